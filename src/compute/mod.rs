@@ -1,0 +1,161 @@
+//! The only door from async code into the engine: a cache, then a bounded pool of workers.
+
+mod answer;
+mod pool;
+mod transit;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use futures_util::FutureExt;
+use futures_util::future::{BoxFuture, WeakShared};
+use moka::policy::EvictionPolicy;
+use moka::sync::Cache;
+use prometheus_client::metrics::counter::Counter;
+
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::refusal::{self, Refusal};
+pub use answer::Answer;
+pub use pool::{Load, Pool};
+pub use transit::{Reservation, Transit};
+
+/// Why a question got no answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Refused(Refusal),
+    /// The named resource is used up for now.
+    Busy(&'static str),
+    Crashed,
+}
+
+/// Where an answer came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Source {
+    Cache,
+    Computed,
+    /// An equal request was already in flight.
+    Shared,
+}
+
+type Work = Box<dyn FnOnce(&Budget) -> refusal::Result<Vec<u8>> + Send>;
+
+/// An admitted question, ready to be answered.
+pub struct Job {
+    /// The question in canonical form.
+    pub key: String,
+    pub load: Load,
+    pub work: Work,
+}
+
+pub struct Capacity {
+    pub workers: usize,
+    pub queue: usize,
+    pub deadline: Duration,
+    pub cache_bytes: u64,
+    pub transit_bytes: u64,
+}
+
+type Flights = HashMap<Arc<str>, WeakShared<BoxFuture<'static, Result<Arc<Answer>, Failure>>>>;
+
+pub struct Compute {
+    pub pool: Pool,
+    pub transit: Transit,
+    pub hits: Counter,
+    pub misses: Counter,
+    cache: Cache<Arc<str>, Arc<Answer>>,
+    /// Only the callers keep a flight alive. When the last one leaves, it is dropped and its work stops.
+    flights: Mutex<Flights>,
+}
+
+/// What the cache and the allocator spend on an entry besides its key and its bytes.
+const ENTRY_OVERHEAD: usize = 600;
+
+/// A waiting job holds its key, the echo of its parameters and the parsed question, each of about the key's size.
+const HELD_PER_KEY_BYTE: usize = 4;
+
+/// Takes a flight off the list, however it ends.
+struct Landing(Arc<Compute>, Arc<str>);
+
+impl Drop for Landing {
+    fn drop(&mut self) {
+        self.0.flights().remove(&self.1);
+    }
+}
+
+impl Compute {
+    pub fn new(capacity: &Capacity) -> Arc<Self> {
+        let weight = |key: &Arc<str>, answer: &Arc<Answer>| {
+            u32::try_from(key.len() + answer.bytes.len() + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
+        };
+        // The default policy may turn a fresh entry away when the cache is full.
+        let cache = Cache::builder().eviction_policy(EvictionPolicy::lru());
+        Arc::new(Self {
+            pool: Pool::new(capacity),
+            transit: Transit::new(capacity.transit_bytes),
+            hits: Counter::default(),
+            misses: Counter::default(),
+            cache: cache.max_capacity(capacity.cache_bytes).weigher(weight).build(),
+            flights: Mutex::default(),
+        })
+    }
+
+    /// The entries in the cache, and their bytes.
+    pub fn cache_size(&self) -> (u64, u64) {
+        self.cache.run_pending_tasks();
+        (self.cache.entry_count(), self.cache.weighted_size())
+    }
+
+    fn flights(&self) -> MutexGuard<'_, Flights> {
+        self.flights.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub async fn answer(self: &Arc<Self>, job: Job) -> Result<(Arc<Answer>, Source), Failure> {
+        let cached = || self.cache.get(job.key.as_str()).inspect(|_| _ = self.hits.inc());
+        if let Some(answer) = cached() {
+            return Ok((answer, Source::Cache));
+        }
+        let (flight, source) = {
+            let mut flights = self.flights();
+            if let Some(flight) = flights.get(job.key.as_str()).and_then(WeakShared::upgrade) {
+                drop(job);
+                (flight, Source::Shared)
+            } else if let Some(answer) = cached() {
+                // A flight landed since the first look.
+                return Ok((answer, Source::Cache));
+            } else {
+                let key = Arc::<str>::from(job.key);
+                let flight = Self::fly(Landing(self.clone(), key.clone()), job.load, job.work).boxed().shared();
+                flights.extend(flight.downgrade().map(|weak| (key, weak)));
+                (flight, Source::Computed)
+            }
+        };
+        self.misses.inc();
+        Ok((flight.await?, source))
+    }
+
+    async fn fly(landing: Landing, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {
+        let Landing(compute, key) = &landing;
+        let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.len())?;
+        let (cache, key) = (compute.cache.clone(), key.clone());
+        let store = move |budget: &Budget| {
+            let answer = Arc::new(Answer::new(work(budget)?));
+            cache.insert(key, answer.clone());
+            if !Transit::is_small(answer.bytes.len()) {
+                // moka evicts in batches, and a batch of large answers would overshoot its bound.
+                cache.run_pending_tasks();
+            }
+            Ok(answer)
+        };
+        compute.pool.run(load, store).await
+    }
+}
+
+impl From<Cost> for Load {
+    fn from(cost: Cost) -> Self {
+        if cost.is_light() { Self::Light } else { Self::Heavy }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,97 @@
+//! Bounded workers behind bounded queues.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::sync::Semaphore;
+
+use super::{Capacity, Failure};
+use crate::engine::budget::Budget;
+use crate::engine::refusal::{self, Refusal};
+
+/// Light work has workers of its own, so it never waits behind heavy work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Load {
+    Light,
+    Heavy,
+    /// Heavy work that can also use the workers who are idle.
+    Parallel,
+}
+
+/// Light work is over so much sooner that this many times more of it may wait.
+const LIGHT_QUEUE_FACTOR: usize = 32;
+
+struct Lane {
+    workers: Arc<Semaphore>,
+    queue: Semaphore,
+    queue_length: usize,
+}
+
+impl Lane {
+    fn new(workers: usize, queue_length: usize) -> Self {
+        Self { workers: Arc::new(Semaphore::new(workers)), queue: Semaphore::new(queue_length), queue_length }
+    }
+}
+
+pub struct Pool {
+    light: Lane,
+    heavy: Lane,
+    workers: usize,
+    deadline: Duration,
+}
+
+/// Stops the computation when its caller times out or leaves.
+struct StopOnDrop(Budget);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.stop();
+    }
+}
+
+impl Pool {
+    pub fn new(&Capacity { workers, queue, deadline, .. }: &Capacity) -> Self {
+        let light = Lane::new(workers, LIGHT_QUEUE_FACTOR * queue.max(1));
+        Self { light, heavy: Lane::new(workers, queue), workers, deadline }
+    }
+
+    /// The jobs that wait for a worker.
+    pub fn waiting(&self) -> usize {
+        [&self.light, &self.heavy].iter().map(|lane| lane.queue_length - lane.queue.available_permits()).sum()
+    }
+
+    /// The workers at work.
+    pub fn working(&self) -> usize {
+        [&self.light, &self.heavy].iter().map(|lane| self.workers - lane.workers.available_permits()).sum()
+    }
+
+    /// Runs `work` on a worker. The deadline covers the wait too.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        load: Load,
+        work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let lane = if load == Load::Light { &self.light } else { &self.heavy };
+        let idle = || lane.workers.clone().try_acquire_owned().ok();
+        let run = async {
+            let worker = match idle() {
+                Some(worker) => worker,
+                None => {
+                    let full = Failure::Busy("Every worker is computing and the queue is full");
+                    let _place = lane.queue.try_acquire().map_err(|_| full)?;
+                    lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
+                }
+            };
+            let helpers: Vec<_> = std::iter::from_fn(|| (load == Load::Parallel).then(idle)?).collect();
+            let budget = Budget::default().with_extra_threads(helpers.len());
+            let _stop = StopOnDrop(budget.clone());
+            // The permits move into the closure: a worker is free when the work ends, not when its caller leaves.
+            let done = tokio::task::spawn_blocking(move || {
+                let _workers = (worker, helpers);
+                work(&budget)
+            });
+            done.await.map_err(|_| Failure::Crashed)?.map_err(Failure::Refused)
+        };
+        tokio::time::timeout(self.deadline, run).await.unwrap_or(Err(Failure::Refused(Refusal::Stopped)))
+    }
+}

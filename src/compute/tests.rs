@@ -1,0 +1,141 @@
+//! The logic of the cache and the pool. Jobs wait on channels, so nothing here depends on timing.
+
+use std::sync::mpsc;
+
+use futures_util::poll;
+use tokio::sync::oneshot;
+
+use super::*;
+
+const FOREVER: Duration = Duration::from_secs(3600);
+const MIB: usize = 1 << 20;
+
+fn compute(workers: usize, queue: usize, deadline: Duration) -> Arc<Compute> {
+    Compute::new(&Capacity { workers, queue, deadline, cache_bytes: 4 << 20, transit_bytes: 2 << 20 })
+}
+
+fn job(key: &str, load: Load, work: impl FnOnce(&Budget) -> refusal::Result<Vec<u8>> + Send + 'static) -> Job {
+    Job { key: key.into(), load, work: Box::new(work) }
+}
+
+fn instant(key: &str, load: Load, bytes: usize) -> Job {
+    job(key, load, move |_| Ok(vec![0; bytes]))
+}
+
+/// A heavy job that ends when the sender is dropped.
+fn gated(key: &str) -> (Job, mpsc::Sender<()>) {
+    let (open, gate) = mpsc::channel();
+    (job(key, Load::Heavy, move |_| Ok(vec![u8::from(gate.recv().is_ok())])), open)
+}
+
+/// A heavy job that only its budget can end, and word of that.
+fn endless(key: &str) -> (Job, oneshot::Receiver<()>) {
+    let (tell, stopped) = oneshot::channel();
+    let work = move |budget: &Budget| {
+        while budget.check().is_ok() {
+            std::thread::yield_now();
+        }
+        tell.send(()).unwrap();
+        Err(Refusal::Stopped)
+    };
+    (job(key, Load::Heavy, work), stopped)
+}
+
+#[tokio::test]
+async fn equal_requests_compute_once_even_if_the_first_caller_leaves() {
+    let compute = compute(1, 0, FOREVER);
+    let (slow, open) = gated("same");
+    let never = || job("same", Load::Heavy, |_| panic!("computed twice"));
+    let (mut first, mut second) = (Box::pin(compute.answer(slow)), Box::pin(compute.answer(never())));
+    assert!(poll!(&mut first).is_pending() && poll!(&mut second).is_pending());
+    drop((first, open));
+    assert_eq!(second.await.unwrap().1, Source::Shared);
+    assert_eq!(compute.answer(never()).await.unwrap().1, Source::Cache);
+    assert!(compute.flights().is_empty());
+}
+
+#[tokio::test]
+async fn a_full_queue_refuses_heavy_work_and_lets_light_work_pass() {
+    let compute = compute(1, 1, FOREVER);
+    let (slow, open) = gated("running");
+    let mut running = Box::pin(compute.answer(slow));
+    let mut waiting = Box::pin(compute.answer(instant("waiting", Load::Heavy, 1)));
+    assert!(poll!(&mut running).is_pending() && poll!(&mut waiting).is_pending());
+    assert_eq!((compute.pool.working(), compute.pool.waiting()), (1, 1));
+    assert!(matches!(compute.answer(instant("third", Load::Heavy, 1)).await, Err(Failure::Busy(_))));
+    assert!(compute.answer(instant("light", Load::Light, 1)).await.is_ok());
+    drop(open);
+    assert!(running.await.is_ok() && waiting.await.is_ok());
+}
+
+#[tokio::test]
+async fn callers_that_leave_free_the_queue_and_stop_their_work() {
+    let compute = compute(1, 1, FOREVER);
+    let (spinning, stopped) = endless("running");
+    let mut running = Box::pin(compute.answer(spinning));
+    assert!(poll!(&mut running).is_pending());
+    for caller in 0..100 {
+        let abandoned = job(&caller.to_string(), Load::Heavy, |_| panic!("nobody waits for this"));
+        assert!(poll!(Box::pin(compute.answer(abandoned))).is_pending());
+    }
+    drop(running);
+    stopped.await.unwrap();
+    assert_eq!((compute.pool.waiting(), compute.flights().len()), (0, 0));
+}
+
+#[tokio::test]
+async fn a_worker_stays_taken_until_abandoned_work_ends() {
+    let compute = compute(1, 0, FOREVER);
+    let (deaf, _open) = gated("deaf");
+    assert!(poll!(Box::pin(compute.answer(deaf))).is_pending());
+    assert!(matches!(compute.answer(instant("next", Load::Heavy, 1)).await, Err(Failure::Busy(_))));
+}
+
+#[tokio::test]
+async fn the_deadline_stops_the_computation() {
+    let (spinning, stopped) = endless("slow");
+    let outcome = compute(1, 0, Duration::ZERO).answer(spinning).await;
+    assert_eq!(outcome.err(), Some(Failure::Refused(Refusal::Stopped)));
+    stopped.await.unwrap();
+}
+
+#[tokio::test]
+async fn a_crash_is_not_cached_and_frees_its_worker() {
+    let compute = compute(1, 0, FOREVER);
+    assert_eq!(compute.answer(job("key", Load::Heavy, |_| panic!("a bug"))).await.err(), Some(Failure::Crashed));
+    assert_eq!(compute.answer(instant("key", Load::Heavy, 1)).await.unwrap().1, Source::Computed);
+}
+
+#[tokio::test]
+async fn parallel_work_borrows_only_idle_workers() {
+    let compute = compute(3, 0, FOREVER);
+    let (slow, _open) = gated("running");
+    let mut running = Box::pin(compute.answer(slow));
+    assert!(poll!(&mut running).is_pending());
+    assert_eq!(compute.pool.run(Load::Parallel, |budget| Ok(budget.extra_threads())).await, Ok(1));
+}
+
+#[tokio::test]
+async fn the_cache_is_bounded_in_bytes_and_keeps_the_newest() {
+    let compute = compute(1, 0, FOREVER);
+    for key in 0..20 {
+        compute.answer(instant(&key.to_string(), Load::Light, MIB)).await.unwrap();
+    }
+    assert_eq!(compute.cache_size().0, 3);
+    assert_eq!(compute.answer(instant("19", Load::Light, MIB)).await.unwrap().1, Source::Cache);
+}
+
+#[test]
+fn answers_in_transit_are_bounded_and_counted_once() {
+    let transit = Transit::new(2 << 20);
+    let answer = |bytes| Arc::new(Answer::new(vec![0; bytes]));
+    let popular = answer(2 * MIB);
+    let copies: Vec<_> = (0..10).map(|_| popular.clone().send(&transit).unwrap()).collect();
+    let last_chunk = copies[0].slice(MIB..);
+    drop(copies);
+    assert!(matches!(answer(MIB).send(&transit), Err(Failure::Busy(_))));
+    assert!(answer(1000).send(&transit).is_ok());
+    drop(last_chunk);
+    assert_eq!(transit.bytes_in_use(), 0);
+    assert!(answer(3 * MIB).send(&transit).is_ok());
+}

@@ -1,0 +1,56 @@
+//! A bound on the memory of requests and answers on their way.
+
+use std::sync::Arc;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use super::Failure;
+
+const KIB: usize = 1024;
+
+/// Counts in KiB.
+pub struct Transit {
+    free: Arc<Semaphore>,
+    total: usize,
+}
+
+/// Gives its bytes back when dropped.
+#[derive(Default)]
+pub struct Reservation(Option<OwnedSemaphorePermit>);
+
+impl Transit {
+    pub fn new(bytes: u64) -> Self {
+        let total = (bytes / KIB as u64).min(u64::from(u32::MAX >> 4)) as usize;
+        Self { free: Arc::new(Semaphore::new(total)), total }
+    }
+
+    /// Small things are not counted, so that large ones cannot shut them out. The limit on connections bounds them.
+    pub fn is_small(bytes: usize) -> bool {
+        bytes <= 16 * KIB
+    }
+
+    pub fn bytes_in_use(&self) -> usize {
+        (self.total - self.free.available_permits()) * KIB
+    }
+
+    pub fn reserve(&self, bytes: usize) -> Result<Reservation, Failure> {
+        let mut reservation = Reservation::default();
+        self.grow(&mut reservation, bytes).map(|()| reservation)
+    }
+
+    /// Raises `reservation` to `bytes`. Something larger than the whole bound may have it all.
+    pub fn grow(&self, reservation: &mut Reservation, bytes: usize) -> Result<(), Failure> {
+        if Self::is_small(bytes) {
+            return Ok(());
+        }
+        let held = reservation.0.as_ref().map_or(0, OwnedSemaphorePermit::num_permits);
+        let more = bytes.div_ceil(KIB).min(self.total).saturating_sub(held) as u32;
+        let more = self.free.clone().try_acquire_many_owned(more);
+        let more = more.map_err(|_| Failure::Busy("The memory for large requests and answers is in use"))?;
+        match &mut reservation.0 {
+            Some(permit) => permit.merge(more),
+            empty => *empty = Some(more),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! The distribution of the final count from a state.
+
+use std::collections::BTreeMap;
+
+use crate::engine::budget::Budget;
+use crate::engine::dinner::Dinner;
+use crate::engine::distribution::{Distribution, default_least, floor};
+use crate::engine::number::{Number, bits_from_top};
+use crate::engine::optimum;
+use crate::engine::pmf::Pmf;
+use crate::engine::recurrence::Tally;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, PlacedGap, Split, census};
+
+/// Tails are dropped at this share of the floor, so that all of them together cannot disturb a listed probability.
+const MARGIN: f64 = 1e-15;
+
+/// The count when the next diner takes `next`, a gap and a place, and play is optimal afterwards.
+pub fn distribution<N: Number>(
+    dinner: &Dinner,
+    gaps: &[PlacedGap],
+    next: Option<(Gap, u64)>,
+    so_far: u64,
+    mean: &N,
+    budget: &Budget,
+) -> Result<Distribution> {
+    let (odds, least) = (dinner.habits.odds::<N>(), default_least(N::EXACT));
+    let floor = floor(dinner, &least) * MARGIN;
+    let mut copies = census(gaps);
+    let splits: Vec<(&N, Split)> = next.iter().flat_map(|(gap, place)| odds.splits(*gap, *place)).collect();
+    if let Some(count) = next.and_then(|(gap, _)| copies.get_mut(&gap)) {
+        *count -= 1;
+    }
+    copies.retain(|_, count| *count > 0);
+    let wanted: Vec<Gap> = copies.keys().copied().chain(splits.iter().flat_map(|(_, it)| [it.left, it.right])).collect();
+    let pmfs: BTreeMap<Gap, Pmf<N>> =
+        wanted.iter().copied().zip(optimum::distribution(&dinner.habits, &wanted, floor, budget)?).collect();
+
+    let tail = N::over_common(&[N::from_float(floor)]).0.remove(0);
+    let sum = |a: &Pmf<N>, b: &Pmf<N>| a.and(b).without_tails(|weight| !N::EXACT && *weight < tail);
+    let mut parts = vec![Pmf::certain(so_far)];
+    if !splits.is_empty() {
+        let after = |split: &Split| sum(&pmfs[&split.left], &pmfs[&split.right]).shifted(split.napkinless.into());
+        parts.push(Pmf::mix(splits.iter().map(|(chance, split)| (*chance, after(split)))));
+    }
+    for (gap, count) in copies {
+        budget.check()?;
+        let one = sum(&pmfs[&gap], &Pmf::certain(0));
+        parts.push(bits_from_top(count).fold(Pmf::certain(0), |half, odd| {
+            let double = sum(&half, &half);
+            if odd { sum(&double, &one) } else { double }
+        }));
+    }
+    // Adding in pairs keeps the two sides of each convolution about equally wide.
+    while parts.len() > 1 {
+        let pairs = parts.chunks(2).map(|pair| budget.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
+        parts = pairs.collect::<Result<_>>()?;
+    }
+    Distribution::new(&parts[0], (mean.clone(), parts[0].moments().1), &least, budget)
+}

@@ -1,0 +1,55 @@
+//! What a computation is expected to cost, and what it may spend.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::refusal::{Refusal, Result};
+
+/// The expected work, as a share of the most that is ever accepted (about two seconds).
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Cost(pub f64);
+
+impl Cost {
+    pub const NONE: Self = Self(0.0);
+    pub const FULL: Self = Self(1.0);
+
+    /// For work that grows at least in step with `size`, and is the most accepted at `limit`.
+    pub fn share(size: u64, limit: u64) -> Self {
+        Self(size as f64 / limit as f64)
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+
+    /// Whether the work takes no more than some tens of milliseconds.
+    pub fn is_light(self) -> bool {
+        self.0 <= 0.02
+    }
+}
+
+/// The threads a computation may use, and the switch that stops it. Clones share the switch.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    stopped: Arc<AtomicBool>,
+    extra_threads: usize,
+}
+
+impl Budget {
+    pub fn with_extra_threads(self, extra_threads: usize) -> Self {
+        Self { extra_threads, ..self }
+    }
+
+    pub fn extra_threads(&self) -> usize {
+        self.extra_threads
+    }
+
+    pub fn stop(&self) {
+        self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    /// Every long loop calls this.
+    pub fn check(&self) -> Result<()> {
+        if self.stopped.load(Ordering::Relaxed) { Err(Refusal::Stopped) } else { Ok(()) }
+    }
+}

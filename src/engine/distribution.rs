@@ -1,0 +1,81 @@
+//! The distribution of the number of napkinless diners.
+
+use super::budget::{Budget, Cost};
+use super::dinner::Dinner;
+use super::number::{Figure, Fraction, Number, Probability};
+use super::offer::Offer;
+use super::pmf::Pmf;
+use super::refusal::Result;
+use super::strategy::{Solver, Strategy};
+
+/// Floats list no probability below this.
+const LEAST_FLOAT: f64 = 1e-300;
+
+pub struct Entry {
+    pub napkinless: u64,
+    pub probability: Figure,
+    pub cumulative: Figure,
+}
+
+pub struct Distribution {
+    pub mean: Figure,
+    pub variance: Figure,
+    pub entries: Vec<Entry>,
+}
+
+/// The `min_probability` of a request that gives none.
+pub fn default_least(exact: bool) -> Probability {
+    if exact { Probability::ZERO } else { Probability::step(1, 10u64.pow(15)) }
+}
+
+/// The probability down to which a float distribution must be known, to list it down to `least` and to get its
+/// variance to 14 digits. When a minority is expected less than once, the variance is as small as that expectation.
+pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
+    let minority = dinner.n as f64 * dinner.habits.p.rarer().to::<f64>();
+    least.to::<f64>().min(1e-18 * minority.min(1.0)).max(LEAST_FLOAT)
+}
+
+impl Distribution {
+    pub(super) fn new<N: Number>(pmf: &Pmf<N>, (mean, variance): (N, N), least: &Probability, budget: &Budget) -> Result<Self> {
+        let least = least.to::<N>().larger(N::from_float(if N::EXACT { 0.0 } else { LEAST_FLOAT }));
+        let listed = pmf.entries().filter(|(_, probability, _)| !probability.is_zero() && *probability >= least);
+        // Rounding can take a sum of floats just past 1.
+        let chance = |value: N| if value > N::one() { N::one().figure() } else { value.figure() };
+        let entries = listed.map(|(napkinless, probability, cumulative)| {
+            budget.check().map(|()| Entry { napkinless, probability: chance(probability), cumulative: chance(cumulative) })
+        });
+        Ok(Self { mean: mean.figure(), variance: variance.figure(), entries: entries.collect::<Result<_>>()? })
+    }
+}
+
+pub struct Question {
+    pub strategy: &'static dyn Strategy,
+    pub dinner: Dinner,
+    /// The least probability to list.
+    pub least: Probability,
+    pub exact: bool,
+}
+
+impl Question {
+    pub fn admit(&self) -> Result<Cost> {
+        let sizes = Offer::find(self.strategy, &self.dinner)?.distribution("strategy")?;
+        sizes.admit("n", self.dinner.n, self.exact.then(|| self.dinner.habits.digits()), "distribution")
+    }
+
+    pub fn answer(&self, budget: &Budget) -> Result<Distribution> {
+        if self.exact { self.answer_in::<Fraction>(budget) } else { self.answer_in::<f64>(budget) }
+    }
+
+    fn answer_in<N: Number>(&self, budget: &Budget) -> Result<Distribution>
+    where
+        dyn Strategy: Solver<N>,
+    {
+        let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), budget)?;
+        let (mut mean, variance) = pmf.moments();
+        if !N::EXACT {
+            // The same float as the expectation gives, to the last bit.
+            mean = self.strategy.expectations(&self.dinner, &[self.dinner.n], budget)?.pop().unwrap_or(mean);
+        }
+        Distribution::new(&pmf, (mean, variance), &self.least, budget)
+    }
+}

@@ -1,0 +1,164 @@
+//! The kinds of number that the recurrences run on: floats, integers, fractions and polynomials.
+
+mod fraction;
+mod polynomial;
+mod probability;
+pub mod written;
+
+use dashu_int::IBig;
+
+pub use fraction::Fraction;
+pub use polynomial::Polynomial;
+pub use probability::Probability;
+
+/// Anything that adds and multiplies.
+pub trait Ring: Clone + Send + Sync + 'static {
+    fn whole(number: u64) -> Self;
+    fn is_zero(&self) -> bool;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+
+    fn zero() -> Self {
+        Self::whole(0)
+    }
+
+    fn one() -> Self {
+        Self::whole(1)
+    }
+
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self = self.plus(&a.times(b));
+    }
+
+    fn power(&self, exponent: u64) -> Self {
+        bits_from_top(exponent).fold(Self::one(), |power, bit| {
+            let square = power.times(&power);
+            if bit { square.times(self) } else { square }
+        })
+    }
+
+    fn total<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Self {
+        terms.into_iter().fold(Self::zero(), |sum, term| sum.plus(term))
+    }
+}
+
+/// The binary digits of `number`, most significant first.
+pub fn bits_from_top(number: u64) -> impl Iterator<Item = bool> {
+    (0..u64::BITS - number.leading_zeros()).rev().map(move |bit| number >> bit & 1 == 1)
+}
+
+/// A ring that also compares and divides. Integers round toward zero.
+pub trait Scalar: Ring + PartialOrd {
+    /// `divisor` must be positive.
+    fn over(&self, divisor: &Self) -> Self;
+
+    /// Whether a probability is too small to keep.
+    fn is_negligible(&self) -> bool {
+        self.is_zero()
+    }
+
+    fn larger(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+}
+
+/// The type of an answer: `f64`, or [`Fraction`] under `exact`.
+pub trait Number: Scalar {
+    /// Numerators over a common denominator, on which long loops run without any gcd. Floats are their own.
+    type Numerator: Scalar;
+    const EXACT: bool;
+
+    fn from_fraction(fraction: &Fraction) -> Self;
+    fn from_float(float: f64) -> Self;
+    fn from_numerator(numerator: Self::Numerator) -> Self;
+    /// Numerators and a unit such that `numbers[i] = numerators[i] · unit`.
+    fn over_common(numbers: &[Self]) -> (Vec<Self::Numerator>, Self);
+    fn figure(&self) -> Figure;
+}
+
+/// A computed number as it is reported.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub float: f64,
+    /// In lowest terms.
+    pub exact: Option<String>,
+}
+
+/// Probabilities are reported down to 1e-300. Dropping those below this leaves each of them fifteen digits.
+const NEGLIGIBLE: f64 = 1e-315;
+
+impl Ring for f64 {
+    fn whole(number: u64) -> Self {
+        number as f64
+    }
+    fn is_zero(&self) -> bool {
+        *self == 0.0
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+}
+
+impl Scalar for f64 {
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+    fn is_negligible(&self) -> bool {
+        *self < NEGLIGIBLE
+    }
+}
+
+impl Number for f64 {
+    type Numerator = f64;
+    const EXACT: bool = false;
+
+    fn from_fraction(fraction: &Fraction) -> Self {
+        fraction.to_f64()
+    }
+    fn from_float(float: f64) -> Self {
+        float
+    }
+    fn from_numerator(numerator: f64) -> Self {
+        numerator
+    }
+    fn over_common(numbers: &[Self]) -> (Vec<f64>, Self) {
+        (numbers.to_vec(), 1.0)
+    }
+    fn figure(&self) -> Figure {
+        Figure { float: *self, exact: None }
+    }
+}
+
+impl Ring for IBig {
+    fn whole(number: u64) -> Self {
+        number.into()
+    }
+    fn is_zero(&self) -> bool {
+        IBig::is_zero(self)
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        *self += a * b;
+    }
+}
+
+impl Scalar for IBig {
+    fn over(&self, divisor: &Self) -> Self {
+        self / divisor
+    }
+}

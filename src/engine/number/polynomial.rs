@@ -1,0 +1,60 @@
+//! Polynomials in p with integer coefficients.
+
+use dashu_int::IBig;
+
+use super::Ring;
+
+/// Coefficients from p⁰ up, with no trailing zeros.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial(Vec<IBig>);
+
+impl Polynomial {
+    pub fn variable() -> Self {
+        Self(vec![IBig::ZERO, IBig::ONE])
+    }
+
+    pub fn coefficients(&self) -> &[IBig] {
+        &self.0
+    }
+
+    fn trim(&mut self) {
+        while self.0.last().is_some_and(IBig::is_zero) {
+            self.0.pop();
+        }
+    }
+
+    fn plus_multiple(&self, factor: IBig, other: &Self) -> Self {
+        let mut sum = self.clone();
+        sum.add_product(&Self(vec![factor]), other);
+        sum
+    }
+}
+
+impl Ring for Polynomial {
+    fn whole(number: u64) -> Self {
+        Self(if number == 0 { Vec::new() } else { vec![number.into()] })
+    }
+    fn is_zero(&self) -> bool {
+        self.0.is_empty()
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self.plus_multiple(IBig::ONE, other)
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self.plus_multiple(IBig::NEG_ONE, other)
+    }
+    fn times(&self, other: &Self) -> Self {
+        let mut product = Self::zero();
+        product.add_product(self, other);
+        product
+    }
+    fn add_product(&mut self, a: &Self, b: &Self) {
+        self.0.resize(self.0.len().max(a.0.len() + b.0.len()), IBig::ZERO);
+        for (shift, factor) in a.0.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
+            for (sum, term) in self.0[shift..].iter_mut().zip(&b.0) {
+                sum.add_product(factor, term);
+            }
+        }
+        self.trim();
+    }
+}

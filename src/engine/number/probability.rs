@@ -1,0 +1,87 @@
+//! An exact chance from 0 to 1.
+
+use std::fmt;
+
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+use super::written::{self, Unreadable};
+use super::{Fraction, Number};
+use crate::engine::refusal::{Refusal, Result};
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Probability(RBig);
+
+impl Probability {
+    pub const ZERO: Self = Self(RBig::ZERO);
+    pub const ONE: Self = Self(RBig::ONE);
+    /// The most digits, above and below the line, of a chance that enters a computation.
+    pub const MOST_DIGITS: u64 = 40;
+
+    pub fn half() -> Self {
+        Self::step(1, 2)
+    }
+
+    /// `step / steps`, held to the range from 0 to 1.
+    pub fn step(step: u64, steps: u64) -> Self {
+        Self(RBig::from_parts(step.min(steps).into(), steps.max(1).into()))
+    }
+
+    /// Reads the value of `field`, which may have `most_digits` digits below the line.
+    pub fn read(field: &'static str, text: &str, most_digits: u64) -> Result<Self> {
+        let invalid = |fault: &str| {
+            Refusal::Invalid(field, format!("`{field}` {fault}. Send a chance from 0 to 1, such as 0.3, 3/10 or 30%."))
+        };
+        let too_long = || {
+            let limit = format!("The limit is {most_digits} digits above and below the line");
+            Refusal::TooLarge(field, format!("{limit}. Round `{field}` to {most_digits} decimals or fewer."))
+        };
+        match written::ratio(text).map(Self) {
+            Ok(chance) if chance > Self::ONE => Err(invalid("is above 1")),
+            Ok(chance) if chance.digits() > most_digits => Err(too_long()),
+            Ok(chance) => Ok(chance),
+            Err(Unreadable::Huge) => Err(invalid("is above 1")),
+            Err(Unreadable::TooLong) => Err(too_long()),
+            Err(Unreadable::Ambiguous) => Err(invalid("has a mark that may be a decimal point or a separator")),
+            Err(Unreadable::Malformed) => Err(invalid("is negative or not a number")),
+        }
+    }
+
+    pub fn complement(&self) -> Self {
+        Self(RBig::ONE - &self.0)
+    }
+
+    /// min(p, 1 − p).
+    pub fn rarer(&self) -> Self {
+        self.complement().min(self.clone())
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.is_zero()
+    }
+
+    pub fn is_above_half(&self) -> bool {
+        *self > Self::half()
+    }
+
+    /// ⌈log₁₀ denominator⌉: at most 4 for four decimals. Each diner lengthens an exact answer by about this much.
+    pub fn digits(&self) -> u64 {
+        let below = self.0.denominator() - UBig::ONE;
+        if below.is_zero() { 0 } else { below.ilog(&UBig::from(10u8)) as u64 + 1 }
+    }
+
+    pub fn to<N: Number>(&self) -> N {
+        N::from_fraction(&Fraction::from(&self.0))
+    }
+
+    /// ⌊chance · 2⁶⁴⌋: this many of the 64-bit draws make the event happen.
+    pub fn draws(&self) -> u128 {
+        u128::try_from((self.0.numerator() << 64) / self.0.denominator()).unwrap_or(u128::MAX)
+    }
+}
+
+impl fmt::Display for Probability {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}

@@ -1,0 +1,144 @@
+//! The paper's Algorithm B, optimal on a full table without French diners.
+
+use crate::engine::budget::Budget;
+use crate::engine::dinner::Habits;
+use crate::engine::number::{Fraction, Number, Probability, Ring, bits_from_top};
+use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Odds, Table};
+
+/// Napkin shunning with traps of any width. At width 2 it is Algorithm B.
+#[derive(Clone, Copy, Debug)]
+pub struct Traps {
+    pub width: u64,
+    /// Whether p > 1/2, which moves the trap from the right end of a gap to the left.
+    pub mirrored: bool,
+}
+
+impl Traps {
+    pub fn new(habits: &Habits) -> Self {
+        Self { width: habits.width, mirrored: habits.p.is_above_half() }
+    }
+
+    pub fn place(self, gap: Gap) -> u64 {
+        match gap.table {
+            Table::Right => gap.length,
+            Table::Inner if gap.length > self.width && self.mirrored => self.width + 1,
+            Table::Inner if gap.length > self.width => gap.length - self.width,
+            _ => 1,
+        }
+    }
+
+    /// Values the `wanted` gaps. A gap only ever reads the traps and the last few lengths, so the rest are freed.
+    pub fn rows<T: Tally>(self, odds: &Odds<T::Chance>, wanted: &[Gap], budget: &Budget) -> Result<Rows<T>> {
+        let mut rows = Rows::new();
+        for length in 1..=wanted.iter().map(|gap| gap.length).max().unwrap_or(0) {
+            budget.check()?;
+            rows.grow(|rows, gap| rows.seating_at(odds, gap, self.place(gap)));
+            let old = length.saturating_sub(self.width + 1);
+            // A circle is valued from the rows one seat shorter.
+            if old > self.width && !wanted.iter().any(|gap| gap.length == old || gap.length == old + 1) {
+                rows.forget(old);
+            }
+        }
+        Ok(rows)
+    }
+}
+
+/// From this length on, every row follows the closed form and has the same best places.
+const REGULAR: u64 = 5;
+
+/// Every optimal place in `gap`, decided exactly. `short` is [`short_rows`] for the same `p`.
+pub fn best_places(gap: Gap, p: &Probability, short: &(Odds<Fraction>, Rows<Fraction>)) -> Vec<u64> {
+    let (last, all) = (gap.length, 1..=gap.length);
+    match gap.table {
+        Table::Circle => all.collect(),
+        _ if gap.length < REGULAR => {
+            let (odds, rows) = short;
+            all.filter(|place| rows.seating_at(odds, gap, *place) == *rows.row(gap)).collect()
+        }
+        // When everyone reaches the same way, no seat changes the count.
+        _ if p.rarer().is_zero() => all.collect(),
+        Table::Left => vec![1],
+        Table::Right => vec![last],
+        Table::Outer => vec![1, last],
+        Table::Inner if *p == Probability::half() && last > 5 => vec![3, last - 2],
+        Table::Inner if p.is_above_half() => vec![3],
+        Table::Inner => vec![last - 2],
+    }
+}
+
+/// The exact values of the rows that are too short to be regular.
+pub fn short_rows(habits: &Habits, budget: &Budget) -> Result<(Odds<Fraction>, Rows<Fraction>)> {
+    let (odds, traps) = (habits.odds(), Traps::new(habits));
+    let rows = Rows::under_rule(&odds, REGULAR - 1, budget, |gap| traps.place(gap))?;
+    Ok((odds, rows))
+}
+
+/// The maximal expectation at any length, in O(log n) steps.
+///
+/// The paper's generating functions have the denominator (1 − z)²(1 − rz)(1 + rz + rz²). So E(n) is a line of slope
+/// r(1 − r²)/(1 + 2r) plus a transient t(n) with t(n + 3) = r²·t(n) − r(1 − r)·t(n + 1), which fades like r^(n/2).
+pub struct Expectations<N: Number> {
+    odds: Odds<N>,
+    rows: Rows<N>,
+    slope: N,
+    /// With r = a/b, the scaled transient bⁿ·t(n) has the integer recurrence coefficients a²b and a(b − a).
+    recurrence: [N::Numerator; 2],
+    /// 1/b.
+    unit: N,
+    /// For each table: the line at `REGULAR`, and the first three scaled transients.
+    starts: Vec<(N, [N; 3])>,
+}
+
+impl<N: Number> Expectations<N> {
+    pub fn new(habits: &Habits, budget: &Budget) -> Result<Self> {
+        let (odds, traps) = (habits.odds::<N>(), Traps::new(habits));
+        let rows = Rows::<N>::under_rule(&odds, REGULAR + 2, budget, |gap| traps.place(gap))?;
+        let (r, s) = habits.rarer_and_commoner::<N>();
+        let (rs, rr, one_plus_2r) = (r.times(&s), r.times(&r), N::one().plus(&r).plus(&r));
+        let slope = rs.times(&N::one().plus(&r)).over(&one_plus_2r);
+        let (numerators, unit) = N::over_common(&[r.clone(), s.clone(), N::one()]);
+        let [a, b_less_a, b] = [0, 1, 2].map(|index| &numerators[index]);
+        let start = |table: Table| {
+            // Less the slope, a value is the line's start plus a transient. The recurrence at n = REGULAR − 1 cancels
+            // the transients, and its coefficients sum to 1 + rs − r² = s(1 + 2r).
+            let level = |length: u64| {
+                let rise = slope.times(&N::whole(length).minus(&N::whole(REGULAR)));
+                rows.of(&odds, Gap::new(table, length)).minus(&rise)
+            };
+            let filtered = level(REGULAR + 2).plus(&rs.times(&level(REGULAR))).minus(&rr.times(&level(REGULAR - 1)));
+            let line = filtered.over(&s.times(&one_plus_2r));
+            let scaled = |step: u64| level(REGULAR + step).minus(&line).times(&N::from_numerator(b.power(step)));
+            (line.clone(), [0, 1, 2].map(scaled))
+        };
+        let starts = Table::ROWS.into_iter().chain([Table::Circle]).map(start).collect();
+        Ok(Self { recurrence: [a.times(a).times(b), a.times(b_less_a)], odds, rows, slope, unit, starts })
+    }
+
+    pub fn of(&self, gap: Gap) -> N {
+        if gap.length <= REGULAR + 2 {
+            return self.rows.of(&self.odds, gap);
+        }
+        let steps = gap.length - REGULAR;
+        let (line, transients) = &self.starts[gap.table as usize];
+        let shares = self.power_of_shift(steps).map(N::from_numerator);
+        let transient = N::mix(transients.iter().zip(shares)).times(&self.unit.power(steps));
+        line.plus(&self.slope.times(&N::whole(steps))).plus(&transient)
+    }
+
+    /// xⁿ modulo x³ = c − d·x: the share of each of the first three terms in the n-th.
+    fn power_of_shift(&self, n: u64) -> [N::Numerator; 3] {
+        let [c, d] = &self.recurrence;
+        let twice = |product: N::Numerator| product.plus(&product);
+        bits_from_top(n).fold([Ring::one(), Ring::zero(), Ring::zero()], |[u, v, w]: [N::Numerator; 3], bit| {
+            let (cubic, quartic) = (twice(v.times(&w)), w.times(&w));
+            let [u, v, w] = [
+                u.times(&u).plus(&c.times(&cubic)),
+                twice(u.times(&v)).minus(&d.times(&cubic)).plus(&c.times(&quartic)),
+                twice(u.times(&w)).plus(&v.times(&v)).minus(&d.times(&quartic)),
+            ];
+            if bit { [c.times(&w), u.minus(&d.times(&w)), v] } else { [u, v, w] }
+        })
+    }
+}

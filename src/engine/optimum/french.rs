@@ -1,0 +1,144 @@
+//! Optimal play with French diners. Nothing is proved here, so every place of every gap is tried.
+
+use dashu_int::IBig;
+use dashu_int::ops::BitTest;
+
+use super::algorithm_b::Traps;
+use crate::engine::budget::Budget;
+use crate::engine::dinner::Habits;
+use crate::engine::number::{Fraction, Number, Ring, Scalar};
+use crate::engine::recurrence::Rows;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Napkins, Odds, Table};
+
+/// Up to this length places are compared in integers. A distribution depends on which of two nearly tied places is
+/// used, and floats cannot tell them apart when p is extreme; so this is also the longest distribution.
+pub const PRECISE_LENGTH: u64 = 3000;
+
+/// The binary places of those integers, unless fewer make them exact.
+const PRECISE_BITS: usize = 768;
+
+/// In floats, two places in a gap of k seats tie when they differ by a relative (k + 10) times this or less.
+const FLOAT_TIE: f64 = 1e-15;
+
+/// The maximal expectation of every row, multiplied by `one`.
+struct Maxima<S: Scalar> {
+    /// Multiplied by `denominator`.
+    odds: Odds<S>,
+    denominator: S,
+    one: S,
+    rows: Rows<S>,
+}
+
+/// The largest `before[i] + after[i]`. Independent lanes let the compiler use vector instructions.
+fn largest_sum<S: Scalar>(before: &[S], after: &[S]) -> S {
+    let ((before, before_rest), (after, after_rest)) = (before.as_chunks::<8>(), after.as_chunks::<8>());
+    let mut lanes: [S; 8] = std::array::from_fn(|_| S::zero());
+    for (before, after) in before.iter().zip(after) {
+        for (lane, best) in lanes.iter_mut().enumerate() {
+            *best = std::mem::replace(best, S::zero()).larger(before[lane].plus(&after[lane]));
+        }
+    }
+    before_rest.iter().zip(after_rest).map(|(a, b)| a.plus(b)).chain(lanes).fold(S::zero(), S::larger)
+}
+
+impl<S: Scalar> Maxima<S> {
+    /// A diner at an inside place has both napkins, so that place is worth one term for the seats before it plus one
+    /// for the seats after it. Each term depends only on the number of those seats and on the napkin at their far end.
+    fn new(odds: Odds<S>, denominator: S, one: S, longest: u64, budget: &Budget) -> Result<Self> {
+        let mut maxima = Self { odds, denominator, one, rows: Rows::new() };
+        let top = longest as usize;
+        // Indexed by the far napkin, then by the seats; `after` runs backwards so that both are read forwards.
+        let mut before = [false, true].map(|_| vec![S::zero(); top + 1]);
+        let mut after = before.clone();
+        for length in 1..=top {
+            budget.check()?;
+            let best = Table::ROWS.map(|table| {
+                let (gap, Napkins { left, right }) = (Gap::new(table, length as u64), table.ends());
+                let inside = length.saturating_sub(2);
+                let (before, after) = (&before[usize::from(left)], &after[usize::from(right)]);
+                let inside = largest_sum(&before[1..=inside], &after[top - inside..top]);
+                inside.larger(maxima.weighted(gap, 1)).larger(maxima.weighted(gap, gap.length)).over(&maxima.denominator)
+            });
+            maxima.rows.grow(|_, gap| best[gap.table as usize].clone());
+            for far in [false, true] {
+                let seats = length as u64 + 1;
+                before[usize::from(far)][length] = maxima.weighted(Gap::new(Table::row(far, true), seats), seats);
+                after[usize::from(far)][top - length] = maxima.weighted(Gap::new(Table::row(true, far), seats), 1);
+            }
+        }
+        Ok(maxima)
+    }
+
+    /// The value of `place`, multiplied by `one` and by `denominator`.
+    fn weighted(&self, gap: Gap, place: u64) -> S {
+        let mut sum = S::zero();
+        for (chance, split) in self.odds.splits(gap, place) {
+            let pieces = self.rows.row(split.left).plus(self.rows.row(split.right));
+            sum.add_product(chance, &if split.napkinless { pieces.plus(&self.one) } else { pieces });
+        }
+        sum
+    }
+}
+
+/// The maximal expectation of any gap of up to `longest` seats.
+pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<impl Fn(Gap) -> N + use<N>> {
+    // A gap of k seats is worth a whole multiple of unitᵏ, so in these units every division is exact.
+    let (odds, denominator, unit) = habits.odds::<N>().numerators();
+    let (one, scale) = (denominator.power(longest), unit.power(longest));
+    let maxima = Maxima::new(odds, denominator, one, longest, budget)?;
+    Ok(move |gap: Gap| match gap.table {
+        Table::Circle => N::from_numerator(maxima.weighted(gap, 1)).times(&unit).times(&scale),
+        _ => N::from_numerator(maxima.rows.row(gap).clone()).times(&scale),
+    })
+}
+
+/// Decides which places are optimal.
+pub struct Judge(Precision);
+
+enum Precision {
+    /// With the most that rounding can have taken from a value.
+    Integers(Maxima<IBig>, IBig),
+    Floats(Maxima<f64>),
+}
+
+impl Judge {
+    pub fn new(habits: &Habits, longest: u64, exact: bool, budget: &Budget) -> Result<Self> {
+        if longest > PRECISE_LENGTH && !exact {
+            return Ok(Self(Precision::Floats(Maxima::new(habits.odds(), 1.0, 1.0, longest, budget)?)));
+        }
+        let (odds, denominator, _) = habits.odds::<Fraction>().numerators();
+        let (one, slack) = match exact || denominator.bit_len() * longest as usize <= PRECISE_BITS {
+            true => (denominator.power(longest), IBig::ZERO),
+            // Each diner's division loses less than one unit.
+            false => (IBig::ONE << PRECISE_BITS, IBig::from(longest)),
+        };
+        Ok(Self(Precision::Integers(Maxima::new(odds, denominator, one, longest, budget)?, slack)))
+    }
+
+    pub fn is_best(&self, gap: Gap, place: u64) -> bool {
+        match &self.0 {
+            _ if gap.table == Table::Circle => true,
+            Precision::Integers(maxima, slack) => {
+                maxima.weighted(gap, place) >= (maxima.rows.row(gap) - slack) * &maxima.denominator
+            }
+            Precision::Floats(maxima) => {
+                maxima.weighted(gap, place) >= maxima.rows.row(gap) * (1.0 - FLOAT_TIE * (gap.length + 10) as f64)
+            }
+        }
+    }
+
+    /// `usual` if that place is optimal, else the leftmost that is.
+    pub fn place(&self, gap: Gap, usual: u64) -> u64 {
+        std::iter::once(usual).chain(1..=gap.length).find(|place| self.is_best(gap, *place)).unwrap_or(usual)
+    }
+
+    /// [`Judge::place`] for every row, starting from the place of `traps`.
+    pub fn places(&self, traps: Traps, longest: u64, budget: &Budget) -> Result<Vec<[u64; 4]>> {
+        let places = (1..=longest).map(|length| {
+            budget.check()?;
+            Ok(Table::ROWS.map(|table| Gap::new(table, length)).map(|gap| self.place(gap, traps.place(gap))))
+        });
+        places.collect()
+    }
+}

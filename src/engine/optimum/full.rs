@@ -1,0 +1,116 @@
+//! Optimal play when every seat will be filled, so that gaps are independent.
+
+use std::collections::BTreeMap;
+
+use super::algorithm_b::{self, Expectations, Traps};
+use super::french::{self, Judge};
+use super::large;
+use crate::engine::budget::Budget;
+use crate::engine::dinner::Habits;
+use crate::engine::number::{Fraction, Number};
+use crate::engine::pmf::Pmf;
+use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Odds, Split, Table};
+
+/// The maximal expectation of any gap of up to `longest` seats.
+pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Box<dyn Fn(Gap) -> N>> {
+    if habits.has_french() {
+        return Ok(Box::new(french::values(habits, longest, budget)?));
+    }
+    let expectations = Expectations::new(habits, budget)?;
+    Ok(Box::new(move |gap| expectations.of(gap)))
+}
+
+/// Which places are optimal, and which of them is used.
+pub enum Policy {
+    Proved(Habits, (Odds<Fraction>, Rows<Fraction>)),
+    Searched(Traps, Judge),
+}
+
+impl Policy {
+    pub fn new(habits: &Habits, longest: u64, exact: bool, budget: &Budget) -> Result<Self> {
+        Ok(match habits.has_french() {
+            true => Self::Searched(Traps::new(habits), Judge::new(habits, longest, exact, budget)?),
+            false => Self::Proved(habits.clone(), algorithm_b::short_rows(habits, budget)?),
+        })
+    }
+
+    pub fn best_places(&self, gap: Gap) -> Vec<u64> {
+        match self {
+            Self::Proved(habits, short) => algorithm_b::best_places(gap, &habits.p, short),
+            Self::Searched(_, judge) => (1..=gap.length).filter(|place| judge.is_best(gap, *place)).collect(),
+        }
+    }
+
+    /// `usual`, the place of Algorithm B, if it is optimal; else the leftmost place that is.
+    pub fn place(&self, gap: Gap, usual: u64) -> u64 {
+        match self {
+            Self::Proved(..) => usual,
+            Self::Searched(_, judge) => judge.place(gap, usual),
+        }
+    }
+
+    /// The place used in each gap of up to `longest` seats, ready for quick look-up.
+    pub fn rule(&self, longest: u64, budget: &Budget) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
+        let (traps, places) = match self {
+            Self::Proved(habits, _) => (Traps::new(habits), Vec::new()),
+            Self::Searched(traps, judge) => (*traps, judge.places(*traps, longest, budget)?),
+        };
+        Ok(move |gap: Gap| match places.get(gap.length as usize - 1) {
+            Some(places) if gap.table != Table::Circle => places[gap.table as usize],
+            _ => traps.place(gap),
+        })
+    }
+}
+
+/// The distribution of each of `gaps`. Long gaps leave out tails below `floor`.
+pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget: &Budget) -> Result<Vec<Pmf<N>>> {
+    let odds = habits.odds::<N>();
+    if habits.has_french() {
+        let longest = gaps.iter().map(|gap| gap.length).max().unwrap_or(0);
+        let rule = Policy::new(habits, longest, N::EXACT, budget)?.rule(longest, budget)?;
+        let rows = Rows::under_rule(&odds, longest, budget, rule)?;
+        return Ok(gaps.iter().map(|gap| rows.of(&odds, *gap)).collect());
+    }
+    // When everyone reaches the same way, the count is certain and the same for every length from 3 on.
+    let longest = if habits.p.rarer().is_zero() { 3 } else { u64::MAX };
+    let gaps: Vec<Gap> = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest))).collect();
+    let is_long = |gap: &Gap| gap.length >= large::LONG && !N::EXACT;
+    let short: Vec<Gap> = gaps.iter().copied().filter(|gap| !is_long(gap)).collect();
+    let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, budget)?;
+    let of = |gap: &Gap| match is_long(gap) {
+        true => large::pmf(*gap, &habits.p, floor, budget),
+        false => Ok(rows.of(&odds, *gap)),
+    };
+    gaps.iter().map(of).collect()
+}
+
+/// The gaps of a state, valued under optimal play.
+pub struct FullTable<N> {
+    /// How often each gap occurs, and its value.
+    gaps: BTreeMap<Gap, (u64, N)>,
+    value: Box<dyn Fn(Gap) -> N>,
+}
+
+impl<N: Number> FullTable<N> {
+    pub fn new(habits: &Habits, gaps: &BTreeMap<Gap, u64>, budget: &Budget) -> Result<Self> {
+        let value = values(habits, gaps.keys().last().map_or(0, |gap| gap.length), budget)?;
+        let valued = gaps.iter().map(|(gap, copies)| budget.check().map(|()| (*gap, (*copies, value(*gap)))));
+        Ok(Self { gaps: valued.collect::<Result<_>>()?, value })
+    }
+
+    /// The expected count in all gaps but one copy of `left_out`. Subtracting it from the whole would cancel.
+    pub fn total_without(&self, left_out: Option<Gap>) -> N {
+        let mut total = N::zero();
+        for (gap, (copies, value)) in &self.gaps {
+            total.add_product(&N::whole(copies - u64::from(Some(*gap) == left_out)), value);
+        }
+        total
+    }
+
+    /// The expected count in what `split` leaves, its diner included.
+    pub fn after(&self, split: Split) -> N {
+        N::after(split, &(self.value)(split.left), &(self.value)(split.right))
+    }
+}

@@ -1,0 +1,136 @@
+//! `clairvoyant`: the maitre d' learns each preference just before seating that diner.
+//!
+//! With R = +1, L = −1 and h the largest absolute prefix sum, the count is min(⌊n/3⌋, ⌊(n − h)/2⌋).
+
+use super::host::{Hosts, OnDuty, Seer, Turn};
+use super::{About, Solver, Strategy};
+use crate::engine::budget::Budget;
+use crate::engine::dinner::{Dinner, Habits};
+use crate::engine::limit::{Densities, Limit};
+use crate::engine::number::{Number, Probability, Ring, Scalar};
+use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
+use crate::engine::pmf::Pmf;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Mark, Side};
+
+pub struct Clairvoyant;
+
+const SIZES: Sizes = Sizes { float: 30_000, instant: 2000, exact: 1000, exact_digits: 4800 };
+
+const ABOUT: About = About {
+    name: "clairvoyant",
+    summary: "Sees which napkin the arriving diner will reach for, and builds traps on benches of three seats.",
+    credit: "Acton, Petersen, Shirman and Tenner, who prove the count optimal. The steps are a reconstruction.",
+    has_width: false,
+    offers: &[Offer::circle(SIZES, SIZES)],
+    densities: Densities::FULL,
+    limit_points: MOST_POINTS,
+};
+
+/// The weight of each value of the largest prefix sum, for a walk that steps `up` or `down`.
+struct Peak<S> {
+    up: S,
+    down: S,
+    weights: Vec<S>,
+}
+
+impl<S: Scalar> Peak<S> {
+    /// A new first step X turns the peak M into max(0, M + X).
+    fn step(&mut self) {
+        self.weights.extend([S::zero(), S::zero()]);
+        let mut next = vec![self.down.times(&self.weights[0].plus(&self.weights[1]))];
+        next.extend(self.weights.windows(3).map(|near| {
+            let mut weight = self.up.times(&near[0]);
+            weight.add_product(&self.down, &near[2]);
+            if weight.is_negligible() { S::zero() } else { weight }
+        }));
+        self.weights = next;
+    }
+}
+
+/// What `read` makes of the distribution on circles of each of `sizes`.
+fn distributions<N: Number, T>(habits: &Habits, sizes: &[u64], budget: &Budget, read: impl Fn(Pmf<N>) -> T) -> Result<Vec<T>> {
+    let (rare, common) = habits.rarer_and_commoner::<N>();
+    let (steps, unit) = N::over_common(&[rare, common]);
+    let peak = |up: usize| Peak { up: steps[up].clone(), down: steps[1 - up].clone(), weights: vec![Ring::one()] };
+    let (mut rare, mut common) = (peak(0), peak(1));
+    let at = |n: &u64| {
+        while common.weights.len() as u64 <= *n {
+            budget.check()?;
+            rare.step();
+            common.step();
+        }
+        // A count k below ⌊n/3⌋ means h = n − 2k or n − 2k − 1, above n/3: too high to be reached on both sides.
+        let (most, size) = (*n as usize / 3, *n as usize);
+        let high = size - 2 * most + 1;
+        let pairs = rare.weights[high..].rchunks(2).zip(common.weights[high..].rchunks(2));
+        let mut weights: Vec<N::Numerator> = pairs.map(|(rare, common)| Ring::total(rare.iter().chain(common))).collect();
+        weights.push(N::Numerator::total(&common.weights[..high]).minus(&Ring::total(&rare.weights[high..])));
+        Ok(read(Pmf::from_weights(0, weights, unit.power(*n))))
+    };
+    sizes.iter().map(at).collect()
+}
+
+impl<N: Number> Solver<N> for Clairvoyant {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+        distributions(&dinner.habits, sizes, budget, |pmf| pmf.moments().0)
+    }
+
+    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        Ok(distributions(&dinner.habits, &[dinner.n], budget, |pmf| pmf)?.remove(0))
+    }
+}
+
+impl Strategy for Clairvoyant {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+        Ok(Limit::at(habits.p.rarer().to::<f64>().min(1.0 / 3.0)))
+    }
+
+    fn hosts(&self, _dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+        Ok(Box::new(|| OnDuty::Seer(Box::new(Benches::default()))))
+    }
+}
+
+/// Bench b holds seats 3b + 1 to 3b + 3. Each kind of seat is filled from the first bench on.
+#[derive(Default)]
+struct Benches {
+    /// Benches from this one on are abandoned.
+    live: u64,
+    lefts: u64,
+    middles: u64,
+    rights: u64,
+    /// Spare seats and the empty seats of abandoned benches, the leftmost last.
+    spare: Vec<u64>,
+}
+
+impl Seer for Benches {
+    fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64 {
+        if turn.steps.is_empty() {
+            let n = turn.table.n();
+            self.spare.extend((n - n % 3 + 1..=n).rev());
+            (self.live, self.lefts, self.middles, self.rights) = (n / 3, 0, 0, 0);
+        }
+        // A diner who reaches right takes a bench's left seat, and so reaches toward its middle.
+        let (filled, place) = if prefers == Side::Right { (&mut self.lefts, 1) } else { (&mut self.rights, 3) };
+        if *filled < self.live {
+            *filled += 1;
+            return 3 * (*filled - 1) + place;
+        }
+        if self.middles < self.lefts.min(self.rights).min(self.live) {
+            self.middles += 1;
+            return 3 * self.middles - 1;
+        }
+        loop {
+            if let Some(seat) = self.spare.pop() {
+                return seat;
+            }
+            self.live -= 1;
+            let bench = (3 * self.live + 1..=3 * self.live + 3).rev();
+            self.spare.extend(bench.filter(|seat| turn.table.mark(*seat) == Mark::Empty));
+        }
+    }
+}

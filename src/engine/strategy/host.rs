@@ -1,0 +1,106 @@
+//! Seating real diners, one at a time.
+
+use std::sync::Arc;
+
+use rand::rngs::Xoshiro256PlusPlus;
+
+use crate::engine::dinner::Dinner;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Mark, PlacedGap, Side, State, Table};
+
+/// A generator whose stream is the same in every release of its crate.
+pub type Dice = Xoshiro256PlusPlus;
+
+/// Where a diner sat, and what happened.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub seat: u64,
+    pub mark: Mark,
+}
+
+/// All that a host may see: the past. The diners to come, and the dice that make them, are out of its reach.
+pub struct Turn<'a> {
+    pub table: &'a State,
+    /// One for each diner so far; empty when a new dinner begins.
+    pub steps: &'a [Step],
+    pub dice: &'a mut Dice,
+}
+
+/// A maitre d' at work. One host may serve many dinners in a row.
+pub trait Host {
+    /// An empty seat for the arriving diner.
+    fn seat(&mut self, turn: Turn<'_>) -> Result<u64>;
+}
+
+/// A host who is also told the preference of the arriving diner, and of no later one.
+pub trait Seer {
+    fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64;
+}
+
+pub enum OnDuty {
+    Host(Box<dyn Host>),
+    Seer(Box<dyn Seer>),
+}
+
+/// Makes a fresh host for each thread.
+pub type Hosts = Box<dyn Fn() -> OnDuty + Sync>;
+
+pub fn copies_of(host: impl Host + Clone + Sync + 'static) -> Hosts {
+    Box::new(move || OnDuty::Host(Box::new(host.clone())))
+}
+
+/// A host who fills the seats in an order fixed in advance.
+#[derive(Clone)]
+pub struct FixedOrder(pub Arc<[u64]>);
+
+impl Host for FixedOrder {
+    fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
+        Ok(self.0[turn.steps.len()])
+    }
+}
+
+/// Napkin shunning serves gaps in the order of this key: first those with a napkin at an end, then from seat 1 on.
+/// The second part is the gap's lowest-numbered seat, among its ends with a napkin if it has any.
+pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
+    let (first, last) = (placed.start, placed.seat(placed.gap.length, n));
+    match placed.gap.table {
+        Table::Inner => (true, if last < first { 1 } else { first }),
+        Table::Left | Table::Circle => (false, first),
+        Table::Right => (false, last),
+        Table::Outer => (false, first.min(last)),
+    }
+}
+
+/// Hosts who serve the most urgent gap, at the place that `rule` names.
+pub fn by_gap_rule(dinner: &Dinner, rule: impl Fn(Gap) -> u64 + Send + Sync + 'static) -> Hosts {
+    let whole = PlacedGap { start: 1, gap: dinner.gap() };
+    let rule = Arc::new(rule);
+    Box::new(move || OnDuty::Host(Box::new(GapHost { rule: rule.clone(), waiting: Vec::new(), served: whole, whole })))
+}
+
+struct GapHost<R> {
+    rule: Arc<R>,
+    whole: PlacedGap,
+    /// The most urgent is last. New pieces belong at or near that end, so a diner takes constant time.
+    waiting: Vec<PlacedGap>,
+    served: PlacedGap,
+}
+
+impl<R: Fn(Gap) -> u64> Host for GapHost<R> {
+    fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
+        let n = self.whole.gap.length;
+        if let Some(last) = turn.steps.last() {
+            let PlacedGap { start, gap } = self.served;
+            let split = gap.split(last.seat - start + 1, last.mark.took());
+            for piece in [PlacedGap { start: last.seat + 1, gap: split.right }, PlacedGap { start, gap: split.left }] {
+                if piece.gap.length > 0 {
+                    let ahead = self.waiting.iter().rev().take_while(|other| urgency(**other, n) < urgency(piece, n));
+                    self.waiting.insert(self.waiting.len() - ahead.count(), piece);
+                }
+            }
+        }
+        // Nothing waits when a dinner begins, since the one before filled its table.
+        self.served = self.waiting.pop().unwrap_or(self.whole);
+        Ok(self.served.seat((self.rule)(self.served.gap), n))
+    }
+}

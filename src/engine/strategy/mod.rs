@@ -1,0 +1,83 @@
+//! The strategies. Each is one file, and one entry in [`ALL`].
+
+mod clairvoyant;
+pub mod host;
+mod napkin_shunning;
+mod non_adaptive;
+mod optimal;
+mod random;
+mod trap_and_reset;
+mod trap_setting;
+mod wide_traps;
+
+use super::budget::{Budget, Cost};
+use super::dinner::{Dinner, Habits};
+use super::limit::{Densities, Limit};
+use super::number::{Fraction, Number, Probability};
+use super::offer::Offer;
+use super::pmf::Pmf;
+use super::refusal::{Refusal, Result};
+use host::Hosts;
+
+pub use super::optimum::sparse::{FRONTIERS, Frontier};
+
+/// The first is the default.
+pub static ALL: &[&dyn Strategy] = &[
+    &optimal::Optimal,
+    &wide_traps::WideTraps,
+    &napkin_shunning::NapkinShunning,
+    &trap_setting::TrapSetting,
+    &random::Random,
+    &non_adaptive::NonAdaptive,
+    &clairvoyant::Clairvoyant,
+    &trap_and_reset::TrapAndReset,
+];
+
+/// A strategy's description, and what it supports.
+pub struct About {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub credit: &'static str,
+    pub has_width: bool,
+    pub offers: &'static [Offer],
+    pub densities: Densities,
+    /// The most points in a series of limits, times the trap width where there is one.
+    pub limit_points: u64,
+}
+
+/// The computed answers, in any kind of number. Only dinners that fit one of the offers arrive here.
+pub trait Solver<N: Number> {
+    /// The expectation for each of the ascending `sizes`, of which `dinner.diners` is the last. A size counts diners;
+    /// a full table has as many seats.
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>>;
+
+    /// The distribution. Tails below `floor` may be left out.
+    fn distribution(&self, _dinner: &Dinner, _floor: f64, _budget: &Budget) -> Result<Pmf<N>> {
+        Err(Refusal::Unsupported("strategy", "This strategy has no distribution. Ask /v1/simulation.".into()))
+    }
+}
+
+pub trait Strategy: Solver<f64> + Solver<Fraction> + Sync {
+    fn about(&self) -> &'static About;
+
+    /// The proportion as the table grows, at a density that [`About::densities`] allows.
+    fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit>;
+
+    /// Those who seat real diners by this strategy.
+    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts>;
+
+    /// A condition on the dinner that an [`Offer`] cannot state, and the work that it foretells.
+    fn admit(&self, _dinner: &Dinner, _exact: bool) -> Result<Cost> {
+        Ok(Cost::NONE)
+    }
+
+    /// The fewest seats at which `dinner` goes just as it does at its own table.
+    fn seats_needed(&self, dinner: &Dinner) -> u64 {
+        dinner.n
+    }
+
+    /// The work of seating one diner, where most strategies take 1.
+    fn effort(&self, _dinner: &Dinner) -> u64 {
+        1
+    }
+}

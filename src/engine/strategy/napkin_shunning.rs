@@ -1,0 +1,72 @@
+//! `napkin-shunning`: shun napkins, and split `inner` gaps in the middle.
+
+use super::host::{Hosts, by_gap_rule};
+use super::wide_traps::GAP_RULE;
+use super::{About, Solver, Strategy};
+use crate::engine::budget::Budget;
+use crate::engine::dinner::{Dinner, Habits};
+use crate::engine::limit::{Basis, Densities, Limit};
+use crate::engine::number::{Number, Probability};
+use crate::engine::pmf::Pmf;
+use crate::engine::recurrence::Rows;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Table};
+
+pub struct NapkinShunning;
+
+const ABOUT: About = About {
+    name: "napkin-shunning",
+    summary: "Seat a diner beside any napkin that could still be shunned; when there is none, in the middle of a gap.",
+    credit: "Acton, Petersen, Shirman and Toal. The tie-breaks are a reconstruction.",
+    has_width: false,
+    offers: &[GAP_RULE],
+    densities: Densities::FULL,
+    limit_points: MOST_LIMIT_POINTS,
+};
+
+const MOST_LIMIT_POINTS: u64 = 20_000;
+
+/// The band is read off the lengths from this one to its double: one period of the oscillation.
+const OCTAVE: u64 = 1024;
+
+fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
+    let mirrored = habits.p.is_above_half();
+    move |gap| match gap.table {
+        Table::Inner if mirrored => gap.length.div_ceil(2),
+        Table::Inner => gap.length / 2 + 1,
+        Table::Right => gap.length,
+        _ => 1,
+    }
+}
+
+impl<N: Number> Solver<N> for NapkinShunning {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+        Rows::expectations(dinner, sizes, budget, rule(&dinner.habits))
+    }
+
+    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        let odds = dinner.habits.odds();
+        Ok(Rows::under_rule(&odds, dinner.n, budget, rule(&dinner.habits))?.of(&odds, dinner.gap()))
+    }
+}
+
+impl Strategy for NapkinShunning {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.
+    /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
+    fn limit(&self, habits: &Habits, _density: &Probability, budget: &Budget) -> Result<Limit> {
+        let (p, q) = habits.sides::<f64>();
+        let rows = Rows::<f64>::under_rule(&habits.odds(), 2 * OCTAVE + OCTAVE / 4, budget, rule(habits))?;
+        let shift = 1.0 + p / q + q / p;
+        let ratios = (OCTAVE..=2 * OCTAVE + OCTAVE / 4).map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
+        let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
+        Ok(Limit { proportion: None, low, high, variance: None, basis: Basis::Computed })
+    }
+
+    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+        Ok(by_gap_rule(dinner, rule(&dinner.habits)))
+    }
+}

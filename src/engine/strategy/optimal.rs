@@ -1,0 +1,129 @@
+//! `optimal`: the most that a maitre d' who watches the diners can expect.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::host::{Host, Hosts, Turn, by_gap_rule, copies_of};
+use super::wide_traps::WideTraps;
+use super::{About, Solver, Strategy};
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::dinner::{Dinner, Habits};
+use crate::engine::limit::{Basis, Densities, Limit};
+use crate::engine::number::{Number, Probability};
+use crate::engine::offer::{ENDLESS, MOST_POINTS, Offer, Sizes};
+use crate::engine::optimum::sparse::{self, Position, Search};
+use crate::engine::optimum::{self, Policy, french};
+use crate::engine::pmf::Pmf;
+use crate::engine::recurrence::Tally;
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::table::{Gap, MOST_SEATS, Table, census};
+
+pub struct Optimal;
+
+/// The paper's Algorithm B.
+pub const ALGORITHM_B: Offer = Offer {
+    french: false,
+    ..Offer::everywhere(
+        Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 },
+        Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 1200, exact_digits: 6000 },
+    )
+};
+
+const FRENCH: Offer = Offer::everywhere(
+    Sizes { float: 40_000, instant: 300, exact: 1000, exact_digits: 8000 },
+    Sizes { float: french::PRECISE_LENGTH, instant: 200, exact: 200, exact_digits: 4800 },
+);
+
+/// The real limit is on the search: see [`sparse::admit`].
+const SPARSE: Offer = Offer {
+    tables: &Table::ALL,
+    french: true,
+    ..Offer::sparse_circle(Sizes { float: MOST_SEATS, instant: MOST_SEATS, exact: 1000, exact_digits: 8000 })
+};
+
+const ABOUT: About = About {
+    name: "optimal",
+    summary: "The best play for a maitre d' who sees each napkin taken. On a full table without French diners it is \
+              napkin shunning with traps two seats wide; otherwise every seat is tried.",
+    credit: "Madhavarapu and Petersen, who prove it optimal on a full table without French diners.",
+    has_width: false,
+    offers: &[ALGORITHM_B, FRENCH, SPARSE],
+    densities: Densities { full: true, partial: false, endless: true },
+    limit_points: MOST_POINTS,
+};
+
+fn empty_position(dinner: &Dinner) -> Position {
+    Position::new(&BTreeMap::from([(dinner.gap(), 1)]), dinner.diners, dinner.habits.has_french())
+}
+
+impl<N: Number> Solver<N> for Optimal {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+        if dinner.is_sparse() {
+            let mut search = Search::new(&dinner.habits, dinner.diners, budget);
+            return Ok(vec![search.best(&empty_position(dinner), [dinner.gap()].into_iter())?.0]);
+        }
+        let value = optimum::values(&dinner.habits, dinner.n, budget)?;
+        sizes.iter().map(|n| budget.check().map(|()| value(Gap::new(dinner.table, *n)))).collect()
+    }
+
+    fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        Ok(optimum::distribution(&dinner.habits, &[dinner.gap()], floor, budget)?.pop().unwrap_or(Pmf::certain(0)))
+    }
+}
+
+impl Strategy for Optimal {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    /// With French diners the paper observes traps of width 2 up to f = r/((1 − r)(1 + r)), and of width 1 above:
+    /// whichever gives more.
+    fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit> {
+        let (r, s) = habits.rarer_and_commoner::<f64>();
+        if density.is_zero() {
+            return Ok(Limit::at(r * s));
+        }
+        if !habits.has_french() {
+            return WideTraps.limit(habits, density, budget);
+        }
+        let f: f64 = habits.french.to();
+        let (wide, narrow) = ((1.0 + r + r * r * f + r * s * f * f) / (1.0 + 2.0 * r), (1.0 + r * f) / (1.0 + r));
+        Ok(Limit { basis: Basis::Observed, ..Limit::at(r * s * wide.max(narrow)) })
+    }
+
+    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
+        if dinner.is_sparse() {
+            let search = Arc::new(Mutex::new(Search::new(&dinner.habits, dinner.diners, budget)));
+            return Ok(copies_of(Searcher { search, dinner: dinner.clone() }));
+        }
+        Ok(by_gap_rule(dinner, Policy::new(&dinner.habits, dinner.n, false, budget)?.rule(dinner.n, budget)?))
+    }
+
+    fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
+        if dinner.is_sparse() { sparse::admit(&empty_position(dinner), dinner.habits.has_french(), exact) } else { Ok(Cost::NONE) }
+    }
+
+    fn effort(&self, dinner: &Dinner) -> u64 {
+        if dinner.is_sparse() { 50 + 8 * dinner.n.min(1000) + dinner.n } else { 1 }
+    }
+}
+
+/// Takes the lowest-numbered optimal seat, as the advice does. All copies share one search.
+#[derive(Clone)]
+struct Searcher {
+    search: Arc<Mutex<Search<f64>>>,
+    dinner: Dinner,
+}
+
+impl Host for Searcher {
+    fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
+        let (gaps, n) = (turn.table.gaps(), self.dinner.n);
+        let to_come = self.dinner.diners - turn.steps.len() as u64;
+        let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
+        let mut search = self.search.lock().unwrap_or_else(PoisonError::into_inner);
+        let (_, best) = search.best(&position, gaps.iter().map(|placed| placed.gap))?;
+        drop(search);
+        let seats = gaps.iter().flat_map(|placed| position.places(placed.gap, &best).map(|place| placed.seat(place, n)));
+        seats.min().ok_or(Refusal::Stopped)
+    }
+}

@@ -1,0 +1,149 @@
+//! `random`: Conway's problem. Each diner takes a uniformly random empty seat.
+
+use rand::Rng;
+
+use super::host::{Host, Hosts, Turn, copies_of};
+use super::{About, Solver, Strategy};
+use crate::engine::budget::Budget;
+use crate::engine::dinner::{Dinner, Habits};
+use crate::engine::limit::{Densities, Limit};
+use crate::engine::number::{Number, Probability};
+use crate::engine::offer::{ENDLESS, MOST_POINTS, Offer, Sizes};
+use crate::engine::pmf::Pmf;
+use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Table};
+
+pub struct Random;
+
+const EXPECTATION: Sizes = Sizes { float: ENDLESS, instant: ENDLESS, exact: 500, exact_digits: 8000 };
+
+const ABOUT: About = About {
+    name: "random",
+    summary: "No malice: each diner takes a uniformly random empty seat.",
+    credit: "Conway's problem; solved by Sudbury, by Claesson and Petersen, and by Eriksen.",
+    has_width: false,
+    offers: &[
+        Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 80, exact_digits: 4800 }),
+        Offer::sparse_circle(EXPECTATION),
+    ],
+    densities: Densities { full: true, partial: true, endless: false },
+    limit_points: MOST_POINTS,
+};
+
+/// One seat affects another k seats away only if the diners between came in order, a chance of 1/k!. So in floats the
+/// expectation is a straight line from this length on, and series in 1/k! end before it.
+const STRAIGHT: u64 = 40;
+
+/// The expectation of every row. The inside places of a gap add up to two running sums, as in
+/// Σᵢ (before(i − 1) + after(k − i)), so each length takes constant time.
+fn means<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Rows<N>> {
+    let odds = habits.odds::<N>();
+    // Indexed by the napkin at the far end.
+    let (mut before, mut after) = ([N::zero(), N::zero()], [N::zero(), N::zero()]);
+    Rows::up_to(longest, budget, |rows, gap| {
+        let (length, ends) = (gap.length, gap.table.ends());
+        if gap.table == Table::ROWS[0] && length > 2 {
+            for far in [false, true] {
+                let (index, seats) = (usize::from(far), length - 1);
+                before[index] = before[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(far, true), seats), seats));
+                after[index] = after[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(true, far), seats), 1));
+            }
+        }
+        let inside = before[usize::from(ends.left)].plus(&after[usize::from(ends.right)]);
+        let last = if length > 1 { rows.seating_at(&odds, gap, length) } else { N::zero() };
+        inside.plus(&rows.seating_at(&odds, gap, 1)).plus(&last).over(&N::whole(length))
+    })
+}
+
+/// For d diners on a circle of n: n·Σₖ (1 − p^(k−1) − q^(k−1))·C(d, k)/(n(n − 1)…(n − k + 1)), from k = 2 to d.
+fn sparse_mean<N: Number>(dinner: &Dinner, budget: &Budget) -> Result<N> {
+    let (p, q) = dinner.habits.sides::<N>();
+    let (mut sum, mut share) = (N::zero(), N::whole(dinner.diners));
+    // 1 − p^m − q^m grows by q·p^m + p·q^m, which does not cancel.
+    let (mut mixed, mut all_left, mut all_right) = (N::zero(), p.clone(), q.clone());
+    for k in 2..=if N::EXACT { dinner.diners } else { dinner.diners.min(STRAIGHT) } {
+        budget.check()?;
+        share = share.times(&N::whole(dinner.diners - k + 1)).over(&N::whole(k)).over(&N::whole(dinner.n - k + 1));
+        sum.add_product(&mixed, &share);
+        mixed = mixed.plus(&all_left.times(&q)).plus(&all_right.times(&p));
+        (all_left, all_right) = (all_left.times(&p), all_right.times(&q));
+    }
+    Ok(sum)
+}
+
+/// The limiting proportion when diners arrive at uniform times from 0 to `density`.
+///
+/// With g = 1 − f, the chances that an empty seat's left and right napkins are gone at time t obey α′ = q + pgα and
+/// β′ = p + qgβ. A diner is then napkinless with chance gαβ + f(pα + qβ), here averaged over t term by term. This
+/// equals each of the paper's formulas, and has no division by zero and no cancellation.
+fn proportion(habits: &Habits, density: f64) -> f64 {
+    const TERMS: usize = 20;
+    let ((p, q), f, g) = (habits.sides::<f64>(), habits.french.to::<f64>(), habits.french.complement().to::<f64>());
+    let series = |start: f64, growth: f64| {
+        let mut term = start * density;
+        std::array::from_fn::<_, TERMS, _>(|k| {
+            let next = term * growth * density / (k + 2) as f64;
+            std::mem::replace(&mut term, next)
+        })
+    };
+    let (alpha, beta) = (series(q, p * g), series(p, q * g));
+    let of_degree = |k: usize| {
+        let both: f64 = (0..k).map(|i| alpha[i] * beta[k - 1 - i]).sum();
+        (g * both + f * (p * alpha[k] + q * beta[k])) / (k + 2) as f64
+    };
+    (0..TERMS).rev().map(of_degree).sum()
+}
+
+impl<N: Number> Solver<N> for Random {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+        if dinner.is_sparse() {
+            return Ok(vec![sparse_mean(dinner, budget)?]);
+        }
+        let longest = if N::EXACT { dinner.n } else { dinner.n.min(STRAIGHT) };
+        let (rows, odds) = (means::<N>(&dinner.habits, longest, budget)?, dinner.habits.odds());
+        let slope = N::from_float(proportion(&dinner.habits, 1.0));
+        let at = |n: &u64| {
+            let known = rows.of(&odds, Gap::new(dinner.table, longest.min(*n)));
+            if *n > longest { known.plus(&slope.times(&N::whole(n - longest))) } else { known }
+        };
+        Ok(sizes.iter().map(at).collect())
+    }
+
+    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        let odds = dinner.habits.odds();
+        let rows = Rows::up_to(dinner.n, budget, |rows, gap| {
+            let each = N::one().over(&N::whole(gap.length));
+            Pmf::mix((1..=gap.length).map(|place| (&each, rows.seating_at(&odds, gap, place))))
+        })?;
+        Ok(rows.of(&odds, dinner.gap()))
+    }
+}
+
+impl Strategy for Random {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    fn limit(&self, habits: &Habits, density: &Probability, _budget: &Budget) -> Result<Limit> {
+        Ok(Limit::at(proportion(habits, density.to())))
+    }
+
+    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+        Ok(copies_of(Shuffler((1..=dinner.n as u32).collect())))
+    }
+}
+
+/// A Fisher-Yates shuffle, one step a diner. It is uniform from any starting order, so dinners need no reset.
+#[derive(Clone)]
+struct Shuffler(Vec<u32>);
+
+impl Host for Shuffler {
+    fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
+        let seated = turn.steps.len();
+        // Scaled here, not by the crate, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
+        let pick = (u128::from(turn.dice.next_u64()) * (self.0.len() - seated) as u128) >> 64;
+        self.0.swap(seated, seated + pick as usize);
+        Ok(self.0[seated].into())
+    }
+}

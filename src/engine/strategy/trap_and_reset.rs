@@ -1,0 +1,97 @@
+//! `trap-and-reset`: the paper's strategy for an endless table.
+
+use super::host::{Host, Hosts, Turn, copies_of};
+use super::trap_setting::seat_toward;
+use super::{About, Solver, Strategy};
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::dinner::{Dinner, Habits};
+use crate::engine::limit::{Densities, Limit};
+use crate::engine::number::{Number, Probability};
+use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
+use crate::engine::recurrence::Tally;
+use crate::engine::refusal::{Refusal, Result, grouped};
+
+pub struct TrapAndReset;
+
+const ABOUT: About = About {
+    name: "trap-and-reset",
+    summary: "Set one-seat traps until one shuts, seat a diner in it, and start again far away. With d diners it \
+              needs a circle of at least 4d⌈d/3⌉ seats.",
+    credit: "Madhavarapu and Petersen. It is optimal up to seven diners, and not for eight.",
+    has_width: false,
+    offers: &[Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })],
+    densities: Densities { full: false, partial: false, endless: true },
+    limit_points: MOST_POINTS,
+};
+
+impl<N: Number> Solver<N> for TrapAndReset {
+    /// With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a diner took the forward
+    /// napkin. With b the chance of reaching back: F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2.
+    fn expectations(&self, dinner: &Dinner, _sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+        let (p, q) = dinner.habits.sides::<N>();
+        let (mut leftward, mut rightward) = (N::zero(), N::zero());
+        // S(m − 2), S(m − 1) and S(m).
+        let mut fresh = [N::zero(), N::zero(), N::zero()];
+        for _ in 2..dinner.diners {
+            budget.check()?;
+            let [shut, older, old] = fresh;
+            let shut = shut.shifted(1);
+            leftward = N::mix([(&p, leftward), (&q, shut.clone())]);
+            rightward = N::mix([(&q, rightward), (&p, shut)]);
+            fresh = [older, old, N::mix([(&p, leftward.clone()), (&q, rightward.clone())])];
+        }
+        let [.., last] = fresh;
+        Ok(vec![last])
+    }
+}
+
+impl Strategy for TrapAndReset {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
+    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+        let (p, q) = habits.sides::<f64>();
+        Ok(Limit::at(p * q))
+    }
+
+    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+        Ok(copies_of(Resetter { spacing: 4 * dinner.diners, round: 0, opener: 0 }))
+    }
+
+    fn admit(&self, dinner: &Dinner, _exact: bool) -> Result<Cost> {
+        if dinner.n >= self.seats_needed(dinner) {
+            return Ok(Cost::NONE);
+        }
+        let (diners, seats) = (grouped(dinner.diners), grouped(self.seats_needed(dinner)));
+        let detail = format!("`trap-and-reset` needs {seats} seats for {diners} diners. Raise `n`, or use strategy=optimal.");
+        Err(Refusal::Unsupported("n", detail))
+    }
+
+    /// A round takes three diners or more, and reaches fewer than 2d seats either way.
+    fn seats_needed(&self, dinner: &Dinner) -> u64 {
+        dinner.diners.saturating_mul(4).saturating_mul(dinner.diners.div_ceil(3))
+    }
+}
+
+#[derive(Clone)]
+struct Resetter {
+    spacing: u64,
+    round: u64,
+    /// The step that opened this round.
+    opener: usize,
+}
+
+impl Host for Resetter {
+    fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
+        let Some(latest) = turn.steps.last().filter(|latest| !latest.mark.is_napkinless()) else {
+            self.round = if turn.steps.is_empty() { 0 } else { self.round + 1 };
+            self.opener = turn.steps.len();
+            return Ok(1 + self.spacing * self.round);
+        };
+        // Two seats forward, or one back into the trap: either way, toward the napkin just taken.
+        let went_forward = latest.mark.took() == turn.steps[self.opener].mark.took();
+        Ok(seat_toward(latest.mark.took(), latest.seat, if went_forward { 2 } else { 1 }, turn.table.n()))
+    }
+}

@@ -1,0 +1,87 @@
+//! Runs of empty seats, and the one transition from which every recurrence follows.
+
+use super::{Napkins, Side};
+
+/// A round table, or a straight row named by the ends that have a napkin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Table {
+    Inner,
+    Left,
+    Right,
+    Outer,
+    Circle,
+}
+
+impl Table {
+    pub const ALL: [Self; 5] = [Self::Circle, Self::Left, Self::Right, Self::Inner, Self::Outer];
+    /// In the order of their discriminants, which index tables of values.
+    pub const ROWS: [Self; 4] = [Self::Inner, Self::Left, Self::Right, Self::Outer];
+
+    pub fn row(left_napkin: bool, right_napkin: bool) -> Self {
+        Self::ROWS[usize::from(left_napkin) + 2 * usize::from(right_napkin)]
+    }
+
+    pub fn ends(self) -> Napkins {
+        Napkins { left: !matches!(self, Self::Inner | Self::Right), right: !matches!(self, Self::Inner | Self::Left) }
+    }
+
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+            symmetric => symmetric,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Circle => "circle",
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Inner => "inner",
+            Self::Outer => "outer",
+        }
+    }
+}
+
+/// A run of empty seats. Its places are numbered from 1 at the left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Gap {
+    pub length: u64,
+    pub table: Table,
+}
+
+/// What one diner leaves of a gap. Either piece may have no seats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Split {
+    pub left: Gap,
+    pub right: Gap,
+    pub napkinless: bool,
+}
+
+impl Gap {
+    pub fn new(table: Table, length: u64) -> Self {
+        Self { length, table }
+    }
+
+    /// The napkins beside `place`.
+    pub fn napkins_at(self, place: u64) -> Napkins {
+        let ends = self.table.ends();
+        Napkins { left: ends.left || place > 1, right: ends.right || place < self.length }
+    }
+
+    /// Seats at `place` a diner who takes the napkin on the side `took`, or none.
+    pub fn split(self, place: u64, took: Option<Side>) -> Split {
+        let (left_stays, right_stays) = (took != Some(Side::Left), took != Some(Side::Right));
+        let ends = self.table.ends();
+        let (left, right) = match self.table {
+            // The rest of a circle is one row, from the diner's right hand round to the left.
+            Table::Circle => (Self::new(Table::Inner, 0), Self::new(Table::row(right_stays, left_stays), self.length - 1)),
+            _ => (
+                Self::new(Table::row(ends.left, left_stays), place - 1),
+                Self::new(Table::row(right_stays, ends.right), self.length - place),
+            ),
+        };
+        Split { left, right, napkinless: took.is_none() }
+    }
+}

@@ -1,0 +1,114 @@
+//! One diner at one seat.
+
+/// Left and right as the diner sees them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+}
+
+/// Whether a napkin lies on each side of a seat, or at each end of a gap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Napkins {
+    pub left: bool,
+    pub right: bool,
+}
+
+impl Napkins {
+    pub const BOTH: Self = Self { left: true, right: true };
+
+    pub fn on(self, side: Side) -> bool {
+        match side {
+            Side::Left => self.left,
+            Side::Right => self.right,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Diner {
+    pub prefers: Side,
+    pub french: bool,
+}
+
+impl Diner {
+    /// The seating rule: take the preferred napkin, else the other (a French diner does not), else none.
+    pub fn reach(self, napkins: Napkins) -> Mark {
+        if napkins.on(self.prefers) {
+            Mark::Content(self.prefers)
+        } else if !self.french && napkins.on(self.prefers.other()) {
+            Mark::Frustrated(self.prefers)
+        } else {
+            Mark::Napkinless(Some(self.prefers))
+        }
+    }
+}
+
+/// What happened at a seat. The side is always the preferred one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Empty,
+    Content(Side),
+    Frustrated(Side),
+    Napkinless(Option<Side>),
+}
+
+impl Mark {
+    /// Every mark, in the order in which outcomes are listed.
+    pub const ALL: [Self; 8] = [
+        Self::Content(Side::Left),
+        Self::Content(Side::Right),
+        Self::Frustrated(Side::Left),
+        Self::Frustrated(Side::Right),
+        Self::Napkinless(Some(Side::Left)),
+        Self::Napkinless(Some(Side::Right)),
+        Self::Napkinless(None),
+        Self::Empty,
+    ];
+
+    /// The side of the napkin that was taken.
+    pub fn took(self) -> Option<Side> {
+        match self {
+            Self::Content(side) => Some(side),
+            Self::Frustrated(side) => Some(side.other()),
+            Self::Empty | Self::Napkinless(_) => None,
+        }
+    }
+
+    pub fn is_napkinless(self) -> bool {
+        matches!(self, Self::Napkinless(_))
+    }
+
+    pub fn is_frustrated(self) -> bool {
+        matches!(self, Self::Frustrated(_))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Empty => "-",
+            Self::Content(Side::Left) => "L",
+            Self::Content(Side::Right) => "R",
+            Self::Frustrated(Side::Left) => "L'",
+            Self::Frustrated(Side::Right) => "R'",
+            Self::Napkinless(Some(Side::Left)) => "L*",
+            Self::Napkinless(Some(Side::Right)) => "R*",
+            Self::Napkinless(None) => "X",
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! From text to marks: states and preferences as people write them.
+
+use super::{MOST_SEATS, Mark, Side};
+use crate::engine::refusal::{Refusal, Result, at_most};
+
+/// The text inside its outer brackets, without the characters that only separate marks.
+/// Each character comes with whether a separator stood before it, so that `R1 2` is not `R12`.
+fn symbols(text: &str) -> impl Iterator<Item = (char, bool)> {
+    let text = text.trim();
+    let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let mut separated = false;
+    [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(text).chars().filter_map(move |symbol| {
+        if symbol.is_whitespace() || symbol == ',' {
+            separated = true;
+            return None;
+        }
+        Some((symbol.to_ascii_uppercase(), std::mem::take(&mut separated)))
+    })
+}
+
+fn side(symbol: char) -> Option<Side> {
+    match symbol {
+        'L' => Some(Side::Left),
+        'R' => Some(Side::Right),
+        _ => None,
+    }
+}
+
+/// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
+pub fn marks(text: &str) -> Result<Vec<Mark>> {
+    let mut marks = Vec::new();
+    let mut symbols = symbols(text).peekable();
+    while let Some((symbol, _)) = symbols.next() {
+        let (mark, repeats) = if let Some(side) = side(symbol) {
+            match symbols.next_if(|(suffix, _)| "'’′*".contains(*suffix)) {
+                Some(('*', _)) => (Mark::Napkinless(Some(side)), 1),
+                Some(_) => (Mark::Frustrated(side), 1),
+                None => (Mark::Content(side), 1),
+            }
+        } else if let Some(digit) = symbol.to_digit(10) {
+            let mut run = u64::from(digit);
+            while let Some((digit, _)) = symbols.next_if(|(next, separated)| next.is_ascii_digit() && !separated) {
+                run = run.saturating_mul(10).saturating_add(digit as u64 - '0' as u64);
+            }
+            (Mark::Empty, run)
+        } else if "-._–−".contains(symbol) {
+            (Mark::Empty, 1)
+        } else if symbol == 'X' {
+            (Mark::Napkinless(None), 1)
+        } else {
+            let fault = format!("Seat {} has {symbol:?}, which is not a mark", marks.len() + 1);
+            let advice = "Send L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
+            return Err(Refusal::Invalid("state", format!("{fault}. {advice}.")));
+        };
+        let seats = repeats.saturating_add(marks.len() as u64);
+        at_most("state", seats, MOST_SEATS, "seats in a state")?;
+        marks.resize(seats as usize, mark);
+    }
+    Ok(marks)
+}
+
+/// Reads `RRLR`: one letter a diner.
+pub fn preferences(text: &str) -> Result<Vec<Side>> {
+    let mut sides = Vec::new();
+    for (symbol, _) in symbols(text) {
+        let diner = sides.len() as u64 + 1;
+        at_most("preferences", diner, MOST_SEATS, "diners in a replay")?;
+        sides.push(side(symbol).ok_or_else(|| {
+            Refusal::Invalid("preferences", format!("Diner {diner} has {symbol:?}. Send L or R for each diner."))
+        })?);
+    }
+    Ok(sides)
+}
+
+pub fn write(marks: impl IntoIterator<Item = Mark>) -> String {
+    marks.into_iter().map(Mark::name).collect()
+}
