@@ -49,6 +49,8 @@ impl Endpoint {
     }
 }
 
+pub type Reply = Result<Response, Problem>;
+
 /// A request, and the service that answers it.
 pub struct Call(Arc<Service>, Request);
 
@@ -61,7 +63,7 @@ impl FromRequest<Arc<Service>> for Call {
 }
 
 impl Call {
-    pub async fn answer(self, endpoint: &'static Endpoint) -> Result<Response, Problem> {
+    pub async fn answer(self, endpoint: &'static Endpoint) -> Reply {
         let Self(service, request) = self;
         let (head, body) = request.into_parts();
         let (route, query) = (head.uri.path(), head.uri.query().unwrap_or_default());

@@ -3,18 +3,26 @@
 use serde::Serialize;
 use serde_json::Value;
 
-/// A header row, and one row an entry. Cells hold only our own numbers and names, so none needs quotes.
-pub fn write<T: Serialize>(columns_of: &T, entries: &[T]) -> Vec<u8> {
-    let row = |entry: &T, cell: fn((String, Value)) -> String| match serde_json::to_value(entry) {
-        Ok(Value::Object(fields)) => fields.into_iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n",
-        _ => String::new(),
-    };
-    let value = |(_, value)| match value {
-        Value::Null => String::new(),
-        Value::String(text) => text,
-        number => number.to_string(),
-    };
-    let mut csv = row(columns_of, |(name, _)| name);
-    csv.extend(entries.iter().map(|entry| row(entry, value)));
-    csv.into_bytes()
+/// An answer that holds one list.
+pub trait Listing: Serialize {
+    /// An empty list takes its header row from the default entry.
+    type Entry: Serialize + Default;
+
+    fn entries(&self) -> &[Self::Entry];
+
+    /// A header row, and one row an entry. Cells hold only our own numbers and names, so none needs quotes.
+    fn csv(&self) -> Vec<u8> {
+        let row = |entry: &Self::Entry, cell: fn((String, Value)) -> String| match serde_json::to_value(entry) {
+            Ok(Value::Object(fields)) => fields.into_iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n",
+            _ => String::new(),
+        };
+        let value = |(_, value)| match value {
+            Value::Null => String::new(),
+            Value::String(text) => text,
+            number => number.to_string(),
+        };
+        let mut csv = row(self.entries().first().unwrap_or(&Default::default()), |(name, _)| name);
+        csv.extend(self.entries().iter().map(|entry| row(entry, value)));
+        csv.into_bytes()
+    }
 }

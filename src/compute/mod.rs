@@ -29,6 +29,10 @@ pub enum Failure {
     Crashed,
 }
 
+impl Failure {
+    pub const QUEUE_FULL: Self = Self::Busy("Every worker is computing and the queue is full");
+}
+
 /// Where an answer came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {

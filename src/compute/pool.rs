@@ -77,8 +77,7 @@ impl Pool {
             let worker = match idle() {
                 Some(worker) => worker,
                 None => {
-                    let full = Failure::Busy("Every worker is computing and the queue is full");
-                    let _place = lane.queue.try_acquire().map_err(|_| full)?;
+                    let _place = lane.queue.try_acquire().map_err(|_| Failure::QUEUE_FULL)?;
                     lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
                 }
             };

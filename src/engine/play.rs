@@ -106,6 +106,10 @@ impl Question {
     pub fn admit(&self) -> Result<Cost> {
         let (dinner, writing) = (&self.dinner, Cost::share(self.dinner.n, MOST_SEATS));
         match &self.seating {
+            Seating::Given(seating) if seating.len() as u64 != dinner.n => {
+                let fault = format!("`seating` has {} seats, and the table {}", seating.len(), dinner.n);
+                Err(Refusal::Invalid("seating", format!("{fault}. Send one number a seat, with 0 for an empty one.")))
+            }
             Seating::Given(seating) => order(seating, dinner.diners).map(|_| writing),
             Seating::By(strategy) => {
                 let has_french = self.diners.iter().any(|diner| diner.french);

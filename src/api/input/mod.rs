@@ -11,7 +11,8 @@ use std::ops::RangeInclusive;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use super::parameter::{Kind, Parameter};
+use super::csv::Listing;
+use super::parameter::{FORMAT, FORMATS, Kind, Parameter};
 use super::problem::Problem;
 use crate::compute::{Job, Load};
 use crate::engine::budget::Budget;
@@ -62,6 +63,13 @@ impl<'a> Input<'a> {
 
     pub fn has(&self, parameter: &Parameter) -> bool {
         self.given.iter().any(|(name, _)| *name == parameter.name)
+    }
+
+    /// Refuses any of `others` beside `given`.
+    pub fn forbid(&self, others: &[&Parameter], given: &Parameter) -> Result<()> {
+        others.iter().find(|other| self.has(other)).map_or(Ok(()), |other| {
+            invalid(other, format!("`{}` does not go with `{}`. Leave one of them out.", other.name, given.name))
+        })
     }
 
     /// Sets a default that depends on other parameters.
@@ -191,7 +199,7 @@ impl<'a> Input<'a> {
     }
 
     /// The job of answering with bytes that `work` writes, given the echo.
-    pub fn raw_job(self, load: Load, work: impl FnOnce(String, &Budget) -> Result<Vec<u8>> + Send + 'static) -> Job {
+    fn raw_job(self, load: Load, work: impl FnOnce(String, &Budget) -> Result<Vec<u8>> + Send + 'static) -> Job {
         let Self { echo, key, .. } = self;
         Job { key: key + &echo, load, work: Box::new(move |budget| work(echo, budget)) }
     }
@@ -200,10 +208,22 @@ impl<'a> Input<'a> {
     pub fn job<T: Serialize>(self, load: Load, work: impl FnOnce(&Budget) -> Result<T> + Send + 'static) -> Job {
         self.raw_job(load, move |echo, budget| Ok(json(echo, &work(budget)?)))
     }
+
+    /// Like [`Input::job`], but in the `format` that was asked for.
+    pub fn list_job<T: Listing>(
+        mut self,
+        load: Load,
+        work: impl FnOnce(&Budget) -> Result<T> + Send + 'static,
+    ) -> Result<Job> {
+        Ok(match self.choice(&FORMAT, &FORMATS, |name| name, &[])? {
+            "csv" => self.raw_job(load, move |_, budget| Ok(work(budget)?.csv())),
+            _ => self.job(load, work),
+        })
+    }
 }
 
 /// One object, of the members in `echo` and those of `answer`, and a line end.
-pub fn json(echo: String, answer: &impl Serialize) -> Vec<u8> {
+fn json(echo: String, answer: &impl Serialize) -> Vec<u8> {
     // The answer's opening brace stands in for the echo's last character, which is a comma or that same brace.
     let mut bytes = echo.into_bytes();
     let (joint, seam) = (bytes.pop().unwrap_or(b'{'), bytes.len());

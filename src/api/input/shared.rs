@@ -1,7 +1,7 @@
 //! The parameters that several endpoints read together.
 
 use super::Input;
-use crate::api::parameter::{DINERS, FORMAT, FORMATS, FRENCH, N, P, SEED, STRATEGY, TABLE, WIDTH};
+use crate::api::parameter::{DINERS, FRENCH, N, P, SEED, STRATEGY, TABLE, WIDTH};
 use crate::engine::dinner::{Dinner, Habits};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::{self, Strategy};
@@ -59,10 +59,5 @@ impl Input<'_> {
     /// `seed`: any 64-bit number but the one that stands for all larger ones.
     pub fn seed(&mut self) -> Result<u64> {
         self.count_within(&SEED, 0..=u64::MAX - 1)
-    }
-
-    /// Whether `format` asks for CSV.
-    pub fn wants_csv(&mut self) -> Result<bool> {
-        Ok(self.choice(&FORMAT, &FORMATS, |name| name, &[])? == "csv")
     }
 }

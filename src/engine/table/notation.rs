@@ -69,6 +69,9 @@ pub fn preferences(text: &str) -> Result<Vec<Side>> {
             Refusal::Invalid("preferences", format!("Diner {diner} has {symbol:?}. Send L or R for each diner."))
         })?);
     }
+    if sides.is_empty() {
+        return Err(Refusal::Invalid("preferences", "There are no diners. Send L or R for each diner.".into()));
+    }
     Ok(sides)
 }
 

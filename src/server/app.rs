@@ -1,0 +1,117 @@
+//! The router: the endpoints and pages inside their middleware.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::Body;
+use axum::http::header::{ETAG, RETRY_AFTER, X_CONTENT_TYPE_OPTIONS};
+use axum::http::{Extensions, HeaderMap, HeaderValue, Method, StatusCode, Uri, Version};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
+use axum::{Extension, Router};
+use http_body::Body as _;
+use http_body_util::BodyExt;
+use tokio::sync::Semaphore;
+use tower::ServiceBuilder;
+use tower_http::CompressionLevel;
+use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::compression::CompressionLayer;
+use tower_http::cors::{AllowOrigin, Any, CorsLayer};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+use super::metrics::{self, Metrics};
+use super::observe::{Observer, REQUEST_ID};
+use super::settings::Settings;
+use super::{health, pages};
+use crate::api::problem::{Code, Problem};
+use crate::api::text::{excerpt, nearest};
+use crate::api::{self, CACHE_STATUS, Service};
+use crate::compute::{Compute, Failure};
+
+/// Less than a packet gains nothing from compression.
+const LEAST_COMPRESSED_BYTES: u64 = 1400;
+
+/// Each compressor holds about a third of a MiB for as long as its client takes. Past this many, answers go plain.
+static COMPRESSORS: Semaphore = Semaphore::const_new(64);
+
+#[derive(Clone)]
+struct Compressible;
+
+pub fn router(settings: &Settings) -> Router {
+    let compute = Compute::new(&settings.capacity);
+    let metrics = Arc::new(Metrics::new(compute.clone()));
+    let service = Service { compute, most_body_bytes: settings.most_body_bytes, body_timeout: settings.read_timeout };
+
+    let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
+    let (routes, operations) = api::routes(OpenApiRouter::new().routes(routes!(health::healthz)).merge(scrape));
+    let paths: Vec<String> = operations.paths.paths.keys().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
+    let document = pages::Page::new("application/json", format!("{:#}\n", api::document(operations)).into());
+    let routes = routes
+        .route("/openapi.json", get(move |headers| async move { document.reply(&headers) }))
+        .merge(pages::routes())
+        .fallback(move |uri: Uri| async move { not_found(&uri, &paths) })
+        .method_not_allowed_fallback(method_not_allowed);
+    with_middleware(routes.with_state(Arc::new(service)), settings, metrics)
+}
+
+fn with_middleware(routes: Router, settings: &Settings, metrics: Arc<Metrics>) -> Router {
+    let cors = CorsLayer::new()
+        .allow_origin(settings.cors_origins.clone().map_or(Any.into(), AllowOrigin::list))
+        .allow_methods([Method::GET, Method::HEAD, Method::POST])
+        .allow_headers(Any)
+        .expose_headers([CACHE_STATUS, ETAG, RETRY_AFTER, REQUEST_ID])
+        .max_age(Duration::from_secs(86_400));
+    let is_compressible = |_: StatusCode, _: Version, _: &HeaderMap, marks: &Extensions| marks.get::<Compressible>().is_some();
+    // From the outside in. CORS wraps every layer that makes errors.
+    routes.layer(
+        ServiceBuilder::new()
+            .layer(Observer::new(metrics))
+            .layer(cors)
+            .layer(CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(is_compressible))
+            .map_response(|response: Response<_>| finish(response.map(Body::new)))
+            .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response())),
+    )
+}
+
+fn finish(mut response: Response) -> Response {
+    response.headers_mut().insert(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+    let is_large = response.body().size_hint().lower() >= LEAST_COMPRESSED_BYTES;
+    let Some(Ok(compressor)) = is_large.then(|| COMPRESSORS.try_acquire()) else {
+        return response;
+    };
+    response.extensions_mut().insert(Compressible);
+    // The closure only keeps the permit for as long as the body lives.
+    response.map(|body| Body::new(body.map_err(move |error| (&compressor, error).1)))
+}
+
+fn not_found(uri: &Uri, paths: &[String]) -> Problem {
+    let (path, guess) = (excerpt(uri.path()), nearest(uri.path(), paths.iter().map(String::as_str)));
+    let detail = format!("There is nothing at {path}. Did you mean {guess}? /docs/ lists every route.");
+    Problem::new(StatusCode::NOT_FOUND, Code::NotFound, detail)
+}
+
+async fn method_not_allowed(method: Method, uri: Uri) -> Problem {
+    let advice = if api::takes_a_body(uri.path()) { "POST a JSON body" } else { "Use GET, with any parameters in the URL" };
+    let detail = format!("{} does not take {}. {advice}.", excerpt(uri.path()), excerpt(method.as_str()));
+    Problem::new(StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed, detail)
+}
+
+#[cfg(test)]
+mod tests {
+    use axum::http::Request;
+    use tower::ServiceExt;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_panic_in_a_handler_is_a_problem_with_cors() {
+        let settings = Settings::defaults().unwrap();
+        let metrics = Arc::new(Metrics::new(Compute::new(&settings.capacity)));
+        let routes = Router::new().route("/", get(|| async { StatusCode::from_u16(0).unwrap() }));
+        let response = with_middleware(routes, &settings, metrics).oneshot(Request::new(Body::empty())).await.unwrap();
+        assert_eq!(response.status(), 500);
+        assert_eq!(response.headers()["content-type"], "application/problem+json");
+        assert_eq!(response.headers()["access-control-allow-origin"], "*");
+    }
+}

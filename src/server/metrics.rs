@@ -1,0 +1,76 @@
+//! GET /metrics, for Prometheus.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Extension;
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
+use axum::response::IntoResponse;
+use prometheus_client::encoding::text::encode;
+use prometheus_client::metrics::counter::Counter;
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::ConstGauge;
+use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
+use prometheus_client::registry::Registry;
+
+use crate::api::problem::Code;
+use crate::compute::Compute;
+
+type Label<T> = [(&'static str, T); 1];
+
+/// Routes are labelled by their pattern, so no request can add a label.
+pub struct Metrics {
+    compute: Arc<Compute>,
+    requests: Family<(Label<String>, Label<u16>), Counter>,
+    latency: Family<Label<String>, Histogram>,
+    refusals: Family<Label<String>, Counter>,
+}
+
+impl Metrics {
+    pub fn new(compute: Arc<Compute>) -> Self {
+        let latency = Family::<_, _>::new_with_constructor(|| Histogram::new(exponential_buckets(0.000_25, 4.0, 9)));
+        Self { compute, requests: Family::default(), latency, refusals: Family::default() }
+    }
+
+    pub fn record(&self, route: &str, status: u16, code: Option<Code>, time: Duration) {
+        let labels = ([("route", route.to_owned())], [("status", status)]);
+        self.requests.get_or_create(&labels).inc();
+        self.latency.get_or_create(&labels.0).observe(time.as_secs_f64());
+        if let Some(name) = serde_json::json!(code).as_str() {
+            self.refusals.get_or_create(&[("code", name.to_owned())]).inc();
+        }
+    }
+
+    fn text(&self) -> String {
+        let (compute, mut registry) = (&self.compute, Registry::with_prefix("maitre"));
+        registry.register("requests", "Requests by route and status", self.requests.clone());
+        registry.register("request_seconds", "Time until the answer starts, by route", self.latency.clone());
+        registry.register("refusals", "Errors by code", self.refusals.clone());
+        registry.register("cache_hits", "Questions answered from the cache", compute.hits.clone());
+        registry.register("cache_misses", "Questions not found in the cache", compute.misses.clone());
+        let (entries, bytes) = compute.cache_size();
+        for (name, help, value) in [
+            ("cache_entries", "Answers in the cache", entries),
+            ("cache_bytes", "Size of the cache", bytes),
+            ("queue_depth", "Questions that wait for a worker", compute.pool.waiting() as u64),
+            ("workers_busy", "Workers at work", compute.pool.working() as u64),
+            ("transit_bytes", "Size of the large requests and answers on their way", compute.transit.bytes_in_use() as u64),
+        ] {
+            registry.register(name, help, ConstGauge::new(value));
+        }
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        _ = encode(&mut text, &registry);
+        text
+    }
+}
+
+/// Metrics for Prometheus
+///
+/// Requests and latency by route, the cache, the queue and refusals.
+#[utoipa::path(get, path = "/metrics", tag = "Service", responses((status = 200, description = "OpenMetrics text.",
+    body = String, content_type = "application/openmetrics-text", example = "maitre_queue_depth 0\n# EOF\n")))]
+pub async fn metrics(Extension(metrics): Extension<Arc<Metrics>>) -> impl IntoResponse {
+    let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+    ([(CONTENT_TYPE, media_type), (CACHE_CONTROL, "no-store")], metrics.text())
+}

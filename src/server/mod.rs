@@ -1,0 +1,63 @@
+//! Everything around the endpoints: settings, the listener, middleware, metrics, pages and shutdown.
+
+mod app;
+mod health;
+mod listener;
+mod metrics;
+mod observe;
+mod pages;
+mod settings;
+mod socket;
+
+use std::io::Write;
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
+
+use clap::error::ErrorKind;
+
+use settings::{Log, Settings};
+
+/// The whole service with its default settings, for calling without a socket.
+pub fn router() -> Result<axum::Router, String> {
+    Settings::defaults().map(|settings| app::router(&settings))
+}
+
+/// Does what the command line asks. An error is one line for the operator.
+pub fn run() -> Result<(), String> {
+    let flags = settings::command().try_get_matches().map_err(|error| match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => error.exit(),
+        _ => {
+            let text = error.to_string();
+            let lines = text.lines().take_while(|line| !line.starts_with("Usage")).filter(|line| !line.is_empty());
+            lines.map(|line| line.trim().trim_start_matches("error: ")).collect::<Vec<_>>().join("; ")
+        }
+    })?;
+    let variables = std::env::vars_os().map(|(name, value)| (name.display().to_string(), value.display().to_string()));
+    let settings = Settings::read(&flags, &variables.collect())?;
+    if flags.get_flag("health_check") {
+        return health::check(reachable(settings.bind));
+    }
+
+    let logs = tracing_subscriber::fmt().with_writer(std::io::stderr).with_target(false).log_internal_errors(false);
+    match settings.log {
+        Log::Text => logs.init(),
+        Log::Json => logs.json().flatten_event(true).init(),
+        Log::Off => {}
+    }
+    let runtime = tokio::runtime::Runtime::new().map_err(|error| format!("Cannot start threads: {error}."))?;
+    let served = runtime.block_on(listener::serve(app::router(&settings), &settings, |address| {
+        // A closed standard output is no reason to stop.
+        _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));
+    }));
+    // Work that nobody waits for any more is not worth waiting for.
+    runtime.shutdown_background();
+    served
+}
+
+/// Where this machine finds a server that listens on `address`.
+fn reachable(address: SocketAddr) -> SocketAddr {
+    match address {
+        _ if !address.ip().is_unspecified() => address,
+        SocketAddr::V4(_) => (Ipv4Addr::LOCALHOST, address.port()).into(),
+        SocketAddr::V6(_) => (Ipv6Addr::LOCALHOST, address.port()).into(),
+    }
+}

@@ -1,0 +1,88 @@
+//! The explorer and Swagger UI. Both are in the binary, and neither may load anything from another host.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use axum::Router;
+use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::http::{HeaderMap, HeaderValue};
+use axum::response::{Redirect, Response};
+use axum::routing::get;
+use bytes::Bytes;
+use utoipa_swagger_ui::Config;
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::api::problem::Problem;
+use crate::api::reply;
+
+const STRICT: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
+                      base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+/// Swagger UI sets styles inline, and has its icons in its style sheet.
+const SWAGGER: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+
+macro_rules! embed {
+    ($($name:literal),*) => { &[$(($name, include_bytes!(concat!("../../web/", $name)))),*] };
+}
+
+const EXPLORER: &[(&str, &[u8])] = embed!["index.html"];
+
+const SWAGGER_UI: [&str; 8] = [
+    "index.html",
+    "index.css",
+    "swagger-ui.css",
+    "swagger-ui-bundle.js",
+    "swagger-ui-standalone-preset.js",
+    "swagger-initializer.js",
+    "favicon-16x16.png",
+    "favicon-32x32.png",
+];
+
+#[derive(Clone)]
+pub struct Page {
+    media_type: &'static str,
+    policy: &'static str,
+    content: Bytes,
+    fingerprint: u128,
+}
+
+impl Page {
+    pub fn new(media_type: &'static str, content: Bytes) -> Self {
+        Self { media_type, policy: STRICT, fingerprint: xxh3_128(&content), content }
+    }
+
+    pub fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
+        let mut response = reply::tagged(request, self.fingerprint, || Ok(self.content))?;
+        // `no-cache` makes a browser ask each time, so that it never mixes the files of two releases.
+        let headers = [(CONTENT_TYPE, self.media_type), (CONTENT_SECURITY_POLICY, self.policy), (CACHE_CONTROL, "no-cache")];
+        response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
+        Ok(response)
+    }
+}
+
+fn media_type(name: &str) -> &'static str {
+    match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("js") => "text/javascript; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "image/png",
+    }
+}
+
+pub fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
+    // Addresses are relative, so that the service also works under a prefix.
+    let config = Arc::new(Config::new(["../openapi.json"]).validator_url("none").use_base_layout());
+    let swagger = SWAGGER_UI.into_iter().filter_map(|name| {
+        let content = match utoipa_swagger_ui::serve(name, config.clone()).ok()??.bytes {
+            Cow::Borrowed(embedded) => Bytes::from_static(embedded),
+            Cow::Owned(written) => written.into(),
+        };
+        Some(("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }))
+    });
+    let explorer = EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
+    let router = Router::new().route("/docs", get(async || Redirect::permanent("docs/")));
+    explorer.chain(swagger).fold(router, |router, (folder, name, page)| {
+        let path = [folder, name.trim_end_matches("index.html")].concat();
+        router.route(&path, get(move |headers| async move { page.reply(&headers) }))
+    })
+}
