@@ -25,7 +25,8 @@ const STATE: Parameter = Parameter::new(
 )
 .required();
 const SEAT: Parameter = Parameter::new("seat", POSITIVE, "3", "An empty seat to use in place of the best.").unechoed();
-const DISTRIBUTION: Parameter = Parameter::flag("distribution", "Adds the `distribution` of the final count.").unechoed();
+const DISTRIBUTION: Parameter =
+    Parameter::flag("distribution", "Adds the `distribution` of the final count.").unechoed();
 
 pub static ENDPOINT: Endpoint = Endpoint {
     routes: || routes!(advice),
@@ -133,12 +134,14 @@ fn prepare(mut input: Input<'_>) -> Result<Job> {
 fn describe(rule: Rule) -> (&'static str, &'static str) {
     match rule {
         Rule::FirstDiner => ("first-diner", "At an empty round table, every seat is as good as any other."),
-        Rule::ShunNapkin => {
-            ("shun-napkin", "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.")
-        }
-        Rule::SetTrap => {
-            ("set-trap", "No napkin can be shunned, so set a trap: leave two empty seats between this diner and another.")
-        }
+        Rule::ShunNapkin => (
+            "shun-napkin",
+            "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
+        ),
+        Rule::SetTrap => (
+            "set-trap",
+            "No napkin can be shunned, so set a trap: leave two empty seats between this diner and another.",
+        ),
         Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
         Rule::Search => ("search", "No simple rule applies here. This seat came out best when every seat was tried."),
         Rule::Chosen => ("chosen", "This is the seat that you chose."),

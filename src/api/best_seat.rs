@@ -46,7 +46,10 @@ pub struct SeatValue {
 }
 
 pub fn seat_values(seats: Vec<(u64, Figure)>) -> Vec<SeatValue> {
-    seats.into_iter().map(|(seat, value)| SeatValue { seat, expected: value.float, expected_exact: value.exact }).collect()
+    seats
+        .into_iter()
+        .map(|(seat, value)| SeatValue { seat, expected: value.float, expected_exact: value.exact })
+        .collect()
 }
 
 /// Where to seat the first diner

@@ -10,7 +10,8 @@ use crate::engine::refusal::{Result, at_most};
 use crate::engine::table::State;
 
 pub const LAYOUT: Parameter =
-    Parameter::flag("layout", "Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.").unechoed();
+    Parameter::flag("layout", "Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.")
+        .unechoed();
 
 #[derive(Serialize, ToSchema)]
 pub struct Layout {
@@ -42,7 +43,8 @@ impl Layout {
     }
 
     pub fn of(state: &State) -> Self {
-        let napkins = state.napkins().map(|[left_seat, right_seat, taken_by]| Napkin { left_seat, right_seat, taken_by });
+        let napkins =
+            state.napkins().map(|[left_seat, right_seat, taken_by]| Napkin { left_seat, right_seat, taken_by });
         Self { marks: state.marks().iter().map(|mark| mark.name()).collect(), napkins: napkins.collect() }
     }
 }

@@ -129,7 +129,8 @@ fn describe(endpoint: &Endpoint, route: &str, operation: &mut Value) {
     let required: Vec<&str> = parameters.iter().filter(|it| it.required).map(|it| it.name).collect();
     if let Some(body) = endpoint.example_body {
         let properties: Map<_, _> = parameters.iter().map(|it| (it.name.into(), it.request_schema(true))).collect();
-        let schema = json!({"type": "object", "required": required, "properties": properties, "additionalProperties": false});
+        let schema =
+            json!({"type": "object", "required": required, "properties": properties, "additionalProperties": false});
         let content = json!({"schema": schema, "example": serde_json::from_str::<Value>(body).ok()});
         operation["requestBody"] = json!({"required": true, "content": {"application/json": content}});
     } else {
@@ -171,15 +172,20 @@ fn describe(endpoint: &Endpoint, route: &str, operation: &mut Value) {
 /// Each error that the endpoint can give, with an example.
 fn errors(endpoint: &Endpoint, route: &str) -> Vec<(&'static str, Value)> {
     let run = |change| example(endpoint, route, Some(change));
-    let mut errors = vec![("`invalid`: malformed, missing, unknown, out of range or impossible.", run(("tabel", "inner")))];
+    let mut errors =
+        vec![("`invalid`: malformed, missing, unknown, out of range or impossible.", run(("tabel", "inner")))];
     if endpoint.example_body.is_some() {
         errors.push(("`timeout`: the body came too slowly.", json!(Problem::body_too_slow())));
         errors.push(("`too-large`: the body is past its limit.", json!(Problem::body_too_large(16 << 20))));
     }
     let mut extremes = [("n", "1e99"), ("french", "1e-99")].into_iter().map(run);
     let refusal = extremes.find(|answer| answer["status"] == StatusCode::UNPROCESSABLE_ENTITY.as_u16());
-    errors.extend(refusal.map(|it| ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", it)));
+    errors
+        .extend(refusal.map(|it| ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", it)));
     errors.push(("`internal`: always a bug.", json!(Problem::from(Failure::Crashed))));
-    errors.push(("`busy`: no room for the request. `timeout`: the deadline passed.", json!(Problem::from(Failure::QUEUE_FULL))));
+    errors.push((
+        "`busy`: no room for the request. `timeout`: the deadline passed.",
+        json!(Problem::from(Failure::QUEUE_FULL)),
+    ));
     errors
 }

@@ -100,8 +100,12 @@ pub const FRENCH: Parameter = Parameter::new(
 )
 .or("0");
 
-pub const DINERS: Parameter =
-    Parameter::new("diners", POSITIVE, "8", "How many diners come in all, from 1 to the seats. If left out, all seats fill.");
+pub const DINERS: Parameter = Parameter::new(
+    "diners",
+    POSITIVE,
+    "8",
+    "How many diners come in all, from 1 to the seats. If left out, all seats fill.",
+);
 
 pub const EXACT: Parameter =
     Parameter::flag("exact", "Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.");
@@ -118,7 +122,11 @@ pub const SEED: Parameter = Parameter::new(
 
 pub const FORMATS: [&str; 2] = ["json", "csv"];
 
-pub const FORMAT: Parameter =
-    Parameter::new("format", Kind::Choice(|| FORMATS.into()), "json", "`csv` gives a header row, and one row an entry.")
-        .or("json")
-        .unechoed();
+pub const FORMAT: Parameter = Parameter::new(
+    "format",
+    Kind::Choice(|| FORMATS.into()),
+    "json",
+    "`csv` gives a header row, and one row an entry.",
+)
+.or("json")
+.unechoed();

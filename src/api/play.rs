@@ -16,9 +16,13 @@ use crate::engine::table::{Diner, Mark, notation};
 
 const PREFERENCES: Parameter =
     Parameter::new("preferences", Kind::Marks, "RLLRRLRL", "`L` or `R` for each diner, in order of arrival.");
-const ROLL: Parameter =
-    Parameter::new("roll", POSITIVE, "8", "In place of `preferences`: this many diners, drawn by `p`, `french` and `seed`.")
-        .unechoed();
+const ROLL: Parameter = Parameter::new(
+    "roll",
+    POSITIVE,
+    "8",
+    "In place of `preferences`: this many diners, drawn by `p`, `french` and `seed`.",
+)
+.unechoed();
 const FRENCH_DINERS: Parameter =
     Parameter::new("french_diners", Kind::Numbers, "[2, 5]", "The numbers of the diners who are French.").unechoed();
 const SEATING: Parameter = Parameter::new(
@@ -33,7 +37,20 @@ const N: Parameter =
 
 pub static ENDPOINT: Endpoint = Endpoint {
     routes: || routes!(play),
-    parameters: &[&PREFERENCES, &ROLL, &TABLE, &P, &STRATEGY, &WIDTH, &FRENCH, &FRENCH_DINERS, &SEATING, &SEED, &N, &LAYOUT],
+    parameters: &[
+        &PREFERENCES,
+        &ROLL,
+        &TABLE,
+        &P,
+        &STRATEGY,
+        &WIDTH,
+        &FRENCH,
+        &FRENCH_DINERS,
+        &SEATING,
+        &SEED,
+        &N,
+        &LAYOUT,
+    ],
     example_body: Some(r#"{"preferences": "RLLRRLRL", "strategy": "optimal"}"#),
     prepare,
 };
@@ -107,7 +124,12 @@ fn diners(input: &mut Input<'_>, habits: &Habits, seed: u64) -> Result<Vec<Diner
         let mut diners: Vec<Diner> = sides.into_iter().map(|prefers| Diner { prefers, french: false }).collect();
         let (count, french) = (diners.len(), input.has(&FRENCH_DINERS).then(|| input.numbers(&FRENCH_DINERS)));
         for number in french.transpose()?.unwrap_or_default() {
-            let fault = || Refusal::Invalid("french_diners", format!("There is no diner {number}. Send numbers from 1 to {count}."));
+            let fault = || {
+                Refusal::Invalid(
+                    "french_diners",
+                    format!("There is no diner {number}. Send numbers from 1 to {count}."),
+                )
+            };
             diners.get_mut((number as usize).wrapping_sub(1)).ok_or_else(fault)?.french = true;
         }
         diners

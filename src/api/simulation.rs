@@ -50,7 +50,8 @@ async fn simulation(call: Call) -> Reply {
 
 fn prepare(mut input: Input<'_>) -> Result<Job> {
     let (strategy, width) = input.strategy()?;
-    let question = Question { strategy, dinner: input.dinner(width)?, trials: input.count(&TRIALS)?, seed: input.seed()? };
+    let question =
+        Question { strategy, dinner: input.dinner(width)?, trials: input.count(&TRIALS)?, seed: input.seed()? };
     let load = if question.admit()?.is_light() { Load::Light } else { Load::Parallel };
     Ok(input.job(load, move |budget| {
         let counts = question.answer(budget)?;

@@ -11,7 +11,8 @@ use crate::engine::number::Probability;
 use crate::engine::refusal::Result;
 use crate::engine::{formula, offer, simulation, strategy};
 
-pub static ENDPOINT: Endpoint = Endpoint { routes: || routes!(strategies), parameters: &[], example_body: None, prepare };
+pub static ENDPOINT: Endpoint =
+    Endpoint { routes: || routes!(strategies), parameters: &[], example_body: None, prepare };
 
 #[derive(Serialize, ToSchema)]
 struct Strategies {
@@ -109,8 +110,12 @@ async fn strategies(call: Call) -> Reply {
 }
 
 fn prepare(input: Input<'_>) -> Result<Job> {
-    let search_limit = |strategy::Frontier { french, exact, any_seats, endless, seats }| {
-        SearchLimit { french, exact, any_seats, endless, seats: seats.into() }
+    let search_limit = |strategy::Frontier { french, exact, any_seats, endless, seats }| SearchLimit {
+        french,
+        exact,
+        any_seats,
+        endless,
+        seats: seats.into(),
     };
     Ok(input.job(Load::Light, move |_| {
         Ok(Strategies {

@@ -36,13 +36,22 @@ pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
 }
 
 impl Distribution {
-    pub(super) fn new<N: Number>(pmf: &Pmf<N>, (mean, variance): (N, N), least: &Probability, budget: &Budget) -> Result<Self> {
+    pub(super) fn new<N: Number>(
+        pmf: &Pmf<N>,
+        (mean, variance): (N, N),
+        least: &Probability,
+        budget: &Budget,
+    ) -> Result<Self> {
         let least = least.to::<N>().larger(N::from_float(if N::EXACT { 0.0 } else { LEAST_FLOAT }));
         let listed = pmf.entries().filter(|(_, probability, _)| !probability.is_zero() && *probability >= least);
         // Rounding can take a sum of floats just past 1.
         let chance = |value: N| if value > N::one() { N::one().figure() } else { value.figure() };
         let entries = listed.map(|(napkinless, probability, cumulative)| {
-            budget.check().map(|()| Entry { napkinless, probability: chance(probability), cumulative: chance(cumulative) })
+            budget.check().map(|()| Entry {
+                napkinless,
+                probability: chance(probability),
+                cumulative: chance(cumulative),
+            })
         });
         Ok(Self { mean: mean.figure(), variance: variance.figure(), entries: entries.collect::<Result<_>>()? })
     }

@@ -32,7 +32,9 @@ pub fn answer(gap: Gap, budget: &Budget) -> Result<Vec<Piece>> {
     let (low, high) = (polynomial(false)?, polynomial(true)?);
     Ok(match low == high {
         true => vec![Piece { from: "0", to: "1", polynomial: low }],
-        false => vec![Piece { from: "0", to: "1/2", polynomial: low }, Piece { from: "1/2", to: "1", polynomial: high }],
+        false => {
+            vec![Piece { from: "0", to: "1/2", polynomial: low }, Piece { from: "1/2", to: "1", polynomial: high }]
+        }
     })
 }
 

@@ -63,13 +63,21 @@ impl Question {
         let about = self.strategy.about();
         let (name, Densities { full, partial, endless }) = (about.name, about.densities);
         let is_endless = self.density.is_zero();
-        if !(if is_endless { endless } else if self.density == Probability::ONE { full } else { partial }) {
+        if !(if is_endless {
+            endless
+        } else if self.density == Probability::ONE {
+            full
+        } else {
+            partial
+        }) {
             let offered = about.densities.names().join(" or ");
             let detail = format!("`{name}` has a limit only at density {offered}. `random` takes any density above 0.");
             return Err(Refusal::Unsupported("density", detail));
         }
         if self.habits.has_french() && (is_endless || !about.offers.iter().any(|offer| offer.french)) {
-            let detail = format!("`{name}` has no limit here with French diners. Ask with french=0, or for `optimal` at density 1.");
+            let detail = format!(
+                "`{name}` has no limit here with French diners. Ask with french=0, or for `optimal` at density 1."
+            );
             return Err(Refusal::Unsupported("french", detail));
         }
         let most = MOST_POINTS.min(about.limit_points / if about.has_width { self.habits.width } else { 1 });

@@ -88,7 +88,9 @@ impl Offer {
         }
         match (dinner.is_sparse(), self.sparse) {
             (true, false) => changes.push(("diners", "as many diners as seats".into())),
-            (false, true) => changes.push(("strategy", "fewer diners than seats (expectation, play or simulation)".into())),
+            (false, true) => {
+                changes.push(("strategy", "fewer diners than seats (expectation, play or simulation)".into()))
+            }
             _ => {}
         }
         changes
@@ -122,7 +124,8 @@ impl Sizes {
 pub fn admit_list(field: &'static str, count: u64, exact_digits: Option<u64>) -> Result<Cost> {
     at_most(field, count, MOST_POINTS, "values in a list")?;
     let digits = exact_digits.unwrap_or(0);
-    let what = "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`";
+    let what =
+        "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`";
     at_most(field, digits, MOST_LISTED_DIGITS, what)?;
     Ok(Cost::share(count, 4 * MOST_POINTS).and(Cost::share(digits, MOST_LISTED_DIGITS)))
 }

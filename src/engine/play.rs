@@ -86,7 +86,10 @@ pub struct Question {
 /// The seat of each diner, from the diner in each seat.
 fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
     let invalid = |fault: String| {
-        Refusal::Invalid("seating", format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."))
+        Refusal::Invalid(
+            "seating",
+            format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."),
+        )
     };
     let mut order = vec![0; diners as usize];
     for (seat, diner) in (1..).zip(seating).filter(|(_, diner)| **diner > 0) {
@@ -116,7 +119,9 @@ impl Question {
                 let sparse = dinner.is_sparse();
                 if has_french && !strategy.about().offers.iter().any(|offer| offer.french && offer.sparse == sparse) {
                     let name = strategy.about().name;
-                    let detail = format!("`{name}` is not offered with French diners here. Leave `french_diners` out, or use strategy=optimal.");
+                    let detail = format!(
+                        "`{name}` is not offered with French diners here. Leave `french_diners` out, or use strategy=optimal."
+                    );
                     return Err(Refusal::Unsupported("french_diners", detail));
                 }
                 Ok(admit_hosts(*strategy, dinner, "n")?.and(writing))

@@ -94,7 +94,12 @@ impl<T: Tally> Rows<T> {
     }
 
     /// Values the rows under a rule that names the next `place` in any gap.
-    pub fn under_rule(odds: &Odds<T::Chance>, longest: u64, budget: &Budget, place: impl Fn(Gap) -> u64) -> Result<Self> {
+    pub fn under_rule(
+        odds: &Odds<T::Chance>,
+        longest: u64,
+        budget: &Budget,
+        place: impl Fn(Gap) -> u64,
+    ) -> Result<Self> {
         Self::up_to(longest, budget, |rows, gap| rows.seating_at(odds, gap, place(gap)))
     }
 }

@@ -100,7 +100,10 @@ impl Question {
                 budget.check()?;
                 room.serve(queue.by_ref().take(dinner.diners as usize))?;
                 let marks = room.steps.iter().map(|step| step.mark);
-                *counts.histogram.entry(marks.clone().filter(|mark| mark.is_napkinless()).count() as u64).or_default() += 1;
+                *counts
+                    .histogram
+                    .entry(marks.clone().filter(|mark| mark.is_napkinless()).count() as u64)
+                    .or_default() += 1;
                 counts.frustrated += marks.filter(|mark| mark.is_frustrated()).count() as u64;
             }
         }

@@ -45,7 +45,8 @@ pub fn router(settings: &Settings) -> Router {
 
     let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
     let (routes, operations) = api::routes(OpenApiRouter::new().routes(routes!(health::healthz)).merge(scrape));
-    let paths: Vec<String> = operations.paths.paths.keys().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
+    let paths: Vec<String> =
+        operations.paths.paths.keys().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
     let document = pages::Page::new("application/json", format!("{:#}\n", api::document(operations)).into());
     let routes = routes
         .route("/openapi.json", get(move |headers| async move { document.reply(&headers) }))
@@ -62,7 +63,8 @@ fn with_middleware(routes: Router, settings: &Settings, metrics: Arc<Metrics>) -
         .allow_headers(Any)
         .expose_headers([CACHE_STATUS, ETAG, RETRY_AFTER, REQUEST_ID])
         .max_age(Duration::from_secs(86_400));
-    let is_compressible = |_: StatusCode, _: Version, _: &HeaderMap, marks: &Extensions| marks.get::<Compressible>().is_some();
+    let is_compressible =
+        |_: StatusCode, _: Version, _: &HeaderMap, marks: &Extensions| marks.get::<Compressible>().is_some();
     // From the outside in. CORS wraps every layer that makes errors.
     routes.layer(
         ServiceBuilder::new()
@@ -92,7 +94,8 @@ fn not_found(uri: &Uri, paths: &[String]) -> Problem {
 }
 
 async fn method_not_allowed(method: Method, uri: Uri) -> Problem {
-    let advice = if api::takes_a_body(uri.path()) { "POST a JSON body" } else { "Use GET, with any parameters in the URL" };
+    let advice =
+        if api::takes_a_body(uri.path()) { "POST a JSON body" } else { "Use GET, with any parameters in the URL" };
     let detail = format!("{} does not take {}. {advice}.", excerpt(uri.path()), excerpt(method.as_str()));
     Problem::new(StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed, detail)
 }

@@ -33,7 +33,8 @@ pub fn check(address: SocketAddr) -> Result<(), String> {
     let ask = || -> io::Result<bool> {
         let mut stream = TcpStream::connect_timeout(&address, PATIENCE)?;
         stream.set_read_timeout(Some(PATIENCE))?;
-        stream.write_all(format!("GET /healthz HTTP/1.1\r\nhost: {address}\r\nconnection: close\r\n\r\n").as_bytes())?;
+        stream
+            .write_all(format!("GET /healthz HTTP/1.1\r\nhost: {address}\r\nconnection: close\r\n\r\n").as_bytes())?;
         let mut start = [0; 12];
         stream.read_exact(&mut start).map(|()| &start == b"HTTP/1.1 200")
     };

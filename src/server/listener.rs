@@ -23,7 +23,8 @@ const MOST_HEAD_BYTES: usize = 64 << 10;
 
 /// Serves until SIGTERM or Ctrl-C, then lets the requests in flight finish.
 pub async fn serve(router: Router, settings: &Settings, on_start: impl FnOnce(SocketAddr)) -> Result<(), String> {
-    let cannot_listen = |error| format!("Cannot listen on {}: {error}. Choose another address with --bind.", settings.bind);
+    let cannot_listen =
+        |error| format!("Cannot listen on {}: {error}. Choose another address with --bind.", settings.bind);
     let listener = TcpListener::bind(settings.bind).await.map_err(cannot_listen)?;
     let mut signal = pin!(stop_signal().map_err(|error| format!("Cannot listen for signals: {error}."))?);
     on_start(listener.local_addr().map_err(cannot_listen)?);
@@ -78,9 +79,14 @@ async fn converse(
 /// The error for a request that never reached the router.
 fn unread_request(error: &hyper::Error) -> Option<Problem> {
     Some(if error.is_timeout() {
-        Problem::new(StatusCode::REQUEST_TIMEOUT, Code::Timeout, "The headers did not arrive in time. Send them all at once.")
+        Problem::new(
+            StatusCode::REQUEST_TIMEOUT,
+            Code::Timeout,
+            "The headers did not arrive in time. Send them all at once.",
+        )
     } else if error.is_parse_too_large() {
-        let detail = format!("The limit is {} KiB and 100 lines for the URL and headers. Send less.", MOST_HEAD_BYTES >> 10);
+        let detail =
+            format!("The limit is {} KiB and 100 lines for the URL and headers. Send less.", MOST_HEAD_BYTES >> 10);
         Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
     } else if error.is_parse() {
         Problem::malformed("The request is not HTTP/1.1. Use plain http://, and write a space in the URL as %20.")

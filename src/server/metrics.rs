@@ -54,7 +54,11 @@ impl Metrics {
             ("cache_bytes", "Size of the cache", bytes),
             ("queue_depth", "Questions that wait for a worker", compute.pool.waiting() as u64),
             ("workers_busy", "Workers at work", compute.pool.working() as u64),
-            ("transit_bytes", "Size of the large requests and answers on their way", compute.transit.bytes_in_use() as u64),
+            (
+                "transit_bytes",
+                "Size of the large requests and answers on their way",
+                compute.transit.bytes_in_use() as u64,
+            ),
         ] {
             registry.register(name, help, ConstGauge::new(value));
         }

@@ -62,7 +62,12 @@ struct Record {
 impl Drop for Record {
     fn drop(&mut self) {
         let time = self.start.elapsed();
-        self.shared.metrics.record(self.route.as_ref().map_or("unknown", MatchedPath::as_str), self.status, self.code, time);
+        self.shared.metrics.record(
+            self.route.as_ref().map_or("unknown", MatchedPath::as_str),
+            self.status,
+            self.code,
+            time,
+        );
         let uri = self.uri.path_and_query().map_or("", |uri| uri.as_str());
         tracing::info!(
             id = self.id.to_str().unwrap_or_default(),
@@ -80,7 +85,8 @@ fn start_of(text: &str) -> &str {
 
 /// A client's id is kept only if it is short and plain.
 fn is_plain(id: &&HeaderValue) -> bool {
-    (1..=64).contains(&id.len()) && id.as_bytes().iter().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(byte))
+    (1..=64).contains(&id.len())
+        && id.as_bytes().iter().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(byte))
 }
 
 impl<S, B> Service<Request> for Observer<S>

@@ -18,7 +18,8 @@ use crate::api::reply;
 const STRICT: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
                       base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 /// Swagger UI sets styles inline, and has its icons in its style sheet.
-const SWAGGER: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+const SWAGGER: &str =
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
 
 macro_rules! embed {
     ($($name:literal),*) => { &[$(($name, include_bytes!(concat!("../../web/", $name)))),*] };
@@ -53,7 +54,8 @@ impl Page {
     pub fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
         let mut response = reply::tagged(request, self.fingerprint, || Ok(self.content))?;
         // `no-cache` makes a browser ask each time, so that it never mixes the files of two releases.
-        let headers = [(CONTENT_TYPE, self.media_type), (CONTENT_SECURITY_POLICY, self.policy), (CACHE_CONTROL, "no-cache")];
+        let headers =
+            [(CONTENT_TYPE, self.media_type), (CONTENT_SECURITY_POLICY, self.policy), (CACHE_CONTROL, "no-cache")];
         response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
         Ok(response)
     }
@@ -79,7 +81,8 @@ pub fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
         };
         Some(("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }))
     });
-    let explorer = EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
+    let explorer =
+        EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
     let router = Router::new().route("/docs", get(async || Redirect::permanent("docs/")));
     explorer.chain(swagger).fold(router, |router, (folder, name, page)| {
         let path = [folder, name.trim_end_matches("index.html")].concat();

@@ -56,7 +56,12 @@ pub fn command() -> Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .after_help("Each flag with a value is also a variable: --cache-mib is MAITRE_CACHE_MIB.")
         .args_override_self(true)
-        .arg(Arg::new("config").long("config").value_name("FILE").help("A TOML file of settings, such as cache_mib = 32."))
+        .arg(
+            Arg::new("config")
+                .long("config")
+                .value_name("FILE")
+                .help("A TOML file of settings, such as cache_mib = 32."),
+        )
         .args(catalog().map(flag))
         .arg(Arg::new("health_check").long("health-check").action(ArgAction::SetTrue).help(health_check))
 }
@@ -84,8 +89,12 @@ impl Layers {
         // Old Mac line ends are not TOML.
         let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
         let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
-            let line = 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|byte| *byte == b'\n').count();
-            format!("Line {line} of {path} is not TOML: {}. Write lines like bind = \"0.0.0.0:8080\".", error.message().trim())
+            let line =
+                1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|byte| *byte == b'\n').count();
+            format!(
+                "Line {line} of {path} is not TOML: {}. Write lines like bind = \"0.0.0.0:8080\".",
+                error.message().trim()
+            )
         })?;
         table.iter().try_for_each(|(name, value)| {
             self.set(name, &plain(value), format!("{:?} in {path}", excerpt(name)), str::to_owned)
@@ -123,7 +132,9 @@ impl Layers {
         let logs = [("text", Log::Text), ("json", Log::Json), ("off", Log::Off)];
         let log = |text: &str| logs.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, log)| *log);
         Ok(Settings {
-            bind: self.get("bind", "an address and a port, such as 0.0.0.0:8080", |text| text.to_socket_addrs().ok()?.min())?,
+            bind: self.get("bind", "an address and a port, such as 0.0.0.0:8080", |text| {
+                text.to_socket_addrs().ok()?.min()
+            })?,
             log: self.get("log", "text, json or off", log)?,
             cors_origins: self.get("cors_origins", "\"*\", or to origins such as https://example.org", origins)?,
             capacity: Capacity {

@@ -46,10 +46,13 @@ impl Socket {
         let close = async {
             if let Some(problem) = last_word {
                 tracing::info!(status = problem.status, "unreadable request");
-                let (status, body) = (StatusCode::from_u16(problem.status).unwrap_or_default(), serde_json::to_string(&problem)?);
+                let (status, body) =
+                    (StatusCode::from_u16(problem.status).unwrap_or_default(), serde_json::to_string(&problem)?);
                 let cors = if any_origin { "access-control-allow-origin: *\r\n" } else { "" };
                 let headers = format!("content-type: {PROBLEM_JSON}\r\ncontent-length: {}\r\n{cors}", body.len());
-                self.stream.write_all(format!("HTTP/1.1 {status}\r\n{headers}connection: close\r\n\r\n{body}").as_bytes()).await?;
+                self.stream
+                    .write_all(format!("HTTP/1.1 {status}\r\n{headers}connection: close\r\n\r\n{body}").as_bytes())
+                    .await?;
             }
             self.stream.shutdown().await?;
             tokio::io::copy(&mut self.stream, &mut tokio::io::sink()).await
@@ -59,7 +62,11 @@ impl Socket {
 }
 
 impl AsyncRead for Socket {
-    fn poll_read(mut self: Pin<&mut Self>, context: &mut Context<'_>, buffer: &mut ReadBuf<'_>) -> Poll<io::Result<()>> {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        buffer: &mut ReadBuf<'_>,
+    ) -> Poll<io::Result<()>> {
         let before = buffer.filled().len();
         ready!(Pin::new(&mut self.stream).poll_read(context, buffer))?;
         self.owes_an_answer |= buffer.filled().len() > before;
@@ -68,7 +75,11 @@ impl AsyncRead for Socket {
 }
 
 impl AsyncWrite for Socket {
-    fn poll_write_vectored(mut self: Pin<&mut Self>, context: &mut Context<'_>, parts: &[IoSlice<'_>]) -> Poll<io::Result<usize>> {
+    fn poll_write_vectored(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+        parts: &[IoSlice<'_>],
+    ) -> Poll<io::Result<usize>> {
         let first: &[u8] = parts.first().map_or(&[], |part| part);
         if is_empty_error(first) {
             self.owes_an_answer = true;

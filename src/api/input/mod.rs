@@ -164,7 +164,9 @@ impl<'a> Input<'a> {
         // Unquoted, the `-` of -3 and the `.` of 2.5 would pass for empty seats.
         let is_plain = |raw: &Raw<'_>| match raw {
             Raw::Text(_) => !raw.text().is_empty(),
-            Raw::Json(json) => json.bytes().all(|byte| byte.is_ascii_digit()) || matches!(parameter.kind, Kind::Numbers),
+            Raw::Json(json) => {
+                json.bytes().all(|byte| byte.is_ascii_digit()) || matches!(parameter.kind, Kind::Numbers)
+            }
         };
         match self.take(parameter)? {
             Raw::Json(array) if array.starts_with('[') => {

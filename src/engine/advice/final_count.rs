@@ -32,7 +32,8 @@ pub fn distribution<N: Number>(
         *count -= 1;
     }
     copies.retain(|_, count| *count > 0);
-    let wanted: Vec<Gap> = copies.keys().copied().chain(splits.iter().flat_map(|(_, it)| [it.left, it.right])).collect();
+    let wanted: Vec<Gap> =
+        copies.keys().copied().chain(splits.iter().flat_map(|(_, it)| [it.left, it.right])).collect();
     let pmfs: BTreeMap<Gap, Pmf<N>> =
         wanted.iter().copied().zip(optimum::distribution(&dinner.habits, &wanted, floor, budget)?).collect();
 
@@ -53,7 +54,8 @@ pub fn distribution<N: Number>(
     }
     // Adding in pairs keeps the two sides of each convolution about equally wide.
     while parts.len() > 1 {
-        let pairs = parts.chunks(2).map(|pair| budget.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
+        let pairs =
+            parts.chunks(2).map(|pair| budget.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
         parts = pairs.collect::<Result<_>>()?;
     }
     Distribution::new(&parts[0], (mean.clone(), parts[0].moments().1), &least, budget)

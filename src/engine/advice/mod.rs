@@ -73,7 +73,8 @@ impl Question {
         let to_come = self.check_diners(seated)?;
         let offer = Offer::find(ALL[0], dinner)?;
         let digits = exact.then(|| dinner.habits.digits());
-        let mut cost = offer.expectation.admit(field, to_come, digits, "advice")?.and(Cost::share(dinner.n, MOST_SEATS));
+        let mut cost =
+            offer.expectation.admit(field, to_come, digits, "advice")?.and(Cost::share(dinner.n, MOST_SEATS));
         if dinner.habits.has_french() && !dinner.is_sparse() {
             cost = cost.and(Cost::share(to_come, offer.seats));
         }
@@ -96,12 +97,17 @@ impl Question {
     fn check_diners(&self, seated: u64) -> Result<u64> {
         let Dinner { n, diners, .. } = self.dinner;
         let to_come = diners.checked_sub(seated).ok_or_else(|| {
-            Refusal::Invalid("diners", format!("{seated} diners are seated already. Send `diners` from {seated} to {n}."))
+            Refusal::Invalid(
+                "diners",
+                format!("{seated} diners are seated already. Send `diners` from {seated} to {n}."),
+            )
         })?;
         let is_taken = |seat| self.state.as_ref().is_some_and(|state| state.mark(seat) != Mark::Empty);
         let fault = match self.wishes.seat {
             Some(_) if to_come == 0 => "Everyone is seated. Leave `seat` out.".into(),
-            Some(seat) if !(1..=n).contains(&seat) => format!("There is no such seat. Send an empty one from 1 to {n}."),
+            Some(seat) if !(1..=n).contains(&seat) => {
+                format!("There is no such seat. Send an empty one from 1 to {n}.")
+            }
             Some(seat) if is_taken(seat) => format!("Seat {seat} is taken. Send an empty seat, or leave `seat` out."),
             _ => return Ok(to_come),
         };
@@ -148,7 +154,8 @@ fn advise<N: Number>(state: &State, dinner: &Dinner, wishes: Wishes, budget: &Bu
         }
     }
     seats.sort_unstable_by_key(|(seat, _)| *seat);
-    let distribution = wishes.distribution.then(|| final_count::distribution(dinner, open, next, so_far, &expected, budget));
+    let distribution =
+        wishes.distribution.then(|| final_count::distribution(dinner, open, next, so_far, &expected, budget));
     Ok(Advice {
         seat,
         best_seats,

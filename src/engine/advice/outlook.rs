@@ -33,12 +33,14 @@ impl<'a, N: Number> Outlook<'a, N> {
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, budget: &Budget) -> Result<Self> {
         let (habits, gaps) = (&dinner.habits, census(gaps));
         let (best, method) = if dinner.is_sparse() {
-            let (mut search, position) = (Search::new(habits, to_come, budget), Position::new(&gaps, to_come, habits.has_french()));
+            let (mut search, position) =
+                (Search::new(habits, to_come, budget), Position::new(&gaps, to_come, habits.has_french()));
             let (best, choices) = search.best(&position, gaps.keys().copied())?;
             (best, Method::Sparse(search, position, choices))
         } else {
             let longest = gaps.keys().last().map_or(0, |gap| gap.length);
-            let (table, policy) = (FullTable::new(habits, &gaps, budget)?, Policy::new(habits, longest, N::EXACT, budget)?);
+            let (table, policy) =
+                (FullTable::new(habits, &gaps, budget)?, Policy::new(habits, longest, N::EXACT, budget)?);
             (table.total_without(None), Method::Full(table, policy, FxHashMap::default()))
         };
         Ok(Self { best, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })

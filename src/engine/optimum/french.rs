@@ -58,7 +58,10 @@ impl<S: Scalar> Maxima<S> {
                 let inside = length.saturating_sub(2);
                 let (before, after) = (&before[usize::from(left)], &after[usize::from(right)]);
                 let inside = largest_sum(&before[1..=inside], &after[top - inside..top]);
-                inside.larger(maxima.weighted(gap, 1)).larger(maxima.weighted(gap, gap.length)).over(&maxima.denominator)
+                inside
+                    .larger(maxima.weighted(gap, 1))
+                    .larger(maxima.weighted(gap, gap.length))
+                    .over(&maxima.denominator)
             });
             maxima.rows.grow(|_, gap| best[gap.table as usize].clone());
             for far in [false, true] {

@@ -49,7 +49,12 @@ impl<S: Scalar> Peak<S> {
 }
 
 /// What `read` makes of the distribution on circles of each of `sizes`.
-fn distributions<N: Number, T>(habits: &Habits, sizes: &[u64], budget: &Budget, read: impl Fn(Pmf<N>) -> T) -> Result<Vec<T>> {
+fn distributions<N: Number, T>(
+    habits: &Habits,
+    sizes: &[u64],
+    budget: &Budget,
+    read: impl Fn(Pmf<N>) -> T,
+) -> Result<Vec<T>> {
     let (rare, common) = habits.rarer_and_commoner::<N>();
     let (steps, unit) = N::over_common(&[rare, common]);
     let peak = |up: usize| Peak { up: steps[up].clone(), down: steps[1 - up].clone(), weights: vec![Ring::one()] };
@@ -64,7 +69,8 @@ fn distributions<N: Number, T>(habits: &Habits, sizes: &[u64], budget: &Budget, 
         let (most, size) = (*n as usize / 3, *n as usize);
         let high = size - 2 * most + 1;
         let pairs = rare.weights[high..].rchunks(2).zip(common.weights[high..].rchunks(2));
-        let mut weights: Vec<N::Numerator> = pairs.map(|(rare, common)| Ring::total(rare.iter().chain(common))).collect();
+        let mut weights: Vec<N::Numerator> =
+            pairs.map(|(rare, common)| Ring::total(rare.iter().chain(common))).collect();
         weights.push(N::Numerator::total(&common.weights[..high]).minus(&Ring::total(&rare.weights[high..])));
         Ok(read(Pmf::from_weights(0, weights, unit.power(*n))))
     };

@@ -61,7 +61,8 @@ impl Strategy for NapkinShunning {
         let (p, q) = habits.sides::<f64>();
         let rows = Rows::<f64>::under_rule(&habits.odds(), 2 * OCTAVE + OCTAVE / 4, budget, rule(habits))?;
         let shift = 1.0 + p / q + q / p;
-        let ratios = (OCTAVE..=2 * OCTAVE + OCTAVE / 4).map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
+        let ratios =
+            (OCTAVE..=2 * OCTAVE + OCTAVE / 4).map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
         let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
         Ok(Limit { proportion: None, low, high, variance: None, basis: Basis::Computed })
     }

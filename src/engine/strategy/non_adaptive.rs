@@ -72,7 +72,8 @@ impl<N: Number> Orders<N> {
             let split = splits.reduce(better);
             // A ring of one block has one first diner, who cannot prefer both sides: 1 − p^a − q^b. The subtraction
             // takes the small power from the other's complement, so that it does not cancel.
-            let alone = |(a, b): Block| if p <= q { right[b].1.minus(&left[a].0) } else { left[a].1.minus(&right[b].0) };
+            let alone =
+                |(a, b): Block| if p <= q { right[b].1.minus(&left[a].0) } else { left[a].1.minus(&right[b].0) };
             let ring = (alone(Self::lone_block(&left, &right, size)), size);
             orders.rings.push(split.clone().into_iter().fold(ring, better));
             orders.chains.push(split.into_iter().fold((worths[size].clone(), size), better));

@@ -100,7 +100,11 @@ impl Strategy for Optimal {
     }
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
-        if dinner.is_sparse() { sparse::admit(&empty_position(dinner), dinner.habits.has_french(), exact) } else { Ok(Cost::NONE) }
+        if dinner.is_sparse() {
+            sparse::admit(&empty_position(dinner), dinner.habits.has_french(), exact)
+        } else {
+            Ok(Cost::NONE)
+        }
     }
 
     fn effort(&self, dinner: &Dinner) -> u64 {
@@ -123,7 +127,8 @@ impl Host for Searcher {
         let mut search = self.search.lock().unwrap_or_else(PoisonError::into_inner);
         let (_, best) = search.best(&position, gaps.iter().map(|placed| placed.gap))?;
         drop(search);
-        let seats = gaps.iter().flat_map(|placed| position.places(placed.gap, &best).map(|place| placed.seat(place, n)));
+        let seats =
+            gaps.iter().flat_map(|placed| position.places(placed.gap, &best).map(|place| placed.seat(place, n)));
         seats.min().ok_or(Refusal::Stopped)
     }
 }

@@ -46,7 +46,8 @@ fn means<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Ro
         if gap.table == Table::ROWS[0] && length > 2 {
             for far in [false, true] {
                 let (index, seats) = (usize::from(far), length - 1);
-                before[index] = before[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(far, true), seats), seats));
+                before[index] =
+                    before[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(far, true), seats), seats));
                 after[index] = after[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(true, far), seats), 1));
             }
         }

@@ -65,7 +65,8 @@ impl Strategy for TrapAndReset {
             return Ok(Cost::NONE);
         }
         let (diners, seats) = (grouped(dinner.diners), grouped(self.seats_needed(dinner)));
-        let detail = format!("`trap-and-reset` needs {seats} seats for {diners} diners. Raise `n`, or use strategy=optimal.");
+        let detail =
+            format!("`trap-and-reset` needs {seats} seats for {diners} diners. Raise `n`, or use strategy=optimal.");
         Err(Refusal::Unsupported("n", detail))
     }
 

@@ -76,7 +76,9 @@ impl Gap {
         let ends = self.table.ends();
         let (left, right) = match self.table {
             // The rest of a circle is one row, from the diner's right hand round to the left.
-            Table::Circle => (Self::new(Table::Inner, 0), Self::new(Table::row(right_stays, left_stays), self.length - 1)),
+            Table::Circle => {
+                (Self::new(Table::Inner, 0), Self::new(Table::row(right_stays, left_stays), self.length - 1))
+            }
             _ => (
                 Self::new(Table::row(ends.left, left_stays), place - 1),
                 Self::new(Table::row(right_stays, ends.right), self.length - place),

@@ -9,13 +9,15 @@ fn symbols(text: &str) -> impl Iterator<Item = (char, bool)> {
     let text = text.trim();
     let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
     let mut separated = false;
-    [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(text).chars().filter_map(move |symbol| {
-        if symbol.is_whitespace() || symbol == ',' {
-            separated = true;
-            return None;
-        }
-        Some((symbol.to_ascii_uppercase(), std::mem::take(&mut separated)))
-    })
+    [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(text).chars().filter_map(
+        move |symbol| {
+            if symbol.is_whitespace() || symbol == ',' {
+                separated = true;
+                return None;
+            }
+            Some((symbol.to_ascii_uppercase(), std::mem::take(&mut separated)))
+        },
+    )
 }
 
 fn side(symbol: char) -> Option<Side> {

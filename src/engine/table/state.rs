@@ -71,7 +71,9 @@ impl State {
                 Some(other) => format!("Seats {seat} and {other} both took the napkin between them. Change one mark."),
                 None => {
                     let (side, table) = (side.name(), self.table.name());
-                    format!("Seat {seat} took a {side} napkin, but table `{table}` has none there. Change the mark or `table`.")
+                    format!(
+                        "Seat {seat} took a {side} napkin, but table `{table}` has none there. Change the mark or `table`."
+                    )
                 }
             });
         }
@@ -80,17 +82,16 @@ impl State {
             Mark::Napkinless(preferred) => !french || preferred.map_or(napkins == Napkins::BOTH, |it| it == side),
             Mark::Empty | Mark::Content(_) => false,
         };
-        let Some(side) = [Side::Left, Side::Right].into_iter().find(|side| napkins.on(*side) && passed_over(*side)) else {
+        let Some(side) = [Side::Left, Side::Right].into_iter().find(|side| napkins.on(*side) && passed_over(*side))
+        else {
             return Ok(());
         };
         let shared = self.neighbour(seat, side).map(|other| format!(", shared with seat {other},")).unwrap_or_default();
         let remedy = if mark.is_napkinless() && !french { ", or set `french` above 0" } else { "" };
         let (mark, side) = (mark.name(), side.name());
-        impossible(format!("Seat {seat} is marked {mark}, but its {side} napkin{shared} is still there. Change the mark{remedy}."))
-    }
-
-    pub fn table(&self) -> Table {
-        self.table
+        impossible(format!(
+            "Seat {seat} is marked {mark}, but its {side} napkin{shared} is still there. Change the mark{remedy}."
+        ))
     }
 
     pub fn n(&self) -> u64 {
@@ -166,11 +167,15 @@ impl State {
         if self.seated() == 0 {
             return vec![PlacedGap { start: 1, gap: Gap::new(self.table, self.n()) }];
         }
-        let starts = (1..=self.n()).filter(|seat| self.mark(*seat) == Mark::Empty && next_empty(*seat, Side::Left).is_none());
+        let starts =
+            (1..=self.n()).filter(|seat| self.mark(*seat) == Mark::Empty && next_empty(*seat, Side::Left).is_none());
         let gap_from = |start: u64| {
             let seats = std::iter::successors(Some(start), |seat| next_empty(*seat, Side::Right));
             let (length, end) = seats.fold((0, start), |(length, _), seat| (length + 1, seat));
-            PlacedGap { start, gap: Gap::new(Table::row(self.napkins_at(start).left, self.napkins_at(end).right), length) }
+            PlacedGap {
+                start,
+                gap: Gap::new(Table::row(self.napkins_at(start).left, self.napkins_at(end).right), length),
+            }
         };
         starts.map(gap_from).collect()
     }

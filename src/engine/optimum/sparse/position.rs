@@ -48,7 +48,8 @@ impl Horizon {
     /// fewer, offers the same splits as any longer row, up to long pieces.
     pub fn new(diners: u64, french: bool) -> Self {
         const NEVER: u64 = u64::MAX;
-        let (last, last_long, live) = if french { (1, [2, 1, 1, 1], [1, 1, 1, 2]) } else { (2, [4, 2, 2, 1], [1, 2, 2, 3]) };
+        let (last, last_long, live) =
+            if french { (1, [2, 1, 1, 1], [1, 1, 1, 2]) } else { (2, [4, 2, 2, 1], [1, 2, 2, 3]) };
         if diners < last {
             return Self { long: [diners + 1; 4], live: [NEVER; 4], is_last: true };
         }
@@ -86,7 +87,8 @@ impl Horizon {
     /// those add nothing; and a long `inner` row is two half-lines, a long `right` and a long `left`. Each diner
     /// touches one gap, so further copies of a gap are never used.
     pub fn canonical(&self, gaps: &mut Codes, diners: u64) {
-        let [inner, left, right, outer] = Table::ROWS.map(|table| Code::of(Gap::new(table, self.long[table as usize])).0);
+        let [inner, left, right, outer] =
+            Table::ROWS.map(|table| Code::of(Gap::new(table, self.long[table as usize])).0);
         let (mut has_half_line, mut has_line) = (false, false);
         for index in 0..gaps.len() {
             if gaps[index] == inner {

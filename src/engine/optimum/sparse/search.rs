@@ -44,7 +44,17 @@ impl<N: Number> Search<N> {
         let odds = habits.odds::<N>();
         let (whole_odds, denominator, unit) = odds.numerators();
         let (one, scale, french) = (denominator.power(diners), unit.power(diners), habits.has_french());
-        Self { odds, whole_odds, denominator, one, scale, french, levels: Vec::new(), positions: 0, budget: budget.clone() }
+        Self {
+            odds,
+            whole_odds,
+            denominator,
+            one,
+            scale,
+            french,
+            levels: Vec::new(),
+            positions: 0,
+            budget: budget.clone(),
+        }
     }
 
     /// The expected count still to come once `gap` has become `split`, that diner included.
