@@ -1,0 +1,60 @@
+//! Requests with independently computed answers, one JSON object a line in tests/cases.
+
+use serde_json::Value;
+
+use crate::client::{json, raw_get, raw_post};
+
+/// Objects match on the keys that `wanted` names, arrays item by item; `{"$some": […]}` wants each item somewhere.
+pub fn matches(wanted: &Value, got: &Value, tolerance: f64) -> bool {
+    let same = |wanted, got| matches(wanted, got, tolerance);
+    match (wanted, got) {
+        (Value::Object(_), Value::Array(got)) => {
+            wanted["$some"].as_array().unwrap().iter().all(|wanted| got.iter().any(|got| same(wanted, got)))
+        }
+        (Value::Object(wanted), _) => wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| same(wanted, got))),
+        (Value::Array(wanted), Value::Array(got)) => {
+            wanted.len() == got.len() && wanted.iter().zip(got).all(|(wanted, got)| same(wanted, got))
+        }
+        (Value::Number(wanted), Value::Number(got)) if wanted.is_f64() => {
+            let (wanted, got) = (wanted.as_f64().unwrap(), got.as_f64().unwrap());
+            (wanted - got).abs() <= tolerance * wanted.abs()
+        }
+        _ => wanted == got,
+    }
+}
+
+fn run(lines: &str) {
+    for line in lines.lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        let path = case["path"].as_str().unwrap();
+        let response = case.get("body").map_or_else(|| raw_get(path), |body| raw_post(path, body.to_string()));
+        assert_eq!(u64::from(response.status().as_u16()), case["status"].as_u64().unwrap_or(200), "{line:.300}");
+        let (got, tolerance) = (json(&response), case["tolerance"].as_f64().unwrap_or(1e-9));
+        assert!(matches(&case["expect"], &got, tolerance), "{line:.600}\ngot {:.600}", got.to_string());
+    }
+}
+
+#[test]
+fn core() {
+    run(include_str!("../cases/core.jsonl"));
+}
+
+#[test]
+fn input() {
+    run(include_str!("../cases/input.jsonl"));
+}
+
+#[test]
+fn strategies() {
+    run(include_str!("../cases/strategies.jsonl"));
+}
+
+#[test]
+fn variants() {
+    run(include_str!("../cases/variants.jsonl"));
+}
+
+#[test]
+fn scale() {
+    run(include_str!("../cases/scale.jsonl"));
+}

@@ -1,0 +1,50 @@
+//! The paper's observations on French diners. The engine does not assume them.
+
+use dashu_ratio::RBig;
+use serde_json::json;
+
+use crate::client::*;
+
+#[test]
+fn traps_narrow_to_one_seat_above_the_threshold() {
+    // f = p/(q(1 + p)) is 2/3 at p = 1/2, and 30/91 at p = 3/10.
+    for (p, below, above) in [("1/2", "0.66", "0.67"), ("3/10", "0.32", "0.34")] {
+        for n in 200..206 {
+            let best = |french| get(format!("/v1/best-seat?table=inner&n={n}&p={p}&french={french}"));
+            assert!(list(&best(below), "best_seats").contains(&json!(n - 2)), "{}", best(below));
+            assert!(list(&best(above), "best_seats").contains(&json!(n - 1)), "{}", best(above));
+            assert!(!list(&best(above), "best_seats").contains(&json!(n - 2)), "{}", best(above));
+        }
+    }
+}
+
+#[test]
+fn at_the_threshold_the_best_seats_have_a_period_of_three() {
+    let near_end = |n: usize| {
+        let answer = get(format!("/v1/best-seat?table=inner&n={n}&french=2/3&exact=true"));
+        [2, 3].map(|seat| list(&answer, "best_seats").contains(&json!(seat)))
+    };
+    for n in 12..60 {
+        assert_eq!(near_end(n), near_end(n + 3), "{n}");
+        assert!(near_end(n) != near_end(n + 1) || near_end(n) != near_end(n + 2), "{n}");
+    }
+}
+
+#[test]
+fn the_slope_of_the_searched_expectation_is_the_observed_limit() {
+    assert_close(float(&get("/v1/limit?french=2/3"), "proportion"), 2.0 / 9.0, 1e-14, "threshold");
+    for (p, french) in ["0.05", "0.3", "0.5", "0.8"].into_iter().flat_map(|p| ["0.02", "0.3", "2/3", "0.9", "1"].map(|f| (p, f))) {
+        let at = |n| float(&get(format!("/v1/expectation?n={n}&p={p}&french={french}")), "expected");
+        let limit = get(format!("/v1/limit?p={p}&french={french}"));
+        assert_close((at(1200) - at(600)) / 600.0, float(&limit, "proportion"), 1e-9, &limit);
+        assert_eq!(limit["basis"], "observed");
+    }
+}
+
+#[test]
+fn when_all_are_french_each_napkin_is_contested_with_chance_pq() {
+    for n in 2..20 {
+        let answer = get(format!("/v1/expectation?n={n}&p=3/10&french=1&exact=true"));
+        assert_eq!(exact(&answer, "expected"), RBig::from(n) * ratio("21/100"));
+    }
+}

@@ -1,0 +1,194 @@
+//! One set of laws, for every case of every strategy that /v1/strategies lists.
+
+use std::collections::BTreeMap;
+
+use dashu_ratio::RBig;
+use serde_json::{Value, json};
+
+use crate::client::*;
+use crate::literal::{Brute, Room};
+
+struct Case {
+    strategy: String,
+    table: String,
+    p: &'static str,
+    french: &'static str,
+    width: Option<u64>,
+    sparse: bool,
+}
+
+fn cases() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for strategy in list(&get("/v1/strategies"), "strategies") {
+        for (offer, table) in list(strategy, "offers").iter().flat_map(|it| list(it, "tables").iter().map(move |table| (it, table))) {
+            for (p, french, width) in [("1/2", "0", 1), ("2/7", "1/3", 3), ("5/6", "0", 4), ("3/5", "4/5", 2), ("1", "0", 3)] {
+                cases.push(Case {
+                    strategy: strategy["name"].as_str().unwrap().into(),
+                    table: table.as_str().unwrap().into(),
+                    p,
+                    french: if offer["french"] == true { french } else { "0" },
+                    width: (strategy["has_width"] == true).then(|| offer["width"].as_u64().unwrap_or(width)),
+                    sparse: offer["sparse"] == true,
+                });
+            }
+        }
+    }
+    cases
+}
+
+impl Case {
+    fn habits(&self) -> String {
+        let width = self.width.map_or(String::new(), |width| format!("&width={width}"));
+        format!("strategy={}&p={}&french={}{width}", self.strategy, self.p, self.french)
+    }
+
+    fn seats(&self, diners: usize) -> usize {
+        match self.strategy.as_str() {
+            "trap-and-reset" => 4 * diners * diners.div_ceil(3),
+            _ => diners + usize::from(self.sparse),
+        }
+    }
+
+    fn ask(&self, route: &str, diners: usize, more: &str) -> Value {
+        let sparse = if self.sparse { format!("&diners={diners}") } else { String::new() };
+        get(format!("/v1/{route}?{}&table={}&n={}{sparse}{more}", self.habits(), self.table, self.seats(diners)))
+    }
+
+    /// The distribution over the replays of every queue of diners. Each replay is checked against literal napkins.
+    fn replays(&self, diners: usize) -> BTreeMap<usize, RBig> {
+        let (kinds, mut pmf) = (Brute::new(self.p, self.french).kinds, BTreeMap::new());
+        for index in 0..kinds.len().pow(diners as u32) {
+            let queue: Vec<_> = (0..diners as u32).map(|diner| &kinds[index / kinds.len().pow(diner) % kinds.len()]).collect();
+            let play = post("/v1/play", json!({
+                "strategy": self.strategy, "table": self.table, "p": self.p, "french": self.french, "width": self.width,
+                "n": self.seats(diners),
+                "preferences": queue.iter().map(|kind| if kind.0 { 'L' } else { 'R' }).collect::<String>(),
+                "french_diners": (1..=diners).filter(|diner| queue[diner - 1].1).collect::<Vec<_>>(),
+            }));
+            let steps = list(&play, "steps").iter().zip(&queue);
+            let room = steps.fold(Room::empty(&self.table, self.seats(diners)), |room, (step, kind)| {
+                assert!(room.free_seats().contains(&(count(step, "seat") - 1)), "{play}");
+                room.with_diner(count(step, "seat") - 1, kind.0, kind.1)
+            });
+            assert_eq!(play["state"], room.marks.concat());
+            *pmf.entry(count(&play, "napkinless")).or_default() += queue.iter().fold(RBig::ONE, |all, kind| all * &kind.2);
+        }
+        pmf
+    }
+}
+
+fn mean(pmf: &BTreeMap<usize, RBig>) -> RBig {
+    pmf.iter().fold(RBig::ZERO, |sum, (count, chance)| sum + RBig::from(*count) * chance)
+}
+
+#[test]
+fn all_replays_add_up_to_the_exact_answers() {
+    for case in cases() {
+        let is_random = case.strategy == "random";
+        for diners in 1..=if is_random || case.french != "0" { 4 } else if case.table == "circle" { 9 } else { 6 } {
+            let pmf = match is_random {
+                true => Brute::new(case.p, case.french).distribution(&Room::empty(&case.table, case.seats(diners)), diners, &Room::free_seats),
+                false => case.replays(diners),
+            };
+            let answer = case.ask("expectation", diners, "&exact=true");
+            assert_eq!(exact(&answer, "expected"), mean(&pmf), "{answer}");
+            if !case.sparse {
+                let answer = case.ask("distribution", diners, "&exact=true");
+                assert_eq!(exact_pmf(&answer), pmf, "{answer}");
+            }
+        }
+    }
+}
+
+#[test]
+fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
+    for (case, n) in cases().iter().filter(|case| !case.sparse).flat_map(|case| [(case, 13), (case, 44)]) {
+        let (answer, expectation) = (case.ask("distribution", n, "&exact=true"), case.ask("expectation", n, "&exact=true"));
+        let pmf = exact_pmf(&answer);
+        assert_eq!(list(&answer, "pmf").last().unwrap()["cumulative_exact"], "1");
+        assert_eq!((exact(&answer, "mean"), exact(&expectation, "expected")), (mean(&pmf), mean(&pmf)));
+        let squares = pmf.iter().fold(RBig::ZERO, |sum, (count, chance)| sum + RBig::from(count * count) * chance);
+        assert_eq!(exact(&answer, "variance"), squares - mean(&pmf).sqr());
+
+        let floats = case.ask("distribution", n, "&min_probability=0");
+        assert_eq!(list(&floats, "pmf").len(), pmf.len(), "{floats}");
+        for (got, wanted) in list(&floats, "pmf").iter().zip(list(&answer, "pmf")) {
+            assert_close(float(got, "probability"), float(wanted, "probability"), 1e-12, &floats);
+        }
+        ["mean", "variance"].iter().for_each(|it| assert_close(float(&floats, it), float(&answer, it), 1e-12, &floats));
+        let series = get(format!("/v1/expectation/series?{}&table={}&from={n}&to=60&step=5", case.habits(), case.table));
+        assert_eq!(series["points"][0]["expected"], floats["mean"], "{floats}");
+    }
+}
+
+#[test]
+fn the_simulation_agrees_within_its_error() {
+    for case in cases() {
+        let diners = if case.sparse { 7 } else { 41 };
+        let (simulation, expectation) = (case.ask("simulation", diners, "&trials=2000"), case.ask("expectation", diners, ""));
+        let miss = (float(&simulation, "mean") - float(&expectation, "expected")).abs();
+        assert!(miss <= 4.5 * float(&simulation, "standard_error"), "{simulation} {expectation}");
+        assert_eq!(list(&simulation, "histogram").iter().map(|bar| count(bar, "count")).sum::<usize>(), 2000);
+    }
+}
+
+#[test]
+fn finite_tables_approach_the_limit() {
+    for case in cases().iter().filter(|case| case.table == "circle" && (!case.sparse || case.strategy == "trap-and-reset")) {
+        let (n, limit) = (3000, get(format!("/v1/limit?{}&density={}", case.habits(), u8::from(!case.sparse))));
+        let proportion = float(&case.ask("expectation", n, ""), "proportion");
+        let slack = 2.0 / n as f64;
+        assert!((float(&limit, "low") - slack..=float(&limit, "high") + slack).contains(&proportion), "{limit} {proportion}");
+        if let Some(variance) = limit["variance"].as_f64() {
+            assert!((float(&case.ask("distribution", 2000, ""), "variance") / 2000.0 - variance).abs() < slack, "{limit}");
+        }
+    }
+    let limit = float(&get("/v1/limit?strategy=random&p=0.3&density=0.4"), "proportion");
+    assert_close(float(&get("/v1/expectation?strategy=random&p=0.3&n=1e12&diners=4e11"), "proportion"), limit, 1e-9, "sparse");
+}
+
+#[test]
+fn none_but_the_clairvoyant_beats_optimal() {
+    for case in cases() {
+        let optimal = |diners: usize| {
+            let (Case { table, p, french, .. }, n) = (&case, case.seats(diners));
+            exact(&get(format!("/v1/expectation?table={table}&p={p}&french={french}&n={n}&diners={diners}&exact=true")), "expected")
+        };
+        for diners in 1..=if case.sparse { 6 } else { 20 } {
+            let own = exact(&case.ask("expectation", diners, "&exact=true"), "expected");
+            assert!(if case.strategy == "clairvoyant" { own >= optimal(diners) } else { own <= optimal(diners) }, "{}", case.habits());
+        }
+    }
+}
+
+#[test]
+fn limits_are_right_at_the_ends_and_near_them() {
+    for case in cases().iter().filter(|case| case.table == "circle" && !case.sparse) {
+        let habits = |p: &str| case.habits().replace(&format!("p={}", case.p), &format!("p={p}"));
+        let [zero, one, low, high] = ["0", "1", "1e-12", "0.999999999999"].map(|p| get(format!("/v1/limit?{}", habits(p))));
+        for bound in ["low", "high"] {
+            assert_eq!((float(&zero, bound), float(&one, bound)), (0.0, 0.0), "{zero}");
+            assert_close(float(&high, bound), float(&low, bound), 1e-9, &high);
+            // Each rare diner costs at most one napkin, and some do.
+            assert!((0.3e-12..1.000_001e-12).contains(&float(&low, bound)), "{low}");
+        }
+    }
+}
+
+#[test]
+fn non_adaptive_is_the_best_of_all_fixed_orders() {
+    fn orders(seats: Vec<usize>) -> Vec<Vec<usize>> {
+        let after = |first: &usize| orders(seats.iter().copied().filter(|seat| seat != first).collect());
+        let all = seats.iter().flat_map(|first| after(first).into_iter().map(|rest| [vec![*first], rest].concat()));
+        if seats.is_empty() { vec![vec![]] } else { all.collect() }
+    }
+    for (p, n) in ["1/2", "1/5", "3/4"].into_iter().flat_map(|p| (2..=7).map(move |n| (p, n))) {
+        let (brute, start) = (Brute::new(p, "0"), Room::empty("circle", n));
+        let value = |order: Vec<usize>| {
+            let order = [order, vec![0]].concat();
+            mean(&brute.distribution(&start, n, &|room| vec![order[room.free_seats().len() - 1]]))
+        };
+        let answer = get(format!("/v1/expectation?strategy=non-adaptive&n={n}&p={p}&exact=true"));
+        assert_eq!(exact(&answer, "expected"), orders((1..n).collect()).into_iter().map(value).max().unwrap());
+    }
+}

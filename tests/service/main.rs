@@ -1,0 +1,21 @@
+//! The service as its users meet it: through the router, or as a process on loopback.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+// Helpers, and slow obvious solvers that share nothing with the engine.
+mod client;
+mod literal;
+mod plain_search;
+
+mod cases;
+mod french;
+mod http;
+mod input;
+mod laws;
+mod limits;
+mod manual;
+mod openapi;
+mod oracle;
+#[cfg(unix)]
+mod process;
+mod properties;
+mod sparse;
