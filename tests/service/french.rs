@@ -20,13 +20,19 @@ fn traps_narrow_to_one_seat_above_the_threshold() {
 
 #[test]
 fn at_the_threshold_the_best_seats_have_a_period_of_three() {
-    let near_end = |n: usize| {
-        let answer = get(format!("/v1/best-seat?table=inner&n={n}&french=2/3&exact=true"));
-        [2, 3].map(|seat| list(&answer, "best_seats").contains(&json!(seat)))
-    };
     for n in 12..60 {
-        assert_eq!(near_end(n), near_end(n + 3), "{n}");
-        assert!(near_end(n) != near_end(n + 1) || near_end(n) != near_end(n + 2), "{n}");
+        let answer = get(format!("/v1/best-seat?table=inner&n={n}&p=3/10&french=30/91&exact=true"));
+        assert_eq!(answer["best_seats"], json!([if n % 3 == 2 { n - 2 } else { n - 1 }]));
+    }
+    assert_close(float(&get("/v1/limit?p=3/10&french=30/91"), "proportion"), 0.3 / 1.69, 1e-14, "p/(1 + p)²");
+}
+
+#[test]
+fn at_a_half_and_two_thirds_every_inside_seat_ties_and_the_proportion_is_two_ninths() {
+    for n in 3..40 {
+        assert_eq!(get(format!("/v1/expectation?n={n}&french=2/3&exact=true"))["proportion_exact"], "2/9");
+        let answer = get(format!("/v1/best-seat?table=inner&n={n}&french=2/3"));
+        assert!((2..n).all(|seat| list(&answer, "best_seats").contains(&json!(seat))), "{answer}");
     }
 }
 

@@ -1,0 +1,88 @@
+"""Starts the release build on loopback, and calls it."""
+
+import http.client
+import json
+import pathlib
+import socket
+import subprocess
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+
+
+@dataclass
+class Reply:
+    status: int
+    body: bytes
+    cache_status: str
+    seconds: float
+
+
+@dataclass
+class Server:
+    port: int
+    process: subprocess.Popen[str]
+
+    def peak_mib(self) -> float:
+        """The most memory that the process has held. Linux only."""
+        status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def connect(port: int) -> http.client.HTTPConnection:
+    return http.client.HTTPConnection("127.0.0.1", port, timeout=60)
+
+
+def ask(connection: http.client.HTTPConnection, path: str, body: object = None) -> Reply:
+    """A GET, or a POST of `body`, timed until the last byte of the answer."""
+    data = None if body is None else json.dumps(body).encode()
+    start = time.perf_counter()
+    connection.request("GET" if data is None else "POST", path, data)
+    response = connection.getresponse()
+    content = response.read()
+    return Reply(response.status, content, response.getheader("Cache-Status", ""), time.perf_counter() - start)
+
+
+def build() -> str:
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    return str(ROOT / "target/release/maitre")
+
+
+@contextmanager
+def serve(binary: str, *flags: str) -> Iterator[Server]:
+    """A server on a free port, with its log going to the null device."""
+    command = [binary, "--bind", "127.0.0.1:0", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        try:
+            assert process.stdout
+            yield Server(int(process.stdout.readline().strip("/\n").rsplit(":", 1)[1]), process)
+        finally:
+            process.terminate()
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def nginx(folder: pathlib.Path, http_block: str, port: int) -> Iterator[None]:
+    """nginx with two workers and all its files in `folder`. `http_block` must listen on `port`."""
+    folder.chmod(0o755)
+    kinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+    paths = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
+    top = f"daemon off; worker_processes 2; pid {folder}/pid; events {{}}"
+    (folder / "nginx.conf").write_text(f"{top} http {{ {paths} access_log /dev/null;\n{http_block}\n}}")
+    with subprocess.Popen(["nginx", "-e", f"{folder}/errors", "-c", f"{folder}/nginx.conf"]) as process:
+        try:
+            while process.poll() is None:
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.05)
+            yield
+        finally:
+            process.terminate()

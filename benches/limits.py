@@ -1,0 +1,115 @@
+"""Times the worst accepted request of every kind, at the limits that /v1/strategies publishes.
+
+usage: python3 benches/limits.py [TEXT]   (only the requests that contain TEXT)
+"""
+
+import json
+import sys
+from collections.abc import Iterator
+from typing import Any
+from urllib.parse import urlencode
+
+from harness import ask, build, connect, serve
+
+Fields = dict[str, Any]
+Request = tuple[str, Fields]
+POSTED = ("advice", "play")
+
+
+def chance(digits: int, start: str = "4") -> str:
+    """A chance with this many decimals, none of which cancel."""
+    return "0." + (start + "5713" * 10)[: digits - 1] + "3"
+
+
+def habits(offer: Fields, digits: int) -> tuple[Fields, int]:
+    """`p` and `french` of this many digits each, and their digits in all."""
+    if offer["french"]:
+        return {"p": chance(digits), "french": chance(digits, "3")}, 2 * digits
+    return {"p": chance(digits)}, digits
+
+
+def extremes(offer: Fields, sizes: Fields) -> Iterator[tuple[int, Fields, int]]:
+    """The largest numbers of diners, in floats and exact, each with its parameters and its digits under `exact`."""
+    yield sizes["float"], habits(offer, 40)[0], 0
+    yield sizes["float"], {**habits(offer, 40)[0], "p": "1e-9"}, 0
+    for each in sorted({1, min(40, max(1, sizes["exact_digits"] // sizes["exact"] // (1 + offer["french"]))), 40}):
+        fields, digits = habits(offer, each)
+        yield min(sizes["exact"], sizes["exact_digits"] // digits), {**fields, "exact": True}, digits
+
+
+def many_gaps(seats: int) -> str:
+    """A state of at most `seats` whose gaps all differ in length."""
+    return "".join(f"R{length}" for length in range(1, int((2 * seats) ** 0.5) - 1))
+
+
+def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
+    is_optimal = base["strategy"] == "optimal"
+    for n, fields, digits in extremes(offer, offer["expectation"]):
+        if offer["sparse"]:
+            yield "expectation", {**base, **fields, "n": 10**15, "diners": min(n, 10**15 - 1)}
+            continue
+        yield "expectation", {**base, **fields, "n": n}
+        points = min(n, limits["points"], limits["listed_digits"] // (n * digits) if digits else n)
+        yield "expectation/series", {**base, **fields, "from": n - points + 1, "to": n}
+        if is_optimal:
+            seats = min(n, offer["seats"])
+            listed = min(seats, limits["points"], int((limits["listed_digits"] / digits) ** 0.5) if digits else n)
+            yield "best-seat", {**fields, "n": seats}
+            yield "best-seat", {**fields, "n": listed, "table": "inner", "all_seats": True}
+            yield "advice", {**fields, "state": many_gaps(seats)}
+            yield "advice", {**fields, "state": f"R{seats - 1}"}
+    for n, fields, digits in extremes(offer, offer["distribution"]) if offer["distribution"] else ():
+        yield "distribution", {**base, **fields, "n": n, "min_probability": 0}
+        if is_optimal:
+            seats = min(n, offer["seats"])
+            for state in (f"R{seats - 1}", many_gaps(seats), f"R{seats // 2 - 1}R{seats // 2 - 2}", "R3" * (seats // 4)):
+                yield "advice", {**fields, "state": state, "distribution": True}
+    for n in (1, 50, offer["seats"]):
+        diners = min(n, 800) if offer["sparse"] else n
+        dinner = {**base, **habits(offer, 40)[0], "n": offer["seats"] if offer["sparse"] else n}
+        yield "simulation", {**dinner, "diners": diners, "trials": limits["seatings"] // diners}
+    yield "play", {**dinner, "roll": diners}
+
+
+def of_search(frontier: Fields) -> Iterator[Request]:
+    fields = {**habits(frontier, 40)[0], "exact": frontier["exact"]}
+    tables = [(frontier["any_seats"], seats) for seats in (60, 120, 200, 400, 10**6)]
+    tables += [(frontier["endless"], 10**6), *enumerate(frontier["seats"], frontier["any_seats"] + 1)]
+    tables += [(diners, tables[-1][1]) for diners in range(tables[-1][0] + 1, tables[-1][1], 2)]
+    for diners, n in tables:
+        yield "best-seat", {**fields, "n": n, "diners": diners, "table": "inner"}
+
+
+def requests(published: Fields) -> Iterator[Request]:
+    yield "formula", {"n": published["limits"]["formula_seats"]}
+    for strategy in published["strategies"]:
+        for offer in strategy["offers"]:
+            for width in ([offer["width"]] if offer["width"] else [1, 100]) if strategy["has_width"] else [""]:
+                if not (offer["sparse"] and strategy["name"] == "optimal"):
+                    yield from of_offer({"strategy": strategy["name"], "width": width}, offer, published["limits"])
+        density = strategy["densities"][-1]
+        yield "limit/series", {"strategy": strategy["name"], "steps": strategy["limit_steps"], "density": density}
+    yield "limit/series", {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3}
+    for frontier in published["search_limits"]:
+        yield from of_search(frontier)
+
+
+def main(wanted: str = "") -> None:
+    binary, rows = build(), []
+    with serve(binary) as server:
+        published = json.loads(ask(connect(server.port), "/v1/strategies").body)
+    for route, fields in requests(published):
+        shown = {name: text if len(text := str(value)) < 17 else f"{text[:6]}…({len(text)})" for name, value in fields.items()}
+        label = f"{route} " + " ".join(f"{name}={text}" for name, text in shown.items() if text)
+        if wanted not in label:
+            continue
+        with serve(binary) as server:
+            path, body = (f"/v1/{route}", fields) if route in POSTED else (f"/v1/{route}?{urlencode(fields)}", None)
+            reply = ask(connect(server.port), path, body)
+            rows.append((reply.seconds, server.peak_mib()))
+        print(f"{reply.status} {reply.seconds:5.2f} s {rows[-1][1]:4.0f} MiB  {label}", flush=True)
+    print(f"{len(rows)} requests; slowest {max(rows)[0]:.2f} s; most memory {max(mib for _, mib in rows):.0f} MiB")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
