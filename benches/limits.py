@@ -72,12 +72,14 @@ def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
 
 
 def of_search(frontier: Fields) -> Iterator[Request]:
-    fields = {**habits(frontier, 40)[0], "exact": frontier["exact"]}
-    tables = [(frontier["any_seats"], seats) for seats in (60, 120, 200, 400, 10**6)]
-    tables += [(frontier["endless"], 10**6), *enumerate(frontier["seats"], frontier["any_seats"] + 1)]
-    tables += [(diners, tables[-1][1]) for diners in range(tables[-1][0] + 1, tables[-1][1], 2)]
+    size, room = frontier["size"], frontier["room"]
+    fields = habits(frontier, 40 if frontier["long_fractions"] else 2 - frontier["french"])[0]
+    tables = [(size, n) for n in (room, 40, 150, 3000)] + [(diners, room) for diners in range(size + 1, room, 3)]
     for diners, n in tables:
-        yield "best-seat", {**fields, "n": n, "diners": diners, "table": "inner"}
+        yield "best-seat", {**fields, "exact": True, "n": n, "diners": diners, "all_seats": n < 3000}
+        yield "best-seat", {**fields, "exact": True, "n": n - 1, "diners": diners - 2, "table": "inner", "all_seats": True}
+    for diners, n, effort in [(size, 10**15, 5), (14, room, 5), (room - 4, room, 200)]:
+        yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
 
 
 def requests(published: Fields) -> Iterator[Request]:

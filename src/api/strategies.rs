@@ -20,8 +20,7 @@ struct Strategies {
     strategies: Vec<Strategy>,
     /// The limits that hold for every strategy.
     limits: CommonLimits,
-    /// The limits of `optimal` with fewer diners than seats. In a posted state only the empty seats and the diners to
-    /// come count, and each gap after the first counts as one more of both.
+    /// The limits of `optimal` with fewer diners than seats. A table within either `size` or `room` is accepted.
     search_limits: Vec<SearchLimit>,
 }
 
@@ -83,7 +82,8 @@ struct CommonLimits {
     digits: u64,
     /// The most seats in /v1/formula.
     formula_seats: u64,
-    /// The most that `trials` times `diners` may be.
+    /// The most that `trials` times `diners` may be. `optimal` at a sparse table has a fifth of this, and with 15
+    /// diners or more a two-hundredth.
     seatings: u64,
 }
 
@@ -91,14 +91,12 @@ struct CommonLimits {
 struct SearchLimit {
     /// Whether this is for `french` above 0.
     french: bool,
-    /// Whether this is for `exact`.
-    exact: bool,
-    /// Up to this many diners may have any table.
-    any_seats: u64,
-    /// Up to this many diners may have a table that is as good as endless.
-    endless: u64,
-    /// The most seats for each number of diners after `any_seats`. The last holds for all larger numbers.
-    seats: Vec<u64>,
+    /// Whether this is for `exact` with more than two digits in `p` and `french` together.
+    long_fractions: bool,
+    /// The most diners to come, plus gaps or ends without a napkin, whichever are more. An empty circle has neither.
+    size: u64,
+    /// The most empty seats plus gaps.
+    room: u64,
 }
 
 /// The strategies, what each supports, and the limits
@@ -110,13 +108,8 @@ async fn strategies(call: Call) -> Reply {
 }
 
 fn prepare(input: Input<'_>) -> Result<Job> {
-    let search_limit = |strategy::Frontier { french, exact, any_seats, endless, seats }| SearchLimit {
-        french,
-        exact,
-        any_seats,
-        endless,
-        seats: seats.into(),
-    };
+    let search_limit =
+        |strategy::Frontier { french, long_fractions, size, room }| SearchLimit { french, long_fractions, size, room };
     Ok(input.job(Load::Light, move |_| {
         Ok(Strategies {
             strategies: strategy::ALL.iter().map(|strategy| describe(strategy.about())).collect(),
@@ -149,7 +142,7 @@ fn describe(about: &strategy::About) -> Strategy {
         credit: about.credit,
         has_width: about.has_width,
         densities: about.densities.names(),
-        limit_steps: about.limit_points,
+        limit_steps: about.limit_steps,
         offers: about.offers.iter().map(offer).collect(),
     }
 }

@@ -3,7 +3,6 @@
 use super::budget::{Budget, Cost};
 use super::dinner::Habits;
 use super::number::Probability;
-use super::offer::MOST_POINTS;
 use super::refusal::{Refusal, Result, at_most};
 use super::strategy::Strategy;
 
@@ -80,7 +79,7 @@ impl Question {
             );
             return Err(Refusal::Unsupported("french", detail));
         }
-        let most = MOST_POINTS.min(about.limit_points / if about.has_width { self.habits.width } else { 1 });
+        let most = about.limit_steps;
         at_most("steps", steps, most, "steps for this strategy")?;
         Ok(Cost::share(steps, most))
     }

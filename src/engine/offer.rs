@@ -13,7 +13,7 @@ pub const ENDLESS: u64 = 1_000_000_000_000_000;
 pub const MOST_POINTS: u64 = 100_000;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
-pub const MOST_LISTED_DIGITS: u64 = 4_000_000;
+pub const MOST_LISTED_DIGITS: u64 = 3_000_000;
 
 /// The most diners for one question.
 #[derive(Clone, Copy, Debug)]

@@ -11,7 +11,9 @@ pub fn matches(wanted: &Value, got: &Value, tolerance: f64) -> bool {
         (Value::Object(_), Value::Array(got)) => {
             wanted["$some"].as_array().unwrap().iter().all(|wanted| got.iter().any(|got| same(wanted, got)))
         }
-        (Value::Object(wanted), _) => wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| same(wanted, got))),
+        (Value::Object(wanted), _) => {
+            wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| same(wanted, got)))
+        }
         (Value::Array(wanted), Value::Array(got)) => {
             wanted.len() == got.len() && wanted.iter().zip(got).all(|(wanted, got)| same(wanted, got))
         }

@@ -20,8 +20,12 @@ struct Case {
 fn cases() -> Vec<Case> {
     let mut cases = Vec::new();
     for strategy in list(&get("/v1/strategies"), "strategies") {
-        for (offer, table) in list(strategy, "offers").iter().flat_map(|it| list(it, "tables").iter().map(move |table| (it, table))) {
-            for (p, french, width) in [("1/2", "0", 1), ("2/7", "1/3", 3), ("5/6", "0", 4), ("3/5", "4/5", 2), ("1", "0", 3)] {
+        for (offer, table) in
+            list(strategy, "offers").iter().flat_map(|it| list(it, "tables").iter().map(move |table| (it, table)))
+        {
+            for (p, french, width) in
+                [("1/2", "0", 1), ("2/7", "1/3", 3), ("5/6", "0", 4), ("3/5", "4/5", 2), ("1", "0", 3)]
+            {
                 cases.push(Case {
                     strategy: strategy["name"].as_str().unwrap().into(),
                     table: table.as_str().unwrap().into(),
@@ -58,20 +62,25 @@ impl Case {
     fn replays(&self, diners: usize) -> BTreeMap<usize, RBig> {
         let (kinds, mut pmf) = (Brute::new(self.p, self.french).kinds, BTreeMap::new());
         for index in 0..kinds.len().pow(diners as u32) {
-            let queue: Vec<_> = (0..diners as u32).map(|diner| &kinds[index / kinds.len().pow(diner) % kinds.len()]).collect();
-            let play = post("/v1/play", json!({
-                "strategy": self.strategy, "table": self.table, "p": self.p, "french": self.french, "width": self.width,
-                "n": self.seats(diners),
-                "preferences": queue.iter().map(|kind| if kind.0 { 'L' } else { 'R' }).collect::<String>(),
-                "french_diners": (1..=diners).filter(|diner| queue[diner - 1].1).collect::<Vec<_>>(),
-            }));
+            let queue: Vec<_> =
+                (0..diners as u32).map(|diner| &kinds[index / kinds.len().pow(diner) % kinds.len()]).collect();
+            let play = post(
+                "/v1/play",
+                json!({
+                    "strategy": self.strategy, "table": self.table, "p": self.p, "french": self.french, "width": self.width,
+                    "n": self.seats(diners),
+                    "preferences": queue.iter().map(|kind| if kind.0 { 'L' } else { 'R' }).collect::<String>(),
+                    "french_diners": (1..=diners).filter(|diner| queue[diner - 1].1).collect::<Vec<_>>(),
+                }),
+            );
             let steps = list(&play, "steps").iter().zip(&queue);
             let room = steps.fold(Room::empty(&self.table, self.seats(diners)), |room, (step, kind)| {
                 assert!(room.free_seats().contains(&(count(step, "seat") - 1)), "{play}");
                 room.with_diner(count(step, "seat") - 1, kind.0, kind.1)
             });
             assert_eq!(play["state"], room.marks.concat());
-            *pmf.entry(count(&play, "napkinless")).or_default() += queue.iter().fold(RBig::ONE, |all, kind| all * &kind.2);
+            *pmf.entry(count(&play, "napkinless")).or_default() +=
+                queue.iter().fold(RBig::ONE, |all, kind| all * &kind.2);
         }
         pmf
     }
@@ -85,9 +94,19 @@ fn mean(pmf: &BTreeMap<usize, RBig>) -> RBig {
 fn all_replays_add_up_to_the_exact_answers() {
     for case in cases() {
         let is_random = case.strategy == "random";
-        for diners in 1..=if is_random || case.french != "0" { 4 } else if case.table == "circle" { 9 } else { 6 } {
+        for diners in 1..=if is_random || case.french != "0" {
+            4
+        } else if case.table == "circle" {
+            9
+        } else {
+            6
+        } {
             let pmf = match is_random {
-                true => Brute::new(case.p, case.french).distribution(&Room::empty(&case.table, case.seats(diners)), diners, &Room::free_seats),
+                true => Brute::new(case.p, case.french).distribution(
+                    &Room::empty(&case.table, case.seats(diners)),
+                    diners,
+                    &Room::free_seats,
+                ),
                 false => case.replays(diners),
             };
             let answer = case.ask("expectation", diners, "&exact=true");
@@ -103,7 +122,8 @@ fn all_replays_add_up_to_the_exact_answers() {
 #[test]
 fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
     for (case, n) in cases().iter().filter(|case| !case.sparse).flat_map(|case| [(case, 13), (case, 44)]) {
-        let (answer, expectation) = (case.ask("distribution", n, "&exact=true"), case.ask("expectation", n, "&exact=true"));
+        let (answer, expectation) =
+            (case.ask("distribution", n, "&exact=true"), case.ask("expectation", n, "&exact=true"));
         let pmf = exact_pmf(&answer);
         assert_eq!(list(&answer, "pmf").last().unwrap()["cumulative_exact"], "1");
         assert_eq!((exact(&answer, "mean"), exact(&expectation, "expected")), (mean(&pmf), mean(&pmf)));
@@ -116,7 +136,8 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
             assert_close(float(got, "probability"), float(wanted, "probability"), 1e-12, &floats);
         }
         ["mean", "variance"].iter().for_each(|it| assert_close(float(&floats, it), float(&answer, it), 1e-12, &floats));
-        let series = get(format!("/v1/expectation/series?{}&table={}&from={n}&to=60&step=5", case.habits(), case.table));
+        let series =
+            get(format!("/v1/expectation/series?{}&table={}&from={n}&to=60&step=5", case.habits(), case.table));
         assert_eq!(series["points"][0]["expected"], floats["mean"], "{floats}");
     }
 }
@@ -125,7 +146,8 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
 fn the_simulation_agrees_within_its_error() {
     for case in cases() {
         let diners = if case.sparse { 7 } else { 41 };
-        let (simulation, expectation) = (case.ask("simulation", diners, "&trials=2000"), case.ask("expectation", diners, ""));
+        let (simulation, expectation) =
+            (case.ask("simulation", diners, "&trials=2000"), case.ask("expectation", diners, ""));
         let miss = (float(&simulation, "mean") - float(&expectation, "expected")).abs();
         assert!(miss <= 4.5 * float(&simulation, "standard_error"), "{simulation} {expectation}");
         assert_eq!(list(&simulation, "histogram").iter().map(|bar| count(bar, "count")).sum::<usize>(), 2000);
@@ -134,17 +156,30 @@ fn the_simulation_agrees_within_its_error() {
 
 #[test]
 fn finite_tables_approach_the_limit() {
-    for case in cases().iter().filter(|case| case.table == "circle" && (!case.sparse || case.strategy == "trap-and-reset")) {
+    for case in
+        cases().iter().filter(|case| case.table == "circle" && (!case.sparse || case.strategy == "trap-and-reset"))
+    {
         let (n, limit) = (3000, get(format!("/v1/limit?{}&density={}", case.habits(), u8::from(!case.sparse))));
         let proportion = float(&case.ask("expectation", n, ""), "proportion");
         let slack = 2.0 / n as f64;
-        assert!((float(&limit, "low") - slack..=float(&limit, "high") + slack).contains(&proportion), "{limit} {proportion}");
+        assert!(
+            (float(&limit, "low") - slack..=float(&limit, "high") + slack).contains(&proportion),
+            "{limit} {proportion}"
+        );
         if let Some(variance) = limit["variance"].as_f64() {
-            assert!((float(&case.ask("distribution", 2000, ""), "variance") / 2000.0 - variance).abs() < slack, "{limit}");
+            assert!(
+                (float(&case.ask("distribution", 2000, ""), "variance") / 2000.0 - variance).abs() < slack,
+                "{limit}"
+            );
         }
     }
     let limit = float(&get("/v1/limit?strategy=random&p=0.3&density=0.4"), "proportion");
-    assert_close(float(&get("/v1/expectation?strategy=random&p=0.3&n=1e12&diners=4e11"), "proportion"), limit, 1e-9, "sparse");
+    assert_close(
+        float(&get("/v1/expectation?strategy=random&p=0.3&n=1e12&diners=4e11"), "proportion"),
+        limit,
+        1e-9,
+        "sparse",
+    );
 }
 
 #[test]
@@ -152,11 +187,18 @@ fn none_but_the_clairvoyant_beats_optimal() {
     for case in cases() {
         let optimal = |diners: usize| {
             let (Case { table, p, french, .. }, n) = (&case, case.seats(diners));
-            exact(&get(format!("/v1/expectation?table={table}&p={p}&french={french}&n={n}&diners={diners}&exact=true")), "expected")
+            exact(
+                &get(format!("/v1/expectation?table={table}&p={p}&french={french}&n={n}&diners={diners}&exact=true")),
+                "expected",
+            )
         };
         for diners in 1..=if case.sparse { 6 } else { 20 } {
             let own = exact(&case.ask("expectation", diners, "&exact=true"), "expected");
-            assert!(if case.strategy == "clairvoyant" { own >= optimal(diners) } else { own <= optimal(diners) }, "{}", case.habits());
+            assert!(
+                if case.strategy == "clairvoyant" { own >= optimal(diners) } else { own <= optimal(diners) },
+                "{}",
+                case.habits()
+            );
         }
     }
 }
@@ -165,7 +207,8 @@ fn none_but_the_clairvoyant_beats_optimal() {
 fn limits_are_right_at_the_ends_and_near_them() {
     for case in cases().iter().filter(|case| case.table == "circle" && !case.sparse) {
         let habits = |p: &str| case.habits().replace(&format!("p={}", case.p), &format!("p={p}"));
-        let [zero, one, low, high] = ["0", "1", "1e-12", "0.999999999999"].map(|p| get(format!("/v1/limit?{}", habits(p))));
+        let [zero, one, low, high] =
+            ["0", "1", "1e-12", "0.999999999999"].map(|p| get(format!("/v1/limit?{}", habits(p))));
         for bound in ["low", "high"] {
             assert_eq!((float(&zero, bound), float(&one, bound)), (0.0, 0.0), "{zero}");
             assert_close(float(&high, bound), float(&low, bound), 1e-9, &high);

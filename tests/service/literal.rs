@@ -96,7 +96,12 @@ impl Brute {
     }
 
     /// The distribution of the final count, when each diner takes one of the seats that `choose` names, at random.
-    pub fn distribution(&self, room: &Room, to_come: usize, choose: &impl Fn(&Room) -> Vec<usize>) -> BTreeMap<usize, RBig> {
+    pub fn distribution(
+        &self,
+        room: &Room,
+        to_come: usize,
+        choose: &impl Fn(&Room) -> Vec<usize>,
+    ) -> BTreeMap<usize, RBig> {
         if to_come == 0 {
             return [(room.napkinless(), RBig::ONE)].into();
         }

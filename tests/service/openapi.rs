@@ -6,7 +6,8 @@ use crate::client::*;
 
 #[test]
 fn the_committed_document_is_the_served_one() {
-    let (path, served) = (concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json"), raw_get("/openapi.json").into_body());
+    let (path, served) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json"), raw_get("/openapi.json").into_body());
     if std::env::var_os("UPDATE_OPENAPI").is_some() {
         std::fs::write(path, &served).unwrap();
     }
@@ -31,11 +32,13 @@ fn everything_has_a_description_and_every_answer_an_example_of_its_status() {
     let document = get("/openapi.json");
     assert!(document["openapi"].as_str().unwrap().starts_with("3.1"));
     document["components"]["schemas"].as_object().unwrap().values().for_each(assert_described);
-    for operation in document["paths"].as_object().unwrap().values().flat_map(|path| path.as_object().unwrap().values()) {
+    for operation in document["paths"].as_object().unwrap().values().flat_map(|path| path.as_object().unwrap().values())
+    {
         assert!(operation["summary"].is_string() && operation["description"].is_string());
         for (status, response) in operation["responses"].as_object().unwrap() {
             assert_ne!(response["description"], "");
-            for example in response["content"].as_object().into_iter().flatten().map(|(_, content)| &content["example"]) {
+            for example in response["content"].as_object().into_iter().flatten().map(|(_, content)| &content["example"])
+            {
                 assert!(!example.is_null());
                 assert_eq!(example["status"].as_u64().unwrap_or(200).to_string(), *status, "{example}");
             }

@@ -14,10 +14,15 @@ const HABITS: [(&str, &str); 8] =
 /// Checks what best-seat and advice share.
 fn check_seats(answer: &Value, brute: &mut Brute, room: &Room, to_come: usize) {
     let best = brute.value(room, to_come);
-    let values: Vec<_> = room.free_seats().into_iter().map(|seat| (seat + 1, brute.value_of(room, seat, to_come))).collect();
+    let values: Vec<_> =
+        room.free_seats().into_iter().map(|seat| (seat + 1, brute.value_of(room, seat, to_come))).collect();
     let best_seats: Vec<usize> = values.iter().filter(|(_, value)| *value == best).map(|(seat, _)| *seat).collect();
     let listed: Vec<_> = list(answer, "seats").iter().map(|it| (count(it, "seat"), exact(it, "expected"))).collect();
-    assert_eq!((exact(answer, "expected"), listed, &answer["best_seats"]), (best, values, &json!(best_seats)), "{answer}");
+    assert_eq!(
+        (exact(answer, "expected"), listed, &answer["best_seats"]),
+        (best, values, &json!(best_seats)),
+        "{answer}"
+    );
     assert!(best_seats.contains(&count(answer, "seat")), "{answer}");
 }
 
@@ -26,7 +31,8 @@ fn every_small_empty_table_agrees_with_brute_force() {
     for ((p, french), table) in HABITS.into_iter().flat_map(|habits| TABLES.map(|table| (habits, table))) {
         let mut brute = Brute::new(p, french);
         for (n, diners) in (1..=7).flat_map(|n| (1..=n).map(move |diners| (n, diners))) {
-            let (room, query) = (Room::empty(table, n), format!("table={table}&n={n}&diners={diners}&p={p}&french={french}"));
+            let (room, query) =
+                (Room::empty(table, n), format!("table={table}&n={n}&diners={diners}&p={p}&french={french}"));
             let best = get(format!("/v1/best-seat?{query}&exact=true&all_seats=true"));
             check_seats(&best, &mut brute, &room, diners);
             assert_eq!(get(format!("/v1/expectation?{query}&exact=true"))["expected_exact"], best["expected_exact"]);
@@ -45,14 +51,21 @@ fn advice_on_every_small_state_agrees_with_brute_force() {
         for room in (1..=largest).flat_map(|n| brute.reachable(Room::empty(table, n))).collect::<Vec<_>>() {
             let (n, free) = (room.marks.len(), room.free_seats().len());
             for to_come in 1..=free {
-                let advice = post("/v1/advice", json!({
-                    "state": room.marks, "table": table, "p": p, "french": french, "diners": n - free + to_come,
-                    "exact": true, "all_seats": true,
-                }));
+                let advice = post(
+                    "/v1/advice",
+                    json!({
+                        "state": room.marks, "table": table, "p": p, "french": french, "diners": n - free + to_come,
+                        "exact": true, "all_seats": true,
+                    }),
+                );
                 check_seats(&advice, &mut brute, &room, to_come);
                 let outcomes = brute.outcomes(&room, count(&advice, "seat") - 1).into_iter();
-                let wanted = outcomes.map(|(next, chance)| (json!(next.marks.concat()).to_string(), chance, brute.value(&next, to_come - 1)));
-                let got = list(&advice, "outcomes").iter().map(|it| (it["state"].to_string(), exact(it, "probability"), exact(it, "expected")));
+                let wanted = outcomes.map(|(next, chance)| {
+                    (json!(next.marks.concat()).to_string(), chance, brute.value(&next, to_come - 1))
+                });
+                let got = list(&advice, "outcomes")
+                    .iter()
+                    .map(|it| (it["state"].to_string(), exact(it, "probability"), exact(it, "expected")));
                 assert_eq!(got.collect::<BTreeSet<_>>(), wanted.collect(), "{advice}");
             }
         }
@@ -64,9 +77,12 @@ fn distributions_are_those_of_following_the_advice() {
     for ((p, french), table) in HABITS.into_iter().flat_map(|habits| TABLES.map(|table| (habits, table))) {
         let brute = Brute::new(p, french);
         let advice = |room: &Room, seat: Option<usize>| {
-            post("/v1/advice", json!({
-                "state": room.marks, "table": table, "p": p, "french": french, "exact": true, "distribution": true, "seat": seat,
-            }))
+            post(
+                "/v1/advice",
+                json!({
+                    "state": room.marks, "table": table, "p": p, "french": french, "exact": true, "distribution": true, "seat": seat,
+                }),
+            )
         };
         let follow = |room: &Room| vec![count(&advice(room, None), "seat") - 1];
         for n in 1..=7 {
@@ -76,9 +92,14 @@ fn distributions_are_those_of_following_the_advice() {
         for room in brute.reachable(Room::empty(table, 4)) {
             let free = room.free_seats();
             for seat in free.iter().map(|seat| Some(seat + 1)).chain([None]) {
-                let choose = |now: &Room| seat.filter(|_| *now == room).map_or_else(|| follow(now), |seat| vec![seat - 1]);
+                let choose =
+                    |now: &Room| seat.filter(|_| *now == room).map_or_else(|| follow(now), |seat| vec![seat - 1]);
                 let answer = advice(&room, seat);
-                assert_eq!(exact_pmf(&answer["distribution"]), brute.distribution(&room, free.len(), &choose), "{answer}");
+                assert_eq!(
+                    exact_pmf(&answer["distribution"]),
+                    brute.distribution(&room, free.len(), &choose),
+                    "{answer}"
+                );
             }
         }
     }
@@ -87,13 +108,16 @@ fn distributions_are_those_of_following_the_advice() {
 #[test]
 fn a_state_is_accepted_just_when_it_can_arise() {
     const MARKS: [&str; 8] = ["-", "L", "R", "L'", "R'", "L*", "R*", "X"];
-    for (french, table, n) in ["0", "1/2"].into_iter().flat_map(|f| TABLES.into_iter().flat_map(move |t| (1..=4).map(move |n| (f, t, n)))) {
+    for (french, table, n) in
+        ["0", "1/2"].into_iter().flat_map(|f| TABLES.into_iter().flat_map(move |t| (1..=4).map(move |n| (f, t, n))))
+    {
         let rooms = Brute::new("1/2", french).reachable(Room::empty(table, n));
         for index in 0..8usize.pow(n as u32) {
             let marks: Vec<&str> = (0..n).map(|seat| MARKS[index >> (3 * seat) & 7]).collect();
             let fits = |(ours, theirs): (&&str, &&str)| ours == theirs || (*ours == "X" && theirs.ends_with('*'));
             let can_arise = rooms.iter().any(|room| marks.iter().zip(&room.marks).all(fits));
-            let response = raw_post("/v1/advice", json!({"state": marks, "table": table, "french": french}).to_string());
+            let response =
+                raw_post("/v1/advice", json!({"state": marks, "table": table, "french": french}).to_string());
             assert_eq!(response.status(), if can_arise { 200 } else { 400 }, "{marks:?} {table} french={french}");
             assert!(can_arise || json(&response)["field"] == "state");
         }
@@ -124,14 +148,19 @@ fn seat_values(p: &RBig, longest: usize) -> [[Vec<Vec<RBig>>; 2]; 2] {
 
 #[test]
 fn the_fast_path_agrees_with_the_maximum_over_all_seats() {
-    for (p, longest) in [("1/2", 300), ("2/5", 200), ("7/8", 200), ("1", 30), ("1/1000000000000000000000000000000", 30)] {
+    for (p, longest) in [("1/2", 300), ("2/5", 200), ("7/8", 200), ("1", 30), ("1/1000000000000000000000000000000", 30)]
+    {
         let seats = seat_values(&ratio(p), longest);
         for (table, left, right) in [("inner", 0, 0), ("right", 0, 1), ("left", 1, 0), ("outer", 1, 1)] {
             for (n, values) in seats[left][right].iter().enumerate().skip(1) {
                 let (best, query) = (values.iter().max().unwrap(), format!("table={table}&n={n}&p={p}"));
                 assert_eq!(exact(&get(format!("/v1/expectation?{query}&exact=true")), "expected"), *best, "{query}");
                 let answer = get(format!("/v1/best-seat?{query}"));
-                assert_eq!(answer["best_seats"], (1..=n).filter(|seat| values[seat - 1] == *best).collect::<Value>(), "{query}");
+                assert_eq!(
+                    answer["best_seats"],
+                    (1..=n).filter(|seat| values[seat - 1] == *best).collect::<Value>(),
+                    "{query}"
+                );
                 assert_close(float(&answer, "expected"), best.to_f64().value(), 1e-13, &query);
             }
         }

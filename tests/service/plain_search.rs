@@ -29,7 +29,8 @@ impl PlainSearch {
 
     /// The maximal expectation on an empty circle.
     pub fn circle(&mut self, seats: u32, diners: u32) -> f64 {
-        let [left, right] = [true, false].map(|took_left| self.value(vec![(seats - 1, took_left, !took_left)], diners - 1));
+        let [left, right] =
+            [true, false].map(|took_left| self.value(vec![(seats - 1, took_left, !took_left)], diners - 1));
         self.p * left + (1.0 - self.p) * right
     }
 
@@ -66,7 +67,9 @@ impl PlainSearch {
         };
         let neither = if take_left > 0.0 && take_right > 0.0 { 0.0 } else { 1.0 - take_left - take_right };
         let mut value = neither;
-        for (chance, left_stays, right_stays) in [(take_left, false, true), (take_right, true, false), (neither, true, true)] {
+        for (chance, left_stays, right_stays) in
+            [(take_left, false, true), (take_right, true, false), (neither, true, true)]
+        {
             if chance > 0.0 {
                 let mut next = gaps.to_vec();
                 next[index] = (place - 1, left_end, left_stays);

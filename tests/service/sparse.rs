@@ -28,17 +28,32 @@ fn random_states_agree_with_the_plain_search() {
     for (p, french) in HABITS {
         let mut plain = PlainSearch::new(p, french);
         for _ in 0..150 {
-            let (table, n, seated) = (TABLES[dice.random_range(0..5)], dice.random_range(14..70), dice.random_range(1..8));
-            let to_come = dice.random_range(1..=if n < 22 { 7 } else if french == 0.0 { 5 } else { 4 });
+            let (table, n, seated) =
+                (TABLES[dice.random_range(0..5)], dice.random_range(14..70), dice.random_range(1..8));
+            let to_come = dice.random_range(
+                1..=if n < 22 {
+                    7
+                } else if french == 0.0 {
+                    5
+                } else {
+                    4
+                },
+            );
             let room = (0..seated).fold(Room::empty(table, n), |room, _| {
-                room.with_diner(room.free_seats()[dice.random_range(0..n - seated)], dice.random(), dice.random_bool(french))
+                room.with_diner(
+                    room.free_seats()[dice.random_range(0..n - seated)],
+                    dice.random(),
+                    dice.random_bool(french),
+                )
             });
             let body = json!({
                 "state": room.marks, "table": table, "p": p, "french": french, "diners": seated + to_come, "all_seats": true,
             });
             let advice = post("/v1/advice", body.clone());
             let ends = |table: &str| (matches!(table, "left" | "outer"), matches!(table, "right" | "outer"));
-            let gaps = list(&advice, "gaps").iter().map(|gap| (count(gap, "length") as u32, ends(gap["table"].as_str().unwrap())));
+            let gaps = list(&advice, "gaps")
+                .iter()
+                .map(|gap| (count(gap, "length") as u32, ends(gap["table"].as_str().unwrap())));
             let gaps: Vec<Gap> = gaps.map(|(length, (left, right))| (length, left, right)).collect();
             for (index, gap) in list(&advice, "gaps").iter().enumerate() {
                 for place in 1..=gaps[index].0 {

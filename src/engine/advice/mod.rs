@@ -81,7 +81,7 @@ impl Question {
         if dinner.is_sparse() {
             let gaps = self.state.as_ref().map_or_else(|| [(dinner.gap(), 1)].into(), |state| census(&state.gaps()));
             let french = dinner.habits.has_french();
-            cost = cost.and(sparse::admit(&Position::new(&gaps, to_come, french), french, exact)?);
+            cost = cost.and(sparse::admit(&Position::new(&gaps, to_come, french), &dinner.habits, exact)?);
         }
         if all_seats {
             let empty = dinner.n - seated;

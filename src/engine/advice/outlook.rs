@@ -1,5 +1,7 @@
 //! What each move from a state is worth, whether the table will be full or not.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::Rule;
@@ -17,7 +19,7 @@ enum Method<N: Number> {
     /// With the value of all the other gaps, for each gap asked about so far.
     Full(FullTable<N>, Policy, FxHashMap<Gap, N>),
     /// With the optimal stand-in gaps and places.
-    Sparse(Search<N>, Position, Vec<(Gap, u64)>),
+    Sparse(Search<N>, Position, BTreeSet<(Gap, u64)>),
 }
 
 /// Values count only the diners still to come.
@@ -33,9 +35,9 @@ impl<'a, N: Number> Outlook<'a, N> {
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, budget: &Budget) -> Result<Self> {
         let (habits, gaps) = (&dinner.habits, census(gaps));
         let (best, method) = if dinner.is_sparse() {
-            let (mut search, position) =
-                (Search::new(habits, to_come, budget), Position::new(&gaps, to_come, habits.has_french()));
-            let (best, choices) = search.best(&position, gaps.keys().copied())?;
+            let position = Position::new(&gaps, to_come, habits.has_french());
+            let mut search = Search::new(habits, &position, budget);
+            let (best, choices) = (search.best(&position)?, search.best_moves(&position)?);
             (best, Method::Sparse(search, position, choices))
         } else {
             let longest = gaps.keys().last().map_or(0, |gap| gap.length);

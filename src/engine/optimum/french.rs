@@ -13,7 +13,7 @@ use crate::engine::table::{Gap, Napkins, Odds, Table};
 
 /// Up to this length places are compared in integers. A distribution depends on which of two nearly tied places is
 /// used, and floats cannot tell them apart when p is extreme; so this is also the longest distribution.
-pub const PRECISE_LENGTH: u64 = 3000;
+pub const PRECISE_LENGTH: u64 = 2000;
 
 /// The binary places of those integers, unless fewer make them exact.
 const PRECISE_BITS: usize = 768;

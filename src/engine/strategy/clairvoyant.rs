@@ -24,7 +24,7 @@ const ABOUT: About = About {
     has_width: false,
     offers: &[Offer::circle(SIZES, SIZES)],
     densities: Densities::FULL,
-    limit_points: MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
 
 /// The weight of each value of the largest prefix sum, for a walk that steps `up` or `down`.

@@ -41,8 +41,8 @@ pub struct About {
     pub has_width: bool,
     pub offers: &'static [Offer],
     pub densities: Densities,
-    /// The most points in a series of limits, times the trap width where there is one.
-    pub limit_points: u64,
+    /// The most steps in a series of limits.
+    pub limit_steps: u64,
 }
 
 /// The computed answers, in any kind of number. Only dinners that fit one of the offers arrive here.

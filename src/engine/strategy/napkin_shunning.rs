@@ -21,10 +21,10 @@ const ABOUT: About = About {
     has_width: false,
     offers: &[GAP_RULE],
     densities: Densities::FULL,
-    limit_points: MOST_LIMIT_POINTS,
+    limit_steps: MOST_LIMIT_STEPS,
 };
 
-const MOST_LIMIT_POINTS: u64 = 20_000;
+const MOST_LIMIT_STEPS: u64 = 20_000;
 
 /// The band is read off the lengths from this one to its double: one period of the oscillation.
 const OCTAVE: u64 = 1024;

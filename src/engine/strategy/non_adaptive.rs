@@ -30,7 +30,7 @@ const ABOUT: About = About {
         Sizes { float: 10_000, instant: 40, exact: EXACT_ORDER, exact_digits: 4800 },
     )],
     densities: Densities::FULL,
-    limit_points: MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
 
 /// The seats (a, b) over which arrival times fall to the left and to the right.

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::host::{Host, Hosts, Turn, by_gap_rule, copies_of};
+use rustc_hash::FxHashMap;
+
+use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
 use super::wide_traps::WideTraps;
 use super::{About, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
@@ -25,12 +27,12 @@ pub const ALGORITHM_B: Offer = Offer {
     french: false,
     ..Offer::everywhere(
         Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 },
-        Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 1200, exact_digits: 6000 },
+        Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 1100, exact_digits: 5000 },
     )
 };
 
 const FRENCH: Offer = Offer::everywhere(
-    Sizes { float: 40_000, instant: 300, exact: 1000, exact_digits: 8000 },
+    Sizes { float: 40_000, instant: 300, exact: 600, exact_digits: 8000 },
     Sizes { float: french::PRECISE_LENGTH, instant: 200, exact: 200, exact_digits: 4800 },
 );
 
@@ -49,7 +51,7 @@ const ABOUT: About = About {
     has_width: false,
     offers: &[ALGORITHM_B, FRENCH, SPARSE],
     densities: Densities { full: true, partial: false, endless: true },
-    limit_points: MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
 
 fn empty_position(dinner: &Dinner) -> Position {
@@ -59,8 +61,8 @@ fn empty_position(dinner: &Dinner) -> Position {
 impl<N: Number> Solver<N> for Optimal {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
         if dinner.is_sparse() {
-            let mut search = Search::new(&dinner.habits, dinner.diners, budget);
-            return Ok(vec![search.best(&empty_position(dinner), [dinner.gap()].into_iter())?.0]);
+            let position = empty_position(dinner);
+            return Ok(vec![Search::new(&dinner.habits, &position, budget).best(&position)?]);
         }
         let value = optimum::values(&dinner.habits, dinner.n, budget)?;
         sizes.iter().map(|n| budget.check().map(|()| value(Gap::new(dinner.table, *n)))).collect()
@@ -93,42 +95,56 @@ impl Strategy for Optimal {
 
     fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
         if dinner.is_sparse() {
-            let search = Arc::new(Mutex::new(Search::new(&dinner.habits, dinner.diners, budget)));
-            return Ok(copies_of(Searcher { search, dinner: dinner.clone() }));
+            let search = Search::new(&dinner.habits, &empty_position(dinner), budget);
+            let shared = Arc::new(Mutex::new((search, FxHashMap::default())));
+            return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
         Ok(by_gap_rule(dinner, Policy::new(&dinner.habits, dinner.n, false, budget)?.rule(dinner.n, budget)?))
     }
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
-        if dinner.is_sparse() {
-            sparse::admit(&empty_position(dinner), dinner.habits.has_french(), exact)
-        } else {
-            Ok(Cost::NONE)
-        }
+        if dinner.is_sparse() { sparse::admit(&empty_position(dinner), &dinner.habits, exact) } else { Ok(Cost::NONE) }
     }
 
+    /// A sparse search sees no difference between tables longer than this.
+    fn seats_needed(&self, dinner: &Dinner) -> u64 {
+        if dinner.is_sparse() { (dinner.diners + 1).max(empty_position(dinner).room()) } else { dinner.n }
+    }
+
+    /// With few diners, nearly every seat of a sparse table is one that an earlier dinner found.
     fn effort(&self, dinner: &Dinner) -> u64 {
-        if dinner.is_sparse() { 50 + 8 * dinner.n.min(1000) + dinner.n } else { 1 }
+        match dinner.diners {
+            _ if !dinner.is_sparse() => 1,
+            ..=14 => 5,
+            _ => 200,
+        }
     }
 }
 
-/// Takes the lowest-numbered optimal seat, as the advice does. All copies share one search.
+/// Takes the lowest-numbered optimal seat, as the advice does.
 #[derive(Clone)]
 struct Searcher {
-    search: Arc<Mutex<Search<f64>>>,
+    /// All copies share one search, and the seat that it found after each history.
+    shared: Arc<Mutex<(Search<f64>, FxHashMap<u64, u64>)>>,
+    /// A 1, then a digit in base 3 for what each diner took. The frontier keeps it within 64 bits.
+    history: u64,
     dinner: Dinner,
 }
 
 impl Host for Searcher {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
+        let digit = |step: &Step| step.mark.took().map_or(2, |side| side as u64);
+        self.history = turn.steps.last().map_or(1, |step| 3 * self.history + digit(step));
+        let (search, seats) = &mut *self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(seat) = seats.get(&self.history) {
+            return Ok(*seat);
+        }
         let (gaps, n) = (turn.table.gaps(), self.dinner.n);
         let to_come = self.dinner.diners - turn.steps.len() as u64;
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
-        let mut search = self.search.lock().unwrap_or_else(PoisonError::into_inner);
-        let (_, best) = search.best(&position, gaps.iter().map(|placed| placed.gap))?;
-        drop(search);
-        let seats =
-            gaps.iter().flat_map(|placed| position.places(placed.gap, &best).map(|place| placed.seat(place, n)));
-        seats.min().ok_or(Refusal::Stopped)
+        let best = search.best_moves(&position)?;
+        // The first diner at a circle takes seat 1, so no gap wraps.
+        let seat = gaps.iter().find_map(|placed| Some(placed.seat(position.places(placed.gap, &best).next()?, n)));
+        Ok(*seats.entry(self.history).or_insert(seat.ok_or(Refusal::Stopped)?))
     }
 }

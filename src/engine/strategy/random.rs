@@ -24,11 +24,11 @@ const ABOUT: About = About {
     credit: "Conway's problem; solved by Sudbury, by Claesson and Petersen, and by Eriksen.",
     has_width: false,
     offers: &[
-        Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 80, exact_digits: 4800 }),
+        Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 }),
         Offer::sparse_circle(EXPECTATION),
     ],
     densities: Densities { full: true, partial: true, endless: false },
-    limit_points: MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
 
 /// One seat affects another k seats away only if the diners between came in order, a chance of 1/k!. So in floats the
@@ -131,20 +131,34 @@ impl Strategy for Random {
     }
 
     fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
-        Ok(copies_of(Shuffler((1..=dinner.n as u32).collect())))
+        Ok(copies_of(Shuffler {
+            seats: (1..=dinner.n as u32).collect(),
+            diners: dinner.diners as usize,
+            drawn: Vec::new(),
+        }))
     }
 }
 
 /// A Fisher-Yates shuffle, one step a diner. It is uniform from any starting order, so dinners need no reset.
 #[derive(Clone)]
-struct Shuffler(Vec<u32>);
+struct Shuffler {
+    seats: Vec<u32>,
+    diners: usize,
+    /// Seats for the next few dinners, the next one last. Drawn in one loop, their cache misses overlap.
+    drawn: Vec<u32>,
+}
 
 impl Host for Shuffler {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
-        let seated = turn.steps.len();
-        // Scaled here, not by the crate, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
-        let pick = (u128::from(turn.dice.next_u64()) * (self.0.len() - seated) as u128) >> 64;
-        self.0.swap(seated, seated + pick as usize);
-        Ok(self.0[seated].into())
+        if self.drawn.is_empty() {
+            for seated in (0..1024usize.div_ceil(self.diners)).flat_map(|_| 0..self.diners) {
+                // Scaled here, not by the crate, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
+                let pick = (u128::from(turn.dice.next_u64()) * (self.seats.len() - seated) as u128) >> 64;
+                self.seats.swap(seated, seated + pick as usize);
+                self.drawn.push(self.seats[seated]);
+            }
+            self.drawn.reverse();
+        }
+        Ok(self.drawn.pop().map_or(1, u64::from))
     }
 }

@@ -21,7 +21,7 @@ const ABOUT: About = About {
     has_width: false,
     offers: &[Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })],
     densities: Densities { full: false, partial: false, endless: true },
-    limit_points: MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
 
 impl<N: Number> Solver<N> for TrapAndReset {

@@ -27,7 +27,7 @@ const ABOUT: About = About {
         Sizes { float: 20_000, instant: 1000, exact: 1000, exact_digits: 4000 },
     )],
     densities: Densities::FULL,
-    limit_points: MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
 
 /// The count on circles of each of `sizes`.

@@ -10,7 +10,7 @@ use crate::engine::number::{Number, Probability};
 use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
 use crate::engine::optimum::algorithm_b::Traps;
 use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::Rows;
+use crate::engine::recurrence::{Rows, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
 
@@ -30,8 +30,37 @@ const ABOUT: About = About {
     has_width: true,
     offers: &[Offer { width: Some(Habits::BEST_WIDTH), ..ALGORITHM_B }, GAP_RULE],
     densities: Densities::FULL,
-    limit_points: 2 * MOST_POINTS,
+    limit_steps: MOST_POINTS,
 };
+
+#[derive(Clone, Copy)]
+struct Moments {
+    mean: f64,
+    variance: f64,
+}
+
+impl Tally for Moments {
+    type Chance = f64;
+
+    fn certain(count: u64) -> Self {
+        Self { mean: count as f64, variance: 0.0 }
+    }
+    fn shifted(self, count: u64) -> Self {
+        self.and(&Self::certain(count))
+    }
+    fn and(&self, other: &Self) -> Self {
+        Self { mean: self.mean + other.mean, variance: self.variance + other.variance }
+    }
+    /// The law of total variance, one part at a time, as a sum of positive terms.
+    fn mix<'a>(parts: impl IntoIterator<Item = (&'a f64, Self)>) -> Self {
+        let add = |(weight, all): (f64, Self), (chance, part): (&f64, Self)| {
+            let (old, new) = (weight / (weight + chance), chance / (weight + chance));
+            let variance = old * all.variance + new * part.variance + old * new * (all.mean - part.mean).powi(2);
+            (weight + chance, Self { mean: old * all.mean + new * part.mean, variance })
+        };
+        parts.into_iter().fold((0.0, Self::certain(0)), add).1
+    }
+}
 
 fn is_algorithm_b(habits: &Habits) -> bool {
     habits.width == Habits::BEST_WIDTH && !habits.has_french()
@@ -69,12 +98,12 @@ impl Strategy for WideTraps {
             return Ok(Limit { variance: Some(0.0), ..Limit::at(0.0) });
         }
         let (traps, width) = (Traps::new(habits), habits.width as f64);
-        let rows = Rows::<Pmf<f64>>::under_rule(&habits.odds(), habits.width, budget, |gap| traps.place(gap))?;
+        let rows = Rows::<Moments>::under_rule(&habits.odds(), habits.width, budget, |gap| traps.place(gap))?;
         let open = if traps.mirrored { Table::Right } else { Table::Left };
-        let [open, shut] = [open, Table::Inner].map(|table| rows.row(Gap::new(table, habits.width)).moments());
+        let [open, shut] = [open, Table::Inner].map(|table| *rows.row(Gap::new(table, habits.width)));
         let rounds_per_seat = r / (1.0 + width * r);
-        let proportion = (r * open.0 + s * shut.0) * rounds_per_seat;
-        let spread = |(mean, variance): (f64, f64), seats: f64| variance + (mean - proportion * seats).powi(2);
+        let proportion = (r * open.mean + s * shut.mean) * rounds_per_seat;
+        let spread = |Moments { mean, variance }, seats: f64| variance + (mean - proportion * seats).powi(2);
         let shunning = s * (proportion / r).powi(2);
         let round = r * spread(open, width + 1.0) + s * (spread(shut, width + 1.0 + 1.0 / r) + shunning);
         Ok(Limit { variance: Some(round * rounds_per_seat), ..Limit::at(proportion) })

@@ -1,15 +1,16 @@
-//! The memoised search over canonical positions.
+//! The memoised search over canonical positions, pruned by upper bounds from coarser games.
 
-use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::position::{Code, Codes, Horizon, Position, seats, take_traps};
+use super::code::{Code, Codes, seats, take_traps};
+use super::horizon::{EXACT, Horizon};
+use super::limits::Frontier;
+use super::position::Position;
 use crate::engine::budget::Budget;
 use crate::engine::dinner::Habits;
 use crate::engine::number::{Number, Ring, Scalar};
-use crate::engine::recurrence::Tally;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Odds, Split};
 
@@ -19,39 +20,59 @@ const MOST_POSITIONS: usize = 1_500_000;
 /// In floats, a seat ties with the best when it falls short by a relative 1e-13 or less.
 const FLOAT_TIE: f64 = 1e-13;
 
-/// What is known with one number of diners left.
-struct Level<S> {
-    horizon: Horizon,
-    values: FxHashMap<Codes, S>,
-}
+/// The games that are played, from the coarsest to the true one.
+const DETAILS: [u64; 5] = [4, 8, 16, 32, EXACT];
 
 /// Values are numerators in units of `scale`, in which exact ones are whole.
 pub struct Search<N: Number> {
-    odds: Odds<N>,
-    whole_odds: Odds<N::Numerator>,
+    /// Multiplied by `denominator`.
+    odds: Odds<N::Numerator>,
     denominator: N::Numerator,
     one: N::Numerator,
     scale: N,
-    french: bool,
-    levels: Vec<Level<N::Numerator>>,
+    /// The inverse of `denominator`.
+    unit: N,
+    /// By the number of diners left. The last holds for all larger numbers.
+    horizons: [Horizon; 20],
+    /// By the number of diners left, then by the game.
+    values: Vec<FxHashMap<Codes, N::Numerator>>,
+    plays_coarse_games: bool,
     positions: usize,
     budget: Budget,
 }
 
+/// The value of the best of `moves`, where `value(move, detail)` at each of `details` bounds it at the last.
+///
+/// Only the move with the highest bound is ever refined. Once that bound is a final value, no other move can beat it.
+fn best_first<M, S: Scalar>(moves: &[M], details: &[u64], mut value: impl FnMut(&M, u64) -> Result<S>) -> Result<S> {
+    let mut bounds: Vec<(S, usize)> = moves.iter().map(|it| Ok((value(it, details[0])?, 0))).collect::<Result<_>>()?;
+    while let Some(top) = (0..moves.len()).reduce(|top, next| if bounds[next] > bounds[top] { next } else { top }) {
+        let finer = bounds[top].1 + 1;
+        let Some(detail) = details.get(finer) else {
+            return Ok(bounds.swap_remove(top).0);
+        };
+        bounds[top] = (value(&moves[top], *detail)?, finer);
+    }
+    Ok(S::zero())
+}
+
 impl<N: Number> Search<N> {
-    /// For positions with up to `diners` to come.
-    pub fn new(habits: &Habits, diners: u64, budget: &Budget) -> Self {
-        let odds = habits.odds::<N>();
-        let (whole_odds, denominator, unit) = odds.numerators();
-        let (one, scale, french) = (denominator.power(diners), unit.power(diners), habits.has_french());
+    /// For `root`, and the positions that follow from it.
+    pub fn new(habits: &Habits, root: &Position, budget: &Budget) -> Self {
+        // Past the frontier the coarse games, which have endless room, cost more than they save.
+        let (diners, plays_coarse_games) = (root.diners, root.size() <= Frontier::of(habits, N::EXACT).size);
+        let (odds, denominator, unit) = habits.odds::<N>().numerators();
+        let (one, scale) = (denominator.power(diners), unit.power(diners));
+        let horizons = std::array::from_fn(|left| Horizon::new(left as u64, habits.has_french()));
         Self {
             odds,
-            whole_odds,
             denominator,
             one,
             scale,
-            french,
-            levels: Vec::new(),
+            unit,
+            horizons,
+            values: Vec::new(),
+            plays_coarse_games,
             positions: 0,
             budget: budget.clone(),
         }
@@ -59,68 +80,117 @@ impl<N: Number> Search<N> {
 
     /// The expected count still to come once `gap` has become `split`, that diner included.
     pub fn after(&mut self, position: &Position, gap: Gap, split: Split) -> Result<N> {
-        let (traps, gaps) = position.after(gap, split);
-        let value = self.value(gaps, traps, position.diners - 1)?;
-        Ok(N::from_numerator(value).times(&self.scale).shifted(split.napkinless.into()))
+        let (traps, others) = position.without(gap);
+        let value = self.value_after(&others, split, traps, position.diners - 1, EXACT)?;
+        Ok(N::from_numerator(value).times(&self.scale))
     }
 
-    /// The maximal expected count still to come from `gaps`, and each stand-in gap and place that reaches it.
-    pub fn best(&mut self, position: &Position, gaps: impl Iterator<Item = Gap>) -> Result<(N, Vec<(Gap, u64)>)> {
-        let mut values = BTreeMap::new();
-        for (gap, places) in gaps.map(|gap| position.stand_in(gap, gap.length)) {
-            if values.contains_key(&(gap, 1)) {
-                continue;
-            }
-            for place in 1..=places {
-                let mut value = N::zero();
-                for (chance, split) in self.odds.clone().splits(gap, place) {
-                    value.add_product(chance, &self.after(position, gap, split)?);
+    /// The maximal expected count still to come.
+    pub fn best(&mut self, position: &Position) -> Result<N> {
+        Ok(N::from_numerator(self.best_weighted(position)?).times(&self.unit).times(&self.scale))
+    }
+
+    /// Each of the position's moves that is optimal.
+    pub fn best_moves(&mut self, position: &Position) -> Result<BTreeSet<(Gap, u64)>> {
+        let best = self.best_weighted(position)?;
+        let slack = N::over_common(&[N::from_float(if N::EXACT { 0.0 } else { FLOAT_TIE })]).0.remove(0);
+        let (enough, mut found) = (best.minus(&best.times(&slack)), BTreeSet::new());
+        'moves: for choice in position.moves() {
+            for detail in self.details(&position.gaps, position.diners, EXACT) {
+                if self.weighted_at_root(position, choice, detail)? < enough {
+                    continue 'moves;
                 }
-                values.insert((gap, place), value);
             }
+            found.insert(choice);
         }
-        let best = values.values().cloned().fold(N::zero(), N::larger);
-        let enough = if N::EXACT { best.clone() } else { best.times(&N::from_float(1.0 - FLOAT_TIE)) };
-        Ok((best, values.into_iter().filter(|(_, value)| *value >= enough).map(|(choice, _)| choice).collect()))
+        Ok(found)
     }
 
-    fn horizon(&mut self, diners: u64) -> Horizon {
-        while self.levels.len() as u64 <= diners {
-            let horizon = Horizon::new(self.levels.len() as u64, self.french);
-            self.levels.push(Level { horizon, values: FxHashMap::default() });
+    fn best_weighted(&mut self, position: &Position) -> Result<N::Numerator> {
+        let details = self.details(&position.gaps, position.diners, EXACT);
+        best_first(&position.moves(), &details, |choice, detail| self.weighted_at_root(position, *choice, detail))
+    }
+
+    fn weighted_at_root(&mut self, position: &Position, choice: (Gap, u64), detail: u64) -> Result<N::Numerator> {
+        let (traps, others) = position.without(choice.0);
+        self.weighted(&others, choice, traps, position.diners - 1, detail)
+    }
+
+    fn horizon(&self, diners: u64) -> Horizon {
+        self.horizons[(diners as usize).min(self.horizons.len() - 1)]
+    }
+
+    /// The games in which to value the moves of a position that is itself valued at `detail`. At a crowded table the
+    /// coarse bounds are too loose to help.
+    fn details(&self, gaps: &[u16], diners: u64, detail: u64) -> Vec<u64> {
+        let next = self.horizon(diners.saturating_sub(1));
+        let is_roomy = detail != EXACT || (self.plays_coarse_games && seats(gaps) >= 2 * diners);
+        let helps = |coarser: &u64| is_roomy && *coarser < detail && next.coarse(*coarser).detail != EXACT;
+        DETAILS.into_iter().filter(helps).chain([detail]).collect()
+    }
+
+    /// The value of a move, multiplied by `denominator`.
+    fn weighted(
+        &mut self,
+        others: &Codes,
+        (gap, place): (Gap, u64),
+        traps: u64,
+        diners: u64,
+        detail: u64,
+    ) -> Result<N::Numerator> {
+        let mut sum = N::Numerator::zero();
+        for outcome in 0.. {
+            let Some((chance, split)) = self.odds.splits(gap, place).nth(outcome) else { break };
+            sum.add_product(&chance.clone(), &self.value_after(others, split, traps, diners, detail)?);
         }
-        self.levels[diners as usize].horizon
+        Ok(sum)
     }
 
     /// V(S + trap, k) = 1 + V(S, k − 1), so traps are filled at once. Any play of the left side, less its move into
     /// the trap (or less its last move, if there is none), is a play of S with k − 1 diners that counts at most 1 less.
-    fn value(&mut self, mut gaps: Codes, traps: u64, diners: u64) -> Result<N::Numerator> {
+    fn value_after(
+        &mut self,
+        others: &Codes,
+        split: Split,
+        traps: u64,
+        diners: u64,
+        detail: u64,
+    ) -> Result<N::Numerator> {
+        let mut gaps = Codes::from_slice(others);
+        gaps.push(Code::of(split.left).0);
+        gaps.push(Code::of(split.right).0);
         let traps = (traps + take_traps(&mut gaps)).min(diners);
-        let diners = (diners - traps).min(seats(&gaps));
-        let horizon = self.horizon(diners);
-        horizon.blur(&mut gaps);
-        let mut value = N::Numerator::zero();
-        if horizon.is_last {
-            for gap in gaps {
-                value = value.larger(self.known(Codes::from_slice(&[gap]), diners)?);
-            }
-        } else if diners >= seats(&gaps) {
-            // Every live seat can be filled, so the gaps no longer compete.
-            for gap in gaps {
-                value = value.plus(&self.known(Codes::from_slice(&[gap]), Code(gap).gap().length)?);
-            }
-        } else {
-            horizon.canonical(&mut gaps, diners);
-            value = self.known(gaps, diners)?;
-        }
-        if traps > 0 {
-            value.add_product(&Ring::whole(traps), &self.one);
+        let mut value = self.value(gaps, diners - traps, detail)?;
+        if traps > 0 || split.napkinless {
+            value.add_product(&Ring::whole(traps + u64::from(split.napkinless)), &self.one);
         }
         Ok(value)
     }
 
-    fn known(&mut self, gaps: Codes, diners: u64) -> Result<N::Numerator> {
-        if let Some(value) = self.levels[diners as usize].values.get(&gaps) {
+    /// V(`gaps`, `diners`), where no gap is a trap.
+    fn value(&mut self, mut gaps: Codes, diners: u64, detail: u64) -> Result<N::Numerator> {
+        let horizon = self.horizon(diners).coarse(detail);
+        horizon.blur(&mut gaps);
+        let mut value = N::Numerator::zero();
+        if horizon.is_last {
+            for gap in gaps {
+                value = value.larger(self.known(Codes::from_slice(&[gap]), diners, EXACT)?);
+            }
+        } else if diners >= seats(&gaps) {
+            // Every live seat can be filled, so the gaps no longer compete. None is long or wild.
+            for gap in gaps {
+                value = value.plus(&self.known(Codes::from_slice(&[gap]), Code(gap).gap().length, EXACT)?);
+            }
+        } else {
+            horizon.canonical(&mut gaps, diners);
+            value = self.known(gaps, diners, horizon.detail)?;
+        }
+        Ok(value)
+    }
+
+    fn known(&mut self, gaps: Codes, diners: u64, detail: u64) -> Result<N::Numerator> {
+        let table = diners as usize * DETAILS.len() + DETAILS.partition_point(|coarser| *coarser < detail);
+        if let Some(value) = self.values.get(table).and_then(|values| values.get(&gaps)) {
             return Ok(value.clone());
         }
         self.budget.check()?;
@@ -128,45 +198,23 @@ impl<N: Number> Search<N> {
         if self.positions > MOST_POSITIONS {
             return Err(Refusal::TooLarge("diners", "The search outgrew its memory. Ask for fewer `diners`.".into()));
         }
-        let value = self.best_move(&gaps, diners)?;
-        self.levels[diners as usize].values.insert(gaps, value.clone());
+        let value = self.search(&gaps, diners, detail)?;
+        self.values.resize_with(self.values.len().max(table + 1), FxHashMap::default);
+        self.values[table].insert(gaps, value.clone());
         Ok(value)
     }
 
-    fn best_move(&mut self, gaps: &Codes, diners: u64) -> Result<N::Numerator> {
-        let next = self.horizon(diners - 1);
-        let mut best = N::Numerator::zero();
+    fn search(&mut self, gaps: &Codes, diners: u64, detail: u64) -> Result<N::Numerator> {
+        let (horizon, next) = (self.horizon(diners).coarse(detail), self.horizon(diners - 1));
+        let (mut others, mut moves) = (Vec::with_capacity(gaps.len()), Vec::with_capacity(64));
         for index in (0..gaps.len()).filter(|index| *index == 0 || gaps[index - 1] != gaps[*index]) {
-            let mut others = gaps.clone();
-            let gap = Code(others.remove(index)).gap();
-            next.blur(&mut others);
-            for place in promising_places(gap, &next) {
-                best = best.larger(self.weighted(&others, gap, place, diners - 1)?);
-            }
+            let mut rest = gaps.clone();
+            horizon.moves(Code(rest.remove(index)).gap(), &next, |gap, place| moves.push((others.len(), (gap, place))));
+            others.push(rest);
         }
-        Ok(best.over(&self.denominator))
+        let best = best_first(&moves, &self.details(gaps, diners, detail), |(rest, choice), detail| {
+            self.weighted(&others[*rest], *choice, 0, diners - 1, detail)
+        });
+        Ok(best?.over(&self.denominator))
     }
-
-    /// The value of `place`, multiplied by `denominator`.
-    fn weighted(&mut self, others: &Codes, gap: Gap, place: u64, diners_after: u64) -> Result<N::Numerator> {
-        let mut sum = N::Numerator::zero();
-        for outcome in 0.. {
-            let Some((chance, split)) = self.whole_odds.splits(gap, place).nth(outcome) else { break };
-            let (chance, mut gaps) = (chance.clone(), Codes::from_slice(others));
-            gaps.push(Code::of(split.left).0);
-            gaps.push(Code::of(split.right).0);
-            let value = self.value(gaps, 0, diners_after)?;
-            sum.add_product(&chance, &if split.napkinless { value.plus(&self.one) } else { value });
-        }
-        Ok(sum)
-    }
-}
-
-/// A row with a napkin at one end is worth no less when it is longer: leave the extra seats at that end empty. So once
-/// the piece on the other side is long, moving further toward the napkin only shortens this piece, and cannot gain.
-fn promising_places(gap: Gap, next: &Horizon) -> RangeInclusive<u64> {
-    let ends = gap.table.ends();
-    let first = if ends.left { gap.length.saturating_sub(next.long_piece(ends.right)).max(1) } else { 1 };
-    let last = if ends.right { gap.length.min(next.long_piece(ends.left) + 1) } else { gap.length };
-    first..=last
 }

@@ -1,0 +1,117 @@
+//! What a number of diners can tell apart. Positions of equal value get one form, and are searched once.
+
+use super::code::{Code, Codes, LONGEST, TRAP, sort_keeping};
+use crate::engine::table::{Gap, Napkins, Table};
+
+/// The detail of the true game.
+pub const EXACT: u64 = u64::MAX;
+
+/// What can be told apart with a given number of diners left. Arrays are indexed by table.
+#[derive(Clone, Copy, Debug)]
+pub struct Horizon {
+    /// Rows of this length or more are *long*: all have the same value in any position.
+    long: [u64; 4],
+    /// Shorter rows are *dead*: these diners cannot leave anyone napkinless in them.
+    pub live: [u64; 4],
+    /// With no trap open, these diners can profit from one gap only.
+    pub is_last: bool,
+    /// Below [`EXACT`] the game is *coarse*: see [`Horizon::coarse`].
+    pub detail: u64,
+}
+
+impl Horizon {
+    /// Without French diners a count needs a trap: two diners in a row with a bare end and two seats, three in an
+    /// `outer` one with three. With two diners an `inner` row of 2 or 3 seats gives a sure trap, and longer ones
+    /// max(p, q). A French diner can go without at any bare end, so one diner and one seat fewer suffice.
+    ///
+    /// Further out, by induction: a row of long(left) + 1 + long(right) seats, with each long taken for one diner
+    /// fewer, offers the same splits as any longer row, up to long pieces.
+    pub fn new(diners: u64, french: bool) -> Self {
+        const NEVER: u64 = u64::MAX;
+        let (last, last_long, live) =
+            if french { (1, [2, 1, 1, 1], [1, 1, 1, 2]) } else { (2, [4, 2, 2, 1], [1, 2, 2, 3]) };
+        if diners < last {
+            return Self { long: [diners + 1; 4], live: [NEVER; 4], is_last: true, detail: EXACT };
+        }
+        if diners == last {
+            return Self { long: last_long, live: [live[0], live[1], live[2], NEVER], is_last: true, detail: EXACT };
+        }
+        // Fourteen doublings pass `LONGEST`.
+        let fewer = Self::new((diners - 1).min(last + 14), french);
+        Self { long: Table::ROWS.map(|table| fewer.stand_in_length(table)), live, is_last: false, detail: EXACT }
+    }
+
+    /// An easier game for the maitre d', with far fewer positions. Every row of `detail` seats or more is *wild*: at
+    /// each move in it, he may say anew how long it is, from `detail` up, and pieces that long are wild again.
+    ///
+    /// Naming the true length every time copies any true play. So a coarse value is an upper bound on the true one.
+    pub fn coarse(self, detail: u64) -> Self {
+        let changes_something = detail < self.long[Table::Inner as usize] && !self.is_last;
+        Self { detail: if changes_something { detail } else { EXACT }, ..self }
+    }
+
+    /// The moves in `gap` that are worth trying, each as a row and a place in it. `next` is one diner further.
+    ///
+    /// A row with a napkin at one end is worth no less when it is longer: leave the extra seats at that end empty. So
+    /// once the piece on the other side is long, moving further toward the napkin only shortens this piece.
+    pub fn moves(&self, gap: Gap, next: &Self, mut try_move: impl FnMut(Gap, u64)) {
+        let Napkins { left, right } = gap.table.ends();
+        if self.detail != EXACT && gap.length == self.long[gap.table as usize] {
+            let pieces = |far_napkin: bool| if far_napkin { self.detail } else { 0 }..=self.detail;
+            for (before, after) in pieces(left).flat_map(|before| pieces(right).map(move |after| (before, after))) {
+                if before + 1 + after >= self.detail {
+                    try_move(Gap::new(gap.table, before + 1 + after), before + 1);
+                }
+            }
+        } else {
+            let first = if left { gap.length.saturating_sub(next.long_piece(right)).max(1) } else { 1 };
+            let last = if right { gap.length.min(next.long_piece(left) + 1) } else { gap.length };
+            (first..=last).for_each(|place| try_move(gap, place));
+        }
+    }
+
+    /// The length from which a piece is long whichever way its new neighbour reaches, given its far napkin.
+    pub fn long_piece(&self, far_napkin: bool) -> u64 {
+        self.long[Table::row(far_napkin, false) as usize]
+    }
+
+    /// The length of the shortest row that offers every split of an endless one.
+    pub fn stand_in_length(&self, table: Table) -> u64 {
+        (self.long_piece(table.ends().left) + 1 + self.long_piece(table.ends().right)).min(LONGEST)
+    }
+
+    /// Drops the dead gaps, and gives the long and the wild ones one length.
+    pub fn blur(&self, gaps: &mut Codes) {
+        gaps.retain(|code| {
+            let Gap { length, table } = Code(*code).gap();
+            let stays = *code == TRAP.0 || length >= self.live[table as usize];
+            let long = self.long[table as usize];
+            *code = Code::of(Gap::new(table, if length >= self.detail { long } else { length.min(long) })).0;
+            stays
+        });
+    }
+
+    /// Brings blurred gaps, none of them a trap, into canonical form for `diners` diners.
+    ///
+    /// A long row stands for one of any length. So it holds, far from its ends, a copy of every `outer` row, and
+    /// those add nothing; and a long `inner` row, unlike a wild one, is two half-lines: a long `right` and a long
+    /// `left`. Each diner touches one gap, so further copies of a gap are never used.
+    pub fn canonical(&self, gaps: &mut Codes, diners: u64) {
+        let [inner, left, right, outer] =
+            Table::ROWS.map(|table| Code::of(Gap::new(table, self.long[table as usize])).0);
+        let (mut has_half_line, mut has_line) = (false, false);
+        for index in 0..gaps.len() {
+            if gaps[index] == inner && self.detail == EXACT {
+                gaps[index] = left;
+                gaps.push(right);
+            }
+            has_half_line |= gaps[index] == left || gaps[index] == right;
+            has_line |= gaps[index] == outer;
+        }
+        if has_half_line || has_line {
+            gaps.retain(|code| Code(*code).gap().table != Table::Outer);
+            gaps.extend((!has_half_line).then_some(outer));
+        }
+        sort_keeping(gaps, diners);
+    }
+}
