@@ -3,8 +3,8 @@
 use super::budget::{Budget, Cost};
 use super::dinner::Dinner;
 use super::number::{Figure, Fraction, Number};
-use super::offer::{ENDLESS, Offer, admit_list};
-use super::refusal::{Result, at_most};
+use super::offer::{Offer, admit_list};
+use super::refusal::Result;
 use super::strategy::{Solver, Strategy};
 
 pub struct Point {
@@ -35,7 +35,6 @@ impl Question {
         let digits = self.exact.then(|| dinner.habits.digits());
         let field = if dinner.is_sparse() { "diners" } else { size_field };
         let cost = offer.expectation.admit(field, dinner.diners, digits, "expectation")?;
-        at_most(size_field, dinner.n, ENDLESS, "seats")?;
         let all_diners = self.points().saturating_mul(self.from + dinner.diners) / 2;
         let list = admit_list(field, self.points(), digits.map(|digits| digits.saturating_mul(all_diners)))?;
         Ok(cost.and(list).and(self.strategy.admit(dinner, self.exact)?))

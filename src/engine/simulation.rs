@@ -5,7 +5,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::budget::{Budget, Cost};
 use super::dinner::Dinner;
-use super::offer::ENDLESS;
 use super::play::{Room, admit_hosts, arrivals, dice};
 use super::refusal::{Result, at_most};
 use super::strategy::Strategy;
@@ -60,7 +59,6 @@ impl Question {
     pub fn admit(&self) -> Result<Cost> {
         let dinner = self.laid();
         let hosts = admit_hosts(self.strategy, &dinner, "n")?;
-        at_most("n", self.dinner.n, ENDLESS, "seats")?;
         let most = MOST_SEATINGS / self.strategy.effort(&dinner) / dinner.diners;
         at_most("trials", self.trials, most, "trials for this dinner")?;
         Ok(hosts.and(Cost::share(self.trials, most)))

@@ -1,1 +1,130 @@
+//! Headers, formats, pages and errors from every layer.
 
+use axum::body::Body;
+use axum::http::Request;
+use serde_json::json;
+
+use crate::client::*;
+
+fn with_header(path: &str, name: &str, value: &str) -> axum::http::Response<bytes::Bytes> {
+    send(Request::get(path).header(name, value).body(Body::empty()).unwrap())
+}
+
+fn text(path: &str) -> String {
+    String::from_utf8(raw_get(path).into_body().into()).unwrap()
+}
+
+#[test]
+fn errors_from_every_layer_are_problems_with_cors() {
+    let nested = format!("{{\"state\": {}{}}}", "[".repeat(100_000), "]".repeat(100_000));
+    for (response, status, code) in [
+        (raw_get("/v1/best_seat"), 404, "not-found"),
+        (raw_get("/docs/nothing.js"), 404, "not-found"),
+        (raw_get("/v1/advice"), 405, "method-not-allowed"),
+        (raw_post("/metrics", ""), 405, "method-not-allowed"),
+        (raw_post("/", ""), 405, "method-not-allowed"),
+        (raw_post("/v1/advice", vec![b' '; 17 << 20]), 413, "too-large"),
+        (raw_post("/v1/advice", "{\"state\": \"R"), 400, "invalid"),
+        (raw_post("/v1/advice", "state=R7"), 400, "invalid"),
+        (raw_post("/v1/advice", nested), 400, "invalid"),
+        (raw_get("/v1/expectation?n=%ff%00"), 400, "invalid"),
+    ] {
+        let problem = json(&response);
+        assert_eq!(
+            (response.status().as_u16(), &problem["status"], &problem["code"]),
+            (status, &json!(status), &json!(code))
+        );
+        assert_eq!(response.headers()["content-type"], "application/problem+json");
+        assert_eq!(response.headers()["access-control-allow-origin"], "*");
+    }
+    assert!(text("/v1/best_seat").contains("Did you mean /v1/best-seat?"));
+    assert_eq!(raw_get("/v1/advice").headers()["allow"], "POST");
+}
+
+#[test]
+fn a_preflight_allows_a_json_post() {
+    let request = Request::options("/v1/advice").header("origin", "https://example.org");
+    let response = send(request.header("access-control-request-method", "POST").body(Body::empty()).unwrap());
+    assert!(response.status().is_success());
+    assert!(response.headers()["access-control-allow-methods"].to_str().unwrap().contains("POST"));
+    assert_eq!(response.headers()["access-control-allow-headers"], "*");
+}
+
+#[test]
+fn a_matching_etag_gets_304() {
+    let response = raw_get("/v1/limit");
+    assert_eq!(response.headers()["cache-control"], "public, max-age=86400");
+    let tags = format!("\"other\", {}", response.headers()["etag"].to_str().unwrap());
+    let again = with_header("/v1/limit?p=0.5", "if-none-match", &tags);
+    assert_eq!((again.status().as_u16(), again.body().len()), (304, 0));
+    assert_eq!(with_header("/v1/limit?p=0.4", "if-none-match", &tags).status(), 200);
+}
+
+#[test]
+fn large_answers_are_compressed_on_request() {
+    let path = "/v1/expectation/series?to=5000";
+    let (plain, packed) = (raw_get(path), with_header(path, "accept-encoding", "gzip"));
+    assert_eq!(packed.headers()["content-encoding"], "gzip");
+    // A gzip stream ends with the length of its content.
+    assert!(packed.body().ends_with(&(plain.body().len() as u32).to_le_bytes()));
+    assert!(packed.body().len() < plain.body().len() / 2);
+}
+
+#[test]
+fn csv_has_a_header_row_and_one_row_an_entry() {
+    assert_eq!(raw_get("/v1/limit/series?format=CSV").headers()["content-type"], "text/csv; charset=utf-8");
+    assert_eq!(
+        text("/v1/expectation/series?from=3&to=4&format=csv"),
+        "n,expected,proportion\r\n3,0.5,0.16666666666666666\r\n4,0.75,0.1875\r\n"
+    );
+    assert_eq!(text("/v1/distribution?n=9&min_probability=1&format=csv"), "napkinless,probability,cumulative\r\n");
+    assert_eq!(
+        text("/v1/limit/series?strategy=napkin-shunning&steps=1&format=csv").lines().nth(1),
+        Some("0,0.0,,0.0,0.0,,computed")
+    );
+}
+
+#[test]
+fn a_request_id_is_kept_only_if_it_is_plain() {
+    let id = |sent| with_header("/healthz", "x-request-id", sent).headers()["x-request-id"].clone();
+    assert_eq!(id("abc-1"), "abc-1");
+    assert!(id("a\" status=500").as_bytes().iter().all(u8::is_ascii_digit));
+}
+
+#[test]
+fn metrics_count_by_route_and_never_by_what_was_sent() {
+    ["/v1/limit", "/v1/limit", "/v1/limit?p=2", "/secret"].iter().for_each(|path| _ = raw_get(path));
+    let metrics = text("/metrics");
+    for line in [
+        "maitre_requests_total{route=\"/v1/limit\",status=\"200\"} 2",
+        "maitre_request_seconds_count{route=\"/v1/limit\"} 3",
+        "maitre_refusals_total{code=\"invalid\"} 1",
+        "maitre_cache_hits_total 1",
+        "maitre_cache_entries 1",
+        "maitre_queue_depth 0",
+    ] {
+        assert!(metrics.lines().any(|it| it == line), "{line} is not in {metrics}");
+    }
+    assert!(!metrics.contains("secret"));
+}
+
+#[test]
+fn every_file_of_both_pages_is_served_under_a_policy() {
+    let web = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/web")).unwrap();
+    let explorer = web.map(|file| format!("/{}", file.unwrap().file_name().display()).replace("index.html", ""));
+    let swagger = text("/docs/");
+    let links = swagger.split('"').filter(|part| [".js", ".css", ".png"].iter().any(|kind| part.ends_with(kind)));
+    for path in explorer.chain(links.map(|link| format!("/docs/{}", link.trim_start_matches("./")))) {
+        let response = raw_get(&path);
+        assert_eq!(response.status(), 200, "{path}");
+        assert!(response.headers()["content-security-policy"].to_str().unwrap().starts_with("default-src '"));
+    }
+}
+
+#[test]
+fn a_layout_says_who_took_each_napkin() {
+    let layout = &post("/v1/advice", json!({"state": "RL'-", "table": "outer", "layout": true}))["layout"];
+    let napkins = list(layout, "napkins").iter().map(|it| json!([it["left_seat"], it["right_seat"], it["taken_by"]]));
+    assert_eq!(json!(napkins.collect::<Vec<_>>()), json!([[null, 1, null], [1, 2, 1], [2, 3, 2], [3, null, null]]));
+    assert_eq!(layout["marks"], json!(["R", "L'", "-"]));
+}

@@ -1,1 +1,89 @@
+//! The sizes that must work, and the refusals past the published limits.
 
+use serde_json::json;
+
+use crate::client::*;
+
+#[track_caller]
+fn assert_too_large(path: &str) -> String {
+    let problem = json(&raw_get(path));
+    assert_eq!((&problem["status"], &problem["code"]), (&json!(422), &json!("too-large")), "{path}");
+    problem["detail"].as_str().unwrap().replace(',', "")
+}
+
+#[test]
+fn one_past_each_published_limit_is_refused_with_that_limit() {
+    for strategy in list(&get("/v1/strategies"), "strategies") {
+        let name = strategy["name"].as_str().unwrap();
+        for offer in list(strategy, "offers").iter().filter(|offer| offer["sparse"] == false) {
+            let french = if offer["french"] == true { "1/2" } else { "0" };
+            for (route, kind) in
+                ["expectation", "distribution"].into_iter().flat_map(|it| [(it, "float"), (it, "exact")])
+            {
+                let (limit, exact) = (count(&offer[route], kind), kind == "exact");
+                let detail = assert_too_large(&format!(
+                    "/v1/{route}?strategy={name}&french={french}&exact={exact}&n={}",
+                    limit + 1
+                ));
+                assert!(detail.contains(&format!(" {limit} ")), "{detail}");
+            }
+        }
+    }
+}
+
+#[test]
+fn combinations_and_absurd_sizes_are_refused() {
+    let long = format!("0.{}", "7".repeat(40));
+    for path in [
+        &format!("/v1/distribution?n=1000&exact=true&p={long}"),
+        &format!("/v1/expectation?n=9&p={long}7"),
+        "/v1/expectation/series?to=100000&exact=true",
+        "/v1/expectation/series?to=100001",
+        "/v1/expectation/series?from=1e30&to=1e30",
+        "/v1/expectation/series?to=1e30&step=1e30",
+        "/v1/expectation/series?to=1e30&step=1e15",
+        "/v1/best-seat?n=100000&all_seats=true&exact=true",
+        "/v1/best-seat?n=1e30&diners=1e30",
+        "/v1/expectation?n=1e30&diners=1e29&strategy=trap-and-reset",
+        "/v1/expectation?n=1e30&diners=3",
+        "/v1/expectation?n=100&diners=13",
+        "/v1/simulation?n=1000&trials=100001",
+        "/v1/simulation?n=1e30&diners=1e19",
+        "/v1/simulation?n=1e30&diners=3",
+        "/v1/limit/series?steps=1e30",
+        "/v1/formula?n=1e30",
+    ] {
+        assert_too_large(path);
+    }
+}
+
+#[test]
+fn the_cost_of_a_search_is_read_from_the_posted_state() {
+    let status = |state: String, to_come: usize| {
+        let diners = state.matches(['L', 'R']).count() + to_come;
+        raw_post("/v1/advice", json!({"state": state, "diners": diners}).to_string()).status()
+    };
+    assert_eq!(status("R".repeat(5000) + "12", 10), 200);
+    assert_eq!(status("R1L".repeat(5000), 4000), 200);
+    assert_eq!(status((20..60).map(|length| format!("R{length}")).collect(), 8), 422);
+}
+
+#[test]
+fn a_million_seats_are_played_and_advised() {
+    let play = post("/v1/play", json!({"roll": 1_000_000}));
+    assert_close(count(&play, "napkinless") as f64, 187_500.0, 0.01, "a replay");
+    let advice = post("/v1/advice", json!({"state": "R3".repeat(250_000), "distribution": true}));
+    let one = get("/v1/distribution?table=right&n=3");
+    assert_close(float(&advice["distribution"], "variance"), 250_000.0 * float(&one, "variance"), 1e-9, "many gaps");
+    assert_eq!(list(&get("/v1/best-seat?n=100000&table=inner&all_seats=true"), "seats").len(), 100_000);
+}
+
+#[test]
+fn long_gaps_in_a_state_add_up() {
+    let advice = post("/v1/advice", json!({"state": "R300000L5000R77", "p": 0.3, "distribution": true}));
+    let variance = |(table, n)| float(&get(format!("/v1/distribution?table={table}&n={n}&p=0.3")), "variance");
+    let gaps: Vec<_> =
+        list(&advice, "gaps").iter().map(|gap| (gap["table"].as_str().unwrap(), count(gap, "length"))).collect();
+    assert_eq!(gaps, [("inner", 300_000), ("outer", 5000), ("right", 77)]);
+    assert_close(float(&advice["distribution"], "variance"), gaps.into_iter().map(variance).sum(), 1e-9, "variance");
+}

@@ -1,1 +1,38 @@
+//! Runs every curl command in the README and the docs.
+//!
+//! A command is a line that starts with `curl`. The `#` lines after it are its answer, or a part of it.
 
+use serde_json::Value;
+
+use crate::cases::matches;
+use crate::client::*;
+
+/// Gives the number of commands.
+fn run_commands(page: &str) -> usize {
+    let lines: Vec<&str> = page.lines().collect();
+    let commands = lines.iter().enumerate().filter(|(_, line)| line.starts_with("curl "));
+    let run = |(index, command): (usize, &&str)| {
+        let path = command.split_once("127.0.0.1:8080").unwrap().1.split(['\'', ' ']).next().unwrap();
+        assert!(!path.contains('?') || command.contains("'http"), "a shell would split {command}");
+        let body = command.split_once(" -d '").map(|(_, rest)| rest.trim_end_matches('\'').to_owned());
+        let response = body.map_or_else(|| raw_get(path), |body| raw_post(path, body));
+        let shown: String = lines[index + 1..].iter().map_while(|line| line.strip_prefix('#')).collect();
+        let shown: Value = if shown.is_empty() { Value::Null } else { serde_json::from_str(&shown).expect(command) };
+        assert_eq!(u64::from(response.status().as_u16()), shown["status"].as_u64().unwrap_or(200), "{command}");
+        assert!(shown.is_null() || matches(&shown, &json(&response), 1e-12), "{command} gives {:?}", response.body());
+    };
+    commands.map(run).count()
+}
+
+#[test]
+fn the_readme_is_true() {
+    assert!(run_commands(include_str!("../../README.md")) >= 4);
+}
+
+#[test]
+fn the_docs_are_true() {
+    let files =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap().map(|file| file.unwrap().path());
+    let pages = files.filter(|path| path.extension().is_some_and(|kind| kind == "md"));
+    assert!(pages.map(|path| run_commands(&std::fs::read_to_string(path).unwrap())).sum::<usize>() >= 20);
+}

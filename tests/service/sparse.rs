@@ -81,3 +81,28 @@ fn trap_and_reset_is_optimal_up_to_seven_diners_and_not_at_eight() {
     (1..=7).for_each(|diners| assert_eq!(value("trap-and-reset", diners), value("optimal", diners)));
     assert_eq!((value("trap-and-reset", 8), value("optimal", 8)), (ratio("107/64"), ratio("109/64")));
 }
+
+/// Found by the search with its coarse bounds turned off, which takes minutes for ten.
+#[test]
+fn nine_and_ten_diners_on_the_endless_table() {
+    for (diners, expected) in [(9, "249/128"), (10, "565/256")] {
+        assert_eq!(get(format!("/v1/expectation?n=1e15&diners={diners}&exact=true"))["expected_exact"], expected);
+    }
+}
+
+/// The simulation lays only as many seats as can matter; a replay lays them all.
+#[test]
+fn a_simulation_of_one_dinner_is_the_replay_of_its_seed() {
+    for (table, french) in TABLES.into_iter().flat_map(|table| [(table, 0.0), (table, 0.5)]) {
+        for (diners, seed) in (1..=6).flat_map(|diners| (0..8).map(move |seed| (diners, seed))) {
+            let play =
+                post("/v1/play", json!({"roll": diners, "n": 500, "table": table, "french": french, "seed": seed}));
+            let once =
+                get(format!("/v1/simulation?diners={diners}&n=500&table={table}&french={french}&seed={seed}&trials=1"));
+            assert_eq!(
+                [float(&once, "mean"), float(&once, "frustrated_mean")],
+                [float(&play, "napkinless"), float(&play, "frustrated")]
+            );
+        }
+    }
+}

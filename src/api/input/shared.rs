@@ -3,7 +3,8 @@
 use super::Input;
 use crate::api::parameter::{DINERS, FRENCH, N, P, SEED, STRATEGY, TABLE, WIDTH};
 use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::refusal::{Refusal, Result};
+use crate::engine::offer::ENDLESS;
+use crate::engine::refusal::{Refusal, Result, at_most};
 use crate::engine::strategy::{self, Strategy};
 use crate::engine::table::Table;
 
@@ -53,6 +54,10 @@ impl Input<'_> {
     /// `table`, `n`, `diners`, `p` and `french`.
     pub fn dinner(&mut self, width: u64) -> Result<Dinner> {
         let (table, n) = (self.table()?, self.count(&N)?);
+        // The limits of a question count its diners. With fewer of them, this is the only bound on the seats.
+        if self.has(&DINERS) {
+            at_most("n", n, ENDLESS, "seats")?;
+        }
         Ok(Dinner { table, n, diners: self.diners(n)?, habits: self.habits(width)? })
     }
 

@@ -1,1 +1,4 @@
+//! What cannot be reached through the API: each method beside the next, thread counts, and the parsers alone.
 
+mod methods;
+mod parsers;

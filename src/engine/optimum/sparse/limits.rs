@@ -23,15 +23,15 @@ pub struct Frontier {
 pub const FRONTIERS: [Frontier; 4] = [
     Frontier { french: false, long_fractions: false, size: 12, room: 27 },
     Frontier { french: false, long_fractions: true, size: 11, room: 25 },
-    Frontier { french: true, long_fractions: false, size: 11, room: 23 },
-    Frontier { french: true, long_fractions: true, size: 10, room: 20 },
+    Frontier { french: true, long_fractions: false, size: 10, room: 23 },
+    Frontier { french: true, long_fractions: true, size: 9, room: 20 },
 ];
 
 /// Up to here the search's integers are about as quick as floats.
 const SHORT_DIGITS: u64 = 2;
 
 /// The moves that are tried in about two seconds. Long fractions cost several times as much.
-const MOST_MOVES: f64 = 2e7;
+const MOST_MOVES: f64 = 1e7;
 
 impl Frontier {
     pub fn of(habits: &Habits, exact: bool) -> Self {

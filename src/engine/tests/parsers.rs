@@ -1,0 +1,63 @@
+//! Properties of the number and state parsers.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::engine::number::{Probability, written};
+use crate::engine::refusal::grouped;
+use crate::engine::table::{MOST_SEATS, Mark, State, Table, notation};
+
+fn chance(text: &str) -> Option<Probability> {
+    Probability::read("p", text, 40).ok()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn every_spelling_of_a_chance_reads_the_same(above in 0..10_000u64) {
+        let percent = format!("{}.{:02} %", above / 100, above % 100);
+        for text in [format!("0.{above:04}"), format!(",{above:04}0"), format!(" {above} / 10000"), format!("{above}E-4"), percent] {
+            prop_assert_eq!(chance(&text), Some(Probability::step(above, 10_000)), "{}", text);
+        }
+    }
+
+    #[test]
+    fn every_spelling_of_a_count_reads_the_same(count in prop_oneof![0..10_000u64, any::<u64>()]) {
+        let commas = grouped(count);
+        for text in [commas.replace(',', "_"), commas.replace(',', " "), commas, format!("{count}.0"), format!("{count}0e-1")] {
+            prop_assert_eq!(written::count(&text), Ok(count), "{}", text);
+        }
+    }
+
+    #[test]
+    fn any_number_is_refused_or_survives_a_round_trip(text in prop_oneof!["[-+0-9.,/%eE_ ]{0,12}", "[01]?\\.[0-9]{0,45}", "\\PC{0,8}"]) {
+        if let Some(read) = chance(&text) {
+            prop_assert!(read <= Probability::ONE);
+            prop_assert_eq!(chance(&read.to_string()), Some(read));
+        }
+        if let (Ok(count), Ok(float)) = (written::count(&text), text.parse::<f64>()) {
+            prop_assert_eq!(count as f64, float);
+        }
+    }
+
+    #[test]
+    fn marks_survive_a_round_trip_with_any_separator(
+        marks in prop::collection::vec(select(&Mark::ALL), 0..30), separator in select(&["", " ", ",", ",\r\n"]),
+    ) {
+        let text = marks.iter().map(|mark| mark.name()).collect::<Vec<_>>().join(separator);
+        prop_assert_eq!(&notation::marks(&text).unwrap(), &marks);
+        let typed = format!("[{}]", text.to_lowercase().replace('\'', "’").replace('-', "."));
+        prop_assert_eq!(notation::marks(&typed).unwrap(), marks);
+    }
+
+    #[test]
+    fn any_state_is_refused_or_survives_a_round_trip(text in prop_oneof!["[-LRX'*1-3 \\[\\]]{0,8}", "\\PC{0,8}"], table in select(&Table::ALL)) {
+        if let Ok(state) = notation::marks(&text).and_then(|marks| State::new(table, marks, true)) {
+            prop_assert!(state.n() <= MOST_SEATS);
+            prop_assert_eq!(state.gaps().iter().map(|placed| placed.gap.length).sum::<u64>(), state.n() - state.seated());
+            prop_assert_eq!(notation::marks(&state.to_string()).unwrap(), state.marks());
+        }
+    }
+}
