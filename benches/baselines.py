@@ -17,8 +17,9 @@ def by_recurrence(n: int, p: float) -> Floats:
     """The probability of each count, one seat at a time."""
     q, one = 1 - p, np.eye(1, n // 3 + 3)[0]
     x = np.roll(one, 1)
-    left, inner, right = p * one + q * x, [one, x, x], [one, one, q * one + p * x]
-    for _ in range(3, n):
+    left, inner = p * p * one + q * (1 + p) * x, [x, x, x]
+    right = [one, q * one + p * x, q * q * one + p * (1 + q) * x]
+    for _ in range(4, n):
         trap = p * p * inner[0] + np.roll(p * q * inner[0] + q * right[0], 1)
         left = p * left + q * inner[2]
         inner, right = [*inner[1:], trap], [*right[1:], q * right[2] + p * inner[2]]
@@ -35,13 +36,13 @@ def by_fft(n: int, p: float) -> tuple[int, Floats]:
     deviation = math.sqrt(n * p * q * (1 + p) * (1 - p - 2 * p**2 + 3 * p**3 + 8 * p**4) / (1 + 2 * p) ** 3)
     size = 2 ** math.ceil(math.log2(20 * deviation))
     x = np.exp(-2j * np.pi * np.arange(int(9 * size / (2 * np.pi * deviation))) / size)
-    # The state is I(k − 2), I(k − 1), I(k), R(k − 2), R(k − 1), R(k), L(k).
+    # The state is I(k − 2), I(k − 1), I(k), R(k − 2), R(k − 1), R(k), L(k), from k = 3.
     step = np.zeros((len(x), 7, 7), complex)
     step[:, [0, 1, 3, 4], [1, 2, 4, 5]] = 1
     step[:, 2, 0], step[:, 2, 3] = p * (p + q * x), q * x
     step[:, [5, 5, 6, 6], [5, 2, 6, 2]] = q, p, p, q
-    start = np.stack([x**0, x, x, x**0, x**0, q + p * x, p + q * x], axis=1)
-    end = np.einsum("xij,xj->xi", np.linalg.matrix_power(step, n - 3), start)
+    start = np.stack([x, x, x, x**0, q + p * x, q * q + p * (1 + q) * x, p * p + q * (1 + p) * x], axis=1)
+    end = np.einsum("xij,xj->xi", np.linalg.matrix_power(step, n - 4), start)
     first = int(mean) - size // 2
     return first, np.roll(np.fft.irfft(p * end[:, 6] + q * end[:, 5], size), -first)
 
@@ -49,9 +50,8 @@ def by_fft(n: int, p: float) -> tuple[int, Floats]:
 def by_flint(n: int, a: int, b: int) -> str:
     """The expectation at p = a/b in lowest terms, by a power of the integer matrix of the same recurrences."""
     c = b - a
-    # The state is as above, then 1, each scaled by b^k.
+    # The state is as above, then the constant 1/b, each scaled by b^(k − 1).
     rows = [{1: b}, {2: b}, {0: a, 3: c, 7: c * (b + a)}, {4: b}, {5: b}, {5: c, 2: a}, {6: a, 2: c}, {7: b}]
-    # The constant is 1/b, so that q(1 + p) has an integer coefficient.
     step = flint.fmpz_mat([[row.get(column, 0) for column in range(8)] for row in rows])
-    end = step ** (n - 3) * flint.fmpz_mat(8, 1, [0, b, b, 0, 0, a, c, 1])
+    end = step ** (n - 4) * flint.fmpz_mat(8, 1, [b * b, b * b, b * b, 0, a * b, a * (b + c), c * (a + b), b])
     return str(flint.fmpq(a * end[6, 0] + c * end[5, 0], flint.fmpz(b) ** (n - 1)))

@@ -1,0 +1,90 @@
+//! The engine alone, on one thread: `cargo bench`. Sizes step by ten, to show how the work grows.
+#![allow(clippy::unwrap_used)]
+
+// The engine is private, so it is compiled in here. Not all of it is measured.
+#[allow(unused)]
+#[path = "../src/engine/mod.rs"]
+mod engine;
+#[path = "../tests/service/plain_search.rs"]
+mod plain_search;
+
+use divan::Bencher;
+use divan::counter::ItemsCount;
+
+use engine::budget::Budget;
+use engine::dinner::{Dinner, Habits};
+use engine::number::Probability;
+use engine::table::{State, Table, notation};
+use engine::{advice, distribution, expectation, play, simulation, strategy};
+
+fn main() {
+    divan::main();
+}
+
+/// A circle at p = 0.4554.
+fn dinner(n: u64, diners: u64) -> Dinner {
+    let habits = Habits { p: Probability::step(4554, 10_000), french: Probability::ZERO, width: Habits::BEST_WIDTH };
+    Dinner { table: Table::Circle, n, diners, habits }
+}
+
+fn expected(dinner: Dinner, exact: bool) -> f64 {
+    let question = expectation::Question { strategy: strategy::ALL[0], from: dinner.diners, step: 1, dinner, exact };
+    question.answer(&Budget::default()).unwrap()[0].expected.float
+}
+
+#[divan::bench(args = [10u64.pow(14), 10u64.pow(15)])]
+fn expectation(n: u64) -> f64 {
+    expected(dinner(n, n), false)
+}
+
+#[divan::bench(args = [10_000, 100_000], max_time = 2)]
+fn exact_expectation(n: u64) -> f64 {
+    expected(dinner(n, n), true)
+}
+
+#[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
+fn distribution(n: u64) -> usize {
+    let least = distribution::default_least(false);
+    let question = distribution::Question { strategy: strategy::ALL[0], dinner: dinner(n, n), least, exact: false };
+    question.answer(&Budget::default()).unwrap().entries.len()
+}
+
+/// From the text of a state with a gap in every ten seats.
+#[divan::bench(args = [100_000, 1_000_000], max_time = 2)]
+fn advice(bencher: Bencher, n: u64) {
+    let text = "RR--------".repeat(n as usize / 10);
+    bencher.bench(|| {
+        let state = State::new(Table::Circle, notation::marks(&text).unwrap(), false).ok();
+        advice::Question { state, dinner: dinner(n, n), wishes: Default::default() }.answer(&Budget::default()).unwrap()
+    });
+}
+
+#[divan::bench(args = [100_000, 1_000_000], max_time = 2)]
+fn replay(bencher: Bencher, n: u64) {
+    let (dinner, seating) = (dinner(n, n), play::Seating::By(strategy::ALL[0]));
+    let question = play::Question { diners: play::draw(&dinner.habits, 0, n).unwrap(), seating, dinner, seed: 0 };
+    bencher.bench(|| question.answer(&Budget::default()).unwrap().steps.len());
+}
+
+/// Items are seatings.
+#[divan::bench(max_time = 2)]
+fn simulation(bencher: Bencher) {
+    let question = simulation::Question { strategy: strategy::ALL[0], dinner: dinner(100, 100), trials: 10_000, seed: 0 };
+    bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Budget::default()).unwrap());
+}
+
+/// Each argument is seats and diners.
+#[divan::bench_group(sample_count = 5)]
+mod sparse {
+    const TABLES: [(u32, u32); 2] = [(1_000_000, 8), (24, 20)];
+
+    #[divan::bench(args = TABLES)]
+    fn search((n, diners): (u32, u32)) -> f64 {
+        super::expected(super::dinner(n.into(), diners.into()), false)
+    }
+
+    #[divan::bench(args = TABLES)]
+    fn plain_search((n, diners): (u32, u32)) -> f64 {
+        super::plain_search::PlainSearch::new(0.4554, 0.0).circle(n, diners)
+    }
+}
