@@ -75,6 +75,11 @@ def main() -> None:
         race(port, "exact expectation, 10⁵", exact, "FLINT matrix power", lambda: baselines.by_flint(10**5, 2277, 5000), 1)
     with serve(binary) as server:
         race_nginx(server.port)
+        for n in ("1e6", "1e9"):
+            connection = connect(server.port)
+            replies = [ask(connection, distribution + n) for _ in range(99)]
+            seconds, size = statistics.median(reply.seconds for reply in replies), len(replies[0].body)
+            print(f"From the cache, the {size:,} bytes for n = {n} take {1000 * seconds:.3g} ms to fetch.")
 
 
 if __name__ == "__main__":

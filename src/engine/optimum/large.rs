@@ -83,6 +83,30 @@ pub fn pmf<N: Number>(gap: Gap, p: &Probability, floor: f64, budget: &Budget) ->
     }
 }
 
+/// exp(`log_scale` − k·`log_radius`) · Re Σⱼ terms[j]·e^(−ijk·`step`), for `length` whole numbers k from `first` on.
+///
+/// Neighbouring k go together: their sums overlap in the processor, and they share one sine and one exponential.
+fn untilt(terms: &[Single], step: f64, log_scale: f64, log_radius: f64, first: f64, length: usize) -> Vec<f64> {
+    const LANES: usize = 8;
+    let turns: [Single; LANES] = std::array::from_fn(|lane| Single::cis(-step * lane as f64));
+    let falls: [f64; LANES] = std::array::from_fn(|lane| (-log_radius * lane as f64).exp());
+    let mut values = Vec::with_capacity(length + LANES);
+    while values.len() < length {
+        let k = first + values.len() as f64;
+        let (turn, scale) = (Single::cis(-step * k), (log_scale - k * log_radius).exp());
+        let (cos, sin) = (turns.map(|lane| (turn * lane).re), turns.map(|lane| (turn * lane).im));
+        let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
+        for term in terms.iter().rev() {
+            for i in 0..LANES {
+                (re[i], im[i]) = (re[i] * cos[i] - im[i] * sin[i] + term.re, re[i] * sin[i] + im[i] * cos[i] + term.im);
+            }
+        }
+        values.extend((0..LANES).map(|lane| scale * falls[lane] * re[lane]));
+    }
+    values.truncate(length);
+    values
+}
+
 impl LongGap {
     fn new(gap: Gap, p: &Probability) -> Self {
         let rarer = p.rarer();
@@ -134,23 +158,17 @@ impl LongGap {
 
         let mut root = Single::from(root);
         let (first, exponent) = self.term(Single::from(1.0 / radius), &mut root, centre);
-        let mut terms = vec![0.5 * first];
+        let mut terms = vec![Single::from(0.5)];
         for point in 1..=points / 2 {
             let (term, own) = self.term(Single::from_polar(1.0 / radius, -step * point as f64), &mut root, centre);
-            let term = term * ((own - exponent) as f64).exp2();
-            if term.norm() < FADED * first.norm() {
+            let term = term / first.re * ((own - exponent) as f64).exp2();
+            if term.l1_norm() < FADED {
                 break;
             }
             terms.push(term);
         }
-        let (log_scale, log_radius) = (exponent as f64 * 2f64.ln() + (2.0 / points as f64).ln(), radius.ln());
-        let probability = |count: u64| {
-            let offset = count as f64 - centre as f64;
-            let turn = Single::cis(-step * offset);
-            let tilted = terms.iter().rev().fold(Single::ZERO, |sum, term| sum * turn + term).re;
-            (log_scale - offset * log_radius + tilted.ln()).exp()
-        };
-        (start..end).map(probability).collect()
+        let log_scale = exponent as f64 * 2f64.ln() + (2.0 * first.re / points as f64).ln();
+        untilt(&terms, step, log_scale, radius.ln(), start as f64 - centre as f64, (end - start) as usize)
     }
 
     /// F(x)/x^centre at x = 1/y, as a mantissa and a power of two. Moves `root` from a nearby point to this one.
