@@ -33,7 +33,7 @@ def race(port: int, work: str, path: str, beside: str, baseline: Callable[[], ob
         assert (reply.status, reply.cache_status) == (200, "maitre; fwd=miss")
         ours.append(reply.seconds)
     us, them = statistics.median(ours), statistics.median(theirs)
-    row(work, beside, f"{1000 * us:.3g} ms", f"{1000 * them:.3g} ms", them / us, target)
+    row(work, beside, f"{1000 * us:.2f} ms", f"{1000 * them:.2f} ms", them / us, target)
 
 
 def check_baselines(port: int) -> None:
@@ -46,7 +46,7 @@ def check_baselines(port: int) -> None:
 
 
 def requests_per_second(port: int, path: str) -> float:
-    report = subprocess.check_output(["wrk", "-t1", "-c32", "-d3s", f"http://127.0.0.1:{port}{path}"], text=True)
+    report = subprocess.check_output(["wrk", "-t1", "-c32", "-d2s", f"http://127.0.0.1:{port}{path}"], text=True)
     assert "Non-2xx" not in report
     return float(report.split("Requests/sec:")[1].split()[0])
 
@@ -57,7 +57,7 @@ def race_nginx(port: int) -> None:
     site = f"server {{ listen 127.0.0.1:{other}; default_type application/json; return 200 '{body}'; }}"
     with tempfile.TemporaryDirectory() as folder, nginx(pathlib.Path(folder), site, other):
         assert ask(connect(other), path).body == ask(connect(port), path).body
-        runs = [(requests_per_second(port, path), requests_per_second(other, path)) for _ in range(5)]
+        runs = [(requests_per_second(port, path), requests_per_second(other, path)) for _ in range(9)]
     us, them = (statistics.median(rates) for rates in zip(*runs, strict=True))
     row("cached expectation", "nginx, the same bytes", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them, 0.6)
 

@@ -69,7 +69,8 @@ fn replay(bencher: Bencher, n: u64) {
 /// Items are seatings.
 #[divan::bench(max_time = 2)]
 fn simulation(bencher: Bencher) {
-    let question = simulation::Question { strategy: strategy::ALL[0], dinner: dinner(100, 100), trials: 10_000, seed: 0 };
+    let question =
+        simulation::Question { strategy: strategy::ALL[0], dinner: dinner(100, 100), trials: 10_000, seed: 0 };
     bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Budget::default()).unwrap());
 }
 

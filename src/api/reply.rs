@@ -60,7 +60,7 @@ pub fn bytes(content: Bytes) -> Response {
 /// The `content` with an ETag, or 304 if the client has it. The tag is weak because the body may be compressed.
 pub fn tagged(
     request: &HeaderMap,
-    fingerprint: u128,
+    fingerprint: u64,
     content: impl FnOnce() -> Result<Bytes, Problem>,
 ) -> Result<Response, Problem> {
     let tag = format!("W/\"{fingerprint:x}\"");

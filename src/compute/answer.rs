@@ -3,14 +3,14 @@
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use bytes::Bytes;
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Failure, Reservation, Transit};
 
 pub struct Answer {
     pub bytes: Box<[u8]>,
     /// A hash of the bytes, the same on every replica.
-    pub fingerprint: u128,
+    pub fingerprint: u64,
     /// All who are being sent this answer share one reservation, as they share its bytes.
     sending: Mutex<Weak<Reservation>>,
 }
@@ -29,7 +29,7 @@ impl AsRef<[u8]> for Sending {
 
 impl Answer {
     pub fn new(bytes: Vec<u8>) -> Self {
-        Self { fingerprint: xxh3_128(&bytes), bytes: bytes.into(), sending: Mutex::default() }
+        Self { fingerprint: xxh3_64(&bytes), bytes: bytes.into(), sending: Mutex::default() }
     }
 
     /// The bytes, counted against `transit` for as long as they live.

@@ -109,7 +109,7 @@ impl Sizes {
     /// Checks the `diners` who are still to come, which `field` sets. `what` names the answer.
     pub fn admit(&self, field: &'static str, diners: u64, exact_digits: Option<u64>, what: &str) -> Result<Cost> {
         let Some(digits) = exact_digits else {
-            at_most(field, diners, self.float, &format!("diners for this {what}"))?;
+            at_most(field, diners, self.float, format_args!("diners for this {what}"))?;
             return Ok(if diners <= self.instant { Cost::NONE } else { Cost::FULL });
         };
         let limit = self.exact.min(self.exact_digits / digits);

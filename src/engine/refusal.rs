@@ -1,5 +1,7 @@
 //! Why the engine gives no answer.
 
+use std::fmt::Display;
+
 /// A reason to give no answer. Each text says what to send instead.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -16,7 +18,7 @@ pub enum Refusal {
 pub type Result<T> = std::result::Result<T, Refusal>;
 
 /// Refuses a `size` above `limit`. `what` completes the sentence "The limit is 1,000 …".
-pub fn at_most(field: &'static str, size: u64, limit: u64, what: &str) -> Result<()> {
+pub fn at_most(field: &'static str, size: u64, limit: u64, what: impl Display) -> Result<()> {
     if size <= limit {
         return Ok(());
     }

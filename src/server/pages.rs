@@ -10,7 +10,7 @@ use axum::response::{Redirect, Response};
 use axum::routing::get;
 use bytes::Bytes;
 use utoipa_swagger_ui::Config;
-use xxhash_rust::xxh3::xxh3_128;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::api::problem::Problem;
 use crate::api::reply;
@@ -43,12 +43,12 @@ pub struct Page {
     media_type: &'static str,
     policy: &'static str,
     content: Bytes,
-    fingerprint: u128,
+    fingerprint: u64,
 }
 
 impl Page {
     pub fn new(media_type: &'static str, content: Bytes) -> Self {
-        Self { media_type, policy: STRICT, fingerprint: xxh3_128(&content), content }
+        Self { media_type, policy: STRICT, fingerprint: xxh3_64(&content), content }
     }
 
     pub fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {

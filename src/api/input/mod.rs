@@ -39,7 +39,7 @@ impl<'a> Input<'a> {
     /// Matches the names in `pairs` with the `parameters` of `route`.
     pub fn new(route: &str, parameters: &[&Parameter], pairs: Pairs<'a>) -> std::result::Result<Self, Problem> {
         let names = || parameters.iter().map(|parameter| parameter.name);
-        let mut given: Vec<(&str, Raw<'_>)> = Vec::with_capacity(pairs.len());
+        let mut given: Vec<(&str, Raw<'_>)> = Vec::with_capacity(parameters.len());
         for (sent, raw) in pairs {
             let Some(name) = names().find(|name| name.eq_ignore_ascii_case(sent.trim())) else {
                 let sent = excerpt(sent.trim());
@@ -145,15 +145,17 @@ impl<'a> Input<'a> {
         name: impl Fn(T) -> &'static str,
         aliases: &[(&str, &str)],
     ) -> Result<T> {
-        let sent = excerpt(self.take(parameter)?.text());
-        let word = sent.to_ascii_lowercase().replace(['_', ' '], "-");
-        let word = aliases.iter().find(|(alias, _)| *alias == word).map_or(word.as_str(), |(_, name)| name);
-        if let Some(choice) = choices.iter().find(|choice| name(**choice) == word) {
-            self.record(parameter, word);
+        let raw = self.take(parameter)?;
+        let plain = |byte: u8| if matches!(byte, b'_' | b' ') { b'-' } else { byte.to_ascii_lowercase() };
+        let is_sent = |word: &str| raw.text().bytes().map(plain).eq(word.bytes());
+        let alias = aliases.iter().find(|(alias, _)| is_sent(alias)).map(|(_, name)| *name);
+        if let Some(choice) = choices.iter().find(|choice| is_sent(name(**choice)) || alias == Some(name(**choice))) {
+            self.record(parameter, name(*choice));
             return Ok(*choice);
         }
+        let sent = excerpt(raw.text());
         let names: Vec<&str> = choices.iter().copied().map(name).collect();
-        let (field, guess, all) = (parameter.name, nearest(word, names.iter().copied()), names.join(", "));
+        let (field, guess, all) = (parameter.name, nearest(&sent, names.iter().copied()), names.join(", "));
         invalid(parameter, format!("There is no {field} {sent:?}. Did you mean `{guess}`? Send one of: {all}."))
     }
 

@@ -36,6 +36,9 @@ fn exponent(text: &str) -> Result<i64, Unreadable> {
 /// `12`, `.3`, `0,3` or `3e-1`.
 fn decimal(text: &str) -> Result<RBig, Unreadable> {
     let text = text.trim();
+    if let Ok(whole) = text.parse::<u64>() {
+        return Ok(whole.into());
+    }
     let (mantissa, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
     let digits = [whole.strip_prefix(['+', '-']).unwrap_or(whole), decimals].concat();
@@ -59,9 +62,8 @@ fn trimmed(text: &str) -> Result<&str, Unreadable> {
 /// A number that is not negative: a decimal, `3/10` or `30%`.
 pub fn ratio(text: &str) -> Result<RBig, Unreadable> {
     let text = trimmed(text)?;
-    let (above, below) = match text.strip_suffix('%') {
-        Some(percent) => (percent, "100"),
-        None => text.split_once('/').unwrap_or((text, "1")),
+    let Some((above, below)) = text.strip_suffix('%').map(|percent| (percent, "100")).or(text.split_once('/')) else {
+        return decimal(text);
     };
     // In `1/1,000` and `1/1.000` the mark may be a thousands separator.
     if text.contains('/') && [above, below].iter().any(|part| is_ambiguous(&part.trim().replace(',', "."))) {
