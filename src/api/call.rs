@@ -21,6 +21,9 @@ use crate::engine::refusal;
 
 pub const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
+/// A longer body takes milliseconds to read, and must not hold up light questions.
+const MOST_LIGHT_BODY_BYTES: usize = 128 << 10;
+
 /// What the handlers share.
 pub struct Service {
     pub compute: Arc<Compute>,
@@ -74,11 +77,12 @@ impl Call {
             }
             let (body, route) = (service.read(body).await?, route.to_owned());
             // Even a short body can stand for a million seats, which are too many to check on an async thread.
+            let load = if body.0.len() <= MOST_LIGHT_BODY_BYTES { Load::Light } else { Load::Heavy };
             let prepare = move |_: &_| {
                 let (bytes, _reservation) = body;
                 Ok(endpoint.job(&route, &text::decode(&bytes)))
             };
-            service.compute.pool.run(Load::Light, prepare).await??
+            service.compute.pool.run(load, prepare).await??
         } else {
             endpoint.job(route, query)?
         };

@@ -60,6 +60,13 @@ pub struct Capacity {
     pub transit_bytes: u64,
 }
 
+impl Capacity {
+    /// The heavy and the light workers together.
+    pub fn threads(&self) -> usize {
+        2 * self.workers
+    }
+}
+
 type Flights = HashMap<Arc<str>, WeakShared<BoxFuture<'static, Result<Arc<Answer>, Failure>>>>;
 
 pub struct Compute {

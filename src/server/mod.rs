@@ -43,7 +43,10 @@ pub fn run() -> Result<(), String> {
         Log::Json => logs.json().flatten_event(true).init(),
         Log::Off => {}
     }
-    let runtime = tokio::runtime::Runtime::new().map_err(|error| format!("Cannot start threads: {error}."))?;
+    // No more threads than workers: the allocator keeps freed memory for each thread that ever held it.
+    let mut threads = tokio::runtime::Builder::new_multi_thread();
+    let runtime = threads.max_blocking_threads(settings.capacity.threads()).enable_all().build();
+    let runtime = runtime.map_err(|error| format!("Cannot start threads: {error}."))?;
     let served = runtime.block_on(listener::serve(app::router(&settings), &settings, |address| {
         // A closed standard output is no reason to stop.
         _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));
