@@ -1,6 +1,6 @@
 //! POST /v1/play
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 use utoipa_axum::routes;
 
@@ -12,6 +12,7 @@ use crate::compute::Job;
 use crate::engine::dinner::{Dinner, Habits};
 use crate::engine::play::{Question, Room, Seating, draw};
 use crate::engine::refusal::{Refusal, Result};
+use crate::engine::strategy::host;
 use crate::engine::table::{Diner, Mark, notation};
 
 const PREFERENCES: Parameter =
@@ -68,7 +69,9 @@ struct Play {
     /// The diners who took the napkin that they did not prefer.
     frustrated: u64,
     /// One for each diner, in order of arrival.
-    steps: Vec<Step>,
+    #[serde(serialize_with = "numbered")]
+    #[schema(value_type = Vec<Step>)]
+    steps: Vec<host::Step>,
     /// With `layout`: the table at the end, for drawing.
     #[serde(skip_serializing_if = "Option::is_none")]
     layout: Option<Layout>,
@@ -82,6 +85,15 @@ struct Step {
     seat: u64,
     /// What happened there, as in a state.
     mark: &'static str,
+}
+
+/// Writes the steps one at a time: a list of a million would double the memory of the request.
+fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> std::result::Result<S::Ok, S::Error> {
+    serializer.collect_seq((1..).zip(steps).map(|(diner, step)| Step {
+        diner,
+        seat: step.seat,
+        mark: step.mark.name(),
+    }))
 }
 
 /// One dinner, step by step
@@ -101,7 +113,7 @@ fn prepare(mut input: Input<'_>) -> Result<Job> {
     let dinner = Dinner { table, n: input.count_within(&N, count..=u64::MAX)?, diners: count, habits };
     let question = Question { seating, dinner, diners, seed };
     let (cost, layout) = (question.admit()?, Layout::is_wanted(&mut input, question.dinner.n)?);
-    Ok(input.job(cost.into(), move |budget| Ok(Play::new(&question.answer(budget)?, &question.diners, layout))))
+    Ok(input.job(cost.into(), move |budget| Ok(Play::new(question.answer(budget)?, &question.diners, layout))))
 }
 
 /// Who decides the seats, and the width of the traps.
@@ -144,11 +156,9 @@ fn french_numbers(diners: &[Diner]) -> Vec<usize> {
 }
 
 impl Play {
-    fn new(Room { table, steps, .. }: &Room, diners: &[Diner], layout: bool) -> Self {
-        let steps: Vec<Step> =
-            (1..).zip(steps).map(|(diner, step)| Step { diner, seat: step.seat, mark: step.mark.name() }).collect();
+    fn new(Room { table, steps, .. }: Room, diners: &[Diner], layout: bool) -> Self {
         let mut seating = vec![0; table.n() as usize];
-        steps.iter().for_each(|step| seating[step.seat as usize - 1] = step.diner);
+        (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
             french_diners: french_numbers(diners),
             seating,
@@ -156,7 +166,7 @@ impl Play {
             napkinless: table.count(Mark::is_napkinless),
             frustrated: table.count(Mark::is_frustrated),
             steps,
-            layout: layout.then(|| Layout::of(table)),
+            layout: layout.then(|| Layout::of(&table)),
         }
     }
 }
