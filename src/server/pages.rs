@@ -25,7 +25,25 @@ macro_rules! embed {
     ($($name:literal),*) => { &[$(($name, include_bytes!(concat!("../../web/", $name)))),*] };
 }
 
-const EXPLORER: &[(&str, &[u8])] = embed!["index.html"];
+const EXPLORER: &[(&str, &[u8])] = embed![
+    "api.js",
+    "chart.js",
+    "dom.js",
+    "drawings.css",
+    "figures.js",
+    "game.js",
+    "icon.svg",
+    "index.html",
+    "main.js",
+    "page.css",
+    "panel.js",
+    "play.js",
+    "shapes.js",
+    "table.js",
+    "view.js",
+    "watch.js",
+    "words.js"
+];
 
 const SWAGGER_UI: [&str; 8] = [
     "index.html",

@@ -1,0 +1,5 @@
+import { startFigures } from "./figures.js";
+import { startGame } from "./game.js";
+
+startGame();
+startFigures();
