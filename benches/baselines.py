@@ -23,7 +23,7 @@ def by_recurrence(n: int, p: float) -> Floats:
         trap = p * p * inner[0] + np.roll(p * q * inner[0] + q * right[0], 1)
         left = p * left + q * inner[2]
         inner, right = [*inner[1:], trap], [*right[1:], q * right[2] + p * inner[2]]
-    return p * left + q * right[2]
+    return np.asarray(p * left + q * right[2])
 
 
 def by_fft(n: int, p: float) -> tuple[int, Floats]:

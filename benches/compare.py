@@ -68,11 +68,25 @@ def main() -> None:
     with serve(binary, "--cache-mib", "0") as server:
         port = server.port
         check_baselines(port)
-        race(port, "distribution, 10⁴", distribution + "1e4", "NumPy recurrence", lambda: baselines.by_recurrence(10**4, P), 100)
+        race(
+            port,
+            "distribution, 10⁴",
+            distribution + "1e4",
+            "NumPy recurrence",
+            lambda: baselines.by_recurrence(10**4, P),
+            100,
+        )
         race(port, "distribution, 10⁶", distribution + "1e6", "NumPy FFT", lambda: baselines.by_fft(10**6, P), 2)
         race(port, "distribution, 10⁹", distribution + "1e9", "NumPy FFT", lambda: baselines.by_fft(10**9, P), 0.3)
         exact = f"/v1/expectation?p={P}&n=1e5&exact=true"
-        race(port, "exact expectation, 10⁵", exact, "FLINT matrix power", lambda: baselines.by_flint(10**5, 2277, 5000), 1)
+        race(
+            port,
+            "exact expectation, 10⁵",
+            exact,
+            "FLINT matrix power",
+            lambda: baselines.by_flint(10**5, 2277, 5000),
+            1,
+        )
     with serve(binary) as server:
         race_nginx(server.port)
         for n in ("1e6", "1e9"):

@@ -58,11 +58,16 @@ def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
             yield "best-seat", {**fields, "n": listed, "table": "inner", "all_seats": True}
             yield "advice", {**fields, "state": many_gaps(seats)}
             yield "advice", {**fields, "state": f"R{seats - 1}"}
-    for n, fields, digits in extremes(offer, offer["distribution"]) if offer["distribution"] else ():
+    for n, fields, _ in extremes(offer, offer["distribution"]) if offer["distribution"] else ():
         yield "distribution", {**base, **fields, "n": n, "min_probability": 0}
         if is_optimal:
             seats = min(n, offer["seats"])
-            for state in (f"R{seats - 1}", many_gaps(seats), f"R{seats // 2 - 1}R{seats // 2 - 2}", "R3" * (seats // 4)):
+            for state in (
+                f"R{seats - 1}",
+                many_gaps(seats),
+                f"R{seats // 2 - 1}R{seats // 2 - 2}",
+                "R3" * (seats // 4),
+            ):
                 yield "advice", {**fields, "state": state, "distribution": True}
     for n in (1, 50, offer["seats"]):
         diners = min(n, 800) if offer["sparse"] else n
@@ -77,7 +82,10 @@ def of_search(frontier: Fields) -> Iterator[Request]:
     tables = [(size, n) for n in (room, 40, 150, 3000)] + [(diners, room) for diners in range(size + 1, room, 3)]
     for diners, n in tables:
         yield "best-seat", {**fields, "exact": True, "n": n, "diners": diners, "all_seats": n < 3000}
-        yield "best-seat", {**fields, "exact": True, "n": n - 1, "diners": diners - 2, "table": "inner", "all_seats": True}
+        yield (
+            "best-seat",
+            {**fields, "exact": True, "n": n - 1, "diners": diners - 2, "table": "inner", "all_seats": True},
+        )
     for diners, n, effort in [(size, 10**15, 5), (14, room, 5), (room - 4, room, 200)]:
         yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
 
@@ -91,7 +99,10 @@ def requests(published: Fields) -> Iterator[Request]:
                     yield from of_offer({"strategy": strategy["name"], "width": width}, offer, published["limits"])
         density = strategy["densities"][-1]
         yield "limit/series", {"strategy": strategy["name"], "steps": strategy["limit_steps"], "density": density}
-    yield "limit/series", {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3}
+    yield (
+        "limit/series",
+        {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
+    )
     for frontier in published["search_limits"]:
         yield from of_search(frontier)
 
@@ -101,7 +112,10 @@ def main(wanted: str = "") -> None:
     with serve(binary) as server:
         published = json.loads(ask(connect(server.port), "/v1/strategies").body)
     for route, fields in requests(published):
-        shown = {name: text if len(text := str(value)) < 17 else f"{text[:6]}…({len(text)})" for name, value in fields.items()}
+        shown = {
+            name: text if len(text := str(value)) < 17 else f"{text[:6]}…({len(text)})"
+            for name, value in fields.items()
+        }
         label = f"{route} " + " ".join(f"{name}={text}" for name, text in shown.items() if text)
         if wanted not in label:
             continue

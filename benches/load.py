@@ -17,7 +17,10 @@ SECONDS = 20
 Question = Callable[[int], tuple[str, object]]
 
 HEAVY: dict[str, Question] = {
-    "exact distributions": lambda i: (f"/v1/distribution?n={1000 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true", None),
+    "exact distributions": lambda i: (
+        f"/v1/distribution?n={1000 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true",
+        None,
+    ),
     "a billion seats, all tails": lambda i: (f"/v1/distribution?n={10**9 - i}&min_probability=0", None),
     "replays of a million": lambda i: ("/v1/play", {"preferences": "RL" * 500_000, "seed": i}),
 }

@@ -25,7 +25,7 @@ const seatRadius = (pitch) => Math.min(23, 0.38 * pitch);
  */
 export function roundShape(n, width) {
   const wanted = Math.max(150, Math.min(205, 17 * n), (n * LEAST_PITCH) / (2 * Math.PI));
-  const roughRadius = seatRadius((Math.PI * (width - 100)) / n);
+  const roughRadius = seatRadius(Math.max(LEAST_PITCH, (Math.PI * (width - 100)) / n));
   const bend = Math.min(wanted, width / 2 - roughRadius - (roughRadius < 18 ? 34 : 42));
   const straight = Math.max(0, (n * LEAST_PITCH) / 2 - Math.PI * bend);
   const half = Math.PI * bend + straight;

@@ -29,7 +29,7 @@ export function drawTable(scene, width) {
   const label = `A ${scene.round ? "round" : "straight"} table of ${n} seats. Arrow keys move between the empty ones.`;
   const decor = svg("g", { "aria-hidden": "true" }, ...shape.cloth, ...napkins);
   const drawing = svg("svg", { width, height: shape.height, role: "group", "aria-label": label }, decor, ...seats);
-  enableArrowKeys(seats.filter((seat) => seat.role === "button"));
+  enableArrowKeys([...drawing.querySelectorAll("g")].filter((group) => group.role === "button"));
   return drawing;
 }
 
@@ -72,19 +72,20 @@ function drawSeat({ values, best, chosen, choose }, { at, radius }, seat, mark) 
   const kinds = { empty: isEmpty, best: isBest, napkinless: isNapkinless, chosen: seat === chosen, small: radius < 18 };
   const classes = Object.entries(kinds).flatMap(([name, holds]) => (holds ? [name] : []));
   const side = 1.8 * radius;
-  const group = svg(
+  const isButton = isEmpty && choose;
+  const chair = svg(
     "g",
-    { class: ["seat", ...classes].join(" "), role: isEmpty && choose ? "button" : "img", "aria-label": label },
-    svg("title", {}, label),
+    { role: isButton ? "button" : "img", "aria-label": label },
     svg("circle", { class: "ring", cx: x, cy: y, r: radius + 3.5 }),
     isNapkinless
       ? svg("rect", { class: "chair", x: x - side / 2, y: y - side / 2, width: side, height: side, rx: 2 })
       : svg("circle", { class: "chair", cx: x, cy: y, r: radius }),
     svg("text", { class: "name", x, y }, isEmpty ? String(seat) : marked(mark)),
-    svg("text", { class: "beside", ...outside }, isEmpty ? (value?.toFixed(radius < 18 ? 2 : 3) ?? "") : String(seat)),
   );
-  if (isEmpty && choose) group.addEventListener("click", () => choose(seat));
-  return group;
+  if (isButton) chair.addEventListener("click", () => choose(seat));
+  const note = isEmpty ? (value?.toFixed(radius < 18 ? 2 : 3) ?? "") : String(seat);
+  const beside = svg("text", { class: "beside", "aria-hidden": "true", ...outside }, note);
+  return svg("g", { class: ["seat", ...classes].join(" ") }, svg("title", {}, label), chair, beside);
 }
 
 /**

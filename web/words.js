@@ -29,3 +29,6 @@ export const decimals = (value, places) =>
 
 /** @param {number} share */
 export const percent = (share) => `${Number((100 * share).toPrecision(4))}%`;
+
+/** @param {number} value */
+export const grouped = (value) => value.toLocaleString("en", { maximumFractionDigits: 6 });

@@ -38,6 +38,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "page.css",
     "panel.js",
     "play.js",
+    "readout.js",
     "shapes.js",
     "table.js",
     "view.js",

@@ -19,7 +19,7 @@ enum Method<N: Number> {
     /// With the value of all the other gaps, for each gap asked about so far.
     Full(FullTable<N>, Policy, FxHashMap<Gap, N>),
     /// With the optimal stand-in gaps and places.
-    Sparse(Search<N>, Position, BTreeSet<(Gap, u64)>),
+    Sparse(Box<Search<N>>, Position, BTreeSet<(Gap, u64)>),
 }
 
 /// Values count only the diners still to come.
@@ -38,7 +38,7 @@ impl<'a, N: Number> Outlook<'a, N> {
             let position = Position::new(&gaps, to_come, habits.has_french());
             let mut search = Search::new(habits, &position, budget);
             let (best, choices) = (search.best(&position)?, search.best_moves(&position)?);
-            (best, Method::Sparse(search, position, choices))
+            (best, Method::Sparse(search.into(), position, choices))
         } else {
             let longest = gaps.keys().last().map_or(0, |gap| gap.length);
             let (table, policy) =

@@ -180,7 +180,7 @@ impl LongGap {
             power = power * power;
             for (factor, times) in [(precise_root, self.n), (widen(y), centre)] {
                 if times >> bit & 1 == 1 {
-                    power = power * factor;
+                    power *= factor;
                 }
             }
             let size = narrow(power).l1_norm().log2() as i32;
@@ -202,7 +202,7 @@ impl LongGap {
         for _ in 0..50 {
             let residual = widen(y) * (precise - q) * (precise * precise * precise - p * p) - (precise + p) * (p * q);
             let step = narrow(residual) / self.slope(y, *root);
-            precise = precise - widen(step);
+            precise -= widen(step);
             *root = narrow(precise);
             // The error left is of the order of the step squared, or of the step times the slope's rounding.
             if step.l1_norm() < 1e-14 {

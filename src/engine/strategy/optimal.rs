@@ -121,11 +121,13 @@ impl Strategy for Optimal {
     }
 }
 
+/// One search for all hosts, and the seat that it found after each history.
+type Findings = (Search<f64>, FxHashMap<u64, u64>);
+
 /// Takes the lowest-numbered optimal seat, as the advice does.
 #[derive(Clone)]
 struct Searcher {
-    /// All copies share one search, and the seat that it found after each history.
-    shared: Arc<Mutex<(Search<f64>, FxHashMap<u64, u64>)>>,
+    shared: Arc<Mutex<Findings>>,
     /// A 1, then a digit in base 3 for what each diner took. The frontier keeps it within 64 bits.
     history: u64,
     dinner: Dinner,

@@ -1,0 +1,88 @@
+// A chart's legend, which shows the values under the pointer or the keyboard's cursor.
+
+import { html, svg } from "./dom.js";
+import { grouped, percent } from "./words.js";
+
+/** @import { Chart } from "./chart.js" */
+
+/**
+ * @typedef {object} Plot
+ * @property {SVGSVGElement} drawing
+ * @property {number[]} xs Every horizontal value, ascending.
+ * @property {(value: number) => number} x From values to pixels.
+ * @property {(value: number) => number} y
+ * @property {number} top
+ * @property {number} bottom
+ */
+
+/**
+ * @param {Chart} chart
+ * @param {Plot} plot
+ * @param {HTMLElement} caption
+ * @param {number} start The index in `xs` at which the cursor starts.
+ */
+export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption, start) {
+  const cursor = drawing.appendChild(svg("g", { class: "cursor" }));
+  const setLegend = legend(chart, caption);
+  let current = 0;
+  const point = (/** @type {number} */ index) => {
+    current = Math.max(0, Math.min(xs.length - 1, index));
+    const at = xs[current] ?? 0;
+    const values = chart.series.map((series) => series.points.find(([other]) => other === at)?.[1]);
+    const dots = values.flatMap((value, order) =>
+      value === undefined || chart.bars
+        ? []
+        : [svg("circle", { class: `series-${order}`, cx: x(at), cy: y(value), r: 4 })],
+    );
+    cursor.replaceChildren(svg("path", { d: `M${x(at)} ${top}V${bottom}` }), ...dots);
+    const texts = values.map((value) => (value === undefined ? "≈ 0" : percent(value)));
+    const heading = `${chart.x}: ${grouped(at)}`;
+    drawing.ariaValueNow = String(at);
+    drawing.ariaValueText = [heading, ...texts.map((text, order) => `${chart.series[order].name} ${text}`)].join("; ");
+    setLegend(heading, texts);
+  };
+  const follow = (/** @type {PointerEvent} */ event) => {
+    const pointer = event.clientX - drawing.getBoundingClientRect().left;
+    const distance = (/** @type {number} */ at) => Math.abs(x(at) - pointer);
+    point(xs.reduce((best, at, index) => (distance(at) < distance(xs[best]) ? index : best), 0));
+  };
+  drawing.addEventListener("pointermove", follow);
+  drawing.addEventListener("pointerdown", follow);
+  drawing.addEventListener("keydown", (event) => {
+    const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, End: xs.length, Home: -xs.length };
+    const step = Object.entries(steps).find(([key]) => key === event.key)?.[1];
+    if (step === undefined) return;
+    event.preventDefault();
+    point(current + step);
+  });
+  point(start);
+}
+
+/**
+ * Writes the legend, and gives a function that sets its heading and values.
+ * @param {Chart} chart
+ * @param {HTMLElement} caption
+ */
+function legend({ series, bars }, caption) {
+  const [heading, values] = [html("p"), series.map(() => html("b"))];
+  const entries = series.map(({ name, csv }, index) => {
+    const sample = svg("path", {
+      class: `${bars ? "bars" : "line"} series-${index}`,
+      d: bars ? "M9 1h12v12h-12z" : "M0 7h30",
+    });
+    const link = html("a", { href: csv, download: `${name}.csv`, "aria-label": `CSV of ${name}` }, "CSV");
+    return html(
+      "li",
+      {},
+      svg("svg", { width: 30, height: 14, "aria-hidden": "true" }, sample),
+      html("span", {}, name),
+      values[index],
+      link,
+    );
+  });
+  caption.replaceChildren(heading, html("ul", {}, ...entries));
+  return (/** @type {string} */ title, /** @type {string[]} */ texts) => {
+    heading.textContent = title;
+    values.forEach((value, index) => (value.textContent = texts[index]));
+  };
+}
