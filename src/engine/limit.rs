@@ -61,17 +61,11 @@ impl Question {
     pub fn admit(&self, steps: u64) -> Result<Cost> {
         let about = self.strategy.about();
         let (name, Densities { full, partial, endless }) = (about.name, about.densities);
-        let is_endless = self.density.is_zero();
-        if !(if is_endless {
-            endless
-        } else if self.density == Probability::ONE {
-            full
-        } else {
-            partial
-        }) {
-            let offered = about.densities.names().join(" or ");
-            let detail = format!("`{name}` has a limit only at density {offered}. `random` takes any density above 0.");
-            return Err(Refusal::Unsupported("density", detail));
+        let (is_endless, is_full) = (self.density.is_zero(), self.density == Probability::ONE);
+        if !((is_endless && endless) || (is_full && full) || (!is_endless && !is_full && partial)) {
+            let nearest = format!("Ask with density={}", u8::from(full));
+            let others = "`optimal` takes 0 and 1, and `random` any density above 0";
+            return Err(Refusal::Unsupported("density", format!("`{name}` has no limit here. {nearest}. {others}.")));
         }
         if self.habits.has_french() && (is_endless || !about.offers.iter().any(|offer| offer.french)) {
             let detail = format!(

@@ -86,8 +86,8 @@ impl Layers {
     }
 
     fn read_file(&mut self, path: &str, bytes: &[u8]) -> Result<(), String> {
-        // Old Mac line ends are not TOML.
-        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+        // TOML knows neither old Mac line ends nor the no-break spaces of text copied from a web page.
+        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
         let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
             let line =
                 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|byte| *byte == b'\n').count();
@@ -216,7 +216,7 @@ mod tests {
 
     #[test]
     fn a_file_reads_the_same_however_it_was_saved() {
-        let text = "# café\r\nqueue = 3\r\nlog = \"JSON\"\r\n";
+        let text = "# café\r\nqueue\u{a0}= 3\r\nlog = \"JSON\"\r\n";
         let marked = format!("\u{feff}{text}");
         let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
         let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
