@@ -151,7 +151,10 @@ impl Compute {
         let (cache, key) = (compute.cache.clone(), key.clone());
         let store = move |budget: &Budget| {
             let answer = Arc::new(Answer::new(work(budget)?));
-            cache.insert(key, answer.clone());
+            // One answer may not push out more than half of the others.
+            if cache.policy().max_capacity() >= Some(2 * answer.bytes.len() as u64) {
+                cache.insert(key, answer.clone());
+            }
             if !Transit::is_small(answer.bytes.len()) {
                 // moka evicts in batches, and a batch of large answers would overshoot its bound.
                 cache.run_pending_tasks();

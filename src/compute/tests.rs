@@ -121,6 +121,7 @@ async fn the_cache_is_bounded_in_bytes_and_keeps_the_newest() {
     for key in 0..20 {
         compute.answer(instant(&key.to_string(), Load::Light, MIB)).await.unwrap();
     }
+    compute.answer(instant("too large to keep", Load::Light, 3 * MIB)).await.unwrap();
     assert_eq!(compute.cache_size().0, 3);
     assert_eq!(compute.answer(instant("19", Load::Light, MIB)).await.unwrap().1, Source::Cache);
 }
