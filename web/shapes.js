@@ -14,8 +14,11 @@ import { svg } from "./dom.js";
 const LEAST_PITCH = 37;
 const HANDS = "← left  ·  right →";
 
-/** @param {number} pitch */
-const seatRadius = (pitch) => Math.min(23, 0.38 * pitch);
+/**
+ * @param {number} pitch From seat to seat.
+ * @param {number} width Of the drawing.
+ */
+const seatRadius = (pitch, width) => Math.min(23, 0.38 * pitch, width / 20);
 
 /**
  * Seat 1 is at the bottom, so that its diner's left and right are the reader's.
@@ -25,11 +28,11 @@ const seatRadius = (pitch) => Math.min(23, 0.38 * pitch);
  */
 export function roundShape(n, width) {
   const wanted = Math.max(150, Math.min(205, 17 * n), (n * LEAST_PITCH) / (2 * Math.PI));
-  const roughRadius = seatRadius(Math.max(LEAST_PITCH, (Math.PI * (width - 100)) / n));
+  const roughRadius = seatRadius(Math.max(LEAST_PITCH, (Math.PI * (width - 100)) / n), width);
   const bend = Math.min(wanted, width / 2 - roughRadius - (roughRadius < 18 ? 34 : 42));
   const straight = Math.max(0, (n * LEAST_PITCH) / 2 - Math.PI * bend);
   const half = Math.PI * bend + straight;
-  const radius = seatRadius((2 * half) / n);
+  const radius = seatRadius((2 * half) / n, width);
   const [middle, centre] = [width / 2, bend + straight / 2 + radius + 36];
 
   /** @type {Shape["at"]} */
@@ -63,7 +66,7 @@ export function straightShape(n, width) {
   const rows = Math.ceil(n / Math.floor((width - 40) / (LEAST_PITCH + 5)));
   const columns = Math.ceil(n / rows);
   const pitch = Math.min(80, (width - 40) / columns);
-  const radius = seatRadius(pitch);
+  const radius = seatRadius(pitch, width);
   const [left, depth] = [(width - columns * pitch) / 2, 1.2 * radius + 30];
   const [top, rowHeight] = [36, depth + 2 * radius + 50];
 
