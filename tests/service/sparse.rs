@@ -106,3 +106,17 @@ fn a_simulation_of_one_dinner_is_the_replay_of_its_seed() {
         }
     }
 }
+
+#[test]
+fn open_traps_only_add_to_the_count_however_long_the_other_gap_is() {
+    let advice = |traps: usize, to_come: usize| {
+        let state = format!("R50000L{}", "R1L".repeat(traps));
+        post("/v1/advice", json!({"state": state, "diners": 2 + 3 * traps + to_come, "exact": true}))
+    };
+    for to_come in 1..=6 {
+        let (plain, trapped) = (advice(0, to_come), advice(30, to_come));
+        assert_eq!(exact(&trapped, "expected"), exact(&plain, "expected") + ratio("30"));
+        assert!(list(&trapped, "best_seats").starts_with(list(&plain, "best_seats")));
+        assert_eq!(list(&trapped, "best_seats").len(), list(&plain, "best_seats").len() + 30);
+    }
+}

@@ -15,22 +15,21 @@ pub struct Position {
     pub gaps: Codes,
     /// One for each kind of gap, whether it can count or not.
     stand_ins: BTreeSet<Gap>,
-    /// The horizon once the next diner has sat.
+    /// The horizon once the next diner has sat, and the traps are filled.
     next: Horizon,
 }
 
 impl Position {
     /// `gaps` says how often each gap occurs; `diners` are still to come.
     pub fn new(gaps: &BTreeMap<Gap, u64>, diners: u64, french: bool) -> Self {
-        let next = Horizon::new(diners.saturating_sub(1), french);
-        let mut position = Self { diners, traps: 0, gaps: Codes::new(), stand_ins: BTreeSet::new(), next };
+        let traps = gaps.get(&TRAP.gap()).copied().unwrap_or(0);
+        let next = Horizon::new(diners.saturating_sub(traps + 1), french);
+        let mut position = Self { diners, traps, gaps: Codes::new(), stand_ins: BTreeSet::new(), next };
         let ever = Horizon::new(3, french);
         for (gap, copies) in gaps {
             let code = position.code(*gap);
             position.stand_ins.insert(position.stand_in(*gap, 1).0);
-            if code == TRAP {
-                position.traps = *copies;
-            } else if gap.length >= ever.live[code.gap().table as usize] || gap.table == Table::Circle {
+            if code != TRAP && (gap.length >= ever.live[code.gap().table as usize] || gap.table == Table::Circle) {
                 position.gaps.extend(std::iter::repeat_n(code.0, diners.min(*copies) as usize));
             }
         }
