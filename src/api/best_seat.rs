@@ -54,8 +54,8 @@ pub fn seat_values(seats: Vec<(u64, Figure)>) -> Vec<SeatValue> {
 
 /// Where to seat the first diner
 ///
-/// Ties are exact on a full table without French diners, and under `exact`. Otherwise a seat ties with the best when
-/// it falls short by no more than a relative 1e-13, or by (k + 10)·1e-15 in a gap of k seats when a gap has more than 2,000.
+/// Ties are exact on a full table without French diners, and under `exact`. On a sparse table seats tie within a
+/// relative 1e-13. With French diners they tie within 1e-225, or a relative (k + 10)·1e-15 in a gap of k > 2,000 seats.
 #[utoipa::path(get, path = "/v1/best-seat", tag = "Play", responses((status = 200, body = BestSeat)))]
 async fn best_seat(call: Call) -> Reply {
     call.answer(&ENDPOINT).await

@@ -56,3 +56,11 @@ fn when_all_are_french_each_napkin_is_contested_with_chance_pq() {
         assert_eq!(exact(&answer, "expected"), RBig::from(n) * ratio("21/100"));
     }
 }
+
+#[test]
+fn the_best_seats_in_a_gap_do_not_depend_on_the_other_gaps() {
+    for state in ["R100L", "R100LR2001L"] {
+        let advice = post("/v1/advice", json!({"state": state, "p": "3/10", "french": "30/91"}));
+        assert_eq!((&advice["seat"], &advice["best_seats"][0]), (&json!(100), &json!(100)), "{state}");
+    }
+}

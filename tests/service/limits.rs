@@ -87,3 +87,18 @@ fn long_gaps_in_a_state_add_up() {
     assert_eq!(gaps, [("inner", 300_000), ("outer", 5000), ("right", 77)]);
     assert_close(float(&advice["distribution"], "variance"), gaps.into_iter().map(variance).sum(), 1e-9, "variance");
 }
+
+#[test]
+fn the_variance_of_a_state_survives_an_extreme_p() {
+    for (table, state) in
+        TABLES.into_iter().flat_map(|table| ["3", "4", "5", "2R3", "3L4R2"].map(|state| (table, state)))
+    {
+        for p in ["1e-17", "1e-40", "0.99999999999999999999"] {
+            let [float_variance, exact_variance] = [false, true].map(|exact| {
+                let body = json!({"state": state, "table": table, "p": p, "distribution": true, "exact": exact});
+                float(&post("/v1/advice", body)["distribution"], "variance")
+            });
+            assert_close(float_variance, exact_variance, 1e-12, format!("{table} {state} {p}"));
+        }
+    }
+}

@@ -39,13 +39,16 @@ pub fn distribution<N: Number>(
 
     let tail = N::over_common(&[N::from_float(floor)]).0.remove(0);
     let sum = |a: &Pmf<N>, b: &Pmf<N>| a.and(b).without_tails(|weight| !N::EXACT && *weight < tail);
-    let mut parts = vec![Pmf::certain(so_far)];
+    // The variance is added up before any tail is dropped: at an extreme p it may lie wholly in the tails.
+    let (mut parts, mut variance) = (vec![Pmf::certain(so_far)], N::zero());
     if !splits.is_empty() {
-        let after = |split: &Split| sum(&pmfs[&split.left], &pmfs[&split.right]).shifted(split.napkinless.into());
+        let after = |split: &Split| Pmf::after(*split, &pmfs[&split.left], &pmfs[&split.right]);
         parts.push(Pmf::mix(splits.iter().map(|(chance, split)| (*chance, after(split)))));
+        variance = parts[1].moments().1;
     }
     for (gap, count) in copies {
         budget.check()?;
+        variance.add_product(&N::whole(count), &pmfs[&gap].moments().1);
         let one = sum(&pmfs[&gap], &Pmf::certain(0));
         parts.push(bits_from_top(count).fold(Pmf::certain(0), |half, odd| {
             let double = sum(&half, &half);
@@ -58,5 +61,5 @@ pub fn distribution<N: Number>(
             parts.chunks(2).map(|pair| budget.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
         parts = pairs.collect::<Result<_>>()?;
     }
-    Distribution::new(&parts[0], (mean.clone(), parts[0].moments().1), &least, budget)
+    Distribution::new(&parts[0], (mean.clone(), variance), &least, budget)
 }

@@ -40,9 +40,9 @@ impl<'a, N: Number> Outlook<'a, N> {
             let (best, choices) = (search.best(&position)?, search.best_moves(&position)?);
             (best, Method::Sparse(search.into(), position, choices))
         } else {
-            let longest = gaps.keys().last().map_or(0, |gap| gap.length);
+            let lengths = gaps.keys().map(|gap| gap.length);
             let (table, policy) =
-                (FullTable::new(habits, &gaps, budget)?, Policy::new(habits, longest, N::EXACT, budget)?);
+                (FullTable::new(habits, &gaps, budget)?, Policy::new(habits, lengths, N::EXACT, budget)?);
             (table.total_without(None), Method::Full(table, policy, FxHashMap::default()))
         };
         Ok(Self { best, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })

@@ -1,7 +1,6 @@
 //! Optimal play with French diners. Nothing is proved here, so every place of every gap is tried.
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
 
 use super::algorithm_b::Traps;
 use crate::engine::budget::Budget;
@@ -15,7 +14,7 @@ use crate::engine::table::{Gap, Napkins, Odds, Table};
 /// used, and floats cannot tell them apart when p is extreme; so this is also the longest distribution.
 pub const PRECISE_LENGTH: u64 = 2000;
 
-/// The binary places of those integers, unless fewer make them exact.
+/// The binary places of those integers, unless they are to be exact.
 const PRECISE_BITS: usize = 768;
 
 /// In floats, two places in a gap of k seats tie when they differ by a relative (k + 10) times this or less.
@@ -96,38 +95,34 @@ pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Resu
     })
 }
 
-/// Decides which places are optimal.
-pub struct Judge(Precision);
-
-enum Precision {
-    /// With the most that rounding can have taken from a value.
-    Integers(Maxima<IBig>, IBig),
-    Floats(Maxima<f64>),
+/// Decides which places are optimal. The verdict on a gap depends on that gap alone, so all questions agree.
+pub struct Judge {
+    exact: bool,
+    short: Maxima<IBig>,
+    long: Maxima<f64>,
 }
 
 impl Judge {
-    pub fn new(habits: &Habits, longest: u64, exact: bool, budget: &Budget) -> Result<Self> {
-        if longest > PRECISE_LENGTH && !exact {
-            return Ok(Self(Precision::Floats(Maxima::new(habits.odds(), 1.0, 1.0, longest, budget)?)));
-        }
+    /// For gaps of these `lengths`.
+    pub fn new(habits: &Habits, lengths: impl Iterator<Item = u64>, exact: bool, budget: &Budget) -> Result<Self> {
+        let (short, long): (Vec<u64>, Vec<u64>) = lengths.partition(|length| exact || *length <= PRECISE_LENGTH);
+        let [short, long] = [short, long].map(|lengths| lengths.into_iter().max().unwrap_or(0));
         let (odds, denominator, _) = habits.odds::<Fraction>().numerators();
-        let (one, slack) = match exact || denominator.bit_len() * longest as usize <= PRECISE_BITS {
-            true => (denominator.power(longest), IBig::ZERO),
-            // Each diner's division loses less than one unit.
-            false => (IBig::ONE << PRECISE_BITS, IBig::from(longest)),
-        };
-        Ok(Self(Precision::Integers(Maxima::new(odds, denominator, one, longest, budget)?, slack)))
+        let one = if exact { denominator.power(short) } else { IBig::ONE << PRECISE_BITS };
+        let short = Maxima::new(odds, denominator, one, short, budget)?;
+        Ok(Self { exact, short, long: Maxima::new(habits.odds(), 1.0, 1.0, long, budget)? })
     }
 
     pub fn is_best(&self, gap: Gap, place: u64) -> bool {
-        match &self.0 {
-            _ if gap.table == Table::Circle => true,
-            Precision::Integers(maxima, slack) => {
-                maxima.weighted(gap, place) >= (maxima.rows.row(gap) - slack) * &maxima.denominator
-            }
-            Precision::Floats(maxima) => {
-                maxima.weighted(gap, place) >= maxima.rows.row(gap) * (1.0 - FLOAT_TIE * (gap.length + 10) as f64)
-            }
+        let Self { exact, short, long } = self;
+        if gap.table == Table::Circle {
+            true
+        } else if *exact || gap.length <= PRECISE_LENGTH {
+            // Each diner's division loses less than one unit.
+            let slack = IBig::from(if *exact { 0 } else { gap.length });
+            short.weighted(gap, place) >= (short.rows.row(gap) - slack) * &short.denominator
+        } else {
+            long.weighted(gap, place) >= long.rows.row(gap) * (1.0 - FLOAT_TIE * (gap.length + 10) as f64)
         }
     }
 

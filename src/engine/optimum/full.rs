@@ -25,13 +25,14 @@ pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Resu
 /// Which places are optimal, and which of them is used.
 pub enum Policy {
     Proved(Habits, (Odds<Fraction>, Rows<Fraction>)),
-    Searched(Traps, Judge),
+    Searched(Traps, Box<Judge>),
 }
 
 impl Policy {
-    pub fn new(habits: &Habits, longest: u64, exact: bool, budget: &Budget) -> Result<Self> {
+    /// For gaps of these `lengths`.
+    pub fn new(habits: &Habits, lengths: impl Iterator<Item = u64>, exact: bool, budget: &Budget) -> Result<Self> {
         Ok(match habits.has_french() {
-            true => Self::Searched(Traps::new(habits), Judge::new(habits, longest, exact, budget)?),
+            true => Self::Searched(Traps::new(habits), Judge::new(habits, lengths, exact, budget)?.into()),
             false => Self::Proved(habits.clone(), algorithm_b::short_rows(habits, budget)?),
         })
     }
@@ -69,7 +70,7 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget
     let odds = habits.odds::<N>();
     if habits.has_french() {
         let longest = gaps.iter().map(|gap| gap.length).max().unwrap_or(0);
-        let rule = Policy::new(habits, longest, N::EXACT, budget)?.rule(longest, budget)?;
+        let rule = Policy::new(habits, 1..=longest, N::EXACT, budget)?.rule(longest, budget)?;
         let rows = Rows::under_rule(&odds, longest, budget, rule)?;
         return Ok(gaps.iter().map(|gap| rows.of(&odds, *gap)).collect());
     }

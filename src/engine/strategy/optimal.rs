@@ -99,7 +99,7 @@ impl Strategy for Optimal {
             let shared = Arc::new(Mutex::new((search, FxHashMap::default())));
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
-        Ok(by_gap_rule(dinner, Policy::new(&dinner.habits, dinner.n, false, budget)?.rule(dinner.n, budget)?))
+        Ok(by_gap_rule(dinner, Policy::new(&dinner.habits, 1..=dinner.n, false, budget)?.rule(dinner.n, budget)?))
     }
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {

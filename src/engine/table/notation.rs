@@ -28,8 +28,19 @@ fn side(symbol: char) -> Option<Side> {
     }
 }
 
+/// Whether `text` holds something like `1,500`, where the comma could also stand between two runs of empty seats.
+fn has_grouped_number(text: &str) -> bool {
+    text.as_bytes()
+        .windows(5)
+        .any(|part| b",._ ".contains(&part[1]) && part[0].is_ascii_digit() && part[2..].iter().all(u8::is_ascii_digit))
+}
+
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
 pub fn marks(text: &str) -> Result<Vec<Mark>> {
+    if has_grouped_number(text) {
+        let advice = "Write a number of empty seats in plain digits, as in R1000";
+        return Err(Refusal::Invalid("state", format!("The state has what may be one number or two. {advice}.")));
+    }
     let mut marks = Vec::new();
     let mut symbols = symbols(text).peekable();
     while let Some((symbol, _)) = symbols.next() {

@@ -92,15 +92,18 @@ fn float_expectations_are_within_their_bound_of_exact_ones() {
 }
 
 #[test]
-fn french_places_are_the_same_in_exact_numbers_fixed_point_and_floats() {
-    for (p, french) in [("0.3", "0.2"), ("0.6", "0.9"), ("1/2", "2/3")] {
-        let policy = |longest, exact| Policy::new(&habits(p, french), longest, exact, &Budget::default()).unwrap();
-        let (exact, fixed_point, floats) =
-            (policy(300, true), policy(PRECISE_LENGTH, false), policy(PRECISE_LENGTH + 1, false));
-        for gap in (1..=300).flat_map(|length| Table::ROWS.map(|table| Gap::new(table, length))) {
-            let best = exact.best_places(gap);
-            assert_eq!(fixed_point.best_places(gap), best, "{p} {french} {gap:?}");
-            assert!(best.iter().all(|place| floats.best_places(gap).contains(place)), "{p} {french} {gap:?}");
+fn french_places_in_fixed_point_and_in_floats_agree_with_exact_ones() {
+    for (p, french) in [("1/3", "1/5"), ("2/3", "4/5"), ("1/2", "2/3"), ("1/3", "3/8")] {
+        let lengths = || (1..=100).chain(PRECISE_LENGTH..=PRECISE_LENGTH + 1);
+        let [rounded, exact] =
+            [false, true].map(|exact| Policy::new(&habits(p, french), lengths(), exact, &Budget::default()).unwrap());
+        for gap in lengths().flat_map(|length| Table::ROWS.map(|table| Gap::new(table, length))) {
+            let (got, wanted) = (rounded.best_places(gap), exact.best_places(gap));
+            // Longer gaps have places that differ by less than the tolerance.
+            assert!(
+                wanted.iter().all(|place| got.contains(place)) && (gap.length > 100 || got == wanted),
+                "{p} {french} {gap:?}"
+            );
         }
     }
 }

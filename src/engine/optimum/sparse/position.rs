@@ -23,17 +23,18 @@ impl Position {
     /// `gaps` says how often each gap occurs; `diners` are still to come.
     pub fn new(gaps: &BTreeMap<Gap, u64>, diners: u64, french: bool) -> Self {
         let traps = gaps.get(&TRAP.gap()).copied().unwrap_or(0);
-        let next = Horizon::new(diners.saturating_sub(traps + 1), french);
+        let free_diners = diners.saturating_sub(traps);
+        let next = Horizon::new(free_diners.saturating_sub(1), french);
         let mut position = Self { diners, traps, gaps: Codes::new(), stand_ins: BTreeSet::new(), next };
         let ever = Horizon::new(3, french);
         for (gap, copies) in gaps {
             let code = position.code(*gap);
             position.stand_ins.insert(position.stand_in(*gap, 1).0);
             if code != TRAP && (gap.length >= ever.live[code.gap().table as usize] || gap.table == Table::Circle) {
-                position.gaps.extend(std::iter::repeat_n(code.0, diners.min(*copies) as usize));
+                position.gaps.extend(std::iter::repeat_n(code.0, free_diners.min(*copies) as usize));
             }
         }
-        sort_keeping(&mut position.gaps, diners);
+        sort_keeping(&mut position.gaps, free_diners);
         position
     }
 

@@ -60,9 +60,9 @@ impl<N: Number> Search<N> {
     /// For `root`, and the positions that follow from it.
     pub fn new(habits: &Habits, root: &Position, budget: &Budget) -> Self {
         // Past the frontier the coarse games, which have endless room, cost more than they save.
-        let (diners, plays_coarse_games) = (root.diners, root.size() <= Frontier::of(habits, N::EXACT).size);
+        let plays_coarse_games = root.size() <= Frontier::of(habits, N::EXACT).size;
         let (odds, denominator, unit) = habits.odds::<N>().numerators();
-        let (one, scale) = (denominator.power(diners), unit.power(diners));
+        let (one, scale) = (denominator.power(root.searched_diners()), unit.power(root.searched_diners()));
         let horizons = std::array::from_fn(|left| Horizon::new(left as u64, habits.has_french()));
         Self {
             odds,
