@@ -24,7 +24,7 @@ def chance(digits: int, start: str = "4") -> str:
 def habits(offer: Fields, digits: int) -> tuple[Fields, int]:
     """`p` and `french` of this many digits each, and their digits in all."""
     if offer["french"]:
-        return {"p": chance(digits), "french": chance(digits, "3")}, 2 * digits
+        return {"p": chance(digits), "french": chance(digits, "7")}, 2 * digits
     return {"p": chance(digits)}, digits
 
 
@@ -73,7 +73,8 @@ def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
         diners = min(n, 800) if offer["sparse"] else n
         dinner = {**base, **habits(offer, 40)[0], "n": offer["seats"] if offer["sparse"] else n}
         yield "simulation", {**dinner, "diners": diners, "trials": limits["seatings"] // diners}
-    yield "play", {**dinner, "roll": diners}
+    for p in ("0.5", "1e-9"):
+        yield "play", {**dinner, "p": p, "roll": diners}
 
 
 def of_search(frontier: Fields) -> Iterator[Request]:

@@ -27,6 +27,9 @@ struct Maxima<S: Scalar> {
     denominator: S,
     one: S,
     rows: Rows<S>,
+    /// Indexed by the far napkin, then by the seats; `after` runs backwards so that both are read forwards.
+    before: [Vec<S>; 2],
+    after: [Vec<S>; 2],
 }
 
 /// The largest `before[i] + after[i]`. Independent lanes let the compiler use vector instructions.
@@ -45,31 +48,43 @@ impl<S: Scalar> Maxima<S> {
     /// A diner at an inside place has both napkins, so that place is worth one term for the seats before it plus one
     /// for the seats after it. Each term depends only on the number of those seats and on the napkin at their far end.
     fn new(odds: Odds<S>, denominator: S, one: S, longest: u64, budget: &Budget) -> Result<Self> {
-        let mut maxima = Self { odds, denominator, one, rows: Rows::new() };
         let top = longest as usize;
-        // Indexed by the far napkin, then by the seats; `after` runs backwards so that both are read forwards.
-        let mut before = [false, true].map(|_| vec![S::zero(); top + 1]);
-        let mut after = before.clone();
+        let terms = [false, true].map(|_| vec![S::zero(); top + 1]);
+        let mut maxima = Self { odds, denominator, one, rows: Rows::new(), before: terms.clone(), after: terms };
         for length in 1..=top {
             budget.check()?;
             let best = Table::ROWS.map(|table| {
-                let (gap, Napkins { left, right }) = (Gap::new(table, length as u64), table.ends());
-                let inside = length.saturating_sub(2);
-                let (before, after) = (&before[usize::from(left)], &after[usize::from(right)]);
-                let inside = largest_sum(&before[1..=inside], &after[top - inside..top]);
-                inside
-                    .larger(maxima.weighted(gap, 1))
-                    .larger(maxima.weighted(gap, gap.length))
-                    .over(&maxima.denominator)
+                let gap = Gap::new(table, length as u64);
+                let (before, after) = maxima.inside_terms(gap);
+                let ends = maxima.weighted(gap, 1).larger(maxima.weighted(gap, gap.length));
+                largest_sum(before, after).larger(ends).over(&maxima.denominator)
             });
             maxima.rows.grow(|_, gap| best[gap.table as usize].clone());
             for far in [false, true] {
-                let seats = length as u64 + 1;
-                before[usize::from(far)][length] = maxima.weighted(Gap::new(Table::row(far, true), seats), seats);
-                after[usize::from(far)][top - length] = maxima.weighted(Gap::new(Table::row(true, far), seats), 1);
+                let (index, seats) = (usize::from(far), length as u64 + 1);
+                maxima.before[index][length] = maxima.weighted(Gap::new(Table::row(far, true), seats), seats);
+                maxima.after[index][top - length] = maxima.weighted(Gap::new(Table::row(true, far), seats), 1);
             }
         }
         Ok(maxima)
+    }
+
+    /// The two terms of each place from 2 to the last but one.
+    fn inside_terms(&self, gap: Gap) -> (&[S], &[S]) {
+        let (Napkins { left, right }, inside) = (gap.table.ends(), gap.length.saturating_sub(2) as usize);
+        let (before, after) = (&self.before[usize::from(left)], &self.after[usize::from(right)]);
+        (&before[1..=inside], &after[after.len() - 1 - inside..after.len() - 1])
+    }
+
+    /// The first place of `gap`, from `start` on, whose [`Maxima::weighted`] value is `enough`.
+    fn first_reaching(&self, gap: Gap, start: u64, enough: &S) -> Option<u64> {
+        let at_end = |place| Some(place).filter(|place| *place >= start && self.weighted(gap, *place) >= *enough);
+        let (before, after) = self.inside_terms(gap);
+        let inside = || {
+            let mut terms = before.iter().zip(after).skip(start.max(2) as usize - 2);
+            terms.position(|(before, after)| before.plus(after) >= *enough).map(|index| start.max(2) + index as u64)
+        };
+        at_end(1).or_else(inside).or_else(|| at_end(gap.length))
     }
 
     /// The value of `place`, multiplied by `one` and by `denominator`.
@@ -113,22 +128,23 @@ impl Judge {
         Ok(Self { exact, short, long: Maxima::new(habits.odds(), 1.0, 1.0, long, budget)? })
     }
 
-    pub fn is_best(&self, gap: Gap, place: u64) -> bool {
+    /// The first optimal place of `gap` from `start` on.
+    pub fn next_best(&self, gap: Gap, start: u64) -> Option<u64> {
         let Self { exact, short, long } = self;
         if gap.table == Table::Circle {
-            true
+            (start <= gap.length).then_some(start)
         } else if *exact || gap.length <= PRECISE_LENGTH {
             // Each diner's division loses less than one unit.
             let slack = IBig::from(if *exact { 0 } else { gap.length });
-            short.weighted(gap, place) >= (short.rows.row(gap) - slack) * &short.denominator
+            short.first_reaching(gap, start, &((short.rows.row(gap) - slack) * &short.denominator))
         } else {
-            long.weighted(gap, place) >= long.rows.row(gap) * (1.0 - FLOAT_TIE * (gap.length + 10) as f64)
+            long.first_reaching(gap, start, &(long.rows.row(gap) * (1.0 - FLOAT_TIE * (gap.length + 10) as f64)))
         }
     }
 
     /// `usual` if that place is optimal, else the leftmost that is.
     pub fn place(&self, gap: Gap, usual: u64) -> u64 {
-        std::iter::once(usual).chain(1..=gap.length).find(|place| self.is_best(gap, *place)).unwrap_or(usual)
+        self.next_best(gap, usual).filter(|place| *place == usual).or_else(|| self.next_best(gap, 1)).unwrap_or(usual)
     }
 
     /// [`Judge::place`] for every row, starting from the place of `traps`.

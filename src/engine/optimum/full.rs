@@ -40,7 +40,9 @@ impl Policy {
     pub fn best_places(&self, gap: Gap) -> Vec<u64> {
         match self {
             Self::Proved(habits, short) => algorithm_b::best_places(gap, &habits.p, short),
-            Self::Searched(_, judge) => (1..=gap.length).filter(|place| judge.is_best(gap, *place)).collect(),
+            Self::Searched(_, judge) => {
+                std::iter::successors(judge.next_best(gap, 1), |place| judge.next_best(gap, place + 1)).collect()
+            }
         }
     }
 

@@ -32,7 +32,7 @@ pub const ALGORITHM_B: Offer = Offer {
 };
 
 const FRENCH: Offer = Offer::everywhere(
-    Sizes { float: 40_000, instant: 300, exact: 600, exact_digits: 8000 },
+    Sizes { float: 30_000, instant: 300, exact: 600, exact_digits: 8000 },
     Sizes { float: french::PRECISE_LENGTH, instant: 200, exact: 200, exact_digits: 4800 },
 );
 
