@@ -52,8 +52,3 @@ pub fn routes(others: OpenApiRouter<Arc<Service>>) -> (Router<Arc<Service>>, uto
     let endpoints = ENDPOINTS.iter().fold(OpenApiRouter::new(), |router, endpoint| router.routes((endpoint.routes)()));
     endpoints.merge(others).split_for_parts()
 }
-
-/// Whether `route` is asked by POST.
-pub fn takes_a_body(route: &str) -> bool {
-    ENDPOINTS.iter().any(|endpoint| endpoint.example_body.is_some() && (endpoint.routes)().1.paths.contains_key(route))
-}

@@ -47,12 +47,16 @@ pub fn router(settings: &Settings) -> Router {
     let (routes, operations) = api::routes(OpenApiRouter::new().routes(routes!(health::healthz)).merge(scrape));
     let paths: Vec<String> =
         operations.paths.paths.keys().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
+    let posted = operations.paths.paths.iter().filter(|(_, item)| item.post.is_some());
+    let posted: Vec<String> = posted.map(|(path, _)| path.clone()).collect();
     let document = pages::Page::new("application/json", format!("{:#}\n", api::document(operations)).into());
     let routes = routes
         .route("/openapi.json", get(move |headers| async move { document.reply(&headers) }))
         .merge(pages::routes())
         .fallback(move |uri: Uri| async move { not_found(&uri, &paths) })
-        .method_not_allowed_fallback(method_not_allowed);
+        .method_not_allowed_fallback(move |method: Method, uri: Uri| async move {
+            method_not_allowed(&method, &uri, &posted)
+        });
     with_middleware(routes.with_state(Arc::new(service)), settings, metrics)
 }
 
@@ -93,9 +97,9 @@ fn not_found(uri: &Uri, paths: &[String]) -> Problem {
     Problem::new(StatusCode::NOT_FOUND, Code::NotFound, detail)
 }
 
-async fn method_not_allowed(method: Method, uri: Uri) -> Problem {
-    let advice =
-        if api::takes_a_body(uri.path()) { "POST a JSON body" } else { "Use GET, with any parameters in the URL" };
+fn method_not_allowed(method: &Method, uri: &Uri, posted: &[String]) -> Problem {
+    let is_posted = posted.iter().any(|path| path == uri.path());
+    let advice = if is_posted { "POST a JSON body" } else { "Use GET, with any parameters in the URL" };
     let detail = format!("{} does not take {}. {advice}.", excerpt(uri.path()), excerpt(method.as_str()));
     Problem::new(StatusCode::METHOD_NOT_ALLOWED, Code::MethodNotAllowed, detail)
 }

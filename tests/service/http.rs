@@ -39,6 +39,8 @@ fn errors_from_every_layer_are_problems_with_cors() {
     }
     assert!(text("/v1/best_seat").contains("Did you mean /v1/best-seat?"));
     assert_eq!(raw_get("/v1/advice").headers()["allow"], "POST");
+    assert!(text("/v1/advice").contains("POST a JSON body"));
+    assert!(json(&raw_post("/v1/limit", ""))["detail"].as_str().unwrap().contains("Use GET"));
 }
 
 #[test]
