@@ -37,7 +37,7 @@ impl<'a, N: Number> Outlook<'a, N> {
         let (best, method) = if dinner.is_sparse() {
             let position = Position::new(&gaps, to_come, habits.has_french());
             let mut search = Search::new(habits, &position, budget);
-            let (best, choices) = (search.best(&position)?, search.best_moves(&position)?);
+            let (best, choices) = search.best_moves(&position)?;
             (best, Method::Sparse(search.into(), position, choices))
         } else {
             let lengths = gaps.keys().map(|gap| gap.length);

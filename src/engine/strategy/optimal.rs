@@ -144,7 +144,7 @@ impl Host for Searcher {
         let (gaps, n) = (turn.table.gaps(), self.dinner.n);
         let to_come = self.dinner.diners - turn.steps.len() as u64;
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
-        let best = search.best_moves(&position)?;
+        let (_, best) = search.best_moves(&position)?;
         // The first diner at a circle takes seat 1, so no gap wraps.
         let seat = gaps.iter().find_map(|placed| Some(placed.seat(position.places(placed.gap, &best).next()?, n)));
         Ok(*seats.entry(self.history).or_insert(seat.ok_or(Refusal::Stopped)?))

@@ -1,6 +1,6 @@
 //! What a number of diners can tell apart. Positions of equal value get one form, and are searched once.
 
-use super::code::{Code, Codes, LONGEST, TRAP, sort_keeping};
+use super::code::{Code, Codes, LONGEST, sort_keeping};
 use crate::engine::table::{Gap, Napkins, Table};
 
 /// The detail of the true game.
@@ -80,11 +80,11 @@ impl Horizon {
         (self.long_piece(table.ends().left) + 1 + self.long_piece(table.ends().right)).min(LONGEST)
     }
 
-    /// Drops the dead gaps, and gives the long and the wild ones one length.
+    /// Drops the dead gaps, and gives the long and the wild ones one length. None of `gaps` may be a trap.
     pub fn blur(&self, gaps: &mut Codes) {
         gaps.retain(|code| {
             let Gap { length, table } = Code(*code).gap();
-            let stays = *code == TRAP.0 || length >= self.live[table as usize];
+            let stays = length >= self.live[table as usize];
             let long = self.long[table as usize];
             *code = Code::of(Gap::new(table, if length >= self.detail { long } else { length.min(long) })).0;
             stays

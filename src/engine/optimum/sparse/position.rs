@@ -10,7 +10,7 @@ use crate::engine::table::{Gap, Table};
 #[derive(Clone, Debug)]
 pub struct Position {
     pub diners: u64,
-    pub traps: u64,
+    traps: u64,
     /// The stand-ins of the other gaps that can ever count. An empty circle is held as an `outer` row.
     pub gaps: Codes,
     /// One for each kind of gap, whether it can count or not.

@@ -87,23 +87,27 @@ impl<N: Number> Search<N> {
 
     /// The maximal expected count still to come.
     pub fn best(&mut self, position: &Position) -> Result<N> {
-        Ok(N::from_numerator(self.best_weighted(position)?).times(&self.unit).times(&self.scale))
+        self.best_weighted(position).map(|best| self.unweighted(best))
     }
 
-    /// Each of the position's moves that is optimal.
-    pub fn best_moves(&mut self, position: &Position) -> Result<BTreeSet<(Gap, u64)>> {
-        let best = self.best_weighted(position)?;
+    /// [`Search::best`], and each of the position's moves that reaches it.
+    pub fn best_moves(&mut self, position: &Position) -> Result<(N, BTreeSet<(Gap, u64)>)> {
+        let (best, details) = (self.best_weighted(position)?, self.details(&position.gaps, position.diners, EXACT));
         let slack = N::over_common(&[N::from_float(if N::EXACT { 0.0 } else { FLOAT_TIE })]).0.remove(0);
         let (enough, mut found) = (best.minus(&best.times(&slack)), BTreeSet::new());
         'moves: for choice in position.moves() {
-            for detail in self.details(&position.gaps, position.diners, EXACT) {
-                if self.weighted_at_root(position, choice, detail)? < enough {
+            for detail in &details {
+                if self.weighted_at_root(position, choice, *detail)? < enough {
                     continue 'moves;
                 }
             }
             found.insert(choice);
         }
-        Ok(found)
+        Ok((self.unweighted(best), found))
+    }
+
+    fn unweighted(&self, weighted: N::Numerator) -> N {
+        N::from_numerator(weighted).times(&self.unit).times(&self.scale)
     }
 
     fn best_weighted(&mut self, position: &Position) -> Result<N::Numerator> {
