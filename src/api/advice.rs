@@ -10,6 +10,7 @@ use super::distribution::Distribution;
 use super::input::Input;
 use super::layout::{LAYOUT, Layout};
 use super::parameter::{ALL_SEATS, DINERS, EXACT, FRENCH, Kind, P, POSITIVE, Parameter, TABLE};
+use super::ties::Ties;
 use crate::compute::Job;
 use crate::engine::advice::{self as engine, Question, Rule, Wishes};
 use crate::engine::dinner::{Dinner, Habits};
@@ -54,8 +55,10 @@ struct Advice {
     rule: Option<&'static str>,
     /// The rule as a sentence for people. Its wording may change.
     explanation: &'static str,
-    /// Every optimal seat, ascending. Ties are decided as in /v1/best-seat.
+    /// Every optimal seat, ascending.
     best_seats: Vec<u64>,
+    /// How surely the seats were compared, those behind `distribution` included.
+    ties: Ties,
     /// The napkinless at the end, those so far included, when `seat` is used and play is optimal afterwards.
     expected: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -138,12 +141,15 @@ fn describe(rule: Rule) -> (&'static str, &'static str) {
             "shun-napkin",
             "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
         ),
+        Rule::TakeLeftover => {
+            ("shun-napkin", "Seat the diner beside a leftover napkin. Here they are sure to take it.")
+        }
         Rule::SetTrap => (
             "set-trap",
-            "No napkin can be shunned, so set a trap: leave two empty seats between this diner and another.",
+            "No napkin can be shunned, so set a trap: leave two empty seats between this diner and an end of the gap.",
         ),
         Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
-        Rule::Search => ("search", "No simple rule applies here. This seat came out best when every seat was tried."),
+        Rule::Search => ("search", "No simple rule applies here. Every seat was tried, and none came out better."),
         Rule::Chosen => ("chosen", "This is the seat that you chose."),
     }
 }
@@ -171,6 +177,7 @@ impl Advice {
             rule: rule.map(|(name, _)| name),
             explanation: rule.map_or("Everyone is seated.", |(_, words)| words),
             best_seats: found.best_seats,
+            ties: found.ties.into(),
             expected: found.expected.float,
             expected_exact: found.expected.exact,
             shortfall: found.shortfall.float,

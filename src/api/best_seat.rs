@@ -7,6 +7,7 @@ use utoipa_axum::routes;
 use super::call::{Call, Endpoint, Reply};
 use super::input::Input;
 use super::parameter::{ALL_SEATS, DINERS, EXACT, FRENCH, N, P, TABLE};
+use super::ties::Ties;
 use crate::compute::Job;
 use crate::engine::advice::{Question, Wishes};
 use crate::engine::dinner::Habits;
@@ -26,6 +27,8 @@ struct BestSeat {
     seat: u64,
     /// Every optimal seat, ascending.
     best_seats: Vec<u64>,
+    /// How surely the seats were compared.
+    ties: Ties,
     /// The expected number of napkinless diners under optimal play.
     expected: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -54,8 +57,7 @@ pub fn seat_values(seats: Vec<(u64, Figure)>) -> Vec<SeatValue> {
 
 /// Where to seat the first diner
 ///
-/// Ties are exact on a full table without French diners, and under `exact`. On a sparse table seats tie within a
-/// relative 1e-13. With French diners they tie within 1e-225, or a relative (k + 10)·1e-15 in a gap of k > 2,000 seats.
+/// Seats are compared exactly wherever that is in reach, with or without `exact`; `ties` says whether it was.
 #[utoipa::path(get, path = "/v1/best-seat", tag = "Play", responses((status = 200, body = BestSeat)))]
 async fn best_seat(call: Call) -> Reply {
     call.answer(&ENDPOINT).await
@@ -71,6 +73,7 @@ fn prepare(mut input: Input<'_>) -> Result<Job> {
             // An empty table always has a next seat.
             seat: advice.seat.map_or(1, |(seat, _)| seat),
             best_seats: advice.best_seats,
+            ties: advice.ties.into(),
             expected: advice.expected.float,
             expected_exact: advice.expected.exact,
             seats: advice.seats.map(seat_values),

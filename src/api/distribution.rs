@@ -8,6 +8,7 @@ use super::call::{Call, Endpoint, Reply};
 use super::csv::Listing;
 use super::input::Input;
 use super::parameter::{EXACT, FORMAT, FRENCH, Kind, N, P, Parameter, STRATEGY, TABLE, WIDTH};
+use super::ties::Ties;
 use crate::compute::Job;
 use crate::engine::dinner::Dinner;
 use crate::engine::distribution::{self as engine, Question, default_least};
@@ -37,7 +38,9 @@ pub struct Distribution {
     variance: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     variance_exact: Option<String>,
-    /// Ascending: every count whose probability is positive and at least `min_probability`.
+    /// How surely the seats or the order behind these chances were chosen.
+    ties: Ties,
+    /// Ascending: every count whose probability is positive and, to within its accuracy, at least `min_probability`.
     pmf: Vec<Mass>,
 }
 
@@ -56,7 +59,7 @@ pub struct Mass {
 }
 
 impl From<engine::Distribution> for Distribution {
-    fn from(engine::Distribution { mean, variance, entries }: engine::Distribution) -> Self {
+    fn from(engine::Distribution { mean, variance, entries, ties }: engine::Distribution) -> Self {
         let mass = |engine::Entry { napkinless, probability, cumulative }| Mass {
             napkinless,
             probability: probability.float,
@@ -65,7 +68,14 @@ impl From<engine::Distribution> for Distribution {
             cumulative_exact: cumulative.exact,
         };
         let pmf = entries.into_iter().map(mass).collect();
-        Self { mean: mean.float, mean_exact: mean.exact, variance: variance.float, variance_exact: variance.exact, pmf }
+        Self {
+            mean: mean.float,
+            mean_exact: mean.exact,
+            variance: variance.float,
+            variance_exact: variance.exact,
+            ties: ties.into(),
+            pmf,
+        }
     }
 }
 
@@ -79,7 +89,7 @@ impl Listing for Distribution {
 
 /// The chance of each number of napkinless diners
 ///
-/// Every probability is within a relative 1e-9, far tails included.
+/// Every `probability` and `cumulative` is within a relative 1e-9, far tails included.
 #[utoipa::path(get, path = "/v1/distribution", tag = "Counts", responses((status = 200, body = Distribution)))]
 async fn distribution(call: Call) -> Reply {
     call.answer(&ENDPOINT).await

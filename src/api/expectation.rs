@@ -53,5 +53,6 @@ fn prepare(mut input: Input<'_>) -> Result<Job> {
     let (strategy, width) = input.strategy()?;
     let dinner = input.dinner(width)?;
     let question = Question { strategy, from: dinner.diners, step: 1, dinner, exact: input.flag(&EXACT)? };
-    Ok(input.job(question.admit("n")?.into(), move |budget| Ok(Expectation::from(question.answer(budget)?.remove(0)))))
+    Ok(input
+        .job(question.admit("n", "n")?.into(), move |budget| Ok(Expectation::from(question.answer(budget)?.remove(0)))))
 }

@@ -56,7 +56,7 @@ fn prepare(mut input: Input<'_>) -> Result<Job> {
     let n = to - (to - from) % step;
     let dinner = Dinner { table, n, diners: n, habits: input.habits(width)? };
     let question = Question { strategy, dinner, from, step, exact: input.flag(&EXACT)? };
-    let cost = question.admit("to")?;
+    let cost = question.admit("from", "to")?;
     at_most("to", to, ENDLESS, "seats")?;
     at_most("step", step, ENDLESS, "seats")?;
     input.list_job(cost.into(), move |budget| {

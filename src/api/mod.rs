@@ -22,6 +22,7 @@ mod limit_series;
 mod play;
 mod simulation;
 mod strategies;
+mod ties;
 
 use std::sync::Arc;
 

@@ -107,12 +107,14 @@ async fn play(call: Call) -> Reply {
 fn prepare(mut input: Input<'_>) -> Result<Job> {
     let (seating, width) = seating(&mut input)?;
     let (table, habits, seed) = (input.table()?, input.habits(width)?, input.seed()?);
+    let diners_field = if input.has(&ROLL) { ROLL.name } else { PREFERENCES.name };
     let diners = diners(&mut input, &habits, seed)?;
     let count = diners.len() as u64;
     input.default_to(&N, if let Seating::Given(seats) = &seating { count.max(seats.len() as u64) } else { count });
     let dinner = Dinner { table, n: input.count_within(&N, count..=u64::MAX)?, diners: count, habits };
     let question = Question { seating, dinner, diners, seed };
-    let (cost, layout) = (question.admit()?, Layout::is_wanted(&mut input, question.dinner.n)?);
+    let cost = question.admit().map_err(|refusal| refusal.with_diners_in(diners_field))?;
+    let layout = Layout::is_wanted(&mut input, question.dinner.n)?;
     Ok(input.job(cost.into(), move |budget| Ok(Play::new(question.answer(budget)?, &question.diners, layout))))
 }
 

@@ -7,9 +7,20 @@ use super::offer::Offer;
 use super::pmf::Pmf;
 use super::refusal::Result;
 use super::strategy::{Solver, Strategy};
+use super::ties::Ties;
 
 /// Floats list no probability below this.
 const LEAST_FLOAT: f64 = 1e-300;
+
+/// The relative accuracy that is promised for floats. A count that meets `min_probability` to within it is listed.
+const ACCURACY: f64 = 1e-9;
+
+/// Tails fall ever faster. So the counts below this share of a listed probability are at most about this share of
+/// its cumulative probability.
+const TAIL_SHARE: f64 = 1e-12;
+
+/// Counts less likely than this, beside a variance of 1, do not reach its fourteenth digit.
+const VARIANCE_FLOOR: f64 = 1e-18;
 
 pub struct Entry {
     pub napkinless: u64,
@@ -21,6 +32,7 @@ pub struct Distribution {
     pub mean: Figure,
     pub variance: Figure,
     pub entries: Vec<Entry>,
+    pub ties: Ties,
 }
 
 /// The `min_probability` of a request that gives none.
@@ -29,10 +41,10 @@ pub fn default_least(exact: bool) -> Probability {
 }
 
 /// The probability down to which a float distribution must be known, to list it down to `least` and to get its
-/// variance to 14 digits. When a minority is expected less than once, the variance is as small as that expectation.
+/// variance. When a minority is expected less than once, the variance is as small as that expectation.
 pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
     let minority = dinner.n as f64 * dinner.habits.p.rarer().to::<f64>();
-    least.to::<f64>().min(1e-18 * minority.min(1.0)).max(LEAST_FLOAT)
+    (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOAT * TAIL_SHARE)
 }
 
 impl Distribution {
@@ -42,18 +54,19 @@ impl Distribution {
         least: &Probability,
         budget: &Budget,
     ) -> Result<Self> {
-        let least = least.to::<N>().larger(N::from_float(if N::EXACT { 0.0 } else { LEAST_FLOAT }));
+        let least = match N::EXACT {
+            true => least.to::<N>(),
+            false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),
+        };
         let listed = pmf.entries().filter(|(_, probability, _)| !probability.is_zero() && *probability >= least);
-        // Rounding can take a sum of floats just past 1.
-        let chance = |value: N| if value > N::one() { N::one().figure() } else { value.figure() };
         let entries = listed.map(|(napkinless, probability, cumulative)| {
-            budget.check().map(|()| Entry {
-                napkinless,
-                probability: chance(probability),
-                cumulative: chance(cumulative),
-            })
+            budget.check()?;
+            // Rounding can take a float just past the sum that holds it.
+            let probability = if !N::EXACT && probability > cumulative { &cumulative } else { &probability };
+            Ok(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() })
         });
-        Ok(Self { mean: mean.figure(), variance: variance.figure(), entries: entries.collect::<Result<_>>()? })
+        let entries = entries.collect::<Result<_>>()?;
+        Ok(Self { mean: mean.figure(), variance: variance.figure(), entries, ties: pmf.ties() })
     }
 }
 

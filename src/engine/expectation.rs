@@ -28,12 +28,15 @@ impl Question {
         (self.dinner.diners - self.from) / self.step + 1
     }
 
-    /// `size_field` is the parameter that sets the table's size.
-    pub fn admit(&self, size_field: &'static str) -> Result<Cost> {
+    /// The fields are the parameters that set the size of the smallest table, and of the largest.
+    pub fn admit(&self, from_field: &'static str, size_field: &'static str) -> Result<Cost> {
         let dinner = &self.dinner;
         let offer = Offer::find(self.strategy, dinner)?;
         let digits = self.exact.then(|| dinner.habits.digits());
         let field = if dinner.is_sparse() { "diners" } else { size_field };
+        if !dinner.is_sparse() {
+            offer.expectation.admit(from_field, self.from, digits, "expectation")?;
+        }
         let cost = offer.expectation.admit(field, dinner.diners, digits, "expectation")?;
         let all_diners = self.points().saturating_mul(self.from + dinner.diners) / 2;
         let list = admit_list(field, self.points(), digits.map(|digits| digits.saturating_mul(all_diners)))?;

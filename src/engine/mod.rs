@@ -14,6 +14,7 @@ mod recurrence;
 pub mod refusal;
 pub mod strategy;
 pub mod table;
+pub mod ties;
 
 // One module a question.
 pub mod advice;

@@ -3,7 +3,7 @@
 use super::budget::Cost;
 use super::dinner::Dinner;
 use super::refusal::{Refusal, Result, at_most};
-use super::strategy::Strategy;
+use super::strategy::{ALL, Strategy};
 use super::table::{MOST_SEATS, Table};
 
 /// The most seats of any table. Whole numbers up to here are exact as floats.
@@ -71,7 +71,8 @@ impl Offer {
         };
         let changes: Vec<&str> = changes.iter().map(|(_, change)| change.as_str()).collect();
         let (name, changes) = (about.name, changes.join(" and "));
-        let detail = format!("`{name}` is not offered for this dinner. Ask with {changes}, or use strategy=optimal.");
+        let instead = if ALL[0].admit(dinner, false).is_ok() { ", or use strategy=optimal" } else { "" };
+        let detail = format!("`{name}` is not offered for this dinner. Ask with {changes}{instead}.");
         Err(Refusal::Unsupported(field, detail))
     }
 

@@ -60,11 +60,15 @@ impl Room {
     }
 }
 
-/// The work of getting the hosts of `strategy` ready for `dinner`, whose size `field` sets.
-pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner, field: &'static str) -> Result<Cost> {
+/// The work of getting the hosts of `strategy` ready for `dinner`.
+pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
     let offer = Offer::find(strategy, dinner)?;
-    at_most(field, dinner.n, offer.seats, "seats for seating diners one by one by this strategy")?;
-    Ok(offer.expectation.admit(field, dinner.diners, None, "dinner")?.and(strategy.admit(dinner, false)?))
+    if dinner.is_sparse() {
+        let most = strategy.most_diners(offer.seats);
+        at_most("diners", dinner.diners, most, "diners for seating them one by one by this strategy")?;
+    }
+    at_most("n", dinner.n, offer.seats, "seats for seating diners one by one by this strategy")?;
+    Ok(offer.expectation.admit("n", dinner.diners, None, "dinner")?.and(strategy.admit_hosts(dinner)?))
 }
 
 /// Who decides the seats.
@@ -124,7 +128,7 @@ impl Question {
                     );
                     return Err(Refusal::Unsupported("french_diners", detail));
                 }
-                Ok(admit_hosts(*strategy, dinner, "n")?.and(writing))
+                Ok(admit_hosts(*strategy, dinner)?.and(writing))
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use super::number::{Number, Ring, Scalar};
 use super::recurrence::Tally;
+use super::ties::Ties;
 
 /// The count `first + i` has probability `weights[i] · unit`. Neither end holds a negligible weight.
 ///
@@ -11,6 +12,8 @@ pub struct Pmf<N: Number> {
     first: u64,
     weights: Vec<N::Numerator>,
     unit: N,
+    /// How surely the seats behind these chances were chosen.
+    ties: Ties,
 }
 
 fn add_scaled<R: Ring>(sums: &mut [R], factor: &R, terms: &[R]) {
@@ -26,7 +29,16 @@ impl<N: Number> Pmf<N> {
     }
 
     pub fn from_weights(first: u64, weights: Vec<N::Numerator>, unit: N) -> Self {
-        Self { first, weights, unit }.without_tails(Scalar::is_negligible)
+        Self { first, weights, unit, ties: Ties::Exact }.without_tails(Scalar::is_negligible)
+    }
+
+    /// The same chances, behind which stands one more choice.
+    pub fn resting_on(self, ties: Ties) -> Self {
+        Self { ties: self.ties.max(ties), ..self }
+    }
+
+    pub fn ties(&self) -> Ties {
+        self.ties
     }
 
     /// Drops the counts at either end whose weight is `small`.
@@ -44,12 +56,21 @@ impl<N: Number> Pmf<N> {
         N::from_numerator(weight).times(&self.unit)
     }
 
-    /// Each count with its probability and its cumulative probability.
+    /// Each count with its probability and its cumulative probability. That is summed from the nearer end, so that
+    /// in floats too it ends at 1.
     pub fn entries(&self) -> impl Iterator<Item = (u64, N, N)> {
-        let mut below = N::Numerator::zero();
-        (self.first..).zip(&self.weights).map(move |(count, weight)| {
-            below = below.plus(weight);
-            (count, self.probability(weight.clone()), self.probability(below.clone()))
+        let mut upper_tails = vec![N::Numerator::zero(); self.weights.len()];
+        for index in (1..self.weights.len()).rev() {
+            upper_tails[index - 1] = upper_tails[index].plus(&self.weights[index]);
+        }
+        let mut lower_tail = N::Numerator::zero();
+        (self.first..).zip(&self.weights).zip(upper_tails).map(move |((count, weight), upper_tail)| {
+            lower_tail = lower_tail.plus(weight);
+            let cumulative = match lower_tail <= upper_tail {
+                true => self.probability(lower_tail.clone()),
+                false => N::one().minus(&self.probability(upper_tail)),
+            };
+            (count, self.probability(weight.clone()), cumulative)
         })
     }
 
@@ -72,7 +93,7 @@ impl<N: Number> Tally for Pmf<N> {
     type Chance = N;
 
     fn certain(count: u64) -> Self {
-        Self { first: count, weights: vec![Ring::one()], unit: N::one() }
+        Self { first: count, weights: vec![Ring::one()], unit: N::one(), ties: Ties::Exact }
     }
 
     fn shifted(mut self, count: u64) -> Self {
@@ -87,6 +108,7 @@ impl<N: Number> Tally for Pmf<N> {
             add_scaled(&mut weights[offset..], factor, &long.weights);
         }
         Self::from_weights(self.first + other.first, weights, self.unit.times(&other.unit))
+            .resting_on(self.ties.max(other.ties))
     }
 
     fn mix<'a>(parts: impl IntoIterator<Item = (&'a N, Self)>) -> Self {
@@ -100,6 +122,6 @@ impl<N: Number> Tally for Pmf<N> {
         for (factor, part) in factors.iter().zip(&parts) {
             add_scaled(&mut weights[offset(part)..], factor, &part.weights);
         }
-        Self::from_weights(first, weights, unit)
+        parts.iter().map(Self::ties).fold(Self::from_weights(first, weights, unit), Self::resting_on)
     }
 }

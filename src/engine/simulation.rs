@@ -58,7 +58,7 @@ impl Question {
 
     pub fn admit(&self) -> Result<Cost> {
         let dinner = self.laid();
-        let hosts = admit_hosts(self.strategy, &dinner, "n")?;
+        let hosts = admit_hosts(self.strategy, &dinner)?;
         let most = MOST_SEATINGS / self.strategy.effort(&dinner) / dinner.diners;
         at_most("trials", self.trials, most, "trials for this dinner")?;
         Ok(hosts.and(Cost::share(self.trials, most)))

@@ -4,13 +4,15 @@ use serde_json::Value;
 
 use crate::client::{json, raw_get, raw_post};
 
-/// Objects match on the keys that `wanted` names, arrays item by item; `{"$some": […]}` wants each item somewhere.
+/// Objects match on the keys that `wanted` names, arrays item by item; `{"$some": […]}` wants each item somewhere, and
+/// `{"$lacks": "…"}` a string without that part.
 pub fn matches(wanted: &Value, got: &Value, tolerance: f64) -> bool {
     let same = |wanted, got| matches(wanted, got, tolerance);
     match (wanted, got) {
         (Value::Object(_), Value::Array(got)) => {
             wanted["$some"].as_array().unwrap().iter().all(|wanted| got.iter().any(|got| same(wanted, got)))
         }
+        (Value::Object(_), Value::String(got)) => wanted["$lacks"].as_str().is_some_and(|part| !got.contains(part)),
         (Value::Object(wanted), _) => {
             wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| same(wanted, got)))
         }
@@ -59,4 +61,9 @@ fn variants() {
 #[test]
 fn scale() {
     run(include_str!("../cases/scale.jsonl"));
+}
+
+#[test]
+fn corrections() {
+    run(include_str!("../cases/corrections.jsonl"));
 }

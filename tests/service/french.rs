@@ -64,3 +64,19 @@ fn the_best_seats_in_a_gap_do_not_depend_on_the_other_gaps() {
         assert_eq!((&advice["seat"], &advice["best_seats"][0]), (&json!(100), &json!(100)), "{state}");
     }
 }
+
+#[test]
+fn napkin_shunning_has_a_limit_just_where_its_expectation_is_a_straight_line() {
+    for (p, french) in ["0", "3/10", "1/2", "1"].into_iter().flat_map(|p| ["0", "30/91", "2/3", "1"].map(|f| (p, f))) {
+        let query = format!("strategy=napkin-shunning&p={p}&french={french}");
+        let series = get(format!("/v1/expectation/series?{query}&from=20&to=60&exact=true"));
+        let rise = |pair: &[serde_json::Value]| exact(&pair[1], "expected") - exact(&pair[0], "expected");
+        let rises: Vec<RBig> = list(&series, "points").windows(2).map(rise).collect();
+        let limit = get(format!("/v1/limit?{query}"));
+        if rises.iter().all(|rise| *rise == rises[0]) {
+            assert_close(float(&limit, "proportion"), rises[0].to_f64().value(), 1e-15, &query);
+        } else {
+            assert!(limit["proportion"].is_null(), "{query}");
+        }
+    }
+}

@@ -6,6 +6,7 @@ mod client;
 mod literal;
 mod plain_search;
 
+mod agreement;
 mod cases;
 mod french;
 mod http;
@@ -18,4 +19,6 @@ mod oracle;
 #[cfg(unix)]
 mod process;
 mod properties;
+mod released;
+mod remedies;
 mod sparse;

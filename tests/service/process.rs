@@ -7,20 +7,23 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-fn maitre(flags: &[&str]) -> Command {
+pub fn maitre(flags: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_maitre"));
     command.env_clear().args(flags).current_dir(std::env::temp_dir());
     command
 }
 
-struct Server {
+pub struct Server {
     process: Child,
-    address: String,
+    pub address: String,
 }
 
 impl Server {
     fn start(flags: &[&str]) -> Self {
-        let mut command = maitre(flags);
+        Self::run(maitre(flags))
+    }
+
+    pub fn run(mut command: Command) -> Self {
         let mut process =
             command.env("MAITRE_BIND", "127.0.0.1:0").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();

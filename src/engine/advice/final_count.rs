@@ -13,7 +13,7 @@ use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, PlacedGap, Split, census};
 
 /// Tails are dropped at this share of the floor, so that all of them together cannot disturb a listed probability.
-const MARGIN: f64 = 1e-15;
+const MARGIN: f64 = 1e-6;
 
 /// The count when the next diner takes `next`, a gap and a place, and play is optimal afterwards.
 pub fn distribution<N: Number>(

@@ -8,11 +8,12 @@ use super::dinner::{Dinner, Habits};
 use super::distribution::Distribution;
 use super::number::{Figure, Fraction, Number};
 use super::offer::{Offer, admit_list};
-use super::optimum::sparse::{self, Position};
+use super::optimum::sparse::{Adviser, Position};
 use super::recurrence::Tally;
 use super::refusal::{Refusal, Result, at_most};
 use super::strategy::ALL;
 use super::table::{MOST_SEATS, Mark, Odds, PlacedGap, State, census};
+use super::ties::Ties;
 use outlook::Outlook;
 
 /// Why a seat is used.
@@ -20,6 +21,8 @@ use outlook::Outlook;
 pub enum Rule {
     FirstDiner,
     ShunNapkin,
+    /// As [`Rule::ShunNapkin`], where the diner is sure to take that napkin.
+    TakeLeftover,
     SetTrap,
     FillGap,
     Search,
@@ -39,6 +42,7 @@ pub struct Advice {
     /// None when everyone is seated.
     pub seat: Option<(u64, Rule)>,
     pub best_seats: Vec<u64>,
+    pub ties: Ties,
     pub expected: Figure,
     /// How much less `seat` gives than the best.
     pub shortfall: Figure,
@@ -72,6 +76,7 @@ impl Question {
         let seated = self.state.as_ref().map_or(0, State::seated);
         let to_come = self.check_diners(seated)?;
         let offer = Offer::find(ALL[0], dinner)?;
+        let field = if dinner.is_sparse() { "diners" } else { field };
         let digits = exact.then(|| dinner.habits.digits());
         let mut cost =
             offer.expectation.admit(field, to_come, digits, "advice")?.and(Cost::share(dinner.n, MOST_SEATS));
@@ -81,7 +86,7 @@ impl Question {
         if dinner.is_sparse() {
             let gaps = self.state.as_ref().map_or_else(|| [(dinner.gap(), 1)].into(), |state| census(&state.gaps()));
             let french = dinner.habits.has_french();
-            cost = cost.and(sparse::admit(&Position::new(&gaps, to_come, french), &dinner.habits, exact)?);
+            cost = cost.and(Adviser::admit(&Position::new(&gaps, to_come, french), &dinner.habits, exact)?);
         }
         if all_seats {
             let empty = dinner.n - seated;
@@ -156,14 +161,16 @@ fn advise<N: Number>(state: &State, dinner: &Dinner, wishes: Wishes, budget: &Bu
     seats.sort_unstable_by_key(|(seat, _)| *seat);
     let distribution =
         wishes.distribution.then(|| final_count::distribution(dinner, open, next, so_far, &expected, budget));
+    let distribution = distribution.transpose()?.map(|it| Distribution { ties: it.ties.max(outlook.ties), ..it });
     Ok(Advice {
         seat,
         best_seats,
+        ties: distribution.as_ref().map_or(outlook.ties, |it| it.ties),
         shortfall: best.minus(&expected).figure(),
         expected: expected.figure(),
         outcomes,
         seats: wishes.all_seats.then_some(seats),
-        distribution: distribution.transpose()?,
+        distribution,
         gaps,
     })
 }

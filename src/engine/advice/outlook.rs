@@ -9,22 +9,25 @@ use crate::engine::budget::Budget;
 use crate::engine::dinner::Dinner;
 use crate::engine::number::Number;
 use crate::engine::optimum::algorithm_b::Traps;
-use crate::engine::optimum::sparse::{Position, Search};
+use crate::engine::optimum::sparse::{Adviser, Position};
 use crate::engine::optimum::{FullTable, Policy};
 use crate::engine::refusal::Result;
 use crate::engine::strategy::host::urgency;
 use crate::engine::table::{Gap, Odds, PlacedGap, Split, Table, census};
+use crate::engine::ties::Ties;
 
 enum Method<N: Number> {
     /// With the value of all the other gaps, for each gap asked about so far.
     Full(FullTable<N>, Policy, FxHashMap<Gap, N>),
     /// With the optimal stand-in gaps and places.
-    Sparse(Box<Search<N>>, Position, BTreeSet<(Gap, u64)>),
+    Sparse(Adviser, Position, BTreeSet<(Gap, u64)>),
 }
 
 /// Values count only the diners still to come.
 pub struct Outlook<'a, N: Number> {
     pub best: N,
+    /// How surely the best places were chosen.
+    pub ties: Ties,
     dinner: &'a Dinner,
     odds: Odds<N>,
     method: Method<N>,
@@ -34,18 +37,18 @@ pub struct Outlook<'a, N: Number> {
 impl<'a, N: Number> Outlook<'a, N> {
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, budget: &Budget) -> Result<Self> {
         let (habits, gaps) = (&dinner.habits, census(gaps));
-        let (best, method) = if dinner.is_sparse() {
+        let (best, ties, method) = if dinner.is_sparse() {
             let position = Position::new(&gaps, to_come, habits.has_french());
-            let mut search = Search::new(habits, &position, budget);
-            let (best, choices) = search.best_moves(&position)?;
-            (best, Method::Sparse(search.into(), position, choices))
+            let mut adviser = Adviser::new(habits, &position, budget);
+            let (best, choices, ties) = adviser.best_moves(&position)?;
+            (best, ties, Method::Sparse(adviser, position, choices))
         } else {
-            let lengths = gaps.keys().map(|gap| gap.length);
-            let (table, policy) =
-                (FullTable::new(habits, &gaps, budget)?, Policy::new(habits, lengths, N::EXACT, budget)?);
-            (table.total_without(None), Method::Full(table, policy, FxHashMap::default()))
+            let table = FullTable::new(habits, &gaps, budget)?;
+            let policy = Policy::new(habits, gaps.keys().copied(), N::EXACT, budget)?;
+            let ties = gaps.keys().map(|gap| policy.ties(*gap)).fold(Ties::Exact, Ties::max);
+            (table.total_without(None), ties, Method::Full(table, policy, FxHashMap::default()))
         };
-        Ok(Self { best, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })
+        Ok(Self { best, ties, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })
     }
 
     /// The optimal places in `gap`, ascending.
@@ -62,7 +65,7 @@ impl<'a, N: Number> Outlook<'a, N> {
             Method::Full(table, _, others) => {
                 Ok(others.entry(gap).or_insert_with(|| table.total_without(Some(gap))).plus(&table.after(split)))
             }
-            Method::Sparse(search, position, _) => search.after(position, gap, split),
+            Method::Sparse(adviser, position, _) => adviser.after(position, gap, split),
         }
     }
 
@@ -89,9 +92,18 @@ impl<'a, N: Number> Outlook<'a, N> {
             Table::Circle => (1, Rule::FirstDiner),
             Table::Inner if placed.gap.length > traps.width => (traps.place(placed.gap), Rule::SetTrap),
             Table::Inner => (traps.place(placed.gap), Rule::FillGap),
-            _ => (placed.place(urgency(placed, n).1, n)?, Rule::ShunNapkin),
+            _ => {
+                let place = placed.place(urgency(placed, n).1, n)?;
+                (place, if self.may_shun(placed.gap, place) { Rule::ShunNapkin } else { Rule::TakeLeftover })
+            }
         };
         let place = policy.place(placed.gap, usual);
         Some((placed.seat(place, n), if place == usual { rule } else { Rule::Search }))
+    }
+
+    /// Whether a diner at `place` may leave a napkin at the end of `gap`, where nobody else can reach it.
+    fn may_shun(&self, gap: Gap, place: u64) -> bool {
+        let is_leftover = |piece: Gap| piece.length == 0 && piece.table == Table::Outer;
+        self.odds.splits(gap, place).any(|(_, split)| is_leftover(split.left) || is_leftover(split.right))
     }
 }

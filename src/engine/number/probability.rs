@@ -64,6 +64,10 @@ impl Probability {
         *self > Self::half()
     }
 
+    pub fn denominator(&self) -> &UBig {
+        self.0.denominator()
+    }
+
     /// ⌈log₁₀ denominator⌉: at most 4 for four decimals. Each diner lengthens an exact answer by about this much.
     pub fn digits(&self) -> u64 {
         let below = self.0.denominator() - UBig::ONE;

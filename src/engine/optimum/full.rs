@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::algorithm_b::{self, Expectations, Traps};
-use super::french::{self, Judge};
-use super::large;
+use super::algorithm_b::{Expectations, Traps};
+use super::policy::Policy;
+use super::{french, large};
 use crate::engine::budget::Budget;
 use crate::engine::dinner::Habits;
-use crate::engine::number::{Fraction, Number};
+use crate::engine::number::Number;
 use crate::engine::pmf::Pmf;
 use crate::engine::recurrence::{Rows, Tally};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Odds, Split, Table};
+use crate::engine::table::{Gap, Split};
 
 /// The maximal expectation of any gap of up to `longest` seats.
 pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Box<dyn Fn(Gap) -> N>> {
@@ -22,58 +22,16 @@ pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Resu
     Ok(Box::new(move |gap| expectations.of(gap)))
 }
 
-/// Which places are optimal, and which of them is used.
-pub enum Policy {
-    Proved(Habits, (Odds<Fraction>, Rows<Fraction>)),
-    Searched(Traps, Box<Judge>),
-}
-
-impl Policy {
-    /// For gaps of these `lengths`.
-    pub fn new(habits: &Habits, lengths: impl Iterator<Item = u64>, exact: bool, budget: &Budget) -> Result<Self> {
-        Ok(match habits.has_french() {
-            true => Self::Searched(Traps::new(habits), Judge::new(habits, lengths, exact, budget)?.into()),
-            false => Self::Proved(habits.clone(), algorithm_b::short_rows(habits, budget)?),
-        })
-    }
-
-    pub fn best_places(&self, gap: Gap) -> Vec<u64> {
-        match self {
-            Self::Proved(habits, short) => algorithm_b::best_places(gap, &habits.p, short),
-            Self::Searched(_, judge) => {
-                std::iter::successors(judge.next_best(gap, 1), |place| judge.next_best(gap, place + 1)).collect()
-            }
-        }
-    }
-
-    /// `usual`, the place of Algorithm B, if it is optimal; else the leftmost place that is.
-    pub fn place(&self, gap: Gap, usual: u64) -> u64 {
-        match self {
-            Self::Proved(..) => usual,
-            Self::Searched(_, judge) => judge.place(gap, usual),
-        }
-    }
-
-    /// The place used in each gap of up to `longest` seats, ready for quick look-up.
-    pub fn rule(&self, longest: u64, budget: &Budget) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
-        let (traps, places) = match self {
-            Self::Proved(habits, _) => (Traps::new(habits), Vec::new()),
-            Self::Searched(traps, judge) => (*traps, judge.places(*traps, longest, budget)?),
-        };
-        Ok(move |gap: Gap| match places.get(gap.length as usize - 1) {
-            Some(places) if gap.table != Table::Circle => places[gap.table as usize],
-            _ => traps.place(gap),
-        })
-    }
-}
-
 /// The distribution of each of `gaps`. Long gaps leave out tails below `floor`.
 pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget: &Budget) -> Result<Vec<Pmf<N>>> {
     let odds = habits.odds::<N>();
     if habits.has_french() {
         let longest = gaps.iter().map(|gap| gap.length).max().unwrap_or(0);
-        let rule = Policy::new(habits, 1..=longest, N::EXACT, budget)?.rule(longest, budget)?;
-        let rows = Rows::under_rule(&odds, longest, budget, rule)?;
+        let policy = Policy::new(habits, Gap::rows_up_to(longest), N::EXACT, budget)?;
+        let traps = Traps::new(habits);
+        let rows = Rows::<Pmf<N>>::up_to(longest, budget, |rows, gap| {
+            rows.seating_at(&odds, gap, policy.place(gap, traps.place(gap))).resting_on(policy.ties(gap))
+        })?;
         return Ok(gaps.iter().map(|gap| rows.of(&odds, *gap)).collect());
     }
     // When everyone reaches the same way, the count is certain and the same for every length from 3 on.

@@ -3,7 +3,7 @@
 mod clairvoyant;
 pub mod host;
 mod napkin_shunning;
-mod non_adaptive;
+pub(super) mod non_adaptive;
 mod optimal;
 mod random;
 mod trap_and_reset;
@@ -71,9 +71,19 @@ pub trait Strategy: Solver<f64> + Solver<Fraction> + Sync {
         Ok(Cost::NONE)
     }
 
+    /// The same for getting the hosts ready.
+    fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
+        self.admit(dinner, false)
+    }
+
     /// The fewest seats at which `dinner` goes just as it does at its own table.
     fn seats_needed(&self, dinner: &Dinner) -> u64 {
         dinner.n
+    }
+
+    /// The most diners who fit a sparse table of `seats`.
+    fn most_diners(&self, seats: u64) -> u64 {
+        seats - 1
     }
 
     /// The work of seating one diner, where most strategies take 1.

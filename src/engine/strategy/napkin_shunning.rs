@@ -39,6 +39,14 @@ fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
     }
 }
 
+/// Whether nothing oscillates, because all rows from two seats on lie on straight lines. The `left` row of two seats
+/// then makes the slope pq(1 + pf)/(1 + p), and the `right` one must agree: so pq = 0, or f = 1, or p = 1/2. At
+/// p = 1/2 the `inner` row of two seats asks for 3f² − 5f + 2 = 0, whose other root is 2/3.
+fn is_steady(Habits { p, french, .. }: &Habits) -> bool {
+    let is_two_ninths = *p == Probability::half() && *french == Probability::step(2, 3);
+    p.rarer().is_zero() || *french == Probability::ONE || is_two_ninths
+}
+
 impl<N: Number> Solver<N> for NapkinShunning {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
         Rows::expectations(dinner, sizes, budget, rule(&dinner.habits))
@@ -59,6 +67,10 @@ impl Strategy for NapkinShunning {
     /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
     fn limit(&self, habits: &Habits, _density: &Probability, budget: &Budget) -> Result<Limit> {
         let (p, q) = habits.sides::<f64>();
+        if is_steady(habits) {
+            let proportion = p * q * (1.0 + p * habits.french.to::<f64>()) / (1.0 + p);
+            return Ok(Limit { basis: Basis::Computed, ..Limit::at(proportion) });
+        }
         let rows = Rows::<f64>::under_rule(&habits.odds(), 2 * OCTAVE + OCTAVE / 4, budget, rule(habits))?;
         let shift = 1.0 + p / q + q / p;
         let ratios =

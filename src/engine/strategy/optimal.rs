@@ -13,8 +13,8 @@ use crate::engine::dinner::{Dinner, Habits};
 use crate::engine::limit::{Basis, Densities, Limit};
 use crate::engine::number::{Number, Probability};
 use crate::engine::offer::{ENDLESS, MOST_POINTS, Offer, Sizes};
-use crate::engine::optimum::sparse::{self, Position, Search};
-use crate::engine::optimum::{self, Policy, french};
+use crate::engine::optimum;
+use crate::engine::optimum::sparse::{self, Adviser, Position, Search};
 use crate::engine::pmf::Pmf;
 use crate::engine::recurrence::Tally;
 use crate::engine::refusal::{Refusal, Result};
@@ -33,7 +33,7 @@ pub const ALGORITHM_B: Offer = Offer {
 
 const FRENCH: Offer = Offer::everywhere(
     Sizes { float: 30_000, instant: 300, exact: 600, exact_digits: 8000 },
-    Sizes { float: french::PRECISE_LENGTH, instant: 200, exact: 200, exact_digits: 4800 },
+    Sizes { float: 2000, instant: 200, exact: 200, exact_digits: 4800 },
 );
 
 /// The real limit is on the search: see [`sparse::admit`].
@@ -95,15 +95,19 @@ impl Strategy for Optimal {
 
     fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
         if dinner.is_sparse() {
-            let search = Search::new(&dinner.habits, &empty_position(dinner), budget);
-            let shared = Arc::new(Mutex::new((search, FxHashMap::default())));
+            let adviser = Adviser::new(&dinner.habits, &empty_position(dinner), budget);
+            let shared = Arc::new(Mutex::new((adviser, FxHashMap::default())));
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
-        Ok(by_gap_rule(dinner, Policy::new(&dinner.habits, 1..=dinner.n, false, budget)?.rule(dinner.n, budget)?))
+        Ok(by_gap_rule(dinner, optimum::rule(&dinner.habits, dinner.n, budget)?))
     }
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
         if dinner.is_sparse() { sparse::admit(&empty_position(dinner), &dinner.habits, exact) } else { Ok(Cost::NONE) }
+    }
+
+    fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
+        if dinner.is_sparse() { Adviser::admit(&empty_position(dinner), &dinner.habits, false) } else { Ok(Cost::NONE) }
     }
 
     /// A sparse search sees no difference between tables longer than this.
@@ -122,7 +126,7 @@ impl Strategy for Optimal {
 }
 
 /// One search for all hosts, and the seat that it found after each history.
-type Findings = (Search<f64>, FxHashMap<u64, u64>);
+type Findings = (Adviser, FxHashMap<u64, u64>);
 
 /// Takes the lowest-numbered optimal seat, as the advice does.
 #[derive(Clone)]
@@ -137,14 +141,14 @@ impl Host for Searcher {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
         let digit = |step: &Step| step.mark.took().map_or(2, |side| side as u64);
         self.history = turn.steps.last().map_or(1, |step| 3 * self.history + digit(step));
-        let (search, seats) = &mut *self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let (adviser, seats) = &mut *self.shared.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(seat) = seats.get(&self.history) {
             return Ok(*seat);
         }
         let (gaps, n) = (turn.table.gaps(), self.dinner.n);
         let to_come = self.dinner.diners - turn.steps.len() as u64;
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
-        let (_, best) = search.best_moves(&position)?;
+        let (_, best, _) = adviser.best_moves::<f64>(&position)?;
         // The first diner at a circle takes seat 1, so no gap wraps.
         let seat = gaps.iter().find_map(|placed| Some(placed.seat(position.places(placed.gap, &best).next()?, n)));
         Ok(*seats.entry(self.history).or_insert(seat.ok_or(Refusal::Stopped)?))

@@ -64,16 +64,23 @@ impl Strategy for TrapAndReset {
         if dinner.n >= self.seats_needed(dinner) {
             return Ok(Cost::NONE);
         }
-        let (diners, seats) = (grouped(dinner.diners), grouped(self.seats_needed(dinner)));
-        let detail =
-            format!("`trap-and-reset` needs {seats} seats for {diners} diners. Raise `n`, or use strategy=optimal.");
-        Err(Refusal::Unsupported("n", detail))
+        let seats = seats_for(dinner.diners);
+        let fault = format!("`trap-and-reset` needs {} seats for {} diners", grouped(seats), grouped(dinner.diners));
+        Err(Refusal::Unsupported("n", format!("{fault}. Ask with n={seats} or more.")))
     }
 
-    /// A round takes three diners or more, and reaches fewer than 2d seats either way.
     fn seats_needed(&self, dinner: &Dinner) -> u64 {
-        dinner.diners.saturating_mul(4).saturating_mul(dinner.diners.div_ceil(3))
+        seats_for(dinner.diners)
     }
+
+    fn most_diners(&self, seats: u64) -> u64 {
+        (1..).take_while(|diners| seats_for(*diners) <= seats).count() as u64
+    }
+}
+
+/// A round takes three diners or more, and reaches fewer than 2d seats either way.
+fn seats_for(diners: u64) -> u64 {
+    diners.saturating_mul(4).saturating_mul(diners.div_ceil(3))
 }
 
 #[derive(Clone)]

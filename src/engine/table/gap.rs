@@ -64,6 +64,11 @@ impl Gap {
         Self { length, table }
     }
 
+    /// Every row of up to `longest` seats, ascending.
+    pub fn rows_up_to(longest: u64) -> impl Iterator<Item = Self> {
+        (1..=longest).flat_map(|length| Table::ROWS.map(|table| Self::new(table, length)))
+    }
+
     /// The napkins beside `place`.
     pub fn napkins_at(self, place: u64) -> Napkins {
         let ends = self.table.ends();

@@ -6,8 +6,7 @@ use crate::engine::budget::Budget;
 use crate::engine::dinner::{Dinner, Habits};
 use crate::engine::number::{Fraction, Probability};
 use crate::engine::optimum::algorithm_b::Traps;
-use crate::engine::optimum::french::PRECISE_LENGTH;
-use crate::engine::optimum::{self, Policy, large};
+use crate::engine::optimum::{self, large};
 use crate::engine::pmf::Pmf;
 use crate::engine::refusal::Refusal;
 use crate::engine::table::{Gap, Table};
@@ -15,7 +14,7 @@ use crate::engine::{distribution, expectation, simulation, strategy};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
 
-fn habits(p: &str, french: &str) -> Habits {
+pub fn habits(p: &str, french: &str) -> Habits {
     let read = |text| Probability::read("p", text, 40).unwrap();
     Habits { p: read(p), french: read(french), width: 2 }
 }
@@ -64,8 +63,8 @@ fn a_billion_seats_have_total_one_and_the_expectation_as_mean() {
     for (p, table) in CHANCES.into_iter().chain(["1e-9", "3e-8", "1e-7"]).zip(Table::ALL.into_iter().cycle()) {
         let (habits, gap) = (habits(p, "0"), Gap::new(table, 1_000_000_000));
         let pmf: Pmf<f64> = large::pmf(gap, &habits.p, 1e-300, &budget).unwrap();
-        let (total, expected) =
-            (pmf.entries().last().unwrap().2, optimum::values::<f64>(&habits, 0, &budget).unwrap()(gap));
+        let total: f64 = pmf.entries().map(|(_, probability, _)| probability).sum();
+        let expected = optimum::values::<f64>(&habits, 0, &budget).unwrap()(gap);
         assert!(
             (total - 1.0).abs() < 1e-11 && (pmf.moments().0 / expected - 1.0).abs() < 1e-11,
             "{p} {total} {expected}"
@@ -75,7 +74,7 @@ fn a_billion_seats_have_total_one_and_the_expectation_as_mean() {
 
 #[test]
 fn float_expectations_are_within_their_bound_of_exact_ones() {
-    // `random` is a straight line past 40 seats; `non-adaptive` picks its order in floats past 120.
+    // `random` is a straight line past 40 seats.
     for (name, sizes) in
         [("optimal", [7, 8, 9, 2000]), ("random", [39, 40, 41, 90]), ("non-adaptive", [5, 119, 120, 121])]
     {
@@ -87,23 +86,6 @@ fn float_expectations_are_within_their_bound_of_exact_ones() {
                 question.answer(&Budget::default()).unwrap()[0].expected.float
             });
             assert!((float / exact - 1.0).abs() < 1e-13, "{name} {p} {n}: {float} {exact}");
-        }
-    }
-}
-
-#[test]
-fn french_places_in_fixed_point_and_in_floats_agree_with_exact_ones() {
-    for (p, french) in [("1/3", "1/5"), ("2/3", "4/5"), ("1/2", "2/3"), ("1/3", "3/8")] {
-        let lengths = || (1..=100).chain(PRECISE_LENGTH..=PRECISE_LENGTH + 1);
-        let [rounded, exact] =
-            [false, true].map(|exact| Policy::new(&habits(p, french), lengths(), exact, &Budget::default()).unwrap());
-        for gap in lengths().flat_map(|length| Table::ROWS.map(|table| Gap::new(table, length))) {
-            let (got, wanted) = (rounded.best_places(gap), exact.best_places(gap));
-            // Longer gaps have places that differ by less than the tolerance.
-            assert!(
-                wanted.iter().all(|place| got.contains(place)) && (gap.length > 100 || got == wanted),
-                "{p} {french} {gap:?}"
-            );
         }
     }
 }

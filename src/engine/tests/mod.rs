@@ -1,4 +1,6 @@
 //! What cannot be reached through the API: each method beside the next, thread counts, and the parsers alone.
 
 mod methods;
+mod orders;
 mod parsers;
+mod places;

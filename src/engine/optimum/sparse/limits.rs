@@ -63,7 +63,7 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
     let (diners, seats) = (frontier.size, frontier.room);
     let detail = format!(
         "The limit is {diners} diners at an empty circle of any size, or any number at one of {seats} seats. With its \
-         gaps, this table counts as {size} diners at {room} seats. Ask for fewer `diners` or seats."
+         gaps, this table counts as {size} diners at {room} seats. Ask for less in `diners`."
     );
     Err(Refusal::TooLarge("diners", detail))
 }

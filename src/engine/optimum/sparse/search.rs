@@ -17,7 +17,8 @@ use crate::engine::table::{Gap, Odds, Split};
 /// The memory bound. Accepted requests stay well below it.
 const MOST_POSITIONS: usize = 1_500_000;
 
-/// In floats, a seat ties with the best when it falls short by a relative 1e-13 or less.
+/// In floats, a move is ruled out when it falls short by more than this share. That is over twice the rounding of
+/// the longest game: 27 diners, each of whom adds a few ε.
 const FLOAT_TIE: f64 = 1e-13;
 
 /// The games that are played, from the coarsest to the true one.
@@ -90,7 +91,7 @@ impl<N: Number> Search<N> {
         self.best_weighted(position).map(|best| self.unweighted(best))
     }
 
-    /// [`Search::best`], and each of the position's moves that reaches it.
+    /// [`Search::best`], and each of the position's moves that reaches it, or in floats may reach it.
     pub fn best_moves(&mut self, position: &Position) -> Result<(N, BTreeSet<(Gap, u64)>)> {
         let (best, details) = (self.best_weighted(position)?, self.details(&position.gaps, position.diners, EXACT));
         let slack = N::over_common(&[N::from_float(if N::EXACT { 0.0 } else { FLOAT_TIE })]).0.remove(0);

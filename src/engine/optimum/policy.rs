@@ -1,0 +1,73 @@
+//! Which places of a gap are optimal on a full table, and which of them is used.
+
+use super::algorithm_b::{self, Traps};
+use super::french::Judge;
+use crate::engine::budget::Budget;
+use crate::engine::dinner::Habits;
+use crate::engine::number::{Fraction, Probability};
+use crate::engine::recurrence::Rows;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Odds, Table};
+use crate::engine::ties::Ties;
+
+pub enum Policy {
+    /// Without French diners: the paper's theorem.
+    Proved(Probability, Box<(Odds<Fraction>, Rows<Fraction>)>),
+    /// When all are French, two neighbours contest a napkin or not whatever their order, so every place ties.
+    Indifferent,
+    Searched(Box<Judge>),
+}
+
+impl Policy {
+    /// For these `gaps`, ascending.
+    pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, budget: &Budget) -> Result<Self> {
+        if !habits.has_french() {
+            return Ok(Self::Proved(habits.p.clone(), algorithm_b::short_rows(habits, budget)?.into()));
+        }
+        if habits.french == Probability::ONE {
+            return Ok(Self::Indifferent);
+        }
+        let rows: Vec<Gap> = gaps.filter(|gap| gap.table != Table::Circle).collect();
+        Ok(Self::Searched(Judge::new(habits, &rows, exact, budget)?.into()))
+    }
+
+    /// Ascending.
+    pub fn best_places(&self, gap: Gap) -> Vec<u64> {
+        match (self, self.judge(gap)) {
+            (Self::Proved(p, short), _) => algorithm_b::best_places(gap, p, short),
+            (_, Some(judge)) => judge.best_places(gap),
+            (_, None) => (1..=gap.length).collect(),
+        }
+    }
+
+    /// `usual`, the place of Algorithm B, if it is optimal; else the leftmost place that is.
+    pub fn place(&self, gap: Gap, usual: u64) -> u64 {
+        let objector = self.judge(gap).filter(|judge| !judge.is_best(gap, usual));
+        objector.and_then(|judge| judge.first_best(gap)).unwrap_or(usual)
+    }
+
+    pub fn ties(&self, gap: Gap) -> Ties {
+        self.judge(gap).map_or(Ties::Exact, |judge| judge.ties(gap))
+    }
+
+    /// The judge, where one is needed. All seats of a circle are alike.
+    fn judge(&self, gap: Gap) -> Option<&Judge> {
+        match self {
+            Self::Searched(judge) if gap.table != Table::Circle => Some(judge),
+            _ => None,
+        }
+    }
+}
+
+/// The place used in each gap of up to `longest` seats, ready for quick look-up.
+pub fn rule(habits: &Habits, longest: u64, budget: &Budget) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
+    let traps = Traps::new(habits);
+    let rows = || Gap::rows_up_to(if habits.has_french() { longest } else { 0 });
+    let policy = Policy::new(habits, rows(), false, budget)?;
+    let places = rows().map(|row| budget.check().map(|()| policy.place(row, traps.place(row))));
+    let places: Vec<u64> = places.collect::<Result<_>>()?;
+    Ok(move |gap: Gap| match places.get(Table::ROWS.len() * (gap.length as usize - 1) + gap.table as usize) {
+        Some(place) if gap.table != Table::Circle => *place,
+        _ => traps.place(gap),
+    })
+}

@@ -1,0 +1,59 @@
+//! The search that names seats. It runs in fractions wherever they are in reach, even for an answer in floats.
+
+use std::collections::BTreeSet;
+
+use super::limits::admit;
+use super::position::Position;
+use super::search::Search;
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::dinner::Habits;
+use crate::engine::number::{Fraction, Number};
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Split};
+use crate::engine::ties::Ties;
+
+/// Stand-in gaps, each with a place.
+type Moves = BTreeSet<(Gap, u64)>;
+
+pub enum Adviser {
+    Exact(Box<Search<Fraction>>),
+    Rounded(Box<Search<f64>>),
+}
+
+impl Adviser {
+    /// The cost of the search that [`Adviser::new`] picks.
+    pub fn admit(root: &Position, habits: &Habits, exact: bool) -> Result<Cost> {
+        admit(root, habits, true).or_else(|_| admit(root, habits, exact))
+    }
+
+    /// For `root`, and the positions that follow from it.
+    pub fn new(habits: &Habits, root: &Position, budget: &Budget) -> Self {
+        match admit(root, habits, true) {
+            Ok(_) => Self::Exact(Search::new(habits, root, budget).into()),
+            Err(_) => Self::Rounded(Search::new(habits, root, budget).into()),
+        }
+    }
+
+    /// The maximal expected count still to come, the moves that reach it, and how sure that is.
+    pub fn best_moves<N: Number>(&mut self, position: &Position) -> Result<(N, Moves, Ties)> {
+        match self {
+            Self::Exact(search) => {
+                let (best, moves) = search.best_moves(position)?;
+                Ok((N::from_fraction(&best), moves, Ties::Exact))
+            }
+            Self::Rounded(search) => {
+                let (best, moves) = search.best_moves(position)?;
+                let ties = Ties::among(moves.len());
+                Ok((N::from_float(best), moves, ties))
+            }
+        }
+    }
+
+    /// The expected count still to come once `gap` has become `split`, that diner included.
+    pub fn after<N: Number>(&mut self, position: &Position, gap: Gap, split: Split) -> Result<N> {
+        match self {
+            Self::Exact(search) => Ok(N::from_fraction(&search.after(position, gap, split)?)),
+            Self::Rounded(search) => Ok(N::from_float(search.after(position, gap, split)?)),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! `non-adaptive`: Pike's problem, the best order fixed in advance.
+//!
+//! Only a diner seated after both neighbours can be napkinless. If arrival times fall for a seats to the left of that
+//! diner and b to the right, the left napkin is gone unless all a prefer left, and the right one unless all b prefer
+//! right. So an order is a ring of *blocks* of a + b seats, and neighbouring blocks share their first diner.
+
+mod maxima;
+pub mod order;
+
+use super::host::{FixedOrder, Hosts, copies_of};
+use super::{About, Solver, Strategy};
+use crate::engine::budget::Budget;
+use crate::engine::dinner::{Dinner, Habits};
+use crate::engine::limit::{Densities, Limit};
+use crate::engine::number::{Number, Probability};
+use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
+use crate::engine::pmf::Pmf;
+use crate::engine::recurrence::Tally;
+use crate::engine::refusal::Result;
+use maxima::{Maxima, runs};
+use order::{Block, best_ring};
+
+pub struct NonAdaptive;
+
+const ABOUT: About = About {
+    name: "non-adaptive",
+    summary: "The best seating order that is fixed before anyone arrives.",
+    credit: "Pike's problem, from Winkler's book. The choice among tied orders is a reconstruction.",
+    has_width: false,
+    offers: &[Offer::circle(
+        Sizes { float: 30_000, instant: 40, exact: 120, exact_digits: 4800 },
+        Sizes { float: 10_000, instant: 40, exact: 120, exact_digits: 4800 },
+    )],
+    densities: Densities::FULL,
+    limit_steps: MOST_POINTS,
+};
+
+impl<N: Number> Solver<N> for NonAdaptive {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+        let maxima = Maxima::<N>::new(&dinner.habits, dinner.n, budget)?;
+        Ok(sizes.iter().map(|n| maxima.rings[*n as usize].clone()).collect())
+    }
+
+    /// Walks round the ring, keeping the count apart for each preference of the latest shared diner.
+    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        let (p, q) = dinner.habits.sides::<N>();
+        let (left, right) = (runs(&p, &q, dinner.n as usize), runs(&q, &p, dinner.n as usize));
+        let surely = (N::zero(), N::one());
+        // The count in a block, given whether the shared diners at its two ends prefer left.
+        let count = |(a, b): Block, start_left: bool, end_left: bool| {
+            let (left_stays, left_gone) = if start_left { &left[a - 1] } else { &surely };
+            let (right_stays, right_gone) = if end_left { &surely } else { &right[b - 1] };
+            Pmf::new(0, &[left_stays.plus(&left_gone.times(right_stays)), left_gone.times(right_gone)])
+        };
+        let blocks = best_ring(&dinner.habits, dinner.n as usize, budget)?;
+        let Some((first, others)) = blocks.split_first() else {
+            return Ok(Pmf::certain(0));
+        };
+        let closed = |start_left: bool| {
+            let mut so_far = [true, false].map(|end_left| count(*first, start_left, end_left));
+            for block in others {
+                budget.check()?;
+                let joined = |shared: usize, end_left| so_far[shared].and(&count(*block, shared == 0, end_left));
+                so_far = [true, false].map(|end_left| Pmf::mix([(&p, joined(0, end_left)), (&q, joined(1, end_left))]));
+            }
+            Ok(so_far[usize::from(!start_left)].clone())
+        };
+        Ok(Pmf::mix([(&p, closed(true)?), (&q, closed(false)?)]))
+    }
+}
+
+impl Strategy for NonAdaptive {
+    fn about(&self) -> &'static About {
+        &ABOUT
+    }
+
+    /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
+    /// fourteenth to the numerator, and never pays. The best b grows like √(2/r), so it is bisected.
+    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+        let r: f64 = habits.p.rarer().to();
+        let log_common = (-r).ln_1p();
+        let best = |a: f64| {
+            let gone = |b: f64| -(b * log_common).exp_m1();
+            let rises = |b: f64| (1.0 - gone(b)) * r * (a + b) > gone(b);
+            let (mut low, mut high) = (0.0, 2.0 + (8.0 / r).sqrt().min(1e15).ceil());
+            while high - low > 1.0 {
+                let middle = (0.5 * (low + high)).floor();
+                if rises(middle) { low = middle } else { high = middle }
+            }
+            (1.0 - r.powf(a)) * gone(high) / (a + high)
+        };
+        Ok(Limit::at(best(1.0).max(best(2.0)).max(best(3.0))))
+    }
+
+    /// First the shared diners; then, in each block, inward from both ends to the seat that is filled last.
+    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
+        let (mut order, mut inward, mut start) = (vec![1], Vec::new(), 1);
+        for (a, b) in best_ring(&dinner.habits, dinner.n as usize, budget)? {
+            let (last, end) = (start + a as u64, start + (a + b) as u64);
+            inward.extend((start + 1..last).chain((last..end).rev()));
+            order.extend((end <= dinner.n).then_some(end));
+            start = end;
+        }
+        Ok(copies_of(FixedOrder([order, inward].concat().into())))
+    }
+}

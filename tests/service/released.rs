@@ -1,0 +1,87 @@
+//! The names that released programs use. None of them may go.
+
+use serde_json::Value;
+
+use crate::client::*;
+
+/// Whether some value in `answer` lies at the dotted `path`, which passes through arrays.
+fn has_field(answer: &Value, path: &[&str]) -> bool {
+    match (answer, path) {
+        (_, []) => true,
+        (Value::Array(items), _) => items.iter().any(|item| has_field(item, path)),
+        (_, [name, rest @ ..]) => answer.get(name).is_some_and(|value| has_field(value, rest)),
+    }
+}
+
+/// An unknown route or parameter is refused, so an answer with the fields shows that all of them are still there.
+#[test]
+fn routes_parameters_fields_and_columns_stay() {
+    for entry in include_str!("../cases/released.txt").split("\n\n").skip(1) {
+        let (request, names) = entry.split_once('\n').unwrap();
+        let response =
+            request.split_once(' ').map_or_else(|| raw_get(request), |(path, body)| raw_post(path, body.to_owned()));
+        if request.ends_with("format=csv") {
+            assert_eq!(str::from_utf8(response.body()).unwrap().lines().next(), Some(names.trim()), "{request}");
+            continue;
+        }
+        for name in names.split_whitespace() {
+            assert!(has_field(&json(&response), &name.split('.').collect::<Vec<_>>()), "{request} lacks {name}");
+        }
+    }
+    for page in ["/", "/docs/", "/openapi.json"] {
+        assert_eq!(raw_get(page).status(), 200, "{page}");
+    }
+}
+
+#[test]
+fn metrics_and_their_labels_stay() {
+    raw_get("/v1/expectation?n=many");
+    let metrics = String::from_utf8(raw_get("/metrics").into_body().into()).unwrap();
+    for start in [
+        r#"maitre_requests_total{route="/v1/expectation",status="400"}"#,
+        r#"maitre_request_seconds_count{route="/v1/expectation"}"#,
+        r#"maitre_refusals_total{code="invalid"}"#,
+        "maitre_cache_hits_total ",
+        "maitre_cache_misses_total ",
+        "maitre_cache_entries ",
+        "maitre_cache_bytes ",
+        "maitre_queue_depth ",
+        "maitre_workers_busy ",
+        "maitre_transit_bytes ",
+    ] {
+        assert!(metrics.lines().any(|line| line.starts_with(start)), "{start} is not in {metrics}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn each_setting_stays_a_flag_a_variable_and_a_key() {
+    use crate::process::{Server, maitre};
+
+    let settings = [
+        ("bind", "\"127.0.0.1:0\""),
+        ("log", "\"off\""),
+        ("cors_origins", "\"https://example.org\""),
+        ("workers", "1"),
+        ("queue", "2"),
+        ("deadline_seconds", "3"),
+        ("read_seconds", "4"),
+        ("send_seconds", "5"),
+        ("shutdown_seconds", "6"),
+        ("cache_mib", "7"),
+        ("transit_mib", "80"),
+        ("body_mib", "9"),
+        ("connections", "10"),
+    ];
+    let file = format!("{}/released.toml", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&file, settings.map(|(key, value)| format!("{key} = {value}\n")).concat()).unwrap();
+    let mut command = maitre(&["--config", &file]);
+    for (key, value) in settings {
+        let value = value.trim_matches('"');
+        command.args([&format!("--{}", key.replace('_', "-")), value]);
+        command.env(format!("MAITRE_{}", key.to_uppercase()), value);
+    }
+    // An unknown flag, variable or key stops the start.
+    let server = Server::run(command);
+    assert!(maitre(&["--health-check", "--bind", &server.address]).status().unwrap().success());
+}
