@@ -104,6 +104,11 @@ def requests(published: Fields) -> Iterator[Request]:
         "limit/series",
         {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
     )
+    # Nearly every seat ties here, so the most seats are compared exactly.
+    tied = {"p": "1/2", "french": "2/3"}
+    yield "distribution", {**tied, "n": 2000}
+    yield "best-seat", {**tied, "n": 10_000, "table": "inner"}
+    yield "simulation", {**tied, "n": 30_000, "trials": published["limits"]["seatings"] // 30_000}
     for frontier in published["search_limits"]:
         yield from of_search(frontier)
 
