@@ -12,10 +12,10 @@ use divan::Bencher;
 use divan::counter::ItemsCount;
 
 use engine::budget::Budget;
-use engine::dinner::{Dinner, Habits};
 use engine::number::Probability;
-use engine::table::{State, Table, notation};
-use engine::{advice, distribution, expectation, play, simulation, strategy};
+use engine::question::{advice, distribution, expectation, play, simulation};
+use engine::strategy::OPTIMAL;
+use engine::table::{Dinner, Habits, State, Table, notation};
 
 fn main() {
     divan::main();
@@ -28,7 +28,7 @@ fn dinner(n: u64, diners: u64) -> Dinner {
 }
 
 fn expected(dinner: Dinner, exact: bool) -> f64 {
-    let question = expectation::Question { strategy: strategy::ALL[0], from: dinner.diners, step: 1, dinner, exact };
+    let question = expectation::Question::single(OPTIMAL, dinner, exact);
     question.answer(&Budget::default()).unwrap()[0].expected.float
 }
 
@@ -45,7 +45,7 @@ fn exact_expectation(n: u64) -> f64 {
 #[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
 fn distribution(n: u64) -> usize {
     let least = distribution::default_least(false);
-    let question = distribution::Question { strategy: strategy::ALL[0], dinner: dinner(n, n), least, exact: false };
+    let question = distribution::Question { strategy: OPTIMAL, dinner: dinner(n, n), least, exact: false };
     question.answer(&Budget::default()).unwrap().entries.len()
 }
 
@@ -61,7 +61,8 @@ fn advice(bencher: Bencher, n: u64) {
 
 #[divan::bench(args = [100_000, 1_000_000], max_time = 2)]
 fn replay(bencher: Bencher, n: u64) {
-    let (dinner, seating) = (dinner(n, n), play::Seating::By(strategy::ALL[0]));
+    let dinner = dinner(n, n);
+    let seating = play::Seating::By(OPTIMAL);
     let question = play::Question { diners: play::draw(&dinner.habits, 0, n).unwrap(), seating, dinner, seed: 0 };
     bencher.bench(|| question.answer(&Budget::default()).unwrap().steps.len());
 }
@@ -69,8 +70,7 @@ fn replay(bencher: Bencher, n: u64) {
 /// Items are seatings.
 #[divan::bench(max_time = 2)]
 fn simulation(bencher: Bencher) {
-    let question =
-        simulation::Question { strategy: strategy::ALL[0], dinner: dinner(100, 100), trials: 10_000, seed: 0 };
+    let question = simulation::Question { strategy: OPTIMAL, dinner: dinner(100, 100), trials: 10_000, seed: 0 };
     bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Budget::default()).unwrap());
 }
 

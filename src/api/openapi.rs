@@ -1,27 +1,30 @@
-//! The OpenAPI document. utoipa gives the operations and the answers' schemas; this adds what the parameter lists say,
-//! and examples that come from running the endpoints.
+//! The OpenAPI document. The types of each endpoint give its operation; this adds what all operations share.
 
-use axum::http::StatusCode;
-use serde_json::{Map, Value, json};
 use utoipa::OpenApi;
+use utoipa::openapi::path::{Operation, Parameter};
+use utoipa::openapi::{
+    AllOfBuilder, ContentBuilder, Header, HeaderBuilder, Object, Ref, RefOr, Required, Response, ResponseBuilder,
+    Schema,
+};
 
-use super::ENDPOINTS;
-use super::call::Endpoint;
-use super::parameter::{FORMAT, Kind, Parameter};
-use super::problem::{PROBLEM_JSON, Problem};
+use super::request::{Count, FormatName, Seed, StrategyName, TableName, Width};
+use super::response::{PROBLEM_JSON, Problem};
 use crate::compute::Failure;
-use crate::engine::budget::Budget;
-use crate::engine::number::written;
+use crate::engine::refusal::{Bound, Quantity, Refusal};
+use crate::engine::table::MOST_SEATS;
+
+const JSON: &str = "application/json";
 
 #[derive(OpenApi)]
 #[openapi(
     info(
         title = "maitre",
-        description = "The napkin problems. Diners sit at a table with a napkin between each two seats, and a malicious \
-                       maitre d' seats them so as to leave as many as possible without one. Every value is a count or \
-                       chance of napkinless diners, and \"best\" means the most. Seats and diners are numbered from 1, \
-                       and seats run left to right as the diners see it. Answers begin with the parameters that they \
-                       used, in canonical form."
+        description = "The napkin problems. Diners sit at a table with a napkin between each two seats, and a \
+                       malicious maitre d' seats them so as to leave as many as possible without one. Every value is \
+                       a count or chance of napkinless diners, and \"best\" means the most. Seats and diners are \
+                       numbered from 1, and seats run left to right as the diners see it. Chances are read exactly: \
+                       0.3, 3/10 and 30% are the same. Answers begin with the parameters that they used, in canonical \
+                       form."
     ),
     tags(
         (name = "Counts", description = "How many diners go without a napkin."),
@@ -29,163 +32,103 @@ use crate::engine::number::written;
         (name = "Limits", description = "What happens as the table grows."),
         (name = "Service", description = "What is offered, and how the server is doing."),
     ),
-    components(schemas(Problem))
+    // utoipa collects the schemas of bodies, but not those of parameters.
+    components(schemas(Problem, Count, FormatName, Seed, StrategyName, TableName, Width))
 )]
 struct Cover;
 
+type Schemas = std::collections::BTreeMap<String, RefOr<Schema>>;
+
 /// Completes the `routes` that utoipa found.
-pub fn document(routes: utoipa::openapi::OpenApi) -> Value {
-    let mut cover = Cover::openapi().merge_from(routes);
-    (cover.info.license, cover.info.contact) = (None, None);
-    let mut document = json!(cover);
-    document["components"]["schemas"].as_object_mut().into_iter().flat_map(Map::values_mut).for_each(finish_schema);
-    for endpoint in ENDPOINTS {
-        for route in (endpoint.routes)().1.paths.keys() {
-            let method = if endpoint.example_body.is_some() { "post" } else { "get" };
-            describe(endpoint, route, &mut document["paths"][route][method]);
+pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
+    let mut document = Cover::openapi().merge_from(routes);
+    document.info.license = None;
+    document.info.contact = None;
+    let schemas = document.components.as_ref().map(|components| components.schemas.clone()).unwrap_or_default();
+    for (_, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
+        for operation in item.get.iter_mut().chain(&mut item.post) {
+            add_echo(operation, &schemas);
+            add_errors(operation);
         }
     }
     document
 }
 
-/// A field that may be absent is never null; and every `x_exact` means the same.
-fn finish_schema(schema: &mut Value) {
-    let required = schema["required"].as_array().cloned().unwrap_or_default();
-    let properties = schema.get_mut("properties").and_then(Value::as_object_mut).into_iter().flatten();
-    for (name, property) in properties.filter(|(name, _)| !required.contains(&json!(name))) {
-        let is_null = |it: &Value| it == "null" || it["type"] == "null";
-        if let Some(kind) = property["type"].as_array().and_then(|kinds| kinds.iter().find(|it| !is_null(it))) {
-            property["type"] = kind.clone();
-        }
-        if let Some(choice) = property["oneOf"].as_array().and_then(|choices| choices.iter().find(|it| !is_null(it))) {
-            *property = choice.clone();
-        }
-        if let Some(sibling) = name.strip_suffix("_exact") {
-            property["description"] = format!("Under `exact`: `{sibling}` as a fraction in lowest terms.").into();
-        }
+fn inline<T>(item: &mut RefOr<T>) -> Option<&mut T> {
+    if let RefOr::T(item) = item { Some(item) } else { None }
+}
+
+fn object<'a>(schema: &'a RefOr<Schema>, schemas: &'a Schemas) -> Option<&'a Object> {
+    match schema {
+        RefOr::Ref(reference) => object(schemas.get(reference.ref_location.rsplit('/').next()?)?, schemas),
+        RefOr::T(Schema::Object(object)) => Some(object),
+        RefOr::T(_) => None,
     }
 }
 
-impl Parameter {
-    fn typed(&self, text: &str) -> Value {
-        match self.kind {
-            Kind::Count(_) => json!(written::count(text).ok()),
-            Kind::Flag | Kind::Numbers => serde_json::from_str(text).unwrap_or_default(),
-            Kind::Chance { .. } | Kind::Choice(_) | Kind::Marks => text.into(),
-        }
-    }
-
-    /// The form in which answers give it.
-    fn canonical_schema(&self) -> Value {
-        let mut schema = match &self.kind {
-            Kind::Count(range) if *range.end() == u64::MAX => json!({"type": "integer", "minimum": range.start()}),
-            Kind::Count(range) => json!({"type": "integer", "minimum": range.start(), "maximum": range.end()}),
-            Kind::Flag => json!({"type": "boolean"}),
-            Kind::Choice(names) => json!({"type": "string", "enum": names()}),
-            Kind::Chance { .. } | Kind::Marks => json!({"type": "string"}),
-            Kind::Numbers => json!({"type": "array", "items": {"type": "integer", "minimum": 0}}),
-        };
-        schema["description"] = self.description.into();
-        schema
-    }
-
-    fn request_schema(&self, in_body: bool) -> Value {
-        let mut schema = self.canonical_schema();
-        match self.kind {
-            Kind::Chance { .. } if in_body => schema["type"] = json!(["string", "number"]),
-            Kind::Marks => (schema["type"], schema["items"]) = (json!(["string", "array"]), json!({"type": "string"})),
-            _ => {}
-        }
-        schema["examples"] = json!([self.typed(self.example)]);
-        if let Some(default) = self.default {
-            schema["default"] = self.typed(default);
-        }
-        schema
-    }
+fn header(description: &str) -> RefOr<Header> {
+    HeaderBuilder::new().description(Some(description)).build().into()
 }
 
-/// What the endpoint really says to its example request, with `change` made to it.
-fn example(endpoint: &Endpoint, route: &str, change: Option<(&str, &str)>) -> Value {
-    let sent = match endpoint.example_body {
-        Some(body) => {
-            let mut body: Map<String, Value> = serde_json::from_str(body).unwrap_or_default();
-            body.extend(change.map(|(name, value)| (name.into(), value.into())));
-            Value::Object(body).to_string()
+/// An answer begins with the parameters of its request, but for those that are `write_only`.
+fn add_echo(operation: &mut Operation, schemas: &Schemas) -> Option<()> {
+    let mut echo = Object::new();
+    for parameter in operation.parameters.iter_mut().flatten().filter_map(inline) {
+        let mut schema = parameter.schema.clone()?;
+        if let RefOr::T(Schema::Object(schema)) = &mut schema {
+            schema.description = parameter.description.clone();
         }
-        None => {
-            let pairs = endpoint.parameters.iter().map(|parameter| (parameter.name, parameter.example));
-            let pairs = pairs.filter(|(name, _)| change.is_none_or(|(changed, _)| changed != *name)).chain(change);
-            form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
-        }
-    };
-    match endpoint.job(route, &sent).and_then(|job| Ok((job.work)(&Budget::default())?)) {
-        Ok(bytes) => serde_json::from_slice(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into()),
-        Err(problem) => json!(problem),
+        echo.properties.insert(parameter.name.clone(), schema);
     }
+    if let Some(body) = &mut operation.request_body {
+        let content = inline(inline(body)?.content.get_mut(JSON)?)?;
+        let request = object(content.schema.as_ref()?, schemas)?;
+        echo.properties = request.properties.clone();
+        content.example = request.examples.first().cloned();
+    }
+    echo.properties.retain(|_, schema| match schema {
+        RefOr::Ref(Ref { write_only, .. }) | RefOr::T(Schema::Object(Object { write_only, .. })) => {
+            write_only.is_none()
+        }
+        RefOr::T(_) => true,
+    });
+    // A form reads better with what is required at its top.
+    let is_optional = |parameter: &RefOr<_>| !matches!(parameter, RefOr::T(Parameter { required: Required::True, .. }));
+    operation.parameters.iter_mut().for_each(|parameters| parameters.sort_by_key(is_optional));
+
+    let success = inline(operation.responses.responses.get_mut("200")?)?;
+    success.description = "The parameters in canonical form, and the answer.".into();
+    success.headers.insert("Cache-Status".into(), header("`maitre; hit` for an answer from the cache (RFC 9211)."));
+    if operation.request_body.is_none() {
+        success.headers.insert("ETag".into(), header("Send it in `If-None-Match` to get 304 for the same answer."));
+    }
+    let content = inline(success.content.get_mut(JSON)?)?;
+    content.schema = Some(AllOfBuilder::new().item(Schema::Object(echo)).item(content.schema.take()?).into());
+    Some(())
 }
 
-fn describe(endpoint: &Endpoint, route: &str, operation: &mut Value) {
-    let (parameters, is_post) = (endpoint.parameters, endpoint.example_body.is_some());
-    let required: Vec<&str> = parameters.iter().filter(|it| it.required).map(|it| it.name).collect();
-    if let Some(body) = endpoint.example_body {
-        let properties: Map<_, _> = parameters.iter().map(|it| (it.name.into(), it.request_schema(true))).collect();
-        let schema =
-            json!({"type": "object", "required": required, "properties": properties, "additionalProperties": false});
-        let content = json!({"schema": schema, "example": serde_json::from_str::<Value>(body).ok()});
-        operation["requestBody"] = json!({"required": true, "content": {"application/json": content}});
+/// Each status other than 200, with an example.
+fn add_errors(operation: &mut Operation) {
+    let too_large = Refusal::TooLarge(Quantity::Seats, Bound::Plain, MOST_SEATS);
+    let mut errors = vec![
+        ("`invalid`: malformed, missing, unknown, out of range or impossible.", Problem::missing("n", "n=8")),
+        ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", too_large.into()),
+        ("`internal`: always a bug.", Failure::Crashed.into()),
+        ("`busy`: no room for the request. `timeout`: the deadline passed.", Failure::QueueFull.into()),
+    ];
+    let responses = &mut operation.responses.responses;
+    if operation.request_body.is_some() {
+        errors.push(("`timeout`: the body came too slowly.", Problem::body_too_slow()));
+        errors.push(("`too-large`: the body is past its limit.", Problem::body_too_large(16 << 20)));
     } else {
-        let in_query = |it: &&Parameter| {
-            json!({
-                "name": it.name, "in": "query", "description": it.description, "required": it.required,
-                "schema": it.request_schema(false), "example": it.typed(it.example),
-            })
-        };
-        operation["parameters"] = parameters.iter().map(in_query).collect();
-        operation["responses"]["304"] = json!({"description": "`If-None-Match` holds the answer's `ETag`."});
+        responses.insert("304".into(), Response::new("`If-None-Match` holds the answer's `ETag`.").into());
     }
-
-    let header = |description| json!({"description": description, "schema": {"type": "string"}});
-    let success = &mut operation["responses"]["200"];
-    success["description"] = "The parameters in canonical form, and the answer.".into();
-    success["headers"]["Cache-Status"] = header("`maitre; hit` for a question that was already answered (RFC 9211).");
-    if !is_post {
-        success["headers"]["ETag"] = header("Send it in `If-None-Match` to get 304 for the same answer.");
+    for (description, problem) in errors {
+        let content = ContentBuilder::new().schema(Some(Ref::from_schema_name("Problem")));
+        let content = content.example(serde_json::to_value(&problem).ok()).build();
+        let mut response = ResponseBuilder::new().description(description).content(PROBLEM_JSON, content).build();
+        let retry = (problem.status == 503).then(|| header("The seconds to wait before trying again."));
+        response.headers.extend(retry.map(|header| ("Retry-After".into(), header)));
+        responses.insert(problem.status.to_string(), response.into());
     }
-    let echoed = parameters.iter().filter(|it| it.echoed);
-    let echo: Map<_, _> = echoed.map(|it| (it.name.into(), it.canonical_schema())).collect();
-    let content = &mut success["content"]["application/json"];
-    content["schema"] = json!({"allOf": [{"type": "object", "properties": echo}, content["schema"]]});
-    content["example"] = example(endpoint, route, None);
-    if parameters.iter().any(|it| it.name == FORMAT.name) {
-        let csv = example(endpoint, route, Some((FORMAT.name, "csv")));
-        success["content"]["text/csv"] = json!({"schema": {"type": "string"}, "example": csv});
-    }
-
-    for (description, example) in errors(endpoint, route) {
-        let status = example["status"].to_string();
-        let content = json!({"schema": {"$ref": "#/components/schemas/Problem"}, "example": example});
-        operation["responses"][status] = json!({"description": description, "content": {PROBLEM_JSON: content}});
-    }
-    operation["responses"]["503"]["headers"]["Retry-After"] = header("The seconds to wait before trying again.");
-}
-
-/// Each error that the endpoint can give, with an example.
-fn errors(endpoint: &Endpoint, route: &str) -> Vec<(&'static str, Value)> {
-    let run = |change| example(endpoint, route, Some(change));
-    let mut errors =
-        vec![("`invalid`: malformed, missing, unknown, out of range or impossible.", run(("tabel", "inner")))];
-    if endpoint.example_body.is_some() {
-        errors.push(("`timeout`: the body came too slowly.", json!(Problem::body_too_slow())));
-        errors.push(("`too-large`: the body is past its limit.", json!(Problem::body_too_large(16 << 20))));
-    }
-    let mut extremes = [("n", "1e99"), ("french", "1e-99")].into_iter().map(run);
-    let refusal = extremes.find(|answer| answer["status"] == StatusCode::UNPROCESSABLE_ENTITY.as_u16());
-    errors
-        .extend(refusal.map(|it| ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", it)));
-    errors.push(("`internal`: always a bug.", json!(Problem::from(Failure::Crashed))));
-    errors.push((
-        "`busy`: no room for the request. `timeout`: the deadline passed.",
-        json!(Problem::from(Failure::QUEUE_FULL)),
-    ));
-    errors
 }

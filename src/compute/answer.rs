@@ -5,9 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use bytes::Bytes;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Failure, Reservation, Transit};
+use super::failure::Failure;
+use super::transit::{Reservation, Transit};
 
 pub struct Answer {
+    pub media_type: &'static str,
     pub bytes: Box<[u8]>,
     /// A hash of the bytes, the same on every replica.
     pub fingerprint: u64,
@@ -28,8 +30,8 @@ impl AsRef<[u8]> for Sending {
 }
 
 impl Answer {
-    pub fn new(bytes: Vec<u8>) -> Self {
-        Self { fingerprint: xxh3_64(&bytes), bytes: bytes.into(), sending: Mutex::default() }
+    pub fn new(media_type: &'static str, bytes: Vec<u8>) -> Self {
+        Self { media_type, fingerprint: xxh3_64(&bytes), bytes: bytes.into(), sending: Mutex::default() }
     }
 
     /// The bytes, counted against `transit` for as long as they live.

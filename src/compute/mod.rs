@@ -1,12 +1,13 @@
 //! The only door from async code into the engine: a cache, then a bounded pool of workers.
 
 mod answer;
+mod failure;
+mod key;
 mod pool;
 mod transit;
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, WeakShared};
@@ -14,24 +15,13 @@ use moka::policy::EvictionPolicy;
 use moka::sync::Cache;
 use prometheus_client::metrics::counter::Counter;
 
-use crate::engine::budget::{Budget, Cost};
-use crate::engine::refusal::{self, Refusal};
+use crate::engine::budget::Budget;
+use crate::engine::refusal;
 pub use answer::Answer;
-pub use pool::{Load, Pool};
+pub use failure::Failure;
+pub use key::Key;
+pub use pool::{Capacity, Load, Pool};
 pub use transit::{Reservation, Transit};
-
-/// Why a question got no answer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Failure {
-    Refused(Refusal),
-    /// The named resource is used up for now.
-    Busy(&'static str),
-    Crashed,
-}
-
-impl Failure {
-    pub const QUEUE_FULL: Self = Self::Busy("Every worker is computing and the queue is full");
-}
 
 /// Where an answer came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,39 +32,23 @@ pub enum Source {
     Shared,
 }
 
-type Work = Box<dyn FnOnce(&Budget) -> refusal::Result<Vec<u8>> + Send>;
+type Work = Box<dyn FnOnce(&Budget) -> refusal::Result<Answer> + Send>;
 
 /// An admitted question, ready to be answered.
 pub struct Job {
-    /// The question in canonical form.
-    pub key: String,
+    pub key: Key,
     pub load: Load,
     pub work: Work,
 }
 
-pub struct Capacity {
-    pub workers: usize,
-    pub queue: usize,
-    pub deadline: Duration,
-    pub cache_bytes: u64,
-    pub transit_bytes: u64,
-}
-
-impl Capacity {
-    /// The heavy and the light workers together.
-    pub fn threads(&self) -> usize {
-        2 * self.workers
-    }
-}
-
-type Flights = HashMap<Arc<str>, WeakShared<BoxFuture<'static, Result<Arc<Answer>, Failure>>>>;
+type Flights = HashMap<Key, WeakShared<BoxFuture<'static, Result<Arc<Answer>, Failure>>>>;
 
 pub struct Compute {
     pub pool: Pool,
     pub transit: Transit,
     pub hits: Counter,
     pub misses: Counter,
-    cache: Cache<Arc<str>, Arc<Answer>>,
+    cache: Cache<Key, Arc<Answer>>,
     /// Only the callers keep a flight alive. When the last one leaves, it is dropped and its work stops.
     flights: Mutex<Flights>,
 }
@@ -82,11 +56,11 @@ pub struct Compute {
 /// What the cache and the allocator spend on an entry besides its key and its bytes.
 const ENTRY_OVERHEAD: usize = 600;
 
-/// A waiting job holds its key, the echo of its parameters and the parsed question, each of about the key's size.
-const HELD_PER_KEY_BYTE: usize = 4;
+/// A waiting job holds its request and the question made of it, which may be twice as large.
+const HELD_PER_KEY_BYTE: usize = 3;
 
 /// Takes a flight off the list, however it ends.
-struct Landing(Arc<Compute>, Arc<str>);
+struct Landing(Arc<Compute>, Key);
 
 impl Drop for Landing {
     fn drop(&mut self) {
@@ -96,8 +70,8 @@ impl Drop for Landing {
 
 impl Compute {
     pub fn new(capacity: &Capacity) -> Arc<Self> {
-        let weight = |key: &Arc<str>, answer: &Arc<Answer>| {
-            u32::try_from(key.len() + answer.bytes.len() + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
+        let weight = |key: &Key, answer: &Arc<Answer>| {
+            u32::try_from(key.bytes + answer.bytes.len() + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
         };
         // The default policy may turn a fresh entry away when the cache is full.
         let cache = Cache::builder().eviction_policy(EvictionPolicy::lru());
@@ -122,20 +96,20 @@ impl Compute {
     }
 
     pub async fn answer(self: &Arc<Self>, job: Job) -> Result<(Arc<Answer>, Source), Failure> {
-        let cached = || self.cache.get(job.key.as_str()).inspect(|_| _ = self.hits.inc());
+        let cached = || self.cache.get(&job.key).inspect(|_| _ = self.hits.inc());
         if let Some(answer) = cached() {
             return Ok((answer, Source::Cache));
         }
         let (flight, source) = {
             let mut flights = self.flights();
-            if let Some(flight) = flights.get(job.key.as_str()).and_then(WeakShared::upgrade) {
+            if let Some(flight) = flights.get(&job.key).and_then(WeakShared::upgrade) {
                 drop(job);
                 (flight, Source::Shared)
             } else if let Some(answer) = cached() {
                 // A flight landed since the first look.
                 return Ok((answer, Source::Cache));
             } else {
-                let key = Arc::<str>::from(job.key);
+                let key = job.key;
                 let flight = Self::fly(Landing(self.clone(), key.clone()), job.load, job.work).boxed().shared();
                 flights.extend(flight.downgrade().map(|weak| (key, weak)));
                 (flight, Source::Computed)
@@ -147,10 +121,11 @@ impl Compute {
 
     async fn fly(landing: Landing, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {
         let Landing(compute, key) = &landing;
-        let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.len())?;
-        let (cache, key) = (compute.cache.clone(), key.clone());
+        let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.bytes)?;
+        let cache = compute.cache.clone();
+        let key = key.clone();
         let store = move |budget: &Budget| {
-            let answer = Arc::new(Answer::new(work(budget)?));
+            let answer = Arc::new(work(budget)?);
             // One answer may not push out more than half of the others.
             if cache.policy().max_capacity() >= Some(2 * answer.bytes.len() as u64) {
                 cache.insert(key, answer.clone());
@@ -162,12 +137,6 @@ impl Compute {
             Ok(answer)
         };
         compute.pool.run(load, store).await
-    }
-}
-
-impl From<Cost> for Load {
-    fn from(cost: Cost) -> Self {
-        if cost.is_light() { Self::Light } else { Self::Heavy }
     }
 }
 

@@ -5,9 +5,24 @@ use std::time::Duration;
 
 use tokio::sync::Semaphore;
 
-use super::{Capacity, Failure};
-use crate::engine::budget::Budget;
+use super::failure::Failure;
+use crate::engine::budget::{Budget, Cost};
 use crate::engine::refusal::{self, Refusal};
+
+pub struct Capacity {
+    pub workers: usize,
+    pub queue: usize,
+    pub deadline: Duration,
+    pub cache_bytes: u64,
+    pub transit_bytes: u64,
+}
+
+impl Capacity {
+    /// The heavy and the light workers together.
+    pub fn threads(&self) -> usize {
+        2 * self.workers
+    }
+}
 
 /// Light work has workers of its own, so it never waits behind heavy work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +31,12 @@ pub enum Load {
     Heavy,
     /// Heavy work that can also use the workers who are idle.
     Parallel,
+}
+
+impl From<Cost> for Load {
+    fn from(cost: Cost) -> Self {
+        if cost.is_light() { Self::Light } else { Self::Heavy }
+    }
 }
 
 /// Light work is over so much sooner that this many times more of it may wait.
@@ -77,7 +98,7 @@ impl Pool {
             let worker = match idle() {
                 Some(worker) => worker,
                 None => {
-                    let _place = lane.queue.try_acquire().map_err(|_| Failure::QUEUE_FULL)?;
+                    let _place = lane.queue.try_acquire().map_err(|_| Failure::QueueFull)?;
                     lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
                 }
             };

@@ -1,11 +1,13 @@
 //! The logic of the cache and the pool. Jobs wait on channels, so nothing here depends on timing.
 
 use std::sync::mpsc;
+use std::time::Duration;
 
 use futures_util::poll;
 use tokio::sync::oneshot;
 
 use super::*;
+use crate::engine::refusal::Refusal;
 
 const FOREVER: Duration = Duration::from_secs(3600);
 const MIB: usize = 1 << 20;
@@ -15,7 +17,8 @@ fn compute(workers: usize, queue: usize, deadline: Duration) -> Arc<Compute> {
 }
 
 fn job(key: &str, load: Load, work: impl FnOnce(&Budget) -> refusal::Result<Vec<u8>> + Send + 'static) -> Job {
-    Job { key: key.into(), load, work: Box::new(work) }
+    let work = Box::new(|budget: &Budget| Ok(Answer::new("text/plain", work(budget)?)));
+    Job { key: Key::new(Arc::new(key.to_owned())), load, work }
 }
 
 fn instant(key: &str, load: Load, bytes: usize) -> Job {
@@ -46,7 +49,8 @@ async fn equal_requests_compute_once_even_if_the_first_caller_leaves() {
     let compute = compute(1, 0, FOREVER);
     let (slow, open) = gated("same");
     let never = || job("same", Load::Heavy, |_| panic!("computed twice"));
-    let (mut first, mut second) = (Box::pin(compute.answer(slow)), Box::pin(compute.answer(never())));
+    let mut first = Box::pin(compute.answer(slow));
+    let mut second = Box::pin(compute.answer(never()));
     assert!(poll!(&mut first).is_pending() && poll!(&mut second).is_pending());
     drop((first, open));
     assert_eq!(second.await.unwrap().1, Source::Shared);
@@ -62,7 +66,7 @@ async fn a_full_queue_refuses_heavy_work_and_lets_light_work_pass() {
     let mut waiting = Box::pin(compute.answer(instant("waiting", Load::Heavy, 1)));
     assert!(poll!(&mut running).is_pending() && poll!(&mut waiting).is_pending());
     assert_eq!((compute.pool.working(), compute.pool.waiting()), (1, 1));
-    assert!(matches!(compute.answer(instant("third", Load::Heavy, 1)).await, Err(Failure::Busy(_))));
+    assert!(matches!(compute.answer(instant("third", Load::Heavy, 1)).await, Err(Failure::QueueFull)));
     assert!(compute.answer(instant("light", Load::Light, 1)).await.is_ok());
     drop(open);
     assert!(running.await.is_ok() && waiting.await.is_ok());
@@ -88,7 +92,7 @@ async fn a_worker_stays_taken_until_abandoned_work_ends() {
     let compute = compute(1, 0, FOREVER);
     let (deaf, _open) = gated("deaf");
     assert!(poll!(Box::pin(compute.answer(deaf))).is_pending());
-    assert!(matches!(compute.answer(instant("next", Load::Heavy, 1)).await, Err(Failure::Busy(_))));
+    assert!(matches!(compute.answer(instant("next", Load::Heavy, 1)).await, Err(Failure::QueueFull)));
 }
 
 #[tokio::test]
@@ -129,14 +133,23 @@ async fn the_cache_is_bounded_in_bytes_and_keeps_the_newest() {
 #[test]
 fn answers_in_transit_are_bounded_and_counted_once() {
     let transit = Transit::new(2 << 20);
-    let answer = |bytes| Arc::new(Answer::new(vec![0; bytes]));
+    let answer = |bytes| Arc::new(Answer::new("text/plain", vec![0; bytes]));
     let popular = answer(2 * MIB);
     let copies: Vec<_> = (0..10).map(|_| popular.clone().send(&transit).unwrap()).collect();
     let last_chunk = copies[0].slice(MIB..);
     drop(copies);
-    assert!(matches!(answer(MIB).send(&transit), Err(Failure::Busy(_))));
+    assert!(matches!(answer(MIB).send(&transit), Err(Failure::TransitFull)));
     assert!(answer(1000).send(&transit).is_ok());
     drop(last_chunk);
     assert_eq!(transit.bytes_in_use(), 0);
     assert!(answer(3 * MIB).send(&transit).is_ok());
+}
+
+#[test]
+fn keys_of_different_types_differ_even_where_their_fields_do_not() {
+    #[derive(Hash, PartialEq, Eq)]
+    struct Other(u64);
+    assert!(Key::new(Arc::new(8u64)) == Key::new(Arc::new(8u64)));
+    assert!(Key::new(Arc::new(8u64)) != Key::new(Arc::new(Other(8))));
+    assert!(Key::new(Arc::new(vec![0u32; MIB])).bytes > 4 * MIB);
 }

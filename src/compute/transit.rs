@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::Failure;
+use super::failure::Failure;
 
 const KIB: usize = 1024;
 
@@ -46,7 +46,7 @@ impl Transit {
         let held = reservation.0.as_ref().map_or(0, OwnedSemaphorePermit::num_permits);
         let more = bytes.div_ceil(KIB).min(self.total).saturating_sub(held) as u32;
         let more = self.free.clone().try_acquire_many_owned(more);
-        let more = more.map_err(|_| Failure::Busy("The memory for large requests and answers is in use"))?;
+        let more = more.map_err(|_| Failure::TransitFull)?;
         match &mut reservation.0 {
             Some(permit) => permit.merge(more),
             empty => *empty = Some(more),

@@ -11,6 +11,8 @@ pub struct Cost(pub f64);
 
 impl Cost {
     pub const NONE: Self = Self(0.0);
+    /// Some tens of milliseconds.
+    const LIGHT: Self = Self(0.02);
     pub const FULL: Self = Self(1.0);
 
     /// For work that grows at least in step with `size`, and is the most accepted at `limit`.
@@ -22,9 +24,8 @@ impl Cost {
         Self(self.0 + other.0)
     }
 
-    /// Whether the work takes no more than some tens of milliseconds.
     pub fn is_light(self) -> bool {
-        self.0 <= 0.02
+        self <= Self::LIGHT
     }
 }
 

@@ -1,50 +1,103 @@
-//! Why the engine gives no answer.
+//! Why the engine gives no answer. Its callers put the causes into words.
 
-use std::fmt::Display;
+pub type Result<T> = std::result::Result<T, Refusal>;
 
-/// A reason to give no answer. Each text says what to send instead.
+/// Strategies and tables are given by name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
-    /// The named field is malformed, out of range or impossible.
-    Invalid(&'static str, String),
-    /// The named field is past a published limit.
-    TooLarge(&'static str, String),
-    /// The named field is not offered together with the others.
-    Unsupported(&'static str, String),
+    /// A quantity is past a bound, which allows this much.
+    TooLarge(Quantity, Bound, u64),
+    /// The size and room of a sparse position, and the most of either that is searched.
+    SearchTooLarge {
+        size: u64,
+        room: u64,
+        most_size: u64,
+        most_room: u64,
+    },
+    SearchOutOfMemory,
+    /// `strategy` would take the dinner after these `changes`.
+    NotOffered {
+        strategy: &'static str,
+        changes: Vec<Change>,
+        optimal_takes_it: bool,
+    },
+    NoDistribution,
+    NoLimit {
+        strategy: &'static str,
+        has_one_when_full: bool,
+    },
+    NoFrenchLimit {
+        strategy: &'static str,
+    },
+    NoFrenchDiners {
+        strategy: &'static str,
+    },
+    TooFewSeats {
+        strategy: &'static str,
+        diners: u64,
+        needed: u64,
+    },
+    TooFewDiners {
+        seated: u64,
+        n: u64,
+    },
+    /// A seat was chosen for a diner who does not come.
+    EveryoneSeated,
+    NoSuchSeat {
+        n: u64,
+    },
+    SeatTaken(u64),
+    SeatingLength {
+        seats: u64,
+        n: u64,
+    },
+    /// A seating for this many diners is no order of them.
+    Misseated(Misseated, u64),
     /// The deadline passed, or nobody waits for the answer any more.
     Stopped,
 }
 
-pub type Result<T> = std::result::Result<T, Refusal>;
-
-impl Refusal {
-    /// For a request in which `field`, and not `diners`, sets the number of diners.
-    pub fn with_diners_in(self, field: &'static str) -> Self {
-        let renamed = |detail: String| detail.replace("`diners`", &format!("`{field}`"));
-        match self {
-            Self::TooLarge("diners", detail) => Self::TooLarge(field, renamed(detail)),
-            Self::Unsupported("diners", detail) => Self::Unsupported(field, renamed(detail)),
-            other => other,
-        }
-    }
+/// What there must be less of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantity {
+    Seats,
+    Diners,
+    /// Those that are valued one by one.
+    ValuedSeats,
+    Trials,
+    Steps,
 }
 
-/// Refuses a `size` above `limit`. `what` completes the sentence "The limit is 1,000 …".
-pub fn at_most(field: &'static str, size: u64, limit: u64, what: impl Display) -> Result<()> {
-    if size <= limit {
-        return Ok(());
-    }
-    let remedy = match field {
-        "all_seats" | "layout" => format!("Leave `{field}` out"),
-        _ => format!("Ask for less in `{field}`"),
-    };
-    Err(Refusal::TooLarge(field, format!("The limit is {} {what}. {remedy}.", grouped(limit))))
+/// What a published limit counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    /// The quantity itself, for this question.
+    Plain,
+    /// The diners for this question; under `exact`, with this many digits in p and f.
+    Diners(Option<u64>),
+    Points,
+    /// Diners times digits, over all the exact values in a list.
+    ListedDigits,
 }
 
-/// 1234567 as "1,234,567".
-pub fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Table(&'static str),
+    NoFrench,
+    FullTable,
+    SparseTable,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misseated {
+    Stranger { seat: u64 },
+    Twice { diner: u32, seats: [u64; 2] },
+    Missing { diner: usize },
+}
+
+impl Quantity {
+    /// Refuses a `size` above `most`.
+    pub fn at_most(self, size: u64, most: u64, bound: Bound) -> Result<()> {
+        if size <= most { Ok(()) } else { Err(Refusal::TooLarge(self, bound, most)) }
     }
 }

@@ -24,7 +24,7 @@ use super::metrics::{self, Metrics};
 use super::observe::{Observer, REQUEST_ID};
 use super::settings::Settings;
 use super::{health, pages};
-use crate::api::problem::{Code, Problem};
+use crate::api::response::{Code, Problem};
 use crate::api::text::{excerpt, nearest};
 use crate::api::{self, CACHE_STATUS, Service};
 use crate::compute::{Compute, Failure};
@@ -39,17 +39,18 @@ static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 struct Compressible;
 
 pub fn router(settings: &Settings) -> Router {
-    let compute = Compute::new(&settings.capacity);
+    let compute = Compute::new(&settings.capacity());
     let metrics = Arc::new(Metrics::new(compute.clone()));
-    let service = Service { compute, most_body_bytes: settings.most_body_bytes, body_timeout: settings.read_timeout };
+    let service = Service { compute, most_body_bytes: settings.body_mib << 20, body_timeout: settings.read_seconds };
 
     let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
-    let (routes, operations) = api::routes(OpenApiRouter::new().routes(routes!(health::healthz)).merge(scrape));
+    let (routes, operations) = api::routes().routes(routes!(health::healthz)).merge(scrape).split_for_parts();
     let paths: Vec<String> =
         operations.paths.paths.keys().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
     let posted = operations.paths.paths.iter().filter(|(_, item)| item.post.is_some());
     let posted: Vec<String> = posted.map(|(path, _)| path.clone()).collect();
-    let document = pages::Page::new("application/json", format!("{:#}\n", api::document(operations)).into());
+    let document = api::document(operations).to_pretty_json().unwrap_or_default();
+    let document = pages::Page::new("application/json", (document + "\n").into());
     let routes = routes
         .route("/openapi.json", get(move |headers| async move { document.reply(&headers) }))
         .merge(pages::routes())
@@ -62,7 +63,7 @@ pub fn router(settings: &Settings) -> Router {
 
 fn with_middleware(routes: Router, settings: &Settings, metrics: Arc<Metrics>) -> Router {
     let cors = CorsLayer::new()
-        .allow_origin(settings.cors_origins.clone().map_or(Any.into(), AllowOrigin::list))
+        .allow_origin(settings.cors_origins.0.clone().map_or(Any.into(), AllowOrigin::list))
         .allow_methods([Method::GET, Method::HEAD, Method::POST])
         .allow_headers(Any)
         .expose_headers([CACHE_STATUS, ETAG, RETRY_AFTER, REQUEST_ID])
@@ -92,7 +93,8 @@ fn finish(mut response: Response) -> Response {
 }
 
 fn not_found(uri: &Uri, paths: &[String]) -> Problem {
-    let (path, guess) = (excerpt(uri.path()), nearest(uri.path(), paths.iter().map(String::as_str)));
+    let path = excerpt(uri.path());
+    let guess = nearest(uri.path(), paths.iter().map(String::as_str));
     let detail = format!("There is nothing at {path}. Did you mean {guess}? /docs/ lists every route.");
     Problem::new(StatusCode::NOT_FOUND, Code::NotFound, detail)
 }
@@ -113,8 +115,8 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_in_a_handler_is_a_problem_with_cors() {
-        let settings = Settings::defaults().unwrap();
-        let metrics = Arc::new(Metrics::new(Compute::new(&settings.capacity)));
+        let settings = <Settings as clap::Parser>::parse_from(["maitre"]);
+        let metrics = Arc::new(Metrics::new(Compute::new(&settings.capacity())));
         let routes = Router::new().route("/", get(|| async { StatusCode::from_u16(0).unwrap() }));
         let response = with_middleware(routes, &settings, metrics).oneshot(Request::new(Body::empty())).await.unwrap();
         assert_eq!(response.status(), 500);

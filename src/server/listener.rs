@@ -16,7 +16,7 @@ use tower::ServiceExt;
 
 use super::settings::Settings;
 use super::socket::Socket;
-use crate::api::problem::{Code, Problem};
+use crate::api::response::{Code, Problem};
 
 /// The request line and the headers together; also the most that a connection buffers.
 const MOST_HEAD_BYTES: usize = 64 << 10;
@@ -30,10 +30,11 @@ pub async fn serve(router: Router, settings: &Settings, on_start: impl FnOnce(So
     on_start(listener.local_addr().map_err(cannot_listen)?);
 
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new()).header_read_timeout(settings.read_timeout);
+    http.timer(TokioTimer::new()).header_read_timeout(settings.read_seconds);
     http.max_buf_size(MOST_HEAD_BYTES).max_header_size(MOST_HEAD_BYTES);
-    let (places, stopping) = (Arc::new(Semaphore::new(settings.connections)), watch::Sender::new(()));
-    let any_origin = settings.cors_origins.is_none();
+    let places = Arc::new(Semaphore::new(settings.connections));
+    let stopping = watch::Sender::new(());
+    let any_origin = settings.cors_origins.0.is_none();
     loop {
         let accept = async { (places.clone().acquire_owned().await, listener.accept().await) };
         let (place, accepted) = tokio::select! {
@@ -45,10 +46,13 @@ pub async fn serve(router: Router, settings: &Settings, on_start: impl FnOnce(So
             tokio::time::sleep(Duration::from_millis(50)).await;
             continue;
         };
-        let (http, router, stopping) = (http.clone(), router.clone(), stopping.subscribe());
-        let mut socket = Socket::new(stream, settings.send_timeout);
+        let http = http.clone();
+        let router = router.clone();
+        let stopping = stopping.subscribe();
+        let mut socket = Socket::new(stream, settings.send_seconds);
         tokio::spawn(async move {
-            let (_place, _in_flight) = (place, stopping.clone());
+            let _place = place;
+            let _in_flight = stopping.clone();
             let fault = converse(&http, &mut socket, router, stopping).await.err();
             let last_word = fault.filter(|_| socket.owes_an_answer()).as_ref().and_then(unread_request);
             socket.close(last_word, any_origin).await;
@@ -56,7 +60,7 @@ pub async fn serve(router: Router, settings: &Settings, on_start: impl FnOnce(So
     }
     drop(listener);
     stopping.send_replace(());
-    _ = tokio::time::timeout(settings.shutdown_timeout, stopping.closed()).await;
+    _ = tokio::time::timeout(settings.shutdown_seconds, stopping.closed()).await;
     Ok(())
 }
 
@@ -99,7 +103,8 @@ fn unread_request(error: &hyper::Error) -> Option<Problem> {
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}

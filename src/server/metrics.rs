@@ -13,7 +13,7 @@ use prometheus_client::metrics::gauge::ConstGauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use crate::api::problem::Code;
+use crate::api::response::Code;
 use crate::compute::Compute;
 
 type Label<T> = [(&'static str, T); 1];
@@ -42,7 +42,8 @@ impl Metrics {
     }
 
     fn text(&self) -> String {
-        let (compute, mut registry) = (&self.compute, Registry::with_prefix("maitre"));
+        let compute = &self.compute;
+        let mut registry = Registry::with_prefix("maitre");
         registry.register("requests", "Requests by route and status", self.requests.clone());
         registry.register("request_seconds", "Time until the answer starts, by route", self.latency.clone());
         registry.register("refusals", "Errors by code", self.refusals.clone());

@@ -8,32 +8,24 @@ mod observe;
 mod pages;
 mod settings;
 mod socket;
+mod sources;
 
 use std::io::Write;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 
-use clap::error::ErrorKind;
-
-use settings::{Log, Settings};
+use settings::Log;
 
 /// The whole service with its default settings, for calling without a socket.
 pub fn router() -> Result<axum::Router, String> {
-    Settings::defaults().map(|settings| app::router(&settings))
+    sources::read(&["maitre".into()], &Default::default()).map(|settings| app::router(&settings))
 }
 
 /// Does what the command line asks. An error is one line for the operator.
 pub fn run() -> Result<(), String> {
-    let flags = settings::command().try_get_matches().map_err(|error| match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayVersion => error.exit(),
-        _ => {
-            let text = error.to_string();
-            let lines = text.lines().take_while(|line| !line.starts_with("Usage")).filter(|line| !line.is_empty());
-            lines.map(|line| line.trim().trim_start_matches("error: ")).collect::<Vec<_>>().join("; ")
-        }
-    })?;
+    let arguments: Vec<String> = std::env::args_os().map(|argument| argument.display().to_string()).collect();
     let variables = std::env::vars_os().map(|(name, value)| (name.display().to_string(), value.display().to_string()));
-    let settings = Settings::read(&flags, &variables.collect())?;
-    if flags.get_flag("health_check") {
+    let settings = sources::read(&arguments, &variables.collect())?;
+    if settings.health_check {
         return health::check(reachable(settings.bind));
     }
 
@@ -45,7 +37,7 @@ pub fn run() -> Result<(), String> {
     }
     // No more threads than workers: the allocator keeps freed memory for each thread that ever held it.
     let mut threads = tokio::runtime::Builder::new_multi_thread();
-    let runtime = threads.max_blocking_threads(settings.capacity.threads()).enable_all().build();
+    let runtime = threads.max_blocking_threads(settings.capacity().threads()).enable_all().build();
     let runtime = runtime.map_err(|error| format!("Cannot start threads: {error}."))?;
     let served = runtime.block_on(listener::serve(app::router(&settings), &settings, |address| {
         // A closed standard output is no reason to stop.

@@ -12,7 +12,7 @@ use futures_util::future::BoxFuture;
 use tower::{Layer, Service};
 
 use super::metrics::Metrics;
-use crate::api::problem::Code;
+use crate::api::response::Code;
 
 pub const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
@@ -115,8 +115,10 @@ where
         };
         let response = self.inner.call(request);
         Box::pin(async move {
-            let (mut response, record) = (response.await?, &mut record);
-            (record.status, record.code) = (response.status().as_u16(), response.extensions().get().copied());
+            let mut response = response.await?;
+            let record = &mut record;
+            record.status = response.status().as_u16();
+            record.code = response.extensions().get().copied();
             response.headers_mut().insert(REQUEST_ID, record.id.clone());
             Ok(response)
         })

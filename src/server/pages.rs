@@ -12,8 +12,8 @@ use bytes::Bytes;
 use utoipa_swagger_ui::Config;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::api::problem::Problem;
-use crate::api::reply;
+use crate::api::response::Problem;
+use crate::api::response::body::KnownTags;
 
 const STRICT: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
                       base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -71,7 +71,7 @@ impl Page {
     }
 
     pub fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
-        let mut response = reply::tagged(request, self.fingerprint, || Ok(self.content))?;
+        let mut response = KnownTags::of(request).reply(self.fingerprint, || Ok(self.content))?;
         // `no-cache` makes a browser ask each time, so that it never mixes the files of two releases.
         let headers =
             [(CONTENT_TYPE, self.media_type), (CONTENT_SECURITY_POLICY, self.policy), (CACHE_CONTROL, "no-cache")];

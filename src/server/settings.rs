@@ -1,21 +1,69 @@
-//! Settings: the built-in defaults, then an optional file, then `MAITRE_*` variables, then flags.
-//!
-//! config/default.toml is the one list of them. Its comments are also the text of `--help`.
+//! The settings, as flags. Each is also a variable, and a key in a file.
 
-use std::collections::BTreeMap;
 use std::net::{SocketAddr, ToSocketAddrs};
-use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use axum::http::HeaderValue;
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::Parser;
 
-use crate::api::text::{decode, excerpt, nearest};
 use crate::compute::Capacity;
 use crate::engine::number::written;
 
-const DEFAULTS: &str = include_str!("../../config/default.toml");
-const PREFIX: &str = "MAITRE_";
+/// Far past any use: these bounds only catch slips, such as bytes given for MiB.
+const MOST_WORKERS: usize = 256;
+const MOST_MIB: usize = 200_000;
+const MOST_SECONDS: usize = 86_400;
+
+#[derive(Parser)]
+#[command(version, about, args_override_self = true)]
+#[command(after_help = "Each flag with a value is also a variable: --cache-mib is MAITRE_CACHE_MIB.")]
+pub struct Settings {
+    /// A TOML file of settings, such as cache_mib = 32.
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<String>,
+    /// The address and port to listen on. 0.0.0.0:8080 lets other machines in.
+    #[arg(long, default_value = "127.0.0.1:8080", value_parser = address)]
+    pub bind: SocketAddr,
+    /// One line a request on standard error: text, json or off.
+    #[arg(long, default_value = "text", value_parser = log)]
+    pub log: Log,
+    /// The origins whose pages may call the API, such as https://example.org. "*" is any origin.
+    #[arg(long, default_value = "*", value_parser = origins)]
+    pub cors_origins: Origins,
+    /// The threads for heavy questions; as many again serve light ones. 0 is one for each core.
+    #[arg(long, default_value = "0", value_parser = count::<0, MOST_WORKERS>)]
+    pub workers: usize,
+    /// The heavy questions that may wait for a worker. The next one gets 503.
+    #[arg(long, default_value = "16", value_parser = count::<0, 100_000>)]
+    pub queue: usize,
+    /// The time for waiting and computing. After it the work stops, and the caller gets 503.
+    #[arg(long, default_value = "20", value_parser = seconds)]
+    pub deadline_seconds: Duration,
+    /// The time for the headers of a request to arrive, and again for its body. Idle connections close after it too.
+    #[arg(long, default_value = "10", value_parser = seconds)]
+    pub read_seconds: Duration,
+    /// The time for a client to take an answer.
+    #[arg(long, default_value = "60", value_parser = seconds)]
+    pub send_seconds: Duration,
+    /// The time that requests in flight get to finish after SIGTERM or Ctrl-C.
+    #[arg(long, default_value = "22", value_parser = seconds)]
+    pub shutdown_seconds: Duration,
+    /// The memory for cached answers. One larger than half of it is not kept. 0 turns the cache off.
+    #[arg(long, default_value = "80", value_parser = count::<0, MOST_MIB>)]
+    pub cache_mib: usize,
+    /// The memory for large requests and answers on their way. When it is used up, further large ones get 503.
+    #[arg(long, default_value = "80", value_parser = count::<1, MOST_MIB>)]
+    pub transit_mib: usize,
+    /// The largest request body.
+    #[arg(long, default_value = "16", value_parser = count::<1, MOST_MIB>)]
+    pub body_mib: usize,
+    /// The open connections. Further clients wait to be accepted.
+    #[arg(long, default_value = "1000", value_parser = count::<1, 1_000_000>)]
+    pub connections: usize,
+    /// Asks the server that these settings describe whether it is well, and exits with 0 or 1.
+    #[arg(long)]
+    pub health_check: bool,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Log {
@@ -24,231 +72,59 @@ pub enum Log {
     Off,
 }
 
-pub struct Settings {
-    pub bind: SocketAddr,
-    pub log: Log,
-    /// None for any origin.
-    pub cors_origins: Option<Vec<HeaderValue>>,
-    pub capacity: Capacity,
-    pub read_timeout: Duration,
-    pub send_timeout: Duration,
-    pub shutdown_timeout: Duration,
-    pub most_body_bytes: usize,
-    pub connections: usize,
-}
+/// None for any origin.
+#[derive(Clone)]
+pub struct Origins(pub Option<Vec<HeaderValue>>);
 
-/// The name, default and comment of each setting.
-fn catalog() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
-    let lines = DEFAULTS.lines().zip(DEFAULTS.lines().skip(1));
-    lines.filter_map(|(comment, line)| {
-        let (name, default) = line.split_once(" = ").filter(|_| !line.starts_with('#'))?;
-        Some((name, default.trim_matches(['[', '"', ']']), comment.trim_start_matches("# ")))
-    })
-}
-
-pub fn command() -> Command {
-    let flag = |(name, default, help): (&'static str, &str, &str)| {
-        Arg::new(name).long(name.replace('_', "-")).value_name("VALUE").help(format!("{help} [default: {default}]"))
-    };
-    let health_check = "Asks the server that these settings describe whether it is well, and exits with 0 or 1.";
-    Command::new("maitre")
-        .version(env!("CARGO_PKG_VERSION"))
-        .about(env!("CARGO_PKG_DESCRIPTION"))
-        .after_help("Each flag with a value is also a variable: --cache-mib is MAITRE_CACHE_MIB.")
-        .args_override_self(true)
-        .arg(
-            Arg::new("config")
-                .long("config")
-                .value_name("FILE")
-                .help("A TOML file of settings, such as cache_mib = 32."),
-        )
-        .args(catalog().map(flag))
-        .arg(Arg::new("health_check").long("health-check").action(ArgAction::SetTrue).help(health_check))
-}
-
-/// The text of each setting, and where it came from.
-struct Layers(BTreeMap<&'static str, (String, String)>);
-
-impl Layers {
-    fn defaults() -> Self {
-        Self(catalog().map(|(name, default, _)| (name, (default.into(), name.into()))).collect())
-    }
-
-    /// `source` names the setting as the user did, and `spell` writes any other name in that style.
-    fn set(&mut self, name: &str, value: &str, source: String, spell: impl Fn(&str) -> String) -> Result<(), String> {
-        let name = name.trim().to_lowercase().replace('-', "_");
-        let Some(setting) = self.0.get_mut(name.as_str()) else {
-            let guess = spell(nearest(&name, self.0.keys().copied()));
-            return Err(format!("{source} is not a setting. Did you mean {guess}? `maitre --help` lists them."));
-        };
-        *setting = (value.trim().into(), source);
-        Ok(())
-    }
-
-    fn read_file(&mut self, path: &str, bytes: &[u8]) -> Result<(), String> {
-        // TOML knows neither old Mac line ends nor the no-break spaces of text copied from a web page.
-        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
-        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
-            let line =
-                1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|byte| *byte == b'\n').count();
-            format!(
-                "Line {line} of {path} is not TOML: {}. Write lines like bind = \"0.0.0.0:8080\".",
-                error.message().trim()
-            )
-        })?;
-        table.iter().try_for_each(|(name, value)| {
-            self.set(name, &plain(value), format!("{:?} in {path}", excerpt(name)), str::to_owned)
-        })
-    }
-
-    fn read_variable(&mut self, variable: &str, value: &str) -> Result<(), String> {
-        // Kubernetes and Docker links describe a service named maitre in variables like these.
-        let is_link = variable.contains("_SERVICE_") || variable.contains("_PORT_") || value.starts_with("tcp://");
-        match variable.strip_prefix(PREFIX) {
-            Some(name) if name != "CONFIG" && !is_link && !value.trim().is_empty() => {
-                self.set(name, value, variable.into(), |name| format!("{PREFIX}{}", name.to_uppercase()))
-            }
-            _ => Ok(()),
+impl Settings {
+    pub fn capacity(&self) -> Capacity {
+        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS));
+        Capacity {
+            workers: if self.workers == 0 { cores() } else { self.workers },
+            queue: self.queue,
+            deadline: self.deadline_seconds,
+            cache_bytes: (self.cache_mib as u64) << 20,
+            transit_bytes: (self.transit_mib as u64) << 20,
         }
     }
-
-    fn get<T>(&self, name: &str, wanted: &str, read: impl Fn(&str) -> Option<T>) -> Result<T, String> {
-        let (value, source) = self.0.get(name).ok_or(name)?;
-        read(value).ok_or_else(|| format!("{source} is {:?}. Set it to {wanted}.", excerpt(value)))
-    }
-
-    fn count(&self, name: &str, range: RangeInclusive<u64>) -> Result<u64, String> {
-        let wanted = format!("a whole number from {} to {}", range.start(), range.end());
-        self.get(name, &wanted, |text| written::count(text).ok().filter(|count| range.contains(count)))
-    }
-
-    fn settings(&self) -> Result<Settings, String> {
-        let seconds = |name| self.count(name, 1..=86_400).map(Duration::from_secs);
-        let bytes = |name, least| self.count(name, least..=200_000).map(|mib| mib << 20);
-        let workers = match self.count("workers", 0..=256)? {
-            0 => std::thread::available_parallelism().map_or(1, |cores| cores.get().min(256)),
-            workers => workers as usize,
-        };
-        let logs = [("text", Log::Text), ("json", Log::Json), ("off", Log::Off)];
-        let log = |text: &str| logs.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, log)| *log);
-        Ok(Settings {
-            bind: self.get("bind", "an address and a port, such as 0.0.0.0:8080", |text| {
-                text.to_socket_addrs().ok()?.min()
-            })?,
-            log: self.get("log", "text, json or off", log)?,
-            cors_origins: self.get("cors_origins", "\"*\", or to origins such as https://example.org", origins)?,
-            capacity: Capacity {
-                workers,
-                queue: self.count("queue", 0..=100_000)? as usize,
-                deadline: seconds("deadline_seconds")?,
-                cache_bytes: bytes("cache_mib", 0)?,
-                transit_bytes: bytes("transit_mib", 1)?,
-            },
-            read_timeout: seconds("read_seconds")?,
-            send_timeout: seconds("send_seconds")?,
-            shutdown_timeout: seconds("shutdown_seconds")?,
-            most_body_bytes: bytes("body_mib", 1)? as usize,
-            connections: self.count("connections", 1..=1_000_000)? as usize,
-        })
-    }
 }
 
-/// A TOML value as it would be written in a variable.
-fn plain(value: &toml::Value) -> String {
-    match value {
-        toml::Value::String(text) => text.clone(),
-        toml::Value::Integer(number) => number.to_string(),
-        toml::Value::Float(number) => number.to_string(),
-        toml::Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(","),
-        other => format!("a {}", other.type_str()),
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let found = text.trim().to_socket_addrs().ok().and_then(Iterator::min);
+    found.ok_or("Set it to an address and a port, such as 0.0.0.0:8080.")
+}
+
+fn log(text: &str) -> Result<Log, &'static str> {
+    match text.trim().to_ascii_lowercase().as_str() {
+        "text" => Ok(Log::Text),
+        "json" => Ok(Log::Json),
+        "off" => Ok(Log::Off),
+        _ => Err("Set it to text, json or off."),
     }
 }
 
 /// Origins between commas, in the form in which browsers send them.
-fn origins(text: &str) -> Option<Option<Vec<HeaderValue>>> {
-    let origins: Vec<&str> = text.split([',', ' ']).filter(|origin| !origin.is_empty()).collect();
-    let origin = |text: &&str| {
+fn origins(text: &str) -> Result<Origins, &'static str> {
+    let origins: Vec<&str> = text.trim().split([',', ' ']).filter(|origin| !origin.is_empty()).collect();
+    if origins.contains(&"*") {
+        return Ok(Origins(None));
+    }
+    let origin = |text: &str| {
         let origin = text.trim_end_matches('/').to_lowercase();
         origin.split_once("://").filter(|(_, host)| !host.contains(['/', '*']))?;
         HeaderValue::try_from(origin).ok()
     };
-    if origins.contains(&"*") { Some(None) } else { origins.iter().map(origin).collect::<Option<_>>().map(Some) }
+    let origins = origins.into_iter().map(origin).collect::<Option<_>>();
+    Ok(Origins(Some(origins.ok_or("Set it to \"*\", or to origins such as https://example.org.")?)))
 }
 
-impl Settings {
-    pub fn defaults() -> Result<Self, String> {
-        Layers::defaults().settings()
-    }
-
-    /// An error is one line for the operator.
-    pub fn read(flags: &ArgMatches, variables: &BTreeMap<String, String>) -> Result<Self, String> {
-        let mut layers = Layers::defaults();
-        let path = flags.get_one::<String>("config").or(variables.get("MAITRE_CONFIG"));
-        if let Some(path) = path.filter(|path| !path.is_empty()) {
-            layers.read_file(path, &std::fs::read(path).map_err(|error| format!("Cannot read {path}: {error}."))?)?;
-        }
-        variables.iter().try_for_each(|(variable, value)| layers.read_variable(variable, value))?;
-        for (name, ..) in catalog() {
-            if let Some(value) = flags.get_one::<String>(name) {
-                layers.set(name, value, format!("--{}", name.replace('_', "-")), str::to_owned)?;
-            }
-        }
-        layers.settings()
-    }
+fn count<const LEAST: usize, const MOST: usize>(text: &str) -> Result<usize, String> {
+    let count = written::count(text).ok().and_then(|count| usize::try_from(count).ok());
+    count
+        .filter(|count| (LEAST..=MOST).contains(count))
+        .ok_or(format!("Set it to a whole number from {LEAST} to {MOST}."))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn from_file(bytes: &[u8]) -> Result<Settings, String> {
-        let mut layers = Layers::defaults();
-        layers.read_file("my.toml", bytes)?;
-        layers.settings()
-    }
-
-    #[test]
-    fn the_catalog_reads_the_defaults_as_toml_does() {
-        let table: toml::Table = DEFAULTS.parse().unwrap();
-        let by_toml: BTreeMap<_, _> = table.iter().map(|(name, value)| (name.as_str(), plain(value))).collect();
-        assert_eq!(catalog().map(|(name, default, _)| (name, default.into())).collect::<BTreeMap<_, _>>(), by_toml);
-    }
-
-    #[test]
-    fn a_file_reads_the_same_however_it_was_saved() {
-        let text = "# café\r\nqueue\u{a0}= 3\r\nlog = \"JSON\"\r\n";
-        let marked = format!("\u{feff}{text}");
-        let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-        let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        for bytes in [text.into(), little(text), little(&marked), big, marked.into_bytes()] {
-            let settings = from_file(&bytes).unwrap();
-            assert_eq!((settings.capacity.queue, settings.log), (3, Log::Json));
-        }
-    }
-
-    #[test]
-    fn a_fault_in_a_file_is_one_line_that_says_where() {
-        for (text, part) in [
-            ("qeue = 3", "Did you mean queue?"),
-            ("queue = -1", "\"queue\" in my.toml is \"-1\""),
-            ("\nbind = 0.0.0.0:80", "Line 2 of my.toml"),
-            ("cors_origins = [\"example.org\"]", "such as https://example.org"),
-        ] {
-            let fault = from_file(text.as_bytes()).err().unwrap();
-            assert!(fault.contains(part) && !fault.contains('\n'), "{fault}");
-        }
-    }
-
-    #[test]
-    fn flags_override_variables_and_service_links_are_ignored() {
-        let variables = [
-            ("MAITRE_QUEUE", "1"),
-            ("MAITRE_WORKERS", "5"),
-            ("MAITRE_PORT", "tcp://10.0.0.1:80"),
-            ("MAITRE_SERVICE_HOST", "10.0.0.1"),
-        ];
-        let variables = variables.map(|(name, value)| (name.into(), value.into())).into();
-        let settings = Settings::read(&command().get_matches_from(["maitre", "--queue", "2"]), &variables).unwrap();
-        assert_eq!((settings.capacity.queue, settings.capacity.workers), (2, 5));
-    }
+fn seconds(text: &str) -> Result<Duration, String> {
+    count::<1, MOST_SECONDS>(text).map(|seconds| Duration::from_secs(seconds as u64))
 }

@@ -11,7 +11,7 @@ use tokio::io::{AsyncRead, AsyncWrite, AsyncWriteExt, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep, timeout};
 
-use crate::api::problem::{PROBLEM_JSON, Problem};
+use crate::api::response::{PROBLEM_JSON, Problem};
 
 /// Closing a socket with unread input resets it, and the client may lose our answer. So input is drained this long.
 const LINGER: Duration = Duration::from_secs(2);
@@ -46,8 +46,8 @@ impl Socket {
         let close = async {
             if let Some(problem) = last_word {
                 tracing::info!(status = problem.status, "unreadable request");
-                let (status, body) =
-                    (StatusCode::from_u16(problem.status).unwrap_or_default(), serde_json::to_string(&problem)?);
+                let status = StatusCode::from_u16(problem.status).unwrap_or_default();
+                let body = serde_json::to_string(&problem)?;
                 let cors = if any_origin { "access-control-allow-origin: *\r\n" } else { "" };
                 let headers = format!("content-type: {PROBLEM_JSON}\r\ncontent-length: {}\r\n{cors}", body.len());
                 self.stream

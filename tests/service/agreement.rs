@@ -145,8 +145,8 @@ fn ties_are_approximate_only_where_exact_arithmetic_is_out_of_reach() {
     assert_eq!(best("table=inner&n=10001&french=1/5"), (json!("exact"), json!([3, 9999])));
     assert_eq!(best("table=inner&n=2000&french=2/3"), (json!("exact"), json!((2..2000).collect::<Vec<_>>())));
     // Long fractions have a smaller search.
-    assert_eq!(best("table=outer&n=26&diners=25&p=0.4554").0, "approximate");
-    assert_eq!(best("table=outer&n=20&diners=19&p=0.4554").0, "exact");
+    assert_eq!(best("table=outer&n=1000&diners=11&p=0.4554").0, "approximate");
+    assert_eq!(best("table=outer&n=1000&diners=10&p=0.4554").0, "exact");
 }
 
 #[test]

@@ -20,7 +20,8 @@ pub fn matches(wanted: &Value, got: &Value, tolerance: f64) -> bool {
             wanted.len() == got.len() && wanted.iter().zip(got).all(|(wanted, got)| same(wanted, got))
         }
         (Value::Number(wanted), Value::Number(got)) if wanted.is_f64() => {
-            let (wanted, got) = (wanted.as_f64().unwrap(), got.as_f64().unwrap());
+            let wanted = wanted.as_f64().unwrap();
+            let got = got.as_f64().unwrap();
             (wanted - got).abs() <= tolerance * wanted.abs()
         }
         _ => wanted == got,
@@ -33,7 +34,8 @@ fn run(lines: &str) {
         let path = case["path"].as_str().unwrap();
         let response = case.get("body").map_or_else(|| raw_get(path), |body| raw_post(path, body.to_string()));
         assert_eq!(u64::from(response.status().as_u16()), case["status"].as_u64().unwrap_or(200), "{line:.300}");
-        let (got, tolerance) = (json(&response), case["tolerance"].as_f64().unwrap_or(1e-9));
+        let got = json(&response);
+        let tolerance = case["tolerance"].as_f64().unwrap_or(1e-9);
         assert!(matches(&case["expect"], &got, tolerance), "{line:.600}\ngot {:.600}", got.to_string());
     }
 }

@@ -65,7 +65,8 @@ fn a_matching_etag_gets_304() {
 #[test]
 fn large_answers_are_compressed_on_request() {
     let path = "/v1/expectation/series?to=5000";
-    let (plain, packed) = (raw_get(path), with_header(path, "accept-encoding", "gzip"));
+    let plain = raw_get(path);
+    let packed = with_header(path, "accept-encoding", "gzip");
     assert_eq!(packed.headers()["content-encoding"], "gzip");
     // A gzip stream ends with the length of its content.
     assert!(packed.body().ends_with(&(plain.body().len() as u32).to_le_bytes()));

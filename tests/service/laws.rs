@@ -60,7 +60,8 @@ impl Case {
 
     /// The distribution over the replays of every queue of diners. Each replay is checked against literal napkins.
     fn replays(&self, diners: usize) -> BTreeMap<usize, RBig> {
-        let (kinds, mut pmf) = (Brute::new(self.p, self.french).kinds, BTreeMap::new());
+        let kinds = Brute::new(self.p, self.french).kinds;
+        let mut pmf = BTreeMap::new();
         for index in 0..kinds.len().pow(diners as u32) {
             let queue: Vec<_> =
                 (0..diners as u32).map(|diner| &kinds[index / kinds.len().pow(diner) % kinds.len()]).collect();
@@ -122,8 +123,8 @@ fn all_replays_add_up_to_the_exact_answers() {
 #[test]
 fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
     for (case, n) in cases().iter().filter(|case| !case.sparse).flat_map(|case| [(case, 13), (case, 44)]) {
-        let (answer, expectation) =
-            (case.ask("distribution", n, "&exact=true"), case.ask("expectation", n, "&exact=true"));
+        let answer = case.ask("distribution", n, "&exact=true");
+        let expectation = case.ask("expectation", n, "&exact=true");
         let pmf = exact_pmf(&answer);
         assert_eq!(list(&answer, "pmf").last().unwrap()["cumulative_exact"], "1");
         assert_eq!((exact(&answer, "mean"), exact(&expectation, "expected")), (mean(&pmf), mean(&pmf)));
@@ -146,8 +147,8 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
 fn the_simulation_agrees_within_its_error() {
     for case in cases() {
         let diners = if case.sparse { 7 } else { 41 };
-        let (simulation, expectation) =
-            (case.ask("simulation", diners, "&trials=2000"), case.ask("expectation", diners, ""));
+        let simulation = case.ask("simulation", diners, "&trials=2000");
+        let expectation = case.ask("expectation", diners, "");
         let miss = (float(&simulation, "mean") - float(&expectation, "expected")).abs();
         assert!(miss <= 4.5 * float(&simulation, "standard_error"), "{simulation} {expectation}");
         assert_eq!(list(&simulation, "histogram").iter().map(|bar| count(bar, "count")).sum::<usize>(), 2000);
@@ -159,7 +160,8 @@ fn finite_tables_approach_the_limit() {
     for case in
         cases().iter().filter(|case| case.table == "circle" && (!case.sparse || case.strategy == "trap-and-reset"))
     {
-        let (n, limit) = (3000, get(format!("/v1/limit?{}&density={}", case.habits(), u8::from(!case.sparse))));
+        let n = 3000;
+        let limit = get(format!("/v1/limit?{}&density={}", case.habits(), u8::from(!case.sparse)));
         let proportion = float(&case.ask("expectation", n, ""), "proportion");
         let slack = 2.0 / n as f64;
         assert!(
@@ -186,7 +188,8 @@ fn finite_tables_approach_the_limit() {
 fn none_but_the_clairvoyant_beats_optimal() {
     for case in cases() {
         let optimal = |diners: usize| {
-            let (Case { table, p, french, .. }, n) = (&case, case.seats(diners));
+            let Case { table, p, french, .. } = &case;
+            let n = case.seats(diners);
             exact(
                 &get(format!("/v1/expectation?table={table}&p={p}&french={french}&n={n}&diners={diners}&exact=true")),
                 "expected",
@@ -226,7 +229,8 @@ fn non_adaptive_is_the_best_of_all_fixed_orders() {
         if seats.is_empty() { vec![vec![]] } else { all.collect() }
     }
     for (p, n) in ["1/2", "1/5", "3/4"].into_iter().flat_map(|p| (2..=7).map(move |n| (p, n))) {
-        let (brute, start) = (Brute::new(p, "0"), Room::empty("circle", n));
+        let brute = Brute::new(p, "0");
+        let start = Room::empty("circle", n);
         let value = |order: Vec<usize>| {
             let order = [order, vec![0]].concat();
             mean(&brute.distribution(&start, n, &|room| vec![order[room.free_seats().len() - 1]]))

@@ -20,7 +20,8 @@ fn one_past_each_published_limit_is_refused_with_that_limit() {
             for (route, kind) in
                 ["expectation", "distribution"].into_iter().flat_map(|it| [(it, "float"), (it, "exact")])
             {
-                let (limit, exact) = (count(&offer[route], kind), kind == "exact");
+                let limit = count(&offer[route], kind);
+                let exact = kind == "exact";
                 let detail = assert_too_large(&format!(
                     "/v1/{route}?strategy={name}&french={french}&exact={exact}&n={}",
                     limit + 1

@@ -30,7 +30,9 @@ impl Room {
     }
 
     pub fn with_diner(&self, seat: usize, prefers_left: bool, french: bool) -> Self {
-        let (mut room, left, right) = (self.clone(), seat, (seat + 1) % self.napkins.len());
+        let mut room = self.clone();
+        let left = seat;
+        let right = (seat + 1) % self.napkins.len();
         let (first, second, marks) =
             if prefers_left { (left, right, ["L", "L'", "L*"]) } else { (right, left, ["R", "R'", "R*"]) };
         room.marks[seat] = if std::mem::take(&mut room.napkins[first]) {
@@ -68,7 +70,8 @@ impl Brute {
 
     /// Every room that any order of arrival leads to.
     pub fn reachable(&self, room: Room) -> BTreeSet<Room> {
-        let (mut seen, mut open) = (BTreeSet::from([room.clone()]), vec![room]);
+        let mut seen = BTreeSet::from([room.clone()]);
+        let mut open = vec![room];
         while let Some(room) = open.pop() {
             let next = room.free_seats().into_iter().flat_map(|seat| self.outcomes(&room, seat).into_keys());
             open.extend(next.filter(|next| seen.insert(next.clone())));
@@ -84,7 +87,8 @@ impl Brute {
 
     /// The maximal expected final count.
     pub fn value(&mut self, room: &Room, to_come: usize) -> RBig {
-        let (so_far, key) = (RBig::from(room.napkinless()), (room.free_seats(), room.napkins.clone(), to_come));
+        let so_far = RBig::from(room.napkinless());
+        let key = (room.free_seats(), room.napkins.clone(), to_come);
         if to_come == 0 {
             return so_far;
         }
@@ -105,7 +109,8 @@ impl Brute {
         if to_come == 0 {
             return [(room.napkinless(), RBig::ONE)].into();
         }
-        let (seats, mut pmf) = (choose(room), BTreeMap::new());
+        let seats = choose(room);
+        let mut pmf = BTreeMap::new();
         for (next, chance) in seats.iter().flat_map(|seat| self.outcomes(room, *seat)) {
             for (count, probability) in self.distribution(&next, to_come - 1, choose) {
                 *pmf.entry(count).or_default() += &chance * probability / RBig::from(seats.len());

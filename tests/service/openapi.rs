@@ -6,32 +6,40 @@ use crate::client::*;
 
 #[test]
 fn the_committed_document_is_the_served_one() {
-    let (path, served) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json"), raw_get("/openapi.json").into_body());
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/openapi/openapi.json");
+    let served = raw_get("/openapi.json").into_body();
     if std::env::var_os("UPDATE_OPENAPI").is_some() {
         std::fs::write(path, &served).unwrap();
     }
-    let (committed, served): (Value, Value) =
-        (serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap(), serde_json::from_slice(&served).unwrap());
-    // The examples hold floats, whose last digit may depend on the platform.
-    let same = crate::cases::matches(&committed, &served, 1e-12) && crate::cases::matches(&served, &committed, 1e-12);
-    assert!(same, "The document is out of date. Run: UPDATE_OPENAPI=1 cargo test openapi");
+    let committed: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    let served: Value = serde_json::from_slice(&served).unwrap();
+    assert!(committed == served, "The document is out of date. Run: UPDATE_OPENAPI=1 cargo test openapi");
 }
 
-fn assert_described(schema: &Value) {
+/// `schema`, or the one that it refers to.
+fn resolved<'a>(schema: &'a Value, document: &'a Value) -> &'a Value {
+    schema["$ref"].as_str().map_or(schema, |target| document.pointer(&target[1..]).expect(target))
+}
+
+fn assert_described(schema: &Value, document: &Value) {
     for (name, property) in schema["properties"].as_object().into_iter().flatten() {
         let choices = property["oneOf"].as_array().into_iter().flatten();
-        let is_described = |it: &Value| it["description"].is_string() || it["$ref"] == "#/components/schemas/Code";
+        let is_described =
+            |it: &Value| it["description"].is_string() || resolved(it, document)["description"].is_string();
         assert!(choices.chain([property]).any(is_described), "{name} has no description");
     }
-    schema["allOf"].as_array().into_iter().flatten().for_each(assert_described);
+    schema["allOf"].as_array().into_iter().flatten().for_each(|part| assert_described(part, document));
 }
 
 #[test]
 fn everything_has_a_description_and_every_answer_an_example_of_its_status() {
     let document = get("/openapi.json");
     assert!(document["openapi"].as_str().unwrap().starts_with("3.1"));
-    document["components"]["schemas"].as_object().unwrap().values().for_each(assert_described);
+    document["components"]["schemas"]
+        .as_object()
+        .unwrap()
+        .values()
+        .for_each(|schema| assert_described(schema, &document));
     for operation in document["paths"].as_object().unwrap().values().flat_map(|path| path.as_object().unwrap().values())
     {
         assert!(operation["summary"].is_string() && operation["description"].is_string());
@@ -42,6 +50,45 @@ fn everything_has_a_description_and_every_answer_an_example_of_its_status() {
                 assert!(!example.is_null());
                 assert_eq!(example["status"].as_u64().unwrap_or(200).to_string(), *status, "{example}");
             }
+        }
+    }
+}
+
+/// Whether `answer` holds `example`, which may leave out fields and the ends of lists.
+fn shows(example: &Value, answer: &Value) -> bool {
+    match (example, answer) {
+        (Value::Object(fields), _) => {
+            fields.iter().all(|(name, it)| answer.get(name).is_some_and(|got| shows(it, got)))
+        }
+        (Value::Array(some), Value::Array(all)) => {
+            some.len() <= all.len() && some.iter().zip(all).all(|(example, answer)| shows(example, answer))
+        }
+        _ => crate::cases::matches(example, answer, 1e-12),
+    }
+}
+
+#[test]
+fn every_example_is_what_its_request_gets_and_the_echo_is_as_described() {
+    let document = get("/openapi.json");
+    for (path, item) in document["paths"].as_object().unwrap().iter().filter(|(path, _)| path.starts_with("/v1/")) {
+        let operation = item.get("get").unwrap_or(&item["post"]);
+        let parameters = operation["parameters"].as_array().into_iter().flatten();
+        let query = parameters.filter_map(|it| Some(format!("{}={}&", it["name"].as_str()?, it.get("example")?)));
+        let url = format!("{path}?{}", query.collect::<String>());
+        let body = operation["requestBody"]["content"]["application/json"].get("example");
+        let answer = body.map_or_else(|| get(&url), |body| post(path, body.clone()));
+        let content = &operation["responses"]["200"]["content"];
+        assert!(shows(&content["application/json"]["example"], &answer), "{path}: {answer}");
+        if let Some(csv) = content["text/csv"]["example"].as_str() {
+            assert!(raw_get(&format!("{url}format=csv")).body().starts_with(csv.as_bytes()), "{path}");
+        }
+
+        let [echo, own] = [0, 1].map(|part| resolved(&content["application/json"]["schema"]["allOf"][part], &document));
+        for (name, value) in answer.as_object().unwrap() {
+            let echoed = echo["properties"].get(name);
+            assert_ne!(echoed.is_some(), own["properties"].get(name).is_some(), "{path}: {name}");
+            let default = echoed.and_then(|it| it.get("default").or(resolved(it, &document).get("default")));
+            assert!(default.is_none_or(|default| default == value), "{path}: the default of {name}");
         }
     }
 }

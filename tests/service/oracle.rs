@@ -31,8 +31,8 @@ fn every_small_empty_table_agrees_with_brute_force() {
     for ((p, french), table) in HABITS.into_iter().flat_map(|habits| TABLES.map(|table| (habits, table))) {
         let mut brute = Brute::new(p, french);
         for (n, diners) in (1..=7).flat_map(|n| (1..=n).map(move |diners| (n, diners))) {
-            let (room, query) =
-                (Room::empty(table, n), format!("table={table}&n={n}&diners={diners}&p={p}&french={french}"));
+            let room = Room::empty(table, n);
+            let query = format!("table={table}&n={n}&diners={diners}&p={p}&french={french}");
             let best = get(format!("/v1/best-seat?{query}&exact=true&all_seats=true"));
             check_seats(&best, &mut brute, &room, diners);
             assert_eq!(get(format!("/v1/expectation?{query}&exact=true"))["expected_exact"], best["expected_exact"]);
@@ -49,7 +49,8 @@ fn advice_on_every_small_state_agrees_with_brute_force() {
         let mut brute = Brute::new(p, french);
         let largest = if french == "0" { 5 } else { 4 };
         for room in (1..=largest).flat_map(|n| brute.reachable(Room::empty(table, n))).collect::<Vec<_>>() {
-            let (n, free) = (room.marks.len(), room.free_seats().len());
+            let n = room.marks.len();
+            let free = room.free_seats().len();
             for to_come in 1..=free {
                 let advice = post(
                     "/v1/advice",
@@ -153,7 +154,8 @@ fn the_fast_path_agrees_with_the_maximum_over_all_seats() {
         let seats = seat_values(&ratio(p), longest);
         for (table, left, right) in [("inner", 0, 0), ("right", 0, 1), ("left", 1, 0), ("outer", 1, 1)] {
             for (n, values) in seats[left][right].iter().enumerate().skip(1) {
-                let (best, query) = (values.iter().max().unwrap(), format!("table={table}&n={n}&p={p}"));
+                let best = values.iter().max().unwrap();
+                let query = format!("table={table}&n={n}&p={p}");
                 assert_eq!(exact(&get(format!("/v1/expectation?{query}&exact=true")), "expected"), *best, "{query}");
                 let answer = get(format!("/v1/best-seat?{query}"));
                 assert_eq!(

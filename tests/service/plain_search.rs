@@ -46,7 +46,8 @@ impl PlainSearch {
         if let Some(value) = self.known.get(&key) {
             return *value;
         }
-        let (gaps, mut best) = (&key.0, 0.0);
+        let gaps = &key.0;
+        let mut best = 0.0;
         for index in (0..gaps.len()).filter(|index| *index == 0 || gaps[index - 1] != gaps[*index]) {
             for place in 1..=gaps[index].0 {
                 best = self.value_of(gaps, index, place, diners).max(best);
@@ -58,7 +59,9 @@ impl PlainSearch {
 
     /// The value of seating the next diner at `place` in the gap at `index`.
     pub fn value_of(&mut self, gaps: &[Gap], index: usize, place: u32, diners: u32) -> f64 {
-        let ((length, left_end, right_end), p, q) = (gaps[index], self.p, 1.0 - self.p);
+        let (length, left_end, right_end) = gaps[index];
+        let p = self.p;
+        let q = 1.0 - self.p;
         let (take_left, take_right) = match (left_end || place > 1, right_end || place < length) {
             (true, true) => (p, q),
             (true, false) => (1.0 - q * self.french, 0.0),

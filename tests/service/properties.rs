@@ -44,7 +44,8 @@ proptest! {
         let ask = |state, seat| {
             post("/v1/advice", json!({"state": state, "table": table, "p": format!("{p}/10"), "french": french, "exact": true, "seat": seat}))
         };
-        let (best, advice) = (ask(json!(room.marks), None), ask(json!(room.marks), Some(free_seat(&room, pick) + 1)));
+        let best = ask(json!(room.marks), None);
+        let advice = ask(json!(room.marks), Some(free_seat(&room, pick) + 1));
         prop_assert_eq!(&advice["state"], &json!(room.marks.concat()));
         prop_assert_eq!(exact(&advice, "shortfall"), exact(&best, "expected") - exact(&advice, "expected"));
         let mut average = RBig::ZERO;
@@ -59,7 +60,8 @@ proptest! {
     fn a_replay_follows_the_advice(
         table in select(&TABLES), preferences in "[LR]{1,14}", p in 0..=10, french in select(&["0", "1/3", "9/10"]), spare in 0..2usize,
     ) {
-        let (p, diners) = (format!("{p}/10"), preferences.len());
+        let p = format!("{p}/10");
+        let diners = preferences.len();
         let play = post("/v1/play", json!({"preferences": preferences, "table": table, "p": p, "french": french, "n": diners + spare}));
         let mut marks = vec![json!("-"); diners + spare];
         for step in list(&play, "steps") {
@@ -71,7 +73,8 @@ proptest! {
 
     #[test]
     fn the_formula_gives_the_expectation(table in select(&TABLES), n in 1..80, p in 0..=20) {
-        let (formula, p) = (get(format!("/v1/formula?table={table}&n={n}")), ratio(&format!("{p}/20")));
+        let formula = get(format!("/v1/formula?table={table}&n={n}"));
+        let p = ratio(&format!("{p}/20"));
         let read = |text: &serde_json::Value| ratio(text.as_str().unwrap());
         let piece = list(&formula, "pieces").iter().find(|piece| read(&piece["from"]) <= p && p <= read(&piece["to"])).unwrap();
         let value = list(piece, "coefficients").iter().rev().fold(RBig::ZERO, |sum, coefficient| sum * &p + read(coefficient));

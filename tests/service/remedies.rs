@@ -41,7 +41,7 @@ fn suggestions(problem: &Value, sent: &Fields) -> Vec<Fields> {
     let field = problem["field"].as_str().unwrap();
     let follow = |advice: &str| {
         let mut next = sent.clone();
-        if advice.contains(&format!("less in `{field}`")) || advice.contains(&format!("Round `{field}`")) {
+        if advice.contains(&format!("less in `{field}`")) || advice.contains("Round it") {
             next = if advice.contains("Round") { next } else { with_least(field, sent) };
             next.entry(field.into()).and_modify(|value| value.truncate(7));
         }
@@ -142,10 +142,12 @@ fn assert_explained(advice: &Value) {
     if advice["finished"] == true {
         return assert!(says("Everyone is seated") && list(advice, "outcomes").is_empty());
     }
-    let (seat, n) = (count(advice, "seat"), count(advice, "n"));
+    let seat = count(advice, "seat");
+    let n = count(advice, "n");
     let place = |gap: &Value| (seat + n - count(gap, "start")) % n + 1;
     let gap = list(advice, "gaps").iter().find(|gap| place(gap) <= count(gap, "length")).unwrap();
-    let (before, after) = (place(gap) - 1, count(gap, "length") - place(gap));
+    let before = place(gap) - 1;
+    let after = count(gap, "length") - place(gap);
     let left_leftover = before == 0 && (gap["table"] == "left" || gap["table"] == "outer");
     let right_leftover = after == 0 && (gap["table"] == "right" || gap["table"] == "outer");
     let wastes_a_napkin = list(advice, "outcomes").iter().any(|outcome| {

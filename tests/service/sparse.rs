@@ -13,7 +13,9 @@ const HABITS: [(f64, f64); 6] = [(0.5, 0.0), (0.3, 0.0), (0.92, 0.0), (0.5, 0.5)
 #[test]
 fn empty_circles_agree_with_the_plain_search() {
     for (p, french) in HABITS {
-        let (mut plain, endless, crowded) = (PlainSearch::new(p, french), if french == 0.0 { 7 } else { 6 }, 16);
+        let mut plain = PlainSearch::new(p, french);
+        let endless = if french == 0.0 { 7 } else { 6 };
+        let crowded = 16;
         let long = (1..=endless).flat_map(|diners| [20, 27, 40, 61, 1_000_000].map(|n| (n, diners)));
         for (n, diners) in long.chain((1..crowded).map(|diners| (crowded, diners))) {
             let path = format!("/v1/expectation?n={n}&diners={diners}&p={p}&french={french}");
@@ -28,8 +30,9 @@ fn random_states_agree_with_the_plain_search() {
     for (p, french) in HABITS {
         let mut plain = PlainSearch::new(p, french);
         for _ in 0..150 {
-            let (table, n, seated) =
-                (TABLES[dice.random_range(0..5)], dice.random_range(14..70), dice.random_range(1..8));
+            let table = TABLES[dice.random_range(0..5)];
+            let n = dice.random_range(14..70);
+            let seated = dice.random_range(1..8);
             let to_come = dice.random_range(
                 1..=if n < 22 {
                     7
@@ -114,7 +117,8 @@ fn open_traps_only_add_to_the_count_however_long_the_other_gap_is() {
         post("/v1/advice", json!({"state": state, "diners": 2 + 3 * traps + to_come, "exact": true}))
     };
     for to_come in 1..=6 {
-        let (plain, trapped) = (advice(0, to_come), advice(30, to_come));
+        let plain = advice(0, to_come);
+        let trapped = advice(30, to_come);
         assert_eq!(exact(&trapped, "expected"), exact(&plain, "expected") + ratio("30"));
         assert!(list(&trapped, "best_seats").starts_with(list(&plain, "best_seats")));
         assert_eq!(list(&trapped, "best_seats").len(), list(&plain, "best_seats").len() + 30);

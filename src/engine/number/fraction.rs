@@ -42,7 +42,8 @@ impl Fraction {
         if self.is_zero() {
             return (IBig::ZERO, UBig::ONE);
         }
-        let (mut numerator, mut denominator) = (self.numerator.clone(), self.denominator.clone());
+        let mut numerator = self.numerator.clone();
+        let mut denominator = self.denominator.clone();
         let mut suspect = self.primes.clone();
         loop {
             let common = (&denominator).gcd(&(&numerator).gcd(&suspect));

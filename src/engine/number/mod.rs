@@ -1,15 +1,21 @@
 //! The kinds of number that the recurrences run on: floats, integers, fractions and polynomials.
 
 mod fraction;
+mod pmf;
 mod polynomial;
 mod probability;
+mod tally;
+mod ties;
 pub mod written;
 
 use dashu_int::IBig;
 
 pub use fraction::Fraction;
+pub use pmf::Pmf;
 pub use polynomial::Polynomial;
 pub use probability::Probability;
+pub use tally::Tally;
+pub use ties::{FIXED_BITS, Ties};
 
 /// Anything that adds and multiplies.
 pub trait Ring: Clone + Send + Sync + 'static {

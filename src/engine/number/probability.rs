@@ -7,9 +7,8 @@ use dashu_ratio::RBig;
 
 use super::written::{self, Unreadable};
 use super::{Fraction, Number};
-use crate::engine::refusal::{Refusal, Result};
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Probability(RBig);
 
 impl Probability {
@@ -27,23 +26,12 @@ impl Probability {
         Self(RBig::from_parts(step.min(steps).into(), steps.max(1).into()))
     }
 
-    /// Reads the value of `field`, which may have `most_digits` digits below the line.
-    pub fn read(field: &'static str, text: &str, most_digits: u64) -> Result<Self> {
-        let invalid = |fault: &str| {
-            Refusal::Invalid(field, format!("`{field}` {fault}. Send a chance from 0 to 1, such as 0.3, 3/10 or 30%."))
-        };
-        let too_long = || {
-            let limit = format!("The limit is {most_digits} digits above and below the line");
-            Refusal::TooLarge(field, format!("{limit}. Round `{field}` to {most_digits} decimals or fewer."))
-        };
-        match written::ratio(text).map(Self) {
-            Ok(chance) if chance > Self::ONE => Err(invalid("is above 1")),
-            Ok(chance) if chance.digits() > most_digits => Err(too_long()),
-            Ok(chance) => Ok(chance),
-            Err(Unreadable::Huge) => Err(invalid("is above 1")),
-            Err(Unreadable::TooLong) => Err(too_long()),
-            Err(Unreadable::Ambiguous) => Err(invalid("has a mark that may be a decimal point or a separator")),
-            Err(Unreadable::Malformed) => Err(invalid("is negative or not a number")),
+    /// Reads a chance with up to `most_digits` digits below the line. One above 1 is [`Unreadable::Huge`].
+    pub fn read(text: &str, most_digits: u64) -> Result<Self, Unreadable> {
+        match written::ratio(text).map(Self)? {
+            chance if chance > Self::ONE => Err(Unreadable::Huge),
+            chance if chance.digits() > most_digits => Err(Unreadable::TooLong),
+            chance => Ok(chance),
         }
     }
 

@@ -1,56 +1,19 @@
-//! The paper's Algorithm B, optimal on a full table without French diners.
+//! The paper's Algorithm B, optimal on a full table without French diners (its section 4).
 
+use super::traps::Traps;
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
-use crate::engine::number::{Fraction, Number, Probability, Ring, bits_from_top};
-use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::number::{Fraction, Number, Probability, Ring, Tally, bits_from_top};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Odds, Table};
-
-/// Napkin shunning with traps of any width. At width 2 it is Algorithm B.
-#[derive(Clone, Copy, Debug)]
-pub struct Traps {
-    pub width: u64,
-    /// Whether p > 1/2, which moves the trap from the right end of a gap to the left.
-    pub mirrored: bool,
-}
-
-impl Traps {
-    pub fn new(habits: &Habits) -> Self {
-        Self { width: habits.width, mirrored: habits.p.is_above_half() }
-    }
-
-    pub fn place(self, gap: Gap) -> u64 {
-        match gap.table {
-            Table::Right => gap.length,
-            Table::Inner if gap.length > self.width && self.mirrored => self.width + 1,
-            Table::Inner if gap.length > self.width => gap.length - self.width,
-            _ => 1,
-        }
-    }
-
-    /// Values the `wanted` gaps. A gap only ever reads the traps and the last few lengths, so the rest are freed.
-    pub fn rows<T: Tally>(self, odds: &Odds<T::Chance>, wanted: &[Gap], budget: &Budget) -> Result<Rows<T>> {
-        let mut rows = Rows::new();
-        for length in 1..=wanted.iter().map(|gap| gap.length).max().unwrap_or(0) {
-            budget.check()?;
-            rows.grow(|rows, gap| rows.seating_at(odds, gap, self.place(gap)));
-            let old = length.saturating_sub(self.width + 1);
-            // A circle is valued from the rows one seat shorter.
-            if old > self.width && !wanted.iter().any(|gap| gap.length == old || gap.length == old + 1) {
-                rows.forget(old);
-            }
-        }
-        Ok(rows)
-    }
-}
+use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
 
 /// From this length on, every row follows the closed form and has the same best places.
 const REGULAR: u64 = 5;
 
-/// Every optimal place in `gap`, decided exactly. `short` is [`short_rows`] for the same `p`.
+/// Every optimal place in `gap`, by the inequalities of the paper's section 4.
+/// `short` is [`short_rows`] for the same `p`.
 pub fn best_places(gap: Gap, p: &Probability, short: &(Odds<Fraction>, Rows<Fraction>)) -> Vec<u64> {
-    let (last, all) = (gap.length, 1..=gap.length);
+    let last = gap.length;
+    let all = 1..=gap.length;
     match gap.table {
         Table::Circle => all.collect(),
         _ if gap.length < REGULAR => {
@@ -70,15 +33,17 @@ pub fn best_places(gap: Gap, p: &Probability, short: &(Odds<Fraction>, Rows<Frac
 
 /// The exact values of the rows that are too short to be regular.
 pub fn short_rows(habits: &Habits, budget: &Budget) -> Result<(Odds<Fraction>, Rows<Fraction>)> {
-    let (odds, traps) = (habits.odds(), Traps::new(habits));
+    let odds = habits.odds();
+    let traps = Traps::new(habits);
     let rows = Rows::under_rule(&odds, REGULAR - 1, budget, |gap| traps.place(gap))?;
     Ok((odds, rows))
 }
 
 /// The maximal expectation at any length, in O(log n) steps.
 ///
-/// The paper's generating functions have the denominator (1 − z)²(1 − rz)(1 + rz + rz²). So E(n) is a line of slope
-/// r(1 − r²)/(1 + 2r) plus a transient t(n) with t(n + 3) = r²·t(n) − r(1 − r)·t(n + 1), which fades like r^(n/2).
+/// The generating functions of the paper's section 3 have the denominator (1 − z)²(1 − rz)(1 + rz + rz²). So E(n) is
+/// a line of slope r(1 − r²)/(1 + 2r) plus a transient t(n), which fades like r^(n/2).
+/// Multiplying out the last two factors gives t(n + 3) = r²·t(n) − r(1 − r)·t(n + 1).
 pub struct Expectations<N: Number> {
     odds: Odds<N>,
     rows: Rows<N>,
@@ -93,10 +58,13 @@ pub struct Expectations<N: Number> {
 
 impl<N: Number> Expectations<N> {
     pub fn new(habits: &Habits, budget: &Budget) -> Result<Self> {
-        let (odds, traps) = (habits.odds::<N>(), Traps::new(habits));
+        let odds = habits.odds::<N>();
+        let traps = Traps::new(habits);
         let rows = Rows::<N>::under_rule(&odds, REGULAR + 2, budget, |gap| traps.place(gap))?;
         let (r, s) = habits.rarer_and_commoner::<N>();
-        let (rs, rr, one_plus_2r) = (r.times(&s), r.times(&r), N::one().plus(&r).plus(&r));
+        let rs = r.times(&s);
+        let rr = r.times(&r);
+        let one_plus_2r = N::one().plus(&r).plus(&r);
         let slope = rs.times(&N::one().plus(&r)).over(&one_plus_2r);
         let (numerators, unit) = N::over_common(&[r.clone(), s.clone(), N::one()]);
         let [a, b_less_a, b] = [0, 1, 2].map(|index| &numerators[index]);
@@ -132,7 +100,8 @@ impl<N: Number> Expectations<N> {
         let [c, d] = &self.recurrence;
         let twice = |product: N::Numerator| product.plus(&product);
         bits_from_top(n).fold([Ring::one(), Ring::zero(), Ring::zero()], |[u, v, w]: [N::Numerator; 3], bit| {
-            let (cubic, quartic) = (twice(v.times(&w)), w.times(&w));
+            let cubic = twice(v.times(&w));
+            let quartic = w.times(&w);
             let [u, v, w] = [
                 u.times(&u).plus(&c.times(&cubic)),
                 twice(u.times(&v)).minus(&d.times(&cubic)).plus(&c.times(&quartic)),

@@ -2,16 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::algorithm_b::{Expectations, Traps};
+use super::algorithm_b::Expectations;
 use super::policy::Policy;
+use super::traps::Traps;
 use super::{french, large};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
-use crate::engine::number::Number;
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::number::{Number, Pmf};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Split};
+use crate::engine::table::{Gap, Habits, Rows, Split};
 
 /// The maximal expectation of any gap of up to `longest` seats.
 pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Box<dyn Fn(Gap) -> N>> {
@@ -72,6 +70,6 @@ impl<N: Number> FullTable<N> {
 
     /// The expected count in what `split` leaves, its diner included.
     pub fn after(&self, split: Split) -> N {
-        N::after(split, &(self.value)(split.left), &(self.value)(split.right))
+        split.count(&(self.value)(split.left), &(self.value)(split.right))
     }
 }

@@ -1,14 +1,32 @@
 //! The distribution under Algorithm B on a long gap, in time and memory that grow like √n.
 //!
-//! Take p ≤ 1/2. The probability generating function F(x) of a gap of n seats obeys a linear recurrence in n with
+//! **The quartic.** Take p ≤ 1/2, and let Iₙ, Lₙ, Rₙ, Oₙ and Cₙ be the probability generating functions, in x, of the
+//! five tables of n seats. Algorithm B shuns a napkin where there is one, and else leaves two seats on the diner's
+//! right, which count x as an `inner` row and p + qx as a `left` one. So, as in the paper's section 5,
 //!
 //! ```text
-//! χ(λ) = (λ − q)(λ³ − p²) − x·pq(λ + p),
+//! Lₙ = p·Lₙ₋₁ + q·Iₙ₋₁    Oₙ = p·Oₙ₋₁ + q·Rₙ₋₁    Iₙ = p(p + qx)·Iₙ₋₃ + qx·Rₙ₋₃
+//! Rₙ = q·Rₙ₋₁ + p·Iₙ₋₁    Cₙ = p·Lₙ₋₁ + q·Rₙ₋₁    I₁ = I₂ = I₃ = x,  R₁ = 1.
 //! ```
 //!
-//! and on a long gap only the largest root matters: F(x) = A(x)·λ(x)ⁿ. Cauchy's formula on the circle |x| = t gives
-//! the probabilities tilted by tᵏ, with a small absolute error. So each block of counts gets the radius that makes it
-//! the bulk of the tilted distribution, where a small absolute error is a small relative one.
+//! Try Iₙ = λⁿ. Then Rₙ = λⁿ·p/(λ − q), and the recurrence of I holds just when λ is a root of
+//!
+//! ```text
+//! χ(λ) = (λ − q)(λ³ − p²) − x·pq(λ + p).
+//! ```
+//!
+//! On a long gap only the largest root matters, so each table has F(x) = A(x)·λ(x)ⁿ: see [`LongGap::amplitude`].
+//!
+//! **From F to probabilities.** The chance of the count k is the coefficient of xᵏ. By Cauchy's formula it is the mean
+//! of F(x)/xᵏ over any circle |x| = t, and the trapezoid rule finds that mean with a small absolute error beside
+//! F(t)/tᵏ. That is a small relative error only where k is typical of the probabilities *tilted* by tᵏ. So:
+//!
+//! 1. [`pmf`] cuts the counts into blocks, from the mean outward, until they are too unlikely to matter;
+//! 2. [`LongGap::tilt`] finds for each block the radius t that makes it typical;
+//! 3. [`LongGap::block`] samples F on that circle, where it fades fast away from the real axis;
+//! 4. [`untilt`] sums the samples for each count of the block.
+//!
+//! The code works with y = 1/x, so that λⁿ and yᵏ are both plain powers.
 
 use std::f64::consts::TAU;
 
@@ -16,8 +34,7 @@ use num_complex::Complex;
 use twofloat::TwoFloat;
 
 use crate::engine::budget::Budget;
-use crate::engine::number::{Fraction, Number, Probability, Ring};
-use crate::engine::pmf::Pmf;
+use crate::engine::number::{Fraction, Number, Pmf, Probability, Ring};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
 
@@ -29,6 +46,26 @@ const HALF_BLOCK: f64 = 2.0;
 
 /// Points of the circle whose term is this small, beside the one on the real axis, end the sum.
 const FADED: f64 = 1e-17;
+
+/// The points on a circle are twice this many deviations and twice this many counts. The trapezoid rule confuses
+/// counts that lie so far apart: over ten deviations out in a normal tail, and 24 counts in a Poisson one.
+const ALIAS_DEVIATIONS: f64 = 6.0;
+const ALIAS_COUNTS: f64 = 12.0;
+
+/// This root tilts toward one napkinless diner in about three seats, the most there can be, and far below 1e-315.
+const LARGEST_ROOT: f64 = 100.0;
+
+/// Enough halvings to narrow the range of roots to a float's precision.
+const BISECTIONS: usize = 60;
+
+/// No tilt has a mean of 0, so a block at the least count aims this much above it.
+const LEAST_TILTED_MEAN: f64 = 0.5;
+
+/// After a Newton step this small, the error is of the order of its square, or of it times the slope's rounding.
+const LAST_STEP: f64 = 1e-14;
+
+/// From a neighbouring point Newton's method takes a handful of steps. This only bounds the loop.
+const MOST_NEWTON_STEPS: usize = 50;
 
 type Single = Complex<f64>;
 /// λⁿ multiplies the error of λ by n, so it needs twice the precision.
@@ -64,6 +101,7 @@ pub fn pmf<N: Number>(gap: Gap, p: &Probability, floor: f64, budget: &Budget) ->
     let goes_on = |probabilities: &[f64]| probabilities.last().is_none_or(|last| *last >= floor);
     let middle = gap.least() + (gap.n as f64 / gap.seats_per_count(1.0).0) as u64;
 
+    // Downward from the middle, and then upward.
     let mut probabilities = Vec::new();
     let mut first = middle;
     while first > gap.least() && goes_on(&probabilities) {
@@ -93,8 +131,10 @@ fn untilt(terms: &[Single], step: f64, log_scale: f64, log_radius: f64, first: f
     let mut values = Vec::with_capacity(length + LANES);
     while values.len() < length {
         let k = first + values.len() as f64;
-        let (turn, scale) = (Single::cis(-step * k), (log_scale - k * log_radius).exp());
-        let (cos, sin) = (turns.map(|lane| (turn * lane).re), turns.map(|lane| (turn * lane).im));
+        let turn = Single::cis(-step * k);
+        let scale = (log_scale - k * log_radius).exp();
+        let cos = turns.map(|lane| (turn * lane).re);
+        let sin = turns.map(|lane| (turn * lane).im);
         let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
         for term in terms.iter().rev() {
             for i in 0..LANES {
@@ -128,17 +168,23 @@ impl LongGap {
     }
 
     /// s = d ln x / d ln λ, the seats per napkinless diner under the tilt with this root; and −λ·ds/dλ.
+    ///
+    /// The tilted mean is d ln F / d ln x = n/s, and the variance is its derivative in ln x, n·(−λ·ds/dλ)/s³. By
+    /// χ = 0, x is (λ − q)(λ³ − p²)/(pq(λ + p)), so s has one term for each factor.
     fn seats_per_count(&self, root: f64) -> (f64, f64) {
-        let (p, q, cube) = (self.p, self.q, root.powi(3));
+        let p = self.p;
+        let q = self.q;
+        let cube = root.powi(3);
         let [a, b, c] = [root / (root - q), cube / (cube - p * p), root / (root + p)];
         (a + 3.0 * b - c, a * (a - 1.0) + 9.0 * b * (b - 1.0) + c * (1.0 - c))
     }
 
     /// The tilt whose mean is near `count`, by bisection: s falls from infinity to 3 as the root grows.
     fn tilt(&self, count: u64) -> Tilt {
-        let wanted = self.n as f64 / ((count - self.least()) as f64).max(0.5);
-        let (mut low, mut high) = (self.q.max((self.p * self.p).cbrt()), 100.0);
-        for _ in 0..60 {
+        let wanted = self.n as f64 / ((count - self.least()) as f64).max(LEAST_TILTED_MEAN);
+        let mut low = self.q.max((self.p * self.p).cbrt());
+        let mut high = LARGEST_ROOT;
+        for _ in 0..BISECTIONS {
             let middle = 0.5 * (low + high);
             if self.seats_per_count(middle).0 > wanted { low = middle } else { high = middle }
         }
@@ -150,14 +196,15 @@ impl LongGap {
     fn block(&self, start: u64, end: u64) -> Vec<f64> {
         let centre = (start + end) / 2;
         let Tilt { root, deviation } = self.tilt(centre);
+        // χ = 0, solved for x.
         let radius = (root - self.q) * (root.powi(3) - self.p * self.p) / (self.p * self.q * (root + self.p));
-        // The trapezoid rule confuses counts that lie `points` apart: put those far out in the tails. An odd number
-        // pairs every point but the first with its conjugate.
-        let points = 2 * (6.0 * deviation + 12.0) as u64 + 1;
+        // An odd number pairs every point but the first with its conjugate, so half of the circle is enough.
+        let points = 2 * (ALIAS_DEVIATIONS * deviation + ALIAS_COUNTS) as u64 + 1;
         let step = TAU / points as f64;
 
         let mut root = Single::from(root);
         let (first, exponent) = self.term(Single::from(1.0 / radius), &mut root, centre);
+        // Each term is relative to the one on the real axis, which has no conjugate and so counts half.
         let mut terms = vec![Single::from(0.5)];
         for point in 1..=points / 2 {
             let (term, own) = self.term(Single::from_polar(1.0 / radius, -step * point as f64), &mut root, centre);
@@ -174,7 +221,8 @@ impl LongGap {
     /// F(x)/x^centre at x = 1/y, as a mantissa and a power of two. Moves `root` from a nearby point to this one.
     fn term(&self, y: Single, root: &mut Single, centre: u64) -> (Single, i64) {
         let precise_root = self.refine(y, root);
-        let (mut power, mut exponent) = (widen(Single::ONE), 0);
+        let mut power = widen(Single::ONE);
+        let mut exponent = 0;
         // λⁿ and y^centre are each astronomical and nearly cancel, so they are raised together.
         for bit in (0..=self.n.ilog2()).rev() {
             power = power * power;
@@ -190,31 +238,35 @@ impl LongGap {
         (narrow(power) * self.amplitude(y, *root), exponent)
     }
 
-    /// The derivative of y·χ.
+    /// The derivative of y·χ in λ.
     fn slope(&self, y: Single, root: Single) -> Single {
         y * (root * root * (4.0 * root - 3.0 * self.q) - self.p * self.p) - self.p * self.q
     }
 
     /// Newton's method on y·χ. The residual is taken in double length, so the root comes out in double length.
     fn refine(&self, y: Single, root: &mut Single) -> Double {
-        let (p, q) = (self.precise_p, 1.0 - self.precise_p);
+        let p = self.precise_p;
+        let q = 1.0 - self.precise_p;
         let mut precise = widen(*root);
-        for _ in 0..50 {
+        for _ in 0..MOST_NEWTON_STEPS {
             let residual = widen(y) * (precise - q) * (precise * precise * precise - p * p) - (precise + p) * (p * q);
             let step = narrow(residual) / self.slope(y, *root);
             precise -= widen(step);
             *root = narrow(precise);
-            // The error left is of the order of the step squared, or of the step times the slope's rounding.
-            if step.l1_norm() < 1e-14 {
+            if step.l1_norm() < LAST_STEP {
                 break;
             }
         }
         precise
     }
 
-    /// A(x), the residue of the paper's generating function at the largest root.
+    /// A(x) at the largest root.
+    ///
+    /// Summing the recurrences of I and R over n ≥ 1 gives Σ Iₙzⁿ = x·z(1 + pz + pz²)/(z⁴·χ(1/z)). Its residue at
+    /// z = 1/λ adds λⁿ·x(λ² + pλ + p)/χ′(λ) to Iₙ. Putting that into the other recurrences gives their factors.
     fn amplitude(&self, y: Single, root: Single) -> Single {
-        let (p, q) = (self.p, self.q);
+        let p = self.p;
+        let q = self.q;
         let inner = (root * root + p * root + p) / self.slope(y, root);
         let left = inner * q / (root - p);
         // inner·p/(λ − q), rewritten with χ = 0 because λ − q cancels when p is small.

@@ -1,19 +1,18 @@
 //! Which places of a gap are optimal on a full table, and which of them is used.
 
-use super::algorithm_b::{self, Traps};
+use super::algorithm_b;
 use super::french::Judge;
+use super::traps::Traps;
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
-use crate::engine::number::{Fraction, Probability};
-use crate::engine::recurrence::Rows;
+use crate::engine::number::{Fraction, Probability, Ties};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Odds, Table};
-use crate::engine::ties::Ties;
+use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
 
 pub enum Policy {
     /// Without French diners: the paper's theorem.
     Proved(Probability, Box<(Odds<Fraction>, Rows<Fraction>)>),
-    /// When all are French, two neighbours contest a napkin or not whatever their order, so every place ties.
+    /// When all are French, two neighbours contest a napkin or not whatever their order, so every place ties
+    /// (the paper's section 6.1).
     Indifferent,
     Searched(Box<Judge>),
 }

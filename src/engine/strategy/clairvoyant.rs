@@ -1,17 +1,13 @@
-//! `clairvoyant`: the maitre d' learns each preference just before seating that diner.
+//! `clairvoyant`: the maitre d' learns each preference just before seating that diner (the paper's section 1).
 //!
 //! With R = +1, L = −1 and h the largest absolute prefix sum, the count is min(⌊n/3⌋, ⌊(n − h)/2⌋).
 
 use super::host::{Hosts, OnDuty, Seer, Turn};
-use super::{About, Solver, Strategy};
+use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Densities, Limit};
-use crate::engine::number::{Number, Probability, Ring, Scalar};
-use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
-use crate::engine::pmf::Pmf;
+use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Mark, Side};
+use crate::engine::table::{Dinner, Habits, Mark, Side};
 
 pub struct Clairvoyant;
 
@@ -58,7 +54,8 @@ fn distributions<N: Number, T>(
     let (rare, common) = habits.rarer_and_commoner::<N>();
     let (steps, unit) = N::over_common(&[rare, common]);
     let peak = |up: usize| Peak { up: steps[up].clone(), down: steps[1 - up].clone(), weights: vec![Ring::one()] };
-    let (mut rare, mut common) = (peak(0), peak(1));
+    let mut rare = peak(0);
+    let mut common = peak(1);
     let at = |n: &u64| {
         while common.weights.len() as u64 <= *n {
             budget.check()?;
@@ -66,7 +63,8 @@ fn distributions<N: Number, T>(
             common.step();
         }
         // A count k below ⌊n/3⌋ means h = n − 2k or n − 2k − 1, above n/3: too high to be reached on both sides.
-        let (most, size) = (*n as usize / 3, *n as usize);
+        let most = *n as usize / 3;
+        let size = *n as usize;
         let high = size - 2 * most + 1;
         let pairs = rare.weights[high..].rchunks(2).zip(common.weights[high..].rchunks(2));
         let mut weights: Vec<N::Numerator> =
@@ -117,8 +115,7 @@ impl Seer for Benches {
     fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64 {
         if turn.steps.is_empty() {
             let n = turn.table.n();
-            self.spare.extend((n - n % 3 + 1..=n).rev());
-            (self.live, self.lefts, self.middles, self.rights) = (n / 3, 0, 0, 0);
+            *self = Self { live: n / 3, spare: (n - n % 3 + 1..=n).rev().collect(), ..Self::default() };
         }
         // A diner who reaches right takes a bench's left seat, and so reaches toward its middle.
         let (filled, place) = if prefers == Side::Right { (&mut self.lefts, 1) } else { (&mut self.rights, 3) };

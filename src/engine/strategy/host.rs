@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use rand::rngs::Xoshiro256PlusPlus;
 
-use crate::engine::dinner::Dinner;
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Mark, PlacedGap, Side, State, Table};
+use crate::engine::table::{Dinner, Gap, Mark, PlacedGap, Side, State, Table};
 
 /// A generator whose stream is the same in every release of its crate.
 pub type Dice = Xoshiro256PlusPlus;
@@ -62,7 +61,8 @@ impl Host for FixedOrder {
 /// Napkin shunning serves gaps in the order of this key: first those with a napkin at an end, then from seat 1 on.
 /// The second part is the gap's lowest-numbered seat, among its ends with a napkin if it has any.
 pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
-    let (first, last) = (placed.start, placed.seat(placed.gap.length, n));
+    let first = placed.start;
+    let last = placed.seat(placed.gap.length, n);
     match placed.gap.table {
         Table::Inner => (true, if last < first { 1 } else { first }),
         Table::Left | Table::Circle => (false, first),

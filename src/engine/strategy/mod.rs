@@ -2,8 +2,10 @@
 
 mod clairvoyant;
 pub mod host;
+mod limit;
 mod napkin_shunning;
 pub(super) mod non_adaptive;
+mod offer;
 mod optimal;
 mod random;
 mod trap_and_reset;
@@ -11,19 +13,18 @@ mod trap_setting;
 mod wide_traps;
 
 use super::budget::{Budget, Cost};
-use super::dinner::{Dinner, Habits};
-use super::limit::{Densities, Limit};
-use super::number::{Fraction, Number, Probability};
-use super::offer::Offer;
-use super::pmf::Pmf;
+use super::number::{Fraction, Number, Pmf, Probability};
 use super::refusal::{Refusal, Result};
+use super::table::{Dinner, Habits};
 use host::Hosts;
+pub use limit::{Basis, Limit};
+pub use offer::{About, Densities, ENDLESS, MOST_POINTS, Offer, Sizes};
 
-pub use super::optimum::sparse::{FRONTIERS, Frontier};
+pub static OPTIMAL: &dyn Strategy = &optimal::Optimal;
 
 /// The first is the default.
 pub static ALL: &[&dyn Strategy] = &[
-    &optimal::Optimal,
+    OPTIMAL,
     &wide_traps::WideTraps,
     &napkin_shunning::NapkinShunning,
     &trap_setting::TrapSetting,
@@ -33,18 +34,6 @@ pub static ALL: &[&dyn Strategy] = &[
     &trap_and_reset::TrapAndReset,
 ];
 
-/// A strategy's description, and what it supports.
-pub struct About {
-    pub name: &'static str,
-    pub summary: &'static str,
-    pub credit: &'static str,
-    pub has_width: bool,
-    pub offers: &'static [Offer],
-    pub densities: Densities,
-    /// The most steps in a series of limits.
-    pub limit_steps: u64,
-}
-
 /// The computed answers, in any kind of number. Only dinners that fit one of the offers arrive here.
 pub trait Solver<N: Number> {
     /// The expectation for each of the ascending `sizes`, of which `dinner.diners` is the last. A size counts diners;
@@ -53,7 +42,7 @@ pub trait Solver<N: Number> {
 
     /// The distribution. Tails below `floor` may be left out.
     fn distribution(&self, _dinner: &Dinner, _floor: f64, _budget: &Budget) -> Result<Pmf<N>> {
-        Err(Refusal::Unsupported("strategy", "This strategy has no distribution. Ask /v1/simulation.".into()))
+        Err(Refusal::NoDistribution)
     }
 }
 

@@ -1,16 +1,14 @@
 //! `napkin-shunning`: shun napkins, and split `inner` gaps in the middle.
 
+use std::ops::RangeInclusive;
+
 use super::host::{Hosts, by_gap_rule};
 use super::wide_traps::GAP_RULE;
-use super::{About, Solver, Strategy};
+use super::{About, Basis, Densities, Limit, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Basis, Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::Rows;
+use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Table};
+use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
 
 pub struct NapkinShunning;
 
@@ -24,10 +22,11 @@ const ABOUT: About = About {
     limit_steps: MOST_LIMIT_STEPS,
 };
 
+/// Each limit runs a recurrence, and this many take about two seconds.
 const MOST_LIMIT_STEPS: u64 = 20_000;
 
-/// The band is read off the lengths from this one to its double: one period of the oscillation.
-const OCTAVE: u64 = 1024;
+/// The band is read off the lengths in this range: a little more than one period, which is a doubling.
+const BAND_LENGTHS: RangeInclusive<u64> = 1024..=2304;
 
 fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
     let mirrored = habits.p.is_above_half();
@@ -71,10 +70,9 @@ impl Strategy for NapkinShunning {
             let proportion = p * q * (1.0 + p * habits.french.to::<f64>()) / (1.0 + p);
             return Ok(Limit { basis: Basis::Computed, ..Limit::at(proportion) });
         }
-        let rows = Rows::<f64>::under_rule(&habits.odds(), 2 * OCTAVE + OCTAVE / 4, budget, rule(habits))?;
+        let rows = Rows::<f64>::under_rule(&habits.odds(), *BAND_LENGTHS.end(), budget, rule(habits))?;
         let shift = 1.0 + p / q + q / p;
-        let ratios =
-            (OCTAVE..=2 * OCTAVE + OCTAVE / 4).map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
+        let ratios = BAND_LENGTHS.map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
         let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
         Ok(Limit { proportion: None, low, high, variance: None, basis: Basis::Computed })
     }

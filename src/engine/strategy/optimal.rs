@@ -6,19 +6,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
-use super::wide_traps::WideTraps;
-use super::{About, Solver, Strategy};
+use super::{About, Basis, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Basis, Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::offer::{ENDLESS, MOST_POINTS, Offer, Sizes};
-use crate::engine::optimum;
+use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::optimum::sparse::{self, Adviser, Position, Search};
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::Tally;
+use crate::engine::optimum::{self, traps};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Gap, MOST_SEATS, Table, census};
+use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Table, census};
 
 pub struct Optimal;
 
@@ -42,6 +36,13 @@ const SPARSE: Offer = Offer {
     french: true,
     ..Offer::sparse_circle(Sizes { float: MOST_SEATS, instant: MOST_SEATS, exact: 1000, exact_digits: 8000 })
 };
+
+/// With up to this many diners, nearly every seat of a sparse table is one that an earlier dinner found.
+const FEW_DINERS: u64 = 14;
+
+/// The measured work of looking a seat up, and of searching for one, beside seating by a rule.
+const LOOK_UP_EFFORT: u64 = 5;
+const SEARCH_EFFORT: u64 = 200;
 
 const ABOUT: About = About {
     name: "optimal",
@@ -78,18 +79,19 @@ impl Strategy for Optimal {
         &ABOUT
     }
 
-    /// With French diners the paper observes traps of width 2 up to f = r/((1 − r)(1 + r)), and of width 1 above:
-    /// whichever gives more.
+    /// The endless table gives pq (the paper's section 6.2). With French diners its section 6.1 observes traps of
+    /// width 2 up to f = r/((1 − r)(1 + r)), and of width 1 above: whichever of their two limits is more.
     fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit> {
         let (r, s) = habits.rarer_and_commoner::<f64>();
         if density.is_zero() {
             return Ok(Limit::at(r * s));
         }
         if !habits.has_french() {
-            return WideTraps.limit(habits, density, budget);
+            return traps::per_seat(habits, budget).map(Limit::from);
         }
         let f: f64 = habits.french.to();
-        let (wide, narrow) = ((1.0 + r + r * r * f + r * s * f * f) / (1.0 + 2.0 * r), (1.0 + r * f) / (1.0 + r));
+        let wide = (1.0 + r + r * r * f + r * s * f * f) / (1.0 + 2.0 * r);
+        let narrow = (1.0 + r * f) / (1.0 + r);
         Ok(Limit { basis: Basis::Observed, ..Limit::at(r * s * wide.max(narrow)) })
     }
 
@@ -115,12 +117,11 @@ impl Strategy for Optimal {
         if dinner.is_sparse() { (dinner.diners + 1).max(empty_position(dinner).room()) } else { dinner.n }
     }
 
-    /// With few diners, nearly every seat of a sparse table is one that an earlier dinner found.
     fn effort(&self, dinner: &Dinner) -> u64 {
         match dinner.diners {
             _ if !dinner.is_sparse() => 1,
-            ..=14 => 5,
-            _ => 200,
+            ..=FEW_DINERS => LOOK_UP_EFFORT,
+            _ => SEARCH_EFFORT,
         }
     }
 }
@@ -145,7 +146,8 @@ impl Host for Searcher {
         if let Some(seat) = seats.get(&self.history) {
             return Ok(*seat);
         }
-        let (gaps, n) = (turn.table.gaps(), self.dinner.n);
+        let gaps = turn.table.gaps();
+        let n = self.dinner.n;
         let to_come = self.dinner.diners - turn.steps.len() as u64;
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
         let (_, best, _) = adviser.best_moves::<f64>(&position)?;

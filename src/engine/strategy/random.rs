@@ -3,16 +3,11 @@
 use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
-use super::{About, Solver, Strategy};
+use super::{About, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::offer::{ENDLESS, MOST_POINTS, Offer, Sizes};
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Table};
+use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
 
 pub struct Random;
 
@@ -35,17 +30,26 @@ const ABOUT: About = About {
 /// expectation is a straight line from this length on, and series in 1/k! end before it.
 const STRAIGHT: u64 = 40;
 
+/// The terms of a power series in the density. The k-th is below 2ᵏ/(k + 1)!, and the rest is lost in rounding.
+const TERMS: usize = 20;
+
+/// At least this many seats are drawn in one loop, so that their cache misses overlap.
+const DRAWN_AHEAD: usize = 1024;
+
 /// The expectation of every row. The inside places of a gap add up to two running sums, as in
 /// Σᵢ (before(i − 1) + after(k − i)), so each length takes constant time.
 fn means<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Rows<N>> {
     let odds = habits.odds::<N>();
     // Indexed by the napkin at the far end.
-    let (mut before, mut after) = ([N::zero(), N::zero()], [N::zero(), N::zero()]);
+    let mut before = [N::zero(), N::zero()];
+    let mut after = [N::zero(), N::zero()];
     Rows::up_to(longest, budget, |rows, gap| {
-        let (length, ends) = (gap.length, gap.table.ends());
+        let length = gap.length;
+        let ends = gap.table.ends();
         if gap.table == Table::ROWS[0] && length > 2 {
             for far in [false, true] {
-                let (index, seats) = (usize::from(far), length - 1);
+                let index = usize::from(far);
+                let seats = length - 1;
                 before[index] =
                     before[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(far, true), seats), seats));
                 after[index] = after[index].plus(&rows.seating_at(&odds, Gap::new(Table::row(true, far), seats), 1));
@@ -60,15 +64,19 @@ fn means<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Ro
 /// For d diners on a circle of n: n·Σₖ (1 − p^(k−1) − q^(k−1))·C(d, k)/(n(n − 1)…(n − k + 1)), from k = 2 to d.
 fn sparse_mean<N: Number>(dinner: &Dinner, budget: &Budget) -> Result<N> {
     let (p, q) = dinner.habits.sides::<N>();
-    let (mut sum, mut share) = (N::zero(), N::whole(dinner.diners));
+    let mut sum = N::zero();
+    let mut share = N::whole(dinner.diners);
     // 1 − p^m − q^m grows by q·p^m + p·q^m, which does not cancel.
-    let (mut mixed, mut all_left, mut all_right) = (N::zero(), p.clone(), q.clone());
+    let mut mixed = N::zero();
+    let mut all_left = p.clone();
+    let mut all_right = q.clone();
     for k in 2..=if N::EXACT { dinner.diners } else { dinner.diners.min(STRAIGHT) } {
         budget.check()?;
         share = share.times(&N::whole(dinner.diners - k + 1)).over(&N::whole(k)).over(&N::whole(dinner.n - k + 1));
         sum.add_product(&mixed, &share);
         mixed = mixed.plus(&all_left.times(&q)).plus(&all_right.times(&p));
-        (all_left, all_right) = (all_left.times(&p), all_right.times(&q));
+        all_left = all_left.times(&p);
+        all_right = all_right.times(&q);
     }
     Ok(sum)
 }
@@ -77,10 +85,11 @@ fn sparse_mean<N: Number>(dinner: &Dinner, budget: &Budget) -> Result<N> {
 ///
 /// With g = 1 − f, the chances that an empty seat's left and right napkins are gone at time t obey α′ = q + pgα and
 /// β′ = p + qgβ. A diner is then napkinless with chance gαβ + f(pα + qβ), here averaged over t term by term. This
-/// equals each of the paper's formulas, and has no division by zero and no cancellation.
+/// equals the formulas of the paper's sections 6.1 and 6.2, and has no division by zero and no cancellation.
 fn proportion(habits: &Habits, density: f64) -> f64 {
-    const TERMS: usize = 20;
-    let ((p, q), f, g) = (habits.sides::<f64>(), habits.french.to::<f64>(), habits.french.complement().to::<f64>());
+    let (p, q) = habits.sides::<f64>();
+    let f = habits.french.to::<f64>();
+    let g = habits.french.complement().to::<f64>();
     let series = |start: f64, growth: f64| {
         let mut term = start * density;
         std::array::from_fn::<_, TERMS, _>(|k| {
@@ -88,7 +97,8 @@ fn proportion(habits: &Habits, density: f64) -> f64 {
             std::mem::replace(&mut term, next)
         })
     };
-    let (alpha, beta) = (series(q, p * g), series(p, q * g));
+    let alpha = series(q, p * g);
+    let beta = series(p, q * g);
     let of_degree = |k: usize| {
         let both: f64 = (0..k).map(|i| alpha[i] * beta[k - 1 - i]).sum();
         (g * both + f * (p * alpha[k] + q * beta[k])) / (k + 2) as f64
@@ -102,7 +112,8 @@ impl<N: Number> Solver<N> for Random {
             return Ok(vec![sparse_mean(dinner, budget)?]);
         }
         let longest = if N::EXACT { dinner.n } else { dinner.n.min(STRAIGHT) };
-        let (rows, odds) = (means::<N>(&dinner.habits, longest, budget)?, dinner.habits.odds());
+        let rows = means::<N>(&dinner.habits, longest, budget)?;
+        let odds = dinner.habits.odds();
         let slope = N::from_float(proportion(&dinner.habits, 1.0));
         let at = |n: &u64| {
             let known = rows.of(&odds, Gap::new(dinner.table, longest.min(*n)));
@@ -144,14 +155,14 @@ impl Strategy for Random {
 struct Shuffler {
     seats: Vec<u32>,
     diners: usize,
-    /// Seats for the next few dinners, the next one last. Drawn in one loop, their cache misses overlap.
+    /// Seats for the next few dinners, the next one last.
     drawn: Vec<u32>,
 }
 
 impl Host for Shuffler {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
         if self.drawn.is_empty() {
-            for seated in (0..1024usize.div_ceil(self.diners)).flat_map(|_| 0..self.diners) {
+            for seated in (0..DRAWN_AHEAD.div_ceil(self.diners)).flat_map(|_| 0..self.diners) {
                 // Scaled here, not by the crate, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
                 let pick = (u128::from(turn.dice.next_u64()) * (self.seats.len() - seated) as u128) >> 64;
                 self.seats.swap(seated, seated + pick as usize);

@@ -1,15 +1,12 @@
-//! `trap-and-reset`: the paper's strategy for an endless table.
+//! `trap-and-reset`: the paper's strategy for an endless table (its section 6.2).
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::trap_setting::seat_toward;
-use super::{About, Solver, Strategy};
+use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
-use crate::engine::recurrence::Tally;
-use crate::engine::refusal::{Refusal, Result, grouped};
+use crate::engine::number::{Number, Probability, Tally};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::table::{Dinner, Habits};
 
 pub struct TrapAndReset;
 
@@ -29,7 +26,8 @@ impl<N: Number> Solver<N> for TrapAndReset {
     /// napkin. With b the chance of reaching back: F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2.
     fn expectations(&self, dinner: &Dinner, _sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
         let (p, q) = dinner.habits.sides::<N>();
-        let (mut leftward, mut rightward) = (N::zero(), N::zero());
+        let mut leftward = N::zero();
+        let mut rightward = N::zero();
         // S(m − 2), S(m − 1) and S(m).
         let mut fresh = [N::zero(), N::zero(), N::zero()];
         for _ in 2..dinner.diners {
@@ -61,12 +59,10 @@ impl Strategy for TrapAndReset {
     }
 
     fn admit(&self, dinner: &Dinner, _exact: bool) -> Result<Cost> {
-        if dinner.n >= self.seats_needed(dinner) {
-            return Ok(Cost::NONE);
+        match seats_for(dinner.diners) {
+            needed if needed <= dinner.n => Ok(Cost::NONE),
+            needed => Err(Refusal::TooFewSeats { strategy: ABOUT.name, diners: dinner.diners, needed }),
         }
-        let seats = seats_for(dinner.diners);
-        let fault = format!("`trap-and-reset` needs {} seats for {} diners", grouped(seats), grouped(dinner.diners));
-        Err(Refusal::Unsupported("n", format!("{fault}. Ask with n={seats} or more.")))
     }
 
     fn seats_needed(&self, dinner: &Dinner) -> u64 {

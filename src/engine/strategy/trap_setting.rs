@@ -1,18 +1,15 @@
-//! `trap-setting`: Winkler's strategy. *Forward* is the side on which the first diner took a napkin.
+//! `trap-setting`: Winkler's strategy (the paper's section 1).
+//!
+//! *Forward* is the side on which the first diner took a napkin.
 
 use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
-use super::{About, Solver, Strategy};
+use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::Tally;
+use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Mark, Side};
+use crate::engine::table::{Dinner, Habits, Mark, Side};
 
 pub struct TrapSetting;
 
@@ -44,7 +41,8 @@ fn tallies<N: Number, T: Tally<Chance = N>>(habits: &Habits, sizes: &[u64], budg
         let at = |n: &u64| {
             while seats_ahead + 1 < *n {
                 budget.check()?;
-                let ([f2, b2], [f1, b1]) = (recent[0].clone(), recent[1].clone());
+                let [f2, b2] = recent[0].clone();
+                let [f1, b1] = recent[1].clone();
                 recent.pop_front();
                 recent.push_back([T::mix([(a, f2), (b, b2.shifted(1))]), T::mix([(a, f1), (b, b1)])]);
                 seats_ahead += 1;
@@ -100,7 +98,8 @@ impl Host for TrapSetter {
             *self = Self { distance: 0, filling: false };
             return Ok(1);
         };
-        let (forward, n) = (first.mark.took(), turn.table.n());
+        let forward = first.mark.took();
+        let n = turn.table.n();
         if !self.filling && self.distance + 2 < n {
             self.distance += if latest.mark.took() == forward { 2 } else { 1 };
         } else if !self.filling {

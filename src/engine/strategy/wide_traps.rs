@@ -2,17 +2,12 @@
 
 use super::host::{Hosts, by_gap_rule};
 use super::optimal::{ALGORITHM_B, Optimal};
-use super::{About, Solver, Strategy};
+use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
-use crate::engine::optimum::algorithm_b::Traps;
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::{Rows, Tally};
+use crate::engine::number::{Number, Pmf, Probability};
+use crate::engine::optimum::traps::{self, Traps};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Table};
+use crate::engine::table::{Dinner, Habits, Rows};
 
 pub struct WideTraps;
 
@@ -32,35 +27,6 @@ const ABOUT: About = About {
     densities: Densities::FULL,
     limit_steps: MOST_POINTS,
 };
-
-#[derive(Clone, Copy)]
-struct Moments {
-    mean: f64,
-    variance: f64,
-}
-
-impl Tally for Moments {
-    type Chance = f64;
-
-    fn certain(count: u64) -> Self {
-        Self { mean: count as f64, variance: 0.0 }
-    }
-    fn shifted(self, count: u64) -> Self {
-        self.and(&Self::certain(count))
-    }
-    fn and(&self, other: &Self) -> Self {
-        Self { mean: self.mean + other.mean, variance: self.variance + other.variance }
-    }
-    /// The law of total variance, one part at a time, as a sum of positive terms.
-    fn mix<'a>(parts: impl IntoIterator<Item = (&'a f64, Self)>) -> Self {
-        let add = |(weight, all): (f64, Self), (chance, part): (&f64, Self)| {
-            let (old, new) = (weight / (weight + chance), chance / (weight + chance));
-            let variance = old * all.variance + new * part.variance + old * new * (all.mean - part.mean).powi(2);
-            (weight + chance, Self { mean: old * all.mean + new * part.mean, variance })
-        };
-        parts.into_iter().fold((0.0, Self::certain(0)), add).1
-    }
-}
 
 fn is_algorithm_b(habits: &Habits) -> bool {
     habits.width == Habits::BEST_WIDTH && !habits.has_french()
@@ -89,24 +55,8 @@ impl Strategy for WideTraps {
         &ABOUT
     }
 
-    /// A long table is a run of independent rounds. Each sets one trap, with count Y, and takes T = w + 1 seats, plus
-    /// a geometric number of mean 1/r if it must shun a napkin first. By the renewal-reward theorem the proportion is
-    /// μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T].
     fn limit(&self, habits: &Habits, _density: &Probability, budget: &Budget) -> Result<Limit> {
-        let (r, s) = habits.rarer_and_commoner::<f64>();
-        if r == 0.0 {
-            return Ok(Limit { variance: Some(0.0), ..Limit::at(0.0) });
-        }
-        let (traps, width) = (Traps::new(habits), habits.width as f64);
-        let rows = Rows::<Moments>::under_rule(&habits.odds(), habits.width, budget, |gap| traps.place(gap))?;
-        let open = if traps.mirrored { Table::Right } else { Table::Left };
-        let [open, shut] = [open, Table::Inner].map(|table| *rows.row(Gap::new(table, habits.width)));
-        let rounds_per_seat = r / (1.0 + width * r);
-        let proportion = (r * open.mean + s * shut.mean) * rounds_per_seat;
-        let spread = |Moments { mean, variance }, seats: f64| variance + (mean - proportion * seats).powi(2);
-        let shunning = s * (proportion / r).powi(2);
-        let round = r * spread(open, width + 1.0) + s * (spread(shut, width + 1.0 + 1.0 / r) + shunning);
-        Ok(Limit { variance: Some(round * rounds_per_seat), ..Limit::at(proportion) })
+        traps::per_seat(habits, budget).map(Limit::from)
     }
 
     fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {

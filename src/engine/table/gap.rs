@@ -1,8 +1,12 @@
 //! Runs of empty seats, and the one transition from which every recurrence follows.
 
 use super::{Napkins, Side};
+use crate::engine::number::Tally;
 
-/// A round table, or a straight row named by the ends that have a napkin.
+/// The most seats of a table that is held seat by seat.
+pub const MOST_SEATS: u64 = 1_000_000;
+
+/// A round table, or a straight row named by the ends that have a napkin (the paper's section 2.2).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Table {
     Inner,
@@ -59,6 +63,13 @@ pub struct Split {
     pub napkinless: bool,
 }
 
+impl Split {
+    /// Its diner, and the counts in its pieces. When everyone will be seated those are independent.
+    pub fn count<T: Tally>(self, left: &T, right: &T) -> T {
+        left.and(right).shifted(self.napkinless.into())
+    }
+}
+
 impl Gap {
     pub fn new(table: Table, length: u64) -> Self {
         Self { length, table }
@@ -77,7 +88,8 @@ impl Gap {
 
     /// Seats at `place` a diner who takes the napkin on the side `took`, or none.
     pub fn split(self, place: u64, took: Option<Side>) -> Split {
-        let (left_stays, right_stays) = (took != Some(Side::Left), took != Some(Side::Right));
+        let left_stays = took != Some(Side::Left);
+        let right_stays = took != Some(Side::Right);
         let ends = self.table.ends();
         let (left, right) = match self.table {
             // The rest of a circle is one row, from the diner's right hand round to the left.

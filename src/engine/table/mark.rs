@@ -1,7 +1,7 @@
 //! One diner at one seat.
 
 /// Left and right as the diner sees them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Left,
     Right,
@@ -61,7 +61,7 @@ impl Diner {
 }
 
 /// What happened at a seat. The side is always the preferred one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
     Empty,
     Content(Side),

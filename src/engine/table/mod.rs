@@ -1,15 +1,16 @@
 //! Tables, the diners at them, and the one rule by which a diner takes a napkin.
 
+mod dinner;
 mod gap;
 mod mark;
 pub mod notation;
 mod odds;
+mod rows;
 mod state;
 
-pub use gap::{Gap, Split, Table};
+pub use dinner::{Dinner, Habits};
+pub use gap::{Gap, MOST_SEATS, Split, Table};
 pub use mark::{Diner, Mark, Napkins, Side};
 pub use odds::Odds;
-pub use state::{PlacedGap, State, census};
-
-/// The most seats of a table that is held seat by seat.
-pub const MOST_SEATS: u64 = 1_000_000;
+pub use rows::Rows;
+pub use state::{Impossible, PlacedGap, State, census};

@@ -1,7 +1,16 @@
 //! From text to marks: states and preferences as people write them.
 
 use super::{MOST_SEATS, Mark, Side};
-use crate::engine::refusal::{Refusal, Result, at_most};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misread {
+    /// `1,500`, where the comma could also stand between two runs of empty seats.
+    GroupedNumber,
+    /// The seat or diner of this number has a character that means nothing.
+    Symbol(usize, char),
+    /// There are more than [`MOST_SEATS`].
+    TooMany,
+}
 
 /// The text inside its outer brackets, without the characters that only separate marks.
 /// Each character comes with whether a separator stood before it, so that `R1 2` is not `R12`.
@@ -28,7 +37,6 @@ fn side(symbol: char) -> Option<Side> {
     }
 }
 
-/// Whether `text` holds something like `1,500`, where the comma could also stand between two runs of empty seats.
 fn has_grouped_number(text: &str) -> bool {
     text.as_bytes()
         .windows(5)
@@ -36,10 +44,9 @@ fn has_grouped_number(text: &str) -> bool {
 }
 
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
-pub fn marks(text: &str) -> Result<Vec<Mark>> {
+pub fn marks(text: &str) -> Result<Vec<Mark>, Misread> {
     if has_grouped_number(text) {
-        let advice = "Write a number of empty seats in plain digits, as in R1000";
-        return Err(Refusal::Invalid("state", format!("The state has what may be one number or two. {advice}.")));
+        return Err(Misread::GroupedNumber);
     }
     let mut marks = Vec::new();
     let mut symbols = symbols(text).peekable();
@@ -61,31 +68,21 @@ pub fn marks(text: &str) -> Result<Vec<Mark>> {
         } else if symbol == 'X' {
             (Mark::Napkinless(None), 1)
         } else {
-            let fault = format!("Seat {} has {symbol:?}, which is not a mark", marks.len() + 1);
-            let advice = "Send L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
-            return Err(Refusal::Invalid("state", format!("{fault}. {advice}.")));
+            return Err(Misread::Symbol(marks.len() + 1, symbol));
         };
-        let seats = repeats.saturating_add(marks.len() as u64);
-        at_most("state", seats, MOST_SEATS, "seats in a state")?;
-        marks.resize(seats as usize, mark);
+        let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MOST_SEATS);
+        marks.resize(seats.ok_or(Misread::TooMany)? as usize, mark);
     }
     Ok(marks)
 }
 
 /// Reads `RRLR`: one letter a diner.
-pub fn preferences(text: &str) -> Result<Vec<Side>> {
-    let mut sides = Vec::new();
-    for (symbol, _) in symbols(text) {
-        let diner = sides.len() as u64 + 1;
-        at_most("preferences", diner, MOST_SEATS, "diners in a replay")?;
-        sides.push(side(symbol).ok_or_else(|| {
-            Refusal::Invalid("preferences", format!("Diner {diner} has {symbol:?}. Send L or R for each diner."))
-        })?);
-    }
-    if sides.is_empty() {
-        return Err(Refusal::Invalid("preferences", "There are no diners. Send L or R for each diner.".into()));
-    }
-    Ok(sides)
+pub fn preferences(text: &str) -> Result<Vec<Side>, Misread> {
+    let read = |(diner, (symbol, _)): (usize, _)| match diner as u64 {
+        ..=MOST_SEATS => side(symbol).ok_or(Misread::Symbol(diner, symbol)),
+        _ => Err(Misread::TooMany),
+    };
+    (1..).zip(symbols(text)).map(read).collect()
 }
 
 pub fn write(marks: impl IntoIterator<Item = Mark>) -> String {

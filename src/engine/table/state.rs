@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::{Diner, Gap, Mark, Napkins, Side, Table, notation};
-use crate::engine::refusal::{Refusal, Result};
 
 /// The marks at a table. Seats are numbered from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,8 +39,25 @@ pub fn census(gaps: &[PlacedGap]) -> BTreeMap<Gap, u64> {
     census
 }
 
-fn impossible(detail: String) -> Result<()> {
-    Err(Refusal::Invalid("state", detail))
+/// Why no order of arrival leads to some marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Impossible {
+    NoSeats,
+    /// Everyone at a circle was frustrated, though the first had a choice.
+    AllForced,
+    /// The diner in `seat` took a napkin that the `neighbour` took too, or that the table's end never had.
+    AbsentNapkin {
+        seat: u64,
+        side: Side,
+        neighbour: Option<u64>,
+    },
+    /// The diner in `seat` would have taken the napkin that still lies on this `side`.
+    PassedOver {
+        seat: u64,
+        mark: Mark,
+        side: Side,
+        neighbour: Option<u64>,
+    },
 }
 
 impl State {
@@ -50,48 +66,34 @@ impl State {
     }
 
     /// Accepts the marks if some order of arrival leads to them. `french` says whether diners may be French.
-    pub fn new(table: Table, marks: Vec<Mark>, french: bool) -> Result<Self> {
-        let state = Self { table, marks };
-        if state.marks.is_empty() {
-            impossible("The state has no seats. Send one mark a seat, such as R------- or R7.".into())?;
+    pub fn new(table: Table, marks: Vec<Mark>, french: bool) -> Result<Self, Impossible> {
+        if marks.is_empty() {
+            return Err(Impossible::NoSeats);
         }
         // A frustrated diner came after the neighbour on the preferred side. Only a full ring of them has no first.
-        if table == Table::Circle && state.marks.iter().all(|mark| mark.is_frustrated()) {
-            let fault = format!("Every diner in seats 1 to {} was forced, but the first had a choice", state.n());
-            impossible(format!("{fault}. Take the prime off that diner's mark."))?;
+        if table == Table::Circle && marks.iter().all(|mark| mark.is_frustrated()) {
+            return Err(Impossible::AllForced);
         }
+        let state = Self { table, marks };
         (1..=state.n()).try_for_each(|seat| state.check_seat(seat, french))?;
         Ok(state)
     }
 
-    fn check_seat(&self, seat: u64, french: bool) -> Result<()> {
-        let (mark, napkins) = (self.mark(seat), self.napkins_at(seat));
+    fn check_seat(&self, seat: u64, french: bool) -> Result<(), Impossible> {
+        let mark = self.mark(seat);
+        let napkins = self.napkins_at(seat);
         if let Some(side) = mark.took().filter(|side| !napkins.on(*side)) {
-            return impossible(match self.neighbour(seat, side) {
-                Some(other) => format!("Seats {seat} and {other} both took the napkin between them. Change one mark."),
-                None => {
-                    let (side, table) = (side.name(), self.table.name());
-                    format!(
-                        "Seat {seat} took a {side} napkin, but table `{table}` has none there. Change the mark or `table`."
-                    )
-                }
-            });
+            return Err(Impossible::AbsentNapkin { seat, side, neighbour: self.neighbour(seat, side) });
         }
         let passed_over = |side: Side| match mark {
             Mark::Frustrated(preferred) => side == preferred,
             Mark::Napkinless(preferred) => !french || preferred.map_or(napkins == Napkins::BOTH, |it| it == side),
             Mark::Empty | Mark::Content(_) => false,
         };
-        let Some(side) = [Side::Left, Side::Right].into_iter().find(|side| napkins.on(*side) && passed_over(*side))
-        else {
-            return Ok(());
-        };
-        let shared = self.neighbour(seat, side).map(|other| format!(", shared with seat {other},")).unwrap_or_default();
-        let remedy = if mark.is_napkinless() && !french { ", or set `french` above 0" } else { "" };
-        let (mark, side) = (mark.name(), side.name());
-        impossible(format!(
-            "Seat {seat} is marked {mark}, but its {side} napkin{shared} is still there. Change the mark{remedy}."
-        ))
+        match [Side::Left, Side::Right].into_iter().find(|side| napkins.on(*side) && passed_over(*side)) {
+            Some(side) => Err(Impossible::PassedOver { seat, mark, side, neighbour: self.neighbour(seat, side) }),
+            None => Ok(()),
+        }
     }
 
     pub fn n(&self) -> u64 {

@@ -3,19 +3,18 @@
 use std::collections::BTreeMap;
 
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::number::{Fraction, Probability};
-use crate::engine::optimum::algorithm_b::Traps;
+use crate::engine::number::{Fraction, Pmf, Probability};
+use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{self, large};
-use crate::engine::pmf::Pmf;
+use crate::engine::question::{distribution, expectation, simulation};
 use crate::engine::refusal::Refusal;
-use crate::engine::table::{Gap, Table};
-use crate::engine::{distribution, expectation, simulation, strategy};
+use crate::engine::strategy;
+use crate::engine::table::{Dinner, Gap, Habits, Table};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
 
 pub fn habits(p: &str, french: &str) -> Habits {
-    let read = |text| Probability::read("p", text, 40).unwrap();
+    let read = |text| Probability::read(text, 40).unwrap();
     Habits { p: read(p), french: read(french), width: 2 }
 }
 
@@ -36,7 +35,8 @@ fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, context
 fn the_contour_integral_agrees_with_the_recurrence_down_to_the_far_tails() {
     let budget = Budget::default();
     for p in CHANCES {
-        let (habits, lengths) = (habits(p, "0"), [large::LONG - 1, large::LONG, large::LONG + 1, 9001]);
+        let habits = habits(p, "0");
+        let lengths = [large::LONG - 1, large::LONG, large::LONG + 1, 9001];
         let gaps: Vec<Gap> =
             lengths.iter().flat_map(|length| Table::ALL.map(|table| Gap::new(table, *length))).collect();
         let rows = Traps::new(&habits).rows::<Pmf<f64>>(&habits.odds(), &gaps, &budget).unwrap();
@@ -49,7 +49,8 @@ fn the_contour_integral_agrees_with_the_recurrence_down_to_the_far_tails() {
 
 #[test]
 fn the_contour_integral_agrees_with_exact_fractions() {
-    let (habits, budget) = (habits("1/3", "0"), Budget::default());
+    let habits = habits("1/3", "0");
+    let budget = Budget::default();
     let gaps = Table::ALL.map(|table| Gap::new(table, large::LONG));
     let exact = optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &budget).unwrap();
     for (got, wanted) in optimum::distribution(&habits, &gaps, 1e-300, &budget).unwrap().iter().zip(exact) {
@@ -61,7 +62,8 @@ fn the_contour_integral_agrees_with_exact_fractions() {
 fn a_billion_seats_have_total_one_and_the_expectation_as_mean() {
     let budget = Budget::default();
     for (p, table) in CHANCES.into_iter().chain(["1e-9", "3e-8", "1e-7"]).zip(Table::ALL.into_iter().cycle()) {
-        let (habits, gap) = (habits(p, "0"), Gap::new(table, 1_000_000_000));
+        let habits = habits(p, "0");
+        let gap = Gap::new(table, 1_000_000_000);
         let pmf: Pmf<f64> = large::pmf(gap, &habits.p, 1e-300, &budget).unwrap();
         let total: f64 = pmf.entries().map(|(_, probability, _)| probability).sum();
         let expected = optimum::values::<f64>(&habits, 0, &budget).unwrap()(gap);
@@ -81,8 +83,7 @@ fn float_expectations_are_within_their_bound_of_exact_ones() {
         let strategy = *strategy::ALL.iter().find(|it| it.about().name == name).unwrap();
         for (p, n) in CHANCES.into_iter().flat_map(|p| sizes.map(|n| (p, n))) {
             let [float, exact] = [false, true].map(|exact| {
-                let question =
-                    expectation::Question { strategy, dinner: circle(n, habits(p, "0")), from: n, step: 1, exact };
+                let question = expectation::Question::single(strategy, circle(n, habits(p, "0")), exact);
                 question.answer(&Budget::default()).unwrap()[0].expected.float
             });
             assert!((float / exact - 1.0).abs() < 1e-13, "{name} {p} {n}: {float} {exact}");
@@ -110,8 +111,7 @@ fn a_stopped_budget_ends_every_long_computation() {
             let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
             let dinner = Dinner { diners: if offer.sparse { 8 } else { 100 }, ..circle(100, habits) };
             let stopped = Some(Refusal::Stopped);
-            let question =
-                expectation::Question { strategy, dinner: dinner.clone(), from: dinner.diners, step: 1, exact: true };
+            let question = expectation::Question::single(strategy, dinner.clone(), true);
             assert_eq!(question.answer(&budget).err(), stopped);
             assert_eq!(
                 simulation::Question { strategy, dinner: dinner.clone(), trials: 9, seed: 0 }.answer(&budget).err(),

@@ -11,7 +11,8 @@ fn plain_rings(left: u128, all: u128, longest: usize) -> Vec<Vec<Block>> {
     let one = IBig::from(all).pow(2 * longest);
     let powers =
         |side: u128| (0..=longest).map(|k| IBig::from(side).pow(k) * IBig::from(all).pow(longest - k)).collect();
-    let (p, q): (Vec<IBig>, Vec<IBig>) = (powers(left), powers(all - left));
+    let p: Vec<IBig> = powers(left);
+    let q: Vec<IBig> = powers(all - left);
     let best =
         |options: Vec<(IBig, Vec<Block>)>| options.into_iter().rev().max_by_key(|(worth, _)| worth.clone()).unwrap();
     let mut blocks = vec![(IBig::ZERO, Vec::new()); 2];
@@ -22,7 +23,8 @@ fn plain_rings(left: u128, all: u128, longest: usize) -> Vec<Vec<Block>> {
         blocks.push(best(shapes().map(|(a, b)| ((&p[0] - &p[a]) * (&q[0] - &q[b]), vec![(a, b)])).collect()));
         let lone = best(shapes().map(|(a, b)| (&one - (&p[a] + &q[b]) * &p[0], vec![(a, b)])).collect());
         let joined = |first: usize| {
-            let (block, rest) = (&blocks[first], &chains[size - first]);
+            let block = &blocks[first];
+            let rest = &chains[size - first];
             (&block.0 + &rest.0, [block.1.clone(), rest.1.clone()].concat())
         };
         let splits: Vec<_> = (2..=size / 2).map(joined).collect();

@@ -5,11 +5,10 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::engine::number::{Probability, written};
-use crate::engine::refusal::grouped;
 use crate::engine::table::{MOST_SEATS, Mark, State, Table, notation};
 
 fn chance(text: &str) -> Option<Probability> {
-    Probability::read("p", text, 40).ok()
+    Probability::read(text, 40).ok()
 }
 
 proptest! {
@@ -25,7 +24,8 @@ proptest! {
 
     #[test]
     fn every_spelling_of_a_count_reads_the_same(count in prop_oneof![0..10_000u64, any::<u64>()]) {
-        let commas = grouped(count);
+        let digits = count.to_string();
+        let commas = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",");
         for text in [commas.replace(',', "_"), commas.replace(',', " "), commas, format!("{count}.0"), format!("{count}0e-1")] {
             prop_assert_eq!(written::count(&text), Ok(count), "{}", text);
         }
@@ -54,7 +54,7 @@ proptest! {
 
     #[test]
     fn any_state_is_refused_or_survives_a_round_trip(text in prop_oneof!["[-LRX'*1-3 \\[\\]]{0,8}", "\\PC{0,8}"], table in select(&Table::ALL)) {
-        if let Ok(state) = notation::marks(&text).and_then(|marks| State::new(table, marks, true)) {
+        if let Ok(Ok(state)) = notation::marks(&text).map(|marks| State::new(table, marks, true)) {
             prop_assert!(state.n() <= MOST_SEATS);
             prop_assert_eq!(state.gaps().iter().map(|placed| placed.gap.length).sum::<u64>(), state.n() - state.seated());
             prop_assert_eq!(notation::marks(&state.to_string()).unwrap(), state.marks());

@@ -4,9 +4,9 @@ use dashu_int::IBig;
 
 use super::methods::habits;
 use crate::engine::budget::Budget;
+use crate::engine::number::Ties;
 use crate::engine::optimum::Policy;
 use crate::engine::table::{Gap, Table};
-use crate::engine::ties::Ties;
 
 /// The best places of each row, by its length and then by the napkins at its ends, for p = p.0/p.1 and f = f.0/f.1.
 fn plain_places(p: (u128, u128), f: (u128, u128), longest: usize) -> Vec<[[Vec<u64>; 2]; 2]> {

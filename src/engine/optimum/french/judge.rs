@@ -3,11 +3,9 @@
 use super::maxima::Maxima;
 use super::shortlists::{self, Shortlists};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
-use crate::engine::number::Probability;
+use crate::engine::number::{Probability, Ties};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Table};
-use crate::engine::ties::Ties;
+use crate::engine::table::{Gap, Habits, Table};
 
 /// The verdict on a gap depends on that gap alone, so all questions agree.
 pub struct Judge {

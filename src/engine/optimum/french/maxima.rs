@@ -1,11 +1,9 @@
 //! The maximal expectation of every row, by the recurrences of the paper's section 2.3.
 
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
 use crate::engine::number::{Number, Ring, Scalar};
-use crate::engine::recurrence::Rows;
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Napkins, Odds, Table};
+use crate::engine::table::{Gap, Habits, Napkins, Odds, Rows, Table};
 
 /// A diner adds at most five roundings of ε/2 to a float value. Two values are compared, and a little is spare.
 const ROUNDING_PER_SEAT: f64 = 6.0 * f64::EPSILON;
@@ -27,7 +25,8 @@ pub struct Maxima<S: Scalar> {
 
 /// The largest `before[i] + after[i]`. Independent lanes let the compiler use vector instructions.
 fn largest_sum<S: Scalar>(before: &[S], after: &[S]) -> S {
-    let ((before, before_rest), (after, after_rest)) = (before.as_chunks::<8>(), after.as_chunks::<8>());
+    let (before, before_rest) = before.as_chunks::<8>();
+    let (after, after_rest) = after.as_chunks::<8>();
     let mut lanes: [S; 8] = std::array::from_fn(|_| S::zero());
     for (before, after) in before.iter().zip(after) {
         for (lane, best) in lanes.iter_mut().enumerate() {

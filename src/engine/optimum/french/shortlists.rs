@@ -9,16 +9,12 @@ use dashu_int::ops::BitTest;
 
 use super::maxima::Maxima;
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
-use crate::engine::number::{Fraction, Ring};
+use crate::engine::number::{FIXED_BITS, Fraction, Ring};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Odds, Table};
+use crate::engine::table::{Gap, Habits, Odds, Table};
 
 /// The longest row that gets a shortlist. Exact values outgrow their memory before this, even at p = 1/2.
 pub const LONGEST: u64 = 10_000;
-
-/// The binary places of the fixed-point pass: enough for the fifth power of the smallest p.
-const FIXED_BITS: usize = 768;
 
 /// Handling a number costs about as much as adding this many more bits of it.
 const OVERHEAD_BITS: u64 = 1024;

@@ -6,11 +6,9 @@ use super::limits::admit;
 use super::position::Position;
 use super::search::Search;
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::dinner::Habits;
-use crate::engine::number::{Fraction, Number};
+use crate::engine::number::{Fraction, Number, Ties};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Split};
-use crate::engine::ties::Ties;
+use crate::engine::table::{Gap, Habits, Split};
 
 /// Stand-in gaps, each with a place.
 type Moves = BTreeSet<(Gap, u64)>;

@@ -30,7 +30,8 @@ impl Code {
 pub fn sort_keeping(gaps: &mut Codes, copies: u64) {
     gaps.sort_unstable();
     if gaps.len() as u64 > copies {
-        let (mut previous, mut run) = (0, 0);
+        let mut previous = 0;
+        let mut run = 0;
         gaps.retain(|code| {
             run = if *code == previous { run + 1 } else { 1 };
             previous = *code;

@@ -6,6 +6,23 @@ use crate::engine::table::{Gap, Napkins, Table};
 /// The detail of the true game.
 pub const EXACT: u64 = u64::MAX;
 
+/// Each diner doubles the long lengths. With this many, all have reached [`LONGEST`], and more change nothing.
+pub const ALL_SEEING: u64 = 16;
+
+/// The fewest diners who can leave someone napkinless, and the lengths of their [`Horizon`].
+struct LastDiners {
+    count: u64,
+    long: [u64; 4],
+    live: [u64; 4],
+}
+
+/// A count needs a trap: two diners in a row with a bare end and two seats, three in an `outer` one with three. With
+/// two diners an `inner` row of 2 or 3 seats gives a sure trap, and longer ones max(p, q).
+const LAST: LastDiners = LastDiners { count: 2, long: [4, 2, 2, 1], live: [1, 2, 2, 3] };
+
+/// A French diner can go without at any bare end, so one diner and one seat fewer suffice.
+const LAST_FRENCH: LastDiners = LastDiners { count: 1, long: [2, 1, 1, 1], live: [1, 1, 1, 2] };
+
 /// What can be told apart with a given number of diners left. Arrays are indexed by table.
 #[derive(Clone, Copy, Debug)]
 pub struct Horizon {
@@ -20,24 +37,19 @@ pub struct Horizon {
 }
 
 impl Horizon {
-    /// Without French diners a count needs a trap: two diners in a row with a bare end and two seats, three in an
-    /// `outer` one with three. With two diners an `inner` row of 2 or 3 seats gives a sure trap, and longer ones
-    /// max(p, q). A French diner can go without at any bare end, so one diner and one seat fewer suffice.
-    ///
-    /// Further out, by induction: a row of long(left) + 1 + long(right) seats, with each long taken for one diner
-    /// fewer, offers the same splits as any longer row, up to long pieces.
+    /// From the [`LastDiners`] outward, by induction: a row of long(left) + 1 + long(right) seats, with each long taken
+    /// for one diner fewer, offers the same splits as any longer row, up to long pieces.
     pub fn new(diners: u64, french: bool) -> Self {
         const NEVER: u64 = u64::MAX;
-        let (last, last_long, live) =
-            if french { (1, [2, 1, 1, 1], [1, 1, 1, 2]) } else { (2, [4, 2, 2, 1], [1, 2, 2, 3]) };
-        if diners < last {
+        let LastDiners { count, long, live } = if french { LAST_FRENCH } else { LAST };
+        if diners < count {
             return Self { long: [diners + 1; 4], live: [NEVER; 4], is_last: true, detail: EXACT };
         }
-        if diners == last {
-            return Self { long: last_long, live: [live[0], live[1], live[2], NEVER], is_last: true, detail: EXACT };
+        if diners == count {
+            // An `outer` row takes one diner more, who makes a bare end.
+            return Self { long, live: [live[0], live[1], live[2], NEVER], is_last: true, detail: EXACT };
         }
-        // Fourteen doublings pass `LONGEST`.
-        let fewer = Self::new((diners - 1).min(last + 14), french);
+        let fewer = Self::new((diners - 1).min(ALL_SEEING), french);
         Self { long: Table::ROWS.map(|table| fewer.stand_in_length(table)), live, is_last: false, detail: EXACT }
     }
 
@@ -99,7 +111,8 @@ impl Horizon {
     pub fn canonical(&self, gaps: &mut Codes, diners: u64) {
         let [inner, left, right, outer] =
             Table::ROWS.map(|table| Code::of(Gap::new(table, self.long[table as usize])).0);
-        let (mut has_half_line, mut has_line) = (false, false);
+        let mut has_half_line = false;
+        let mut has_line = false;
         for index in 0..gaps.len() {
             if gaps[index] == inner && self.detail == EXACT {
                 gaps[index] = left;

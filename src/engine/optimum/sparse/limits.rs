@@ -3,8 +3,8 @@
 use super::code::seats;
 use super::position::Position;
 use crate::engine::budget::Cost;
-use crate::engine::dinner::Habits;
 use crate::engine::refusal::{Refusal, Result};
+use crate::engine::table::Habits;
 
 /// The positions that are searched within about two seconds, found by measurement: those within either bound.
 ///
@@ -30,8 +30,15 @@ pub const FRONTIERS: [Frontier; 4] = [
 /// Up to here the search's integers are about as quick as floats.
 const SHORT_DIGITS: u64 = 2;
 
-/// The moves that are tried in about two seconds. Long fractions cost several times as much.
+/// The moves that are tried in about two seconds.
 const MOST_MOVES: f64 = 1e7;
+
+/// A move in long fractions costs about this many moves in floats.
+const LONG_FRACTION_COST: f64 = 4.0;
+
+/// This far inside the frontier a search takes some tens of milliseconds at most.
+const LIGHT_SIZE_MARGIN: u64 = 3;
+const LIGHT_ROOM_MARGIN: u64 = 8;
 
 impl Frontier {
     pub fn of(habits: &Habits, exact: bool) -> Self {
@@ -41,29 +48,28 @@ impl Frontier {
 
 /// Accepts `position` if it is within the frontier, or if its moves can be counted and are few.
 pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> {
-    let (frontier, size, room) = (Frontier::of(habits, exact), position.size(), position.room());
-    if size + 3 <= frontier.size || room + 8 <= frontier.room {
+    let frontier = Frontier::of(habits, exact);
+    let size = position.size();
+    let room = position.room();
+    if size + LIGHT_SIZE_MARGIN <= frontier.size || room + LIGHT_ROOM_MARGIN <= frontier.room {
         return Ok(Cost::NONE);
     }
-    // After j diners there are at most C(seats, j) · outcomesʲ positions, each with at most `seats` moves. The last
-    // diners need no search.
-    let (seats, (outcomes, unsearched)) = (seats(&position.gaps), if frontier.french { (3.0, 1) } else { (2.0, 2) });
-    let (mut positions, mut moves) = (1.0, 0.0);
+    // After j diners there are at most C(seats, j) · outcomesʲ positions, each with at most `seats` moves. A
+    // diner takes the left napkin or the right, or if French perhaps none. The last diners need no search.
+    let seats = seats(&position.gaps);
+    let (outcomes, unsearched) = if frontier.french { (3.0, 1) } else { (2.0, 2) };
+    let mut positions = 1.0;
+    let mut moves = 0.0;
     for sat in 0..position.searched_diners().saturating_sub(unsearched) {
         moves += positions * seats as f64;
         positions *= outcomes * (seats - sat) as f64 / (sat + 1) as f64;
     }
-    let counted = Cost(moves * if frontier.long_fractions { 4.0 } else { 1.0 } / MOST_MOVES);
+    let counted = Cost(moves * if frontier.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES);
     if counted <= Cost::FULL {
         return Ok(counted);
     }
     if size <= frontier.size || room <= frontier.room {
         return Ok(Cost::FULL);
     }
-    let (diners, seats) = (frontier.size, frontier.room);
-    let detail = format!(
-        "The limit is {diners} diners at an empty circle of any size, or any number at one of {seats} seats. With its \
-         gaps, this table counts as {size} diners at {room} seats. Ask for less in `diners`."
-    );
-    Err(Refusal::TooLarge("diners", detail))
+    Err(Refusal::SearchTooLarge { size, room, most_size: frontier.size, most_room: frontier.room })
 }

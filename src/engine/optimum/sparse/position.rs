@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::code::{Code, Codes, TRAP, seats, sort_keeping};
-use super::horizon::Horizon;
+use super::horizon::{ALL_SEEING, Horizon};
 use crate::engine::table::{Gap, Table};
 
 /// A position as it was posted, from which any seat can be valued.
@@ -26,7 +26,7 @@ impl Position {
         let free_diners = diners.saturating_sub(traps);
         let next = Horizon::new(free_diners.saturating_sub(1), french);
         let mut position = Self { diners, traps, gaps: Codes::new(), stand_ins: BTreeSet::new(), next };
-        let ever = Horizon::new(3, french);
+        let ever = Horizon::new(ALL_SEEING, french);
         for (gap, copies) in gaps {
             let code = position.code(*gap);
             position.stand_ins.insert(position.stand_in(*gap, 1).0);
@@ -71,7 +71,8 @@ impl Position {
         if gap.table == Table::Circle {
             return (gap, 1);
         }
-        let (short, middle) = (self.code(gap).gap(), self.next.long_piece(gap.table.ends().left) + 1);
+        let short = self.code(gap).gap();
+        let middle = self.next.long_piece(gap.table.ends().left) + 1;
         (short, place.min(middle).max(short.length.saturating_sub(gap.length - place)))
     }
 
@@ -88,7 +89,8 @@ impl Position {
 
     /// The traps and the other gaps beside `gap`.
     pub fn without(&self, gap: Gap) -> (u64, Codes) {
-        let (code, mut gaps) = (self.code(gap), self.gaps.clone());
+        let code = self.code(gap);
+        let mut gaps = self.gaps.clone();
         if let Ok(index) = gaps.binary_search(&code.0) {
             gaps.remove(index);
         }

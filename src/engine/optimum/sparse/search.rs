@@ -5,14 +5,13 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::code::{Code, Codes, seats, take_traps};
-use super::horizon::{EXACT, Horizon};
+use super::horizon::{ALL_SEEING, EXACT, Horizon};
 use super::limits::Frontier;
 use super::position::Position;
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
 use crate::engine::number::{Number, Ring, Scalar};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Gap, Odds, Split};
+use crate::engine::table::{Gap, Habits, Odds, Split};
 
 /// The memory bound. Accepted requests stay well below it.
 const MOST_POSITIONS: usize = 1_500_000;
@@ -21,8 +20,14 @@ const MOST_POSITIONS: usize = 1_500_000;
 /// the longest game: 27 diners, each of whom adds a few ε.
 const FLOAT_TIE: f64 = 1e-13;
 
-/// The games that are played, from the coarsest to the true one.
+/// The games that are played, from the coarsest to the true one. Each doubling costs more, and bounds more tightly.
 const DETAILS: [u64; 5] = [4, 8, 16, 32, EXACT];
+
+/// With fewer seats a diner than this, the coarse bounds are too loose to help.
+const ROOMY: u64 = 2;
+
+/// Few positions have more moves, so their list is seldom grown.
+const USUAL_MOVES: usize = 64;
 
 /// Values are numerators in units of `scale`, in which exact ones are whole.
 pub struct Search<N: Number> {
@@ -34,7 +39,7 @@ pub struct Search<N: Number> {
     /// The inverse of `denominator`.
     unit: N,
     /// By the number of diners left. The last holds for all larger numbers.
-    horizons: [Horizon; 20],
+    horizons: [Horizon; ALL_SEEING as usize + 1],
     /// By the number of diners left, then by the game.
     values: Vec<FxHashMap<Codes, N::Numerator>>,
     plays_coarse_games: bool,
@@ -63,7 +68,8 @@ impl<N: Number> Search<N> {
         // Past the frontier the coarse games, which have endless room, cost more than they save.
         let plays_coarse_games = root.size() <= Frontier::of(habits, N::EXACT).size;
         let (odds, denominator, unit) = habits.odds::<N>().numerators();
-        let (one, scale) = (denominator.power(root.searched_diners()), unit.power(root.searched_diners()));
+        let one = denominator.power(root.searched_diners());
+        let scale = unit.power(root.searched_diners());
         let horizons = std::array::from_fn(|left| Horizon::new(left as u64, habits.has_french()));
         Self {
             odds,
@@ -93,9 +99,11 @@ impl<N: Number> Search<N> {
 
     /// [`Search::best`], and each of the position's moves that reaches it, or in floats may reach it.
     pub fn best_moves(&mut self, position: &Position) -> Result<(N, BTreeSet<(Gap, u64)>)> {
-        let (best, details) = (self.best_weighted(position)?, self.details(&position.gaps, position.diners, EXACT));
+        let best = self.best_weighted(position)?;
+        let details = self.details(&position.gaps, position.diners, EXACT);
         let slack = N::over_common(&[N::from_float(if N::EXACT { 0.0 } else { FLOAT_TIE })]).0.remove(0);
-        let (enough, mut found) = (best.minus(&best.times(&slack)), BTreeSet::new());
+        let enough = best.minus(&best.times(&slack));
+        let mut found = BTreeSet::new();
         'moves: for choice in position.moves() {
             for detail in &details {
                 if self.weighted_at_root(position, choice, *detail)? < enough {
@@ -111,6 +119,7 @@ impl<N: Number> Search<N> {
         N::from_numerator(weighted).times(&self.unit).times(&self.scale)
     }
 
+    /// As [`Search::search`], but over the moves of the position as it was posed.
     fn best_weighted(&mut self, position: &Position) -> Result<N::Numerator> {
         let details = self.details(&position.gaps, position.diners, EXACT);
         best_first(&position.moves(), &details, |choice, detail| self.weighted_at_root(position, *choice, detail))
@@ -125,11 +134,10 @@ impl<N: Number> Search<N> {
         self.horizons[(diners as usize).min(self.horizons.len() - 1)]
     }
 
-    /// The games in which to value the moves of a position that is itself valued at `detail`. At a crowded table the
-    /// coarse bounds are too loose to help.
+    /// The games in which to value the moves of a position that is itself valued at `detail`.
     fn details(&self, gaps: &[u16], diners: u64, detail: u64) -> Vec<u64> {
         let next = self.horizon(diners.saturating_sub(1));
-        let is_roomy = detail != EXACT || (self.plays_coarse_games && seats(gaps) >= 2 * diners);
+        let is_roomy = detail != EXACT || (self.plays_coarse_games && seats(gaps) >= ROOMY * diners);
         let helps = |coarser: &u64| is_roomy && *coarser < detail && next.coarse(*coarser).detail != EXACT;
         DETAILS.into_iter().filter(helps).chain([detail]).collect()
     }
@@ -151,6 +159,8 @@ impl<N: Number> Search<N> {
         Ok(sum)
     }
 
+    /// The count from `split` on, with the gaps `others` and `traps` traps beside it, and `diners` still to come.
+    ///
     /// V(S + trap, k) = 1 + V(S, k − 1), so traps are filled at once. Any play of the left side, less its move into
     /// the trap (or less its last move, if there is none), is a play of S with k − 1 diners that counts at most 1 less.
     fn value_after(
@@ -178,6 +188,7 @@ impl<N: Number> Search<N> {
         horizon.blur(&mut gaps);
         let mut value = N::Numerator::zero();
         if horizon.is_last {
+            // At most one count is left to make, so only the best gap matters.
             for gap in gaps {
                 value = value.larger(self.known(Codes::from_slice(&[gap]), diners, EXACT)?);
             }
@@ -193,6 +204,7 @@ impl<N: Number> Search<N> {
         Ok(value)
     }
 
+    /// V of a canonical position, from the memo or by search.
     fn known(&mut self, gaps: Codes, diners: u64, detail: u64) -> Result<N::Numerator> {
         let table = diners as usize * DETAILS.len() + DETAILS.partition_point(|coarser| *coarser < detail);
         if let Some(value) = self.values.get(table).and_then(|values| values.get(&gaps)) {
@@ -201,7 +213,7 @@ impl<N: Number> Search<N> {
         self.budget.check()?;
         self.positions += 1;
         if self.positions > MOST_POSITIONS {
-            return Err(Refusal::TooLarge("diners", "The search outgrew its memory. Ask for fewer `diners`.".into()));
+            return Err(Refusal::SearchOutOfMemory);
         }
         let value = self.search(&gaps, diners, detail)?;
         self.values.resize_with(self.values.len().max(table + 1), FxHashMap::default);
@@ -209,9 +221,12 @@ impl<N: Number> Search<N> {
         Ok(value)
     }
 
+    /// One step of the recurrence: the best move in any one of the distinct `gaps`.
     fn search(&mut self, gaps: &Codes, diners: u64, detail: u64) -> Result<N::Numerator> {
-        let (horizon, next) = (self.horizon(diners).coarse(detail), self.horizon(diners - 1));
-        let (mut others, mut moves) = (Vec::with_capacity(gaps.len()), Vec::with_capacity(64));
+        let horizon = self.horizon(diners).coarse(detail);
+        let next = self.horizon(diners - 1);
+        let mut others = Vec::with_capacity(gaps.len());
+        let mut moves = Vec::with_capacity(USUAL_MOVES);
         for index in (0..gaps.len()).filter(|index| *index == 0 || gaps[index - 1] != gaps[*index]) {
             let mut rest = gaps.clone();
             horizon.moves(Code(rest.remove(index)).gap(), &next, |gap, place| moves.push((others.len(), (gap, place))));

@@ -1,9 +1,9 @@
 //! The most that a ring or a chain of blocks can be worth, at every size.
 
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
 use crate::engine::number::Number;
 use crate::engine::refusal::Result;
+use crate::engine::table::Habits;
 
 /// A seat adds a few roundings of ε/2 to a float value. This is ample for two values.
 const ROUNDING_PER_SEAT: f64 = 16.0 * f64::EPSILON;

@@ -1,4 +1,4 @@
-//! `non-adaptive`: Pike's problem, the best order fixed in advance.
+//! `non-adaptive`: Pike's problem (the paper's section 1), the best order fixed in advance.
 //!
 //! Only a diner seated after both neighbours can be napkinless. If arrival times fall for a seats to the left of that
 //! diner and b to the right, the left napkin is gone unless all a prefer left, and the right one unless all b prefer
@@ -10,13 +10,10 @@ pub mod order;
 use super::host::{FixedOrder, Hosts, copies_of};
 use super::{About, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::dinner::{Dinner, Habits};
-use crate::engine::limit::{Densities, Limit};
-use crate::engine::number::{Number, Probability};
-use crate::engine::offer::{MOST_POINTS, Offer, Sizes};
-use crate::engine::pmf::Pmf;
-use crate::engine::recurrence::Tally;
+use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
+use crate::engine::strategy::{Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes};
+use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
 
@@ -44,7 +41,8 @@ impl<N: Number> Solver<N> for NonAdaptive {
     /// Walks round the ring, keeping the count apart for each preference of the latest shared diner.
     fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
         let (p, q) = dinner.habits.sides::<N>();
-        let (left, right) = (runs(&p, &q, dinner.n as usize), runs(&q, &p, dinner.n as usize));
+        let left = runs(&p, &q, dinner.n as usize);
+        let right = runs(&q, &p, dinner.n as usize);
         let surely = (N::zero(), N::one());
         // The count in a block, given whether the shared diners at its two ends prefer left.
         let count = |(a, b): Block, start_left: bool, end_left: bool| {
@@ -75,14 +73,15 @@ impl Strategy for NonAdaptive {
     }
 
     /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
-    /// fourteenth to the numerator, and never pays. The best b grows like √(2/r), so it is bisected.
+    /// fourteenth to the numerator, and never pays. The best b grows like √(2/r), so it is bisected up to twice that.
     fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
         let r: f64 = habits.p.rarer().to();
         let log_common = (-r).ln_1p();
         let best = |a: f64| {
             let gone = |b: f64| -(b * log_common).exp_m1();
             let rises = |b: f64| (1.0 - gone(b)) * r * (a + b) > gone(b);
-            let (mut low, mut high) = (0.0, 2.0 + (8.0 / r).sqrt().min(1e15).ceil());
+            let mut low = 0.0;
+            let mut high = 2.0 + (8.0 / r).sqrt().min(ENDLESS as f64).ceil();
             while high - low > 1.0 {
                 let middle = (0.5 * (low + high)).floor();
                 if rises(middle) { low = middle } else { high = middle }
@@ -94,9 +93,12 @@ impl Strategy for NonAdaptive {
 
     /// First the shared diners; then, in each block, inward from both ends to the seat that is filled last.
     fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
-        let (mut order, mut inward, mut start) = (vec![1], Vec::new(), 1);
+        let mut order = vec![1];
+        let mut inward = Vec::new();
+        let mut start = 1;
         for (a, b) in best_ring(&dinner.habits, dinner.n as usize, budget)? {
-            let (last, end) = (start + a as u64, start + (a + b) as u64);
+            let last = start + a as u64;
+            let end = start + (a + b) as u64;
             inward.extend((start + 1..last).chain((last..end).rev()));
             order.extend((end <= dinner.n).then_some(end));
             start = end;

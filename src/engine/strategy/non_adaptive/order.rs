@@ -10,14 +10,11 @@ use dashu_int::ops::BitTest;
 
 use super::maxima::Maxima;
 use crate::engine::budget::Budget;
-use crate::engine::dinner::Habits;
-use crate::engine::number::{Fraction, Number, Ring};
+use crate::engine::number::{FIXED_BITS, Fraction, Number, Ring};
 use crate::engine::refusal::Result;
+use crate::engine::table::Habits;
 
-/// The binary places of fixed point: enough for the fifth power of the smallest p.
-const FIXED_BITS: usize = 768;
-
-/// Each power loses less than one unit a seat, so the last 32 of those places hold all the rounding of a ring.
+/// Each power loses less than one unit a seat, so the last 32 binary places hold all the rounding of a ring.
 const UNSURE_BITS: usize = 32;
 
 /// The seats (a, b) over which arrival times fall to the left and to the right.

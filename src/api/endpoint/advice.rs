@@ -1,0 +1,219 @@
+//! POST /v1/advice
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::distribution::Distribution;
+use crate::api::call::{Cached, Call, Task};
+use crate::api::request::{Body, Chance, Count, Marks, TableName, dinner, habits, unechoed};
+use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, impossible, naming};
+use crate::engine::question::advice::{self as engine, Question, Rule, Wishes};
+use crate::engine::refusal::Quantity;
+use crate::engine::table::{Mark, PlacedGap, State};
+
+#[derive(Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
+#[serde(deny_unknown_fields)]
+#[schema(as = AdviceRequest, examples(json!({"state": "R---"})))]
+pub struct Request {
+    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
+    #[serde(default)]
+    table: TableName,
+    /// The chance that a diner prefers the left napkin, such as 0.3 or 3/10.
+    #[serde(default = "Chance::half")]
+    #[schema(value_type = String, default = "1/2")]
+    p: Chance,
+    /// The chance that a diner is French, and takes the preferred napkin or none.
+    #[serde(default = "Chance::zero")]
+    #[schema(value_type = String, default = "0")]
+    french: Chance,
+    /// One mark a seat, as a string or an array. `-` is empty, and a number stands for that many empty seats. `L` and
+    /// `R` took the left and the right napkin. `L'` and `R'` preferred that side, and took the other. `L*`, `R*` and
+    /// `X` are napkinless.
+    #[schema(value_type = String)]
+    state: Marks,
+    /// How many diners come in all, from 1 to the seats. If left out, all seats fill.
+    #[schema(nullable = false)]
+    diners: Option<Count>,
+    /// Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.
+    #[serde(default)]
+    exact: bool,
+    /// Adds `seats`, the value of each empty seat.
+    #[serde(default)]
+    all_seats: bool,
+    /// Adds the `distribution` of the final count.
+    #[serde(default, skip_serializing_if = "unechoed")]
+    #[schema(write_only)]
+    distribution: bool,
+    /// An empty seat to use in place of the best.
+    #[serde(skip_serializing_if = "unechoed")]
+    #[schema(nullable = false, write_only)]
+    seat: Option<Count>,
+    /// Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.
+    #[serde(default, skip_serializing_if = "unechoed")]
+    #[schema(write_only)]
+    layout: bool,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Advice {
+    /// The number of seats.
+    n: u64,
+    /// The diners seated so far.
+    seated: u64,
+    /// The napkinless diners so far.
+    napkinless: u64,
+    /// Whether everyone is seated.
+    finished: bool,
+    /// Where the next diner goes; null when finished.
+    #[schema(required)]
+    seat: Option<u64>,
+    /// Why: `first-diner`, `shun-napkin`, `set-trap` or `fill-gap`; `search` on a sparse table and where French diners
+    /// move the seat; `chosen` when the request gave `seat`; null when finished.
+    #[schema(required)]
+    rule: Option<&'static str>,
+    /// The rule as a sentence for people. Its wording may change.
+    explanation: &'static str,
+    /// Every optimal seat, ascending.
+    best_seats: Vec<u64>,
+    /// How surely the seats were compared, those behind `distribution` included.
+    ties: Ties,
+    /// The napkinless at the end, those so far included, when `seat` is used and play is optimal afterwards.
+    expected: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    expected_exact: Exact,
+    /// How much less `seat` gives than the best seat. As a float it is a difference of two expectations, and has their
+    /// absolute accuracy.
+    shortfall: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    shortfall_exact: Exact,
+    /// The runs of empty seats, by `start`.
+    gaps: Vec<Gap>,
+    /// What the diner in `seat` may do. Post one of these states next.
+    outcomes: Vec<Outcome>,
+    /// With `all_seats`: every empty seat, in order.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    seats: Option<Vec<SeatValue>>,
+    /// With `distribution`: that of the final count.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    distribution: Option<Distribution>,
+    /// With `layout`: the posted state, for drawing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    layout: Option<Layout>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Gap {
+    /// The seat at its left end. On a circle it may wrap past seat `n`.
+    start: u64,
+    /// Its number of seats.
+    length: u64,
+    /// The ends that still have a napkin, named as a `table` is.
+    table: &'static str,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Outcome {
+    /// The diner's mark.
+    mark: &'static str,
+    /// The chance of this mark.
+    probability: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    probability_exact: Exact,
+    /// The state afterwards.
+    state: String,
+    /// The expected final count from that state.
+    expected: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    expected_exact: Exact,
+}
+
+/// Optimal play from any state
+///
+/// The state may be one that optimal play would never reach. One that cannot arise at all gets a 400 that names
+/// the seats.
+#[utoipa::path(post, path = "/v1/advice", tag = "Play", request_body = Request, responses((status = 200, body = Advice,
+    example = json!({"n": 4, "seated": 1, "napkinless": 0, "finished": false, "seat": 4, "rule": "shun-napkin",
+        "explanation": "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
+        "best_seats": [4], "ties": "exact", "expected": 0.75, "shortfall": 0.0,
+        "gaps": [{"start": 2, "length": 3, "table": "right"}],
+        "outcomes": [{"mark": "L", "probability": 0.5, "state": "R--L", "expected": 1.0},
+                     {"mark": "R", "probability": 0.5, "state": "R--R", "expected": 0.5}]}))))]
+pub async fn advice(call: Call, body: Body<Request>) -> Result<Cached<Advice>, Problem> {
+    call.answer(body.read(admit).await?).await
+}
+
+fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
+    let Request { exact, all_seats, distribution, seat, layout, .. } = request;
+    let table = request.table.0;
+    let habits = habits(&request.p, &request.french, None);
+    let state = State::new(table, request.state.0.clone(), habits.has_french());
+    let state = state.map_err(|fault| impossible(fault, table, request.state.0.len(), habits.has_french()))?;
+    let dinner = dinner(request.table, state.n(), &mut request.diners, habits)?;
+    Layout::admit(layout, dinner.n)?;
+    let wishes = Wishes { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
+    let question = Question { state: Some(state), dinner, wishes };
+    let cost = question.admit().map_err(naming(Quantity::Seats, "state"))?;
+    Ok(Task::new(request, cost, move |budget| Ok(Advice::new(question.answer(budget)?, layout))))
+}
+
+/// A rule's name, and the same in words.
+fn describe(rule: Rule) -> (&'static str, &'static str) {
+    match rule {
+        Rule::FirstDiner => ("first-diner", "At an empty round table, every seat is as good as any other."),
+        Rule::ShunNapkin => (
+            "shun-napkin",
+            "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
+        ),
+        Rule::TakeLeftover => {
+            ("shun-napkin", "Seat the diner beside a leftover napkin. Here they are sure to take it.")
+        }
+        Rule::SetTrap => (
+            "set-trap",
+            "No napkin can be shunned, so set a trap: leave two empty seats between this diner and an end of the gap.",
+        ),
+        Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
+        Rule::Search => ("search", "No simple rule applies here. Every seat was tried, and none came out better."),
+        Rule::Chosen => ("chosen", "This is the seat that you chose."),
+    }
+}
+
+impl Advice {
+    fn new(found: engine::Advice, layout: bool) -> Self {
+        let state = &found.state;
+        let (seat, rule) = found.seat.map(|(seat, rule)| (seat, describe(rule))).unzip();
+        let gap = |PlacedGap { start, gap }| Gap { start, length: gap.length, table: gap.table.name() };
+        let outcome = |engine::Outcome { mark, probability, expected }| {
+            Some(Outcome {
+                mark: mark.name(),
+                probability: probability.float,
+                probability_exact: Exact(probability.exact),
+                state: state.written_with(seat?, mark),
+                expected: expected.float,
+                expected_exact: Exact(expected.exact),
+            })
+        };
+        Self {
+            n: state.n(),
+            seated: state.seated(),
+            napkinless: state.count(Mark::is_napkinless),
+            finished: seat.is_none(),
+            seat,
+            rule: rule.map(|(name, _)| name),
+            explanation: rule.map_or("Everyone is seated.", |(_, words)| words),
+            best_seats: found.best_seats,
+            ties: found.ties.into(),
+            expected: found.expected.float,
+            expected_exact: Exact(found.expected.exact),
+            shortfall: found.shortfall.float,
+            shortfall_exact: Exact(found.shortfall.exact),
+            gaps: found.gaps.into_iter().map(gap).collect(),
+            outcomes: found.outcomes.into_iter().filter_map(outcome).collect(),
+            seats: found.seats.map(SeatValue::list),
+            distribution: found.distribution.map(Distribution::from),
+            layout: layout.then(|| Layout::of(state)),
+        }
+    }
+}

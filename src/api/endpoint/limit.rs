@@ -1,0 +1,72 @@
+//! GET /v1/limit
+
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use crate::api::call::{Cached, Call, Task};
+use crate::api::request::{Chance, Query, StrategyName, Width, habits, width};
+use crate::api::response::Problem;
+use crate::engine::question::limit::Question;
+use crate::engine::strategy::{self as engine, Basis};
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct Request {
+    /// How the maitre d' chooses seats.
+    #[serde(default)]
+    strategy: StrategyName,
+    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    width: Option<Width>,
+    /// The chance that a diner prefers the left napkin, such as 0.3 or 3/10.
+    #[serde(default = "Chance::half")]
+    #[param(value_type = String, default = "1/2")]
+    p: Chance,
+    /// The chance that a diner is French, and takes the preferred napkin or none.
+    #[serde(default = "Chance::zero")]
+    #[param(value_type = String, default = "0")]
+    french: Chance,
+    /// Diners per seat: any value above 0 with `random`; 0, the endless table, with `optimal` or `trap-and-reset`.
+    #[serde(default = "Chance::one")]
+    #[param(value_type = String, default = "1")]
+    density: Chance,
+}
+
+#[derive(Default, Serialize, ToSchema)]
+pub struct Limit {
+    /// The share of diners who are napkinless; null where it oscillates for ever between `low` and `high`.
+    #[schema(required)]
+    proportion: Option<f64>,
+    /// The limit inferior of the proportion. Where it oscillates, this is within 1e-5.
+    low: f64,
+    /// The limit superior of the proportion. Where it oscillates, this is within 1e-5.
+    high: f64,
+    /// The variance of the count per seat; null where it is not known.
+    #[schema(required)]
+    variance: Option<f64>,
+    /// What the figures rest on: `proved`, `computed` from finite tables, or `observed` without proof.
+    basis: &'static str,
+}
+
+impl From<engine::Limit> for Limit {
+    fn from(engine::Limit { proportion, low, high, variance, basis }: engine::Limit) -> Self {
+        let basis = match basis {
+            Basis::Proved => "proved",
+            Basis::Computed => "computed",
+            Basis::Observed => "observed",
+        };
+        Self { proportion, low, high, variance, basis }
+    }
+}
+
+/// The napkinless proportion as the table grows
+///
+/// It is the same for all five tables.
+#[utoipa::path(get, path = "/v1/limit", tag = "Limits", params(Request), responses((status = 200, body = Limit,
+    example = json!({"proportion": 0.1875, "low": 0.1875, "high": 0.1875,
+        "variance": 0.041015625, "basis": "proved"}))))]
+pub async fn limit(call: Call, Query(mut request): Query<Request>) -> Result<Cached<Limit>, Problem> {
+    let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
+    let question = Question { strategy: request.strategy.0, habits, density: request.density.0.clone() };
+    call.answer(Task::new(request, question.admit(0)?, move |budget| Ok(question.answer(budget)?.into()))).await
+}

@@ -1,0 +1,151 @@
+//! GET /v1/strategies
+
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use crate::api::call::{Cached, Call, Task};
+use crate::api::request::Query;
+use crate::api::response::Problem;
+use crate::compute::Load;
+use crate::engine::number::Probability;
+use crate::engine::optimum::sparse::{FRONTIERS, Frontier};
+use crate::engine::question::{MOST_LISTED_DIGITS, formula, simulation};
+use crate::engine::strategy as engine;
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct Request {}
+
+#[derive(Serialize, ToSchema)]
+pub struct Strategies {
+    /// The first is the default.
+    strategies: Vec<Strategy>,
+    /// The limits that hold for every strategy.
+    limits: CommonLimits,
+    /// The limits of `optimal` with fewer diners than seats. A table within either `size` or `room` is accepted.
+    search_limits: Vec<SearchLimit>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Strategy {
+    /// The value of `strategy`.
+    name: &'static str,
+    /// What the maitre d' does.
+    summary: &'static str,
+    /// Whose strategy it is.
+    credit: &'static str,
+    /// Whether it takes `width`.
+    has_width: bool,
+    /// The values of `density` at which it has a limit.
+    densities: Vec<&'static str>,
+    /// The most `steps` in /v1/limit/series.
+    limit_steps: u64,
+    /// The cases that it supports. Where several fit a request, the first applies.
+    offers: Vec<Offer>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Offer {
+    /// The values of `table`.
+    tables: Vec<&'static str>,
+    /// Whether `french` may be above 0.
+    french: bool,
+    /// Whether this is for fewer diners than seats, or for a full table.
+    sparse: bool,
+    /// The one `width` that this is for; null if for any.
+    #[schema(required)]
+    width: Option<u64>,
+    /// The most diners in an expectation.
+    expectation: Sizes,
+    /// The most diners in a distribution; null if there is none.
+    #[schema(required)]
+    distribution: Option<Sizes>,
+    /// The most seats in best-seat, advice, play and simulation.
+    seats: u64,
+}
+
+#[derive(Serialize, ToSchema)]
+struct Sizes {
+    /// In floats.
+    float: u64,
+    /// Under `exact`.
+    exact: u64,
+    /// Under `exact`, the most that diners times the digits of `p` and `french` may be. Four decimals are four digits.
+    exact_digits: u64,
+}
+
+#[derive(Serialize, ToSchema)]
+struct CommonLimits {
+    /// The most points in a series, and the most seats with `all_seats` or `layout`.
+    points: u64,
+    /// Under `exact`, the most that diners times digits may add up to over a series or over `all_seats`.
+    listed_digits: u64,
+    /// The most digits of `p`, `french` and `density`, above and below the line.
+    digits: u64,
+    /// The most seats in /v1/formula.
+    formula_seats: u64,
+    /// The most that `trials` times `diners` may be. `optimal` at a sparse table has a fifth of this, and with 15
+    /// diners or more a two-hundredth.
+    seatings: u64,
+}
+
+#[derive(Serialize, ToSchema)]
+struct SearchLimit {
+    /// Whether this is for `french` above 0.
+    french: bool,
+    /// Whether this is for `exact` with more than two digits in `p` and `french` together.
+    long_fractions: bool,
+    /// The most diners to come, plus gaps or ends without a napkin, whichever are more. An empty circle has neither.
+    size: u64,
+    /// The most empty seats plus gaps.
+    room: u64,
+}
+
+/// The strategies, what each supports, and the limits
+///
+/// Requests are admitted or refused by this same data.
+#[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
+    responses((status = 200, body = Strategies,
+    example = json!({"strategies": [], "search_limits": [{"french": false, "long_fractions": false, "size": 12,
+        "room": 27}], "limits": {"points": 100000, "listed_digits": 3000000, "digits": 40, "formula_seats": 1200,
+        "seatings": 100000000}}))))]
+pub async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
+    let search_limit =
+        |Frontier { french, long_fractions, size, room }| SearchLimit { french, long_fractions, size, room };
+    let task = Task::new(request, Load::Light, move |_| {
+        Ok(Strategies {
+            strategies: engine::ALL.iter().map(|strategy| describe(strategy.about())).collect(),
+            limits: CommonLimits {
+                points: engine::MOST_POINTS,
+                listed_digits: MOST_LISTED_DIGITS,
+                digits: Probability::MOST_DIGITS,
+                formula_seats: formula::MOST_SEATS,
+                seatings: simulation::MOST_SEATINGS,
+            },
+            search_limits: FRONTIERS.map(search_limit).into(),
+        })
+    });
+    call.answer(task).await
+}
+
+fn describe(about: &engine::About) -> Strategy {
+    let sizes = |engine::Sizes { float, exact, exact_digits, .. }| Sizes { float, exact, exact_digits };
+    let offer = |offer: &engine::Offer| Offer {
+        tables: offer.tables.iter().map(|table| table.name()).collect(),
+        french: offer.french,
+        sparse: offer.sparse,
+        width: offer.width,
+        expectation: sizes(offer.expectation),
+        distribution: offer.distribution.map(sizes),
+        seats: offer.seats,
+    };
+    Strategy {
+        name: about.name,
+        summary: about.summary,
+        credit: about.credit,
+        has_width: about.has_width,
+        densities: about.densities.names(),
+        limit_steps: about.limit_steps,
+        offers: about.offers.iter().map(offer).collect(),
+    }
+}

@@ -1,0 +1,138 @@
+//! Values that are one of a few names: in any case, and with `_` or a space for `-`.
+
+use std::borrow::Cow;
+use std::hash::{Hash, Hasher};
+
+use serde::de::{Deserializer, Error};
+use serde::{Deserialize, Serialize, Serializer};
+use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
+use utoipa::{PartialSchema, ToSchema};
+
+use crate::api::response::Format;
+use crate::api::text::{excerpt, nearest};
+use crate::engine::strategy::{self, Strategy};
+use crate::engine::table::Table;
+
+pub type TableName = Choice<Table>;
+pub type StrategyName = Choice<&'static dyn Strategy>;
+pub type FormatName = Choice<Format>;
+
+pub trait Named: Copy + 'static {
+    /// The name of the schema, and its description.
+    const SCHEMA: (&str, &str);
+
+    /// The first is the default.
+    fn all() -> &'static [Self];
+    fn name(self) -> &'static str;
+
+    fn aliases(self) -> &'static [&'static str] {
+        &[]
+    }
+}
+
+impl Named for Table {
+    const SCHEMA: (&str, &str) = (
+        "Table",
+        "A round table, or a straight row with a napkin at its `left` end only, at its `right` end only, at neither \
+         (`inner`) or at both (`outer`).",
+    );
+
+    fn all() -> &'static [Self] {
+        &Self::ALL
+    }
+    fn name(self) -> &'static str {
+        Self::name(self)
+    }
+    /// As the paper writes them.
+    fn aliases(self) -> &'static [&'static str] {
+        match self {
+            Self::Circle => &["c", "circular"],
+            Self::Left => &["l", "left-leaning"],
+            Self::Right => &["r", "right-leaning"],
+            Self::Inner => &["i", "inner-facing"],
+            Self::Outer => &["o", "outer-facing"],
+        }
+    }
+}
+
+impl Named for &'static dyn Strategy {
+    const SCHEMA: (&str, &str) =
+        ("StrategyName", "How the maitre d' chooses seats. /v1/strategies describes each one.");
+
+    fn all() -> &'static [Self] {
+        strategy::ALL
+    }
+    fn name(self) -> &'static str {
+        self.about().name
+    }
+}
+
+impl Named for Format {
+    const SCHEMA: (&str, &str) = ("Format", "`csv` gives a header row, and one row an entry.");
+
+    fn all() -> &'static [Self] {
+        &[Self::Json, Self::Csv]
+    }
+    fn name(self) -> &'static str {
+        if self == Self::Csv { "csv" } else { "json" }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Choice<T>(pub T);
+
+fn names<T: Named>() -> Vec<&'static str> {
+    T::all().iter().map(|choice| choice.name()).collect()
+}
+
+impl<'de, T: Named> Deserialize<'de> for Choice<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let sent = String::deserialize(deserializer)?;
+        let plain = sent.to_ascii_lowercase().replace(['_', ' '], "-");
+        let found = T::all().iter().find(|choice| choice.name() == plain || choice.aliases().contains(&plain.as_str()));
+        found.map(|choice| Self(*choice)).ok_or_else(|| {
+            let guess = nearest(&sent, names::<T>());
+            let all = names::<T>().join(", ");
+            D::Error::custom(format_args!("cannot be {:?}. Did you mean `{guess}`? Send one of: {all}", excerpt(&sent)))
+        })
+    }
+}
+
+impl<T: Named> Serialize for Choice<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.0.name())
+    }
+}
+
+impl<T: Named> Default for Choice<T> {
+    fn default() -> Self {
+        Self(T::all()[0])
+    }
+}
+
+impl<T: Named> PartialEq for Choice<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.name() == other.0.name()
+    }
+}
+
+impl<T: Named> Eq for Choice<T> {}
+
+impl<T: Named> Hash for Choice<T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.name().hash(hasher);
+    }
+}
+
+impl<T: Named> PartialSchema for Choice<T> {
+    fn schema() -> RefOr<Schema> {
+        let schema = ObjectBuilder::new().schema_type(Type::String).description(Some(T::SCHEMA.1));
+        schema.enum_values(Some(names::<T>())).default(Some(Self::default().0.name().into())).into()
+    }
+}
+
+impl<T: Named> ToSchema for Choice<T> {
+    fn name() -> Cow<'static, str> {
+        T::SCHEMA.0.into()
+    }
+}

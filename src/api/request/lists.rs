@@ -1,0 +1,95 @@
+//! States, preferences and the numbers of diners. Each may be sent as a string or as an array.
+
+use std::fmt;
+
+use serde::de::{Deserializer, Error, Visitor};
+use serde::{Deserialize, Serialize, Serializer};
+use utoipa::ToSchema;
+
+use super::pairs::too_many;
+use crate::api::text::excerpt;
+use crate::engine::number::written;
+use crate::engine::table::notation::{self, Misread};
+use crate::engine::table::{MOST_SEATS, Mark, Side};
+
+/// Takes the one string that the deserializer makes of a list.
+struct Text;
+
+impl Visitor<'_> for Text {
+    type Value = String;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list")
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<String, E> {
+        Ok(text.into())
+    }
+}
+
+/// `item` is what the list has one of for each symbol, and `wanted` what may stand there.
+fn worded<E: Error>(misread: Misread, item: &str, wanted: &str) -> E {
+    match misread {
+        Misread::TooMany => too_many(),
+        Misread::Symbol(number, symbol) => E::custom(format_args!("has {symbol:?} for {item} {number}. Send {wanted}")),
+        Misread::GroupedNumber => {
+            E::custom("has what may be one number or two. Write a number of empty seats in plain digits, as in R1000")
+        }
+    }
+}
+
+#[derive(Hash, PartialEq, Eq)]
+pub struct Marks(pub Vec<Mark>);
+
+impl<'de> Deserialize<'de> for Marks {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let wanted = "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
+        notation::marks(&deserializer.deserialize_seq(Text)?).map(Self).map_err(|fault| worded(fault, "seat", wanted))
+    }
+}
+
+impl Serialize for Marks {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&notation::write(self.0.iter().copied()))
+    }
+}
+
+#[derive(Hash, PartialEq, Eq)]
+pub struct Preferences(pub Vec<Side>);
+
+impl<'de> Deserialize<'de> for Preferences {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let wanted = "L or R for each diner";
+        match notation::preferences(&deserializer.deserialize_seq(Text)?) {
+            Ok(sides) if sides.is_empty() => Err(D::Error::custom(format_args!("has no diners. Send {wanted}"))),
+            read => read.map(Self).map_err(|fault| worded(fault, "diner", wanted)),
+        }
+    }
+}
+
+impl Serialize for Preferences {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&notation::write(self.0.iter().copied().map(Mark::Content)))
+    }
+}
+
+/// Diners, by their numbers in order of arrival.
+#[derive(Default, Serialize, ToSchema, Hash, PartialEq, Eq)]
+pub struct DinerNumbers(pub Vec<u32>);
+
+impl<'de> Deserialize<'de> for DinerNumbers {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let list = deserializer.deserialize_seq(Text)?;
+        let inside = list.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(&list);
+        let items = inside.split(|mark: char| mark == ',' || mark.is_whitespace()).filter(|item| !item.is_empty());
+        let read = |(position, item): (u64, &str)| match written::count(item).map(u32::try_from) {
+            _ if position > MOST_SEATS => Err(too_many()),
+            Ok(Ok(number)) => Ok(number),
+            _ => Err(D::Error::custom(format_args!(
+                "has {:?} as item {position}, which is not a diner's number. Send it like [2, 1, 3]",
+                excerpt(item)
+            ))),
+        };
+        (1..).zip(items).map(read).collect::<Result<_, _>>().map(Self)
+    }
+}

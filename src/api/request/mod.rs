@@ -1,0 +1,20 @@
+//! From a URL or a body to a typed request.
+
+mod choice;
+mod deserializer;
+mod dinner;
+mod extract;
+mod lists;
+mod numbers;
+mod pairs;
+
+pub use choice::{FormatName, StrategyName, TableName};
+pub use dinner::{dinner, habits, width};
+pub use extract::{Body, Query};
+pub use lists::{DinerNumbers, Marks, Preferences};
+pub use numbers::{Chance, Count, Seed, Width, out_of_range};
+
+/// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.
+pub fn unechoed<T>(_: &T) -> bool {
+    true
+}

@@ -1,0 +1,81 @@
+//! Bytes as a response.
+
+use std::convert::Infallible;
+use std::pin::Pin;
+use std::task::{Context, Poll};
+
+use axum::body::Body;
+use axum::http::header::{ETAG, IF_NONE_MATCH};
+use axum::http::{HeaderMap, HeaderValue, StatusCode};
+use axum::response::{IntoResponse, Response};
+use bytes::Bytes;
+use http_body::{Frame, SizeHint};
+
+use super::problem::Problem;
+
+const CHUNK_BYTES: usize = 128 << 10;
+
+/// Compression runs on the async threads. Yielding between chunks keeps one large answer from holding a thread.
+struct Chunks {
+    rest: Bytes,
+    owes_a_turn: bool,
+}
+
+impl http_body::Body for Chunks {
+    type Data = Bytes;
+    type Error = Infallible;
+
+    fn poll_frame(
+        mut self: Pin<&mut Self>,
+        context: &mut Context<'_>,
+    ) -> Poll<Option<Result<Frame<Bytes>, Infallible>>> {
+        if self.rest.is_empty() {
+            return Poll::Ready(None);
+        }
+        if std::mem::take(&mut self.owes_a_turn) {
+            context.waker().wake_by_ref();
+            return Poll::Pending;
+        }
+        self.owes_a_turn = true;
+        let length = self.rest.len().min(CHUNK_BYTES);
+        Poll::Ready(Some(Ok(Frame::data(self.rest.split_to(length)))))
+    }
+
+    fn is_end_stream(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    fn size_hint(&self) -> SizeHint {
+        SizeHint::with_exact(self.rest.len() as u64)
+    }
+}
+
+pub fn bytes(content: Bytes) -> Response {
+    let mut response = Response::new(Body::new(Chunks { rest: content, owes_a_turn: false }));
+    // Room for the headers of every layer.
+    response.headers_mut().reserve(12);
+    response
+}
+
+/// The lists of tags in a request's `If-None-Match`.
+pub struct KnownTags(Vec<HeaderValue>);
+
+impl KnownTags {
+    pub fn of(request: &HeaderMap) -> Self {
+        Self(request.get_all(IF_NONE_MATCH).into_iter().cloned().collect())
+    }
+
+    /// The `content` with an ETag, or 304 if the client has it. The tag is weak because the body may be compressed.
+    pub fn reply(
+        &self,
+        fingerprint: u64,
+        content: impl FnOnce() -> Result<Bytes, Problem>,
+    ) -> Result<Response, Problem> {
+        let tag = format!("W/\"{fingerprint:x}\"");
+        let mut known = self.0.iter().filter_map(|list| list.to_str().ok()).flat_map(|list| list.split(','));
+        let is_known = known.any(|known| ["*", &tag, &tag[2..]].contains(&known.trim()));
+        let mut response = if is_known { StatusCode::NOT_MODIFIED.into_response() } else { bytes(content()?) };
+        response.headers_mut().extend(HeaderValue::try_from(tag).map(|tag| (ETAG, tag)));
+        Ok(response)
+    }
+}

@@ -1,0 +1,14 @@
+//! Answers as JSON and CSV, the parts that several share, and the one error type.
+
+pub mod body;
+mod format;
+mod layout;
+mod parts;
+mod problem;
+mod refusal;
+
+pub use format::{Format, Listing, csv, json};
+pub use layout::Layout;
+pub use parts::{Exact, SeatValue, Ties};
+pub use problem::{Code, PROBLEM_JSON, Problem};
+pub use refusal::{impossible, naming};

@@ -1,0 +1,52 @@
+//! Small parts of several answers.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::engine::number::{self as engine, Figure};
+
+/// Under `exact`, a number `x` has this sibling `x_exact`: the same as a fraction in lowest terms.
+#[derive(Default, Serialize, ToSchema)]
+#[schema(value_type = String)]
+pub struct Exact(pub Option<String>);
+
+impl Exact {
+    pub fn is_absent(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct SeatValue {
+    /// An empty seat.
+    seat: u64,
+    /// The expected final count when this seat is used now, and play is optimal afterwards.
+    expected: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    expected_exact: Exact,
+}
+
+impl SeatValue {
+    pub fn list(seats: Vec<(u64, Figure)>) -> Vec<Self> {
+        let value = |(seat, Figure { float, exact })| Self { seat, expected: float, expected_exact: Exact(exact) };
+        seats.into_iter().map(value).collect()
+    }
+}
+
+/// `exact` when every choice of seat or order behind the answer was decided exactly. `approximate` when that was out
+/// of reach, and seats that rounding could not tell apart were taken as tied.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Ties {
+    Exact,
+    Approximate,
+}
+
+impl From<engine::Ties> for Ties {
+    fn from(ties: engine::Ties) -> Self {
+        match ties {
+            engine::Ties::Exact => Self::Exact,
+            engine::Ties::Approximate => Self::Approximate,
+        }
+    }
+}

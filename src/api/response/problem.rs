@@ -1,0 +1,94 @@
+//! The one error type, and the one place where it becomes a response.
+
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, RETRY_AFTER};
+use axum::http::{HeaderValue, StatusCode};
+use axum::response::{IntoResponse, Response};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::api::text::grouped;
+
+pub const PROBLEM_JSON: &str = "application/problem+json";
+
+/// The kind of error, for programs to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Code {
+    Invalid,
+    NotFound,
+    MethodNotAllowed,
+    TooLarge,
+    Unsupported,
+    Busy,
+    Timeout,
+    Internal,
+}
+
+/// An error, as RFC 9457 problem details.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+pub struct Problem {
+    /// Always `about:blank`: `code` tells the kinds apart.
+    r#type: &'static str,
+    /// The name of the HTTP status.
+    title: &'static str,
+    /// The HTTP status.
+    pub status: u16,
+    /// What is wrong, and what to send instead.
+    detail: String,
+    code: Code,
+    /// The parameter at fault, where there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    field: Option<String>,
+}
+
+impl Problem {
+    pub fn new(status: StatusCode, code: Code, detail: impl Into<String>) -> Self {
+        let title = status.canonical_reason().unwrap_or_default();
+        Self { r#type: "about:blank", title, status: status.as_u16(), detail: detail.into(), code, field: None }
+    }
+
+    /// A 400 that no one field is to blame for.
+    pub fn malformed(detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, Code::Invalid, detail)
+    }
+
+    pub fn invalid(field: &str, detail: impl Into<String>) -> Self {
+        Self { field: Some(field.into()), ..Self::malformed(detail) }
+    }
+
+    pub fn missing(field: &str, example: &str) -> Self {
+        Self::invalid(field, format!("`{field}` is required. Send it, as in {example}"))
+    }
+
+    pub fn too_large(field: &str, detail: impl Into<String>) -> Self {
+        Self { field: Some(field.into()), ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, Code::TooLarge, detail) }
+    }
+
+    pub fn unsupported(field: &str, detail: impl Into<String>) -> Self {
+        Self { code: Code::Unsupported, ..Self::too_large(field, detail) }
+    }
+
+    pub fn body_too_large(limit: usize) -> Self {
+        let detail = format!("The limit is {} bytes in a body. Send less.", grouped(limit as u64));
+        Self::new(StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge, detail)
+    }
+
+    pub fn body_too_slow() -> Self {
+        Self::new(StatusCode::REQUEST_TIMEOUT, Code::Timeout, "The body did not arrive in time. Send it all at once.")
+    }
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let headers = [(CONTENT_TYPE, PROBLEM_JSON), (CACHE_CONTROL, "no-store")];
+        let mut response = (status, headers, serde_json::to_vec(&self).unwrap_or_default()).into_response();
+        if status == StatusCode::SERVICE_UNAVAILABLE {
+            response.headers_mut().insert(RETRY_AFTER, HeaderValue::from_static("2"));
+        }
+        // For the metrics.
+        response.extensions_mut().insert(self.code);
+        response
+    }
+}

@@ -1,0 +1,188 @@
+//! The engine's refusals in words: each names the field at fault, and what to send instead.
+
+use axum::http::StatusCode;
+
+use super::problem::{Code, Problem};
+use crate::api::text::grouped;
+use crate::compute::Failure;
+use crate::engine::refusal::{Bound, Change, Misseated, Quantity, Refusal};
+use crate::engine::table::{Impossible, Table};
+
+fn usual_field(quantity: Quantity) -> &'static str {
+    match quantity {
+        Quantity::Seats => "n",
+        Quantity::Diners => "diners",
+        Quantity::ValuedSeats => "all_seats",
+        Quantity::Trials => "trials",
+        Quantity::Steps => "steps",
+    }
+}
+
+impl From<Refusal> for Problem {
+    fn from(refusal: Refusal) -> Self {
+        worded(refusal, &usual_field)
+    }
+}
+
+/// For a request in which `field` sets `quantity`.
+pub fn naming(quantity: Quantity, field: &'static str) -> impl Fn(Refusal) -> Problem {
+    move |refusal| worded(refusal, &|other| if other == quantity { field } else { usual_field(other) })
+}
+
+impl From<Failure> for Problem {
+    fn from(failure: Failure) -> Self {
+        let busy =
+            |why| Self::new(StatusCode::SERVICE_UNAVAILABLE, Code::Busy, format!("{why}. Try again in a few seconds."));
+        match failure {
+            Failure::Refused(refusal) => refusal.into(),
+            Failure::QueueFull => busy("Every worker is computing and the queue is full"),
+            Failure::TransitFull => busy("The memory for large requests and answers is in use"),
+            Failure::Crashed => {
+                let detail = "This is a bug in the service. Please report it, with the request that you sent.";
+                Self::new(StatusCode::INTERNAL_SERVER_ERROR, Code::Internal, detail)
+            }
+        }
+    }
+}
+
+fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Problem {
+    let diners = field_of(Quantity::Diners);
+    match refusal {
+        Refusal::TooLarge(quantity, bound, most) => too_large(field_of(quantity), quantity, bound, most),
+        Refusal::SearchTooLarge { size, room, most_size, most_room } => Problem::too_large(
+            diners,
+            format!(
+                "The limit is {most_size} diners at an empty circle of any size, or any number at one of {most_room} \
+                 seats. With its gaps, this table counts as {size} diners at {room} seats. Ask for less in `{diners}`."
+            ),
+        ),
+        Refusal::SearchOutOfMemory => {
+            Problem::too_large(diners, format!("The search outgrew its memory. Ask for less in `{diners}`."))
+        }
+        Refusal::NotOffered { strategy, changes, optimal_takes_it } => {
+            let (fields, changes): (Vec<&str>, Vec<String>) = changes.iter().map(|it| change(*it, diners)).unzip();
+            let instead = if optimal_takes_it { ", or use strategy=optimal" } else { "" };
+            let detail =
+                format!("`{strategy}` is not offered for this dinner. Ask with {}{instead}.", changes.join(" and "));
+            Problem::unsupported(fields.first().unwrap_or(&"strategy"), detail)
+        }
+        Refusal::NoDistribution => Problem::unsupported(
+            "distribution",
+            "There is no distribution for fewer diners than seats. Seat as many diners as seats, or ask /v1/simulation \
+             for a histogram.",
+        ),
+        Refusal::NoLimit { strategy, has_one_when_full } => {
+            let others = "`optimal` takes 0 and 1, and `random` any density above 0";
+            let nearest = u8::from(has_one_when_full);
+            Problem::unsupported(
+                "density",
+                format!("`{strategy}` has no limit here. Ask with density={nearest}. {others}."),
+            )
+        }
+        Refusal::NoFrenchLimit { strategy } => Problem::unsupported(
+            "french",
+            format!(
+                "`{strategy}` has no limit here with French diners. Ask with french=0, or for `optimal` at density 1."
+            ),
+        ),
+        Refusal::NoFrenchDiners { strategy } => Problem::unsupported(
+            "french_diners",
+            format!(
+                "`{strategy}` is not offered with French diners here. Leave `french_diners` out, or use \
+                 strategy=optimal."
+            ),
+        ),
+        Refusal::TooFewSeats { strategy, diners, needed } => {
+            let fault = format!("`{strategy}` needs {} seats for {} diners", grouped(needed), grouped(diners));
+            Problem::unsupported("n", format!("{fault}. Ask with n={needed} or more."))
+        }
+        Refusal::TooFewDiners { seated, n } => Problem::invalid(
+            diners,
+            format!("{seated} diners are seated already. Send `{diners}` from {seated} to {n}."),
+        ),
+        Refusal::EveryoneSeated => Problem::invalid("seat", "Everyone is seated. Leave `seat` out."),
+        Refusal::NoSuchSeat { n } => {
+            Problem::invalid("seat", format!("There is no such seat. Send an empty one from 1 to {n}."))
+        }
+        Refusal::SeatTaken(seat) => {
+            Problem::invalid("seat", format!("Seat {seat} is taken. Send an empty seat, or leave `seat` out."))
+        }
+        Refusal::SeatingLength { seats, n } => Problem::invalid(
+            "seating",
+            format!("`seating` has {seats} seats, and the table {n}. Send one number a seat, with 0 for an empty one."),
+        ),
+        Refusal::Misseated(fault, diners) => misseated(fault, diners),
+        Refusal::Stopped => {
+            let detail = "The answer was not ready by the deadline. Try again later, or ask for less.";
+            Problem::new(StatusCode::SERVICE_UNAVAILABLE, Code::Timeout, detail)
+        }
+    }
+}
+
+fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Problem {
+    let what = match (bound, quantity) {
+        (Bound::Points, _) => "values in a list",
+        (Bound::ListedDigits, _) => {
+            "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`"
+        }
+        (Bound::Diners(Some(digits)), _) => {
+            &format!("diners for this question with exact=true, when `p` and `french` have {digits} digits in all")
+        }
+        (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
+        (_, Quantity::Seats | Quantity::ValuedSeats) => "seats for this question",
+        (_, Quantity::Trials) => "trials for this dinner",
+        (_, Quantity::Steps) => "steps for this strategy",
+    };
+    let remedy = match quantity {
+        Quantity::ValuedSeats => format!("Leave `{field}` out"),
+        _ => format!("Ask for less in `{field}`"),
+    };
+    Problem::too_large(field, format!("The limit is {} {what}. {remedy}.", grouped(most)))
+}
+
+/// The field to change, and what to ask with.
+fn change(change: Change, diners_field: &str) -> (&str, String) {
+    match change {
+        Change::Table(table) => ("table", format!("table={table}")),
+        Change::NoFrench => ("french", "french=0".into()),
+        Change::FullTable => (diners_field, "as many diners as seats".into()),
+        Change::SparseTable => ("strategy", "fewer diners than seats (expectation, play or simulation)".into()),
+    }
+}
+
+fn misseated(fault: Misseated, diners: u64) -> Problem {
+    let fault = match fault {
+        Misseated::Stranger { seat } => format!("Seat {seat} has a diner above {diners}"),
+        Misseated::Twice { diner, seats: [one, other] } => {
+            format!("Diner {diner} has both seat {one} and seat {other}")
+        }
+        Misseated::Missing { diner } => format!("Diner {diner} has no seat"),
+    };
+    Problem::invalid("seating", format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."))
+}
+
+/// Why a state of `n` seats cannot arise at `table`.
+pub fn impossible(fault: Impossible, table: Table, n: usize, has_french: bool) -> Problem {
+    let detail = match fault {
+        Impossible::NoSeats => "The state has no seats. Send one mark a seat, such as R------- or R7.".into(),
+        Impossible::AllForced => format!(
+            "Every diner in seats 1 to {n} was forced, but the first had a choice. Take the prime off that \
+             diner's mark."
+        ),
+        Impossible::AbsentNapkin { seat, neighbour: Some(other), .. } => {
+            format!("Seats {seat} and {other} both took the napkin between them. Change one mark.")
+        }
+        Impossible::AbsentNapkin { seat, side, neighbour: None } => {
+            let fault =
+                format!("Seat {seat} took a {} napkin, but table `{}` has none there", side.name(), table.name());
+            format!("{fault}. Change the mark or `table`.")
+        }
+        Impossible::PassedOver { seat, mark, side, neighbour } => {
+            let shared = neighbour.map(|other| format!(", shared with seat {other},")).unwrap_or_default();
+            let remedy = if mark.is_napkinless() && !has_french { ", or set `french` above 0" } else { "" };
+            let fault = format!("Seat {seat} is marked {}, but its {} napkin{shared}", mark.name(), side.name());
+            format!("{fault} is still there. Change the mark{remedy}.")
+        }
+    };
+    Problem::invalid("state", detail)
+}

@@ -1,0 +1,41 @@
+//! Text as people save and type it.
+
+use std::borrow::Cow;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// A byte-order mark decides. Without one, a zero byte beside the first character means UTF-16, and what is not UTF-8
+/// is read as Windows-1252: there, every character that we give a meaning to is as in the other Windows code pages.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let unmarked = match bytes {
+        [_, 0, ..] => UTF_16LE,
+        [0, _, ..] => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    unmarked.decode(bytes).0
+}
+
+/// As much of a user's text as an error message repeats.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}
+
+/// The one of `names` that is most like `text`.
+pub fn nearest<'a>(text: &str, names: impl IntoIterator<Item = &'a str>) -> &'a str {
+    let text = excerpt(text).to_lowercase();
+    let likeness = |name: &str| strsim::jaro_winkler(&text, name) + strsim::normalized_damerau_levenshtein(&text, name);
+    names.into_iter().reduce(|best, name| if likeness(name) > likeness(best) { name } else { best }).unwrap_or_default()
+}
+
+/// 1234567 as "1,234,567".
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,11 @@
+//! Why a question got no answer.
+
+use crate::engine::refusal::Refusal;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Refused(Refusal),
+    QueueFull,
+    TransitFull,
+    Crashed,
+}

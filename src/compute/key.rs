@@ -1,0 +1,59 @@
+//! The key of the cache: a whole request, of any endpoint's type.
+
+use std::any::Any;
+use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
+use std::sync::{Arc, LazyLock};
+
+/// Random, so that nobody can send keys that collide.
+static SEED: LazyLock<RandomState> = LazyLock::new(RandomState::new);
+
+/// Two keys are equal only if their requests have the same type, and are equal in every field.
+#[derive(Clone)]
+pub struct Key {
+    request: Arc<dyn Any + Send + Sync>,
+    equals: fn(&dyn Any, &dyn Any) -> bool,
+    /// Found once, since a request may hold a million seats.
+    hash: u64,
+    /// About as many as the request holds.
+    pub bytes: usize,
+}
+
+/// Hashes, and counts the bytes that it is given.
+struct Measure(DefaultHasher, usize);
+
+impl Hasher for Measure {
+    fn finish(&self) -> u64 {
+        self.0.finish()
+    }
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.write(bytes);
+        self.1 += bytes.len();
+    }
+    /// This is how the variant of an enum arrives, and it is held in one byte.
+    fn write_isize(&mut self, variant: isize) {
+        self.write_u8(variant as u8);
+    }
+}
+
+impl Key {
+    pub fn new<R: Hash + Eq + Send + Sync + 'static>(request: Arc<R>) -> Self {
+        let mut measure = Measure(SEED.build_hasher(), size_of::<R>());
+        request.hash(&mut measure);
+        let equals = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<R>() == other.downcast_ref::<R>();
+        Self { request, equals, hash: measure.finish(), bytes: measure.1 }
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.hash == other.hash && (self.equals)(&*self.request, &*other.request)
+    }
+}
+
+impl Eq for Key {}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.hash);
+    }
+}

@@ -1,0 +1,35 @@
+//! Lets one recurrence give means and distributions, in any kind of number.
+
+use super::Ring;
+
+/// What is known of a random count: its mean (any [`Ring`]) or its whole distribution.
+pub trait Tally: Clone {
+    type Chance: Ring;
+
+    fn certain(count: u64) -> Self;
+    /// The count plus a constant.
+    fn shifted(self, count: u64) -> Self;
+    /// The sum of two independent counts.
+    fn and(&self, other: &Self) -> Self;
+    /// One of the counts, each with its chance.
+    fn mix<'a>(parts: impl IntoIterator<Item = (&'a Self::Chance, Self)>) -> Self;
+}
+
+impl<R: Ring> Tally for R {
+    type Chance = R;
+
+    fn certain(count: u64) -> Self {
+        R::whole(count)
+    }
+    fn shifted(self, count: u64) -> Self {
+        if count == 0 { self } else { self.plus(&R::whole(count)) }
+    }
+    fn and(&self, other: &Self) -> Self {
+        self.plus(other)
+    }
+    fn mix<'a>(parts: impl IntoIterator<Item = (&'a R, Self)>) -> Self {
+        let mut mean = R::zero();
+        parts.into_iter().for_each(|(chance, part)| mean.add_product(chance, &part));
+        mean
+    }
+}

@@ -1,0 +1,155 @@
+//! Optimal play from any state. The best seat of an empty table is the advice for the empty state.
+
+mod final_count;
+mod outlook;
+
+use super::admission::{admit_diners, admit_list, find_offer};
+use super::distribution::Distribution;
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
+use crate::engine::optimum::sparse::{Adviser, Position};
+use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::strategy::OPTIMAL;
+use crate::engine::table::{Dinner, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, census};
+use outlook::Outlook;
+pub use outlook::Rule;
+
+/// One thing that the next diner may do.
+pub struct Outcome {
+    pub mark: Mark,
+    pub probability: Figure,
+    pub expected: Figure,
+}
+
+/// Expectations count the napkinless so far too.
+pub struct Advice {
+    pub state: State,
+    pub gaps: Vec<PlacedGap>,
+    /// None when everyone is seated.
+    pub seat: Option<(u64, Rule)>,
+    pub best_seats: Vec<u64>,
+    pub ties: Ties,
+    pub expected: Figure,
+    /// How much less `seat` gives than the best.
+    pub shortfall: Figure,
+    pub outcomes: Vec<Outcome>,
+    pub seats: Option<Vec<(u64, Figure)>>,
+    pub distribution: Option<Distribution>,
+}
+
+/// The parts of the advice that are optional.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wishes {
+    pub exact: bool,
+    pub all_seats: bool,
+    pub distribution: bool,
+    /// A seat to use in place of the best.
+    pub seat: Option<u64>,
+}
+
+pub struct Question {
+    /// None for an empty table, which is laid only once the question is admitted.
+    pub state: Option<State>,
+    pub dinner: Dinner,
+    pub wishes: Wishes,
+}
+
+impl Question {
+    pub fn admit(&self) -> Result<Cost> {
+        let Self { dinner, wishes, .. } = self;
+        Quantity::Seats.at_most(dinner.n, MOST_SEATS, Bound::Plain)?;
+        let seated = self.state.as_ref().map_or(0, State::seated);
+        let to_come = self.check_diners(seated)?;
+        let offer = find_offer(OPTIMAL, dinner)?;
+        let mut cost = admit_diners(offer.expectation, dinner, to_come, wishes.exact)?;
+        cost = cost.and(Cost::share(dinner.n, MOST_SEATS));
+        if dinner.is_sparse() {
+            let gaps = self.state.as_ref().map_or_else(|| [(dinner.gap(), 1)].into(), |state| census(&state.gaps()));
+            let position = Position::new(&gaps, to_come, dinner.habits.has_french());
+            cost = cost.and(Adviser::admit(&position, &dinner.habits, wishes.exact)?);
+        } else if dinner.habits.has_french() {
+            cost = cost.and(Cost::share(to_come, offer.seats));
+        }
+        if wishes.all_seats {
+            let empty = dinner.n - seated;
+            let digits = if wishes.exact { dinner.habits.digits() * to_come * empty } else { 0 };
+            cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
+        }
+        if wishes.distribution {
+            let sizes = offer.distribution.ok_or(Refusal::NoDistribution)?;
+            cost = cost.and(admit_diners(sizes, dinner, to_come, wishes.exact)?);
+        }
+        Ok(cost)
+    }
+
+    /// The diners still to come, if `diners` and `seat` fit the state.
+    fn check_diners(&self, seated: u64) -> Result<u64> {
+        let Dinner { n, diners, .. } = self.dinner;
+        let to_come = diners.checked_sub(seated).ok_or(Refusal::TooFewDiners { seated, n })?;
+        let is_taken = |seat| self.state.as_ref().is_some_and(|state| state.mark(seat) != Mark::Empty);
+        match self.wishes.seat {
+            Some(_) if to_come == 0 => Err(Refusal::EveryoneSeated),
+            Some(seat) if !(1..=n).contains(&seat) => Err(Refusal::NoSuchSeat { n }),
+            Some(seat) if is_taken(seat) => Err(Refusal::SeatTaken(seat)),
+            _ => Ok(to_come),
+        }
+    }
+
+    pub fn answer(self, budget: &Budget) -> Result<Advice> {
+        let advise = if self.wishes.exact { advise::<Fraction> } else { advise::<f64> };
+        let state = self.state.unwrap_or_else(|| State::empty(self.dinner.table, self.dinner.n));
+        advise(state, &self.dinner, self.wishes, budget)
+    }
+}
+
+fn advise<N: Number>(state: State, dinner: &Dinner, wishes: Wishes, budget: &Budget) -> Result<Advice> {
+    let gaps = state.gaps();
+    let n = dinner.n;
+    let Habits { p, french, .. } = &dinner.habits;
+    let so_far = state.count(Mark::is_napkinless);
+    let to_come = dinner.diners - state.seated();
+    let open = if to_come == 0 { &[] } else { gaps.as_slice() };
+    let mut outlook = Outlook::<N>::new(dinner, open, to_come, budget)?;
+    let best = outlook.best.clone().shifted(so_far);
+
+    let mut best_seats = Vec::new();
+    for placed in open {
+        best_seats.extend(outlook.best_places(placed.gap).iter().map(|place| placed.seat(*place, n)));
+    }
+    best_seats.sort_unstable();
+    let seat = wishes.seat.map(|seat| (seat, Rule::Chosen)).or_else(|| outlook.advice(open, &best_seats));
+    let next = seat.and_then(|(seat, _)| open.iter().find_map(|placed| Some((placed.gap, placed.place(seat, n)?))));
+
+    let mut expected = best.clone();
+    let mut outcomes = Vec::new();
+    if let Some((gap, place)) = next {
+        expected = outlook.value(gap, place)?.shifted(so_far);
+        for (mark, probability) in Odds::<N>::marks(p, french, gap.napkins_at(place)) {
+            let expected = outlook.after(gap, gap.split(place, mark.took()))?.shifted(so_far).figure();
+            outcomes.push(Outcome { mark, probability: probability.figure(), expected });
+        }
+    }
+    let mut seats = Vec::new();
+    for placed in open.iter().filter(|_| wishes.all_seats) {
+        for place in 1..=placed.gap.length {
+            budget.check()?;
+            seats.push((placed.seat(place, n), outlook.value(placed.gap, place)?.shifted(so_far).figure()));
+        }
+    }
+    seats.sort_unstable_by_key(|(seat, _)| *seat);
+    let distribution =
+        wishes.distribution.then(|| final_count::distribution(dinner, open, next, so_far, &expected, budget));
+    let distribution = distribution.transpose()?.map(|it| Distribution { ties: it.ties.max(outlook.ties), ..it });
+    Ok(Advice {
+        seat,
+        best_seats,
+        ties: distribution.as_ref().map_or(outlook.ties, |it| it.ties),
+        shortfall: best.minus(&expected).figure(),
+        expected: expected.figure(),
+        outcomes,
+        seats: wishes.all_seats.then_some(seats),
+        distribution,
+        gaps,
+        state,
+    })
+}

@@ -1,0 +1,121 @@
+//! What each move from a state is worth, whether the table will be full or not.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::budget::Budget;
+use crate::engine::number::{Number, Ties};
+use crate::engine::optimum::sparse::{Adviser, Position};
+use crate::engine::optimum::traps::Traps;
+use crate::engine::optimum::{FullTable, Policy};
+use crate::engine::refusal::Result;
+use crate::engine::strategy::host::urgency;
+use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, census};
+
+/// Why a seat is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    FirstDiner,
+    ShunNapkin,
+    /// As [`Rule::ShunNapkin`], where the diner is sure to take that napkin.
+    TakeLeftover,
+    SetTrap,
+    FillGap,
+    Search,
+    Chosen,
+}
+
+enum Method<N: Number> {
+    /// With the value of all the other gaps, for each gap asked about so far.
+    Full(FullTable<N>, Policy, FxHashMap<Gap, N>),
+    /// With the optimal stand-in gaps and places.
+    Sparse(Adviser, Position, BTreeSet<(Gap, u64)>),
+}
+
+/// Values count only the diners still to come.
+pub struct Outlook<'a, N: Number> {
+    pub best: N,
+    /// How surely the best places were chosen.
+    pub ties: Ties,
+    dinner: &'a Dinner,
+    odds: Odds<N>,
+    method: Method<N>,
+    best_places: FxHashMap<Gap, Vec<u64>>,
+}
+
+impl<'a, N: Number> Outlook<'a, N> {
+    pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, budget: &Budget) -> Result<Self> {
+        let habits = &dinner.habits;
+        let gaps = census(gaps);
+        let (best, ties, method) = if dinner.is_sparse() {
+            let position = Position::new(&gaps, to_come, habits.has_french());
+            let mut adviser = Adviser::new(habits, &position, budget);
+            let (best, choices, ties) = adviser.best_moves(&position)?;
+            (best, ties, Method::Sparse(adviser, position, choices))
+        } else {
+            let table = FullTable::new(habits, &gaps, budget)?;
+            let policy = Policy::new(habits, gaps.keys().copied(), N::EXACT, budget)?;
+            let ties = gaps.keys().map(|gap| policy.ties(*gap)).fold(Ties::Exact, Ties::max);
+            (table.total_without(None), ties, Method::Full(table, policy, FxHashMap::default()))
+        };
+        Ok(Self { best, ties, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })
+    }
+
+    /// The optimal places in `gap`, ascending.
+    pub fn best_places(&mut self, gap: Gap) -> &[u64] {
+        self.best_places.entry(gap).or_insert_with(|| match &self.method {
+            Method::Full(_, policy, _) => policy.best_places(gap),
+            Method::Sparse(_, position, choices) => position.places(gap, choices).collect(),
+        })
+    }
+
+    /// The expected count once `gap` has become `split`, that diner included.
+    pub fn after(&mut self, gap: Gap, split: Split) -> Result<N> {
+        match &mut self.method {
+            Method::Full(table, _, others) => {
+                Ok(others.entry(gap).or_insert_with(|| table.total_without(Some(gap))).plus(&table.after(split)))
+            }
+            Method::Sparse(adviser, position, _) => adviser.after(position, gap, split),
+        }
+    }
+
+    /// The expected count when the next diner sits at `place`. Rounding never sets a seat above the best.
+    pub fn value(&mut self, gap: Gap, place: u64) -> Result<N> {
+        if self.best_places(gap).binary_search(&place).is_ok() {
+            return Ok(self.best.clone());
+        }
+        let mut value = N::zero();
+        for (chance, split) in self.odds.clone().splits(gap, place) {
+            value.add_product(chance, &self.after(gap, split)?);
+        }
+        Ok(if value > self.best { self.best.clone() } else { value })
+    }
+
+    /// The one seat that is advised, and why.
+    pub fn advice(&self, gaps: &[PlacedGap], best_seats: &[u64]) -> Option<(u64, Rule)> {
+        let Method::Full(_, policy, _) = &self.method else {
+            return best_seats.first().map(|seat| (*seat, Rule::Search));
+        };
+        let n = self.dinner.n;
+        let traps = Traps::new(&self.dinner.habits);
+        let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n))?;
+        let (usual, rule) = match placed.gap.table {
+            Table::Circle => (1, Rule::FirstDiner),
+            Table::Inner if placed.gap.length > traps.width => (traps.place(placed.gap), Rule::SetTrap),
+            Table::Inner => (traps.place(placed.gap), Rule::FillGap),
+            _ => {
+                let place = placed.place(urgency(placed, n).1, n)?;
+                (place, if self.may_shun(placed.gap, place) { Rule::ShunNapkin } else { Rule::TakeLeftover })
+            }
+        };
+        let place = policy.place(placed.gap, usual);
+        Some((placed.seat(place, n), if place == usual { rule } else { Rule::Search }))
+    }
+
+    /// Whether a diner at `place` may leave a napkin at the end of `gap`, where nobody else can reach it.
+    fn may_shun(&self, gap: Gap, place: u64) -> bool {
+        let is_leftover = |piece: Gap| piece.length == 0 && piece.table == Table::Outer;
+        self.odds.splits(gap, place).any(|(_, split)| is_leftover(split.left) || is_leftover(split.right))
+    }
+}

@@ -1,0 +1,104 @@
+//! The distribution of the number of napkinless diners.
+
+use super::admission::{admit_diners, find_offer};
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::number::{Figure, Fraction, Number, Pmf, Probability, Ties};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::strategy::{Solver, Strategy};
+use crate::engine::table::Dinner;
+
+/// Floats list no probability below this.
+const LEAST_FLOAT: f64 = 1e-300;
+
+/// Floats usually list chances down to one in this many, which is about the rounding of their total.
+const USUAL_ODDS: u64 = 10u64.pow(15);
+
+/// The relative accuracy that is promised for floats. A count that meets the least probability to within it is listed.
+const ACCURACY: f64 = 1e-9;
+
+/// Tails fall ever faster. So the counts below this share of a listed probability are at most about this share of
+/// its cumulative probability.
+const TAIL_SHARE: f64 = 1e-12;
+
+/// Counts less likely than this, beside a variance of 1, do not reach its fourteenth digit.
+const VARIANCE_FLOOR: f64 = 1e-18;
+
+pub struct Entry {
+    pub napkinless: u64,
+    pub probability: Figure,
+    pub cumulative: Figure,
+}
+
+pub struct Distribution {
+    pub mean: Figure,
+    pub variance: Figure,
+    pub entries: Vec<Entry>,
+    pub ties: Ties,
+}
+
+/// The least probability to list, unless another is asked for.
+pub fn default_least(exact: bool) -> Probability {
+    if exact { Probability::ZERO } else { Probability::step(1, USUAL_ODDS) }
+}
+
+/// The probability down to which a float distribution must be known, to list it down to `least` and to get its
+/// variance. When a minority is expected less than once, the variance is as small as that expectation.
+pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
+    let minority = dinner.n as f64 * dinner.habits.p.rarer().to::<f64>();
+    (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOAT * TAIL_SHARE)
+}
+
+impl Distribution {
+    pub(super) fn new<N: Number>(
+        pmf: &Pmf<N>,
+        (mean, variance): (N, N),
+        least: &Probability,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let least = match N::EXACT {
+            true => least.to::<N>(),
+            false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),
+        };
+        let listed = pmf.entries().filter(|(_, probability, _)| !probability.is_zero() && *probability >= least);
+        let entries = listed.map(|(napkinless, probability, cumulative)| {
+            budget.check()?;
+            // Rounding can take a float just past the sum that holds it.
+            let probability = if !N::EXACT && probability > cumulative { &cumulative } else { &probability };
+            Ok(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() })
+        });
+        let entries = entries.collect::<Result<_>>()?;
+        Ok(Self { mean: mean.figure(), variance: variance.figure(), entries, ties: pmf.ties() })
+    }
+}
+
+pub struct Question {
+    pub strategy: &'static dyn Strategy,
+    pub dinner: Dinner,
+    /// The least probability to list.
+    pub least: Probability,
+    pub exact: bool,
+}
+
+impl Question {
+    pub fn admit(&self) -> Result<Cost> {
+        let sizes = find_offer(self.strategy, &self.dinner)?.distribution.ok_or(Refusal::NoDistribution)?;
+        admit_diners(sizes, &self.dinner, self.dinner.n, self.exact)
+    }
+
+    pub fn answer(&self, budget: &Budget) -> Result<Distribution> {
+        if self.exact { self.answer_in::<Fraction>(budget) } else { self.answer_in::<f64>(budget) }
+    }
+
+    fn answer_in<N: Number>(&self, budget: &Budget) -> Result<Distribution>
+    where
+        dyn Strategy: Solver<N>,
+    {
+        let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), budget)?;
+        let (mut mean, variance) = pmf.moments();
+        if !N::EXACT {
+            // The same float as the expectation gives, to the last bit.
+            mean = self.strategy.expectations(&self.dinner, &[self.dinner.n], budget)?.pop().unwrap_or(mean);
+        }
+        Distribution::new(&pmf, (mean, variance), &self.least, budget)
+    }
+}

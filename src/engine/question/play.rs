@@ -1,0 +1,126 @@
+//! One dinner, step by step.
+
+use rand::{Rng, SeedableRng};
+
+use super::admission::admit_hosts;
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::refusal::{Bound, Misseated, Quantity, Refusal, Result};
+use crate::engine::strategy::Strategy;
+use crate::engine::strategy::host::{Dice, FixedOrder, OnDuty, Step, Turn};
+use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State};
+
+/// Independent dice for the diners and for the host, from a seed and the number of a batch of dinners.
+pub fn dice(seed: u64, batch: u64) -> (Dice, Dice) {
+    let mut mixer = Dice::seed_from_u64(Dice::seed_from_u64(seed).next_u64().wrapping_add(batch));
+    (Dice::seed_from_u64(mixer.next_u64()), Dice::seed_from_u64(mixer.next_u64()))
+}
+
+/// An endless queue of diners with these habits.
+pub fn arrivals(habits: &Habits, mut dice: Dice) -> impl Iterator<Item = Diner> + use<> {
+    let left = habits.p.draws();
+    let french = habits.french.draws();
+    std::iter::repeat_with(move || Diner {
+        prefers: if u128::from(dice.next_u64()) < left { Side::Left } else { Side::Right },
+        french: french > 0 && u128::from(dice.next_u64()) < french,
+    })
+}
+
+/// The first `diners` diners that a simulation with this `seed` would seat.
+pub fn draw(habits: &Habits, seed: u64, diners: u64) -> Result<Vec<Diner>> {
+    Quantity::Diners.at_most(diners, MOST_SEATS, Bound::Plain)?;
+    Ok(arrivals(habits, dice(seed, 0).0).take(diners as usize).collect())
+}
+
+/// A table and its host, ready for one dinner after another.
+pub struct Room {
+    pub table: State,
+    pub steps: Vec<Step>,
+    on_duty: OnDuty,
+    dice: Dice,
+}
+
+impl Room {
+    pub fn new(dinner: &Dinner, on_duty: OnDuty, dice: Dice) -> Self {
+        let steps = Vec::with_capacity(dinner.diners as usize);
+        Self { table: State::empty(dinner.table, dinner.n), steps, on_duty, dice }
+    }
+
+    /// Clears the table and seats `diners`.
+    pub fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
+        self.table.clear(self.steps.drain(..).map(|step| step.seat));
+        for diner in diners {
+            let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
+            let seat = match &mut self.on_duty {
+                OnDuty::Host(host) => host.seat(turn)?,
+                OnDuty::Seer(seer) => seer.seat(turn, diner.prefers),
+            };
+            self.steps.push(Step { seat, mark: self.table.seat(seat, diner) });
+        }
+        Ok(())
+    }
+}
+
+/// Who decides the seats.
+pub enum Seating {
+    By(&'static dyn Strategy),
+    /// The diner in each seat, or 0.
+    Given(Vec<u32>),
+}
+
+pub struct Question {
+    pub seating: Seating,
+    pub dinner: Dinner,
+    /// In order of arrival.
+    pub diners: Vec<Diner>,
+    /// For a host who throws dice.
+    pub seed: u64,
+}
+
+/// The seat of each diner, from the diner in each seat.
+fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
+    let mut order = vec![0; diners as usize];
+    for (seat, diner) in (1..).zip(seating).filter(|(_, diner)| **diner > 0) {
+        match order.get_mut(*diner as usize - 1) {
+            None => return Err(Refusal::Misseated(Misseated::Stranger { seat }, diners)),
+            Some(place @ 0) => *place = seat,
+            Some(other) => {
+                return Err(Refusal::Misseated(Misseated::Twice { diner: *diner, seats: [*other, seat] }, diners));
+            }
+        }
+    }
+    match order.iter().position(|seat| *seat == 0) {
+        Some(index) => Err(Refusal::Misseated(Misseated::Missing { diner: index + 1 }, diners)),
+        None => Ok(order),
+    }
+}
+
+impl Question {
+    pub fn admit(&self) -> Result<Cost> {
+        let dinner = &self.dinner;
+        let writing = Cost::share(self.dinner.n, MOST_SEATS);
+        match &self.seating {
+            Seating::Given(seating) if seating.len() as u64 != dinner.n => {
+                Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n })
+            }
+            Seating::Given(seating) => order(seating, dinner.diners).map(|_| writing),
+            Seating::By(strategy) => {
+                let has_french = self.diners.iter().any(|diner| diner.french);
+                let sparse = dinner.is_sparse();
+                if has_french && !strategy.about().offers.iter().any(|offer| offer.french && offer.sparse == sparse) {
+                    return Err(Refusal::NoFrenchDiners { strategy: strategy.about().name });
+                }
+                Ok(admit_hosts(*strategy, dinner)?.and(writing))
+            }
+        }
+    }
+
+    pub fn answer(&self, budget: &Budget) -> Result<Room> {
+        let on_duty = match &self.seating {
+            Seating::By(strategy) => strategy.hosts(&self.dinner, budget)?(),
+            Seating::Given(seating) => OnDuty::Host(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into()))),
+        };
+        let mut room = Room::new(&self.dinner, on_duty, dice(self.seed, 0).1);
+        room.serve(self.diners.iter().copied())?;
+        Ok(room)
+    }
+}

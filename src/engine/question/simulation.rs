@@ -1,0 +1,112 @@
+//! Many dinners with random diners, seated by the same code as a replay.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::admission::admit_hosts;
+use super::play::{Room, arrivals, dice};
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::refusal::{Bound, Quantity, Result};
+use crate::engine::strategy::Strategy;
+use crate::engine::strategy::host::Hosts;
+use crate::engine::table::Dinner;
+
+pub const MOST_SEATINGS: u64 = 100_000_000;
+
+/// A batch has its own dice and at least this many seatings. Threads take whole batches, and only whole numbers are
+/// added up, so their number cannot change the answer.
+const BATCH_SEATINGS: u64 = 1 << 16;
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Counts {
+    /// The number of dinners with each number of napkinless diners.
+    pub histogram: BTreeMap<u64, u64>,
+    frustrated: u64,
+}
+
+impl Counts {
+    fn power_sum(&self, power: u32) -> u128 {
+        self.histogram.iter().map(|(napkinless, count)| u128::from(*napkinless).pow(power) * u128::from(*count)).sum()
+    }
+
+    pub fn mean(&self) -> f64 {
+        self.power_sum(1) as f64 / self.power_sum(0) as f64
+    }
+
+    pub fn frustrated_mean(&self) -> f64 {
+        self.frustrated as f64 / self.power_sum(0) as f64
+    }
+
+    /// √(sample variance / trials); 0 for a single trial.
+    pub fn standard_error(&self) -> f64 {
+        let [trials, sum, squares] = [0, 1, 2].map(|power| self.power_sum(power));
+        ((trials * squares - sum * sum) as f64 / (trials * trials * (trials - 1)).max(1) as f64).sqrt()
+    }
+}
+
+pub struct Question {
+    pub strategy: &'static dyn Strategy,
+    pub dinner: Dinner,
+    pub trials: u64,
+    pub seed: u64,
+}
+
+impl Question {
+    /// The dinner without the seats that could never matter.
+    fn laid(&self) -> Dinner {
+        Dinner { n: self.strategy.seats_needed(&self.dinner).min(self.dinner.n), ..self.dinner.clone() }
+    }
+
+    pub fn admit(&self) -> Result<Cost> {
+        let dinner = self.laid();
+        let hosts = admit_hosts(self.strategy, &dinner)?;
+        let most = MOST_SEATINGS / self.strategy.effort(&dinner) / dinner.diners;
+        Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
+        Ok(hosts.and(Cost::share(self.trials, most)))
+    }
+
+    pub fn answer(&self, budget: &Budget) -> Result<Counts> {
+        let dinner = self.laid();
+        let hosts = self.strategy.hosts(&dinner, budget)?;
+        let next_batch = AtomicU64::new(0);
+        let work = || self.run_batches(&dinner, &hosts, &next_batch, budget);
+        std::thread::scope(|scope| {
+            let helpers: Vec<_> = (0..budget.extra_threads()).map(|_| scope.spawn(work)).collect();
+            let mut all = work()?;
+            for helper in helpers {
+                let counts = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+                all.frustrated += counts.frustrated;
+                for (napkinless, count) in counts.histogram {
+                    *all.histogram.entry(napkinless).or_default() += count;
+                }
+            }
+            Ok(all)
+        })
+    }
+
+    fn run_batches(&self, dinner: &Dinner, hosts: &Hosts, next_batch: &AtomicU64, budget: &Budget) -> Result<Counts> {
+        // Laying a table costs about as much as filling it.
+        let batch_trials = BATCH_SEATINGS.max(dinner.n).div_ceil(dinner.diners);
+        let mut counts = Counts::default();
+        loop {
+            let batch = next_batch.fetch_add(1, Ordering::Relaxed);
+            let trials = self.trials.saturating_sub(batch * batch_trials).min(batch_trials);
+            if trials == 0 {
+                return Ok(counts);
+            }
+            let (diners_dice, host_dice) = dice(self.seed, batch);
+            let mut queue = arrivals(&dinner.habits, diners_dice);
+            let mut room = Room::new(dinner, hosts(), host_dice);
+            for _ in 0..trials {
+                budget.check()?;
+                room.serve(queue.by_ref().take(dinner.diners as usize))?;
+                let marks = room.steps.iter().map(|step| step.mark);
+                *counts
+                    .histogram
+                    .entry(marks.clone().filter(|mark| mark.is_napkinless()).count() as u64)
+                    .or_default() += 1;
+                counts.frustrated += marks.filter(|mark| mark.is_frustrated()).count() as u64;
+            }
+        }
+    }
+}

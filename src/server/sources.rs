@@ -1,0 +1,176 @@
+//! Where settings come from: the defaults, then an optional file, then `MAITRE_*` variables, then flags.
+//!
+//! Keys and variables are turned into flags, so that one parser reads all three. An error is one line for the operator.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{Arg, CommandFactory, Parser};
+
+use super::settings::Settings;
+use crate::api::text::{decode, excerpt, nearest};
+
+const PREFIX: &str = "MAITRE_";
+
+/// `arguments` begin with the program's name. --help and --version end the process here.
+pub fn read(arguments: &[String], variables: &BTreeMap<String, String>) -> Result<Settings, String> {
+    let flags = Settings::command().try_get_matches_from(arguments).map_err(one_line)?;
+    let mut given = Given::default();
+    let path = flags.get_one::<String>("config").or(variables.get("MAITRE_CONFIG"));
+    if let Some(path) = path.filter(|path| !path.is_empty()) {
+        given.read_file(path, &std::fs::read(path).map_err(|error| format!("Cannot read {path}: {error}."))?)?;
+    }
+    variables.iter().try_for_each(|(variable, value)| given.read_variable(variable, value))?;
+    given.0.retain(|name, _| flags.value_source(name) != Some(ValueSource::CommandLine));
+    given.after(arguments)
+}
+
+fn one_line(error: clap::Error) -> String {
+    if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
+        error.exit();
+    }
+    let text = error.to_string();
+    let lines = text.lines().take_while(|line| !line.starts_with("Usage")).filter(|line| !line.is_empty());
+    lines.map(|line| line.trim().trim_start_matches("error: ")).collect::<Vec<_>>().join("; ")
+}
+
+/// The flags that a key or a variable can set.
+fn settable() -> Vec<Arg> {
+    Settings::command().get_arguments().filter(|flag| !flag.get_default_values().is_empty()).cloned().collect()
+}
+
+/// The text of each setting that a file or a variable gave, and where it came from.
+#[derive(Default)]
+struct Given(BTreeMap<String, (String, String)>);
+
+impl Given {
+    /// `source` names the setting as the user did, and `spell` writes any other name in that style.
+    fn set(&mut self, name: &str, value: &str, source: String, spell: impl Fn(&str) -> String) -> Result<(), String> {
+        let name = name.trim().to_lowercase().replace('-', "_");
+        let flags = settable();
+        let guess = nearest(&name, flags.iter().map(|flag| flag.get_id().as_str()));
+        if guess != name {
+            return Err(format!(
+                "{source} is not a setting. Did you mean {}? `maitre --help` lists them.",
+                spell(guess)
+            ));
+        }
+        self.0.insert(name, (value.trim().into(), source));
+        Ok(())
+    }
+
+    fn read_file(&mut self, path: &str, bytes: &[u8]) -> Result<(), String> {
+        // TOML knows neither old Mac line ends nor the no-break spaces of text copied from a web page.
+        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
+            let line =
+                1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|byte| *byte == b'\n').count();
+            format!(
+                "Line {line} of {path} is not TOML: {}. Write lines like bind = \"0.0.0.0:8080\".",
+                error.message().trim()
+            )
+        })?;
+        table.iter().try_for_each(|(name, value)| {
+            self.set(name, &plain(value), format!("{:?} in {path}", excerpt(name)), str::to_owned)
+        })
+    }
+
+    fn read_variable(&mut self, variable: &str, value: &str) -> Result<(), String> {
+        // Kubernetes and Docker links describe a service named maitre in variables like these.
+        let is_link = variable.contains("_SERVICE_") || variable.contains("_PORT_") || value.starts_with("tcp://");
+        match variable.strip_prefix(PREFIX) {
+            Some(name) if name != "CONFIG" && !is_link && !value.trim().is_empty() => {
+                self.set(name, value, variable.into(), |name| format!("{PREFIX}{}", name.to_uppercase()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The settings with these added to `arguments`. Each is first tried alone, so that an error can name its source.
+    fn after(self, arguments: &[String]) -> Result<Settings, String> {
+        let mut arguments = arguments.to_vec();
+        for (name, (value, source)) in self.0 {
+            let flag = format!("--{}={value}", name.replace('_', "-"));
+            if let Err(error) = Settings::try_parse_from(["maitre", &flag]) {
+                return Err(format!("{source} is {:?}. {}", excerpt(&value), error.source().unwrap_or(&error)));
+            }
+            arguments.insert(1, flag);
+        }
+        Settings::try_parse_from(arguments).map_err(one_line)
+    }
+}
+
+/// A TOML value as it would be written in a variable.
+fn plain(value: &toml::Value) -> String {
+    match value {
+        toml::Value::String(text) => text.clone(),
+        toml::Value::Integer(number) => number.to_string(),
+        toml::Value::Float(number) => number.to_string(),
+        toml::Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(","),
+        other => format!("a {}", other.type_str()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::server::settings::Log;
+
+    fn from_file(bytes: &[u8]) -> Result<Settings, String> {
+        let mut given = Given::default();
+        given.read_file("my.toml", bytes)?;
+        given.after(&["maitre".into()])
+    }
+
+    #[test]
+    fn the_default_file_has_each_setting_with_its_default_and_its_help() {
+        let text = include_str!("../../config/default.toml");
+        let table: toml::Table = text.parse().unwrap();
+        assert_eq!(table.len(), settable().len());
+        for flag in settable() {
+            let name = flag.get_id().as_str();
+            assert_eq!(flag.get_default_values(), [plain(&table[name]).as_str()]);
+            assert!(text.contains(&format!("# {}.\n{name} = ", flag.get_help().unwrap())), "the help of {name}");
+        }
+    }
+
+    #[test]
+    fn a_file_reads_the_same_however_it_was_saved() {
+        let text = "# café\r\nqueue\u{a0}= 3\r\nlog = \"JSON\"\r\n";
+        let marked = format!("\u{feff}{text}");
+        let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for bytes in [text.into(), little(text), little(&marked), big, marked.into_bytes()] {
+            let settings = from_file(&bytes).unwrap();
+            assert_eq!((settings.queue, settings.log), (3, Log::Json));
+        }
+    }
+
+    #[test]
+    fn a_fault_in_a_file_is_one_line_that_says_where() {
+        for (text, part) in [
+            ("qeue = 3", "Did you mean queue?"),
+            ("queue = -1", "\"queue\" in my.toml is \"-1\""),
+            ("\nbind = 0.0.0.0:80", "Line 2 of my.toml"),
+            ("cors_origins = [\"example.org\"]", "such as https://example.org"),
+        ] {
+            let fault = from_file(text.as_bytes()).err().unwrap();
+            assert!(fault.contains(part) && !fault.contains('\n'), "{fault}");
+        }
+    }
+
+    #[test]
+    fn flags_override_variables_and_service_links_are_ignored() {
+        let variables = [
+            ("MAITRE_QUEUE", "1"),
+            ("MAITRE_WORKERS", "5"),
+            ("MAITRE_PORT", "tcp://10.0.0.1:80"),
+            ("MAITRE_SERVICE_HOST", "10.0.0.1"),
+        ];
+        let variables = variables.map(|(name, value)| (name.into(), value.into())).into();
+        let settings = read(&["maitre", "--queue", "2"].map(String::from), &variables).unwrap();
+        assert_eq!((settings.queue, settings.workers), (2, 5));
+    }
+}
