@@ -50,18 +50,21 @@ impl<T: Serialize + 'static> Task<T> {
     where
         T: Listing,
     {
-        Self::written(request, load.into(), work, if format == Format::Csv { |_, list| csv(list) } else { json })
+        Self::written(request, load.into(), work, if format == Format::Csv { |_, list, _| csv(list) } else { json })
     }
 
     fn written<R: Hash + Eq + Send + Sync + 'static>(
         request: R,
         load: Load,
         work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
-        write: fn(&R, &T) -> Answer,
+        write: fn(&R, &T, Vec<u8>) -> Answer,
     ) -> Self {
         let request = Arc::new(request);
+        // glibc grows a buffer in the heap of the thread that began it. In the worker's heap, a large answer would make
+        // it give back and refetch the memory of each computation, which takes half as long again.
+        let buffer = Vec::with_capacity(size_of::<R>() + size_of::<T>());
         let key = Key::new(request.clone());
-        Self(Job { key, load, work: Box::new(move |budget| Ok(write(&request, &work(budget)?))) }, PhantomData)
+        Self(Job { key, load, work: Box::new(move |budget| Ok(write(&request, &work(budget)?, buffer))) }, PhantomData)
     }
 }
 

@@ -44,10 +44,10 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     let mut document = Cover::openapi().merge_from(routes);
     document.info.license = None;
     document.info.contact = None;
-    let schemas = document.components.as_ref().map(|components| components.schemas.clone()).unwrap_or_default();
+    let schemas = &document.components.get_or_insert_default().schemas;
     for (_, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
         for operation in item.get.iter_mut().chain(&mut item.post) {
-            add_echo(operation, &schemas);
+            add_echo(operation, schemas);
             add_errors(operation);
         }
     }

@@ -1,7 +1,7 @@
 //! The key of the cache: a whole request, of any endpoint's type.
 
 use std::any::Any;
-use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher, RandomState};
+use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::sync::{Arc, LazyLock};
 
 /// Random, so that nobody can send keys that collide.
@@ -18,35 +18,35 @@ pub struct Key {
     pub bytes: usize,
 }
 
-/// Hashes, and counts the bytes that it is given.
-struct Measure(DefaultHasher, usize);
+/// Collects the bytes of a request, to count them and to hash them in one go.
+struct Content(Vec<u8>);
 
-impl Hasher for Measure {
+impl Hasher for Content {
     fn finish(&self) -> u64 {
-        self.0.finish()
+        SEED.hash_one(&self.0)
     }
     fn write(&mut self, bytes: &[u8]) {
-        self.0.write(bytes);
-        self.1 += bytes.len();
+        self.0.extend_from_slice(bytes);
     }
     /// This is how the variant of an enum arrives, and it is held in one byte.
     fn write_isize(&mut self, variant: isize) {
-        self.write_u8(variant as u8);
+        self.0.push(variant as u8);
     }
 }
 
 impl Key {
     pub fn new<R: Hash + Eq + Send + Sync + 'static>(request: Arc<R>) -> Self {
-        let mut measure = Measure(SEED.build_hasher(), size_of::<R>());
-        request.hash(&mut measure);
+        let mut content = Content(Vec::with_capacity(size_of::<R>()));
+        request.hash(&mut content);
         let equals = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<R>() == other.downcast_ref::<R>();
-        Self { request, equals, hash: measure.finish(), bytes: measure.1 }
+        Self { request, equals, hash: content.finish(), bytes: size_of::<R>() + content.0.len() }
     }
 }
 
 impl PartialEq for Key {
     fn eq(&self, other: &Self) -> bool {
-        self.hash == other.hash && (self.equals)(&*self.request, &*other.request)
+        let is_copy = Arc::ptr_eq(&self.request, &other.request);
+        is_copy || (self.hash == other.hash && (self.equals)(&*self.request, &*other.request))
     }
 }
 

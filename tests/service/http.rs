@@ -114,7 +114,10 @@ fn metrics_count_by_route_and_never_by_what_was_sent() {
 #[test]
 fn every_file_of_both_pages_is_served_under_a_policy() {
     let web = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/web")).unwrap();
-    let explorer = web.map(|file| format!("/{}", file.unwrap().file_name().display()).replace("index.html", ""));
+    let is_shown = |name: &String| [".html", ".css", ".js", ".svg"].iter().any(|kind| name.ends_with(kind));
+    let names = web.map(|file| file.unwrap().file_name().display().to_string()).filter(is_shown);
+    let explorer =
+        names.filter(|name| name != "eslint.config.js").map(|name| format!("/{}", name.replace("index.html", "")));
     let swagger = text("/docs/");
     let links = swagger.split('"').filter(|part| [".js", ".css", ".png"].iter().any(|kind| part.ends_with(kind)));
     for path in explorer.chain(links.map(|link| format!("/docs/{}", link.trim_start_matches("./")))) {

@@ -52,8 +52,8 @@ impl std::error::Error for Fault {}
 
 struct Request<'a> {
     pairs: Pairs<'a>,
-    /// Those still to be read, each with the index and the name of its field. The next is last.
-    values: Vec<(usize, &'static str, Raw<'a>)>,
+    /// Those still to be read, each with its field. The next is last.
+    values: Vec<(&'static str, Raw<'a>)>,
     /// The one that is being read.
     field: &'static str,
 }
@@ -67,19 +67,19 @@ impl<'de> Deserializer<'de> for &mut Request<'_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
+        let mut slots: Vec<Option<Raw<'_>>> = fields.iter().map(|_| None).collect();
         for (sent, raw) in self.pairs.drain(..) {
             let sent = sent.trim();
             let index = fields.iter().position(|field| field.eq_ignore_ascii_case(sent));
             let index = index.ok_or_else(|| unknown(excerpt(sent), fields))?;
-            let field = fields[index];
-            if self.values.iter().any(|(earlier, ..)| *earlier == index) {
+            if slots[index].replace(raw).is_some() {
+                let field = fields[index];
                 return Err(Fault::Name(field.into(), format!("`{field}` is given twice. Send it once.")));
             }
-            self.values.push((index, field, raw));
         }
-        // An empty value is as if left out; and the fault that is reported does not depend on the order sent.
-        self.values.retain(|(.., raw)| !raw.text().is_empty());
-        self.values.sort_unstable_by_key(|(index, ..)| std::cmp::Reverse(*index));
+        // An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
+        let given = fields.iter().zip(slots).filter_map(|(field, raw)| Some((*field, raw?)));
+        self.values = given.filter(|(_, raw)| !raw.text().is_empty()).rev().collect();
         visitor.visit_map(self)
     }
 
@@ -106,11 +106,11 @@ impl<'de> MapAccess<'de> for Request<'_> {
     type Error = Fault;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Fault> {
-        self.values.last().map(|(_, field, _)| seed.deserialize(field.into_deserializer())).transpose()
+        self.values.last().map(|(field, _)| seed.deserialize(field.into_deserializer())).transpose()
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        let (_, field, raw) = self.values.pop().ok_or(Fault::Missing(self.field))?;
+        let (field, raw) = self.values.pop().ok_or(Fault::Missing(self.field))?;
         self.field = field;
         seed.deserialize(Value(raw))
     }

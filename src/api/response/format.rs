@@ -19,10 +19,10 @@ struct Echoed<R, T> {
     answer: T,
 }
 
-/// One object, with the members of `request` and of `answer`, and a line end.
-pub fn json<R: Serialize, T: Serialize>(request: &R, answer: &T) -> Answer {
+/// Writes into `bytes` one object, with the members of `request` and of `answer`, and a line end.
+pub fn json<R: Serialize, T: Serialize>(request: &R, answer: &T, mut bytes: Vec<u8>) -> Answer {
     // Writing plain structs to memory cannot fail.
-    let mut bytes = serde_json::to_vec(&Echoed { request, answer }).unwrap_or_default();
+    _ = serde_json::to_writer(&mut bytes, &Echoed { request, answer });
     bytes.push(b'\n');
     Answer::new("application/json", bytes)
 }

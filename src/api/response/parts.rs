@@ -8,7 +8,7 @@ use crate::engine::number::{self as engine, Figure};
 /// Under `exact`, a number `x` has this sibling `x_exact`: the same as a fraction in lowest terms.
 #[derive(Default, Serialize, ToSchema)]
 #[schema(value_type = String)]
-pub struct Exact(pub Option<String>);
+pub struct Exact(pub Option<Box<str>>);
 
 impl Exact {
     pub fn is_absent(&self) -> bool {

@@ -150,6 +150,6 @@ impl Number for Fraction {
     fn figure(&self) -> Figure {
         let (numerator, denominator) = self.lowest_terms();
         let exact = if denominator.is_one() { numerator.to_string() } else { format!("{numerator}/{denominator}") };
-        Figure { float: self.to_f64(), exact: Some(exact) }
+        Figure { float: self.to_f64(), exact: Some(exact.into()) }
     }
 }

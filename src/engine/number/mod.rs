@@ -88,7 +88,7 @@ pub trait Number: Scalar {
 pub struct Figure {
     pub float: f64,
     /// In lowest terms.
-    pub exact: Option<String>,
+    pub exact: Option<Box<str>>,
 }
 
 /// Probabilities are reported down to 1e-300. Dropping those below this leaves each of them fifteen digits.

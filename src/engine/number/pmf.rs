@@ -35,6 +35,11 @@ impl<N: Number> Pmf<N> {
         Self { ties: self.ties.max(ties), ..self }
     }
 
+    /// The number of counts that are held.
+    pub fn width(&self) -> usize {
+        self.weights.len()
+    }
+
     pub fn ties(&self) -> Ties {
         self.ties
     }

@@ -27,6 +27,7 @@ impl<R: Ring> Tally for R {
     fn and(&self, other: &Self) -> Self {
         self.plus(other)
     }
+    #[inline]
     fn mix<'a>(parts: impl IntoIterator<Item = (&'a R, Self)>) -> Self {
         let mut mean = R::zero();
         parts.into_iter().for_each(|(chance, part)| mean.add_product(chance, &part));

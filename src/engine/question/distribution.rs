@@ -59,14 +59,15 @@ impl Distribution {
             true => least.to::<N>(),
             false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),
         };
-        let listed = pmf.entries().filter(|(_, probability, _)| !probability.is_zero() && *probability >= least);
-        let entries = listed.map(|(napkinless, probability, cumulative)| {
+        let is_listed = |probability: &N| !probability.is_zero() && *probability >= least;
+        let mut entries = Vec::with_capacity(pmf.width());
+        for (napkinless, probability, cumulative) in pmf.entries().filter(|(_, probability, _)| is_listed(probability))
+        {
             budget.check()?;
             // Rounding can take a float just past the sum that holds it.
             let probability = if !N::EXACT && probability > cumulative { &cumulative } else { &probability };
-            Ok(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() })
-        });
-        let entries = entries.collect::<Result<_>>()?;
+            entries.push(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() });
+        }
         Ok(Self { mean: mean.figure(), variance: variance.figure(), entries, ties: pmf.ties() })
     }
 }

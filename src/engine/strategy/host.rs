@@ -60,6 +60,7 @@ impl Host for FixedOrder {
 
 /// Napkin shunning serves gaps in the order of this key: first those with a napkin at an end, then from seat 1 on.
 /// The second part is the gap's lowest-numbered seat, among its ends with a napkin if it has any.
+#[inline]
 pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
     let first = placed.start;
     let last = placed.seat(placed.gap.length, n);

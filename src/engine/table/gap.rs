@@ -21,6 +21,7 @@ impl Table {
     /// In the order of their discriminants, which index tables of values.
     pub const ROWS: [Self; 4] = [Self::Inner, Self::Left, Self::Right, Self::Outer];
 
+    #[inline]
     pub fn row(left_napkin: bool, right_napkin: bool) -> Self {
         Self::ROWS[usize::from(left_napkin) + 2 * usize::from(right_napkin)]
     }
@@ -65,6 +66,7 @@ pub struct Split {
 
 impl Split {
     /// Its diner, and the counts in its pieces. When everyone will be seated those are independent.
+    #[inline]
     pub fn count<T: Tally>(self, left: &T, right: &T) -> T {
         left.and(right).shifted(self.napkinless.into())
     }
@@ -81,12 +83,14 @@ impl Gap {
     }
 
     /// The napkins beside `place`.
+    #[inline]
     pub fn napkins_at(self, place: u64) -> Napkins {
         let ends = self.table.ends();
         Napkins { left: ends.left || place > 1, right: ends.right || place < self.length }
     }
 
     /// Seats at `place` a diner who takes the napkin on the side `took`, or none.
+    #[inline]
     pub fn split(self, place: u64, took: Option<Side>) -> Split {
         let left_stays = took != Some(Side::Left);
         let right_stays = took != Some(Side::Right);

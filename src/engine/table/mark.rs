@@ -49,6 +49,7 @@ pub struct Diner {
 
 impl Diner {
     /// The seating rule: take the preferred napkin, else the other (a French diner does not), else none.
+    #[inline]
     pub fn reach(self, napkins: Napkins) -> Mark {
         if napkins.on(self.prefers) {
             Mark::Content(self.prefers)

@@ -86,5 +86,5 @@ pub fn preferences(text: &str) -> Result<Vec<Side>, Misread> {
 }
 
 pub fn write(marks: impl IntoIterator<Item = Mark>) -> String {
-    marks.into_iter().map(Mark::name).collect()
+    marks.into_iter().flat_map(|mark| mark.name().chars()).collect()
 }

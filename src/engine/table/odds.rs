@@ -34,6 +34,7 @@ impl<R: Ring> Odds<R> {
     }
 
     /// Each way in which a diner at `place` splits `gap`, with its chance.
+    #[inline]
     pub fn splits(&self, gap: Gap, place: u64) -> impl Iterator<Item = (&R, Split)> {
         let napkins = gap.napkins_at(place);
         let takes = &self.0[Table::row(napkins.left, napkins.right) as usize];

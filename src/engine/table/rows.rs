@@ -45,6 +45,7 @@ impl<T: Tally> Rows<T> {
     }
 
     /// The count in `gap` when its next diner sits at `place`.
+    #[inline]
     pub fn seating_at(&self, odds: &Odds<T::Chance>, gap: Gap, place: u64) -> T {
         let after = |split: Split| split.count(self.row(split.left), self.row(split.right));
         T::mix(odds.splits(gap, place).map(|(chance, split)| (chance, after(split))))

@@ -104,6 +104,7 @@ impl State {
         &self.marks
     }
 
+    #[inline]
     pub fn mark(&self, seat: u64) -> Mark {
         self.marks[seat as usize - 1]
     }
@@ -116,6 +117,7 @@ impl State {
         self.count(|mark| mark != Mark::Empty)
     }
 
+    #[inline]
     fn neighbour(&self, seat: u64, side: Side) -> Option<u64> {
         let (edge, far_edge, next) = match side {
             Side::Left => (1, self.n(), seat - 1),
@@ -125,6 +127,7 @@ impl State {
     }
 
     /// The napkins beside `seat` that no neighbour has taken. A diner alone at a circle is not a neighbour.
+    #[inline]
     pub fn napkins_at(&self, seat: u64) -> Napkins {
         let lies = |side: Side| match self.neighbour(seat, side) {
             Some(other) => other == seat || self.mark(other).took() != Some(side.other()),
@@ -145,6 +148,7 @@ impl State {
     }
 
     /// Seats `diner` in the empty `seat`.
+    #[inline]
     pub fn seat(&mut self, seat: u64, diner: Diner) -> Mark {
         let mark = diner.reach(self.napkins_at(seat));
         self.marks[seat as usize - 1] = mark;
