@@ -141,13 +141,18 @@ impl<'de> Deserializer<'de> for Value<'_> {
         }
     }
 
-    /// A list may be sent as an array or as one string, and its type is given the string.
+    /// A list of numbers may be sent as an array or as one string, and its type is given the string.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_str(&self.0.list()?)
+        visitor.visit_str(&self.0.list(|_| true)?)
+    }
+
+    /// So may a text of symbols. There the `-` of an unquoted -3 and the `.` of 2.5 would pass for empty seats.
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_str(&self.0.list(|json| json.bytes().all(|byte| byte.is_ascii_digit()))?)
     }
 
     forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct tuple tuple_struct
+        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char string bytes byte_buf unit unit_struct tuple tuple_struct
         map struct enum identifier ignored_any
     }
 }

@@ -44,7 +44,7 @@ pub struct Marks(pub Vec<Mark>);
 impl<'de> Deserialize<'de> for Marks {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let wanted = "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
-        notation::marks(&deserializer.deserialize_seq(Text)?).map(Self).map_err(|fault| worded(fault, "seat", wanted))
+        notation::marks(&deserializer.deserialize_str(Text)?).map(Self).map_err(|fault| worded(fault, "seat", wanted))
     }
 }
 
@@ -60,7 +60,7 @@ pub struct Preferences(pub Vec<Side>);
 impl<'de> Deserialize<'de> for Preferences {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let wanted = "L or R for each diner";
-        match notation::preferences(&deserializer.deserialize_seq(Text)?) {
+        match notation::preferences(&deserializer.deserialize_str(Text)?) {
             Ok(sides) if sides.is_empty() => Err(D::Error::custom(format_args!("has no diners. Send {wanted}"))),
             read => read.map(Self).map_err(|fault| worded(fault, "diner", wanted)),
         }

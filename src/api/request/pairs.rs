@@ -8,7 +8,6 @@ use serde_json::value::RawValue;
 
 use crate::api::response::Problem;
 use crate::api::text::grouped;
-use crate::engine::number::written;
 use crate::engine::table::MOST_SEATS;
 
 /// A value that has not been read as any type yet. A JSON number stays text, so that it can be read exactly.
@@ -34,31 +33,28 @@ impl<'a> Raw<'a> {
         }
     }
 
-    /// A string as it is, or the items of an array with spaces between them.
-    pub fn list<E: Error>(&self) -> Result<String, E> {
+    /// A string as it is, or the items of an array with spaces between them. An unquoted item must pass `is_plain`.
+    pub fn list<E: Error>(&self, is_plain: fn(&str) -> bool) -> Result<String, E> {
         let wrong_form = || E::custom("has the wrong form. Send a string, or an array of strings or whole numbers");
+        let check = |item: &Raw<'_>| match item {
+            Raw::Json(json) if is_plain(json) => Ok(()),
+            Raw::Text(_) if !item.text().is_empty() => Ok(()),
+            _ => Err(wrong_form()),
+        };
         let array = match self {
             Self::Json(array) if array.starts_with('[') => array,
-            single => return single.item().map(Cow::into_owned).ok_or_else(wrong_form),
+            single => return check(single).map(|()| single.text().into()),
         };
         if array.matches(',').count() as u64 >= MOST_SEATS {
             return Err(too_many());
         }
         let mut list = String::new();
         for item in serde_json::from_str::<Vec<&RawValue>>(array).map_err(|_| wrong_form())? {
-            list.extend([&Raw::from_json(item).item().ok_or_else(wrong_form)?, " "]);
+            let item = Raw::from_json(item);
+            check(&item)?;
+            list.extend([item.text(), " "]);
         }
         Ok(list)
-    }
-
-    /// A bare number must be whole, or the `-` of -3 and the `.` of 2.5 would pass for empty seats.
-    fn item(&self) -> Option<Cow<'_, str>> {
-        match self {
-            Self::Json(json) if !json.bytes().all(|byte| byte.is_ascii_digit()) => {
-                written::count(json).ok().map(|count| count.to_string().into())
-            }
-            _ => Some(self.text()).filter(|text| !text.is_empty()).map(Cow::from),
-        }
     }
 }
 
