@@ -136,7 +136,7 @@ onPage(
   "a refusal stands beside its control, as text",
   "?table=<img src=x>",
   async (page) => {
-    assert.match(await text(page, "label:has([name=table]) + .problem"), /There is no table "<img src=x>"/);
+    assert.match(await text(page, "label:has([name=table]) + .problem"), /`table` cannot be "<img src=x>"/);
     assert.equal(await page.locator("img").count(), 0);
     await enter(page, "#spread [name=other]", "1.5");
     assert.match(await text(page, "label:has([name=other]) + .problem"), /is above 1/);
