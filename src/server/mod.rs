@@ -9,6 +9,7 @@ mod pages;
 mod settings;
 mod socket;
 mod sources;
+mod swagger;
 
 use std::io::Write;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};

@@ -1,17 +1,14 @@
 //! The explorer and Swagger UI. Both are in the binary, and neither may load anything from another host.
 
-use std::borrow::Cow;
-use std::sync::Arc;
-
 use axum::Router;
 use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::http::{HeaderMap, HeaderValue};
 use axum::response::{Redirect, Response};
 use axum::routing::get;
 use bytes::Bytes;
-use utoipa_swagger_ui::Config;
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::swagger;
 use crate::api::response::Problem;
 use crate::api::response::body::KnownTags;
 
@@ -44,17 +41,6 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "view.js",
     "watch.js",
     "words.js"
-];
-
-const SWAGGER_UI: [&str; 8] = [
-    "index.html",
-    "index.css",
-    "swagger-ui.css",
-    "swagger-ui-bundle.js",
-    "swagger-ui-standalone-preset.js",
-    "swagger-initializer.js",
-    "favicon-16x16.png",
-    "favicon-32x32.png",
 ];
 
 #[derive(Clone)]
@@ -91,15 +77,9 @@ fn media_type(name: &str) -> &'static str {
 }
 
 pub fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
-    // Addresses are relative, so that the service also works under a prefix.
-    let config = Arc::new(Config::new(["../openapi.json"]).validator_url("none").use_base_layout());
-    let swagger = SWAGGER_UI.into_iter().filter_map(|name| {
-        let content = match utoipa_swagger_ui::serve(name, config.clone()).ok()??.bytes {
-            Cow::Borrowed(embedded) => Bytes::from_static(embedded),
-            Cow::Owned(written) => written.into(),
-        };
-        Some(("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }))
-    });
+    let swagger = swagger::files().into_iter();
+    let swagger = swagger
+        .map(|(name, content)| ("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }));
     let explorer =
         EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
     let router = Router::new().route("/docs", get(async || Redirect::permanent("docs/")));
