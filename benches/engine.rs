@@ -13,7 +13,7 @@ use divan::counter::ItemsCount;
 
 use engine::budget::Budget;
 use engine::number::Probability;
-use engine::question::{advice, distribution, expectation, play, simulation};
+use engine::question::{advice, distribution, expectation, limit, play, simulation};
 use engine::strategy::OPTIMAL;
 use engine::table::{Dinner, Habits, State, Table, notation};
 
@@ -72,6 +72,22 @@ fn replay(bencher: Bencher, n: u64) {
 fn simulation(bencher: Bencher) {
     let question = simulation::Question { strategy: OPTIMAL, dinner: dinner(100, 100), trials: 10_000, seed: 0 };
     bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Budget::default()).unwrap());
+}
+
+/// At p = 1/2, where the sweeps settle most slowly. Each argument is the seats per diner.
+#[divan::bench(args = [2, 10, 1_000_000], max_time = 2)]
+fn limit_at_a_density(seats: u64) -> f64 {
+    even_limit(Probability::step(1, seats)).answer(&Budget::default()).unwrap().high
+}
+
+#[divan::bench(max_time = 2)]
+fn limit_at_200_densities() -> usize {
+    let series = limit::Series { question: even_limit(Probability::ZERO), over: limit::Axis::Density, steps: 200 };
+    series.answer(&Budget::default()).unwrap().len()
+}
+
+fn even_limit(density: Probability) -> limit::Question {
+    limit::Question { strategy: OPTIMAL, habits: Habits { p: Probability::half(), ..dinner(1, 1).habits }, density }
 }
 
 /// Each argument is seats and diners.

@@ -30,6 +30,8 @@ def habits(offer: Fields, digits: int) -> tuple[Fields, int]:
 
 def extremes(offer: Fields, sizes: Fields) -> Iterator[tuple[int, Fields, int]]:
     """The largest numbers of diners, in floats and exact, each with its parameters and its digits under `exact`."""
+    if not sizes["float"]:
+        return
     yield sizes["float"], habits(offer, 40)[0], 0
     yield sizes["float"], {**habits(offer, 40)[0], "p": "1e-9"}, 0
     for each in sorted({1, min(40, max(1, sizes["exact_digits"] // sizes["exact"] // (1 + offer["french"]))), 40}):
@@ -91,6 +93,16 @@ def of_search(frontier: Fields) -> Iterator[Request]:
         yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
 
 
+def of_limits(strategy: Fields) -> Iterator[Request]:
+    base = {"strategy": strategy["name"], "french": chance(40, "7") if strategy["offers"][-1]["french"] else 0}
+    for density in sorted({"0", "1"} & {*strategy["densities"]}):
+        yield "limit/series", {**base, "steps": strategy["limit_steps"], "density": density}
+    if steps := strategy["density_steps"]:
+        yield "limit/series", {**base, "steps": steps, "french": 0, "over": "density"}
+        yield "limit/series", {**base, "steps": steps, "french": 0, "density": "1e-9"}
+        yield "simulation", {**base, "n": 10**6, "diners": 500_000, "trials": 200}
+
+
 def requests(published: Fields) -> Iterator[Request]:
     yield "formula", {"n": published["limits"]["formula_seats"]}
     for strategy in published["strategies"]:
@@ -98,8 +110,7 @@ def requests(published: Fields) -> Iterator[Request]:
             for width in ([offer["width"]] if offer["width"] else [1, 100]) if strategy["has_width"] else [""]:
                 if not (offer["sparse"] and strategy["name"] == "optimal"):
                     yield from of_offer({"strategy": strategy["name"], "width": width}, offer, published["limits"])
-        density = strategy["densities"][-1]
-        yield "limit/series", {"strategy": strategy["name"], "steps": strategy["limit_steps"], "density": density}
+        yield from of_limits(strategy)
     yield (
         "limit/series",
         {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},

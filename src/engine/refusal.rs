@@ -22,9 +22,16 @@ pub enum Refusal {
         optimal_takes_it: bool,
     },
     NoDistribution,
+    /// `strategy` has neither an expectation nor a distribution.
+    OnlySimulated {
+        strategy: &'static str,
+    },
     NoLimit {
         strategy: &'static str,
         has_one_when_full: bool,
+    },
+    NoDensitySeries {
+        strategy: &'static str,
     },
     NoFrenchLimit {
         strategy: &'static str,

@@ -80,3 +80,8 @@ fn habits() {
 fn corrections() {
     run(include_str!("../cases/corrections.jsonl"));
 }
+
+#[test]
+fn density() {
+    run(include_str!("../cases/density.jsonl"));
+}

@@ -37,7 +37,7 @@ fn at_a_half_and_two_thirds_every_inside_seat_ties_and_the_proportion_is_two_nin
 }
 
 #[test]
-fn the_slope_of_the_searched_expectation_is_the_observed_limit() {
+fn the_slope_of_the_searched_expectation_is_the_certified_limit() {
     assert_close(float(&get("/v1/limit?french=2/3"), "proportion"), 2.0 / 9.0, 1e-14, "threshold");
     for (p, french) in
         ["0.05", "0.3", "0.5", "0.8"].into_iter().flat_map(|p| ["0.02", "0.3", "2/3", "0.9", "1"].map(|f| (p, f)))
@@ -45,7 +45,7 @@ fn the_slope_of_the_searched_expectation_is_the_observed_limit() {
         let at = |n| float(&get(format!("/v1/expectation?n={n}&p={p}&french={french}")), "expected");
         let limit = get(format!("/v1/limit?p={p}&french={french}"));
         assert_close((at(1200) - at(600)) / 600.0, float(&limit, "proportion"), 1e-9, &limit);
-        assert_eq!(limit["basis"], "observed");
+        assert_eq!(limit["basis"], "computed");
     }
 }
 

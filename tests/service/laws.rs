@@ -15,6 +15,8 @@ struct Case {
     french: &'static str,
     width: Option<u64>,
     sparse: bool,
+    /// Whether it has no expectation to ask for.
+    only_simulated: bool,
 }
 
 fn cases() -> Vec<Case> {
@@ -33,6 +35,7 @@ fn cases() -> Vec<Case> {
                     french: if offer["french"] == true { french } else { "0" },
                     width: (strategy["has_width"] == true).then(|| offer["width"].as_u64().unwrap_or(width)),
                     sparse: offer["sparse"] == true,
+                    only_simulated: offer["expectation"]["float"] == 0,
                 });
             }
         }
@@ -56,6 +59,24 @@ impl Case {
     fn ask(&self, route: &str, diners: usize, more: &str) -> Value {
         let sparse = if self.sparse { format!("&diners={diners}") } else { String::new() };
         get(format!("/v1/{route}?{}&table={}&n={}{sparse}{more}", self.habits(), self.table, self.seats(diners)))
+    }
+
+    /// The most diners whose every queue is soon replayed.
+    fn most_replayed(&self) -> usize {
+        match self.table.as_str() {
+            _ if self.strategy == "random" || self.french != "0" => 4,
+            "circle" => 9,
+            _ => 6,
+        }
+    }
+
+    /// The exact expectation, for as many `diners` as it can be had for.
+    fn expected(&self, diners: usize) -> (usize, RBig) {
+        if !self.only_simulated {
+            return (diners, exact(&self.ask("expectation", diners, "&exact=true"), "expected"));
+        }
+        let diners = diners.min(self.most_replayed());
+        (diners, mean(&self.replays(diners)))
     }
 
     /// The distribution over the replays of every queue of diners. Each replay is checked against literal napkins.
@@ -93,16 +114,9 @@ fn mean(pmf: &BTreeMap<usize, RBig>) -> RBig {
 
 #[test]
 fn all_replays_add_up_to_the_exact_answers() {
-    for case in cases() {
-        let is_random = case.strategy == "random";
-        for diners in 1..=if is_random || case.french != "0" {
-            4
-        } else if case.table == "circle" {
-            9
-        } else {
-            6
-        } {
-            let pmf = match is_random {
+    for case in cases().iter().filter(|case| !case.only_simulated) {
+        for diners in 1..=case.most_replayed() {
+            let pmf = match case.strategy == "random" {
                 true => Brute::new(case.p, case.french).distribution(
                     &Room::empty(&case.table, case.seats(diners)),
                     diners,
@@ -122,7 +136,9 @@ fn all_replays_add_up_to_the_exact_answers() {
 
 #[test]
 fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
-    for (case, n) in cases().iter().filter(|case| !case.sparse).flat_map(|case| [(case, 13), (case, 44)]) {
+    for (case, n) in
+        cases().iter().filter(|case| !case.sparse && !case.only_simulated).flat_map(|case| [(case, 13), (case, 44)])
+    {
         let answer = case.ask("distribution", n, "&exact=true");
         let expectation = case.ask("expectation", n, "&exact=true");
         let pmf = exact_pmf(&answer);
@@ -146,11 +162,10 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
 #[test]
 fn the_simulation_agrees_within_its_error() {
     for case in cases() {
-        let diners = if case.sparse { 7 } else { 41 };
+        let (diners, expected) = case.expected(if case.sparse { 7 } else { 41 });
         let simulation = case.ask("simulation", diners, "&trials=2000");
-        let expectation = case.ask("expectation", diners, "");
-        let miss = (float(&simulation, "mean") - float(&expectation, "expected")).abs();
-        assert!(miss <= 4.5 * float(&simulation, "standard_error"), "{simulation} {expectation}");
+        let miss = (float(&simulation, "mean") - expected.to_f64().value()).abs();
+        assert!(miss <= 4.5 * float(&simulation, "standard_error"), "{simulation} {expected}");
         assert_eq!(list(&simulation, "histogram").iter().map(|bar| count(bar, "count")).sum::<usize>(), 2000);
     }
 }
@@ -162,7 +177,10 @@ fn finite_tables_approach_the_limit() {
     {
         let n = 3000;
         let limit = get(format!("/v1/limit?{}&density={}", case.habits(), u8::from(!case.sparse)));
-        let proportion = float(&case.ask("expectation", n, ""), "proportion");
+        let proportion = match case.only_simulated {
+            true => float(&case.ask("simulation", n, "&trials=3000"), "mean") / n as f64,
+            false => float(&case.ask("expectation", n, ""), "proportion"),
+        };
         let slack = 2.0 / n as f64;
         assert!(
             (float(&limit, "low") - slack..=float(&limit, "high") + slack).contains(&proportion),
@@ -195,8 +213,10 @@ fn none_but_the_clairvoyant_beats_optimal() {
                 "expected",
             )
         };
-        for diners in 1..=if case.sparse { 6 } else { 20 } {
-            let own = exact(&case.ask("expectation", diners, "&exact=true"), "expected");
+        let most = if case.sparse { 6 } else { 20 };
+        for (diners, own) in
+            (1..=if case.only_simulated { case.most_replayed() } else { most }).map(|it| case.expected(it))
+        {
             assert!(
                 if case.strategy == "clairvoyant" { own >= optimal(diners) } else { own <= optimal(diners) },
                 "{}",

@@ -15,7 +15,10 @@ fn assert_too_large(path: &str) -> String {
 fn one_past_each_published_limit_is_refused_with_that_limit() {
     for strategy in list(&get("/v1/strategies"), "strategies") {
         let name = strategy["name"].as_str().unwrap();
-        for offer in list(strategy, "offers").iter().filter(|offer| offer["sparse"] == false) {
+        for offer in list(strategy, "offers")
+            .iter()
+            .filter(|offer| offer["sparse"] == false && offer["expectation"]["float"] != 0)
+        {
             let french = if offer["french"] == true { "1/2" } else { "0" };
             for (route, kind) in
                 ["expectation", "distribution"].into_iter().flat_map(|it| [(it, "float"), (it, "exact")])

@@ -12,6 +12,7 @@ mod agreement;
 mod cases;
 #[cfg(unix)]
 mod connections;
+mod density;
 mod french;
 mod habits;
 mod http;

@@ -79,6 +79,12 @@ fn the_document_suits_client_generators() {
     }
 }
 
+fn has_property(schema: &Value, name: &str, document: &Value) -> bool {
+    let schema = resolved(schema, document);
+    let mut parts = schema["allOf"].as_array().into_iter().flatten();
+    schema["properties"].get(name).is_some() || parts.any(|part| has_property(part, name, document))
+}
+
 /// Whether `answer` holds `example`, which may leave out fields and the ends of lists.
 fn shows(example: &Value, answer: &Value) -> bool {
     match (example, answer) {
@@ -111,7 +117,7 @@ fn every_example_is_what_its_request_gets_and_the_echo_is_as_described() {
         let [echo, own] = [0, 1].map(|part| resolved(&content["application/json"]["schema"]["allOf"][part], &document));
         for (name, value) in answer.as_object().unwrap() {
             let echoed = echo["properties"].get(name);
-            assert_ne!(echoed.is_some(), own["properties"].get(name).is_some(), "{path}: {name}");
+            assert_ne!(echoed.is_some(), has_property(own, name, &document), "{path}: {name}");
             let default = echoed.and_then(|it| it.get("default").or(resolved(it, &document).get("default")));
             assert!(default.is_none_or(|default| default == value), "{path}: the default of {name}");
         }

@@ -122,6 +122,11 @@ fn following_the_advice_of_a_refusal_gives_an_accepted_request() {
         "limit?strategy=clairvoyant&density=0&french=0.5",
         "limit?strategy=trap-and-reset",
         "limit/series?steps=1e6",
+        "limit/series?steps=1e4&density=0.9",
+        "limit/series?steps=2&p=0.3",
+        "limit/series?steps=2&over=density&density=0.5",
+        "limit/series?steps=2&over=density&strategy=trap-setting",
+        "expectation?n=9&strategy=thrifty",
     ] {
         let (route, query) = request.split_once('?').unwrap();
         assert_mended(route, &fields(query), &[]);

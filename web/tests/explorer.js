@@ -70,7 +70,7 @@ onPage("a shared link restores every view", "", async (page) => {
 
 onPage("every strategy can be watched", "", async (page) => {
   const names = await page.locator("[name=strategy] option").allTextContents();
-  assert.equal(names.length, 8);
+  assert.equal(names.length, 9);
   for (const name of names) {
     await page.goto(`${origin}?strategy=${name}&n=${name === "trap-and-reset" ? "12&diners=3" : 3}`);
     await settled(page);

@@ -39,8 +39,10 @@ struct Strategy {
     has_width: bool,
     /// The values of `density` at which it has a limit.
     densities: Vec<&'static str>,
-    /// The most `steps` in /v1/limit/series.
+    /// The most `steps` in /v1/limit/series over p, at density 0 or 1.
     limit_steps: u64,
+    /// The most `steps` at other densities, and with `over=density`; 0 if it has no limit there.
+    density_steps: u64,
     /// The cases that it supports. Where several fit a request, the first applies.
     offers: Vec<Offer>,
 }
@@ -56,7 +58,7 @@ struct Offer {
     /// The one `width` that this is for; null if for any.
     #[schema(required)]
     width: Option<u64>,
-    /// The most diners in an expectation.
+    /// The most diners in an expectation; 0 if there is none.
     expectation: Sizes,
     #[schema(required, schema_with = distribution_sizes)]
     distribution: Option<Sizes>,
@@ -156,6 +158,7 @@ fn describe(about: &engine::About) -> Strategy {
         has_width: about.has_width,
         densities: about.densities.names(),
         limit_steps: about.limit_steps,
+        density_steps: about.densities.partial_steps,
         offers: about.offers.iter().map(offer).collect(),
     }
 }

@@ -10,11 +10,13 @@ use utoipa::{PartialSchema, ToSchema};
 
 use crate::api::response::Format;
 use crate::api::text::did_you_mean;
+use crate::engine::question::limit::Axis;
 use crate::engine::strategy::{self, Strategy};
 use crate::engine::table::Table;
 
 pub type TableName = Choice<Table>;
 pub type StrategyName = Choice<&'static dyn Strategy>;
+pub type AxisName = Choice<Axis>;
 pub type FormatName = Choice<Format>;
 
 pub trait Named: Copy + 'static {
@@ -75,6 +77,17 @@ impl Named for Format {
     }
     fn name(self) -> &'static str {
         if self == Self::Csv { "csv" } else { "json" }
+    }
+}
+
+impl Named for Axis {
+    const SCHEMA: (&str, &str) = ("Axis", "What a series of limits varies from 0 to 1.");
+
+    fn all() -> &'static [Self] {
+        &[Self::P, Self::Density]
+    }
+    fn name(self) -> &'static str {
+        if self == Self::P { "p" } else { "density" }
     }
 }
 

@@ -9,7 +9,7 @@ mod lists;
 mod numbers;
 mod pairs;
 
-pub use choice::{FormatName, StrategyName, TableName};
+pub use choice::{AxisName, FormatName, StrategyName, TableName};
 pub use dinner::{dinner, habits, width};
 pub use extract::{Query, Unread};
 pub use lists::{DinerNumbers, Marks, Preferences, SeatedDiners};

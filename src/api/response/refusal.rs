@@ -71,8 +71,19 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Prob
             "There is no distribution for fewer diners than seats. Seat as many diners as seats, or ask /v1/simulation \
              for a histogram.",
         ),
+        Refusal::OnlySimulated { strategy } => Problem::unsupported(
+            "strategy",
+            format!(
+                "`{strategy}` has no computed expectation or distribution. Ask /v1/simulation for its mean and a \
+                 histogram, or use strategy=optimal."
+            ),
+        ),
+        Refusal::NoDensitySeries { strategy } => Problem::unsupported(
+            "over",
+            format!("`{strategy}` has a limit at one density only. Ask with over=p, or use strategy=optimal."),
+        ),
         Refusal::NoLimit { strategy, has_one_when_full } => {
-            let others = "`optimal` takes 0 and 1, and `random` any density above 0";
+            let others = "`optimal`, `thrifty` and `random` take any density";
             let nearest = u8::from(has_one_when_full);
             Problem::unsupported(
                 "density",
@@ -81,9 +92,7 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Prob
         }
         Refusal::NoFrenchLimit { strategy } => Problem::unsupported(
             "french",
-            format!(
-                "`{strategy}` has no limit here with French diners. Ask with french=0, or for `optimal` at density 1."
-            ),
+            format!("`{strategy}` has no limit with French diners. Ask with french=0, or use strategy=optimal."),
         ),
         Refusal::NoFrenchDiners { strategy } => Problem::unsupported(
             "french_diners",
@@ -131,7 +140,7 @@ fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Proble
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
         (_, Quantity::Seats | Quantity::ValuedSeats) => "seats for this question",
         (_, Quantity::Trials) => "trials for this dinner",
-        (_, Quantity::Steps) => "steps for this strategy",
+        (_, Quantity::Steps) => "steps for this strategy and density",
     };
     let remedy = match quantity {
         Quantity::ValuedSeats => format!("Leave `{field}` out"),

@@ -65,7 +65,7 @@ pub fn rule(habits: &Habits, longest: u64, budget: &Budget) -> Result<impl Fn(Ga
     let policy = Policy::new(habits, rows(), false, budget)?;
     let places = rows().map(|row| budget.check().map(|()| policy.place(row, traps.place(row))));
     let places: Vec<u64> = places.collect::<Result<_>>()?;
-    Ok(move |gap: Gap| match places.get(Table::ROWS.len() * (gap.length as usize - 1) + gap.table as usize) {
+    Ok(move |gap: Gap| match places.get(gap.index()) {
         Some(place) if gap.table != Table::Circle => *place,
         _ => traps.place(gap),
     })

@@ -14,8 +14,14 @@ const POINTS_AT_FULL_COST: u64 = 4 * MOST_POINTS;
 /// Exact work grows faster than diners · digits: at least with this power.
 const EXACT_GROWTH: f64 = 1.5;
 
-/// The offer of `strategy` that fits `dinner`, or a refusal that leads to the nearest.
+/// The offer under which `strategy` computes an answer for `dinner`.
 pub fn find_offer(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
+    let about = strategy.about();
+    if about.is_only_simulated() { Err(Refusal::OnlySimulated { strategy: about.name }) } else { fit(strategy, dinner) }
+}
+
+/// The offer of `strategy` that fits `dinner`, or a refusal that leads to the nearest.
+fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
     let about = strategy.about();
     let offers = || about.offers.iter().filter(|offer| offer.width.is_none_or(|width| width == dinner.habits.width));
     offers().find(|offer| changes(offer, dinner).is_empty()).ok_or_else(|| Refusal::NotOffered {
@@ -63,10 +69,15 @@ pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<C
 
 /// The work of getting the hosts of `strategy` ready for `dinner`.
 pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
-    let offer = find_offer(strategy, dinner)?;
+    let offer = fit(strategy, dinner)?;
     if dinner.is_sparse() {
         Quantity::Diners.at_most(dinner.diners, strategy.most_diners(offer.seats), Bound::Plain)?;
     }
     Quantity::Seats.at_most(dinner.n, offer.seats, Bound::Plain)?;
-    Ok(admit_diners(offer.expectation, dinner, dinner.diners, false)?.and(strategy.admit_hosts(dinner)?))
+    // Hosts may need the values behind the expectation.
+    let values = match strategy.about().is_only_simulated() {
+        true => Cost::NONE,
+        false => admit_diners(offer.expectation, dinner, dinner.diners, false)?,
+    };
+    Ok(values.and(strategy.admit_hosts(dinner)?))
 }

@@ -6,6 +6,14 @@ use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::strategy::{Limit, Strategy};
 use crate::engine::table::Habits;
 
+/// What a series varies from 0 to 1.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Axis {
+    P,
+    Density,
+}
+
+#[derive(Clone)]
 pub struct Question {
     pub strategy: &'static dyn Strategy,
     pub habits: Habits,
@@ -13,36 +21,55 @@ pub struct Question {
 }
 
 impl Question {
-    /// Checks a series of `steps` steps; a single limit has 0.
-    pub fn admit(&self, steps: u64) -> Result<Cost> {
+    pub fn admit(&self) -> Result<Cost> {
         let about = self.strategy.about();
-        let is_endless = self.density.is_zero();
         let is_offered = match self.density == Probability::ONE {
             true => about.densities.full,
-            false if is_endless => about.densities.endless,
-            false => about.densities.partial,
+            false if self.density.is_zero() => about.densities.endless,
+            false => about.densities.partial_steps > 0,
         };
         if !is_offered {
             return Err(Refusal::NoLimit { strategy: about.name, has_one_when_full: about.densities.full });
         }
-        if self.habits.has_french() && (is_endless || !about.offers.iter().any(|offer| offer.french)) {
+        if self.habits.has_french() && !about.offers.iter().any(|offer| offer.french) {
             return Err(Refusal::NoFrenchLimit { strategy: about.name });
         }
-        Quantity::Steps.at_most(steps, about.limit_steps, Bound::Plain)?;
-        Ok(Cost::share(steps, about.limit_steps))
+        Ok(Cost::NONE)
     }
 
     pub fn answer(&self, budget: &Budget) -> Result<Limit> {
         self.strategy.limit(&self.habits, &self.density, budget)
     }
+}
 
-    /// The limit at p = 0, 1/steps, …, 1.
-    pub fn series(&self, steps: u64, budget: &Budget) -> Result<Vec<(Probability, Limit)>> {
+/// The limit where `over` is 0, 1/steps, …, 1, and all else is as in `question`.
+pub struct Series {
+    pub question: Question,
+    pub over: Axis,
+    pub steps: u64,
+}
+
+impl Series {
+    pub fn admit(&self) -> Result<Cost> {
+        let about = self.question.strategy.about();
+        if self.over == Axis::Density && about.densities.partial_steps == 0 {
+            return Err(Refusal::NoDensitySeries { strategy: about.name });
+        }
+        self.question.admit()?;
+        let is_at_an_end = self.over == Axis::P && self.question.density.rarer().is_zero();
+        let most = if is_at_an_end { about.limit_steps } else { about.densities.partial_steps };
+        Quantity::Steps.at_most(self.steps, most, Bound::Plain)?;
+        Ok(Cost::share(self.steps, most))
+    }
+
+    pub fn answer(&self, budget: &Budget) -> Result<Vec<(Question, Limit)>> {
         let point = |step| {
             budget.check()?;
-            let habits = Habits { p: Probability::step(step, steps), ..self.habits.clone() };
-            self.strategy.limit(&habits, &self.density, budget).map(|limit| (habits.p, limit))
+            let mut question = self.question.clone();
+            let varied = if self.over == Axis::P { &mut question.habits.p } else { &mut question.density };
+            *varied = Probability::step(step, self.steps);
+            question.answer(budget).map(|limit| (question, limit))
         };
-        (0..=steps).map(point).collect()
+        (0..=self.steps).map(point).collect()
     }
 }

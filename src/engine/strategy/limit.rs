@@ -1,6 +1,14 @@
 //! A strategy's proportion of napkinless diners as the table grows.
 
+use crate::engine::budget::Budget;
+use crate::engine::number::Probability;
+use crate::engine::optimum::density::{self, Bounds, Part};
 use crate::engine::optimum::traps::Moments;
+use crate::engine::refusal::Result;
+use crate::engine::table::Habits;
+
+/// Two bounds meet if they differ by no more than this share: the accuracy that is promised for floats.
+const MEETING: f64 = 1e-9;
 
 /// What a limit rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,20 +20,38 @@ pub enum Basis {
     Observed,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Limit {
-    /// None where the proportion oscillates between `low` and `high`.
+    /// None where the proportion oscillates between `low` and `high`, or is only known to lie there.
     pub proportion: Option<f64>,
     pub low: f64,
     pub high: f64,
     /// Per seat.
     pub variance: Option<f64>,
     pub basis: Basis,
+    /// The sweeps that reach `low`, if that is how it is reached.
+    pub plan: Vec<Part>,
 }
 
 impl Limit {
     pub fn at(proportion: f64) -> Self {
-        Self { proportion: Some(proportion), low: proportion, high: proportion, variance: None, basis: Basis::Proved }
+        Self { proportion: Some(proportion), basis: Basis::Proved, ..Self::between(proportion, proportion) }
+    }
+
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { proportion: None, low, high, variance: None, basis: Basis::Computed, plan: Vec::new() }
+    }
+
+    /// From what the best sweeps reach to what is certified for any play.
+    pub fn swept(habits: &Habits, density: &Probability, budget: &Budget) -> Result<Self> {
+        density::bounds(habits, density.to(), budget).map(Self::from)
+    }
+}
+
+impl From<Bounds> for Limit {
+    fn from(Bounds { plan, high }: Bounds) -> Self {
+        let low = plan.proportion;
+        Self { proportion: (high - low <= MEETING * low).then_some(low), plan: plan.parts, ..Self::between(low, high) }
     }
 }
 

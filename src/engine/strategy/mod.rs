@@ -8,6 +8,7 @@ pub(super) mod non_adaptive;
 mod offer;
 mod optimal;
 mod random;
+mod thrifty;
 mod trap_and_reset;
 mod trap_setting;
 mod wide_traps;
@@ -32,6 +33,7 @@ pub static ALL: &[&dyn Strategy] = &[
     &non_adaptive::NonAdaptive,
     &clairvoyant::Clairvoyant,
     &trap_and_reset::TrapAndReset,
+    &thrifty::Thrifty,
 ];
 
 /// The computed answers, in any kind of number. Only dinners that fit one of the offers arrive here.

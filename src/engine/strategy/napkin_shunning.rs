@@ -74,7 +74,7 @@ impl Strategy for NapkinShunning {
         let shift = 1.0 + p / q + q / p;
         let ratios = BAND_LENGTHS.map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
         let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
-        Ok(Limit { proportion: None, low, high, variance: None, basis: Basis::Computed })
+        Ok(Limit::between(low, high))
     }
 
     fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {

@@ -20,19 +20,29 @@ pub struct About {
     pub limit_steps: u64,
 }
 
+impl About {
+    /// Whether it has no expectation and no distribution, but only hosts and a limit.
+    pub fn is_only_simulated(&self) -> bool {
+        self.offers.iter().all(|offer| offer.expectation.float == 0)
+    }
+}
+
 /// The diners per seat at which a strategy's limit is known: 1, between 0 and 1, and 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Densities {
     pub full: bool,
-    pub partial: bool,
+    /// The most steps in a series of limits at such densities; 0 if there is no such limit.
+    pub partial_steps: u64,
     pub endless: bool,
 }
 
 impl Densities {
-    pub const FULL: Self = Self { full: true, partial: false, endless: false };
+    pub const FULL: Self = Self { full: true, partial_steps: 0, endless: false };
+    /// Each of these limits searches the sweeps: for a millisecond on average, and four next to density 0.
+    pub const SWEPT: Self = Self { full: true, partial_steps: 1000, endless: true };
 
     pub fn names(self) -> Vec<&'static str> {
-        let all = [(self.endless, "0"), (self.partial, "between 0 and 1"), (self.full, "1")];
+        let all = [(self.endless, "0"), (self.partial_steps > 0, "between 0 and 1"), (self.full, "1")];
         all.into_iter().filter_map(|(offered, name)| offered.then_some(name)).collect()
     }
 }
@@ -46,6 +56,11 @@ pub struct Sizes {
     pub exact: u64,
     /// Under `exact`, the most that diners times the digits of `p` and `french` may be.
     pub exact_digits: u64,
+}
+
+impl Sizes {
+    /// For a question that is not answered at any size.
+    pub const NONE: Self = Self { float: 0, instant: 0, exact: 0, exact_digits: 0 };
 }
 
 /// One case that a strategy supports. Where several fit a dinner, the first applies.

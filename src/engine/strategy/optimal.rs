@@ -51,7 +51,7 @@ const ABOUT: About = About {
     credit: "Madhavarapu and Petersen, who prove it optimal on a full table without French diners.",
     has_width: false,
     offers: &[ALGORITHM_B, FRENCH, SPARSE],
-    densities: Densities { full: true, partial: false, endless: true },
+    densities: Densities::SWEPT,
     limit_steps: MOST_POINTS,
 };
 
@@ -79,20 +79,17 @@ impl Strategy for Optimal {
         &ABOUT
     }
 
-    /// The endless table gives pq (the paper's section 6.2). With French diners its section 6.1 observes traps of
-    /// width 2 up to f = r/((1 − r)(1 + r)), and of width 1 above: whichever of their two limits is more.
+    /// The paper proves the limit of a full table without French diners. With them, its section 6.1 observes that traps
+    /// of width 2 or 1 are best. Those are sweeps, so the observation would stand where the certificate fell short.
     fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit> {
-        let (r, s) = habits.rarer_and_commoner::<f64>();
-        if density.is_zero() {
-            return Ok(Limit::at(r * s));
+        let swept = Limit::swept(habits, density, budget)?;
+        if *density < Probability::ONE || (habits.has_french() && swept.proportion.is_some()) {
+            return Ok(swept);
         }
         if !habits.has_french() {
-            return traps::per_seat(habits, budget).map(Limit::from);
+            return Ok(Limit { plan: swept.plan, ..traps::per_seat(habits, budget)?.into() });
         }
-        let f: f64 = habits.french.to();
-        let wide = (1.0 + r + r * r * f + r * s * f * f) / (1.0 + 2.0 * r);
-        let narrow = (1.0 + r * f) / (1.0 + r);
-        Ok(Limit { basis: Basis::Observed, ..Limit::at(r * s * wide.max(narrow)) })
+        Ok(Limit { basis: Basis::Observed, plan: swept.plan, ..Limit::at(swept.low) })
     }
 
     fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {

@@ -22,7 +22,7 @@ const ABOUT: About = About {
         Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 }),
         Offer::sparse_circle(EXPECTATION),
     ],
-    densities: Densities { full: true, partial: true, endless: false },
+    densities: Densities { full: true, partial_steps: MOST_POINTS, endless: true },
     limit_steps: MOST_POINTS,
 };
 

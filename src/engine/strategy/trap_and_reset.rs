@@ -17,7 +17,7 @@ const ABOUT: About = About {
     credit: "Madhavarapu and Petersen. It is optimal up to seven diners, and not for eight.",
     has_width: false,
     offers: &[Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })],
-    densities: Densities { full: false, partial: false, endless: true },
+    densities: Densities { full: false, partial_steps: 0, endless: true },
     limit_steps: MOST_POINTS,
 };
 

@@ -82,6 +82,12 @@ impl Gap {
         (1..=longest).flat_map(|length| Table::ROWS.map(|table| Self::new(table, length)))
     }
 
+    /// Where this row comes in [`Gap::rows_up_to`], from 0.
+    #[inline]
+    pub fn index(self) -> usize {
+        Table::ROWS.len() * (self.length as usize - 1) + self.table as usize
+    }
+
     /// The napkins beside `place`.
     #[inline]
     pub fn napkins_at(self, place: u64) -> Napkins {

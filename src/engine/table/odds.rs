@@ -41,6 +41,12 @@ impl<R: Ring> Odds<R> {
         takes.iter().map(move |(took, chance)| (chance, gap.split(place, *took)))
     }
 
+    /// The chance of taking the napkin on this `side`, for a diner who has both: p or q.
+    pub fn of_taking(&self, side: Side) -> R {
+        let found = self.0[Table::Outer as usize].iter().find(|(took, _)| *took == Some(side));
+        found.map_or_else(R::zero, |(_, chance)| chance.clone())
+    }
+
     fn map<S>(&self, mut convert: impl FnMut(&R) -> S) -> Odds<S> {
         Odds(self.0.each_ref().map(|takes| takes.iter().map(|(took, chance)| (*took, convert(chance))).collect()))
     }

@@ -111,12 +111,15 @@ fn a_stopped_budget_ends_every_long_computation() {
             let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
             let dinner = Dinner { diners: if offer.sparse { 8 } else { 100 }, ..circle(100, habits) };
             let stopped = Some(Refusal::Stopped);
-            let question = expectation::Question::single(strategy, dinner.clone(), true);
-            assert_eq!(question.answer(&budget).err(), stopped);
             assert_eq!(
                 simulation::Question { strategy, dinner: dinner.clone(), trials: 9, seed: 0 }.answer(&budget).err(),
                 stopped
             );
+            if strategy.about().is_only_simulated() {
+                continue;
+            }
+            let question = expectation::Question::single(strategy, dinner.clone(), true);
+            assert_eq!(question.answer(&budget).err(), stopped);
             let question = distribution::Question { strategy, dinner, least: Probability::ZERO, exact: false };
             assert!(offer.sparse || question.answer(&budget).err() == stopped);
         }

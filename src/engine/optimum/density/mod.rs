@@ -1,0 +1,60 @@
+//! Optimal play on a large table with fewer diners than seats, which the paper's section 6.2 leaves open.
+//!
+//! Charge a price λ for each diner, and let any gap stay unfilled. Gaps then no longer compete, and each has a value V
+//! (`priced`). A `sweep` works along a row, and the `plan` shares the table between two of them: a lower bound. The
+//! `certificate` shows that V grows by at most g a seat, so no play leaves more than g + λd napkinless a seat at
+//! density d: an upper bound. docs/density.md has the argument line by line.
+
+pub mod certificate;
+mod plan;
+mod priced;
+mod sweep;
+
+pub use plan::{Part, Plan};
+pub use priced::Priced;
+pub use sweep::Sweep;
+
+use crate::engine::budget::Budget;
+use crate::engine::refusal::Result;
+use crate::engine::table::Habits;
+use certificate::Claim;
+
+/// The values of K that are tried in turn: a sweep leaves fewer than K seats behind a diner. What longer pieces would
+/// add falls geometrically, and slowest at p = 1/2, where it halves with every two seats. So the last leaves 2⁻⁴⁷.
+const REACHES: [u64; 5] = [6, 12, 24, 48, 96];
+
+/// The share by which the claim is put above the plan, to leave room for rounding.
+const MARGIN: f64 = 1e-12;
+
+/// Bounds on the share of diners whom optimal play leaves napkinless.
+pub struct Bounds {
+    /// It reaches the lower bound.
+    pub plan: Plan,
+    pub high: f64,
+}
+
+/// The bounds at a `density` from 0 to 1.
+pub fn bounds(habits: &Habits, density: f64, budget: &Budget) -> Result<Bounds> {
+    bounds_within(&REACHES, habits, density, budget)
+}
+
+/// Stops at the first of the `reaches` whose plan is certified. If none is, the margin grows until a claim holds.
+pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, budget: &Budget) -> Result<Bounds> {
+    let odds = habits.odds();
+    let mut bounds = Bounds { plan: Plan::default(), high: 1.0 };
+    for reach in reaches {
+        bounds.plan = Plan::new(&odds, *reach, density, budget)?;
+        if habits.p.rarer().is_zero() {
+            // All diners reach the same way, so each finds that napkin.
+            return Ok(Bounds { high: 0.0, ..bounds });
+        }
+        let doublings = if reaches.last() == Some(reach) { f64::MANTISSA_DIGITS as i32 } else { 0 };
+        for margin in (0..=doublings).map(|doubled| 1.0 + MARGIN * 2f64.powi(doubled)) {
+            let claim = Claim { price: bounds.plan.price * margin, gain: bounds.plan.gain * margin };
+            if claim.is_certified(&odds, *reach, budget)? {
+                return Ok(Bounds { high: claim.proportion_at(density).min(1.0), ..bounds });
+            }
+        }
+    }
+    Ok(bounds)
+}

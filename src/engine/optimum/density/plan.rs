@@ -1,0 +1,96 @@
+//! The best use of the sweeps at one density.
+
+use super::priced::{Haul, Priced};
+use super::sweep::{Sweep, steps};
+use crate::engine::budget::Budget;
+use crate::engine::number::Tally;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Odds, Side};
+
+/// Times r, this price moves no reported figure, yet leaves empty the gaps where a diner brings nothing.
+const TOKEN_PRICE: f64 = 1e-13;
+
+/// A sweep that comes this near to the density, as a share of it, is the whole plan.
+const AT_A_CORNER: f64 = 1e-14;
+
+/// A sweep, and the share of the table that it covers.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub sweep: Sweep,
+    pub share: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// The denser first. What they do not cover stays empty. The endless table has none.
+    pub parts: Vec<Part>,
+    /// The napkinless per diner that it reaches.
+    pub proportion: f64,
+    /// The price λ at which no sweep beats it, and its value g per seat at that price.
+    pub price: f64,
+    pub gain: f64,
+}
+
+impl Plan {
+    /// The best plan whose sweeps leave fewer than `reach` seats behind a diner.
+    ///
+    /// Keep one sweep that is denser than wanted and one that is thinner. Take the price at which they tie, and let
+    /// the best sweep at that price replace the one on its side, until none is better.
+    pub(super) fn new(odds: &Odds<f64>, reach: u64, density: f64, budget: &Budget) -> Result<Self> {
+        if density == 0.0 {
+            return Self::endless(odds, reach, budget);
+        }
+        let rarer = odds.of_taking(Side::Left).min(odds.of_taking(Side::Right));
+        let mut dense = Sweep::best(odds, reach, TOKEN_PRICE * rarer, budget)?;
+        if dense.density() <= density {
+            // The spare diners sit anywhere, and add nothing.
+            return Ok(Self::of(vec![Part { sweep: dense, share: 1.0 }], dense, dense.price, density));
+        }
+        let mut thin = Sweep::IDLE;
+        loop {
+            let span = dense.density() - thin.density();
+            // Only rounding could put the tie outside these prices. Held between them, the search must end.
+            let price =
+                ((dense.per_seat.napkinless - thin.per_seat.napkinless) / span).max(dense.price).min(thin.price);
+            let best = Sweep::best(odds, reach, price, budget)?;
+            if [dense, thin].iter().all(|kept| best.per_seat.beats(kept.per_seat, price)) {
+                *(if best.density() > density { &mut dense } else { &mut thin }) = best;
+                continue;
+            }
+            let parts = match [dense, thin].into_iter().find(|it| (it.density() / density - 1.0).abs() < AT_A_CORNER) {
+                Some(sweep) => vec![Part { sweep, share: 1.0 }],
+                None => [(dense, density - thin.density()), (thin, dense.density() - density)]
+                    .into_iter()
+                    .filter(|(sweep, _)| sweep.density() > 0.0)
+                    .map(|(sweep, weight)| Part { sweep, share: weight / span })
+                    .collect(),
+            };
+            return Ok(Self::of(parts, thin, price, density));
+        }
+    }
+
+    fn of(parts: Vec<Part>, thinnest: Sweep, price: f64, density: f64) -> Self {
+        let napkinless: f64 = parts.iter().map(|part| part.share * part.sweep.per_seat.napkinless).sum();
+        Self { parts, proportion: napkinless / density, price, gain: thinnest.per_seat.worth(price).max(0.0) }
+    }
+
+    /// Where seats cost nothing, a round is one diner far from the others, and then steps from the bare end that this
+    /// leaves, until one turns back. Pricing diners at a round's own proportion finds a better round, if there is one.
+    fn endless(odds: &Odds<f64>, reach: u64, budget: &Budget) -> Result<Self> {
+        let mut price = 0.0;
+        loop {
+            let pieces = Priced::new(odds, price, reach - 1, budget)?.hauls;
+            let run = |toward| {
+                let ending = steps(odds, &pieces, reach, toward, false).filter(|step| step.to_napkin > 0.0);
+                let runs = ending.map(|step| step.count.and_a_diner().scaled(1.0 / step.to_napkin));
+                let best = runs.fold(Haul::default(), |best, run| if run.beats(best, price) { run } else { best });
+                best.scaled(odds.of_taking(toward))
+            };
+            let round = run(Side::Left).and(&run(Side::Right)).and_a_diner();
+            if !round.beats(Haul::default(), price) {
+                return Ok(Self { parts: Vec::new(), proportion: price, price, gain: 0.0 });
+            }
+            price = round.napkinless / round.diners;
+        }
+    }
+}

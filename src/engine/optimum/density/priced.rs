@@ -1,0 +1,86 @@
+//! The best play in short rows, when each diner has a price and any gap may stay unfilled.
+
+use crate::engine::budget::Budget;
+use crate::engine::number::Tally;
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Odds, Rows};
+
+/// Two values that differ by less than this share of what they are made of count as equal.
+const ROUNDING: f64 = 4e-15;
+
+/// What some play is expected to bring, and to use.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Haul {
+    pub napkinless: f64,
+    pub diners: f64,
+}
+
+impl Haul {
+    /// The same with the diner who began it.
+    pub fn and_a_diner(self) -> Self {
+        Self { diners: self.diners + 1.0, ..self }
+    }
+
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { napkinless: factor * self.napkinless, diners: factor * self.diners }
+    }
+
+    pub fn worth(self, price: f64) -> f64 {
+        self.napkinless - price * self.diners
+    }
+
+    pub fn beats(self, other: Self, price: f64) -> bool {
+        self.worth(price) > other.worth(price) + ROUNDING * self.napkinless
+    }
+}
+
+impl Tally for Haul {
+    type Chance = f64;
+
+    fn certain(count: u64) -> Self {
+        Self { napkinless: count as f64, diners: 0.0 }
+    }
+    fn shifted(self, count: u64) -> Self {
+        Self { napkinless: self.napkinless + count as f64, ..self }
+    }
+    fn and(&self, other: &Self) -> Self {
+        Self { napkinless: self.napkinless + other.napkinless, diners: self.diners + other.diners }
+    }
+    #[inline]
+    fn mix<'a>(parts: impl IntoIterator<Item = (&'a f64, Self)>) -> Self {
+        parts.into_iter().fold(Self::default(), |sum, (chance, part)| sum.and(&part.scaled(*chance)))
+    }
+}
+
+/// V(row) = max(0, max over places of −λ + E[napkinless + V(left piece) + V(right piece)]), and how it is reached.
+pub struct Priced {
+    /// V is the `worth` of these.
+    pub(super) hauls: Rows<Haul>,
+    /// By [`Gap::index`].
+    places: Vec<Option<u64>>,
+}
+
+impl Priced {
+    pub fn new(odds: &Odds<f64>, price: f64, longest: u64, budget: &Budget) -> Result<Self> {
+        let mut places = Vec::new();
+        let hauls = Rows::<Haul>::up_to(longest, budget, |rows, gap| {
+            let mut best = Haul::default();
+            let mut best_place = None;
+            for place in 1..=gap.length {
+                let haul = rows.seating_at(odds, gap, place).and_a_diner();
+                if haul.beats(best, price) {
+                    best = haul;
+                    best_place = Some(place);
+                }
+            }
+            places.push(best_place);
+            best
+        })?;
+        Ok(Self { hauls, places })
+    }
+
+    /// Where the next diner sits in a `row` of one seat or more, if it is worth one.
+    pub fn place(&self, row: Gap) -> Option<u64> {
+        self.places[row.index()]
+    }
+}
