@@ -7,7 +7,7 @@ use utoipa::openapi::{
     Schema,
 };
 
-use super::request::{Count, Seed, StrategyName, TableName, Width};
+use super::request::{AxisName, Count, Seed, StrategyName, TableName, Width};
 use super::response::{CSV, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
@@ -36,7 +36,7 @@ const JSON: &str = "application/json";
         (name = "Service", description = "What is offered, and how the server is doing."),
     ),
     // utoipa collects the schemas of bodies, but not those of parameters.
-    components(schemas(Problem, Count, Seed, StrategyName, TableName, Width))
+    components(schemas(Problem, AxisName, Count, Seed, StrategyName, TableName, Width))
 )]
 struct Cover;
 

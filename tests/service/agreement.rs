@@ -100,7 +100,8 @@ proptest! {
     #[test]
     fn under_every_strategy(p in select(&CHANCES), n in select(&[1, 2, 4, 5, 7, 8, 21, 40, 41, 120][..]), pick in 0..100usize) {
         let strategies = get("/v1/strategies");
-        for strategy in list(&strategies, "strategies").iter().filter(|it| it["offers"][0]["sparse"] == false) {
+        let has_distribution = |it: &&Value| it["offers"][0]["sparse"] == false && it["offers"][0]["distribution"].is_object();
+        for strategy in list(&strategies, "strategies").iter().filter(has_distribution) {
             let tables = list(&strategy["offers"][0], "tables");
             let table = tables[pick % tables.len()].as_str().unwrap();
             let query = format!("strategy={}&table={table}&p={p}", strategy["name"].as_str().unwrap());

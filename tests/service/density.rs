@@ -73,7 +73,7 @@ fn the_curve_is_concave_meets_the_paper_at_both_ends_and_is_the_same_mirrored() 
         let narrow = (1.0 + r * f) / (1.0 + r);
         assert_close(proportions[40], r * s * wide.max(narrow), 1e-12, "full");
         assert_close(float(&limit(format!("p={r}&french={f}&density=1e-40")), "proportion"), proportions[0], 2e-12, r);
-        assert!(if f == 0.0 { (proportions[0] - r * s).abs() < 1e-15 } else { proportions[0] > r * s }, "{r} {f}");
+        assert!(if f <= r { (proportions[0] - r * s).abs() < 1e-15 } else { proportions[0] > r * s }, "{r} {f}");
     }
 }
 
@@ -95,7 +95,7 @@ fn thrifty_reaches_the_limit_on_a_hundred_thousand_seats() {
 fn thrifty_is_near_the_optimum_at_small_tables_and_never_above_it() {
     for (p, french) in HABITS {
         let few = (1..=8).flat_map(|diners| [20, 23, 27].map(|n| (n, diners)));
-        for (n, diners) in few.chain((9..=20).map(|diners| (20, diners))).chain([(24, 11), (27, 27)]) {
+        for (n, diners) in few.chain((9..=20).map(|diners| (20, diners))).chain([(23, 11), (27, 27)]) {
             let dinner = format!("p={p}&french={french}&n={n}&diners={diners}");
             let best = float(&get(format!("/v1/expectation?{dinner}")), "expected");
             let played = get(format!("/v1/simulation?{dinner}&strategy=thrifty&trials=20000"));

@@ -74,7 +74,7 @@ fn each_fault_names_its_field_and_what_to_send() {
         ("/v1/expectation?n=9&strategy=clairvoyant&table=inner", "", 422, "table", "table=circle"),
         ("/v1/expectation?n=9&strategy=trap-setting&french=0.1", "", 422, "french", "french=0"),
         ("/v1/expectation?n=95&diners=8&strategy=trap-and-reset", "", 422, "n", "96 seats"),
-        ("/v1/limit?density=0.5", "", 422, "density", "`random`"),
+        ("/v1/limit?density=0.5&strategy=clairvoyant", "", 422, "density", "`random`"),
         ("/v1/advice", r#"{"state": "-RL-"}"#, 400, "state", "Seats 2 and 3"),
         ("/v1/advice", r#"{"state": "R-", "state": "L-"}"#, 400, "state", "twice"),
         ("/v1/advice", r#"{"state": "R1,000"}"#, 400, "state", "R1000"),
