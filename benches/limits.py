@@ -57,11 +57,14 @@ def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
             seats = min(n, offer["seats"])
             listed = min(seats, limits["points"], int((limits["listed_digits"] / digits) ** 0.5) if digits else n)
             yield "best-seat", {**fields, "n": seats}
+            yield "best-seat/series", {**fields, "table": "inner", "from": max(1, seats - points + 1), "to": seats}
             yield "best-seat", {**fields, "n": listed, "table": "inner", "all_seats": True}
             yield "advice", {**fields, "state": many_gaps(seats)}
             yield "advice", {**fields, "state": f"R{seats - 1}"}
     for n, fields, _ in extremes(offer, offer["distribution"]) if offer["distribution"] else ():
-        yield "distribution", {**base, **fields, "n": n, "min_probability": 0}
+        table = {"n": 10**15, "diners": n} if offer["sparse"] else {"n": n}
+        yield "distribution", {**base, **fields, **table, "min_probability": 0}
+        yield "distribution/point", {**base, **fields, **table, "level": "0.999"}
         if is_optimal:
             seats = min(n, offer["seats"])
             for state in (
@@ -89,6 +92,15 @@ def of_search(frontier: Fields) -> Iterator[Request]:
             "best-seat",
             {**fields, "exact": True, "n": n - 1, "diners": diners - 2, "table": "inner", "all_seats": True},
         )
+    most, room_followed = frontier["distribution_diners"], frontier["distribution_room"]
+    for diners, n in [
+        (most, 40),
+        (most, 150),
+        (most, 10**15),
+        *((room_followed - it, room_followed - 1) for it in (2, 5)),
+    ]:
+        for table in ("circle", "left", "inner"):
+            yield "distribution", {**fields, "n": n, "diners": diners, "table": table}
     for diners, n, effort in [(size, 10**15, 5), (14, room, 5), (room - 4, room, 200)]:
         yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
 
@@ -105,6 +117,7 @@ def of_limits(strategy: Fields) -> Iterator[Request]:
 
 def requests(published: Fields) -> Iterator[Request]:
     yield "formula", {"n": published["limits"]["formula_seats"]}
+    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": 40}
     for strategy in published["strategies"]:
         for offer in strategy["offers"]:
             for width in ([offer["width"]] if offer["width"] else [1, 100]) if strategy["has_width"] else [""]:
@@ -118,6 +131,7 @@ def requests(published: Fields) -> Iterator[Request]:
     # Nearly every seat ties here, so the most seats are compared exactly.
     tied = {"p": "1/2", "french": "2/3"}
     yield "distribution", {**tied, "n": 2000}
+    yield "best-seat/series", {**tied, "to": 30_000, "table": "inner"}
     yield "best-seat", {**tied, "n": 10_000, "table": "inner"}
     yield "simulation", {**tied, "n": 30_000, "trials": published["limits"]["seatings"] // 30_000}
     for frontier in published["search_limits"]:

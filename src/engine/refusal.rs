@@ -15,13 +15,20 @@ pub enum Refusal {
         most_room: u64,
     },
     SearchOutOfMemory,
+    /// A sparse distribution takes this many diners, or any number at this many seats plus gaps.
+    TooLongToFollow {
+        most_diners: u64,
+        most_room: u64,
+    },
+    /// A level is nearer to 0 or 1 than floats reach, and fractions are out of reach too.
+    LevelTooFine,
     /// `strategy` would take the dinner after these `changes`.
     NotOffered {
         strategy: &'static str,
         changes: Vec<Change>,
         optimal_takes_it: bool,
     },
-    NoDistribution,
+    NoSparseDistribution,
     /// `strategy` has neither an expectation nor a distribution.
     OnlySimulated {
         strategy: &'static str,

@@ -118,6 +118,7 @@ proptest! {
         let french = french_chances(p).get(french).cloned().unwrap_or("0".into());
         let query = format!("table={table}&p={p}&french={french}&diners={diners}");
         check_get("expectation", "n", n, &query);
+        check_get("distribution", "n", n, &format!("{query}&min_probability=3e-290"));
         check_get("best-seat", "n", n, &format!("{query}&all_seats=true"));
         check(n, |n, exact| {
             advice(json!({"state": format!("R{n}L4"), "p": p, "french": french, "diners": diners + 2, "exact": exact}))

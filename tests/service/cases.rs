@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::client::{json, send};
 
 /// Objects match on the keys that `wanted` names, arrays item by item; `{"$some": […]}` wants each item somewhere, and
-/// `{"$has": "…"}` and `{"$lacks": "…"}` a string with and without that part.
+/// `{"$has": "…"}` and `{"$lacks": "…"}` a string with and without that part. `{"$near": x}` allows an absolute error.
 pub fn matches(wanted: &Value, got: &Value, tolerance: f64) -> bool {
     let same = |wanted, got| matches(wanted, got, tolerance);
     match (wanted, got) {
@@ -16,6 +16,10 @@ pub fn matches(wanted: &Value, got: &Value, tolerance: f64) -> bool {
         (Value::Object(_), Value::String(got)) => {
             let has = |key: &str| wanted[key].as_str().map(|part| got.contains(part));
             matches!((has("$has"), has("$lacks")), (Some(true), None | Some(false)) | (None, Some(false)))
+        }
+        (Value::Object(_), Value::Number(got)) => {
+            let near = wanted["$near"].as_f64().unwrap();
+            (near - got.as_f64().unwrap()).abs() <= tolerance * near.abs().max(1.0)
         }
         (Value::Object(wanted), _) => {
             wanted.iter().all(|(key, wanted)| got.get(key).is_some_and(|got| same(wanted, got)))
@@ -84,4 +88,9 @@ fn corrections() {
 #[test]
 fn density() {
     run(include_str!("../cases/density.jsonl"));
+}
+
+#[test]
+fn questions() {
+    run(include_str!("../cases/questions.jsonl"));
 }

@@ -17,6 +17,7 @@ struct Case {
     sparse: bool,
     /// Whether it has no expectation to ask for.
     only_simulated: bool,
+    has_distribution: bool,
 }
 
 fn cases() -> Vec<Case> {
@@ -36,6 +37,7 @@ fn cases() -> Vec<Case> {
                     width: (strategy["has_width"] == true).then(|| offer["width"].as_u64().unwrap_or(width)),
                     sparse: offer["sparse"] == true,
                     only_simulated: offer["expectation"]["float"] == 0,
+                    has_distribution: offer["distribution"].is_object(),
                 });
             }
         }
@@ -126,7 +128,7 @@ fn all_replays_add_up_to_the_exact_answers() {
             };
             let answer = case.ask("expectation", diners, "&exact=true");
             assert_eq!(exact(&answer, "expected"), mean(&pmf), "{answer}");
-            if !case.sparse {
+            if case.has_distribution {
                 let answer = case.ask("distribution", diners, "&exact=true");
                 assert_eq!(exact_pmf(&answer), pmf, "{answer}");
             }
@@ -156,6 +158,64 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
         let series =
             get(format!("/v1/expectation/series?{}&table={}&from={n}&to=60&step=5", case.habits(), case.table));
         assert_eq!(series["points"][0]["expected"], floats["mean"], "{floats}");
+    }
+}
+
+#[test]
+fn points_levels_and_shapes_agree_with_the_list() {
+    for case in cases().iter().filter(|case| case.has_distribution) {
+        let diners = if case.sparse { 9 } else { 17 };
+        let whole = case.ask("distribution", diners, "&exact=true");
+        let pmf = exact_pmf(&whole);
+        let point = |more: String| case.ask("distribution/point", diners, &more);
+        for count in 0..pmf.keys().last().unwrap() + 2 {
+            let got = point(format!("&napkinless={count}&exact=true"));
+            let [own, cumulative, at_least] = ["probability", "cumulative", "at_least"].map(|it| exact(&got, it));
+            assert_eq!(own, pmf.get(&count).cloned().unwrap_or_default(), "{got}");
+            assert_eq!(cumulative, pmf.range(..=count).fold(RBig::ZERO, |sum, (_, chance)| sum + chance), "{got}");
+            assert_eq!(&cumulative + at_least, RBig::ONE + &own, "{got}");
+            let floats = if own.is_zero() { format!("&napkinless={count}") } else { format!("&level={cumulative}") };
+            let floats = point(floats);
+            assert_eq!(floats["napkinless"], count, "{floats}");
+            for name in ["probability", "cumulative", "at_least"] {
+                assert_close(float(&floats, name), float(&got, name), 1e-12, &floats);
+            }
+        }
+        let central = |power| {
+            pmf.iter()
+                .fold(RBig::ZERO, |sum, (count, chance)| sum + (RBig::from(*count) - mean(&pmf)).pow(power) * chance)
+        };
+        let floats = case.ask("distribution", diners, "&min_probability=0.9");
+        if central(2).is_zero() {
+            assert!(floats["skewness"].is_null() && whole["excess_kurtosis"].is_null(), "{floats}");
+            continue;
+        }
+        assert_eq!(exact(&whole, "excess_kurtosis"), central(4) / central(2).sqr() - RBig::from(3));
+        let skewness = central(3).to_f64().value() / central(2).to_f64().value().powf(1.5);
+        assert!([&whole, &floats].iter().all(|it| (float(it, "skewness") - skewness).abs() < 1e-11), "{floats}");
+        assert!((float(&floats, "excess_kurtosis") - float(&whole, "excess_kurtosis")).abs() < 1e-11, "{floats}");
+    }
+}
+
+#[test]
+fn the_largest_count_is_known_where_floats_cannot_hold_its_chance() {
+    for case in cases().into_iter().filter(|case| case.has_distribution && case.p == "1/2") {
+        let case = Case { p: "1e-40", ..case };
+        let diners = if case.strategy == "optimal" && case.sparse { 8 } else { 43 };
+        let largest = exact_pmf(&case.ask("distribution", diners, "&exact=true")).into_keys().last().unwrap();
+        assert_eq!(case.ask("distribution/point", diners, "&level=1")["napkinless"], largest, "{}", case.habits());
+    }
+}
+
+#[test]
+fn a_sparse_distribution_has_the_expectation_as_mean_and_the_simulation_as_histogram() {
+    for case in cases().iter().filter(|case| case.sparse && case.has_distribution) {
+        let pmf = exact_pmf(&case.ask("distribution", 13, "&exact=true"));
+        assert_eq!(mean(&pmf), case.expected(13).1);
+        for bar in list(&case.ask("simulation", 13, "&trials=4000"), "histogram") {
+            let wanted = 4000.0 * pmf[&count(bar, "napkinless")].to_f64().value();
+            assert!((float(bar, "count") - wanted).abs() <= 4.5 * wanted.sqrt() + 1.0, "{} {bar}", case.habits());
+        }
     }
 }
 

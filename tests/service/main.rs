@@ -25,6 +25,7 @@ mod oracle;
 #[cfg(unix)]
 mod process;
 mod properties;
+mod questions;
 mod released;
 mod remedies;
 mod sparse;

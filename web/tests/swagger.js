@@ -37,9 +37,12 @@ for (const [path, item] of Object.entries(paths)) {
       if (!path.startsWith("/v1/")) return;
 
       const body = requestBody?.content["application/json"].example;
-      const required = parameters.filter((it) => it.required).map((it) => [it.name, it.example]);
-      const least = body ?? Object.fromEntries(required);
-      assert.ok(Object.keys(least).every((name) => name in LARGER));
+      const examples = parameters.filter((it) => "example" in it).map((it) => [it.name, it.example]);
+      const least = body ?? Object.fromEntries(examples);
+      // A point needs one of two parameters, and neither can be marked as required.
+      assert.ok(
+        Object.keys(least).every((name) => name in LARGER || (path.endsWith("/point") && name === "napkinless")),
+      );
       assert.equal(untouched, await ask(method, path, least));
 
       const size = [...Object.keys(least), ...parameters.map((it) => it.name)].find((name) => name in LARGER);
@@ -49,7 +52,7 @@ for (const [path, item] of Object.entries(paths)) {
       else await form.locator(`[data-param-name=${size}] input`).fill(String(LARGER[size]));
       // Swagger UI takes in what was typed after a pause of 350 ms.
       await page.waitForTimeout(700);
-      assert.equal(await execute(page, form, path), await ask(method, path, larger));
+      assert.equal(await execute(page, form, path), await ask(method, path, { ...least, ...larger }));
     });
   }
 }

@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, Count, FormatName, Query, StrategyName, TableName, Width, habits, unechoed, width};
+use crate::api::request::{
+    Chance, Count, FormatName, Query, StrategyName, TableName, Width, count_or_all, dinner, habits, unechoed, width,
+};
 use crate::api::response::{Exact, Listing, Problem, Ties};
 use crate::engine::question::distribution::{self as engine, Question, default_least};
-use crate::engine::table::Dinner;
 
 /// Enough to write a chance below the least that floats list.
 const LEAST_DIGITS: u64 = 400;
@@ -27,6 +28,10 @@ pub struct Request {
     /// The number of seats. /v1/strategies gives the limits.
     #[param(example = 4)]
     n: Count,
+    /// How many diners come in all; fewer than the seats with `optimal` and `trap-and-reset`. If left out or `all`, all
+    /// seats fill. Under `optimal` each takes the lowest-numbered optimal seat.
+    #[serde(default, deserialize_with = "count_or_all")]
+    diners: Option<Count>,
     /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
     #[serde(default = "Chance::half")]
     #[param(value_type = String, default = "1/2")]
@@ -56,6 +61,15 @@ pub struct Distribution {
     variance: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     variance_exact: Exact,
+    /// The third central moment over the variance to the power 3/2; null where the variance is 0. It is irrational, and
+    /// so has no exact sibling.
+    #[schema(required)]
+    skewness: Option<f64>,
+    /// The fourth central moment over the square of the variance, less 3; null where the variance is 0.
+    #[schema(required)]
+    excess_kurtosis: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    excess_kurtosis_exact: Exact,
     /// How surely the seats or the order behind these chances were chosen.
     ties: Ties,
     /// Ascending: every count whose probability is positive and, to within its accuracy, at least `min_probability`.
@@ -77,7 +91,7 @@ pub struct Mass {
 }
 
 impl From<engine::Distribution> for Distribution {
-    fn from(engine::Distribution { mean, variance, entries, ties }: engine::Distribution) -> Self {
+    fn from(engine::Distribution { mean, variance, shape, entries, ties }: engine::Distribution) -> Self {
         let mass = |engine::Entry { napkinless, probability, cumulative }| Mass {
             napkinless,
             probability: probability.float,
@@ -86,11 +100,15 @@ impl From<engine::Distribution> for Distribution {
             cumulative_exact: Exact(cumulative.exact),
         };
         let pmf = entries.into_iter().map(mass).collect();
+        let (skewness, kurtosis) = shape.unzip();
         Self {
             mean: mean.float,
             mean_exact: Exact(mean.exact),
             variance: variance.float,
             variance_exact: Exact(variance.exact),
+            skewness,
+            excess_kurtosis: kurtosis.as_ref().map(|kurtosis| kurtosis.float),
+            excess_kurtosis_exact: Exact(kurtosis.and_then(|kurtosis| kurtosis.exact)),
             ties: ties.into(),
             pmf,
         }
@@ -109,14 +127,15 @@ impl Listing for Distribution {
 ///
 /// Every `probability` and `cumulative` is within a relative 1e-9, far tails included.
 #[utoipa::path(get, path = "/v1/distribution", tag = "Counts", params(Request), responses((status = 200, content(
-    (Distribution = "application/json", example = json!({"n": 4, "mean": 0.75, "variance": 0.1875, "ties": "exact",
+    (Distribution = "application/json", example = json!({"n": 4, "mean": 0.75, "variance": 0.1875,
+        "skewness": -1.1547005383792515, "excess_kurtosis": -0.6666666666666666, "ties": "exact",
         "pmf": [{"napkinless": 0, "probability": 0.25, "cumulative": 0.25},
                 {"napkinless": 1, "probability": 0.75, "cumulative": 1.0}]})),
     (String = "text/csv", example = "napkinless,probability,cumulative\r\n0,0.25,0.25\r\n1,0.75,1.0\r\n"),
 ))))]
 pub async fn distribution(call: Call, Query(mut request): Query<Request>) -> Result<Cached<Distribution>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
-    let dinner = Dinner { table: request.table.0, n: request.n.0, diners: request.n.0, habits };
+    let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let least = request.min_probability.get_or_insert_with(|| Chance(default_least(request.exact))).0.clone();
     let question = Question { strategy: request.strategy.0, dinner, least, exact: request.exact };
     let task =

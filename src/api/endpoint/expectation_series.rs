@@ -6,12 +6,10 @@ use utoipa::{IntoParams, ToSchema};
 use super::expectation::Expectation;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Chance, Count, FormatName, Query, StrategyName, TableName, Width, habits, out_of_range, unechoed, width,
+    Chance, Count, FormatName, Query, StrategyName, TableName, Width, habits, series, unechoed, width,
 };
-use crate::api::response::{Listing, Problem, naming};
+use crate::api::response::{Listing, Problem};
 use crate::engine::question::expectation::Question;
-use crate::engine::refusal::{Bound, Quantity};
-use crate::engine::strategy::ENDLESS;
 use crate::engine::table::Dinner;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -80,16 +78,9 @@ pub async fn expectation_series(
     Query(mut request): Query<Request>,
 ) -> Result<Cached<ExpectationSeries>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
-    let [from, to, step] = [request.from, request.to, request.step].map(|count| count.0);
-    let full = |n| Dinner { table: request.table.0, n, diners: n, habits: habits.clone() };
-    let smallest = Question::single(request.strategy.0, full(from), request.exact);
-    smallest.admit().map_err(naming(Quantity::Seats, "from"))?;
-    let span = to.checked_sub(from).ok_or_else(|| out_of_range("to", from..=u64::MAX))?;
-    let question = Question { dinner: full(to - span % step), step, ..smallest };
-    let cost = question.admit().map_err(naming(Quantity::Seats, "to"))?;
-    for (field, seats) in [("to", to), ("step", step)] {
-        Quantity::Seats.at_most(seats, ENDLESS, Bound::Plain).map_err(naming(Quantity::Seats, field))?;
-    }
+    let smallest = Dinner { table: request.table.0, n: request.from.0, diners: request.from.0, habits };
+    let smallest = Question::single(request.strategy.0, smallest, request.exact);
+    let (question, cost) = series(smallest, request.to, request.step, Question::admit)?;
     let task = Task::list(request.format.0, request, cost, move |budget| {
         let points = question.answer(budget)?.into_iter();
         let points = points.map(|point| ExpectationPoint { n: point.diners, expectation: point.into() });

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Count, Query, TableName};
+use crate::api::request::{Count, Napkinless, Query, TableName};
 use crate::api::response::Problem;
 use crate::engine::question::formula as engine;
 use crate::engine::table::Gap;
@@ -18,6 +18,10 @@ pub struct Request {
     /// The number of seats. /v1/strategies gives the limits.
     #[param(example = 4)]
     n: Count,
+    /// Asks for the chance of just this count under optimal play, in place of the expectation.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[param(value_type = Option<u64>, minimum = 0)]
+    napkinless: Option<Napkinless>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -40,7 +44,7 @@ struct Piece {
     latex: String,
 }
 
-/// The maximal expectation as a polynomial in p
+/// The maximal expectation, or the chance of one count, as a polynomial in p
 ///
 /// For a full table without French diners.
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
@@ -48,6 +52,7 @@ struct Piece {
         {"from": "0", "to": "1", "coefficients": ["0", "3", "-3"], "text": "3*p - 3*p^2", "latex": "3p - 3p^{2}"}]}))))]
 pub async fn formula(call: Call, Query(request): Query<Request>) -> Result<Cached<Formula>, Problem> {
     let gap = Gap::new(request.table.0, request.n.0);
+    let count = request.napkinless.map(|count| count.0);
     let piece = |it: engine::Piece| Piece {
         from: it.from,
         to: it.to,
@@ -55,8 +60,8 @@ pub async fn formula(call: Call, Query(request): Query<Request>) -> Result<Cache
         text: it.text(),
         latex: it.latex(),
     };
-    let task = Task::new(request, engine::admit(gap)?, move |budget| {
-        Ok(Formula { pieces: engine::answer(gap, budget)?.into_iter().map(piece).collect() })
+    let task = Task::new(request, engine::admit(gap, count)?, move |budget| {
+        Ok(Formula { pieces: engine::answer(gap, count, budget)?.into_iter().map(piece).collect() })
     });
     call.answer(task).await
 }

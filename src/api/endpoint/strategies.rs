@@ -62,7 +62,7 @@ struct Offer {
     expectation: Sizes,
     #[schema(required, schema_with = distribution_sizes)]
     distribution: Option<Sizes>,
-    /// The most seats in best-seat, advice, play and simulation.
+    /// The most seats in best-seat and its series, advice, play and simulation.
     seats: u64,
 }
 
@@ -81,7 +81,8 @@ fn distribution_sizes() -> RefOr<Schema> {
     let mut schema = Sizes::schema();
     if let RefOr::T(Schema::Object(sizes)) = &mut schema {
         sizes.schema_type = [Type::Object, Type::Null].into_iter().collect();
-        sizes.description = Some("The most diners in a distribution; null if there is none.".into());
+        sizes.description =
+            Some("The most diners in a distribution, or in one point of it; null if there is none.".into());
     }
     schema
 }
@@ -96,6 +97,8 @@ struct CommonLimits {
     digits: u64,
     /// The most seats in /v1/formula.
     formula_seats: u64,
+    /// The same with `napkinless`.
+    formula_count_seats: u64,
     /// The most that `trials` times `diners` may be. `optimal` at a sparse table has a fifth of this, and with 15
     /// diners or more a two-hundredth.
     seatings: u64,
@@ -111,6 +114,10 @@ struct SearchLimit {
     size: u64,
     /// The most empty seats plus gaps.
     room: u64,
+    /// A distribution also needs no more diners to come than this, or no more room than `distribution_room`.
+    distribution_diners: u64,
+    /// The most empty seats plus gaps, for a distribution with any number of diners.
+    distribution_room: u64,
 }
 
 /// The strategies, what each supports, and the limits
@@ -119,11 +126,17 @@ struct SearchLimit {
 #[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
     responses((status = 200, body = Strategies,
     example = json!({"strategies": [], "search_limits": [{"french": false, "long_fractions": false, "size": 12,
-        "room": 27}], "limits": {"points": 100000, "listed_digits": 3000000, "digits": 40, "formula_seats": 1200,
-        "seatings": 100000000}}))))]
+        "room": 27, "distribution_diners": 11, "distribution_room": 21}], "limits": {"points": 100000,
+        "listed_digits": 3000000, "digits": 40, "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000}}))))]
 pub async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
-    let search_limit =
-        |Frontier { french, long_fractions, size, room }| SearchLimit { french, long_fractions, size, room };
+    let search_limit = |Frontier { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
+        french,
+        long_fractions,
+        size,
+        room,
+        distribution_diners: followed_diners,
+        distribution_room: followed_room,
+    };
     let task = Task::new(request, Load::Light, move |_| {
         Ok(Strategies {
             strategies: engine::ALL.iter().map(|strategy| describe(strategy.about())).collect(),
@@ -132,6 +145,7 @@ pub async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Ca
                 listed_digits: MOST_LISTED_DIGITS,
                 digits: Probability::MOST_DIGITS,
                 formula_seats: formula::MOST_SEATS,
+                formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,
                 seatings: simulation::MOST_SEATINGS,
             },
             search_limits: FRONTIERS.map(search_limit).into(),

@@ -3,8 +3,10 @@
 
 use super::choice::{StrategyName, TableName};
 use super::numbers::{Chance, Count, Width, out_of_range};
-use crate::api::response::Problem;
-use crate::engine::refusal::{Bound, Quantity};
+use crate::api::response::{Problem, naming};
+use crate::engine::budget::Cost;
+use crate::engine::question::expectation::Question;
+use crate::engine::refusal::{self, Bound, Quantity};
 use crate::engine::strategy::ENDLESS;
 use crate::engine::table::{Dinner, Habits};
 
@@ -33,4 +35,22 @@ pub fn dinner(table: TableName, n: u64, diners: &mut Option<Count>, habits: Habi
         diners if diners <= n => Ok(Dinner { table: table.0, n, diners, habits }),
         _ => Err(out_of_range("diners", 1..=n)),
     }
+}
+
+/// The full tables from the `smallest` on, once `admit` has taken them. A refusal names the end that is at fault.
+pub fn series(
+    smallest: Question,
+    Count(to): Count,
+    Count(step): Count,
+    admit: fn(&Question) -> refusal::Result<Cost>,
+) -> Result<(Question, Cost), Problem> {
+    admit(&smallest).map_err(naming(Quantity::Seats, "from"))?;
+    let span = to.checked_sub(smallest.from).ok_or_else(|| out_of_range("to", smallest.from..=u64::MAX))?;
+    let n = to - span % step;
+    let question = Question { dinner: Dinner { n, diners: n, ..smallest.dinner }, step, ..smallest };
+    let cost = admit(&question).map_err(naming(Quantity::Seats, "to"))?;
+    for (field, seats) in [("to", to), ("step", step)] {
+        Quantity::Seats.at_most(seats, ENDLESS, Bound::Plain).map_err(naming(Quantity::Seats, field))?;
+    }
+    Ok((question, cost))
 }

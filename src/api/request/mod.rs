@@ -10,10 +10,10 @@ mod numbers;
 mod pairs;
 
 pub use choice::{AxisName, FormatName, StrategyName, TableName};
-pub use dinner::{dinner, habits, width};
+pub use dinner::{dinner, habits, series, width};
 pub use extract::{Query, Unread};
 pub use lists::{DinerNumbers, Marks, Preferences, SeatedDiners};
-pub use numbers::{Chance, Count, Seed, Width, count_or_all, out_of_range};
+pub use numbers::{Chance, Count, Napkinless, Seed, Width, count_or_all, out_of_range};
 
 /// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.
 pub fn unechoed<T>(_: &T) -> bool {

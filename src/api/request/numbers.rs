@@ -17,6 +17,10 @@ use crate::engine::table::Habits;
 #[schema(value_type = u64, minimum = 1)]
 pub struct Count(#[serde(deserialize_with = "whole::<_, 1, { u64::MAX }>")] pub u64);
 
+/// A number of napkinless diners. One too large to hold is as impossible as `u64::MAX`, and reads as that.
+#[derive(Clone, Copy, Deserialize, Serialize, Hash, PartialEq, Eq)]
+pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { u64::MAX }>")] pub u64);
+
 /// The empty seats in a trap.
 #[derive(Clone, Copy, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1, maximum = 100)]
@@ -88,8 +92,11 @@ impl<'de, const DIGITS: u64> Deserialize<'de> for Chance<DIGITS> {
         let fault = match Probability::read(&text, DIGITS) {
             Ok(chance) => return Ok(Self(chance)),
             Err(Unreadable::TooLong) => {
-                let limit =
-                    format!("The limit is {DIGITS} digits above and below the line. Round it to {DIGITS} decimals");
+                let decimals = DIGITS.min(written::LONGEST as u64 / 2);
+                let plain = if decimals < DIGITS { " of a fraction in plain digits" } else { "" };
+                let limit = format!(
+                    "The limit is {DIGITS} digits above and below the line{plain}. Round it to {decimals} decimals"
+                );
                 return Err(D::Error::invalid_length(text.len(), &limit.as_str()));
             }
             Err(Unreadable::Huge) => "is above 1",

@@ -66,10 +66,22 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Prob
                 format!("`{strategy}` is not offered for this dinner. Ask with {}{instead}.", changes.join(" and "));
             Problem::unsupported(fields.first().unwrap_or(&"strategy"), detail)
         }
-        Refusal::NoDistribution => Problem::unsupported(
-            "distribution",
-            "There is no distribution for fewer diners than seats. Seat as many diners as seats, or ask /v1/simulation \
-             for a histogram.",
+        Refusal::TooLongToFollow { most_diners, most_room } => Problem::too_large(
+            diners,
+            format!(
+                "With fewer diners than seats, the limit of a distribution is {most_diners} diners to come, or any \
+                 number at {most_room} empty seats plus gaps. Ask for less in `{diners}`."
+            ),
+        ),
+        Refusal::LevelTooFine => Problem::too_large(
+            "level",
+            "Where exact=true is out of reach, the limit of a level is 1e-300 from 0 and from 1. Ask with level=1e-300, \
+             or level=1.",
+        ),
+        Refusal::NoSparseDistribution => Problem::unsupported(
+            diners,
+            "This strategy has no distribution for fewer diners than seats; /v1/simulation gives a histogram. Ask with \
+             as many diners as seats, or use strategy=optimal.",
         ),
         Refusal::OnlySimulated { strategy } => Problem::unsupported(
             "strategy",
@@ -155,7 +167,7 @@ fn change(change: Change, diners_field: &str) -> (&str, String) {
         Change::Table(table) => ("table", format!("table={table}")),
         Change::NoFrench => ("french", "french=0".into()),
         Change::FullTable => (diners_field, "as many diners as seats".into()),
-        Change::SparseTable => ("strategy", "fewer diners than seats (expectation, play or simulation)".into()),
+        Change::SparseTable => ("strategy", "fewer diners than seats (not in a series)".into()),
     }
 }
 

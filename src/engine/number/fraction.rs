@@ -34,10 +34,6 @@ fn lcm(a: &UBig, b: &UBig) -> UBig {
 }
 
 impl Fraction {
-    pub fn to_f64(&self) -> f64 {
-        Relaxed::from_parts(self.numerator.clone(), self.denominator.clone()).to_f64().value()
-    }
-
     fn lowest_terms(&self) -> (IBig, UBig) {
         if self.is_zero() {
             return (IBig::ZERO, UBig::ONE);
@@ -147,9 +143,13 @@ impl Number for Fraction {
         (numbers.iter().map(|number| &number.numerator * (&unit.denominator / &number.denominator)).collect(), unit)
     }
 
+    fn float(&self) -> f64 {
+        Relaxed::from_parts(self.numerator.clone(), self.denominator.clone()).to_f64().value()
+    }
+
     fn figure(&self) -> Figure {
         let (numerator, denominator) = self.lowest_terms();
         let exact = if denominator.is_one() { numerator.to_string() } else { format!("{numerator}/{denominator}") };
-        Figure { float: self.to_f64(), exact: Some(exact.into()) }
+        Figure { float: self.float(), exact: Some(exact.into()) }
     }
 }

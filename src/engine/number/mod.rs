@@ -1,5 +1,6 @@
 //! The kinds of number that the recurrences run on: floats, integers, fractions and polynomials.
 
+mod chances;
 mod fraction;
 mod pmf;
 mod polynomial;
@@ -10,6 +11,7 @@ pub mod written;
 
 use dashu_int::IBig;
 
+pub use chances::{Chances, Cumulants, Point};
 pub use fraction::Fraction;
 pub use pmf::Pmf;
 pub use polynomial::Polynomial;
@@ -80,6 +82,7 @@ pub trait Number: Scalar {
     fn from_numerator(numerator: Self::Numerator) -> Self;
     /// Numerators and a unit such that `numbers[i] = numerators[i] · unit`.
     fn over_common(numbers: &[Self]) -> (Vec<Self::Numerator>, Self);
+    fn float(&self) -> f64;
     fn figure(&self) -> Figure;
 }
 
@@ -126,7 +129,7 @@ impl Number for f64 {
     const EXACT: bool = false;
 
     fn from_fraction(fraction: &Fraction) -> Self {
-        fraction.to_f64()
+        fraction.float()
     }
     fn from_float(float: f64) -> Self {
         float
@@ -136,6 +139,9 @@ impl Number for f64 {
     }
     fn over_common(numbers: &[Self]) -> (Vec<f64>, Self) {
         (numbers.to_vec(), 1.0)
+    }
+    fn float(&self) -> f64 {
+        *self
     }
     fn figure(&self) -> Figure {
         Figure { float: *self, exact: None }

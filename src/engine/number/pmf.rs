@@ -1,6 +1,6 @@
 //! Probability mass functions of a count.
 
-use super::{Number, Ring, Scalar, Tally, Ties};
+use super::{Chances, Cumulants, Number, Point, Ring, Scalar, Tally, Ties};
 
 /// The count `first + i` has probability `weights[i] · unit`. Neither end holds a negligible weight.
 ///
@@ -10,6 +10,8 @@ pub struct Pmf<N: Number> {
     first: u64,
     weights: Vec<N::Numerator>,
     unit: N,
+    /// The largest possible count, which may be too unlikely to be held.
+    most: u64,
     /// How surely the seats behind these chances were chosen.
     ties: Ties,
 }
@@ -27,7 +29,13 @@ impl<N: Number> Pmf<N> {
     }
 
     pub fn from_weights(first: u64, weights: Vec<N::Numerator>, unit: N) -> Self {
-        Self { first, weights, unit, ties: Ties::Exact }.without_tails(Scalar::is_negligible)
+        let most = first + weights.iter().rposition(|weight| !weight.is_zero()).unwrap_or(0) as u64;
+        Self { first, weights, unit, most, ties: Ties::Exact }.without_tails(Scalar::is_negligible)
+    }
+
+    /// The same chances, of a count that can be as large as `most`.
+    pub fn up_to(self, most: u64) -> Self {
+        Self { most, ..self }
     }
 
     /// The same chances, behind which stands one more choice.
@@ -38,10 +46,6 @@ impl<N: Number> Pmf<N> {
     /// The number of counts that are held.
     pub fn width(&self) -> usize {
         self.weights.len()
-    }
-
-    pub fn ties(&self) -> Ties {
-        self.ties
     }
 
     /// Drops the counts at either end whose weight is `small`.
@@ -59,8 +63,12 @@ impl<N: Number> Pmf<N> {
         N::from_numerator(weight).times(&self.unit)
     }
 
-    /// Each count with its probability and its cumulative probability. That is summed from the nearer end, so that
-    /// in floats too it ends at 1.
+    /// The chance of a `tail`, from the smaller of it and the `rest`, so that in floats too the whole is 1.
+    fn tail(&self, tail: &N::Numerator, rest: &N::Numerator) -> N {
+        if tail <= rest { self.probability(tail.clone()) } else { N::one().minus(&self.probability(rest.clone())) }
+    }
+
+    /// Each count with its probability and its cumulative probability.
     pub fn entries(&self) -> impl Iterator<Item = (u64, N, N)> {
         let mut upper_tails = vec![N::Numerator::zero(); self.weights.len()];
         for index in (1..self.weights.len()).rev() {
@@ -69,27 +77,57 @@ impl<N: Number> Pmf<N> {
         let mut lower_tail = N::Numerator::zero();
         (self.first..).zip(&self.weights).zip(upper_tails).map(move |((count, weight), upper_tail)| {
             lower_tail = lower_tail.plus(weight);
-            let cumulative = match lower_tail <= upper_tail {
-                true => self.probability(lower_tail.clone()),
-                false => N::one().minus(&self.probability(upper_tail)),
-            };
-            (count, self.probability(weight.clone()), cumulative)
+            (count, self.probability(weight.clone()), self.tail(&lower_tail, &upper_tail))
         })
     }
 
-    /// The mean and the variance. Moments are taken about the mode, so that a tiny variance does not cancel.
-    pub fn moments(&self) -> (N, N) {
+    /// The mode, and the first moments about it. About another point, those of a narrow distribution would cancel.
+    fn moments<const ORDER: usize>(&self) -> (u64, [N; ORDER]) {
         let likeliest = |best: usize, next: usize| if self.weights[next] > self.weights[best] { next } else { best };
         let mode = (0..self.weights.len()).fold(0, likeliest) as u64;
-        let mut first = N::Numerator::zero();
-        let mut second = N::Numerator::zero();
+        let mut sums = [(); ORDER].map(|()| N::Numerator::zero());
         for (index, weight) in (0..).zip(&self.weights) {
             let distance = N::Numerator::whole(index).minus(&Ring::whole(mode));
-            first.add_product(&distance, weight);
-            second.add_product(&distance.times(&distance), weight);
+            let mut power = distance.clone();
+            for sum in &mut sums {
+                sum.add_product(&power, weight);
+                power = power.times(&distance);
+            }
         }
-        let shift = self.probability(first);
-        (N::whole(self.first + mode).plus(&shift), self.probability(second).minus(&shift.times(&shift)))
+        (self.first + mode, sums.map(|sum| self.probability(sum)))
+    }
+
+    pub fn mean(&self) -> N {
+        let (mode, [shift]) = self.moments();
+        N::whole(mode).plus(&shift)
+    }
+
+    pub fn cumulants(&self) -> Cumulants<N> {
+        // Floats add up to 1 only within their accuracy, and three times that error would stay in the kurtosis.
+        let total = if N::EXACT { N::one() } else { self.probability(Ring::total(&self.weights)) };
+        Cumulants::from_moments(self.moments().1.map(|moment| moment.over(&total)))
+    }
+}
+
+impl<N: Number> Chances<N> for Pmf<N> {
+    fn at(&self, count: u64) -> Point<N> {
+        let held_below = |count: u64| count.saturating_sub(self.first).min(self.weights.len() as u64) as usize;
+        let start = held_below(count);
+        let end = held_below(count.saturating_add(1));
+        let below = Ring::total(&self.weights[..start]);
+        let own: N::Numerator = Ring::total(&self.weights[start..end]);
+        let above = Ring::total(self.weights[end..].iter().rev());
+        let cumulative = self.tail(&own.plus(&below), &above);
+        let at_least = self.tail(&own.plus(&above), &below);
+        Point::new(self.probability(own), cumulative, at_least)
+    }
+
+    fn most(&self) -> u64 {
+        self.most
+    }
+
+    fn ties(&self) -> Ties {
+        self.ties
     }
 }
 
@@ -97,11 +135,12 @@ impl<N: Number> Tally for Pmf<N> {
     type Chance = N;
 
     fn certain(count: u64) -> Self {
-        Self { first: count, weights: vec![Ring::one()], unit: N::one(), ties: Ties::Exact }
+        Self { first: count, weights: vec![Ring::one()], unit: N::one(), most: count, ties: Ties::Exact }
     }
 
     fn shifted(mut self, count: u64) -> Self {
         self.first += count;
+        self.most += count;
         self
     }
 
@@ -112,12 +151,14 @@ impl<N: Number> Tally for Pmf<N> {
             add_scaled(&mut weights[offset..], factor, &long.weights);
         }
         Self::from_weights(self.first + other.first, weights, self.unit.times(&other.unit))
+            .up_to(self.most + other.most)
             .resting_on(self.ties.max(other.ties))
     }
 
     fn mix<'a>(parts: impl IntoIterator<Item = (&'a N, Self)>) -> Self {
+        let possible = parts.into_iter().filter(|(chance, _)| !chance.is_zero());
         let (units, parts): (Vec<N>, Vec<Self>) =
-            parts.into_iter().map(|(chance, part)| (chance.times(&part.unit), part)).unzip();
+            possible.map(|(chance, part)| (chance.times(&part.unit), part)).unzip();
         let (factors, unit) = N::over_common(&units);
         let first = parts.iter().map(|part| part.first).min().unwrap_or(0);
         let offset = |part: &Self| (part.first - first) as usize;
@@ -126,6 +167,7 @@ impl<N: Number> Tally for Pmf<N> {
         for (factor, part) in factors.iter().zip(&parts) {
             add_scaled(&mut weights[offset(part)..], factor, &part.weights);
         }
-        parts.iter().map(Self::ties).fold(Self::from_weights(first, weights, unit), Self::resting_on)
+        let most = parts.iter().map(|part| part.most).max().unwrap_or(0);
+        parts.iter().map(Self::ties).fold(Self::from_weights(first, weights, unit).up_to(most), Self::resting_on)
     }
 }

@@ -51,8 +51,12 @@ impl Ring for Polynomial {
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.0.resize(self.0.len().max(a.0.len() + b.0.len()), IBig::ZERO);
         for (shift, factor) in a.0.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
-            for (sum, term) in self.0[shift..].iter_mut().zip(&b.0) {
-                sum.add_product(factor, term);
+            // The factors are mostly those of p and 1 − p.
+            let sums = self.0[shift..].iter_mut().zip(&b.0);
+            match i8::try_from(factor) {
+                Ok(1) => sums.for_each(|(sum, term)| *sum += term),
+                Ok(-1) => sums.for_each(|(sum, term)| *sum -= term),
+                _ => sums.for_each(|(sum, term)| sum.add_product(factor, term)),
             }
         }
         self.trim();

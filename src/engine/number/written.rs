@@ -3,8 +3,11 @@
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-/// No number that is accepted needs more characters, nor a larger power of ten.
+/// No number that is accepted needs more characters, nor a larger power of ten, unless it is a plain fraction.
 pub const LONGEST: usize = 1000;
+
+/// The most characters of a fraction in plain digits: enough for an exact answer that is sent back.
+const LONGEST_FRACTION: usize = 12_001;
 
 #[rustfmt::skip]
 const FRACTIONS: [(char, u8, u8); 18] = [
@@ -109,7 +112,8 @@ fn trimmed(text: &str) -> Result<&str, Unreadable> {
 
 /// A number that is not negative: a decimal, `3/10`, `30%`, `½` or `2^-3`.
 pub fn ratio(text: &str) -> Result<RBig, Unreadable> {
-    let text = trimmed(text)?;
+    let is_plain = text.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
+    let text = if is_plain && text.len() <= LONGEST_FRACTION { text } else { trimmed(text)? };
     let fraction = text.split_once(['/', '⁄', '∕']);
     let Some((above, below)) = text.strip_suffix('%').map(|percent| (percent, "100")).or(fraction) else {
         return number(text);

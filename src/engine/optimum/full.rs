@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::algorithm_b::Expectations;
+use super::french;
+use super::large::{LONG, LongGap};
 use super::policy::Policy;
 use super::traps::Traps;
-use super::{french, large};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf};
 use crate::engine::refusal::Result;
@@ -18,6 +19,12 @@ pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Resu
     }
     let expectations = Expectations::new(habits, budget)?;
     Ok(Box::new(move |gap| expectations.of(gap)))
+}
+
+/// `gap`, if its distribution is read off its generating function.
+pub fn long_gap<N: Number>(habits: &Habits, gap: Gap) -> Option<LongGap> {
+    let applies = gap.length >= LONG && !N::EXACT && !habits.has_french() && !habits.p.rarer().is_zero();
+    applies.then(|| LongGap::new(gap, &habits.p))
 }
 
 /// The distribution of each of `gaps`. Long gaps leave out tails below `floor`.
@@ -35,12 +42,11 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget
     // When everyone reaches the same way, the count is certain and the same for every length from 3 on.
     let longest = if habits.p.rarer().is_zero() { 3 } else { u64::MAX };
     let gaps: Vec<Gap> = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest))).collect();
-    let is_long = |gap: &Gap| gap.length >= large::LONG && !N::EXACT;
-    let short: Vec<Gap> = gaps.iter().copied().filter(|gap| !is_long(gap)).collect();
+    let short: Vec<Gap> = gaps.iter().copied().filter(|gap| long_gap::<N>(habits, *gap).is_none()).collect();
     let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, budget)?;
-    let of = |gap: &Gap| match is_long(gap) {
-        true => large::pmf(*gap, &habits.p, floor, budget),
-        false => Ok(rows.of(&odds, *gap)),
+    let of = |gap: &Gap| match long_gap::<N>(habits, *gap) {
+        Some(long) => long.pmf(floor, budget),
+        None => Ok(rows.of(&odds, *gap)),
     };
     gaps.iter().map(of).collect()
 }

@@ -21,10 +21,13 @@
 //! of F(x)/xᵏ over any circle |x| = t, and the trapezoid rule finds that mean with a small absolute error beside
 //! F(t)/tᵏ. That is a small relative error only where k is typical of the probabilities *tilted* by tᵏ. So:
 //!
-//! 1. [`pmf`] cuts the counts into blocks, from the mean outward, until they are too unlikely to matter;
+//! 1. [`LongGap::pmf`] cuts the counts into blocks, from the mean outward, until they are too unlikely to matter;
 //! 2. [`LongGap::tilt`] finds for each block the radius t that makes it typical;
-//! 3. [`LongGap::block`] samples F on that circle, where it fades fast away from the real axis;
-//! 4. [`untilt`] sums the samples for each count of the block.
+//! 3. [`LongGap::circle`] samples F on that circle, where it fades fast away from the real axis;
+//! 4. [`Circle::chances`] sums the samples for each count of the block.
+//!
+//! **Tails.** For |x| < 1 the chance of k or fewer is the coefficient of xᵏ in F(x)/(1 − x), and for |x| > 1 that of k
+//! or more is the one in F(x)/(1 − 1/x). So [`LongGap::at`] gets a count and its smaller tail from one circle.
 //!
 //! The code works with y = 1/x, so that λⁿ and yᵏ are both plain powers.
 
@@ -34,7 +37,7 @@ use num_complex::Complex;
 use twofloat::TwoFloat;
 
 use crate::engine::budget::Budget;
-use crate::engine::number::{Fraction, Number, Pmf, Probability, Ring};
+use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability, Ring, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
 
@@ -51,6 +54,11 @@ const FADED: f64 = 1e-17;
 /// counts that lie so far apart: over ten deviations out in a normal tail, and 24 counts in a Poisson one.
 const ALIAS_DEVIATIONS: f64 = 6.0;
 const ALIAS_COUNTS: f64 = 12.0;
+
+/// A tail takes its circle this many deviations from the mean, or more, and so a factor e^(2/σ) from the pole at 1.
+/// Under that tilt it fades by only e² a deviation, so it takes this many times the points, to fade by e⁴⁸.
+const POLE_DEVIATIONS: f64 = 2.0;
+const TAIL_POINTS: f64 = 2.0;
 
 /// This root tilts toward one napkinless diner in about three seats, the most there can be, and far below 1e-315.
 const LARGEST_ROOT: f64 = 100.0;
@@ -79,7 +87,8 @@ fn narrow(z: Double) -> Single {
     Complex::new(z.re.hi(), z.im.hi())
 }
 
-struct LongGap {
+/// A gap of at least [`LONG`] seats, with 0 < p < 1.
+pub struct LongGap {
     /// Mirrored if p was above 1/2.
     table: Table,
     n: u64,
@@ -94,65 +103,92 @@ struct Tilt {
     deviation: f64,
 }
 
-/// The distribution of a gap of at least [`LONG`] seats, down to `floor`. Needs 0 < p < 1.
-pub fn pmf<N: Number>(gap: Gap, p: &Probability, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
-    let gap = LongGap::new(gap, p);
-    let half_block = |count: u64| (HALF_BLOCK * gap.tilt(count).deviation).ceil() as u64;
-    let goes_on = |probabilities: &[f64]| probabilities.last().is_none_or(|last| *last >= floor);
-    let middle = gap.least() + (gap.n as f64 / gap.seats_per_count(1.0).0) as u64;
+/// Samples of F(x)/x^`centre` on the upper half of a circle, each relative to the one on the real axis.
+struct Circle {
+    centre: u64,
+    radius: f64,
+    /// The angle between two samples.
+    step: f64,
+    log_scale: f64,
+    terms: Vec<Single>,
+}
 
-    // Downward from the middle, and then upward.
-    let mut probabilities = Vec::new();
-    let mut first = middle;
-    while first > gap.least() && goes_on(&probabilities) {
-        budget.check()?;
-        let end = first;
-        first = end.saturating_sub(2 * half_block(end)).max(gap.least());
-        probabilities.extend(gap.block(first, end).into_iter().rev());
-    }
-    probabilities.reverse();
-    loop {
-        budget.check()?;
-        let start = first + probabilities.len() as u64;
-        probabilities.extend(gap.block(start, start + 2 * half_block(start)));
-        if !goes_on(&probabilities) {
-            return Ok(Pmf::new(first, &probabilities.into_iter().map(N::from_float).collect::<Vec<N>>()));
+impl Circle {
+    /// For the counts `centre` + k from `start` up to `end`: exp(`log_scale`)/radiusᵏ · Re Σⱼ terms[j]·e^(−ijk·step).
+    ///
+    /// Neighbouring k go together: their sums overlap in the processor, and they share one sine and one exponential.
+    fn chances(&self, start: u64, end: u64) -> Vec<f64> {
+        const LANES: usize = 8;
+        let length = (end - start) as usize;
+        let log_radius = self.radius.ln();
+        let turns: [Single; LANES] = std::array::from_fn(|lane| Single::cis(-self.step * lane as f64));
+        let falls: [f64; LANES] = std::array::from_fn(|lane| (-log_radius * lane as f64).exp());
+        let mut values = Vec::with_capacity(length + LANES);
+        while values.len() < length {
+            let k = (start + values.len() as u64) as f64 - self.centre as f64;
+            let turn = Single::cis(-self.step * k);
+            let scale = (self.log_scale - k * log_radius).exp();
+            let cos = turns.map(|lane| (turn * lane).re);
+            let sin = turns.map(|lane| (turn * lane).im);
+            let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
+            for term in self.terms.iter().rev() {
+                for i in 0..LANES {
+                    (re[i], im[i]) =
+                        (re[i] * cos[i] - im[i] * sin[i] + term.re, re[i] * sin[i] + im[i] * cos[i] + term.im);
+                }
+            }
+            values.extend((0..LANES).map(|lane| scale * falls[lane] * re[lane]));
         }
+        values.truncate(length);
+        values
+    }
+
+    /// The coefficient of x^`centre` in F(x)·`factor`(x). Past the range of floats the terms mean nothing.
+    fn coefficient(&self, factor: impl Fn(Single) -> Single) -> f64 {
+        let x = |point: u32| Single::from_polar(self.radius, self.step * f64::from(point));
+        let sum: f64 = (0..).zip(&self.terms).map(|(point, term)| (term * factor(x(point))).re).sum();
+        (self.log_scale.exp() * sum).max(0.0)
     }
 }
 
-/// exp(`log_scale` − k·`log_radius`) · Re Σⱼ terms[j]·e^(−ijk·`step`), for `length` whole numbers k from `first` on.
-///
-/// Neighbouring k go together: their sums overlap in the processor, and they share one sine and one exponential.
-fn untilt(terms: &[Single], step: f64, log_scale: f64, log_radius: f64, first: f64, length: usize) -> Vec<f64> {
-    const LANES: usize = 8;
-    let turns: [Single; LANES] = std::array::from_fn(|lane| Single::cis(-step * lane as f64));
-    let falls: [f64; LANES] = std::array::from_fn(|lane| (-log_radius * lane as f64).exp());
-    let mut values = Vec::with_capacity(length + LANES);
-    while values.len() < length {
-        let k = first + values.len() as f64;
-        let turn = Single::cis(-step * k);
-        let scale = (log_scale - k * log_radius).exp();
-        let cos = turns.map(|lane| (turn * lane).re);
-        let sin = turns.map(|lane| (turn * lane).im);
-        let (mut re, mut im) = ([0.0; LANES], [0.0; LANES]);
-        for term in terms.iter().rev() {
-            for i in 0..LANES {
-                (re[i], im[i]) = (re[i] * cos[i] - im[i] * sin[i] + term.re, re[i] * sin[i] + im[i] * cos[i] + term.im);
-            }
+impl<N: Number> Chances<N> for LongGap {
+    fn at(&self, count: u64) -> Point<N> {
+        let point = |chances: [f64; 3]| {
+            let [probability, cumulative, at_least] = chances.map(|chance| N::from_float(chance.min(1.0)));
+            Point::new(probability, cumulative, at_least)
+        };
+        if !(self.least()..=self.largest()).contains(&count) {
+            return point(if count < self.least() { [0.0, 0.0, 1.0] } else { [0.0, 1.0, 0.0] });
         }
-        values.extend((0..LANES).map(|lane| scale * falls[lane] * re[lane]));
+        let excess = (count - self.least()) as f64;
+        let mean = self.mean_excess();
+        let clearance = POLE_DEVIATIONS * self.tilt(mean).deviation;
+        // Below a mean of 1 no tilt is far enough down, and no lower tail is small.
+        let is_upper = excess >= mean || mean < 1.0;
+        let aim = if is_upper { excess.max(mean + clearance) } else { excess.min(mean - clearance) };
+        let circle = self.circle(self.tilt(aim), count, TAIL_POINTS);
+        let own = circle.coefficient(|_| Single::ONE);
+        // The counts beyond this one: x/(1 − x) for those below, and the same in 1/x for those above.
+        let beyond = circle.coefficient(|x| if is_upper { 1.0 / (x - 1.0) } else { x / (1.0 - x) });
+        let [cumulative, at_least] = if is_upper { [1.0 - beyond, own + beyond] } else { [own + beyond, 1.0 - beyond] };
+        point([own, cumulative, if count == self.least() { 1.0 } else { at_least }])
     }
-    values.truncate(length);
-    values
+
+    fn most(&self) -> u64 {
+        self.largest()
+    }
+
+    fn ties(&self) -> Ties {
+        Ties::Exact
+    }
 }
 
 impl LongGap {
-    fn new(gap: Gap, p: &Probability) -> Self {
+    pub fn new(gap: Gap, p: &Probability) -> Self {
         let rarer = p.rarer();
         // The error of p is multiplied by n too: keep what rounding took off.
         let high: f64 = rarer.to();
-        let low = rarer.to::<Fraction>().minus(&Fraction::from_float(high)).to_f64();
+        let low = rarer.to::<Fraction>().minus(&Fraction::from_float(high)).float();
         Self {
             table: if p.is_above_half() { gap.table.mirrored() } else { gap.table },
             n: gap.length,
@@ -167,6 +203,49 @@ impl LongGap {
         (!self.table.ends().right).into()
     }
 
+    /// If every trap shuts, an `inner` row has one napkinless diner in three seats, and one in what is left over. An
+    /// end with a napkin takes one more diner to bare it. A circle's first diner leaves one such end.
+    fn largest(&self) -> u64 {
+        let ends = self.table.ends();
+        (self.n - u64::from(ends.left) - u64::from(ends.right)).div_ceil(3)
+    }
+
+    /// About the mean, less the least count.
+    fn mean_excess(&self) -> f64 {
+        self.n as f64 / self.seats_per_count(1.0).0
+    }
+
+    /// The distribution, down to `floor`.
+    pub fn pmf<N: Number>(&self, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        let tilt = |count: u64| self.tilt((count - self.least()) as f64);
+        let half_block = |count: u64| (HALF_BLOCK * tilt(count).deviation).ceil() as u64;
+        let block = |start: u64, end: u64| {
+            let centre = start.midpoint(end);
+            self.circle(tilt(centre), centre, 1.0).chances(start, end)
+        };
+        let goes_on = |probabilities: &[f64]| probabilities.last().is_none_or(|last| *last >= floor);
+
+        // Downward from the middle, and then upward.
+        let mut probabilities = Vec::new();
+        let mut first = self.least() + self.mean_excess() as u64;
+        while first > self.least() && goes_on(&probabilities) {
+            budget.check()?;
+            let end = first;
+            first = end.saturating_sub(2 * half_block(end)).max(self.least());
+            probabilities.extend(block(first, end).into_iter().rev());
+        }
+        probabilities.reverse();
+        loop {
+            budget.check()?;
+            let start = first + probabilities.len() as u64;
+            probabilities.extend(block(start, start + 2 * half_block(start)));
+            if !goes_on(&probabilities) {
+                let probabilities: Vec<N> = probabilities.into_iter().map(N::from_float).collect();
+                return Ok(Pmf::new(first, &probabilities).up_to(self.largest()));
+            }
+        }
+    }
+
     /// s = d ln x / d ln λ, the seats per napkinless diner under the tilt with this root; and −λ·ds/dλ.
     ///
     /// The tilted mean is d ln F / d ln x = n/s, and the variance is its derivative in ln x, n·(−λ·ds/dλ)/s³. By
@@ -179,9 +258,9 @@ impl LongGap {
         (a + 3.0 * b - c, a * (a - 1.0) + 9.0 * b * (b - 1.0) + c * (1.0 - c))
     }
 
-    /// The tilt whose mean is near `count`, by bisection: s falls from infinity to 3 as the root grows.
-    fn tilt(&self, count: u64) -> Tilt {
-        let wanted = self.n as f64 / ((count - self.least()) as f64).max(LEAST_TILTED_MEAN);
+    /// The tilt whose mean is near the least count plus `excess`, by bisection: s falls from infinity to 3 as the root grows.
+    fn tilt(&self, excess: f64) -> Tilt {
+        let wanted = self.n as f64 / excess.max(LEAST_TILTED_MEAN);
         let mut low = self.q.max((self.p * self.p).cbrt());
         let mut high = LARGEST_ROOT;
         for _ in 0..BISECTIONS {
@@ -192,14 +271,12 @@ impl LongGap {
         Tilt { root: high, deviation: (self.n as f64 * fall / seats.powi(3)).sqrt() }
     }
 
-    /// The probabilities of the counts from `start` up to, but without, `end`.
-    fn block(&self, start: u64, end: u64) -> Vec<f64> {
-        let centre = (start + end) / 2;
-        let Tilt { root, deviation } = self.tilt(centre);
+    /// The circle of a tilt, with this many `times` the usual points.
+    fn circle(&self, Tilt { root, deviation }: Tilt, centre: u64, times: f64) -> Circle {
         // χ = 0, solved for x.
         let radius = (root - self.q) * (root.powi(3) - self.p * self.p) / (self.p * self.q * (root + self.p));
         // An odd number pairs every point but the first with its conjugate, so half of the circle is enough.
-        let points = 2 * (ALIAS_DEVIATIONS * deviation + ALIAS_COUNTS) as u64 + 1;
+        let points = 2 * (times * (ALIAS_DEVIATIONS * deviation + ALIAS_COUNTS)) as u64 + 1;
         let step = TAU / points as f64;
 
         let mut root = Single::from(root);
@@ -215,7 +292,7 @@ impl LongGap {
             terms.push(term);
         }
         let log_scale = exponent as f64 * 2f64.ln() + (2.0 * first.re / points as f64).ln();
-        untilt(&terms, step, log_scale, radius.ln(), start as f64 - centre as f64, (end - start) as usize)
+        Circle { centre, radius, step, log_scale, terms }
     }
 
     /// F(x)/x^centre at x = 1/y, as a mantissa and a power of two. Moves `root` from a nearby point to this one.

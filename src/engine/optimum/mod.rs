@@ -9,5 +9,5 @@ mod policy;
 pub mod sparse;
 pub mod traps;
 
-pub use full::{FullTable, distribution, values};
+pub use full::{FullTable, distribution, long_gap, values};
 pub use policy::{Policy, rule};

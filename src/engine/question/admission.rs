@@ -60,6 +60,13 @@ pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) ->
     Ok(Cost(Cost::share(to_come, most).0.powf(EXACT_GROWTH)))
 }
 
+/// The work of the distribution of `dinner` under `strategy`.
+pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
+    let sizes = find_offer(strategy, dinner)?.distribution.ok_or(Refusal::NoSparseDistribution)?;
+    let own = strategy.admit_distribution(dinner, exact)?;
+    Ok(admit_diners(sizes, dinner, dinner.diners, exact)?.and(own))
+}
+
 /// Checks a list of `count` values. `exact_digits` sums diners times digits over the exact ones.
 pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<Cost> {
     quantity.at_most(count, MOST_POINTS, Bound::Points)?;

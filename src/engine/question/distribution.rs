@@ -1,26 +1,30 @@
 //! The distribution of the number of napkinless diners.
 
-use super::admission::{admit_diners, find_offer};
+use super::admission::admit_distribution;
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::number::{Figure, Fraction, Number, Pmf, Probability, Ties};
-use crate::engine::refusal::{Refusal, Result};
+use crate::engine::number::{Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
+use crate::engine::refusal::Result;
 use crate::engine::strategy::{Solver, Strategy};
 use crate::engine::table::Dinner;
 
 /// Floats list no probability below this.
-const LEAST_FLOAT: f64 = 1e-300;
+pub(super) const LEAST_FLOAT: f64 = 1e-300;
 
 /// Floats usually list chances down to one in this many, which is about the rounding of their total.
 const USUAL_ODDS: u64 = 10u64.pow(15);
 
 /// The relative accuracy that is promised for floats. A count that meets the least probability to within it is listed.
-const ACCURACY: f64 = 1e-9;
+pub(super) const ACCURACY: f64 = 1e-9;
 
 /// Tails fall ever faster. So the counts below this share of a listed probability are at most about this share of
 /// its cumulative probability.
 const TAIL_SHARE: f64 = 1e-12;
 
-/// Counts less likely than this, beside a variance of 1, do not reach its fourteenth digit.
+/// No distribution needs to be known below this.
+pub(super) const LEAST_FLOOR: f64 = LEAST_FLOAT * TAIL_SHARE;
+
+/// Counts less likely than this, beside a variance of 1, do not reach its fourteenth digit, nor the eleventh of the
+/// kurtosis.
 const VARIANCE_FLOOR: f64 = 1e-18;
 
 pub struct Entry {
@@ -32,6 +36,8 @@ pub struct Entry {
 pub struct Distribution {
     pub mean: Figure,
     pub variance: Figure,
+    /// The skewness and the excess kurtosis, unless the count is certain.
+    pub shape: Option<(f64, Figure)>,
     pub entries: Vec<Entry>,
     pub ties: Ties,
 }
@@ -45,13 +51,14 @@ pub fn default_least(exact: bool) -> Probability {
 /// variance. When a minority is expected less than once, the variance is as small as that expectation.
 pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
     let minority = dinner.n as f64 * dinner.habits.p.rarer().to::<f64>();
-    (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOAT * TAIL_SHARE)
+    (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOOR)
 }
 
 impl Distribution {
     pub(super) fn new<N: Number>(
         pmf: &Pmf<N>,
-        (mean, variance): (N, N),
+        mean: &N,
+        cumulants: &Cumulants<N>,
         least: &Probability,
         budget: &Budget,
     ) -> Result<Self> {
@@ -68,7 +75,8 @@ impl Distribution {
             let probability = if !N::EXACT && probability > cumulative { &cumulative } else { &probability };
             entries.push(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() });
         }
-        Ok(Self { mean: mean.figure(), variance: variance.figure(), entries, ties: pmf.ties() })
+        let shape = cumulants.skewness_and_excess_kurtosis().map(|(skewness, kurtosis)| (skewness, kurtosis.figure()));
+        Ok(Self { mean: mean.figure(), variance: cumulants.variance().figure(), shape, entries, ties: pmf.ties() })
     }
 }
 
@@ -82,8 +90,7 @@ pub struct Question {
 
 impl Question {
     pub fn admit(&self) -> Result<Cost> {
-        let sizes = find_offer(self.strategy, &self.dinner)?.distribution.ok_or(Refusal::NoDistribution)?;
-        admit_diners(sizes, &self.dinner, self.dinner.n, self.exact)
+        admit_distribution(self.strategy, &self.dinner, self.exact)
     }
 
     pub fn answer(&self, budget: &Budget) -> Result<Distribution> {
@@ -95,11 +102,11 @@ impl Question {
         dyn Strategy: Solver<N>,
     {
         let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), budget)?;
-        let (mut mean, variance) = pmf.moments();
-        if !N::EXACT {
-            // The same float as the expectation gives, to the last bit.
+        let mut mean = pmf.mean();
+        if !N::EXACT && !self.dinner.is_sparse() {
+            // The same float as the expectation gives, to the last bit. At a sparse table that would be a second search.
             mean = self.strategy.expectations(&self.dinner, &[self.dinner.n], budget)?.pop().unwrap_or(mean);
         }
-        Distribution::new(&pmf, (mean, variance), &self.least, budget)
+        Distribution::new(&pmf, &mean, &pmf.cumulants(), &self.least, budget)
     }
 }

@@ -1,15 +1,16 @@
-//! The maximal expectation as a polynomial in p.
+//! The maximal expectation, or the chance of one count under optimal play, as a polynomial in p.
 
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::number::{Polynomial, Ring};
+use crate::engine::number::{Polynomial, Ring, Tally};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::table::{Gap, Habits, Odds};
 
 pub const MOST_SEATS: u64 = 1200;
+pub const MOST_SEATS_FOR_A_COUNT: u64 = 200;
 
 /// The polynomial that holds for p in a range.
 pub struct Piece {
@@ -18,15 +19,65 @@ pub struct Piece {
     polynomial: Polynomial,
 }
 
-pub fn admit(gap: Gap) -> Result<Cost> {
-    Quantity::Seats.at_most(gap.length, MOST_SEATS, Bound::Plain)?;
-    Ok(Cost(Cost::share(gap.length, MOST_SEATS).0.powi(2)))
+/// The chance of each count from `first` on.
+#[derive(Clone)]
+struct ByCount {
+    first: u64,
+    chances: Vec<Polynomial>,
 }
 
-pub fn answer(gap: Gap, budget: &Budget) -> Result<Vec<Piece>> {
+impl ByCount {
+    fn of(&self, count: u64) -> Polynomial {
+        let found = count.checked_sub(self.first).and_then(|index| self.chances.get(usize::try_from(index).ok()?));
+        found.cloned().unwrap_or_else(Polynomial::zero)
+    }
+
+    /// Adds `factor` times the chances of `other` + `shift`, which begin no earlier.
+    fn add(&mut self, factor: &Polynomial, other: &Self, shift: u64) {
+        let start = (other.first + shift - self.first) as usize;
+        self.chances.resize(self.chances.len().max(start + other.chances.len()), Polynomial::zero());
+        self.chances[start..].iter_mut().zip(&other.chances).for_each(|(sum, term)| sum.add_product(factor, term));
+    }
+}
+
+impl Tally for ByCount {
+    type Chance = Polynomial;
+
+    fn certain(count: u64) -> Self {
+        Self { first: count, chances: vec![Polynomial::one()] }
+    }
+    fn shifted(self, count: u64) -> Self {
+        Self { first: self.first + count, ..self }
+    }
+    fn and(&self, other: &Self) -> Self {
+        let (short, long) = if self.chances.len() < other.chances.len() { (self, other) } else { (other, self) };
+        let mut sum = Self { first: self.first + other.first, chances: Vec::new() };
+        (short.first..).zip(&short.chances).for_each(|(count, chance)| sum.add(chance, long, count));
+        sum
+    }
+    fn mix<'a>(parts: impl IntoIterator<Item = (&'a Polynomial, Self)>) -> Self {
+        let mut sum = Self { first: 0, chances: Vec::new() };
+        parts.into_iter().for_each(|(chance, part)| sum.add(chance, &part, 0));
+        sum
+    }
+}
+
+/// The work grows with the seats times the coefficients, and for one count also times the counts.
+pub fn admit(gap: Gap, count: Option<u64>) -> Result<Cost> {
+    let (most, growth) = if count.is_some() { (MOST_SEATS_FOR_A_COUNT, 3) } else { (MOST_SEATS, 2) };
+    Quantity::Seats.at_most(gap.length, most, Bound::Plain)?;
+    Ok(Cost(Cost::share(gap.length, most).0.powi(growth)))
+}
+
+/// The chance of `count`, or without one the expectation.
+pub fn answer(gap: Gap, count: Option<u64>, budget: &Budget) -> Result<Vec<Piece>> {
     let odds = Odds::in_ring(&Polynomial::variable(), &Polynomial::zero());
     let polynomial = |mirrored: bool| -> Result<Polynomial> {
-        Ok(Traps { width: Habits::BEST_WIDTH, mirrored }.rows(&odds, &[gap], budget)?.of(&odds, gap))
+        let traps = Traps { width: Habits::BEST_WIDTH, mirrored };
+        Ok(match count {
+            Some(count) => traps.rows::<ByCount>(&odds, &[gap], budget)?.of(&odds, gap).of(count),
+            None => traps.rows(&odds, &[gap], budget)?.of(&odds, gap),
+        })
     };
     let low = polynomial(false)?;
     let high = polynomial(true)?;

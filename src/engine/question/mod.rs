@@ -2,11 +2,13 @@
 
 mod admission;
 pub mod advice;
+pub mod best_seats;
 pub mod distribution;
 pub mod expectation;
 pub mod formula;
 pub mod limit;
 pub mod play;
+pub mod point;
 pub mod simulation;
 
 pub use admission::MOST_LISTED_DIGITS;

@@ -70,14 +70,15 @@ fn distributions<N: Number, T>(
         let mut weights: Vec<N::Numerator> =
             pairs.map(|(rare, common)| Ring::total(rare.iter().chain(common))).collect();
         weights.push(N::Numerator::total(&common.weights[..high]).minus(&Ring::total(&rare.weights[high..])));
-        Ok(read(Pmf::from_weights(0, weights, unit.power(*n))))
+        let possible = if habits.p.rarer().is_zero() { 0 } else { *n / 3 };
+        Ok(read(Pmf::from_weights(0, weights, unit.power(*n)).up_to(possible)))
     };
     sizes.iter().map(at).collect()
 }
 
 impl<N: Number> Solver<N> for Clairvoyant {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        distributions(&dinner.habits, sizes, budget, |pmf| pmf.moments().0)
+        distributions(&dinner.habits, sizes, budget, |pmf| pmf.mean())
     }
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {

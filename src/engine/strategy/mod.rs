@@ -15,7 +15,8 @@ mod wide_traps;
 
 use super::budget::{Budget, Cost};
 use super::number::{Fraction, Number, Pmf, Probability};
-use super::refusal::{Refusal, Result};
+use super::optimum::large::LongGap;
+use super::refusal::Result;
 use super::table::{Dinner, Habits};
 use host::Hosts;
 pub use limit::{Basis, Limit};
@@ -43,8 +44,11 @@ pub trait Solver<N: Number> {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>>;
 
     /// The distribution. Tails below `floor` may be left out.
-    fn distribution(&self, _dinner: &Dinner, _floor: f64, _budget: &Budget) -> Result<Pmf<N>> {
-        Err(Refusal::NoDistribution)
+    fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>>;
+
+    /// The table, if one count of its distribution can be had without the others.
+    fn long_gap(&self, _dinner: &Dinner) -> Option<LongGap> {
+        None
     }
 }
 
@@ -60,6 +64,11 @@ pub trait Strategy: Solver<f64> + Solver<Fraction> + Sync {
     /// A condition on the dinner that an [`Offer`] cannot state, and the work that it foretells.
     fn admit(&self, _dinner: &Dinner, _exact: bool) -> Result<Cost> {
         Ok(Cost::NONE)
+    }
+
+    /// The same for a distribution.
+    fn admit_distribution(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
+        self.admit(dinner, exact)
     }
 
     /// The same for getting the hosts ready.

@@ -9,10 +9,11 @@ use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
 use super::{About, Basis, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Number, Pmf, Probability, Tally};
-use crate::engine::optimum::sparse::{self, Adviser, Position, Search};
+use crate::engine::optimum::large::LongGap;
+use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
 use crate::engine::optimum::{self, traps};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Table, census};
+use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, PlacedGap, Table, census};
 
 pub struct Optimal;
 
@@ -30,10 +31,11 @@ const FRENCH: Offer = Offer::everywhere(
     Sizes { float: 2000, instant: 200, exact: 200, exact_digits: 4800 },
 );
 
-/// The real limit is on the search: see [`sparse::admit`].
+/// The real limit is on the search: see [`sparse::admit`] and [`sparse::admit_following`].
 const SPARSE: Offer = Offer {
     tables: &Table::ALL,
     french: true,
+    distribution: Some(Sizes { float: 20, instant: 20, exact: 20, exact_digits: 1600 }),
     ..Offer::sparse_circle(Sizes { float: MOST_SEATS, instant: MOST_SEATS, exact: 1000, exact_digits: 8000 })
 };
 
@@ -59,6 +61,14 @@ fn empty_position(dinner: &Dinner) -> Position {
     Position::new(&BTreeMap::from([(dinner.gap(), 1)]), dinner.diners, dinner.habits.has_french())
 }
 
+fn position_to_follow(dinner: &Dinner) -> Position {
+    Position::to_follow(dinner.gap(), dinner.diners, dinner.habits.has_french())
+}
+
+fn empty_gaps(dinner: &Dinner) -> Vec<PlacedGap> {
+    vec![PlacedGap { start: 1, gap: dinner.gap() }]
+}
+
 impl<N: Number> Solver<N> for Optimal {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
         if dinner.is_sparse() {
@@ -70,7 +80,15 @@ impl<N: Number> Solver<N> for Optimal {
     }
 
     fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        if dinner.is_sparse() {
+            let mut adviser = Adviser::new(&dinner.habits, &position_to_follow(dinner), budget);
+            return Follower::new(&mut adviser, dinner, budget).count(empty_gaps(dinner), dinner.diners);
+        }
         Ok(optimum::distribution(&dinner.habits, &[dinner.gap()], floor, budget)?.pop().unwrap_or(Pmf::certain(0)))
+    }
+
+    fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
+        optimum::long_gap::<N>(&dinner.habits, dinner.gap()).filter(|_| !dinner.is_sparse())
     }
 }
 
@@ -103,6 +121,14 @@ impl Strategy for Optimal {
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
         if dinner.is_sparse() { sparse::admit(&empty_position(dinner), &dinner.habits, exact) } else { Ok(Cost::NONE) }
+    }
+
+    fn admit_distribution(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
+        if !dinner.is_sparse() {
+            return Ok(Cost::NONE);
+        }
+        let following = sparse::admit_following(&empty_gaps(dinner), dinner.diners, &dinner.habits)?;
+        Ok(following.and(Adviser::admit(&position_to_follow(dinner), &dinner.habits, exact)?))
     }
 
     fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
@@ -148,8 +174,7 @@ impl Host for Searcher {
         let to_come = self.dinner.diners - turn.steps.len() as u64;
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
         let (_, best, _) = adviser.best_moves::<f64>(&position)?;
-        // The first diner at a circle takes seat 1, so no gap wraps.
-        let seat = gaps.iter().find_map(|placed| Some(placed.seat(position.places(placed.gap, &best).next()?, n)));
+        let seat = position.lowest_seat(&gaps, n, &best);
         Ok(*seats.entry(self.history).or_insert(seat.ok_or(Refusal::Stopped)?))
     }
 }

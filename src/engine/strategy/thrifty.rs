@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
-use crate::engine::number::{Number, Probability};
+use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::optimum::density::{self, Priced, Sweep};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, Odds, PlacedGap, Rows, Side, Split};
@@ -36,6 +36,10 @@ const LATEST: usize = 16;
 
 impl<N: Number> Solver<N> for Thrifty {
     fn expectations(&self, _dinner: &Dinner, _sizes: &[u64], _budget: &Budget) -> Result<Vec<N>> {
+        Err(Refusal::OnlySimulated { strategy: ABOUT.name })
+    }
+
+    fn distribution(&self, _dinner: &Dinner, _floor: f64, _budget: &Budget) -> Result<Pmf<N>> {
         Err(Refusal::OnlySimulated { strategy: ABOUT.name })
     }
 }

@@ -4,7 +4,7 @@ use super::host::{Host, Hosts, Turn, copies_of};
 use super::trap_setting::seat_toward;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::number::{Number, Probability, Tally};
+use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Habits};
 
@@ -16,30 +16,41 @@ const ABOUT: About = About {
               needs a circle of at least 4d⌈d/3⌉ seats.",
     credit: "Madhavarapu and Petersen. It is optimal up to seven diners, and not for eight.",
     has_width: false,
-    offers: &[Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })],
+    offers: &[Offer {
+        distribution: Some(Sizes { float: 20_000, instant: 1000, exact: 2000, exact_digits: 4000 }),
+        ..Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })
+    }],
     densities: Densities { full: false, partial_steps: 0, endless: true },
     limit_steps: MOST_POINTS,
 };
 
+/// With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a diner took the forward
+/// napkin. With b the chance of reaching back: F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2.
+fn tally<N: Number, T: Tally<Chance = N>>(dinner: &Dinner, budget: &Budget) -> Result<T> {
+    let (p, q) = dinner.habits.sides::<N>();
+    let mut leftward = T::certain(0);
+    let mut rightward = T::certain(0);
+    // S(m − 2), S(m − 1) and S(m).
+    let mut fresh = [0; 3].map(T::certain);
+    for _ in 2..dinner.diners {
+        budget.check()?;
+        let [shut, older, old] = fresh;
+        let shut = shut.shifted(1);
+        leftward = T::mix([(&p, leftward), (&q, shut.clone())]);
+        rightward = T::mix([(&q, rightward), (&p, shut)]);
+        fresh = [older, old, T::mix([(&p, leftward.clone()), (&q, rightward.clone())])];
+    }
+    let [.., last] = fresh;
+    Ok(last)
+}
+
 impl<N: Number> Solver<N> for TrapAndReset {
-    /// With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a diner took the forward
-    /// napkin. With b the chance of reaching back: F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2.
     fn expectations(&self, dinner: &Dinner, _sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        let (p, q) = dinner.habits.sides::<N>();
-        let mut leftward = N::zero();
-        let mut rightward = N::zero();
-        // S(m − 2), S(m − 1) and S(m).
-        let mut fresh = [N::zero(), N::zero(), N::zero()];
-        for _ in 2..dinner.diners {
-            budget.check()?;
-            let [shut, older, old] = fresh;
-            let shut = shut.shifted(1);
-            leftward = N::mix([(&p, leftward), (&q, shut.clone())]);
-            rightward = N::mix([(&q, rightward), (&p, shut)]);
-            fresh = [older, old, N::mix([(&p, leftward.clone()), (&q, rightward.clone())])];
-        }
-        let [.., last] = fresh;
-        Ok(vec![last])
+        Ok(vec![tally(dinner, budget)?])
+    }
+
+    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+        tally(dinner, budget)
     }
 }
 

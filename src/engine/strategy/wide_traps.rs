@@ -5,6 +5,7 @@ use super::optimal::{ALGORITHM_B, Optimal};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf, Probability};
+use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::traps::{self, Traps};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Habits, Rows};
@@ -47,6 +48,10 @@ impl<N: Number> Solver<N> for WideTraps {
         }
         let odds = dinner.habits.odds();
         Ok(Traps::new(&dinner.habits).rows(&odds, &[dinner.gap()], budget)?.of(&odds, dinner.gap()))
+    }
+
+    fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
+        Solver::<N>::long_gap(&Optimal, dinner).filter(|_| is_algorithm_b(&dinner.habits))
     }
 }
 

@@ -13,7 +13,7 @@ pub struct State {
 }
 
 /// A gap and the seat at its left end. On a circle it may wrap past the last seat.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PlacedGap {
     pub start: u64,
     pub gap: Gap,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::engine::budget::Budget;
-use crate::engine::number::{Fraction, Pmf, Probability};
+use crate::engine::number::{Fraction, Number, Pmf, Probability};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{self, large};
 use crate::engine::question::{distribution, expectation, simulation};
@@ -54,7 +54,7 @@ fn the_contour_integral_agrees_with_exact_fractions() {
     let gaps = Table::ALL.map(|table| Gap::new(table, large::LONG));
     let exact = optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &budget).unwrap();
     for (got, wanted) in optimum::distribution(&habits, &gaps, 1e-300, &budget).unwrap().iter().zip(exact) {
-        assert_same(got, wanted.entries().map(|(count, chance, _)| (count, chance.to_f64())), "exact");
+        assert_same(got, wanted.entries().map(|(count, chance, _)| (count, chance.float())), "exact");
     }
 }
 
@@ -64,13 +64,10 @@ fn a_billion_seats_have_total_one_and_the_expectation_as_mean() {
     for (p, table) in CHANCES.into_iter().chain(["1e-9", "3e-8", "1e-7"]).zip(Table::ALL.into_iter().cycle()) {
         let habits = habits(p, "0");
         let gap = Gap::new(table, 1_000_000_000);
-        let pmf: Pmf<f64> = large::pmf(gap, &habits.p, 1e-300, &budget).unwrap();
+        let pmf: Pmf<f64> = large::LongGap::new(gap, &habits.p).pmf(1e-300, &budget).unwrap();
         let total: f64 = pmf.entries().map(|(_, probability, _)| probability).sum();
         let expected = optimum::values::<f64>(&habits, 0, &budget).unwrap()(gap);
-        assert!(
-            (total - 1.0).abs() < 1e-11 && (pmf.moments().0 / expected - 1.0).abs() < 1e-11,
-            "{p} {total} {expected}"
-        );
+        assert!((total - 1.0).abs() < 1e-11 && (pmf.mean() / expected - 1.0).abs() < 1e-11, "{p} {total} {expected}");
     }
 }
 

@@ -4,7 +4,7 @@ use super::code::seats;
 use super::position::Position;
 use crate::engine::budget::Cost;
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::Habits;
+use crate::engine::table::{Habits, PlacedGap, Table};
 
 /// The positions that are searched within about two seconds, found by measurement: those within either bound.
 ///
@@ -18,13 +18,16 @@ pub struct Frontier {
     pub size: u64,
     /// The most [`Position::room`].
     pub room: u64,
+    /// A distribution also takes no more diners to come than this, or no more empty seats plus gaps.
+    pub followed_diners: u64,
+    pub followed_room: u64,
 }
 
 pub const FRONTIERS: [Frontier; 4] = [
-    Frontier { french: false, long_fractions: false, size: 12, room: 27 },
-    Frontier { french: false, long_fractions: true, size: 11, room: 25 },
-    Frontier { french: true, long_fractions: false, size: 10, room: 23 },
-    Frontier { french: true, long_fractions: true, size: 9, room: 20 },
+    Frontier { french: false, long_fractions: false, size: 12, room: 27, followed_diners: 11, followed_room: 21 },
+    Frontier { french: false, long_fractions: true, size: 11, room: 25, followed_diners: 11, followed_room: 21 },
+    Frontier { french: true, long_fractions: false, size: 10, room: 23, followed_diners: 8, followed_room: 17 },
+    Frontier { french: true, long_fractions: true, size: 9, room: 20, followed_diners: 8, followed_room: 17 },
 ];
 
 /// Up to here the search's integers are about as quick as floats.
@@ -43,6 +46,20 @@ const LIGHT_ROOM_MARGIN: u64 = 8;
 impl Frontier {
     pub fn of(habits: &Habits, exact: bool) -> Self {
         FRONTIERS[2 * usize::from(habits.has_french()) + usize::from(exact && habits.digits() > SHORT_DIGITS)]
+    }
+}
+
+/// The work of following the advice for the diners `to_come`, beside that of the search. Unlike the search, it cannot
+/// drop a diner or a gap that does not count.
+pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Result<Cost> {
+    let Frontier { followed_diners, followed_room, .. } = Frontier::of(habits, false);
+    let room: u64 = gaps.iter().map(|placed| placed.gap.length + u64::from(placed.gap.table != Table::Circle)).sum();
+    if to_come + LIGHT_SIZE_MARGIN <= followed_diners || room + LIGHT_ROOM_MARGIN <= followed_room {
+        Ok(Cost::NONE)
+    } else if to_come <= followed_diners || room <= followed_room {
+        Ok(Cost::FULL)
+    } else {
+        Err(Refusal::TooLongToFollow { most_diners: followed_diners, most_room: followed_room })
     }
 }
 

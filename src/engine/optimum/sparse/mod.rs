@@ -11,15 +11,18 @@
 //! 3. `position` turns a real table into such a list, and the moves in it back into real seats.
 //! 4. `search` is the recurrence with a memo. It values each move in the coarsest game, and refines only the leader.
 //! 5. `limits` foretells the work, and `adviser` picks fractions or floats by it.
+//! 6. `follow` plays the advice out for every reach of every diner, which gives the distribution.
 
 mod adviser;
 mod code;
+mod follow;
 mod horizon;
 mod limits;
 mod position;
 mod search;
 
 pub use adviser::Adviser;
-pub use limits::{FRONTIERS, Frontier, admit};
+pub use follow::Follower;
+pub use limits::{FRONTIERS, Frontier, admit, admit_following};
 pub use position::Position;
 pub use search::Search;

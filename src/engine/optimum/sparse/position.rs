@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::code::{Code, Codes, TRAP, seats, sort_keeping};
 use super::horizon::{ALL_SEEING, Horizon};
-use crate::engine::table::{Gap, Table};
+use crate::engine::table::{Gap, PlacedGap, Table};
 
 /// A position as it was posted, from which any seat can be valued.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub struct Position {
     stand_ins: BTreeSet<Gap>,
     /// The horizon once the next diner has sat, and the traps are filled.
     next: Horizon,
+    /// What [`Position::size`] is known to overstate.
+    rebate: u64,
 }
 
 impl Position {
@@ -25,7 +27,7 @@ impl Position {
         let traps = gaps.get(&TRAP.gap()).copied().unwrap_or(0);
         let free_diners = diners.saturating_sub(traps);
         let next = Horizon::new(free_diners.saturating_sub(1), french);
-        let mut position = Self { diners, traps, gaps: Codes::new(), stand_ins: BTreeSet::new(), next };
+        let mut position = Self { diners, traps, gaps: Codes::new(), stand_ins: BTreeSet::new(), next, rebate: 0 };
         let ever = Horizon::new(ALL_SEEING, french);
         for (gap, copies) in gaps {
             let code = position.code(*gap);
@@ -36,6 +38,12 @@ impl Position {
         }
         sort_keeping(&mut position.gaps, free_diners);
         position
+    }
+
+    /// An empty table, from which only optimal moves will be played. Then an `inner` row is, by measurement, no more
+    /// work than one with a single bare end.
+    pub fn to_follow(gap: Gap, diners: u64, french: bool) -> Self {
+        Self { rebate: (gap.table == Table::Inner).into(), ..Self::new(&[(gap, 1)].into(), diners, french) }
     }
 
     fn code(&self, gap: Gap) -> Code {
@@ -58,7 +66,7 @@ impl Position {
     pub fn size(&self) -> u64 {
         let ends = self.gaps.iter().map(|code| Code(*code).gap().table.ends());
         let bare_ends: u64 = ends.map(|ends| u64::from(!ends.left) + u64::from(!ends.right)).sum();
-        self.searched_diners() + bare_ends.max(self.gap_count())
+        (self.searched_diners() + bare_ends.max(self.gap_count())).saturating_sub(self.rebate)
     }
 
     /// The seats of a circle that holds these gaps.
@@ -67,7 +75,7 @@ impl Position {
     }
 
     /// The shortest gap that offers the same splits as `gap`, and the place in it that matches `place`.
-    fn stand_in(&self, gap: Gap, place: u64) -> (Gap, u64) {
+    pub(super) fn stand_in(&self, gap: Gap, place: u64) -> (Gap, u64) {
         if gap.table == Table::Circle {
             return (gap, 1);
         }
@@ -85,6 +93,20 @@ impl Position {
     /// The places in `gap` whose stand-in is one of `moves`.
     pub fn places(&self, gap: Gap, moves: &BTreeSet<(Gap, u64)>) -> impl Iterator<Item = u64> {
         (1..=gap.length).filter(move |place| moves.contains(&self.stand_in(gap, *place)))
+    }
+
+    /// The lowest-numbered seat among [`Position::places`] of the `gaps` at a table of `n` seats.
+    pub fn lowest_seat(&self, gaps: &[PlacedGap], n: u64, moves: &BTreeSet<(Gap, u64)>) -> Option<u64> {
+        let first_from = |gap: Gap, from: u64| {
+            let (short, start) = self.stand_in(gap, from);
+            let (_, found) = *moves.range((short, start)..=(short, short.length)).next()?;
+            let is_past_the_middle = found > self.next.long_piece(gap.table.ends().left) + 1;
+            Some(from.max(if is_past_the_middle { found + gap.length - short.length } else { found }))
+        };
+        let first_seat = |placed: &PlacedGap, from| first_from(placed.gap, from).map(|place| placed.seat(place, n));
+        // A gap that wraps holds seat 1.
+        let wrapped = gaps.last().and_then(|last| first_seat(last, last.place(1, n)?));
+        wrapped.or_else(|| gaps.iter().find_map(|placed| first_seat(placed, 1)))
     }
 
     /// The traps and the other gaps beside `gap`.

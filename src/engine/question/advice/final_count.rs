@@ -1,9 +1,9 @@
-//! The distribution of the final count from a state.
+//! The distribution of the final count from a state, when the table will be full.
 
 use std::collections::BTreeMap;
 
 use crate::engine::budget::Budget;
-use crate::engine::number::{Number, Pmf, Tally, bits_from_top};
+use crate::engine::number::{Cumulants, Number, Pmf, Tally, bits_from_top};
 use crate::engine::optimum;
 use crate::engine::question::distribution::{Distribution, default_least, floor};
 use crate::engine::refusal::Result;
@@ -37,17 +37,17 @@ pub fn distribution<N: Number>(
 
     let tail = N::over_common(&[N::from_float(floor)]).0.remove(0);
     let sum = |a: &Pmf<N>, b: &Pmf<N>| a.and(b).without_tails(|weight| !N::EXACT && *weight < tail);
-    // The variance is added up before any tail is dropped: at an extreme p it may lie wholly in the tails.
+    // The cumulants are added up before any tail is dropped: at an extreme p they may lie wholly in the tails.
     let mut parts = vec![Pmf::certain(so_far)];
-    let mut variance = N::zero();
+    let mut cumulants = Cumulants::zero();
     if !splits.is_empty() {
         let after = |split: &Split| split.count(&pmfs[&split.left], &pmfs[&split.right]);
         parts.push(Pmf::mix(splits.iter().map(|(chance, split)| (*chance, after(split)))));
-        variance = parts[1].moments().1;
+        cumulants = parts[1].cumulants();
     }
     for (gap, count) in copies {
         budget.check()?;
-        variance.add_product(&N::whole(count), &pmfs[&gap].moments().1);
+        cumulants.add_copies(count, &pmfs[&gap].cumulants());
         let one = sum(&pmfs[&gap], &Pmf::certain(0));
         parts.push(bits_from_top(count).fold(Pmf::certain(0), |half, odd| {
             let double = sum(&half, &half);
@@ -60,5 +60,5 @@ pub fn distribution<N: Number>(
             parts.chunks(2).map(|pair| budget.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
         parts = pairs.collect::<Result<_>>()?;
     }
-    Distribution::new(&parts[0], (mean.clone(), variance), &least, budget)
+    Distribution::new(&parts[0], mean, &cumulants, &least, budget)
 }

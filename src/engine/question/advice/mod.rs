@@ -4,10 +4,10 @@ mod final_count;
 mod outlook;
 
 use super::admission::{admit_diners, admit_list, find_offer};
-use super::distribution::Distribution;
+use super::distribution::{Distribution, default_least};
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
-use crate::engine::optimum::sparse::{Adviser, Position};
+use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::strategy::OPTIMAL;
 use crate::engine::table::{Dinner, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, census};
@@ -64,8 +64,11 @@ impl Question {
         let mut cost = admit_diners(offer.expectation, dinner, to_come, wishes.exact)?;
         cost = cost.and(Cost::share(dinner.n, MOST_SEATS));
         if dinner.is_sparse() {
-            let gaps = self.state.as_ref().map_or_else(|| [(dinner.gap(), 1)].into(), |state| census(&state.gaps()));
-            let position = Position::new(&gaps, to_come, dinner.habits.has_french());
+            let gaps = self.state.as_ref().map_or_else(|| vec![PlacedGap { start: 1, gap: dinner.gap() }], State::gaps);
+            if wishes.distribution {
+                cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
+            }
+            let position = Position::new(&census(&gaps), to_come, dinner.habits.has_french());
             cost = cost.and(Adviser::admit(&position, &dinner.habits, wishes.exact)?);
         } else if dinner.habits.has_french() {
             cost = cost.and(Cost::share(to_come, offer.seats));
@@ -76,7 +79,7 @@ impl Question {
             cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
         }
         if wishes.distribution {
-            let sizes = offer.distribution.ok_or(Refusal::NoDistribution)?;
+            let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
             cost = cost.and(admit_diners(sizes, dinner, to_come, wishes.exact)?);
         }
         Ok(cost)
@@ -137,8 +140,13 @@ fn advise<N: Number>(state: State, dinner: &Dinner, wishes: Wishes, budget: &Bud
         }
     }
     seats.sort_unstable_by_key(|(seat, _)| *seat);
-    let distribution =
-        wishes.distribution.then(|| final_count::distribution(dinner, open, next, so_far, &expected, budget));
+    let distribution = wishes.distribution.then(|| match outlook.followed(open, seat.map(|(seat, _)| seat), budget) {
+        Some(pmf) => {
+            let pmf = pmf?.shifted(so_far);
+            Distribution::new(&pmf, &expected, &pmf.cumulants(), &default_least(N::EXACT), budget)
+        }
+        None => final_count::distribution(dinner, open, next, so_far, &expected, budget),
+    });
     let distribution = distribution.transpose()?.map(|it| Distribution { ties: it.ties.max(outlook.ties), ..it });
     Ok(Advice {
         seat,

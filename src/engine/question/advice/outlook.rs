@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::engine::budget::Budget;
-use crate::engine::number::{Number, Ties};
-use crate::engine::optimum::sparse::{Adviser, Position};
+use crate::engine::number::{Number, Pmf, Tally, Ties};
+use crate::engine::optimum::sparse::{Adviser, Follower, Position};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{FullTable, Policy};
 use crate::engine::refusal::Result;
@@ -90,6 +90,13 @@ impl<'a, N: Number> Outlook<'a, N> {
             value.add_product(chance, &self.after(gap, split)?);
         }
         Ok(if value > self.best { self.best.clone() } else { value })
+    }
+
+    /// At a sparse table: the count when the next diner, if there is one, takes `seat`, and the rest follow the advice.
+    pub fn followed(&mut self, gaps: &[PlacedGap], seat: Option<u64>, budget: &Budget) -> Option<Result<Pmf<N>>> {
+        let Method::Sparse(adviser, position, _) = &mut self.method else { return None };
+        let mut follower = Follower::new(adviser, self.dinner, budget);
+        Some(seat.map_or(Ok(Pmf::certain(0)), |seat| follower.seating(gaps, seat, position.diners)))
     }
 
     /// The one seat that is advised, and why.

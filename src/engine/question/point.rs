@@ -1,0 +1,120 @@
+//! One count of a distribution with its two tails: a given count, or the least that reaches a level.
+
+use super::admission::admit_distribution;
+use super::distribution::{ACCURACY, LEAST_FLOAT, LEAST_FLOOR};
+use crate::engine::budget::{Budget, Cost};
+use crate::engine::number::{Chances, Figure, Fraction, Number, Point, Probability, Ties};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::strategy::{Solver, Strategy};
+use crate::engine::table::Dinner;
+
+pub enum Wanted {
+    Count(u64),
+    /// Above 0.
+    Level(Probability),
+}
+
+pub struct Question {
+    pub strategy: &'static dyn Strategy,
+    pub dinner: Dinner,
+    pub wanted: Wanted,
+    pub exact: bool,
+}
+
+pub struct Answer {
+    pub napkinless: u64,
+    pub point: Point<Figure>,
+    pub ties: Ties,
+}
+
+/// Whether floats cannot hold the tail that `level` leaves.
+fn is_too_fine(level: &Probability) -> bool {
+    *level != Probability::ONE && level.rarer().to::<f64>() < LEAST_FLOAT
+}
+
+/// The least count whose cumulative probability reaches `level`, judged by the smaller tail. That tail may be off by
+/// the share `slack`, in favour of a lower count.
+fn quantile<N: Number>(chances: &dyn Chances<N>, level: &Probability, slack: f64) -> u64 {
+    let slack = N::from_float(slack);
+    let tail: N = level.rarer().to();
+    let reaches = |count: u64| match level.is_above_half() {
+        true => chances.at(count + 1).at_least <= tail.times(&N::one().plus(&slack)),
+        false => chances.at(count).cumulative >= tail.times(&N::one().minus(&slack)),
+    };
+    let mut high = chances.most();
+    let mut low = if *level == Probability::ONE { high } else { 0 };
+    while low < high {
+        let middle = low.midpoint(high);
+        if reaches(middle) { high = middle } else { low = middle + 1 }
+    }
+    high
+}
+
+impl Answer {
+    fn new<N: Number>(chances: &dyn Chances<N>, napkinless: u64, exact: bool) -> Self {
+        let figure = |chance: N| match chance.float() {
+            _ if exact => chance.figure(),
+            float => if float < LEAST_FLOAT { 0.0 } else { float }.figure(),
+        };
+        let Point { probability, cumulative, at_least } = chances.at(napkinless);
+        let point =
+            Point { probability: figure(probability), cumulative: figure(cumulative), at_least: figure(at_least) };
+        Self { napkinless, point, ties: chances.ties() }
+    }
+}
+
+impl Question {
+    /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
+    pub fn admit(&self) -> Result<Cost> {
+        let cost = admit_distribution(self.strategy, &self.dinner, self.exact)?;
+        let is_instant = !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some();
+        let cost = if is_instant { Cost::NONE } else { cost };
+        match (&self.wanted, self.in_fractions()) {
+            (Wanted::Level(_), Some(exact)) if !self.exact => Ok(cost.and(exact)),
+            (Wanted::Level(level), None) if is_too_fine(level) => Err(Refusal::LevelTooFine),
+            _ => Ok(cost),
+        }
+    }
+
+    fn in_fractions(&self) -> Option<Cost> {
+        admit_distribution(self.strategy, &self.dinner, true).ok()
+    }
+
+    pub fn answer(&self, budget: &Budget) -> Result<Answer> {
+        if self.exact || matches!(&self.wanted, Wanted::Level(level) if is_too_fine(level)) {
+            return self.answer_in_fractions(budget);
+        }
+        let chances = &*self.chances::<f64>(budget)?;
+        let level = match &self.wanted {
+            Wanted::Count(count) => return Ok(Answer::new(chances, *count, false)),
+            Wanted::Level(level) => level,
+        };
+        let count = quantile(chances, level, ACCURACY);
+        if count == quantile(chances, level, -ACCURACY) {
+            Ok(Answer::new(chances, count, false))
+        } else if self.in_fractions().is_some() {
+            self.answer_in_fractions(budget)
+        } else {
+            Ok(Answer { ties: Ties::Approximate, ..Answer::new(chances, count, false) })
+        }
+    }
+
+    fn chances<N: Number>(&self, budget: &Budget) -> Result<Box<dyn Chances<N>>>
+    where
+        dyn Strategy: Solver<N>,
+    {
+        Ok(match self.strategy.long_gap(&self.dinner) {
+            Some(long) => Box::new(long),
+            None => Box::new(self.strategy.distribution(&self.dinner, LEAST_FLOOR, budget)?),
+        })
+    }
+
+    fn answer_in_fractions(&self, budget: &Budget) -> Result<Answer> {
+        let chances = &*self.chances::<Fraction>(budget)?;
+        let count = match &self.wanted {
+            Wanted::Count(count) => *count,
+            Wanted::Level(level) => quantile(chances, level, 0.0),
+        };
+        Ok(Answer::new(chances, count, self.exact))
+    }
+}
