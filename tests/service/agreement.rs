@@ -44,6 +44,9 @@ fn assert_agree(float: &Value, exact: &Value, at: &str) {
                         let error = (value.as_f64().unwrap() - wanted.as_f64().unwrap()).abs();
                         assert!(error <= 1e-9 * float["expected"].as_f64().unwrap(), "{at}: shortfall");
                     }
+                    ("skewness" | "excess_kurtosis", wanted) if wanted.is_number() => {
+                        assert!(crate::cases::matches(&json!({"$near": wanted}), value, 1e-9), "{at}: {name} {value}");
+                    }
                     // In advice, floats list only the likely counts.
                     ("pmf", Value::Array(rows)) if !float.contains_key("min_probability") => {
                         let likely = rows.iter().filter(|row| row["probability"].as_f64() >= Some(1e-15 - 1e-24));

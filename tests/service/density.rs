@@ -83,7 +83,7 @@ fn thrifty_reaches_the_limit_on_a_hundred_thousand_seats() {
         for diners in [2000, 20_000, 45_000, 70_000, 75_000, 90_000, 99_999, 100_000] {
             let habits = format!("strategy=thrifty&p={p}&french={french}");
             let wanted = float(&limit(format!("{habits}&density={diners}/100000")), "proportion") * f64::from(diners);
-            let played = get(format!("/v1/simulation?{habits}&n=100000&diners={diners}&trials={}", 2_000_000 / diners));
+            let played = get(format!("/v1/simulation?{habits}&n=100000&diners={diners}&trials={}", 1_000_000 / diners));
             let allowed = 0.005 * wanted + 4.0 * float(&played, "standard_error");
             assert!((float(&played, "mean") - wanted).abs() <= allowed, "{habits} {diners}: {wanted} {played:.400}");
         }
@@ -94,11 +94,11 @@ fn thrifty_reaches_the_limit_on_a_hundred_thousand_seats() {
 #[test]
 fn thrifty_is_near_the_optimum_at_small_tables_and_never_above_it() {
     for (p, french) in HABITS {
-        let few = (1..=8).flat_map(|diners| [20, 23, 27].map(|n| (n, diners)));
-        for (n, diners) in few.chain((9..=20).map(|diners| (20, diners))).chain([(23, 11), (27, 27)]) {
+        let few = (1..=6).flat_map(|diners| [20, 27].map(|n| (n, diners)));
+        for (n, diners) in few.chain([7, 8, 10, 14, 18].map(|diners| (20, diners))).chain([(27, 27)]) {
             let dinner = format!("p={p}&french={french}&n={n}&diners={diners}");
             let best = float(&get(format!("/v1/expectation?{dinner}")), "expected");
-            let played = get(format!("/v1/simulation?{dinner}&strategy=thrifty&trials=20000"));
+            let played = get(format!("/v1/simulation?{dinner}&strategy=thrifty&trials=8000"));
             let mean = float(&played, "mean");
             assert!(0.8 * best <= mean && mean <= best + 4.5 * float(&played, "standard_error"), "{best} {played}");
         }

@@ -82,7 +82,7 @@ fn each_fault_names_its_field_and_what_to_send() {
         ("/v1/advice", r#"{"state": ["R", true]}"#, 400, "state", "wrong form"),
         ("/v1/advice", r#"{"state": [-3]}"#, 400, "state", "wrong form"),
         ("/v1/advice", r#"{"state": "RR--", "diners": 1}"#, 400, "diners", "from 2 to 4"),
-        ("/v1/advice", r#"{"state": "R9", "diners": 4, "distribution": true}"#, 422, "distribution", "/v1/simulation"),
+        ("/v1/advice", r#"{"state": "R24", "diners": 14, "distribution": true}"#, 422, "diners", "11 diners"),
         ("/v1/advice?p=0.3", r#"{"state": "R-"}"#, 400, "p", "in the JSON body"),
         ("/v1/play", r#"{"preferences": "[]"}"#, 400, "preferences", "L or R"),
         ("/v1/play", r#"{"preferences": "RL", "french_diners": [0]}"#, 400, "french_diners", "from 1 to 2"),

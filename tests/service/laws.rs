@@ -192,8 +192,8 @@ fn points_levels_and_shapes_agree_with_the_list() {
         }
         assert_eq!(exact(&whole, "excess_kurtosis"), central(4) / central(2).sqr() - RBig::from(3));
         let skewness = central(3).to_f64().value() / central(2).to_f64().value().powf(1.5);
-        assert!([&whole, &floats].iter().all(|it| (float(it, "skewness") - skewness).abs() < 1e-11), "{floats}");
-        assert!((float(&floats, "excess_kurtosis") - float(&whole, "excess_kurtosis")).abs() < 1e-11, "{floats}");
+        let wanted = json!({"skewness": {"$near": skewness}, "excess_kurtosis": {"$near": whole["excess_kurtosis"]}});
+        assert!([&whole, &floats].iter().all(|it| crate::cases::matches(&wanted, it, 1e-11)), "{floats}");
     }
 }
 

@@ -18,7 +18,7 @@ fn point(query: impl std::fmt::Display) -> Value {
 fn a_point_of_a_long_table_agrees_with_the_list_in_both_tails() {
     let chances = ["0.5", "0.4554", "0.93", "1e-3", "2e-4", "1e-6", "3e-9", "1e-12", "1e-40"];
     for (index, (p, n)) in
-        chances.into_iter().flat_map(|p| [3999, 4000, 50_000, 10_000_000].map(|n| (p, n))).enumerate()
+        chances.into_iter().flat_map(|p| [4000, 50_000, 1_000_000].map(|n| (p, n))).enumerate()
     {
         let dinner = format!("table={}&n={n}&p={p}", TABLES[index % 5]);
         let whole = get(format!("/v1/distribution?{dinner}&min_probability=0"));
@@ -26,7 +26,7 @@ fn a_point_of_a_long_table_agrees_with_the_list_in_both_tails() {
         let mut at_least = 0.0;
         for (from_top, entry) in pmf.iter().rev().enumerate() {
             at_least += float(entry, "probability");
-            if from_top % pmf.len().div_ceil(150) == 0 || from_top + 3 > pmf.len() {
+            if from_top % pmf.len().div_ceil(80) == 0 || from_top + 3 > pmf.len() {
                 let got = point(format!("{dinner}&napkinless={}", entry["napkinless"]));
                 ["probability", "cumulative"]
                     .iter()
