@@ -42,12 +42,19 @@ def main() -> None:
             marks.append(f'<polyline points="{line}" fill="none" stroke="{colour}" stroke-width="2"/>')
             marks.append(text(x(0.15), y(label_height), strategy, colour=colour))
         density = 1.0
-        for _ in range(CORNERS):
+        for corner in range(CORNERS):
             # The thinner sweep of a plan is the next corner.
             density = limit(f"?density={density - 1e-6:.9f}")["plan"][-1]["density"]
             share = limit(f"?density={density:.9f}")["proportion"]
             marks.append(f'<circle cx="{x(density)}" cy="{y(share)}" r="3.5" fill="{OPTIMAL}"/>')
-            marks.append(text(x(density), y(share) + 19, Fraction(density).limit_denominator(1000), colour=OPTIMAL))
+            marks.append(
+                text(
+                    x(density),
+                    y(share) + (19 if corner % 2 == 0 else -10),
+                    Fraction(density).limit_denominator(1000),
+                    colour=OPTIMAL,
+                )
+            )
     head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 640 360" font-family="sans-serif" font-size="11">'
     (ROOT / "docs/density.svg").write_text("\n".join([head, *marks, "</svg>\n"]))
 

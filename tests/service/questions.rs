@@ -17,9 +17,7 @@ fn point(query: impl std::fmt::Display) -> Value {
 #[test]
 fn a_point_of_a_long_table_agrees_with_the_list_in_both_tails() {
     let chances = ["0.5", "0.4554", "0.93", "1e-3", "2e-4", "1e-6", "3e-9", "1e-12", "1e-40"];
-    for (index, (p, n)) in
-        chances.into_iter().flat_map(|p| [4000, 50_000, 1_000_000].map(|n| (p, n))).enumerate()
-    {
+    for (index, (p, n)) in chances.into_iter().flat_map(|p| [4000, 50_000, 1_000_000].map(|n| (p, n))).enumerate() {
         let dinner = format!("table={}&n={n}&p={p}", TABLES[index % 5]);
         let whole = get(format!("/v1/distribution?{dinner}&min_probability=0"));
         let pmf = list(&whole, "pmf");

@@ -103,9 +103,7 @@ impl<N: Number> Pmf<N> {
     }
 
     pub fn cumulants(&self) -> Cumulants<N> {
-        // Floats add up to 1 only within their accuracy, and three times that error would stay in the kurtosis.
-        let total = if N::EXACT { N::one() } else { self.probability(Ring::total(&self.weights)) };
-        Cumulants::from_moments(self.moments().1.map(|moment| moment.over(&total)))
+        Cumulants::from_moments(self.moments().1)
     }
 }
 

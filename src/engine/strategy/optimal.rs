@@ -12,7 +12,7 @@ use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
 use crate::engine::optimum::{self, traps};
-use crate::engine::refusal::{Refusal, Result};
+use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, PlacedGap, Table, census};
 
 pub struct Optimal;
@@ -170,11 +170,9 @@ impl Host for Searcher {
             return Ok(*seat);
         }
         let gaps = turn.table.gaps();
-        let n = self.dinner.n;
         let to_come = self.dinner.diners - turn.steps.len() as u64;
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
-        let (_, best, _) = adviser.best_moves::<f64>(&position)?;
-        let seat = position.lowest_seat(&gaps, n, &best);
-        Ok(*seats.entry(self.history).or_insert(seat.ok_or(Refusal::Stopped)?))
+        let (seat, _) = adviser.lowest_seat(&position, &gaps, self.dinner.n)?;
+        Ok(*seats.entry(self.history).or_insert(seat))
     }
 }

@@ -21,8 +21,7 @@ fn the_priced_bound_is_never_below_the_exact_search() {
         let priced = |step| (step, values_above(&odds, step, 40, &budget).unwrap());
         let priced: Vec<_> = (0..=40).map(|step| priced(f64::from(step) / 100.0)).collect();
         let crowded = (1..=14).flat_map(|n| (1..=n).map(move |diners| (n, diners)));
-        for (n, diners) in crowded.chain([20, 40].into_iter().flat_map(|n| (1..=5).map(move |diners| (n, diners))))
-        {
+        for (n, diners) in crowded.chain([20, 40].into_iter().flat_map(|n| (1..=5).map(move |diners| (n, diners)))) {
             for table in Table::ALL {
                 let dinner = Dinner { table, n, diners, habits: habits.clone() };
                 let question = expectation::Question::single(OPTIMAL, dinner, false);

@@ -8,7 +8,7 @@ use super::search::Search;
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Fraction, Number, Ties};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Habits, Split};
+use crate::engine::table::{Gap, Habits, PlacedGap, Split};
 
 /// Stand-in gaps, each with a place.
 type Moves = BTreeSet<(Gap, u64)>;
@@ -45,6 +45,19 @@ impl Adviser {
                 Ok((N::from_float(best), moves, ties))
             }
         }
+    }
+
+    /// The seat that is advised among the `gaps` at a table of `n` seats, and whether anyone can still go without.
+    pub fn lowest_seat(&mut self, position: &Position, gaps: &[PlacedGap], n: u64) -> Result<(u64, bool)> {
+        match self {
+            Self::Exact(search) => search.lowest_seat(position, gaps, n),
+            Self::Rounded(search) => search.lowest_seat(position, gaps, n),
+        }
+    }
+
+    /// How sure [`Adviser::lowest_seat`] is.
+    pub fn ties(&self) -> Ties {
+        if matches!(self, Self::Exact(_)) { Ties::Exact } else { Ties::Approximate }
     }
 
     /// The expected count still to come once `gap` has become `split`, that diner included.

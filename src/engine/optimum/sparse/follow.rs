@@ -58,13 +58,12 @@ impl<'a, N: Number> Follower<'a, N> {
         if let Some(known) = self.known.get(&situation) {
             return Ok(known.clone());
         }
-        let (best, moves, ties) = self.adviser.best_moves::<f64>(&position)?;
-        let count = match position.lowest_seat(&gaps, n, &moves) {
-            Some(seat) if best > 0.0 => {
+        let count = match self.adviser.lowest_seat(&position, &gaps, n)? {
+            (seat, true) => {
                 drop_later_copies(&mut gaps, &position, n);
-                self.seating(&gaps, seat, to_come)?.resting_on(ties)
+                self.seating(&gaps, seat, to_come)?.resting_on(self.adviser.ties())
             }
-            _ => Pmf::certain(0),
+            (_, false) => Pmf::certain(0),
         };
         self.known.insert(situation, count.clone());
         Ok(count)

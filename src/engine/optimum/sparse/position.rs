@@ -95,18 +95,19 @@ impl Position {
         (1..=gap.length).filter(move |place| moves.contains(&self.stand_in(gap, *place)))
     }
 
-    /// The lowest-numbered seat among [`Position::places`] of the `gaps` at a table of `n` seats.
-    pub fn lowest_seat(&self, gaps: &[PlacedGap], n: u64, moves: &BTreeSet<(Gap, u64)>) -> Option<u64> {
-        let first_from = |gap: Gap, from: u64| {
-            let (short, start) = self.stand_in(gap, from);
-            let (_, found) = *moves.range((short, start)..=(short, short.length)).next()?;
-            let is_past_the_middle = found > self.next.long_piece(gap.table.ends().left) + 1;
-            Some(from.max(if is_past_the_middle { found + gap.length - short.length } else { found }))
-        };
-        let first_seat = |placed: &PlacedGap, from| first_from(placed.gap, from).map(|place| placed.seat(place, n));
+    /// The seats of the `gaps` at a table of `n` seats, ascending, each with its move. Of a run of seats with the same
+    /// move only the first is given.
+    pub fn seats(&self, gaps: &[PlacedGap], n: u64) -> impl Iterator<Item = (u64, (Gap, u64))> {
         // A gap that wraps holds seat 1.
-        let wrapped = gaps.last().and_then(|last| first_seat(last, last.place(1, n)?));
-        wrapped.or_else(|| gaps.iter().find_map(|placed| first_seat(placed, 1)))
+        let wrapped = gaps.last().and_then(|last| Some((last, last.place(1, n)?)));
+        wrapped.into_iter().chain(gaps.iter().map(|placed| (placed, 1))).flat_map(move |(placed, from)| {
+            let (short, first) = self.stand_in(placed.gap, from);
+            let middle = self.next.long_piece(short.table.ends().left) + 1;
+            (first..=self.stand_in(placed.gap, placed.gap.length).1).map(move |found| {
+                let place = if found > middle { found + placed.gap.length - short.length } else { found };
+                (placed.seat(place.max(from), n), (short, found))
+            })
+        })
     }
 
     /// The traps and the other gaps beside `gap`.

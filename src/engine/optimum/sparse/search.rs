@@ -11,7 +11,7 @@ use super::position::Position;
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Ring, Scalar};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Gap, Habits, Odds, Split};
+use crate::engine::table::{Gap, Habits, Odds, PlacedGap, Split};
 
 /// The memory bound. Accepted requests stay well below it.
 const MOST_POSITIONS: usize = 1_500_000;
@@ -38,6 +38,8 @@ pub struct Search<N: Number> {
     scale: N,
     /// The inverse of `denominator`.
     unit: N,
+    /// [`FLOAT_TIE`], or 0 in fractions.
+    slack: N::Numerator,
     /// By the number of diners left. The last holds for all larger numbers.
     horizons: [Horizon; ALL_SEEING as usize + 1],
     /// By the number of diners left, then by the game.
@@ -77,6 +79,7 @@ impl<N: Number> Search<N> {
             one,
             scale,
             unit,
+            slack: N::over_common(&[N::from_float(if N::EXACT { 0.0 } else { FLOAT_TIE })]).0.remove(0),
             horizons,
             values: Vec::new(),
             plays_coarse_games,
@@ -100,19 +103,36 @@ impl<N: Number> Search<N> {
     /// [`Search::best`], and each of the position's moves that reaches it, or in floats may reach it.
     pub fn best_moves(&mut self, position: &Position) -> Result<(N, BTreeSet<(Gap, u64)>)> {
         let best = self.best_weighted(position)?;
-        let details = self.details(&position.gaps, position.diners, EXACT);
-        let slack = N::over_common(&[N::from_float(if N::EXACT { 0.0 } else { FLOAT_TIE })]).0.remove(0);
-        let enough = best.minus(&best.times(&slack));
         let mut found = BTreeSet::new();
-        'moves: for choice in position.moves() {
-            for detail in &details {
-                if self.weighted_at_root(position, choice, *detail)? < enough {
-                    continue 'moves;
-                }
+        for choice in position.moves() {
+            if self.reaches(position, choice, &best)? {
+                found.insert(choice);
             }
-            found.insert(choice);
         }
         Ok((self.unweighted(best), found))
+    }
+
+    /// The lowest-numbered seat whose move is among [`Search::best_moves`], and whether anyone can still go without.
+    /// Most of the work of those is in proving the ties that come later.
+    pub fn lowest_seat(&mut self, position: &Position, gaps: &[PlacedGap], n: u64) -> Result<(u64, bool)> {
+        let best = self.best_weighted(position)?;
+        for (seat, choice) in position.seats(gaps, n) {
+            if self.reaches(position, choice, &best)? {
+                return Ok((seat, !best.is_zero()));
+            }
+        }
+        Err(Refusal::EveryoneSeated)
+    }
+
+    /// Whether no game rules out that a move at the root is worth the `best`.
+    fn reaches(&mut self, position: &Position, choice: (Gap, u64), best: &N::Numerator) -> Result<bool> {
+        let enough = best.minus(&best.times(&self.slack));
+        for detail in self.details(&position.gaps, position.diners, EXACT) {
+            if self.weighted_at_root(position, choice, detail)? < enough {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn unweighted(&self, weighted: N::Numerator) -> N {
