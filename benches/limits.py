@@ -112,7 +112,6 @@ def of_limits(strategy: Fields) -> Iterator[Request]:
     if steps := strategy["density_steps"]:
         yield "limit/series", {**base, "steps": steps, "french": 0, "over": "density"}
         yield "limit/series", {**base, "steps": steps, "french": 0, "density": "1e-9"}
-        yield "simulation", {**base, "n": 10**6, "diners": 500_000, "trials": 200}
 
 
 def requests(published: Fields) -> Iterator[Request]:
@@ -128,6 +127,7 @@ def requests(published: Fields) -> Iterator[Request]:
         "limit/series",
         {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
     )
+    yield "simulation", {"strategy": "thrifty", "french": chance(40, "7"), "n": 10**6, "diners": 500_000, "trials": 200}
     # Nearly every seat ties here, so the most seats are compared exactly.
     tied = {"p": "1/2", "french": "2/3"}
     yield "distribution", {**tied, "n": 2000}
