@@ -41,14 +41,15 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget
     }
     // When everyone reaches the same way, the count is certain and the same for every length from 3 on.
     let longest = if habits.p.rarer().is_zero() { 3 } else { u64::MAX };
-    let gaps: Vec<Gap> = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest))).collect();
-    let short: Vec<Gap> = gaps.iter().copied().filter(|gap| long_gap::<N>(habits, *gap).is_none()).collect();
+    let gaps = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest)));
+    let gaps: Vec<(Gap, Option<LongGap>)> = gaps.map(|gap| (gap, long_gap::<N>(habits, gap))).collect();
+    let short: Vec<Gap> = gaps.iter().filter(|(_, long)| long.is_none()).map(|(gap, _)| *gap).collect();
     let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, budget)?;
-    let of = |gap: &Gap| match long_gap::<N>(habits, *gap) {
+    let of = |(gap, long): (Gap, Option<LongGap>)| match long {
         Some(long) => long.pmf(floor, budget),
-        None => Ok(rows.of(&odds, *gap)),
+        None => Ok(rows.of(&odds, gap)),
     };
-    gaps.iter().map(of).collect()
+    gaps.into_iter().map(of).collect()
 }
 
 /// The gaps of a state, valued under optimal play.

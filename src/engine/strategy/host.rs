@@ -74,7 +74,7 @@ pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
 
 /// Hosts who serve the most urgent gap, at the place that `rule` names.
 pub fn by_gap_rule(dinner: &Dinner, rule: impl Fn(Gap) -> u64 + Send + Sync + 'static) -> Hosts {
-    let whole = PlacedGap { start: 1, gap: dinner.gap() };
+    let whole = PlacedGap::whole(dinner.gap());
     let rule = Arc::new(rule);
     Box::new(move || OnDuty::Host(Box::new(GapHost { rule: rule.clone(), waiting: Vec::new(), served: whole, whole })))
 }

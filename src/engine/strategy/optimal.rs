@@ -65,10 +65,6 @@ fn position_to_follow(dinner: &Dinner) -> Position {
     Position::to_follow(dinner.gap(), dinner.diners, dinner.habits.has_french())
 }
 
-fn empty_gaps(dinner: &Dinner) -> Vec<PlacedGap> {
-    vec![PlacedGap { start: 1, gap: dinner.gap() }]
-}
-
 impl<N: Number> Solver<N> for Optimal {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
         if dinner.is_sparse() {
@@ -82,7 +78,8 @@ impl<N: Number> Solver<N> for Optimal {
     fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
         if dinner.is_sparse() {
             let mut adviser = Adviser::new(&dinner.habits, &position_to_follow(dinner), budget);
-            return Follower::new(&mut adviser, dinner, budget).count(empty_gaps(dinner), dinner.diners);
+            return Follower::new(&mut adviser, dinner, budget)
+                .count(vec![PlacedGap::whole(dinner.gap())], dinner.diners);
         }
         Ok(optimum::distribution(&dinner.habits, &[dinner.gap()], floor, budget)?.pop().unwrap_or(Pmf::certain(0)))
     }
@@ -127,7 +124,7 @@ impl Strategy for Optimal {
         if !dinner.is_sparse() {
             return Ok(Cost::NONE);
         }
-        let following = sparse::admit_following(&empty_gaps(dinner), dinner.diners, &dinner.habits)?;
+        let following = sparse::admit_following(&[PlacedGap::whole(dinner.gap())], dinner.diners, &dinner.habits)?;
         Ok(following.and(Adviser::admit(&position_to_follow(dinner), &dinner.habits, exact)?))
     }
 

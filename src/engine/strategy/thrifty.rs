@@ -205,5 +205,5 @@ impl Host for Sweeper {
 
 /// The first diner takes seat 1, so no gap wraps, and the rest of the circle lies to the right.
 fn opening(dinner: &Dinner) -> Move {
-    (PlacedGap { start: 1, gap: dinner.gap() }, 1, Purpose::Step(Side::Right))
+    (PlacedGap::whole(dinner.gap()), 1, Purpose::Step(Side::Right))
 }

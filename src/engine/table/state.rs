@@ -20,6 +20,11 @@ pub struct PlacedGap {
 }
 
 impl PlacedGap {
+    /// The one gap of an empty table.
+    pub fn whole(gap: Gap) -> Self {
+        Self { start: 1, gap }
+    }
+
     /// The seat at `place`, at a table of `n` seats.
     pub fn seat(self, place: u64, n: u64) -> u64 {
         let seat = self.start + place - 1;
@@ -171,7 +176,7 @@ impl State {
     pub fn gaps(&self) -> Vec<PlacedGap> {
         let next_empty = |seat: u64, side| self.neighbour(seat, side).filter(|next| self.mark(*next) == Mark::Empty);
         if self.seated() == 0 {
-            return vec![PlacedGap { start: 1, gap: Gap::new(self.table, self.n()) }];
+            return vec![PlacedGap::whole(Gap::new(self.table, self.n()))];
         }
         let starts =
             (1..=self.n()).filter(|seat| self.mark(*seat) == Mark::Empty && next_empty(*seat, Side::Left).is_none());

@@ -64,7 +64,7 @@ impl Question {
         let mut cost = admit_diners(offer.expectation, dinner, to_come, wishes.exact)?;
         cost = cost.and(Cost::share(dinner.n, MOST_SEATS));
         if dinner.is_sparse() {
-            let gaps = self.state.as_ref().map_or_else(|| vec![PlacedGap { start: 1, gap: dinner.gap() }], State::gaps);
+            let gaps = self.state.as_ref().map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
             if wishes.distribution {
                 cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
             }
