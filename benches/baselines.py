@@ -1,9 +1,10 @@
 """What a user would write in NumPy or FLINT, for a circle and p ≤ 1/2.
 
-All three rest on the paper's recurrences for the generating polynomials of the rows I, L and R:
+All rest on the paper's recurrences for the generating polynomials of the rows I, L and R:
 L(k) = p·L(k − 1) + q·I(k − 1), R(k) = q·R(k − 1) + p·I(k − 1) and I(k) = p(p + qx)·I(k − 3) + qx·R(k − 3).
 """
 
+import itertools
 import math
 
 import flint
@@ -47,7 +48,23 @@ def by_fft(n: int, p: float) -> tuple[int, Floats]:
     return first, np.roll(np.fft.irfft(p * end[:, 6] + q * end[:, 5], size), -first)
 
 
-def by_flint(n: int, a: int, b: int) -> str:
+def exact_distribution(n: int, a: int, b: int) -> list[tuple[str, str]]:
+    """Each probability and running sum at p = a/b, in lowest terms. A row of k seats is scaled by b^(k − 1)."""
+    c, x = b - a, flint.fmpz_poly([0, 1])
+    left, inner = a * a + c * (a + b) * x, [x, b * x, b * b * x]
+    right = [x**0, c + a * x, c * c + a * (b + c) * x]
+    for _ in range(4, n):
+        # By the recurrence of R, p·I(k − 3) + R(k − 3) = R(k − 2) + p·R(k − 3).
+        trap = a * a * b * inner[0] + (b * c * (right[1] + a * right[0])).left_shift(1)
+        left = a * left + c * inner[2]
+        inner, right = [*inner[1:], trap], [*right[1:], c * right[2] + a * inner[2]]
+    weights = (a * left + c * right[2]).coeffs()
+    total = flint.fmpz(b) ** (n - 1)
+    pairs = zip(weights, itertools.accumulate(weights), strict=True)
+    return [(str(flint.fmpq(weight, total)), str(flint.fmpq(so_far, total))) for weight, so_far in pairs]
+
+
+def exact_expectation(n: int, a: int, b: int) -> str:
     """The expectation at p = a/b in lowest terms, by a power of the integer matrix of the same recurrences."""
     c = b - a
     # The state is as above, then the constant 1/b, each scaled by b^(k − 1).

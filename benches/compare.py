@@ -1,6 +1,6 @@
-"""Times whole uncached HTTP requests beside the computation alone in NumPy and FLINT, and cached ones beside nginx.
+"""Times whole HTTP requests beside the computation alone in NumPy and FLINT, and beside nginx sending fixed bytes.
 
-usage: python3 benches/compare.py   (needs numpy, python-flint, nginx and wrk)
+usage: python3 benches/compare.py [WORD]   (needs numpy, python-flint, nginx and wrk; WORD keeps the rows that have it)
 """
 
 import json
@@ -8,92 +8,154 @@ import math
 import pathlib
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 
 import baselines
 from harness import ask, build, connect, free_port, nginx, serve
 
 P = 0.4554
+P_FRACTION = (2277, 5000)
+DISTRIBUTION = f"/v1/distribution?p={P}&n="
+LIKELY_COUNT = 188_901_234
+POINT = f"/v1/distribution/point?p={P}&n=1e9&napkinless={LIKELY_COUNT}"
+SERIAL = 1_000_001
+EXPECTATION = f"/v1/expectation?p={P}&n={SERIAL}"
+ADVICE = {"state": "R---L-------", "p": f"{P}{SERIAL}", "all_seats": True}
+
+Timer = Callable[[], float]
 
 
-def row(work: str, beside: str, ours: str, theirs: str, ratio: float, target: float) -> None:
-    print(f"| {work} | {beside} | {ours} | {theirs} | {ratio:.3g} | {target:g} |", flush=True)
-
-
-def race(port: int, work: str, path: str, beside: str, baseline: Callable[[], object], target: float) -> None:
-    """Medians of alternating runs."""
-    connection, ours, theirs, end = connect(port), list[float](), list[float](), time.monotonic() + 3
-    while len(ours) < 9 or time.monotonic() < end:
+def computing(baseline: Callable[..., object], *arguments: object) -> Timer:
+    def seconds() -> float:
         start = time.perf_counter()
-        baseline()
-        theirs.append(time.perf_counter() - start)
+        baseline(*arguments)
+        return time.perf_counter() - start
+
+    return seconds
+
+
+def fetching(port: int, path: str, cache_status: str = "maitre; fwd=miss") -> Timer:
+    connection = connect(port)
+    ask(connection, path)
+
+    def seconds() -> float:
         reply = ask(connection, path)
-        assert (reply.status, reply.cache_status) == (200, "maitre; fwd=miss")
-        ours.append(reply.seconds)
-    us, them = statistics.median(ours), statistics.median(theirs)
-    row(work, beside, f"{1000 * us:.2f} ms", f"{1000 * them:.2f} ms", them / us, target)
+        assert (reply.status, reply.cache_status) == (200, cache_status)
+        return reply.seconds
+
+    return seconds
+
+
+def row(work: str, beside: str, ours: str, theirs: str, ratio: float) -> None:
+    print(f"| {work} | {beside} | {ours} | {theirs} | {ratio:.3g} |", flush=True)
+
+
+def is_wanted(work: str) -> bool:
+    return all(word in work for word in sys.argv[1:])
+
+
+def race(port: int, work: str, path: str, beside: str, rival: Callable[[], Timer]) -> None:
+    """Medians of alternating runs."""
+    if not is_wanted(work):
+        return
+    ours, theirs = fetching(port, path), rival()
+    runs, end = list[tuple[float, float]](), time.monotonic() + 3
+    while len(runs) < 9 or time.monotonic() < end:
+        runs.append((ours(), theirs()))
+    us, them = (statistics.median(times) for times in zip(*runs, strict=True))
+    row(work, beside, f"{1000 * us:.2f} ms", f"{1000 * them:.2f} ms", them / us)
 
 
 def check_baselines(port: int) -> None:
     """The baselines answer the same questions."""
+    connection = connect(port)
     for n, (first, theirs) in [(10**4, (0, baselines.by_recurrence(10**4, P))), (10**6, baselines.by_fft(10**6, P))]:
-        pmf = json.loads(ask(connect(port), f"/v1/distribution?n={n}&p={P}&min_probability=1e-4").body)["pmf"]
+        pmf = json.loads(ask(connection, f"{DISTRIBUTION}{n}&min_probability=1e-4").body)["pmf"]
         assert all(math.isclose(it["probability"], theirs[it["napkinless"] - first], rel_tol=1e-6) for it in pmf)
-    exact = json.loads(ask(connect(port), f"/v1/expectation?n=1e5&p={P}&exact=true").body)["expected_exact"]
-    assert exact == baselines.by_flint(10**5, 2277, 5000)
+    first, theirs = baselines.by_fft(10**9, P)
+    point = json.loads(ask(connection, POINT).body)
+    assert math.isclose(point["probability"], theirs[LIKELY_COUNT - first], rel_tol=1e-4)
+    pmf = json.loads(ask(connection, DISTRIBUTION + "1000&exact=true").body)["pmf"]
+    exact = [(it["probability_exact"], it["cumulative_exact"]) for it in pmf]
+    assert exact == baselines.exact_distribution(1000, *P_FRACTION)
+    expected = json.loads(ask(connection, f"/v1/expectation?n=1e5&p={P}&exact=true").body)["expected_exact"]
+    assert expected == baselines.exact_expectation(10**5, *P_FRACTION)
 
 
-def requests_per_second(port: int, path: str) -> float:
-    report = subprocess.check_output(["wrk", "-t1", "-c32", "-d2s", f"http://127.0.0.1:{port}{path}"], text=True)
+def race_single_requests(uncached: int, cached: int) -> None:
+    ours = partial(race, uncached)
+    for n in (1000, 3900):
+        larger = partial(fetching, uncached, DISTRIBUTION + "1e4")
+        ours(f"distribution, n = {n:,}", f"{DISTRIBUTION}{n}", "our own at n = 10⁴", larger)
+    recurrence = partial(computing, baselines.by_recurrence, 10**4, P)
+    ours("distribution, n = 10⁴", DISTRIBUTION + "1e4", "NumPy: the paper's recurrence", recurrence)
+    for work, path, n in [
+        ("distribution, n = 10⁶", DISTRIBUTION + "1e6", 10**6),
+        ("distribution, n = 10⁹", DISTRIBUTION + "1e9", 10**9),
+        ("one count and its tails, n = 10⁹", POINT, 10**9),
+    ]:
+        ours(work, path, "NumPy: one inverse FFT", partial(computing, baselines.by_fft, n, P))
+    for name in ("JSON", "CSV"):
+        path = f"{DISTRIBUTION}1e9&format={name}"
+        hit = partial(fetching, cached, path, "maitre; hit")
+        ours(f"distribution, n = 10⁹, as {name}", path, "the same bytes from our cache", hit)
+    for a, b in (P_FRACTION, (1, 2)):
+        path = f"/v1/distribution?n=1000&p={a}/{b}&exact=true"
+        polynomials = partial(computing, baselines.exact_distribution, 1000, a, b)
+        ours(f"exact distribution, n = 1,000, p = {a / b}", path, "FLINT: the paper's recurrence", polynomials)
+    power = partial(computing, baselines.exact_expectation, 10**5, *P_FRACTION)
+    ours("exact expectation, n = 10⁵", f"/v1/expectation?p={P}&n=1e5&exact=true", "FLINT: a matrix power", power)
+
+
+def requests_per_second(port: int, script: pathlib.Path) -> float:
+    command = ["wrk", "-t1", "-c32", "-d1s", "-s", str(script), f"http://127.0.0.1:{port}"]
+    report = subprocess.check_output(command, text=True)
     assert "Non-2xx" not in report
     return float(report.split("Requests/sec:")[1].split()[0])
 
 
-def race_nginx(port: int) -> None:
-    path, other = f"/v1/expectation?n=1000&p={P}", free_port()
-    body = ask(connect(port), path).body.decode().replace("\n", "\\n")
-    site = f"server {{ listen 127.0.0.1:{other}; default_type application/json; return 200 '{body}'; }}"
+def wrk_script(path: str, body: object, serial: int | None) -> str:
+    """With a `serial`, each request has the next number in place of SERIAL, and so is a new question."""
+    script = f"wrk.path = '{path}'\n" + (f"wrk.method, wrk.body = 'POST', '{json.dumps(body)}'\n" if body else "")
+    if serial is None:
+        return script
+    return f"""{script}local serial, before, after = {serial}
+        function init() before, after = wrk.format():match('(.*){SERIAL}(.*)') end
+        function request() serial = serial + 1; return before .. serial .. after end"""
+
+
+def race_nginx(port: int, work: str, path: str, body: object, is_cached: bool) -> None:
+    if not is_wanted(work):
+        return
+    other = free_port()
+    answer = ask(connect(port), path, body).body
+    text = answer.decode().replace("'", "\\'").replace("\n", "\\n")
+    site = f"server {{ listen 127.0.0.1:{other}; default_type application/json; return 200 '{text}'; }}"
+    runs = list[list[float]]()
     with tempfile.TemporaryDirectory() as folder, nginx(pathlib.Path(folder), site, other):
-        assert ask(connect(other), path).body == ask(connect(port), path).body
-        runs = [(requests_per_second(port, path), requests_per_second(other, path)) for _ in range(9)]
+        assert ask(connect(other), path, body).body == answer
+        script = pathlib.Path(folder, "request.lua")
+        for run in range(15):
+            script.write_text(wrk_script(path, body, None if is_cached else SERIAL + 500_000 * run))
+            runs.append([requests_per_second(server, script) for server in (port, other)])
     us, them = (statistics.median(rates) for rates in zip(*runs, strict=True))
-    row("cached expectation", "nginx, the same bytes", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them, 0.6)
+    row(work, "nginx: the same bytes", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them)
 
 
 def main() -> None:
-    binary, distribution = build(), f"/v1/distribution?p={P}&n="
-    print("| work | beside | ours | theirs | times as fast | target |\n" + "| --- " * 6 + "|")
-    with serve(binary, "--cache-mib", "0") as server:
-        port = server.port
-        check_baselines(port)
-        race(
-            port,
-            "distribution, 10⁴",
-            distribution + "1e4",
-            "NumPy recurrence",
-            lambda: baselines.by_recurrence(10**4, P),
-            100,
-        )
-        race(port, "distribution, 10⁶", distribution + "1e6", "NumPy FFT", lambda: baselines.by_fft(10**6, P), 2)
-        race(port, "distribution, 10⁹", distribution + "1e9", "NumPy FFT", lambda: baselines.by_fft(10**9, P), 0.3)
-        exact = f"/v1/expectation?p={P}&n=1e5&exact=true"
-        race(
-            port,
-            "exact expectation, 10⁵",
-            exact,
-            "FLINT matrix power",
-            lambda: baselines.by_flint(10**5, 2277, 5000),
-            1,
-        )
-    with serve(binary) as server:
-        race_nginx(server.port)
-        for n in ("1e6", "1e9"):
-            connection = connect(server.port)
-            replies = [ask(connection, distribution + n) for _ in range(99)]
-            seconds, size = statistics.median(reply.seconds for reply in replies), len(replies[0].body)
-            print(f"From the cache, the {size:,} bytes for n = {n} take {1000 * seconds:.3g} ms to fetch.")
+    binary = build()
+    print("| work | beside | ours | theirs | times as fast |\n" + "| --- " * 5 + "|")
+    with serve(binary, "--cache-mib", "0") as uncached, serve(binary) as cached:
+        check_baselines(uncached.port)
+        race_single_requests(uncached.port, cached.port)
+    for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:
+        with serve(binary) as server:
+            race_nginx(server.port, f"{work}, cached", path, body, is_cached=True)
+            race_nginx(server.port, f"{work}, uncached", path, body, is_cached=False)
 
 
 if __name__ == "__main__":

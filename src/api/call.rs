@@ -13,7 +13,7 @@ use axum::http::{HeaderName, HeaderValue, Method};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use super::response::{Format, Listing, Problem, body, csv, json};
+use super::response::{Format, Listing, Problem, body, json, list};
 use crate::compute::{Answer, Compute, Job, Key, Load, Source};
 use crate::engine::budget::Budget;
 use crate::engine::refusal;
@@ -37,7 +37,7 @@ impl<T: Serialize + 'static> Task<T> {
         load: impl Into<Load>,
         work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
     ) -> Self {
-        Self::written(request, load.into(), work, json)
+        Self::written(request, load.into(), |request, budget| Ok(json(request, &work(budget)?)))
     }
 
     /// The same for a list, which may be wanted as CSV.
@@ -50,21 +50,17 @@ impl<T: Serialize + 'static> Task<T> {
     where
         T: Listing,
     {
-        Self::written(request, load.into(), work, if format == Format::Csv { |_, list, _| csv(list) } else { json })
+        Self::written(request, load.into(), move |request, budget| Ok(list(format, request, work(budget)?, budget)))
     }
 
     fn written<R: Hash + Eq + Send + Sync + 'static>(
         request: R,
         load: Load,
-        work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
-        write: fn(&R, &T, Vec<u8>) -> Answer,
+        write: impl FnOnce(&R, &Budget) -> refusal::Result<Answer> + Send + 'static,
     ) -> Self {
         let request = Arc::new(request);
-        // glibc grows a buffer in the heap of the thread that began it. In the worker's heap, a large answer would make
-        // it give back and refetch the memory of each computation, which takes half as long again.
-        let buffer = Vec::with_capacity(size_of::<R>() + size_of::<T>());
         let key = Key::new(request.clone());
-        Self(Job { key, load, work: Box::new(move |budget| Ok(write(&request, &work(budget)?, buffer))) }, PhantomData)
+        Self(Job { key, load, work: Box::new(move |budget| write(&request, budget)) }, PhantomData)
     }
 }
 

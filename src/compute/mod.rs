@@ -14,6 +14,7 @@ use futures_util::future::{BoxFuture, WeakShared};
 use moka::policy::EvictionPolicy;
 use moka::sync::Cache;
 use prometheus_client::metrics::counter::Counter;
+use rustc_hash::FxBuildHasher;
 
 use crate::engine::budget::Budget;
 use crate::engine::refusal;
@@ -41,6 +42,9 @@ pub struct Job {
     pub work: Work,
 }
 
+/// A key brings its own random hash, so it needs no second one.
+type Answers = Cache<Key, Arc<Answer>, FxBuildHasher>;
+
 type Flights = HashMap<Key, WeakShared<BoxFuture<'static, Result<Arc<Answer>, Failure>>>>;
 
 pub struct Compute {
@@ -48,7 +52,7 @@ pub struct Compute {
     pub transit: Transit,
     pub hits: Counter,
     pub misses: Counter,
-    cache: Cache<Key, Arc<Answer>>,
+    cache: Answers,
     /// Only the callers keep a flight alive. When the last one leaves, it is dropped and its work stops.
     flights: Mutex<Flights>,
 }
@@ -80,7 +84,7 @@ impl Compute {
             transit: Transit::new(capacity.transit_bytes),
             hits: Counter::default(),
             misses: Counter::default(),
-            cache: cache.max_capacity(capacity.cache_bytes).weigher(weight).build(),
+            cache: cache.max_capacity(capacity.cache_bytes).weigher(weight).build_with_hasher(FxBuildHasher),
             flights: Mutex::default(),
         })
     }
@@ -99,6 +103,11 @@ impl Compute {
         let cached = || self.cache.get(&job.key).inspect(|_| _ = self.hits.inc());
         if let Some(answer) = cached() {
             return Ok((answer, Source::Cache));
+        }
+        if job.load == Load::Tiny {
+            self.misses.inc();
+            let answer = (job.work)(&Budget::default()).map_err(Failure::Refused)?;
+            return Ok((store(&self.cache, job.key, answer), Source::Computed));
         }
         let (flight, source) = {
             let mut flights = self.flights();
@@ -124,20 +133,21 @@ impl Compute {
         let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.bytes)?;
         let cache = compute.cache.clone();
         let key = key.clone();
-        let store = move |budget: &Budget| {
-            let answer = Arc::new(work(budget)?);
-            // One answer may not push out more than half of the others.
-            if cache.policy().max_capacity() >= Some(2 * answer.bytes.len() as u64) {
-                cache.insert(key, answer.clone());
-            }
-            if !Transit::is_small(answer.bytes.len()) {
-                // moka evicts in batches, and a batch of large answers would overshoot its bound.
-                cache.run_pending_tasks();
-            }
-            Ok(answer)
-        };
-        compute.pool.run(load, store).await
+        compute.pool.run(load, move |budget| Ok(store(&cache, key, work(budget)?))).await
     }
+}
+
+fn store(cache: &Answers, key: Key, answer: Answer) -> Arc<Answer> {
+    let answer = Arc::new(answer);
+    // One answer may not push out more than half of the others.
+    if cache.policy().max_capacity() >= Some(2 * answer.bytes.len() as u64) {
+        cache.insert(key, answer.clone());
+    }
+    if !Transit::is_small(answer.bytes.len()) {
+        // moka evicts in batches, and a batch of large answers would overshoot its bound.
+        cache.run_pending_tasks();
+    }
+    answer
 }
 
 #[cfg(test)]

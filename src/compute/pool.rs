@@ -27,10 +27,18 @@ impl Capacity {
 /// Light work has workers of its own, so it never waits behind heavy work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Load {
+    /// Known to be over in about the time that it takes to wake a worker. It is done on the spot.
+    Tiny,
     Light,
     Heavy,
-    /// Heavy work that can also use the workers who are idle.
-    Parallel,
+    /// Heavy work that can also use up to this many workers who are idle.
+    Helped(usize),
+}
+
+impl Load {
+    pub fn of(cost: Cost, is_tiny: bool) -> Self {
+        if is_tiny { Self::Tiny } else { cost.into() }
+    }
 }
 
 impl From<Cost> for Load {
@@ -92,7 +100,11 @@ impl Pool {
         load: Load,
         work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
     ) -> Result<T, Failure> {
-        let lane = if load == Load::Light { &self.light } else { &self.heavy };
+        let (lane, most_helpers) = match load {
+            Load::Tiny | Load::Light => (&self.light, 0),
+            Load::Heavy => (&self.heavy, 0),
+            Load::Helped(most) => (&self.heavy, most),
+        };
         let idle = || lane.workers.clone().try_acquire_owned().ok();
         let run = async {
             let worker = match idle() {
@@ -102,7 +114,7 @@ impl Pool {
                     lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
                 }
             };
-            let helpers: Vec<_> = std::iter::from_fn(|| (load == Load::Parallel).then(idle)?).collect();
+            let helpers: Vec<_> = std::iter::from_fn(idle).take(most_helpers).collect();
             let budget = Budget::default().with_extra_threads(helpers.len());
             let _stop = StopOnDrop(budget.clone());
             // The permits move into the closure: a worker is free when the work ends, not when its caller leaves.

@@ -45,6 +45,17 @@ impl Budget {
         self.extra_threads
     }
 
+    /// Runs the two side by side if there is a thread to spare, and else in turn.
+    pub fn both<A, B: Send>(&self, first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+        if self.extra_threads == 0 {
+            return (first(), second());
+        }
+        std::thread::scope(|scope| {
+            let helper = scope.spawn(second);
+            (first(), helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })
+    }
+
     pub fn stop(&self) {
         self.stopped.store(true, Ordering::Relaxed);
     }

@@ -7,6 +7,7 @@ use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Chance, Count, Marks, TableName, Unread, count_or_all, dinner, habits, unechoed};
 use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, impossible, naming};
+use crate::compute::Load;
 use crate::engine::question::advice::{self as engine, Question, Rule, Wishes};
 use crate::engine::refusal::Quantity;
 use crate::engine::table::{Mark, PlacedGap, State};
@@ -158,7 +159,8 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
     let wishes = Wishes { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
     let question = Question { state: Some(state), dinner, wishes };
     let cost = question.admit().map_err(naming(Quantity::Seats, "state"))?;
-    Ok(Task::new(request, cost, move |budget| Ok(Advice::new(question.answer(budget)?, layout))))
+    let load = Load::of(cost, question.is_tiny());
+    Ok(Task::new(request, load, move |budget| Ok(Advice::new(question.answer(budget)?, layout))))
 }
 
 /// A rule's name, and the same in words.

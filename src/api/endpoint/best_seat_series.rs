@@ -66,8 +66,8 @@ pub struct BestSeatPoint {
 impl Listing for BestSeatSeries {
     type Entry = BestSeatPoint;
 
-    fn entries(&self) -> &[BestSeatPoint] {
-        &self.points
+    fn entries(&mut self) -> &mut Vec<BestSeatPoint> {
+        &mut self.points
     }
 }
 

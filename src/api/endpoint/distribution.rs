@@ -8,6 +8,7 @@ use crate::api::request::{
     Chance, Count, FormatName, Query, StrategyName, TableName, Width, count_or_all, dinner, habits, unechoed, width,
 };
 use crate::api::response::{Exact, Listing, Problem, Ties};
+use crate::compute::Load;
 use crate::engine::question::distribution::{self as engine, Question, default_least};
 
 /// Enough to write a chance below the least that floats list.
@@ -118,8 +119,8 @@ impl From<engine::Distribution> for Distribution {
 impl Listing for Distribution {
     type Entry = Mass;
 
-    fn entries(&self) -> &[Mass] {
-        &self.pmf
+    fn entries(&mut self) -> &mut Vec<Mass> {
+        &mut self.pmf
     }
 }
 
@@ -138,7 +139,9 @@ pub async fn distribution(call: Call, Query(mut request): Query<Request>) -> Res
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let least = request.min_probability.get_or_insert_with(|| Chance(default_least(request.exact))).0.clone();
     let question = Question { strategy: request.strategy.0, dinner, least, exact: request.exact };
-    let task =
-        Task::list(request.format.0, request, question.admit()?, move |budget| Ok(question.answer(budget)?.into()));
-    call.answer(task).await
+    let load = match question.admit()?.into() {
+        Load::Heavy if question.has_two_halves() => Load::Helped(1),
+        load => load,
+    };
+    call.answer(Task::list(request.format.0, request, load, move |budget| Ok(question.answer(budget)?.into()))).await
 }

@@ -6,6 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Chance, Count, Query, StrategyName, TableName, Width, count_or_all, dinner, habits, width};
 use crate::api::response::{Exact, Problem};
+use crate::compute::Load;
 use crate::engine::question::expectation::{Point, Question};
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -72,6 +73,6 @@ pub async fn expectation(call: Call, Query(mut request): Query<Request>) -> Resu
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question::single(request.strategy.0, dinner, request.exact);
-    let task = Task::new(request, question.admit()?, move |budget| Ok(question.answer(budget)?.remove(0).into()));
-    call.answer(task).await
+    let load = Load::of(question.admit()?, question.is_tiny());
+    call.answer(Task::new(request, load, move |budget| Ok(question.answer(budget)?.remove(0).into()))).await
 }

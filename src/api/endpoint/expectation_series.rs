@@ -92,7 +92,7 @@ pub async fn expectation_series(
 impl Listing for ExpectationSeries {
     type Entry = ExpectationPoint;
 
-    fn entries(&self) -> &[ExpectationPoint] {
-        &self.points
+    fn entries(&mut self) -> &mut Vec<ExpectationPoint> {
+        &mut self.points
     }
 }

@@ -71,8 +71,8 @@ pub struct LimitPoint {
 impl Listing for LimitSeries {
     type Entry = LimitPoint;
 
-    fn entries(&self) -> &[LimitPoint] {
-        &self.points
+    fn entries(&mut self) -> &mut Vec<LimitPoint> {
+        &mut self.points
     }
 }
 

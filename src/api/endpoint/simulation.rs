@@ -77,7 +77,7 @@ pub async fn simulation(call: Call, Query(mut request): Query<Request>) -> Resul
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question { strategy: request.strategy.0, dinner, trials: request.trials.0, seed: request.seed.0 };
-    let load = if question.admit()?.is_light() { Load::Light } else { Load::Parallel };
+    let load = if question.admit()?.is_light() { Load::Light } else { Load::Helped(usize::MAX) };
     let task = Task::new(request, load, move |budget| {
         let counts = question.answer(budget)?;
         Ok(Simulation {

@@ -1,5 +1,6 @@
 //! The two extractors of a typed request.
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
@@ -22,7 +23,10 @@ use crate::compute::{Load, Reservation};
 const GZIP_START: &[u8] = b"\x1f\x8b";
 
 /// A longer body takes milliseconds to read, and must not hold up light questions.
-const MOST_LIGHT_BODY_BYTES: usize = 128 << 10;
+const MOST_LIGHT_BYTES: usize = 128 << 10;
+
+/// So short a request is read in less time than it takes to wake a worker.
+const MOST_TINY_BYTES: usize = 256;
 
 /// The parameters in the URL.
 pub struct Query<R>(pub R);
@@ -124,19 +128,63 @@ impl<R: DeserializeOwned + PartialSchema + 'static> Unread<R> {
         compute.pool.by_the_deadline(async { call.answer(self.read(admit).await?).await }).await?
     }
 
-    /// Reads the request and lets `admit` check it, on a worker: even a few bytes can stand for a million seats,
-    /// which are too many for an async thread.
+    /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
+    /// can stand for a million seats, which are too many for an async thread.
     async fn read<T: Send + 'static>(self, admit: fn(R) -> Result<T, Problem>) -> Result<T, Problem> {
         let Self { service, source, .. } = self;
-        let is_long = matches!(&source, Source::Body { bytes, .. } if bytes.len() > MOST_LIGHT_BODY_BYTES);
-        let example = || serde_json::json!(R::schema())["examples"][0].to_string();
-        let read = move || match &source {
-            Source::Url(query) => admit(from_url(pairs::query(query))?),
-            Source::Body { bytes, is_compressed, .. } => {
-                admit(deserializer::read(body::pairs(&decode(bytes), *is_compressed, example)?, |_| example())?)
+        if source.length() <= MOST_TINY_BYTES {
+            let text = source.text();
+            let pairs = source.pairs::<R>(&text)?;
+            if !may_stand_for_many_seats(&pairs) {
+                return admit(source.request(pairs)?);
             }
-        };
-        service.compute.pool.run(if is_long { Load::Heavy } else { Load::Light }, move |_| Ok(read())).await?
+        }
+        let load = if source.length() > MOST_LIGHT_BYTES { Load::Heavy } else { Load::Light };
+        let read = move || admit(source.request(source.pairs::<R>(&source.text())?)?);
+        service.compute.pool.run(load, move |_| Ok(read())).await?
+    }
+}
+
+/// Two parameters hold more than was sent: `roll` is a number of diners, and a number in `state` one of empty seats.
+fn may_stand_for_many_seats(pairs: &Pairs<'_>) -> bool {
+    let has_hundreds = |text: &str| text.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
+    pairs.iter().any(|(name, raw)| {
+        let is = |wanted: &str| name.trim().eq_ignore_ascii_case(wanted);
+        is("roll") || (is("state") && has_hundreds(raw.text()))
+    })
+}
+
+fn example<R: PartialSchema>() -> String {
+    serde_json::json!(R::schema())["examples"][0].to_string()
+}
+
+impl Source {
+    fn length(&self) -> usize {
+        match self {
+            Self::Url(query) => query.len(),
+            Self::Body { bytes, .. } => bytes.len(),
+        }
+    }
+
+    fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Url(query) => query.into(),
+            Self::Body { bytes, .. } => decode(bytes),
+        }
+    }
+
+    fn pairs<'a, R: PartialSchema>(&self, text: &'a str) -> Result<Pairs<'a>, Problem> {
+        match self {
+            Self::Url(_) => Ok(pairs::query(text)),
+            Self::Body { is_compressed, .. } => body::pairs(text, *is_compressed, example::<R>),
+        }
+    }
+
+    fn request<R: DeserializeOwned + PartialSchema>(&self, pairs: Pairs<'_>) -> Result<R, Problem> {
+        match self {
+            Self::Url(_) => from_url(pairs),
+            Self::Body { .. } => deserializer::read(pairs, |_| example::<R>()),
+        }
     }
 }
 
@@ -168,12 +216,43 @@ mod tests {
         Ok(Task::new((), Load::Heavy, endless))
     }
 
-    #[tokio::test(start_paused = true)]
-    async fn reading_and_answering_share_one_deadline() {
+    fn service() -> Arc<Service> {
         let deadline = Duration::from_secs(20);
         let compute = Compute::new(&Capacity { workers: 1, queue: 0, deadline, cache_bytes: 0, transit_bytes: 0 });
-        let service = Arc::new(Service { compute, most_body_bytes: 9, body_timeout: deadline });
-        let (mut head, body) = Request::post("/").body(Body::from("{}")).unwrap().into_parts();
+        Arc::new(Service { compute, most_body_bytes: 999, body_timeout: deadline })
+    }
+
+    #[tokio::test]
+    async fn only_a_short_request_for_few_seats_is_read_on_the_async_thread() {
+        #[derive(serde::Deserialize, utoipa::ToSchema)]
+        struct Seats {
+            state: Option<String>,
+            roll: Option<String>,
+        }
+
+        let padded = |length: usize| format!("{:length$}", "state=R99L");
+        for (body, is_inline) in [
+            (padded(MOST_TINY_BYTES), true),
+            (padded(MOST_TINY_BYTES + 1), false),
+            ("state=R100L".into(), false),
+            ("STATE=R%31%30%30L".into(), false),
+            (r#"{"state": "R\u003100L"}"#.into(), false),
+            (r#"{"state": ["R", 100]}"#.into(), false),
+            ("roll=9".into(), false),
+        ] {
+            let request = Request::post("/").body(Body::from(body.clone())).unwrap();
+            let unread = Unread::from_request(request, &service()).await.unwrap();
+            let reader =
+                unread.read(|seats: Seats| Ok(seats.state.or(seats.roll).map(|_| std::thread::current().id())));
+            assert_eq!(reader.await.unwrap().unwrap() == std::thread::current().id(), is_inline, "{body}");
+        }
+    }
+
+    #[tokio::test(start_paused = true)]
+    async fn reading_and_answering_share_one_deadline() {
+        let service = service();
+        let (mut head, body) =
+            Request::post("/").body(Body::from(" ".repeat(MOST_TINY_BYTES) + "{}")).unwrap().into_parts();
         let call = Call::from_request_parts(&mut head, &service).await.unwrap();
         let request = Unread::from_request(Request::from_parts(head, body), &service).await.unwrap();
 

@@ -1,12 +1,19 @@
 //! Answers as bytes. The columns of CSV are the fields of the JSON entries, so the two cannot drift apart.
+//!
+//! Writing plain structs to memory cannot fail, so its results are not looked at.
 
 use serde::Serialize;
-use serde_json::Value;
 
+use super::row;
 use crate::compute::Answer;
+use crate::engine::budget::Budget;
 
 pub const CSV: &str = "text/csv";
 pub const CSV_SUFFIX: &str = ".csv";
+const JSON: &str = "application/json";
+
+/// Room for most answers that hold no list.
+const USUAL_BYTES: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -22,34 +29,113 @@ struct Echoed<R, T> {
     answer: T,
 }
 
-/// Writes into `bytes` one object, with the members of `request` and of `answer`, and a line end.
-pub fn json<R: Serialize, T: Serialize>(request: &R, answer: &T, mut bytes: Vec<u8>) -> Answer {
-    // Writing plain structs to memory cannot fail.
+/// One object, with the members of `request` and of `answer`.
+fn object(request: &impl Serialize, answer: &impl Serialize) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(USUAL_BYTES);
     _ = serde_json::to_writer(&mut bytes, &Echoed { request, answer });
+    bytes
+}
+
+pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Answer {
+    let mut bytes = object(request, answer);
     bytes.push(b'\n');
-    Answer::new("application/json", bytes)
+    Answer::new(JSON, bytes)
 }
 
-/// An answer that holds one list.
-pub trait Listing {
+/// An answer whose last member is a list.
+pub trait Listing: Serialize {
     /// An empty list takes its header row from the default entry.
-    type Entry: Serialize + Default;
+    type Entry: Serialize + Default + Sync;
 
-    fn entries(&self) -> &[Self::Entry];
+    fn entries(&mut self) -> &mut Vec<Self::Entry>;
 }
 
-/// A header row, and one row an entry. Cells hold only our own numbers and names, so none needs quotes.
-pub fn csv<T: Listing>(list: &T) -> Answer {
-    let row = |entry: &T::Entry, cell: fn((String, Value)) -> String| match serde_json::to_value(entry) {
-        Ok(Value::Object(fields)) => fields.into_iter().map(cell).collect::<Vec<_>>().join(",") + "\r\n",
-        _ => String::new(),
+/// The same bytes as [`json`] gives, but sooner; or a header row, and one row an entry.
+pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, budget: &Budget) -> Answer {
+    let entries = std::mem::take(answer.entries());
+    let (media_type, start, end) = match format {
+        Format::Json => {
+            let mut start = object(request, &answer);
+            start.truncate(start.len() - "]}".len());
+            (JSON, start, "]}\n")
+        }
+        Format::Csv => ("text/csv; charset=utf-8", header(entries.first().unwrap_or(&Default::default())), ""),
     };
-    let value = |(_, value)| match value {
-        Value::Null => String::new(),
-        Value::String(text) => text,
-        number => number.to_string(),
-    };
-    let mut csv = row(list.entries().first().unwrap_or(&Default::default()), |(name, _)| name);
-    csv.extend(list.entries().iter().map(|entry| row(entry, value)));
-    Answer::new("text/csv; charset=utf-8", csv.into_bytes())
+    let (first, second) = entries.split_at(entries.len().div_ceil(2));
+    let room = room_for(&entries, format);
+    let mut bytes = start;
+    bytes.reserve(room);
+    let mut rest = Vec::with_capacity(room / 2);
+    budget.both(|| rows(&mut bytes, format, first, true), || rows(&mut rest, format, second, false));
+    bytes.extend_from_slice(&rest);
+    bytes.extend_from_slice(end.as_bytes());
+    Answer::new(media_type, bytes)
+}
+
+fn header(entry: &impl Serialize) -> Vec<u8> {
+    let entry = serde_json::json!(entry);
+    let names: Vec<&str> = entry.as_object().into_iter().flat_map(|fields| fields.keys().map(String::as_str)).collect();
+    (names.join(",") + "\r\n").into()
+}
+
+/// Usually enough bytes for all `entries`, so that they are not moved as they grow: an eighth more than if all were as
+/// long as the middle one.
+fn room_for(entries: &[impl Serialize], format: Format) -> usize {
+    let mut middle = Vec::new();
+    rows(&mut middle, format, entries.get(entries.len() / 2..=entries.len() / 2).unwrap_or_default(), false);
+    entries.len() * (middle.len() + middle.len() / 8)
+}
+
+fn rows(bytes: &mut Vec<u8>, format: Format, entries: &[impl Serialize], begins_list: bool) {
+    // A vector of its own: the two that are being filled must not have their lengths in one line of the cache.
+    let mut own = std::mem::take(bytes);
+    for (index, entry) in entries.iter().enumerate() {
+        if format == Format::Json && (index > 0 || !begins_list) {
+            own.push(b',');
+        }
+        _ = row::write(&mut own, format, entry);
+    }
+    *bytes = own;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[derive(Clone, Default, Serialize)]
+    struct Entry {
+        count: u64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        exact: Option<&'static str>,
+        chance: Option<f64>,
+    }
+
+    #[derive(Clone, Serialize)]
+    struct Table {
+        rows: Vec<Entry>,
+    }
+
+    impl Listing for Table {
+        type Entry = Entry;
+
+        fn entries(&mut self) -> &mut Vec<Entry> {
+            &mut self.rows
+        }
+    }
+
+    #[test]
+    fn a_list_is_written_as_serde_json_writes_it_on_one_thread_or_two() {
+        let request = serde_json::json!({"state": "]}"});
+        for (length, threads) in (0..6).flat_map(|length| [(length, 0), (length, 1)]) {
+            let entry = |count| Entry { count, exact: Some("1/3"), chance: (count != 1).then_some(2.5e-300) };
+            let table = Table { rows: (0..length).map(entry).collect() };
+            let budget = Budget::default().with_extra_threads(threads);
+            assert_eq!(list(Format::Json, &request, table.clone(), &budget).bytes, json(&request, &table).bytes);
+
+            let header = if length == 0 { "count,chance\r\n" } else { "count,exact,chance\r\n" };
+            let line = |count| format!("{count},1/3,{}\r\n", if count == 1 { "" } else { "2.5e-300" });
+            let wanted = header.to_owned() + &(0..length).map(line).collect::<String>();
+            assert_eq!(list(Format::Csv, &request, table, &budget).bytes, wanted.into_bytes().into());
+        }
+    }
 }

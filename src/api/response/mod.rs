@@ -6,8 +6,9 @@ mod layout;
 mod parts;
 mod problem;
 mod refusal;
+mod row;
 
-pub use format::{CSV, CSV_SUFFIX, Format, Listing, csv, json};
+pub use format::{CSV, CSV_SUFFIX, Format, Listing, json, list};
 pub use layout::Layout;
 pub use parts::{Exact, SeatValue, Ties};
 pub use problem::{Code, PROBLEM_JSON, Problem};

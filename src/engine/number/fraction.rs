@@ -34,6 +34,11 @@ fn lcm(a: &UBig, b: &UBig) -> UBig {
 }
 
 impl Fraction {
+    /// For a short `denominator`.
+    pub fn new(numerator: IBig, denominator: UBig) -> Self {
+        Self { numerator, primes: denominator.clone(), denominator }
+    }
+
     fn lowest_terms(&self) -> (IBig, UBig) {
         if self.is_zero() {
             return (IBig::ZERO, UBig::ONE);
@@ -65,8 +70,7 @@ impl Fraction {
 
 impl From<&RBig> for Fraction {
     fn from(ratio: &RBig) -> Self {
-        let denominator = ratio.denominator().clone();
-        Self { numerator: ratio.numerator().clone(), primes: denominator.clone(), denominator }
+        Self::new(ratio.numerator().clone(), ratio.denominator().clone())
     }
 }
 
@@ -144,6 +148,12 @@ impl Number for Fraction {
     }
 
     fn float(&self) -> f64 {
+        // Floats hold such numbers exactly, and their division rounds correctly.
+        if let (Ok(above), Ok(below)) = (i64::try_from(&self.numerator), u64::try_from(&self.denominator))
+            && above.unsigned_abs().max(below) <= 1 << f64::MANTISSA_DIGITS
+        {
+            return above as f64 / below as f64;
+        }
         Relaxed::from_parts(self.numerator.clone(), self.denominator.clone()).to_f64().value()
     }
 

@@ -1,20 +1,35 @@
-//! Polynomials in p with integer coefficients.
+//! Polynomials with integer coefficients.
 
 use dashu_int::IBig;
 
 use super::Ring;
 
-/// Coefficients from p⁰ up, with no trailing zeros.
+/// Coefficients from the constant term up, with no trailing zeros.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial(Vec<IBig>);
 
 impl Polynomial {
+    pub fn new(coefficients: Vec<IBig>) -> Self {
+        let mut polynomial = Self(coefficients);
+        polynomial.trim();
+        polynomial
+    }
+
     pub fn variable() -> Self {
         Self(vec![IBig::ZERO, IBig::ONE])
     }
 
     pub fn coefficients(&self) -> &[IBig] {
         &self.0
+    }
+
+    pub fn coefficient(&self, power: usize) -> &IBig {
+        self.0.get(power).unwrap_or(const { &IBig::ZERO })
+    }
+
+    /// The derivative times the variable.
+    pub fn theta(&self) -> Self {
+        Self::new(self.0.iter().enumerate().map(|(power, coefficient)| coefficient * power).collect())
     }
 
     fn trim(&mut self) {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::written::{self, Unreadable};
@@ -41,7 +41,7 @@ impl Probability {
 
     /// min(p, 1 − p).
     pub fn rarer(&self) -> Self {
-        self.complement().min(self.clone())
+        if self.is_above_half() { self.complement() } else { self.clone() }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -49,7 +49,13 @@ impl Probability {
     }
 
     pub fn is_above_half(&self) -> bool {
-        *self > Self::half()
+        let [ours, others] = self.odds();
+        ours > others
+    }
+
+    /// The whole numbers a and b − a, where the chance is a/b.
+    pub fn odds(&self) -> [IBig; 2] {
+        [self.0.numerator().clone(), self.0.denominator() - self.0.numerator()]
     }
 
     pub fn denominator(&self) -> &UBig {

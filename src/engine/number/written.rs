@@ -100,10 +100,10 @@ fn mixed(text: &str) -> Option<RBig> {
 
 /// A decimal, a power or a fraction sign.
 fn number(text: &str) -> Result<RBig, Unreadable> {
-    match split_power(text.trim()) {
+    decimal(text).or_else(|fault| match split_power(text.trim()) {
         Some((base, exponent)) => power(base, &exponent),
-        None => mixed(text.trim()).map_or_else(|| decimal(text), Ok),
-    }
+        None => mixed(text.trim()).ok_or(fault),
+    })
 }
 
 fn trimmed(text: &str) -> Result<&str, Unreadable> {

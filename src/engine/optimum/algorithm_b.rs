@@ -2,41 +2,33 @@
 
 use super::traps::Traps;
 use crate::engine::budget::Budget;
-use crate::engine::number::{Fraction, Number, Probability, Ring, Tally, bits_from_top};
+use crate::engine::number::{Number, Probability, Ring, Tally, bits_from_top};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
 
-/// From this length on, every row follows the closed form and has the same best places.
+/// From this length on, every row follows the closed form.
 const REGULAR: u64 = 5;
 
-/// Every optimal place in `gap`, by the inequalities of the paper's section 4.
-/// `short` is [`short_rows`] for the same `p`.
-pub fn best_places(gap: Gap, p: &Probability, short: &(Odds<Fraction>, Rows<Fraction>)) -> Vec<u64> {
+/// Every optimal place in `gap`, by the inequalities of the paper's section 4. In a gap of under five seats any other
+/// place loses p, q, pq, p²q or pq².
+pub fn best_places(gap: Gap, p: &Probability) -> Vec<u64> {
     let last = gap.length;
     let all = 1..=gap.length;
     match gap.table {
         Table::Circle => all.collect(),
-        _ if gap.length < REGULAR => {
-            let (odds, rows) = short;
-            all.filter(|place| rows.seating_at(odds, gap, *place) == *rows.row(gap)).collect()
-        }
-        // When everyone reaches the same way, no seat changes the count.
-        _ if p.rarer().is_zero() => all.collect(),
+        Table::Left if last == 2 && *p != Probability::ONE => vec![1],
+        Table::Right if last == 2 && !p.is_zero() => vec![2],
+        // When everyone reaches the same way, no other seat changes the count.
+        _ if last == 1 || p.rarer().is_zero() => all.collect(),
         Table::Left => vec![1],
         Table::Right => vec![last],
         Table::Outer => vec![1, last],
+        Table::Inner if last <= 3 => all.collect(),
+        Table::Inner if last == 4 => vec![2, 3],
         Table::Inner if *p == Probability::half() && last > 5 => vec![3, last - 2],
         Table::Inner if p.is_above_half() => vec![3],
         Table::Inner => vec![last - 2],
     }
-}
-
-/// The exact values of the rows that are too short to be regular.
-pub fn short_rows(habits: &Habits, budget: &Budget) -> Result<(Odds<Fraction>, Rows<Fraction>)> {
-    let odds = habits.odds();
-    let traps = Traps::new(habits);
-    let rows = Rows::under_rule(&odds, REGULAR - 1, budget, |gap| traps.place(gap))?;
-    Ok((odds, rows))
 }
 
 /// The maximal expectation at any length, in O(log n) steps.

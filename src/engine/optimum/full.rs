@@ -3,14 +3,17 @@
 use std::collections::BTreeMap;
 
 use super::algorithm_b::Expectations;
-use super::french;
-use super::large::{LONG, LongGap};
+use super::large::{LONG, LongGap, VERY_LONG};
 use super::policy::Policy;
 use super::traps::Traps;
+use super::{french, series};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Rows, Split};
+
+/// One run of the recurrence serves all gaps that are not very long, in the time that this many take one by one.
+const FEW_GAPS: usize = 40;
 
 /// The maximal expectation of any gap of up to `longest` seats.
 pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Box<dyn Fn(Gap) -> N>> {
@@ -41,13 +44,19 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget
     }
     // When everyone reaches the same way, the count is certain and the same for every length from 3 on.
     let longest = if habits.p.rarer().is_zero() { 3 } else { u64::MAX };
-    let gaps = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest)));
-    let gaps: Vec<(Gap, Option<LongGap>)> = gaps.map(|gap| (gap, long_gap::<N>(habits, gap))).collect();
-    let short: Vec<Gap> = gaps.iter().filter(|(_, long)| long.is_none()).map(|(gap, _)| *gap).collect();
+    let gaps: Vec<Gap> = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest))).collect();
+    let least_alone = match gaps.len() {
+        _ if habits.p.rarer().is_zero() => u64::MAX,
+        _ if N::EXACT => series::SHORTEST,
+        ..=FEW_GAPS => LONG,
+        _ => VERY_LONG,
+    };
+    let short: Vec<Gap> = gaps.iter().copied().filter(|gap| gap.length < least_alone).collect();
     let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, budget)?;
-    let of = |(gap, long): (Gap, Option<LongGap>)| match long {
-        Some(long) => long.pmf(floor, budget),
-        None => Ok(rows.of(&odds, gap)),
+    let of = |gap: Gap| match gap.length < least_alone {
+        true => Ok(rows.of(&odds, gap)),
+        false if N::EXACT => series::distribution(gap, &habits.p, budget),
+        false => LongGap::new(gap, &habits.p).pmf(floor, budget),
     };
     gaps.into_iter().map(of).collect()
 }

@@ -6,6 +6,7 @@ mod french;
 mod full;
 pub mod large;
 mod policy;
+pub mod series;
 pub mod sparse;
 pub mod traps;
 

@@ -4,13 +4,13 @@ use super::algorithm_b;
 use super::french::Judge;
 use super::traps::Traps;
 use crate::engine::budget::Budget;
-use crate::engine::number::{Fraction, Probability, Ties};
+use crate::engine::number::{Probability, Ties};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
+use crate::engine::table::{Gap, Habits, Table};
 
 pub enum Policy {
     /// Without French diners: the paper's theorem.
-    Proved(Probability, Box<(Odds<Fraction>, Rows<Fraction>)>),
+    Proved(Probability),
     /// When all are French, two neighbours contest a napkin or not whatever their order, so every place ties
     /// (the paper's section 6.1).
     Indifferent,
@@ -21,7 +21,7 @@ impl Policy {
     /// For these `gaps`, ascending.
     pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, budget: &Budget) -> Result<Self> {
         if !habits.has_french() {
-            return Ok(Self::Proved(habits.p.clone(), algorithm_b::short_rows(habits, budget)?.into()));
+            return Ok(Self::Proved(habits.p.clone()));
         }
         if habits.french == Probability::ONE {
             return Ok(Self::Indifferent);
@@ -33,7 +33,7 @@ impl Policy {
     /// Ascending.
     pub fn best_places(&self, gap: Gap) -> Vec<u64> {
         match (self, self.judge(gap)) {
-            (Self::Proved(p, short), _) => algorithm_b::best_places(gap, p, short),
+            (Self::Proved(p), _) => algorithm_b::best_places(gap, p),
             (_, Some(judge)) => judge.best_places(gap),
             (_, None) => (1..=gap.length).collect(),
         }

@@ -93,6 +93,11 @@ impl Question {
         admit_distribution(self.strategy, &self.dinner, self.exact)
     }
 
+    /// Whether a second thread would be kept busy: the two tails of a long gap are found and written apart.
+    pub fn has_two_halves(&self) -> bool {
+        !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some()
+    }
+
     pub fn answer(&self, budget: &Budget) -> Result<Distribution> {
         if self.exact { self.answer_in::<Fraction>(budget) } else { self.answer_in::<f64>(budget) }
     }
@@ -102,11 +107,12 @@ impl Question {
         dyn Strategy: Solver<N>,
     {
         let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), budget)?;
-        let mut mean = pmf.mean();
-        if !N::EXACT && !self.dinner.is_sparse() {
-            // The same float as the expectation gives, to the last bit. At a sparse table that would be a second search.
-            mean = self.strategy.expectations(&self.dinner, &[self.dinner.n], budget)?.pop().unwrap_or(mean);
-        }
+        // The same float as the expectation gives, to the last bit. At a sparse table that would be a second search.
+        let mean = match N::EXACT || self.dinner.is_sparse() {
+            true => None,
+            false => self.strategy.expectations(&self.dinner, &[self.dinner.n], budget)?.pop(),
+        };
+        let mean = mean.unwrap_or_else(|| pmf.mean());
         Distribution::new(&pmf, &mean, &pmf.cumulants(), &self.least, budget)
     }
 }

@@ -42,6 +42,11 @@ impl Question {
         Ok(cost.and(list).and(self.strategy.admit(dinner, self.exact)?))
     }
 
+    /// Whether the answer takes microseconds.
+    pub fn is_tiny(&self) -> bool {
+        !self.exact && self.points() == 1 && self.strategy.has_closed_form(&self.dinner)
+    }
+
     pub fn answer(&self, budget: &Budget) -> Result<Vec<Point>> {
         if self.exact { self.answer_in::<Fraction>(budget) } else { self.answer_in::<f64>(budget) }
     }

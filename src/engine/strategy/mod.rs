@@ -76,6 +76,11 @@ pub trait Strategy: Solver<f64> + Solver<Fraction> + Sync {
         self.admit(dinner, false)
     }
 
+    /// Whether an expectation in floats takes microseconds at any size.
+    fn has_closed_form(&self, _dinner: &Dinner) -> bool {
+        false
+    }
+
     /// The fewest seats at which `dinner` goes just as it does at its own table.
     fn seats_needed(&self, dinner: &Dinner) -> u64 {
         dinner.n

@@ -22,7 +22,7 @@ pub const ALGORITHM_B: Offer = Offer {
     french: false,
     ..Offer::everywhere(
         Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 },
-        Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 1100, exact_digits: 5000 },
+        Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 },
     )
 };
 
@@ -130,6 +130,10 @@ impl Strategy for Optimal {
 
     fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
         if dinner.is_sparse() { Adviser::admit(&empty_position(dinner), &dinner.habits, false) } else { Ok(Cost::NONE) }
+    }
+
+    fn has_closed_form(&self, dinner: &Dinner) -> bool {
+        !dinner.is_sparse() && !dinner.habits.has_french()
     }
 
     /// A sparse search sees no difference between tables longer than this.

@@ -64,6 +64,10 @@ impl Strategy for WideTraps {
         traps::per_seat(habits, budget).map(Limit::from)
     }
 
+    fn has_closed_form(&self, dinner: &Dinner) -> bool {
+        is_algorithm_b(&dinner.habits)
+    }
+
     fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
         let traps = Traps::new(&dinner.habits);
         Ok(by_gap_rule(dinner, move |gap| traps.place(gap)))

@@ -1,5 +1,7 @@
 //! The chance of each thing that an arriving diner can do.
 
+use dashu_int::IBig;
+
 use super::{Diner, Gap, Mark, Napkins, Side, Split, Table};
 use crate::engine::number::{Fraction, Number, Probability, Ring};
 
@@ -8,29 +10,46 @@ use crate::engine::number::{Fraction, Number, Probability, Ring};
 #[derive(Clone, Debug)]
 pub struct Odds<R>([Vec<(Option<Side>, R)>; 4]);
 
-/// The chance of each `event` that some diner brings about, in the order of `events`.
+/// The weights of preferring the left and the right napkin, and of being French and not.
+type Weights<R> = [[R; 2]; 2];
+
+/// The weight of each of the `events` that some diner brings about, in their order.
 fn chances<R: Ring, E: PartialEq>(
-    (p, french): (&R, &R),
+    [sides, kinds]: &Weights<R>,
     events: impl IntoIterator<Item = E>,
     event: impl Fn(Diner) -> E,
-) -> Vec<(E, R)> {
-    let mut chances: Vec<(E, R)> = events.into_iter().map(|event| (event, R::zero())).collect();
-    for (prefers, side_chance) in [(Side::Left, p.clone()), (Side::Right, R::one().minus(p))] {
-        for (french, kind_chance) in [(true, french.clone()), (false, R::one().minus(french))] {
-            let happened = event(Diner { prefers, french });
-            if let Some((_, chance)) = chances.iter_mut().find(|(event, _)| *event == happened) {
-                chance.add_product(&side_chance, &kind_chance);
+) -> impl Iterator<Item = (E, R)> {
+    let weigh = move |wanted: E| {
+        let mut weight = R::zero();
+        for (prefers, side) in [Side::Left, Side::Right].into_iter().zip(sides) {
+            for (french, kind) in [true, false].into_iter().zip(kinds) {
+                if !kind.is_zero() && event(Diner { prefers, french }) == wanted {
+                    weight.add_product(side, kind);
+                }
             }
         }
-    }
-    chances.retain(|(_, chance)| !chance.is_zero());
-    chances
+        (!weight.is_zero()).then_some((wanted, weight))
+    };
+    events.into_iter().filter_map(weigh)
+}
+
+/// Whole weights, and what makes a chance of their product. Rounding once, 1 − p loses nothing when p is near 1.
+fn whole_weights<N: Number>(p: &Probability, french: &Probability) -> (Weights<IBig>, impl Fn(IBig) -> N) {
+    let total = p.denominator() * french.denominator();
+    ([p.odds(), french.odds()], move |weight| N::from_fraction(&Fraction::new(weight, total.clone())))
 }
 
 impl<R: Ring> Odds<R> {
     pub fn in_ring(p: &R, french: &R) -> Self {
-        let takes = [Some(Side::Left), Some(Side::Right), None];
-        Self(Table::ROWS.map(|seat| chances((p, french), takes, |diner| diner.reach(seat.ends()).took())))
+        Self::weighed(&[p, french].map(|chance| [chance.clone(), R::one().minus(chance)]), |chance| chance)
+    }
+
+    fn weighed<W: Ring>(weights: &Weights<W>, chance: impl Fn(W) -> R) -> Self {
+        Self(Table::ROWS.map(|seat| {
+            let takes = [Some(Side::Left), Some(Side::Right), None];
+            let takes = chances(weights, takes, |diner| diner.reach(seat.ends()).took());
+            takes.map(|(took, weight)| (took, chance(weight))).collect()
+        }))
     }
 
     /// Each way in which a diner at `place` splits `gap`, with its chance.
@@ -53,15 +72,16 @@ impl<R: Ring> Odds<R> {
 }
 
 impl<N: Number> Odds<N> {
-    /// Worked out exactly and rounded once, so that 1 − p loses nothing when p is near 1.
     pub fn new(p: &Probability, french: &Probability) -> Self {
-        Odds::<Fraction>::in_ring(&p.to(), &french.to()).map(N::from_fraction)
+        let (weights, chance) = whole_weights(p, french);
+        Self::weighed(&weights, chance)
     }
 
     /// The chance of each mark beside `napkins`.
     pub fn marks(p: &Probability, french: &Probability, napkins: Napkins) -> Vec<(Mark, N)> {
-        let marks = chances::<Fraction, _>((&p.to(), &french.to()), Mark::ALL, |diner| diner.reach(napkins));
-        marks.into_iter().map(|(mark, chance)| (mark, N::from_fraction(&chance))).collect()
+        let (weights, chance) = whole_weights(p, french);
+        let marks = chances(&weights, Mark::ALL, |diner| diner.reach(napkins));
+        marks.map(|(mark, weight)| (mark, chance(weight))).collect()
     }
 
     /// The same odds as numerators, with their common denominator and its inverse.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::engine::budget::Budget;
-use crate::engine::number::{Fraction, Number, Pmf, Probability};
+use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{self, large};
 use crate::engine::question::{distribution, expectation, simulation};
@@ -25,24 +25,81 @@ fn circle(n: u64, habits: Habits) -> Dinner {
 fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, context: &str) {
     let got: BTreeMap<u64, f64> = got.entries().map(|(count, probability, _)| (count, probability)).collect();
     let wanted: Vec<(u64, f64)> = wanted.filter(|(_, probability)| *probability >= 1e-300).collect();
-    assert_eq!(got.values().filter(|probability| **probability >= 1e-300).count(), wanted.len(), "{context}");
+    assert!(got.values().filter(|probability| **probability >= 1e-300).count() <= wanted.len(), "{context}");
     for (count, probability) in wanted {
-        assert!((got[&count] / probability - 1.0).abs() < 1e-10, "{context}: {count}: {} {probability}", got[&count]);
+        let got = got.get(&count).unwrap_or(&0.0);
+        assert!((got / probability - 1.0).abs() < 1e-10, "{context}: {count}: {got:e} {probability:e}");
+    }
+}
+
+fn on_every_table(lengths: impl IntoIterator<Item = u64>) -> Vec<Gap> {
+    lengths.into_iter().flat_map(|length| Table::ALL.map(|table| Gap::new(table, length))).collect()
+}
+
+/// The list and, where the gap is long, every `stride`-th count and those at the ends on their own.
+fn assert_like_the_recurrence(p: &str, gaps: &[Gap], stride: usize) {
+    let budget = Budget::default().with_extra_threads(1);
+    let habits = habits(p, "0");
+    let rows = Traps::new(&habits).rows::<Pmf<f64>>(&habits.odds(), gaps, &budget).unwrap();
+    for gap in gaps {
+        let context = format!("{p} {gap:?}");
+        let wanted = rows.of(&habits.odds(), *gap);
+        let got = optimum::distribution(&habits, &[*gap], 1e-300, &budget).unwrap().remove(0);
+        assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), &context);
+        assert_eq!(got.most(), wanted.most(), "{context}");
+        let Some(long) = optimum::long_gap::<f64>(&habits, *gap) else { continue };
+        let most = wanted.most();
+        for count in (0..most).step_by(stride).chain([1, 2, 3, most - 2, most - 1, most, most + 1]) {
+            let chances = |point: Point<f64>| [point.probability, point.cumulative, point.at_least];
+            for (got, wanted) in chances(long.at(count)).into_iter().zip(chances(wanted.at(count))) {
+                let is_near = (got / wanted - 1.0).abs() < 1e-10 || got.max(wanted) < 1e-300;
+                assert!(is_near, "{context}: {count}: {got:e} {wanted:e}");
+            }
+        }
     }
 }
 
 #[test]
 fn the_contour_integral_agrees_with_the_recurrence_down_to_the_far_tails() {
+    let switches = [large::LONG, large::VERY_LONG].into_iter().flat_map(|switch| switch - 1..=switch + 2);
+    let gaps = on_every_table(switches.chain([331, 999, 1000, 1001, 1499, 9001]));
+    // At p = 0.43016 two roots meet as x goes to 0.
+    for p in CHANCES.into_iter().chain(["0.43016"]) {
+        assert_like_the_recurrence(p, &gaps, 211);
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_contour_integral_agrees_with_the_recurrence_at_many_lengths() {
+    let gaps = on_every_table((large::LONG..260).chain((260..1600).step_by(31)).chain((1600..4000).step_by(241)));
+    let hundredths = (1..=50).map(|p| format!("{p}/100"));
+    for p in hundredths.chain((3..=40).map(|power| format!("{}e-{power}", power % 9 + 1))) {
+        assert_like_the_recurrence(&p, &gaps, 7);
+    }
+}
+
+#[test]
+fn many_gaps_at_once_are_as_each_alone() {
     let budget = Budget::default();
-    for p in CHANCES {
+    let habits = habits("0.4554", "0");
+    let gaps = on_every_table(large::LONG..large::LONG + 9);
+    for (gap, wanted) in gaps.iter().zip(optimum::distribution::<f64>(&habits, &gaps, 1e-300, &budget).unwrap()) {
+        let got = optimum::distribution(&habits, &[*gap], 1e-300, &budget).unwrap();
+        assert_same(&got[0], wanted.entries().map(|(count, chance, _)| (count, chance)), &format!("{gap:?}"));
+    }
+}
+
+#[test]
+fn the_series_gives_the_fractions_of_the_recurrence() {
+    let budget = Budget::default();
+    let gaps = on_every_table((1..=20).chain(99..=101));
+    for p in CHANCES.into_iter().chain(["0", "1", "2/3"]) {
         let habits = habits(p, "0");
-        let lengths = [large::LONG - 1, large::LONG, large::LONG + 1, 9001];
-        let gaps: Vec<Gap> =
-            lengths.iter().flat_map(|length| Table::ALL.map(|table| Gap::new(table, *length))).collect();
-        let rows = Traps::new(&habits).rows::<Pmf<f64>>(&habits.odds(), &gaps, &budget).unwrap();
-        for (gap, got) in gaps.iter().zip(optimum::distribution(&habits, &gaps, 1e-300, &budget).unwrap()) {
+        let rows = Traps::new(&habits).rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &budget).unwrap();
+        for (gap, got) in gaps.iter().zip(optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &budget).unwrap()) {
             let wanted = rows.of(&habits.odds(), *gap);
-            assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), &format!("{p} {gap:?}"));
+            assert!(got.entries().eq(wanted.entries()) && got.most() == wanted.most(), "{p} {gap:?}");
         }
     }
 }
@@ -51,7 +108,7 @@ fn the_contour_integral_agrees_with_the_recurrence_down_to_the_far_tails() {
 fn the_contour_integral_agrees_with_exact_fractions() {
     let habits = habits("1/3", "0");
     let budget = Budget::default();
-    let gaps = Table::ALL.map(|table| Gap::new(table, large::LONG));
+    let gaps = on_every_table([large::LONG, large::VERY_LONG - 1, large::VERY_LONG]);
     let exact = optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &budget).unwrap();
     for (got, wanted) in optimum::distribution(&habits, &gaps, 1e-300, &budget).unwrap().iter().zip(exact) {
         assert_same(got, wanted.entries().map(|(count, chance, _)| (count, chance.float())), "exact");

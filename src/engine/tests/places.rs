@@ -1,4 +1,4 @@
-//! The best places with French diners against a plain search in whole numbers, where rounding fails.
+//! The best places against a plain search in whole numbers, where rounding fails.
 
 use dashu_int::IBig;
 
@@ -54,6 +54,14 @@ fn the_best_places_are_those_of_exact_arithmetic() {
         ((1, huge), (huge, huge * huge - 1), 60),
         ((huge / 2 + 1, huge), (2, 3), 60),
         ((1, 3), (huge - 1, huge), 60),
+        // Without French diners the places follow a rule, which tells five kinds of p apart.
+        ((0, 1), (0, 1), 30),
+        ((1, huge), (0, 1), 30),
+        ((huge / 2 - 1, huge), (0, 1), 30),
+        ((1, 2), (0, 1), 30),
+        ((huge / 2 + 1, huge), (0, 1), 30),
+        ((huge - 1, huge), (0, 1), 30),
+        ((1, 1), (0, 1), 30),
     ] {
         let habits = habits(&format!("{}/{}", p.0, p.1), &format!("{}/{}", f.0, f.1));
         let policy = Policy::new(&habits, Gap::rows_up_to(longest), false, &Budget::default()).unwrap();

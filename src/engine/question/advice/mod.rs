@@ -14,6 +14,9 @@ use crate::engine::table::{Dinner, Habits, MOST_SEATS, Mark, Odds, PlacedGap, St
 use outlook::Outlook;
 pub use outlook::Rule;
 
+/// Valuing and writing a seat takes about half a microsecond.
+const MOST_TINY_SEATS: u64 = 100;
+
 /// One thing that the next diner may do.
 pub struct Outcome {
     pub mark: Mark,
@@ -83,6 +86,12 @@ impl Question {
             cost = cost.and(admit_diners(sizes, dinner, to_come, wishes.exact)?);
         }
         Ok(cost)
+    }
+
+    /// Whether the answer takes microseconds.
+    pub fn is_tiny(&self) -> bool {
+        let Self { dinner, wishes, .. } = self;
+        dinner.n <= MOST_TINY_SEATS && !wishes.exact && !wishes.distribution && OPTIMAL.has_closed_form(dinner)
     }
 
     /// The diners still to come, if `diners` and `seat` fit the state.

@@ -33,6 +33,17 @@ enum Method<N: Number> {
     Sparse(Adviser, Position, BTreeSet<(Gap, u64)>),
 }
 
+impl<N: Number> Method<N> {
+    fn after(&mut self, gap: Gap, split: Split) -> Result<N> {
+        match self {
+            Self::Full(table, _, others) => {
+                Ok(others.entry(gap).or_insert_with(|| table.total_without(Some(gap))).plus(&table.after(split)))
+            }
+            Self::Sparse(adviser, position, _) => adviser.after(position, gap, split),
+        }
+    }
+}
+
 /// Values count only the diners still to come.
 pub struct Outlook<'a, N: Number> {
     pub best: N,
@@ -72,12 +83,7 @@ impl<'a, N: Number> Outlook<'a, N> {
 
     /// The expected count once `gap` has become `split`, that diner included.
     pub fn after(&mut self, gap: Gap, split: Split) -> Result<N> {
-        match &mut self.method {
-            Method::Full(table, _, others) => {
-                Ok(others.entry(gap).or_insert_with(|| table.total_without(Some(gap))).plus(&table.after(split)))
-            }
-            Method::Sparse(adviser, position, _) => adviser.after(position, gap, split),
-        }
+        self.method.after(gap, split)
     }
 
     /// The expected count when the next diner sits at `place`. Rounding never sets a seat above the best.
@@ -86,8 +92,8 @@ impl<'a, N: Number> Outlook<'a, N> {
             return Ok(self.best.clone());
         }
         let mut value = N::zero();
-        for (chance, split) in self.odds.clone().splits(gap, place) {
-            value.add_product(chance, &self.after(gap, split)?);
+        for (chance, split) in self.odds.splits(gap, place) {
+            value.add_product(chance, &self.method.after(gap, split)?);
         }
         Ok(if value > self.best { self.best.clone() } else { value })
     }
