@@ -152,6 +152,8 @@ def main() -> None:
     with serve(binary, "--cache-mib", "0") as uncached, serve(binary) as cached:
         check_baselines(uncached.port)
         race_single_requests(uncached.port, cached.port)
+    with serve(binary) as server:
+        race_nginx(server.port, "/healthz", "/healthz", None, is_cached=True)
     for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:
         with serve(binary) as server:
             race_nginx(server.port, f"{work}, cached", path, body, is_cached=True)

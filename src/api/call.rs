@@ -108,7 +108,9 @@ impl Call {
             Source::Shared => "maitre; fwd=miss; collapsed",
         };
         let headers = [(CONTENT_TYPE, answer.media_type), (CACHE_CONTROL, cache_control), (CACHE_STATUS, status)];
-        response.headers_mut().extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
+        for (name, value) in headers {
+            response.headers_mut().insert(name, HeaderValue::from_static(value));
+        }
         Ok(response)
     }
 }

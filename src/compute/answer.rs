@@ -8,9 +8,21 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::failure::Failure;
 use super::transit::{Reservation, Transit};
 
+/// Bytes and their hash.
+#[derive(Default)]
+pub struct Part(Box<[u8]>, u64);
+
+impl From<Vec<u8>> for Part {
+    fn from(bytes: Vec<u8>) -> Self {
+        let hash = xxh3_64(&bytes);
+        Self(bytes.into(), hash)
+    }
+}
+
 pub struct Answer {
     pub media_type: &'static str,
-    pub bytes: Box<[u8]>,
+    /// A long list is written by two threads. To join their parts would take as long as to send them.
+    parts: [Box<[u8]>; 2],
     /// A hash of the bytes, the same on every replica.
     pub fingerprint: u64,
     /// All who are being sent this answer share one reservation, as they share its bytes.
@@ -20,29 +32,42 @@ pub struct Answer {
 /// Keeps the reservation until the last byte has left the last buffer.
 struct Sending {
     answer: Arc<Answer>,
+    part: usize,
     _reservation: Arc<Reservation>,
 }
 
 impl AsRef<[u8]> for Sending {
     fn as_ref(&self) -> &[u8] {
-        &self.answer.bytes
+        &self.answer.parts[self.part]
     }
 }
 
 impl Answer {
     pub fn new(media_type: &'static str, bytes: Vec<u8>) -> Self {
-        Self { media_type, fingerprint: xxh3_64(&bytes), bytes: bytes.into(), sending: Mutex::default() }
+        Self::in_parts(media_type, bytes.into(), Part::default())
+    }
+
+    pub fn in_parts(media_type: &'static str, Part(start, first_hash): Part, Part(end, second_hash): Part) -> Self {
+        let fingerprint = first_hash ^ second_hash.rotate_left(1);
+        Self { media_type, parts: [start, end], fingerprint, sending: Mutex::default() }
+    }
+
+    pub fn length(&self) -> usize {
+        self.parts.iter().map(|part| part.len()).sum()
     }
 
     /// The bytes, counted against `transit` for as long as they live.
-    pub fn send(self: Arc<Self>, transit: &Transit) -> Result<Bytes, Failure> {
+    pub fn send(self: Arc<Self>, transit: &Transit) -> Result<[Bytes; 2], Failure> {
         let mut shared = self.sending.lock().unwrap_or_else(PoisonError::into_inner);
         let reservation = match shared.upgrade() {
             Some(reservation) => reservation,
-            None => Arc::new(transit.reserve(self.bytes.len())?),
+            None => Arc::new(transit.reserve(self.length())?),
         };
         *shared = Arc::downgrade(&reservation);
         drop(shared);
-        Ok(Bytes::from_owner(Sending { answer: self, _reservation: reservation }))
+        Ok([0, 1].map(|part| match self.parts[part].is_empty() {
+            true => Bytes::new(),
+            false => Bytes::from_owner(Sending { answer: self.clone(), part, _reservation: reservation.clone() }),
+        }))
     }
 }

@@ -18,7 +18,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::engine::budget::Budget;
 use crate::engine::refusal;
-pub use answer::Answer;
+pub use answer::{Answer, Part};
 pub use failure::Failure;
 pub use key::Key;
 pub use pool::{Capacity, Load, Pool};
@@ -75,7 +75,7 @@ impl Drop for Landing {
 impl Compute {
     pub fn new(capacity: &Capacity) -> Arc<Self> {
         let weight = |key: &Key, answer: &Arc<Answer>| {
-            u32::try_from(key.bytes + answer.bytes.len() + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
+            u32::try_from(key.bytes + answer.length() + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
         };
         // The default policy may turn a fresh entry away when the cache is full.
         let cache = Cache::builder().eviction_policy(EvictionPolicy::lru());
@@ -140,10 +140,10 @@ impl Compute {
 fn store(cache: &Answers, key: Key, answer: Answer) -> Arc<Answer> {
     let answer = Arc::new(answer);
     // One answer may not push out more than half of the others.
-    if cache.policy().max_capacity() >= Some(2 * answer.bytes.len() as u64) {
+    if cache.policy().max_capacity() >= Some(2 * answer.length() as u64) {
         cache.insert(key, answer.clone());
     }
-    if !Transit::is_small(answer.bytes.len()) {
+    if !Transit::is_small(answer.length()) {
         // moka evicts in batches, and a batch of large answers would overshoot its bound.
         cache.run_pending_tasks();
     }

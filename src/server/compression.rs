@@ -18,8 +18,8 @@ const LEAST_COMPRESSED_BYTES: u64 = 1400;
 /// Each compressor holds about a third of a MiB for as long as its client takes. Past this many, answers go plain.
 static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 
-/// Goes with a response from [`before`] through the [`layer`] to [`after`].
-#[derive(Clone)]
+/// Goes with a response from [`before`] through the [`layer`] to [`after`]. The default, a plain 200, is left off.
+#[derive(Clone, Default)]
 struct Ticket {
     status: StatusCode,
     compressor: Option<Arc<SemaphorePermit<'static>>>,
@@ -30,8 +30,10 @@ pub fn before(mut response: Response) -> Response {
     response.headers_mut().append(VARY, ACCEPT_ENCODING.into());
     let is_large = response.body().size_hint().lower() >= LEAST_COMPRESSED_BYTES;
     let compressor = is_large.then(|| COMPRESSORS.try_acquire().ok()).flatten().map(Arc::new);
-    let ticket = Ticket { status: response.status(), compressor };
-    response.extensions_mut().insert(ticket);
+    if compressor.is_some() || response.status() != StatusCode::OK {
+        let ticket = Ticket { status: response.status(), compressor };
+        response.extensions_mut().insert(ticket);
+    }
     response
 }
 
@@ -43,9 +45,7 @@ pub fn layer() -> CompressionLayer<impl Predicate> {
 }
 
 pub fn after(mut response: Response<CompressionBody<Body>>) -> Response {
-    let Some(Ticket { status, compressor }) = response.extensions_mut().remove() else {
-        return response.map(Body::new);
-    };
+    let Ticket { status, compressor } = response.extensions_mut().remove().unwrap_or_default();
     // Where the client accepts no coding that we have, the layer relabels the answer as 406. We disregard the wish
     // instead, as RFC 9110, 12.4.1 allows.
     *response.status_mut() = status;

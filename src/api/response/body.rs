@@ -1,6 +1,7 @@
 //! Bytes as a response.
 
 use std::convert::Infallible;
+use std::fmt::Write;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
@@ -15,9 +16,12 @@ use super::problem::Problem;
 
 const CHUNK_BYTES: usize = 128 << 10;
 
+/// Room for the headers of every layer.
+const USUAL_HEADERS: usize = 12;
+
 /// Compression runs on the async threads. Yielding between chunks keeps one large answer from holding a thread.
 struct Chunks {
-    rest: Bytes,
+    rest: [Bytes; 2],
     owes_a_turn: bool,
 }
 
@@ -29,7 +33,7 @@ impl http_body::Body for Chunks {
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,
     ) -> Poll<Option<Result<Frame<Bytes>, Infallible>>> {
-        if self.rest.is_empty() {
+        if self.is_end_stream() {
             return Poll::Ready(None);
         }
         if std::mem::take(&mut self.owes_a_turn) {
@@ -37,23 +41,23 @@ impl http_body::Body for Chunks {
             return Poll::Pending;
         }
         self.owes_a_turn = true;
-        let length = self.rest.len().min(CHUNK_BYTES);
-        Poll::Ready(Some(Ok(Frame::data(self.rest.split_to(length)))))
+        let [start, end] = &mut self.rest;
+        let part = if start.is_empty() { end } else { start };
+        Poll::Ready(Some(Ok(Frame::data(part.split_to(part.len().min(CHUNK_BYTES))))))
     }
 
     fn is_end_stream(&self) -> bool {
-        self.rest.is_empty()
+        self.rest.iter().all(Bytes::is_empty)
     }
 
     fn size_hint(&self) -> SizeHint {
-        SizeHint::with_exact(self.rest.len() as u64)
+        SizeHint::with_exact(self.rest.iter().map(|part| part.len() as u64).sum())
     }
 }
 
-pub fn bytes(content: Bytes) -> Response {
+pub fn bytes(content: [Bytes; 2]) -> Response {
     let mut response = Response::new(Body::new(Chunks { rest: content, owes_a_turn: false }));
-    // Room for the headers of every layer.
-    response.headers_mut().reserve(12);
+    *response.headers_mut() = HeaderMap::with_capacity(USUAL_HEADERS);
     response
 }
 
@@ -75,13 +79,16 @@ impl KnownTags {
     pub fn reply(
         &self,
         fingerprint: u64,
-        content: impl FnOnce() -> Result<Bytes, Problem>,
+        content: impl FnOnce() -> Result<[Bytes; 2], Problem>,
     ) -> Result<Response, Problem> {
-        let tag = format!("W/\"{fingerprint:x}\"");
+        let mut tag = String::with_capacity(r#"W/"0123456789abcdef""#.len());
+        _ = write!(tag, "W/\"{fingerprint:x}\"");
         let mut known = self.0.iter().filter_map(|list| list.to_str().ok()).flat_map(|list| list.split(','));
         let is_known = known.any(|known| ["*", &tag, &tag[2..]].contains(&known.trim()));
         let mut response = if is_known { not_modified() } else { bytes(content()?) };
-        response.headers_mut().extend(HeaderValue::try_from(tag).map(|tag| (ETAG, tag)));
+        if let Ok(tag) = HeaderValue::try_from(tag) {
+            response.headers_mut().insert(ETAG, tag);
+        }
         Ok(response)
     }
 }

@@ -5,7 +5,7 @@
 use serde::Serialize;
 
 use super::row;
-use crate::compute::Answer;
+use crate::compute::{Answer, Part};
 use crate::engine::budget::Budget;
 
 pub const CSV: &str = "text/csv";
@@ -14,6 +14,9 @@ const JSON: &str = "application/json";
 
 /// Room for most answers that hold no list.
 const USUAL_BYTES: usize = 1024;
+
+/// Fewer entries are written in less time than it takes to start a thread.
+const LEAST_HALVED: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -61,15 +64,15 @@ pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, 
         }
         Format::Csv => ("text/csv; charset=utf-8", header(entries.first().unwrap_or(&Default::default())), ""),
     };
-    let (first, second) = entries.split_at(entries.len().div_ceil(2));
-    let room = room_for(&entries, format);
-    let mut bytes = start;
-    bytes.reserve(room);
-    let mut rest = Vec::with_capacity(room / 2);
-    budget.both(|| rows(&mut bytes, format, first, true), || rows(&mut rest, format, second, false));
-    bytes.extend_from_slice(&rest);
-    bytes.extend_from_slice(end.as_bytes());
-    Answer::new(media_type, bytes)
+    let middle = if entries.len() < LEAST_HALVED { entries.len() } else { entries.len() / 2 };
+    let (first, second) = entries.split_at(middle);
+    if second.is_empty() {
+        return Answer::new(media_type, rows(start, format, first, end));
+    }
+    let between = if format == Format::Json { "," } else { "" };
+    let (first, second) = budget
+        .both(|| Part::from(rows(start, format, first, between)), || Part::from(rows(Vec::new(), format, second, end)));
+    Answer::in_parts(media_type, first, second)
 }
 
 fn header(entry: &impl Serialize) -> Vec<u8> {
@@ -78,29 +81,30 @@ fn header(entry: &impl Serialize) -> Vec<u8> {
     (names.join(",") + "\r\n").into()
 }
 
-/// Usually enough bytes for all `entries`, so that they are not moved as they grow: an eighth more than if all were as
-/// long as the middle one.
-fn room_for(entries: &[impl Serialize], format: Format) -> usize {
+/// `bytes`, then the `entries`, then `end`.
+fn rows(mut bytes: Vec<u8>, format: Format, entries: &[impl Serialize], end: &str) -> Vec<u8> {
+    // So that the bytes are seldom moved as they grow: an eighth more than if all rows were as long as the middle one.
     let mut middle = Vec::new();
-    rows(&mut middle, format, entries.get(entries.len() / 2..=entries.len() / 2).unwrap_or_default(), false);
-    entries.len() * (middle.len() + middle.len() / 8)
-}
-
-fn rows(bytes: &mut Vec<u8>, format: Format, entries: &[impl Serialize], begins_list: bool) {
-    // A vector of its own: the two that are being filled must not have their lengths in one line of the cache.
-    let mut own = std::mem::take(bytes);
-    for (index, entry) in entries.iter().enumerate() {
-        if format == Format::Json && (index > 0 || !begins_list) {
-            own.push(b',');
-        }
-        _ = row::write(&mut own, format, entry);
+    if let Some(entry) = entries.get(entries.len() / 2) {
+        _ = row::write(&mut middle, format, entry);
     }
-    *bytes = own;
+    bytes.reserve(entries.len() * (middle.len() + middle.len() / 8) + end.len());
+    for (index, entry) in entries.iter().enumerate() {
+        if format == Format::Json && index > 0 {
+            bytes.push(b',');
+        }
+        _ = row::write(&mut bytes, format, entry);
+    }
+    bytes.extend_from_slice(end.as_bytes());
+    bytes
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::Arc;
+
     use super::*;
+    use crate::compute::Transit;
 
     #[derive(Clone, Default, Serialize)]
     struct Entry {
@@ -126,16 +130,18 @@ mod tests {
     #[test]
     fn a_list_is_written_as_serde_json_writes_it_on_one_thread_or_two() {
         let request = serde_json::json!({"state": "]}"});
-        for (length, threads) in (0..6).flat_map(|length| [(length, 0), (length, 1)]) {
+        let lengths = [0, 1, 2, LEAST_HALVED - 1, LEAST_HALVED, LEAST_HALVED + 1];
+        let sent = |answer| Arc::<Answer>::new(answer).send(&Transit::new(1 << 20)).unwrap().concat();
+        for (length, threads) in lengths.into_iter().flat_map(|length| [(length as u64, 0), (length as u64, 1)]) {
             let entry = |count| Entry { count, exact: Some("1/3"), chance: (count != 1).then_some(2.5e-300) };
             let table = Table { rows: (0..length).map(entry).collect() };
             let budget = Budget::default().with_extra_threads(threads);
-            assert_eq!(list(Format::Json, &request, table.clone(), &budget).bytes, json(&request, &table).bytes);
+            assert_eq!(sent(list(Format::Json, &request, table.clone(), &budget)), sent(json(&request, &table)));
 
             let header = if length == 0 { "count,chance\r\n" } else { "count,exact,chance\r\n" };
             let line = |count| format!("{count},1/3,{}\r\n", if count == 1 { "" } else { "2.5e-300" });
             let wanted = header.to_owned() + &(0..length).map(line).collect::<String>();
-            assert_eq!(list(Format::Csv, &request, table, &budget).bytes, wanted.into_bytes().into());
+            assert_eq!(sent(list(Format::Csv, &request, table, &budget)), wanted.as_bytes());
         }
     }
 }

@@ -86,8 +86,9 @@ fn scaled(number: RBig, base: u64, power: i64) -> Result<RBig, Unreadable> {
     if power.unsigned_abs() * u64::from(base.ilog2()) > u64::from(10u8.ilog2()) * LONGEST as u64 {
         return Err(if power > 0 { Unreadable::Huge } else { Unreadable::TooLong });
     }
-    let scale = RBig::from(UBig::from(base).pow(power.unsigned_abs() as usize));
-    Ok(if power < 0 { number / scale } else { number * scale })
+    let scale = UBig::from(base).pow(power.unsigned_abs() as usize);
+    let (above, below) = number.into_parts();
+    Ok(if power < 0 { RBig::from_parts(above, below * scale) } else { RBig::from_parts(above * scale, below) })
 }
 
 /// `½`, or `33⅓`.
