@@ -18,7 +18,7 @@ Question = Callable[[int], tuple[str, object]]
 
 HEAVY: dict[str, Question] = {
     "exact distributions": lambda i: (
-        f"/v1/distribution?n={1000 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true",
+        f"/v1/distribution?n={1500 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true",
         None,
     ),
     "a billion seats, all tails": lambda i: (f"/v1/distribution?n={10**9 - i}&min_probability=0", None),
