@@ -21,7 +21,7 @@ impl From<Vec<u8>> for Part {
 
 pub struct Answer {
     pub media_type: &'static str,
-    /// A long list is written by two threads. To join their parts would take as long as to send them.
+    /// A long list is written in two halves. They are kept apart, which spares copying one of them.
     parts: [Box<[u8]>; 2],
     /// A hash of the bytes, the same on every replica.
     pub fingerprint: u64,

@@ -64,11 +64,10 @@ pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, 
         }
         Format::Csv => ("text/csv; charset=utf-8", header(entries.first().unwrap_or(&Default::default())), ""),
     };
-    let middle = if entries.len() < LEAST_HALVED { entries.len() } else { entries.len() / 2 };
-    let (first, second) = entries.split_at(middle);
-    if second.is_empty() {
-        return Answer::new(media_type, rows(start, format, first, end));
+    if entries.len() < LEAST_HALVED {
+        return Answer::new(media_type, rows(start, format, &entries, end));
     }
+    let (first, second) = entries.split_at(entries.len() / 2);
     let between = if format == Format::Json { "," } else { "" };
     let (first, second) = budget
         .both(|| Part::from(rows(start, format, first, between)), || Part::from(rows(Vec::new(), format, second, end)));

@@ -6,7 +6,7 @@ mod french;
 mod full;
 pub mod large;
 mod policy;
-pub mod series;
+mod series;
 pub mod sparse;
 pub mod traps;
 
