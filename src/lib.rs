@@ -1,6 +1,6 @@
 //! An HTTP JSON service for the napkin problems. The product is the `maitre` binary and its HTTP API.
 //!
-//! A request passes each room once, and imports point only downward: `server`, `api`, `compute`, `engine`.
+//! A request goes down through four layers, and each imports only from those after it: `server`, `api`, `compute`, `engine`.
 
 mod api;
 mod compute;

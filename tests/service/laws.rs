@@ -1,6 +1,6 @@
 //! One set of laws, for every case of every strategy that /v1/strategies lists.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dashu_ratio::RBig;
 use serde_json::{Value, json};
@@ -112,6 +112,50 @@ impl Case {
 
 fn mean(pmf: &BTreeMap<usize, RBig>) -> RBig {
     pmf.iter().fold(RBig::ZERO, |sum, (count, chance)| sum + RBig::from(*count) * chance)
+}
+
+#[test]
+fn each_explanation_is_true_of_the_table_and_changes_no_seat() {
+    let mut claims = BTreeSet::new();
+    for (case, seed) in cases().iter().flat_map(|case| (0..4).map(move |seed| (case, seed))) {
+        let diners = if case.strategy == "optimal" && case.sparse { 7 } else { 24 };
+        let n = case.seats(diners) + usize::from(case.sparse) * 9;
+        let request = format!("{}&table={}&n={n}&roll={diners}&seed={seed}", case.habits(), case.table);
+        let play = json(&raw_post("/v1/play", format!("{request}&explain=true")));
+        assert_eq!(play["steps"], json(&raw_post("/v1/play", request))["steps"]);
+        assert_eq!(list(&play, "explanations").len(), diners);
+        let mut room = Room::empty(&case.table, n);
+        for (index, (step, why)) in list(&play, "steps").iter().zip(list(&play, "explanations")).enumerate() {
+            let seat = count(step, "seat") - 1;
+            let left = step["mark"].as_str().unwrap().starts_with('L');
+            let beside = [n - 1, 1].map(|way| (seat + way) % n);
+            let is_end = [seat == 0, seat == n - 1].map(|end| end && case.table != "circle");
+            let is_open = [0, 1].map(|side| !is_end[side] && room.marks[beside[side]] == "-");
+            let napkins = room.napkins_at(seat);
+            let would_shut = |side: usize| {
+                is_open[side] && room.with_diner(seat, side == 0, false).napkins_at(beside[side]) == [false; 2]
+            };
+            for (claim, holds) in [
+                ("empty round table", index == 0 && case.table == "circle"),
+                ("the trap has shut", napkins == [false; 2]),
+                ("beside a leftover", napkins == [true; 2] && is_open[0] != is_open[1]),
+                ("last seat of its gap", is_open == [false; 2] && napkins != [false; 2]),
+                ("Fill it from one end", is_open[0] != is_open[1] && napkins == is_open),
+                ("gone already", is_open[0] != is_open[1] && napkins == is_open),
+                ("It leaves", is_open == [true; 2]),
+                ("skip a seat", would_shut(0) || would_shut(1)),
+                ("will reach left", left),
+                ("will reach right", !left),
+            ] {
+                if why.as_str().unwrap().contains(claim) {
+                    assert!(holds, "{why} at step {index} of {play}");
+                    claims.insert(claim);
+                }
+            }
+            room = room.with_diner(seat, left, list(&play, "french_diners").contains(&json!(index + 1)));
+        }
+    }
+    assert_eq!(claims.len(), 10);
 }
 
 #[test]

@@ -29,6 +29,11 @@ impl Room {
         self.marks.iter().filter(|mark| mark.ends_with('*')).count()
     }
 
+    /// Whether the left and the right napkin of `seat` are there.
+    pub fn napkins_at(&self, seat: usize) -> [bool; 2] {
+        [seat, (seat + 1) % self.napkins.len()].map(|napkin| self.napkins[napkin])
+    }
+
     pub fn with_diner(&self, seat: usize, prefers_left: bool, french: bool) -> Self {
         let mut room = self.clone();
         let left = seat;

@@ -96,6 +96,7 @@ fn following_the_advice_of_a_refusal_gives_an_accepted_request() {
         "play?roll=2000000",
         "play?n=100&roll=40&strategy=clairvoyant",
         "play?n=100001&roll=2&layout=true",
+        "play?n=100001&roll=2&explain=true",
         "play?preferences=RLR&french_diners=1&strategy=clairvoyant",
         "expectation?n=1e16",
         "expectation?n=1e16&diners=3",

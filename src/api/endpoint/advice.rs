@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Chance, Count, Marks, TableName, Unread, count_or_all, dinner, habits, unechoed};
-use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, impossible, naming};
+use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, admit_per_seat, impossible, naming};
 use crate::compute::Load;
 use crate::engine::question::advice::{self as engine, Question, Rule, Wishes};
 use crate::engine::refusal::Quantity;
@@ -155,7 +155,7 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
     let state = State::new(table, request.state.0.clone(), habits.has_french());
     let state = state.map_err(|fault| impossible(fault, table, request.state.0.len(), habits.has_french()))?;
     let dinner = dinner(request.table, state.n(), &mut request.diners, habits)?;
-    Layout::admit(layout, dinner.n)?;
+    admit_per_seat("layout", layout, dinner.n)?;
     let wishes = Wishes { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
     let question = Question { state: Some(state), dinner, wishes };
     let cost = question.admit().map_err(naming(Quantity::Seats, "state"))?;

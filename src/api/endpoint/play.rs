@@ -8,7 +8,7 @@ use crate::api::request::{
     Chance, Count, DinerNumbers, Preferences, SeatedDiners, Seed, StrategyName, TableName, Unread, Width, habits,
     out_of_range, unechoed, width,
 };
-use crate::api::response::{Layout, Problem, naming};
+use crate::api::response::{Layout, Problem, admit_per_seat, naming};
 use crate::engine::question::play::{Question, Room, Seating, draw};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::host;
@@ -62,6 +62,10 @@ pub struct Request {
     #[serde(default, skip_serializing_if = "unechoed")]
     #[schema(write_only)]
     layout: bool,
+    /// Adds `explanations`: why each seat was chosen.
+    #[serde(default, skip_serializing_if = "unechoed")]
+    #[schema(write_only)]
+    explain: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -82,6 +86,10 @@ pub struct Play {
     #[serde(serialize_with = "numbered")]
     #[schema(value_type = Vec<Step>)]
     steps: Vec<host::Step>,
+    /// With `explain`: for each step, the reason for its seat in words for people. The wording may change.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    explanations: Option<Vec<String>>,
     /// With `layout`: the table at the end, for drawing.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -136,10 +144,11 @@ fn admit(mut request: Request) -> Result<Task<Play>, Problem> {
         return Err(out_of_range("n", count..=u64::MAX));
     }
     let dinner = Dinner { table: request.table.0, n, diners: count, habits };
-    let question = Question { seating, dinner, diners, seed: request.seed.0 };
+    let question = Question { seating, dinner, diners, seed: request.seed.0, explain: request.explain };
     let cost = question.admit().map_err(worded)?;
     let layout = request.layout;
-    Layout::admit(layout, n)?;
+    admit_per_seat("layout", layout, n)?;
+    admit_per_seat("explain", request.explain, n)?;
     Ok(Task::new(request, cost, move |budget| Ok(Play::new(question.answer(budget)?, french, layout))))
 }
 
@@ -178,7 +187,8 @@ fn arrivals(request: &Request, habits: &Habits) -> Result<Vec<Diner>, Problem> {
 }
 
 impl Play {
-    fn new(Room { table, steps, .. }: Room, french_diners: Vec<u32>, layout: bool) -> Self {
+    fn new((room, explanations): (Room, Option<Vec<String>>), french_diners: Vec<u32>, layout: bool) -> Self {
+        let Room { table, steps, .. } = room;
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
@@ -188,6 +198,7 @@ impl Play {
             napkinless: table.count(Mark::is_napkinless),
             frustrated: table.count(Mark::is_frustrated),
             steps,
+            explanations,
             layout: layout.then(|| Layout::of(&table)),
         }
     }

@@ -3,10 +3,6 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::problem::Problem;
-use super::refusal::naming;
-use crate::engine::refusal::{Bound, Quantity};
-use crate::engine::strategy::MOST_POINTS;
 use crate::engine::table::State;
 
 #[derive(Serialize, ToSchema)]
@@ -31,12 +27,6 @@ struct Napkin {
 }
 
 impl Layout {
-    /// Checks a layout that is `wanted` for a table of `n` seats.
-    pub fn admit(wanted: bool, n: u64) -> Result<(), Problem> {
-        let admitted = Quantity::ValuedSeats.at_most(if wanted { n } else { 0 }, MOST_POINTS, Bound::Plain);
-        admitted.map_err(naming(Quantity::ValuedSeats, "layout"))
-    }
-
     pub fn of(state: &State) -> Self {
         let napkins =
             state.napkins().map(|[left_seat, right_seat, taken_by]| Napkin { left_seat, right_seat, taken_by });

@@ -12,4 +12,4 @@ pub use format::{CSV, CSV_SUFFIX, Format, Listing, json, list};
 pub use layout::Layout;
 pub use parts::{Exact, SeatValue, Ties};
 pub use problem::{Code, PROBLEM_JSON, Problem};
-pub use refusal::{impossible, naming};
+pub use refusal::{admit_per_seat, impossible, naming};

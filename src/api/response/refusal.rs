@@ -6,6 +6,7 @@ use super::problem::{Code, Problem};
 use crate::api::text::grouped;
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Change, Misseated, Quantity, Refusal};
+use crate::engine::strategy::MOST_POINTS;
 use crate::engine::table::{Impossible, Table};
 
 fn usual_field(quantity: Quantity) -> &'static str {
@@ -27,6 +28,12 @@ impl From<Refusal> for Problem {
 /// For a request in which `field` sets `quantity`.
 pub fn naming(quantity: Quantity, field: &'static str) -> impl Fn(Refusal) -> Problem {
     move |refusal| worded(refusal, &|other| if other == quantity { field } else { usual_field(other) })
+}
+
+/// Checks the option `field`, which if `wanted` adds something to the answer for each of `n` seats.
+pub fn admit_per_seat(field: &'static str, wanted: bool, n: u64) -> Result<(), Problem> {
+    let admitted = Quantity::ValuedSeats.at_most(if wanted { n } else { 0 }, MOST_POINTS, Bound::Plain);
+    admitted.map_err(naming(Quantity::ValuedSeats, field))
 }
 
 impl From<Failure> for Problem {

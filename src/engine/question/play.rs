@@ -5,8 +5,8 @@ use rand::{Rng, SeedableRng};
 use super::admission::admit_hosts;
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::refusal::{Bound, Misseated, Quantity, Refusal, Result};
-use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::{Dice, FixedOrder, OnDuty, Step, Turn};
+use crate::engine::strategy::{MOST_POINTS, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State};
 
 /// Independent dice for the diners and for the host, from a seed and the number of a batch of dinners.
@@ -49,14 +49,40 @@ impl Room {
     pub fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
         self.table.clear(self.steps.drain(..).map(|step| step.seat));
         for diner in diners {
-            let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
-            let seat = match &mut self.on_duty {
-                OnDuty::Host(host) => host.seat(turn)?,
-                OnDuty::Seer(seer) => seer.seat(turn, diner.prefers),
-            };
-            self.steps.push(Step { seat, mark: self.table.seat(seat, diner) });
+            let seat = self.choose(diner)?;
+            self.seat(seat, diner);
         }
         Ok(())
+    }
+
+    /// Seats `diners`, and gives the host's reason for each.
+    fn serve_explaining(&mut self, diners: impl Iterator<Item = Diner>) -> Result<Vec<String>> {
+        let explained = |diner| {
+            let seat = self.choose(diner)?;
+            let why = match &self.on_duty {
+                OnDuty::Host(host) => {
+                    host.why(Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice }, seat)
+                }
+                OnDuty::Seer(seer) => seer.why(seat),
+            };
+            self.seat(seat, diner);
+            Ok(why)
+        };
+        diners.map(explained).collect()
+    }
+
+    #[inline]
+    fn choose(&mut self, diner: Diner) -> Result<u64> {
+        let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
+        match &mut self.on_duty {
+            OnDuty::Host(host) => host.seat(turn),
+            OnDuty::Seer(seer) => Ok(seer.seat(turn, diner.prefers)),
+        }
+    }
+
+    #[inline]
+    fn seat(&mut self, seat: u64, diner: Diner) {
+        self.steps.push(Step { seat, mark: self.table.seat(seat, diner) });
     }
 }
 
@@ -74,6 +100,7 @@ pub struct Question {
     pub diners: Vec<Diner>,
     /// For a host who throws dice.
     pub seed: u64,
+    pub explain: bool,
 }
 
 /// The seat of each diner, from the diner in each seat.
@@ -97,7 +124,7 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
 impl Question {
     pub fn admit(&self) -> Result<Cost> {
         let dinner = &self.dinner;
-        let writing = Cost::share(self.dinner.n, MOST_SEATS);
+        let writing = Cost::share(dinner.n, if self.explain { MOST_POINTS } else { MOST_SEATS });
         match &self.seating {
             Seating::Given(seating) if seating.len() as u64 != dinner.n => {
                 Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n })
@@ -114,13 +141,16 @@ impl Question {
         }
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Room> {
+    /// The room at the end and, with `explain`, the reason for each seat.
+    pub fn answer(&self, budget: &Budget) -> Result<(Room, Option<Vec<String>>)> {
         let on_duty = match &self.seating {
             Seating::By(strategy) => strategy.hosts(&self.dinner, budget)?(),
             Seating::Given(seating) => OnDuty::Host(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into()))),
         };
         let mut room = Room::new(&self.dinner, on_duty, dice(self.seed, 0).1);
-        room.serve(self.diners.iter().copied())?;
-        Ok(room)
+        let diners = self.diners.iter().copied();
+        let reasons =
+            if self.explain { room.serve_explaining(diners).map(Some) } else { room.serve(diners).map(|()| None) }?;
+        Ok((room, reasons))
     }
 }

@@ -3,6 +3,7 @@
 //! With R = +1, L = −1 and h the largest absolute prefix sum, the count is min(⌊n/3⌋, ⌊(n − h)/2⌋).
 
 use super::host::{Hosts, OnDuty, Seer, Turn};
+use super::reason::SHUT_TRAP;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
@@ -135,6 +136,21 @@ impl Seer for Benches {
             self.live -= 1;
             let bench = (3 * self.live + 1..=3 * self.live + 3).rev();
             self.spare.extend(bench.filter(|seat| turn.table.mark(*seat) == Mark::Empty));
+        }
+    }
+
+    fn why(&self, seat: u64) -> String {
+        let on_bench = |reach: &str, end: &str| {
+            format!(
+                "This diner will reach {reach}. From the {end} seat of a bench of three, that takes a napkin from its \
+                 middle seat."
+            )
+        };
+        match seat % 3 {
+            _ if seat > 3 * self.live => "No bench needs a diner who reaches this way, so use a spare seat.".into(),
+            1 => on_bench("right", "left"),
+            2 => SHUT_TRAP.into(),
+            _ => on_bench("left", "right"),
         }
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rand::rngs::Xoshiro256PlusPlus;
 
+use super::reason;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Mark, PlacedGap, Side, State, Table};
 
@@ -29,11 +30,17 @@ pub struct Turn<'a> {
 pub trait Host {
     /// An empty seat for the arriving diner.
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64>;
+
+    /// Why it has just named `seat` on this turn, for people.
+    fn why(&self, turn: Turn<'_>, seat: u64) -> String;
 }
 
 /// A host who is also told the preference of the arriving diner, and of no later one.
 pub trait Seer {
     fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64;
+
+    /// Why it has just named `seat`, for people.
+    fn why(&self, seat: u64) -> String;
 }
 
 pub enum OnDuty {
@@ -56,6 +63,10 @@ impl Host for FixedOrder {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
         Ok(self.0[turn.steps.len()])
     }
+
+    fn why(&self, _turn: Turn<'_>, _seat: u64) -> String {
+        "This seat is next in an order that was fixed before anyone came.".into()
+    }
 }
 
 /// Napkin shunning serves gaps in the order of this key: first those with a napkin at an end, then from seat 1 on.
@@ -72,15 +83,18 @@ pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
     }
 }
 
-/// Hosts who serve the most urgent gap, at the place that `rule` names.
-pub fn by_gap_rule(dinner: &Dinner, rule: impl Fn(Gap) -> u64 + Send + Sync + 'static) -> Hosts {
+/// Hosts who serve the most urgent gap, at the place that `rule` names. `aim` is what it does to an `inner` gap.
+pub fn by_gap_rule(dinner: &Dinner, aim: &'static str, rule: impl Fn(Gap) -> u64 + Send + Sync + 'static) -> Hosts {
     let whole = PlacedGap::whole(dinner.gap());
     let rule = Arc::new(rule);
-    Box::new(move || OnDuty::Host(Box::new(GapHost { rule: rule.clone(), waiting: Vec::new(), served: whole, whole })))
+    Box::new(move || {
+        OnDuty::Host(Box::new(GapHost { rule: rule.clone(), aim, waiting: Vec::new(), served: whole, whole }))
+    })
 }
 
 struct GapHost<R> {
     rule: Arc<R>,
+    aim: &'static str,
     whole: PlacedGap,
     /// The most urgent is last. New pieces belong at or near that end, so a diner takes constant time.
     waiting: Vec<PlacedGap>,
@@ -103,5 +117,9 @@ impl<R: Fn(Gap) -> u64> Host for GapHost<R> {
         // Nothing waits when a dinner begins, since the one before filled its table.
         self.served = self.waiting.pop().unwrap_or(self.whole);
         Ok(self.served.seat((self.rule)(self.served.gap), n))
+    }
+
+    fn why(&self, _turn: Turn<'_>, _seat: u64) -> String {
+        reason::of_place(self.served.gap, (self.rule)(self.served.gap), self.aim)
     }
 }

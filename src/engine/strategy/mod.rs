@@ -8,6 +8,7 @@ pub(super) mod non_adaptive;
 mod offer;
 mod optimal;
 mod random;
+mod reason;
 mod thrifty;
 mod trap_and_reset;
 mod trap_setting;

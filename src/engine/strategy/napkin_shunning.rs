@@ -78,6 +78,6 @@ impl Strategy for NapkinShunning {
     }
 
     fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
-        Ok(by_gap_rule(dinner, rule(&dinner.habits)))
+        Ok(by_gap_rule(dinner, "split it in the middle", rule(&dinner.habits)))
     }
 }

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
+use super::reason::{self, SET_TRAP};
 use super::{About, Basis, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Number, Pmf, Probability, Tally};
@@ -113,7 +114,7 @@ impl Strategy for Optimal {
             let shared = Arc::new(Mutex::new((adviser, FxHashMap::default())));
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
-        Ok(by_gap_rule(dinner, optimum::rule(&dinner.habits, dinner.n, budget)?))
+        Ok(by_gap_rule(dinner, SET_TRAP, optimum::rule(&dinner.habits, dinner.n, budget)?))
     }
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
@@ -175,5 +176,12 @@ impl Host for Searcher {
         let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
         let (seat, _) = adviser.lowest_seat(&position, &gaps, self.dinner.n)?;
         Ok(*seats.entry(self.history).or_insert(seat))
+    }
+
+    fn why(&self, turn: Turn<'_>, seat: u64) -> String {
+        let words =
+            |placed: PlacedGap| Some(reason::of_place(placed.gap, placed.place(seat, self.dinner.n)?, SET_TRAP));
+        let words = turn.table.gaps().into_iter().find_map(words).unwrap_or_default();
+        format!("{words} A search found no better seat for the diners who are left.")
     }
 }

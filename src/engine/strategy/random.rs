@@ -172,4 +172,8 @@ impl Host for Shuffler {
         }
         Ok(self.drawn.pop().map_or(1, u64::from))
     }
+
+    fn why(&self, _turn: Turn<'_>, _seat: u64) -> String {
+        "This seat was drawn at random from the empty ones.".into()
+    }
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::host::{Host, Hosts, Turn, copies_of};
+use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::optimum::density::{self, Priced, Sweep};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Gap, Habits, Odds, PlacedGap, Rows, Side, Split};
+use crate::engine::table::{Dinner, Gap, Habits, Odds, PlacedGap, Rows, Side, Split, Table};
 
 pub struct Thrifty;
 
@@ -200,6 +201,24 @@ impl Host for Sweeper {
         let planned = if to_come > HORIZON as u64 { self.finish().or_else(|| self.step(to_come)) } else { None };
         self.served = planned.or_else(|| self.end(to_come)).ok_or(Refusal::EveryoneSeated)?;
         Ok(self.served.0.start + self.served.1 - 1)
+    }
+
+    fn why(&self, _turn: Turn<'_>, _seat: u64) -> String {
+        let (PlacedGap { gap, .. }, place, purpose) = self.served;
+        match purpose {
+            _ if gap.table == Table::Circle => FIRST_DINER.into(),
+            _ if gap == Gap::new(Table::Inner, 1) => SHUT_TRAP.into(),
+            Purpose::Step(toward) => {
+                let behind = empty_seats(if toward == Side::Right { place - 1 } else { gap.length - place });
+                format!(
+                    "Sweep on round the table, and leave {behind} behind: that suits the number of diners per seat."
+                )
+            }
+            Purpose::Finish => {
+                "The short gap behind the sweep is worth the diners that it takes, so work on it.".into()
+            }
+            Purpose::Endgame => "The sweep is over. Use the gap that promises the most for each diner it takes.".into(),
+        }
     }
 }
 

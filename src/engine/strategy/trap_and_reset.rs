@@ -1,12 +1,13 @@
 //! `trap-and-reset`: the paper's strategy for an endless table (its section 6.2).
 
 use super::host::{Host, Hosts, Turn, copies_of};
+use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Habits};
+use crate::engine::table::{Dinner, Habits, Napkins};
 
 pub struct TrapAndReset;
 
@@ -108,5 +109,15 @@ impl Host for Resetter {
         // Two seats forward, or one back into the trap: either way, toward the napkin just taken.
         let went_forward = latest.mark.took() == turn.steps[self.opener].mark.took();
         Ok(seat_toward(latest.mark.took(), latest.seat, if went_forward { 2 } else { 1 }, turn.table.n()))
+    }
+
+    fn why(&self, turn: Turn<'_>, seat: u64) -> String {
+        let words = match turn.steps.len() {
+            0 => FIRST_DINER,
+            seated if seated == self.opener => "That trap is used, so start again far from everyone.",
+            _ if turn.table.napkins_at(seat) == Napkins::NONE => SHUT_TRAP,
+            _ => ONE_SEAT_TRAP,
+        };
+        words.into()
     }
 }

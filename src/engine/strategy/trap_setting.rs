@@ -5,11 +5,12 @@
 use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
+use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Habits, Mark, Side};
+use crate::engine::table::{Dinner, Habits, Mark, Napkins, Side};
 
 pub struct TrapSetting;
 
@@ -112,5 +113,16 @@ impl Host for TrapSetter {
             }
             self.distance += 1;
         }
+    }
+
+    fn why(&self, turn: Turn<'_>, seat: u64) -> String {
+        let words = match (turn.steps.first(), turn.steps.last()) {
+            (None, _) | (_, None) => FIRST_DINER,
+            _ if turn.table.napkins_at(seat) == Napkins::NONE => SHUT_TRAP,
+            _ if self.filling => "The way round the table is done, so fill the seats that are left.",
+            (Some(first), Some(latest)) if first.mark.took() == latest.mark.took() => ONE_SEAT_TRAP,
+            _ => "The last diner left the napkin ahead, so no trap can be set here. Take the next seat.",
+        };
+        words.into()
     }
 }

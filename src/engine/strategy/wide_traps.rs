@@ -2,6 +2,7 @@
 
 use super::host::{Hosts, by_gap_rule};
 use super::optimal::{ALGORITHM_B, Optimal};
+use super::reason::SET_TRAP;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Pmf, Probability};
@@ -20,8 +21,8 @@ pub const GAP_RULE: Offer = Offer::everywhere(
 
 const ABOUT: About = About {
     name: "wide-traps",
-    summary: "Seat a diner beside any napkin that could still be shunned; when there is none, set a trap of `width` \
-              empty seats.",
+    summary: "Seat a diner beside any napkin that could still be shunned; when there is none, set a trap of the \
+              chosen width.",
     credit: "Madhavarapu and Petersen. Width 2 is their Algorithm B.",
     has_width: true,
     offers: &[Offer { width: Some(Habits::BEST_WIDTH), ..ALGORITHM_B }, GAP_RULE],
@@ -70,6 +71,6 @@ impl Strategy for WideTraps {
 
     fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
         let traps = Traps::new(&dinner.habits);
-        Ok(by_gap_rule(dinner, move |gap| traps.place(gap)))
+        Ok(by_gap_rule(dinner, SET_TRAP, move |gap| traps.place(gap)))
     }
 }

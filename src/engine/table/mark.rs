@@ -32,6 +32,7 @@ pub struct Napkins {
 
 impl Napkins {
     pub const BOTH: Self = Self { left: true, right: true };
+    pub const NONE: Self = Self { left: false, right: false };
 
     pub fn on(self, side: Side) -> bool {
         match side {
