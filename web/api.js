@@ -19,17 +19,25 @@
  * @typedef {{url: string, curl: string, send: (signal?: AbortSignal) => Promise<T>}} Call
  */
 
-/** An error to show beside the control for `field`. */
+/** @typedef {Answer<paths["/v1/advice"]["get"]>} Advice With the echo of its request. */
+
 export class Refusal extends Error {
   /**
-   * @param {string} detail
-   * @param {string} [field]
+   * @param {Schemas["Code"]} code
+   * @param {string} [field] The parameter at fault.
    */
-  constructor(detail, field) {
-    super(detail);
+  constructor(code, field) {
+    super(code);
+    this.code = code;
     this.field = field;
   }
 }
+
+/**
+ * Answers to POSTs, by their curl command. The browser itself remembers only GETs.
+ * @type {Map<string, any>}
+ */
+const posted = new Map();
 
 /** @param {string} text */
 const shellQuoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
@@ -45,15 +53,17 @@ const withoutBlanks = (fields) => Object.entries(fields).filter(([, value]) => v
  */
 function call(address, body) {
   const url = new URL(`.${address}`, location.href).href;
+  const curl = `curl ${shellQuoted(url)}${body ? ` -d ${shellQuoted(body)}` : ""}`;
   return {
     url,
-    curl: `curl ${shellQuoted(url)}${body ? ` -d ${shellQuoted(body)}` : ""}`,
+    curl,
     async send(signal) {
+      if (posted.has(curl)) return posted.get(curl);
       const response = await fetch(url, { signal, body, method: body ? "POST" : "GET" });
-      if (response.ok) return response.json();
-      /** @type {Schemas["Problem"]} */
-      const problem = await response.json();
-      throw new Refusal(problem.detail, problem.field);
+      const answer = await response.json();
+      if (!response.ok) throw new Refusal(answer.code, answer.field);
+      if (body) posted.set(curl, answer);
+      return answer;
     },
   };
 }

@@ -1,10 +1,11 @@
 // A line or bar chart with its axes.
 
-import { svg } from "./dom.js";
+import { html, svg } from "./dom.js";
 import { enableReadout } from "./readout.js";
-import { grouped, percent } from "./words.js";
+import { fraction, grouped, listed, percent } from "./words.js";
 
-/** @typedef {{name: string, csv: string, points: [number, number][]}} Series */
+/** @typedef {{name: string, style: number, csv: string, points: [number, number][]}} Series */
+/** @typedef {{x: (value: number) => number, y: (value: number) => number}} Scales From values to pixels. */
 
 /**
  * @typedef {object} Chart
@@ -13,9 +14,17 @@ import { grouped, percent } from "./words.js";
  * @property {Series[]} series
  * @property {boolean} [bars]
  * @property {boolean} [fromZero]
+ * @property {{value: number, label: string}} [guide] A level to compare with.
+ * @property {[number, number][]} [corners] Of the first series.
  */
 
-const MARGIN = { top: 34, right: 14, bottom: 46, left: 50 };
+const MARGIN = { top: 34, right: 14, bottom: 46, left: 58 };
+
+/** In pixels. Thinner bars would be all outline, so they are joined into one shape. */
+const THINNEST_BAR = 5;
+
+/** Bars this wide have room for their value. */
+const LABELLED_BAR = 30;
 
 /**
  * About `count` round numbers, from `low` or below to `high` or above.
@@ -41,36 +50,81 @@ const scale = (marks, from, to) => (/** @type {number} */ value) =>
   from + ((value - marks[0]) / (marks[marks.length - 1] - marks[0])) * (to - from);
 
 /**
+ * @param {Series} series
+ * @param {Scales} scales
+ */
+function line({ points, style }, { x, y }) {
+  const d = points.map(([at, value], order) => `${order ? "L" : "M"}${x(at)} ${y(value)}`).join("");
+  return svg("path", { class: `line series-${style}`, d });
+}
+
+/**
+ * @param {Series[]} all They stand side by side at each count.
+ * @param {Scales} scales
+ */
+function bars(all, { x, y }) {
+  const width = (0.88 * (x(1) - x(0))) / all.length;
+  return all.flatMap(({ points, style }, index) => {
+    const left = (/** @type {number} */ at) => x(at) + (index - all.length / 2) * width;
+    const apart = () => points.map(([at, value]) => `M${left(at)} ${y(0)}V${y(value)}h${width}V${y(0)}`).join("");
+    const joined = () => {
+      const steps = points.map(([at, value]) => `V${y(value)}H${x(at + 0.5)}`);
+      return `M${x(points[0][0] - 0.5)} ${y(0)}${steps.join("")}V${y(0)}`;
+    };
+    const values = (width < LABELLED_BAR ? [] : points).map(([at, value]) =>
+      svg("text", { class: "tick value", x: left(at) + width / 2, y: y(value) - 8 }, percent(value, 2)),
+    );
+    return [svg("path", { class: `bars series-${style}`, d: width < THINNEST_BAR ? joined() : apart() }), ...values];
+  });
+}
+
+/**
+ * The guide and the corners. Labels of corners take turns below and above the line.
+ * @param {Chart} chart
+ * @param {Scales} scales
+ * @param {number} right
+ */
+function landmarks({ guide, corners = [] }, { x, y }, right) {
+  const marks = corners.flatMap(([at, value], order) => [
+    svg("circle", { class: "corner series-0", cx: x(at), cy: y(value), r: 3.5 }),
+    svg("text", { class: "tick value", x: x(at), y: y(value) + (order % 2 ? -14 : 18) }, fraction(at, 2)),
+  ]);
+  if (!guide) return marks;
+  return [
+    ...marks,
+    svg("path", { class: "guide", d: `M${MARGIN.left} ${y(guide.value)}H${right}` }),
+    svg("text", { class: "tick value across", x: right, y: y(guide.value) - 10 }, guide.label),
+  ];
+}
+
+/**
  * @param {Chart} chart
  * @param {number} width
- * @param {HTMLElement} caption Gets the legend.
+ * @param {number} sharers How many charts share the height of one figure.
  */
-export function drawChart(chart, width, caption) {
+export function drawChart(chart, width, sharers) {
   const points = chart.series.flatMap((series) => series.points);
   const xs = [...new Set(points.map(([x]) => x))].sort((a, b) => a - b);
-  const ys = points.map(([, y]) => y).sort((a, b) => a - b);
-  const height = Math.max(280, 0.56 * width);
+  const ys = points
+    .map(([, y]) => y)
+    .concat(chart.guide?.value ?? [])
+    .sort((a, b) => a - b);
+  const height = Math.max(280, 0.56 * width) / Math.sqrt(sharers);
   const [left, right, bottom] = [MARGIN.left, width - MARGIN.right, height - MARGIN.bottom];
-  const [first, last, pad] = [xs[0] ?? 0, xs.at(-1) ?? 1, chart.bars ? 1 : 0];
-  const room = (right - left) / (34 + 9 * grouped(last).length);
-  const xTicks = ticks(
-    first - pad,
-    last + pad,
-    last > 1 || pad ? Math.min(room, last - first + 1) : Math.min(room, 10),
+  const [first, last] = [xs[0] ?? 0, xs.at(-1) ?? 1];
+  const room = (right - left) / (22 + 8 * grouped(last).length);
+  const round = ticks(
+    first,
+    last,
+    last > 1 || chart.bars ? Math.min(room, last - first || 1) : Math.min(room / 1.5, 10),
   );
+  const span = chart.bars ? [first - 0.6, last + 0.6] : round;
+  const xTicks =
+    chart.bars && first === last ? [first] : round.filter((tick) => tick >= span[0] && tick <= span[span.length - 1]);
   const yTicks = ticks(chart.fromZero ? 0 : (ys[0] ?? 0), ys.at(-1) ?? 1, 6);
-  const [x, y] = [scale(xTicks, left, right), scale(yTicks, bottom, MARGIN.top)];
+  const scales = { x: scale(span, left, right), y: scale(yTicks, bottom, MARGIN.top) };
+  const { x, y } = scales;
 
-  const barWidth = Math.max(0.5, 0.44 * (x(1) - x(0)));
-  const trace = (/** @type {Series} */ series, /** @type {number} */ index) => {
-    const bar = (/** @type {number[]} */ [at, value]) =>
-      `M${x(at) + (index - 1) * barWidth} ${bottom}V${y(value)}h${barWidth}V${bottom}`;
-    const line = () => series.points.map(([at, value], order) => `${order ? "L" : "M"}${x(at)} ${y(value)}`).join("");
-    return svg("path", {
-      class: `${chart.bars ? "bars" : "line"} series-${index}`,
-      d: chart.bars ? series.points.map(bar).join("") : line(),
-    });
-  };
   const label = `${chart.y} against ${chart.x.toLowerCase()}`;
   const drawing = svg(
     "svg",
@@ -79,20 +133,27 @@ export function drawChart(chart, width, caption) {
       svg("path", { class: "grid", d: `M${left} ${y(tick)}H${right}` }),
       svg("text", { class: "tick across", x: left - 8, y: y(tick) }, percent(tick)),
     ]),
-    ...xTicks
-      .filter((tick) => tick >= 0)
-      .flatMap((tick) => [
-        svg("path", { class: "axis", d: `M${x(tick)} ${bottom}v5` }),
-        svg("text", { class: "tick", x: x(tick), y: bottom + 16 }, grouped(tick)),
-      ]),
-    svg("text", { class: "title start", x: 0, y: 10 }, chart.y),
+    ...xTicks.flatMap((tick) => [
+      svg("path", { class: "axis", d: `M${x(tick)} ${bottom}v5` }),
+      // A long last number must not leave the page.
+      svg(
+        "text",
+        { class: "tick", x: Math.min(x(tick), width - 3.2 * grouped(tick).length), y: bottom + 16 },
+        grouped(tick),
+      ),
+    ]),
+    svg("text", { class: "title start", x: 0, y: 8 }, chart.y),
     svg("text", { class: "title", x: (left + right) / 2, y: height - 9 }, chart.x),
-    ...chart.series.map(trace).reverse(),
+    ...(chart.bars ? bars(chart.series, scales) : chart.series.map((it) => line(it, scales)).reverse()),
+    ...landmarks(chart, scales, right),
     svg("path", { class: "axis", d: `M${left} ${bottom}H${right}` }),
   );
 
+  const caption = html("figcaption");
   const peak = points.find(([, value]) => value === ys.at(-1))?.[0] ?? 0;
   const start = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
   enableReadout(chart, { drawing, xs, x, y, top: MARGIN.top, bottom }, caption, start);
-  return drawing;
+  const corners = chart.corners?.map(([at, value]) => `${fraction(at)} (${percent(value)})`) ?? [];
+  if (corners.length > 0) caption.append(html("p", {}, `Dots mark the densest corners: ${listed(corners, "and")}.`));
+  return html("figure", { class: "chart" }, drawing, caption);
 }

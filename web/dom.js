@@ -54,20 +54,26 @@ export function button(label, action, attributes = {}) {
 }
 
 /**
+ * Opens the fold that holds `element`, if one does.
+ * @param {Element} element
+ */
+export const open = (element) => element.closest("details")?.setAttribute("open", "");
+
+/**
  * Gives a function that sets how `holder` is drawn. Drawings are in real pixels, so that their text keeps its size,
  * and are made anew when the width changes.
  * @param {HTMLElement} holder
  */
 export function canvas(holder) {
-  /** @type {((width: number) => Node) | undefined} */
+  /** @type {((width: number) => Node[]) | undefined} */
   let draw;
   let width = 0;
   const paint = () => {
     width = holder.clientWidth;
-    if (draw) holder.replaceChildren(draw(width));
+    if (draw) holder.replaceChildren(...draw(width));
   };
   window.addEventListener("resize", () => holder.clientWidth !== width && paint());
-  return (/** @type {(width: number) => Node} */ next) => {
+  return (/** @type {(width: number) => Node[]} */ next) => {
     draw = next;
     paint();
   };

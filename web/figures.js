@@ -1,89 +1,149 @@
-// The paper's three charts.
+// The paper's three charts, and the limit by density.
 
 import { Refusal, get } from "./api.js";
 import { drawChart } from "./chart.js";
-import { canvas, find } from "./dom.js";
+import { corners } from "./corners.js";
+import { canvas, find, html } from "./dom.js";
+import { exactChances, exactMeans } from "./exact.js";
 import { View } from "./view.js";
+import { fraction } from "./words.js";
 
+/** @import { Query } from "./address.js" */
 /** @import { Call } from "./api.js" */
 /** @import { Chart, Series } from "./chart.js" */
 /** @import { Ask } from "./view.js" */
 
+const RANDOM = { name: "Random seating", strategy: "random", style: 3 };
+const RIVALS = [
+  { name: "Two-seat traps (optimal)", strategy: "optimal", style: 0 },
+  { name: "Napkin shunning", strategy: "napkin-shunning", style: 1 },
+  { name: "Trap setting", strategy: "trap-setting", style: 2 },
+  RANDOM,
+];
+
+/** Rarer counts would not show, even at a billion seats. */
+const LEAST_CHANCE = "1e-7";
+
 /**
  * @param {string} id
- * @param {(view: View, ask: Ask) => Promise<Chart>} fetchChart
+ * @param {(query: Query, ask: Ask) => Promise<Chart[]>} fetchCharts
+ * @param {(query: Query, ask: Ask) => Promise<Node[]>} [fetchExact] For the section's fold, while that is open.
  */
-function figure(id, fetchChart) {
-  const view = new View(id, `${id}.`);
-  const paint = canvas(find(`#${id} .chart`));
-  const load = () =>
-    view.load(async (ask) => {
-      const chart = await fetchChart(view, ask);
-      paint((width) => drawChart(chart, width, find(`#${id} figcaption`)));
-    });
-  find(`#${id} form`).addEventListener("change", load);
-  load();
+function figure(id, fetchCharts, fetchExact) {
+  const paint = canvas(find(`#${id} .charts`));
+  const fold = document.querySelector(`#${id} .exact`);
+
+  /** @type {import("./view.js").Section["prepare"]} */
+  async function prepare(query, ask) {
+    const charts = await fetchCharts(query, ask);
+    const exact = fold?.hasAttribute("open") ? await fetchExact?.(query, ask) : [];
+    return () => {
+      paint((width) => charts.map((chart) => drawChart(chart, width, charts.length)));
+      fold?.querySelector("div")?.replaceChildren(...(exact ?? []));
+    };
+  }
+
+  const showNothing = () => paint(() => [html("p", { class: "note" }, "Nothing to draw yet.")]);
+  const view = new View({ id, prefix: `${id}.`, prepare, showNothing });
+  find(`#${id} form`).addEventListener("change", () => {
+    const fields = view.controls.read();
+    view.cancel();
+    view.act(() => view.show(fields));
+  });
+  fold?.addEventListener("toggle", () => view.act(() => view.show({})));
 }
 
 /**
  * @template T
  * @param {Ask} ask
- * @param {string} name
+ * @param {{name: string, style: number}} look
  * @param {Call<T>} call
  * @param {(answer: T) => [number, number][]} points
  * @returns {Promise<Series>}
  */
-const series = async (ask, name, call, points) => ({
+const series = async (ask, { name, style }, call, points) => ({
   name,
+  style,
   csv: `${call.url}&format=csv`,
   points: points(await ask(call)),
 });
 
+/**
+ * @param {Query} query
+ * @param {Ask} ask
+ * @returns {Promise<Chart[]>}
+ */
+async function bySize({ p, to }, ask) {
+  const lines = RIVALS.map((rival) => {
+    const call = get("/v1/expectation/series", { strategy: rival.strategy, p, from: 3, to });
+    return series(ask, rival, call, ({ points }) => points.map(({ n, proportion }) => [n, proportion]));
+  });
+  const [{ low }, ...all] = await Promise.all([ask(get("/v1/limit", { p })), ...lines]);
+  const guide = { value: low, label: `${fraction(low)}, the limit of optimal play` };
+  return [{ x: "Seats", y: "Expected share of napkinless diners", series: all, guide }];
+}
+
+/**
+ * @param {Query} query
+ * @param {Ask} ask
+ * @returns {Promise<Chart[]>}
+ */
+async function byChance({ french }, ask) {
+  const traps = [2, 1, 3].map((width, style) => ({
+    name: `Traps of width ${width}`,
+    strategy: "wide-traps",
+    width,
+    style,
+  }));
+  const lines = [...traps, RANDOM].map(({ name, style, ...rival }) => {
+    const call = get("/v1/limit/series", { ...rival, french, steps: 200 });
+    return series(ask, { name, style }, call, ({ points }) => points.map((point) => [point.p_decimal, point.high]));
+  });
+  const y = "Napkinless share in the limit";
+  return [{ x: "Chance p of reaching left", y, series: await Promise.all(lines), fromZero: true }];
+}
+
+/**
+ * @param {Query} query
+ * @param {Ask} ask
+ * @returns {Promise<Chart[]>}
+ */
+async function byDensity({ p, french }, ask) {
+  const lines = [{ name: "Optimal play", strategy: "optimal", style: 0 }, RANDOM].map((rival) => {
+    const call = get("/v1/limit/series", { over: "density", strategy: rival.strategy, p, french, steps: 200 });
+    return series(ask, rival, call, ({ points }) => points.map((point) => [point.density_decimal ?? 0, point.low]));
+  });
+  const [found, ...all] = await Promise.all([corners({ p, french }, ask), ...lines]);
+  return [{ x: "Diners per seat", y: "Napkinless share in the limit", series: all, corners: found, fromZero: true }];
+}
+
+/**
+ * @param {Query} query
+ * @param {Ask} ask
+ * @returns {Promise<Chart[]>}
+ */
+async function spread(query, ask) {
+  const histograms = ["p", "other"].map((control, style) => {
+    const p = query[control];
+    const call = get("/v1/distribution", { n: query.n, p, min_probability: LEAST_CHANCE });
+    const histogram = series(ask, { name: `p = ${p}`, style }, call, ({ pmf }) =>
+      pmf.map((it) => [it.napkinless, it.probability]),
+    );
+    return histogram.catch((error) => {
+      throw error instanceof Refusal && error.field === "p" ? new Refusal(error.code, control) : error;
+    });
+  });
+  const both = await Promise.all(histograms);
+  // Two humps that lie far apart would be needles on one axis.
+  const [one, other] = both.map(({ points }) => points[0][0]);
+  const areApart = Math.abs(one - other) > both[0].points.length + both[1].points.length;
+  const chart = { x: "Napkinless diners", y: "Chance under optimal play", bars: true, fromZero: true };
+  return (areApart ? both.map((it) => [it]) : [both]).map((series) => ({ ...chart, series }));
+}
+
 export function startFigures() {
-  figure("sizes", async (view, ask) => {
-    const rivals = {
-      optimal: "Two-seat traps (optimal)",
-      "napkin-shunning": "Napkin shunning",
-      "trap-setting": "Trap setting",
-    };
-    const lines = Object.entries(rivals).map(([strategy, name]) => {
-      const call = get("/v1/expectation/series", { strategy, p: view.value("p"), from: 3, to: view.value("to") });
-      return series(ask, name, call, ({ points }) => points.map(({ n, proportion }) => [n, proportion]));
-    });
-    return { x: "Seats", y: "Expected share of napkinless diners", series: await Promise.all(lines) };
-  });
-
-  figure("limits", async (view, ask) => {
-    const traps = [2, 1, 3].map((width) => ({ name: `Traps of width ${width}`, strategy: "wide-traps", width }));
-    const lines = [...traps, { name: "Random seating", strategy: "random" }].map(({ name, ...rival }) => {
-      const call = get("/v1/limit/series", { ...rival, french: view.value("french"), steps: 200 });
-      return series(ask, name, call, ({ points }) => points.map((point) => [point.p_decimal, point.high]));
-    });
-    return {
-      x: "Chance p of reaching left",
-      y: "Napkinless share in the limit",
-      series: await Promise.all(lines),
-      fromZero: true,
-    };
-  });
-
-  figure("spread", async (view, ask) => {
-    const histograms = ["p", "other"].map((control) => {
-      const p = view.value(control);
-      const call = get("/v1/distribution", { n: view.value("n"), p, min_probability: "1e-6" });
-      const histogram = series(ask, `p = ${p || "1/2"}`, call, ({ pmf }) =>
-        pmf.map((it) => [it.napkinless, it.probability]),
-      );
-      return histogram.catch((error) => {
-        throw error instanceof Refusal && error.field === "p" ? new Refusal(error.message, control) : error;
-      });
-    });
-    return {
-      x: "Napkinless diners",
-      y: "Chance under optimal play",
-      series: await Promise.all(histograms),
-      bars: true,
-      fromZero: true,
-    };
-  });
+  figure("sizes", bySize, ({ p, to }, ask) => exactMeans(ask, to, p, RIVALS));
+  figure("limits", byChance);
+  figure("spread", spread, ({ n, p, other }, ask) => exactChances(ask, n, [p, other], LEAST_CHANCE));
+  figure("density", byDensity);
 }

@@ -1,25 +1,79 @@
-// The drawing and the words beside it, for a dinner that is played or watched.
+// The drawing of the dinner, and the words and buttons around it.
 
-import { canvas, find } from "./dom.js";
-import { drawTable } from "./table.js";
+import { find } from "./dom.js";
+import { tableIn } from "./table.js";
 
 /** @import { Scene } from "./table.js" */
-
-const paint = canvas(find("#table"));
+/** @typedef {"undo" | "hint" | "reset" | "pause" | "next" | "leave"} Button */
 
 /**
- * @param {Scene} scene
- * @param {Record<"seated" | "napkinless" | "expected" | "last" | "prompt" | "reason", string>} texts By element id.
- * @param {HTMLElement[]} actions The first is the usual next step.
+ * @typedef {object} Panel
+ * @property {Scene} [scene]
+ * @property {Record<string, string>} texts By element id.
+ * @property {Partial<Record<Button, boolean>>} bar The buttons that are there, and whether each can be used.
+ * @property {HTMLElement[]} [actions] The first is the usual next step.
+ * @property {HTMLElement[]} [review]
  */
-export function show(scene, texts, actions) {
+
+/** @typedef {{paint: (canUndo: boolean) => void, goesOn: boolean}} Turn */
+
+const BLANK = { seated: "–", napkinless: "–", par: "–", prompt: "", last: "", reason: "" };
+
+/** The pixels that a narrow first screen keeps below the table, for the buttons and two lines of advice. */
+const BELOW_TABLE = 104;
+
+const holder = find("#table");
+
+function room() {
+  const { top, left } = holder.getBoundingClientRect();
+  const isStacked = find("#bar").getBoundingClientRect().left === left;
+  return document.documentElement.clientHeight - top - scrollY - (isStacked ? BELOW_TABLE : 0);
+}
+
+const drawTable = tableIn(holder, room);
+
+/**
+ * A button that cannot be used stays in place, and keeps the focus.
+ * @param {Button} id
+ * @param {() => void} action
+ */
+export function onPress(id, action) {
+  const button = find(`#${id}`);
+  button.addEventListener("click", () => button.ariaDisabled === "true" || action());
+}
+
+/** @param {Panel} panel */
+export function show({ scene, texts, bar, actions = [], review = [] }) {
   const focused = document.activeElement;
-  paint((width) => drawTable(scene, width));
-  for (const [id, text] of Object.entries(texts)) {
+  const wasOnTable = holder.contains(focused);
+  for (const [id, text] of Object.entries({ ...BLANK, ...texts })) {
     const element = find(`#${id}`);
     // A screen reader repeats whatever is written again.
     if (element.textContent !== text) element.textContent = text;
   }
+  const usable = new Map(Object.entries(bar));
+  for (const button of find("#bar").querySelectorAll("button")) {
+    button.hidden = !usable.has(button.id);
+    button.ariaDisabled = String(!usable.get(button.id));
+  }
   find("#actions").replaceChildren(...actions);
-  if (focused && !focused.isConnected) (actions[0] ?? find("#reset")).focus({ preventScroll: true });
+  find("#review").replaceChildren(...review);
+  find("#hint").ariaPressed = String(Boolean(scene?.costs));
+  find("#game").classList.toggle("bare", !scene);
+  find("#game").classList.toggle("advised", Boolean(scene?.costs));
+  const nearest = drawTable(scene);
+  if (focused && (!focused.isConnected || focused.matches("[hidden]"))) {
+    // A diner who is about to reach comes first. So does the advice, for a reader who was following it.
+    const next = (scene?.chosen || !wasOnTable ? actions[0] : undefined) ?? nearest ?? find("#undo");
+    next.focus({ preventScroll: true });
+  }
+}
+
+/** @param {string} words */
+export function showNothing(words) {
+  const reason = "Start a new game, or change the settings below.";
+  show({
+    texts: { prompt: "This game cannot be shown.", last: words, reason },
+    bar: { undo: false, hint: false, reset: true },
+  });
 }

@@ -1,91 +1,121 @@
-// The reader as maitre d'. The game is `moves` and `seat` in the URL; the API says what they mean.
+// The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { Refusal, post } from "./api.js";
+import { adviceAfter, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { show } from "./panel.js";
-import { decimals, foretold, percent, told } from "./words.js";
+import { isPastSearch } from "./refusals.js";
+import { review } from "./review.js";
+import { costsOf } from "./table.js";
+import { costing, decimals, foretold, percent, told } from "./words.js";
 
-/** @import { Schemas } from "./api.js" */
-/** @import { Game, Setting } from "./game.js" */
+/** @import { Query } from "./address.js" */
+/** @import { Advice, Schemas } from "./api.js" */
+/** @import { Panel, Turn } from "./panel.js" */
 /** @import { Ask } from "./view.js" */
 
-/** @param {Schemas["Advice"]} choice */
-function cost({ seat, best_seats: best, shortfall }) {
-  return seat && best.includes(seat) ? "nothing: no seat is better" : `${decimals(shortfall, 4)} against the best`;
-}
+/**
+ * @typedef {object} Player
+ * @property {(seat: number) => void} choose
+ * @property {(seat: number, outcomes: Schemas["Outcome"][]) => void} reach Draws one of the outcomes.
+ * @property {() => void} watchThrifty
+ */
 
-/** @param {Schemas["Outcome"][]} outcomes */
-function roll(outcomes) {
-  let luck = Math.random();
-  return outcomes.find((outcome) => (luck -= outcome.probability) < 0) ?? outcomes[0];
+const AIM =
+  "A diner is napkinless when both neighbours have taken the napkins beside that seat. Par is what the best play " +
+  "leaves on average.";
+
+/**
+ * For what a game can do without. A link may lead to the end of a dinner whose start is past the search.
+ * @param {unknown} error
+ */
+const unlessPastSearch = (error) => (isPastSearch(error) ? undefined : Promise.reject(error));
+
+/**
+ * @param {Query} query
+ * @param {Ask} ask
+ * @param {Player} player
+ * @returns {Promise<Turn>}
+ */
+export async function play(query, ask, player) {
+  const advice = await ask(adviceAfter(query, movesOf(query))).catch(unlessPastSearch);
+  const panel = await (advice ? playing(query, ask, player, advice) : onlyWatched(query, ask, player));
+  const hint = Boolean(advice && !advice.finished && !query.teacher);
+  return { paint: (undo) => show({ ...panel, bar: { undo, hint, reset: true } }), goesOn: false };
 }
 
 /**
- * @param {Game} game
- * @param {Setting} setting
+ * @param {Query} query
  * @param {Ask} ask
+ * @param {Player} player
+ * @param {Advice} advice
+ * @returns {Promise<Omit<Panel, "bar">>}
  */
-export async function play({ view, change }, { n, ...setting }, ask) {
-  // A move is a seat and a mark, such as 12R*.
-  const written = view.recall("moves").split("_").filter(Boolean);
-  const moves = written.map((move) => ({ seat: parseInt(move), mark: move.replace(/^\d+/, "") }));
-  if (moves.some(({ seat }) => !(seat >= 1 && seat <= n))) {
-    throw new Refusal("This link has a move at no seat. Clear the table to start again.");
-  }
-  const state = (/** @type {number} */ count) =>
-    Array.from(
-      { length: n },
-      (_, index) => moves.slice(0, count).find(({ seat }) => seat === index + 1)?.mark ?? "-",
-    ).join("");
-  const [last, seat] = [moves.at(-1), view.recall("seat")];
-  const [advice, choice, lastChoice] = await Promise.all([
-    ask(post("/v1/advice", { ...setting, state: state(moves.length), all_seats: true, layout: true })),
-    seat ? ask(post("/v1/advice", { ...setting, state: state(moves.length), seat })) : undefined,
-    last && ask(post("/v1/advice", { ...setting, state: state(moves.length - 1), seat: last.seat })),
+async function playing(query, ask, player, advice) {
+  const moves = movesOf(query);
+  const latest = moves.at(-1)?.seat;
+  const [start, before, choice] = await Promise.all([
+    ask(adviceAfter(query, [])).catch(unlessPastSearch),
+    query.teacher && latest ? ask(adviceAfter(query, moves.slice(0, -1))).catch(unlessPastSearch) : undefined,
+    query.seat ? ask(adviceAfter(query, moves, query.seat)) : undefined,
   ]);
-  if (!advice.layout) return;
+  const { layout = { marks: [], napkins: [] }, seated, napkinless, seat: advised } = advice;
+  const table = { round: advice.table === "circle", layout, latest };
+  const cost = before && latest ? ` That seat ${costing(costsOf(before).get(latest), "cost")}.` : "";
+  const texts = {
+    seated: `${seated} of ${advice.diners}`,
+    napkinless: String(napkinless),
+    par: start ? decimals(start.expected, 2) : "–",
+    last: latest
+      ? `Diner ${seated}, in seat ${latest}, ${told(layout.marks[latest - 1])}.${cost}`
+      : "Tap any empty seat. The diner who sits there reaches for a napkin at random.",
+  };
+  if (!advised) {
+    const { mistakes, parts } = await review(query, ask, advice);
+    const prompt = `You left ${napkinless || "nobody"} without a napkin.`;
+    return { scene: { ...table, mistakes }, texts: { ...texts, prompt }, review: parts };
+  }
 
-  const choose = (/** @type {number} */ chosen) => change({ seat: chosen });
-  const diner = advice.seated + 1;
-  /** @type {[string, string, HTMLElement[]]} */
-  let turn = [
-    "Dinner is served.",
-    `You left ${advice.napkinless} of ${advice.seated} diners without a napkin.`,
-    [button("Play again", () => change({ moves: "" }), { class: "primary" })],
-  ];
-  if (choice) {
-    const reach = (/** @type {Schemas["Outcome"]} */ { mark }) =>
-      change({ seat: "", moves: [...written, `${choice.seat}${mark}`].join("_") });
-    const reaches = choice.outcomes.map((outcome) => {
-      const element = button(`${foretold(outcome.mark)} `, () => reach(outcome), { class: "outcome" });
+  const costs = query.teacher || query.hint ? costsOf(advice) : undefined;
+  const scene = { ...table, costs, choose: player.choose };
+  if (choice?.seat) {
+    const { seat, outcomes } = choice;
+    const prompt = `Diner ${seated + 1}, in seat ${seat}, reaches…`;
+    const reason = `This seat ${costing(costsOf(advice).get(seat), "costs")}.`;
+    const roll = button("Roll for it", () => player.reach(seat, outcomes), { class: "primary" });
+    const fixed = outcomes.map((outcome) => {
+      const element = button(`${foretold(outcome.mark)} `, () => player.reach(seat, [outcome]), { class: "outcome" });
       element.append(html("small", {}, percent(outcome.probability)));
       return element;
     });
-    turn = [
-      `Diner ${diner} sits in seat ${choice.seat}, and reaches…`,
-      `This seat costs you ${cost(choice)}.`,
-      [button("Roll for it", () => reach(roll(choice.outcomes)), { class: "primary" }), ...reaches],
-    ];
-  } else if (advice.seat) {
-    const advised = advice.seat;
-    turn = [
-      `Choose a seat for diner ${diner}.`,
-      `The advice is seat ${advised}. ${advice.explanation}`,
-      [button("Take the advice", () => choose(advised), { class: "primary" })],
-    ];
+    return { scene: { ...scene, chosen: seat }, texts: { ...texts, prompt, reason }, actions: [roll, ...fixed] };
   }
-  const { layout, seats: values, best_seats: best, finished } = advice;
-  const scene = { round: advice.table === "circle", layout, values, best, chosen: choice?.seat ?? undefined };
-  const texts = {
-    seated: `${advice.seated} of ${advice.diners}`,
-    napkinless: String(advice.napkinless),
-    expected: decimals(advice.expected, 3),
-    last:
-      last && lastChoice
-        ? `The diner in seat ${last.seat} ${told(last.mark)}. That seat cost ${cost(lastChoice)}.`
-        : "",
-    prompt: turn[0],
-    reason: turn[1],
+  const prompt = `Choose a seat for diner ${seated + 1}.`;
+  if (!costs) return { scene, texts: { ...texts, prompt, reason: AIM } };
+  const outlook = `With the best play from here, expect ${decimals(advice.expected, 3)} napkinless in all.`;
+  return {
+    scene,
+    texts: { ...texts, prompt, reason: `The advice is seat ${advised}. ${advice.explanation} ${outlook}` },
+    actions: [button("Take the advice", () => player.choose(advised), { class: "primary" })],
   };
-  show({ ...scene, choose: finished ? undefined : choose }, texts, turn[2]);
+}
+
+/**
+ * A sparse table with too many diners to search.
+ * @param {Query} query
+ * @param {Ask} ask
+ * @param {Player} player
+ * @returns {Promise<Omit<Panel, "bar">>}
+ */
+async function onlyWatched(query, ask, player) {
+  const { table, layout } = await ask(adviceAfter({ ...query, diners: "" }, movesOf(query)));
+  const round = table === "circle";
+  return {
+    scene: layout && { round, layout },
+    texts: {
+      prompt: "Too many diners to score.",
+      last: "With seats to spare, the best play for so many takes too long to find.",
+      reason: "To play, invite fewer diners or fill the table. At a round table you can watch thrifty instead.",
+    },
+    actions: round ? [button("Watch thrifty", player.watchThrifty, { class: "primary" })] : [],
+  };
 }

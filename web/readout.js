@@ -32,7 +32,7 @@ export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption
     const dots = values.flatMap((value, order) =>
       value === undefined || chart.bars
         ? []
-        : [svg("circle", { class: `series-${order}`, cx: x(at), cy: y(value), r: 4 })],
+        : [svg("circle", { class: `series-${chart.series[order].style}`, cx: x(at), cy: y(value), r: 4 })],
     );
     cursor.replaceChildren(svg("path", { d: `M${x(at)} ${top}V${bottom}` }), ...dots);
     const texts = values.map((value) => (value === undefined ? "≈ 0" : percent(value)));
@@ -65,9 +65,9 @@ export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption
  */
 function legend({ series, bars }, caption) {
   const [heading, values] = [html("p"), series.map(() => html("b"))];
-  const entries = series.map(({ name, csv }, index) => {
+  const entries = series.map(({ name, style, csv }, index) => {
     const sample = svg("path", {
-      class: `${bars ? "bars" : "line"} series-${index}`,
+      class: `${bars ? "bars" : "line"} series-${style}`,
       d: bars ? "M9 1h12v12h-12z" : "M0 7h30",
     });
     const link = html("a", { href: csv, download: `${name}.csv`, "aria-label": `CSV of ${name}` }, "CSV");

@@ -11,29 +11,66 @@ import { svg } from "./dom.js";
  *   seat, and `along` seats to its diner's right.
  */
 
-const LEAST_PITCH = 37;
+/** From seat to seat, in pixels. A table that would be taller than its room takes the next. */
+const PITCHES = [42, 37, 33, 29, 26, 24];
+const LEAST_ROOM = 340;
 const HANDS = "← left  ·  right →";
 
+/** What the notes beside the seats take, at the sides of a round table and above and below it. */
+const NOTES = { across: 38, acrossWhenCrowded: 24, down: 22 };
+const CROWDED_PITCH = 29;
+
 /**
- * @param {number} pitch From seat to seat.
+ * @param {number} pitch
  * @param {number} width Of the drawing.
  */
-const seatRadius = (pitch, width) => Math.min(23, 0.38 * pitch, width / 20);
+const seatRadius = (pitch, width) => Math.min(24, 0.4 * pitch, Math.max(16, width / 18));
+
+/**
+ * @param {(pitch: number) => Shape} shape
+ * @param {number} room
+ */
+function fitted(shape, room) {
+  const shapes = PITCHES.map(shape);
+  return shapes.find(({ height }) => height <= Math.max(LEAST_ROOM, room) + 1) ?? shapes[shapes.length - 1];
+}
+
+/**
+ * @param {number} n
+ * @param {number} width
+ * @param {number} room The height to keep to, if the seats allow.
+ */
+export const roundShape = (n, width, room) =>
+  fitted((pitch) => round(n, width, Math.max(LEAST_ROOM, room), pitch), room);
+
+/**
+ * @param {number} n
+ * @param {number} width
+ * @param {number} room
+ * @param {boolean} hasWords Whether it has a hint above, and room for notes below.
+ */
+export const straightShape = (n, width, room, hasWords) => fitted((pitch) => straight(n, width, hasWords, pitch), room);
 
 /**
  * Seat 1 is at the bottom, so that its diner's left and right are the reader's.
  * @param {number} n
  * @param {number} width
+ * @param {number} room
+ * @param {number} pitch The least.
  * @returns {Shape}
  */
-export function roundShape(n, width) {
-  const wanted = Math.max(150, Math.min(205, 17 * n), (n * LEAST_PITCH) / (2 * Math.PI));
-  const roughRadius = seatRadius(Math.max(LEAST_PITCH, (Math.PI * (width - 100)) / n), width);
-  const bend = Math.min(wanted, width / 2 - roughRadius - (roughRadius < 18 ? 34 : 42));
-  const straight = Math.max(0, (n * LEAST_PITCH) / 2 - Math.PI * bend);
+function round(n, width, room, pitch) {
+  const wanted = Math.max(150, Math.min(215, 22 * n), (n * pitch) / (2 * Math.PI));
+  const reach = Math.min(
+    width / 2 - (pitch > CROWDED_PITCH ? NOTES.across : NOTES.acrossWhenCrowded),
+    room / 2 - NOTES.down,
+  );
+  const radius = seatRadius(Math.max(pitch, (2 * Math.PI * Math.min(wanted, reach - 20)) / n), width);
+  const bend = Math.min(wanted, reach - radius);
+  const straight = Math.max(0, (n * pitch) / 2 - Math.PI * bend);
   const half = Math.PI * bend + straight;
-  const radius = seatRadius((2 * half) / n, width);
-  const [middle, centre] = [width / 2, bend + straight / 2 + radius + 36];
+  const middle = width / 2;
+  const centre = bend + straight / 2 + radius + NOTES.down;
 
   /** @type {Shape["at"]} */
   const at = (seat, out, along = 0) => {
@@ -47,7 +84,7 @@ export function roundShape(n, width) {
   };
   const rim = bend - radius - 5;
   const outline = { x: middle - rim, y: centre - rim - straight / 2, width: 2 * rim, height: 2 * rim + straight };
-  const hintY = centre + straight / 2 + Math.max(0, rim - 2 * radius - 62);
+  const hintY = centre + 9;
   const cloth = [
     svg("rect", { class: "cloth", ...outline, rx: rim }),
     svg("text", { class: "hint", x: middle, y: hintY - 17 }, "seen from seat 1"),
@@ -60,15 +97,19 @@ export function roundShape(n, width) {
  * The diners sit below the table and face up the page.
  * @param {number} n
  * @param {number} width
+ * @param {boolean} hasWords
+ * @param {number} leastPitch
  * @returns {Shape}
  */
-export function straightShape(n, width) {
-  const rows = Math.ceil(n / Math.floor((width - 40) / (LEAST_PITCH + 5)));
+function straight(n, width, hasWords, leastPitch) {
+  const rows = Math.ceil(n / Math.max(1, Math.floor((width - 40) / leastPitch)));
   const columns = Math.ceil(n / rows);
   const pitch = Math.min(80, (width - 40) / columns);
   const radius = seatRadius(pitch, width);
-  const [left, depth] = [(width - columns * pitch) / 2, 1.2 * radius + 30];
-  const [top, rowHeight] = [36, depth + 2 * radius + 50];
+  const left = (width - columns * pitch) / 2;
+  const depth = 1.2 * radius + (hasWords ? 30 : 18);
+  const top = hasWords ? 32 : 2;
+  const rowHeight = depth + 2 * radius + (hasWords ? 34 : 12);
 
   /** @type {Shape["at"]} */
   const at = (seat, out, along = 0) => ({
@@ -89,5 +130,5 @@ export function straightShape(n, width) {
     { class: "hint", x: width / 2, y: 16 },
     `${HANDS}${rows > 1 ? "  (one table, in lines)" : ""}`,
   );
-  return { height: top + rows * rowHeight, radius, cloth: [...cloth.flat(), hint], at };
+  return { height: top + rows * rowHeight, radius, cloth: [...cloth.flat(), ...(hasWords ? [hint] : [])], at };
 }

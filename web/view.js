@@ -1,108 +1,130 @@
-// What the game and the charts share: controls that live in the URL, and loading with its curl commands and errors.
+// A section that shows what its part of the address says. A change enters the address only once it can be shown.
 
-import { Refusal } from "./api.js";
-import { find, html } from "./dom.js";
+import { Address } from "./address.js";
+import { Controls } from "./controls.js";
+import { find } from "./dom.js";
+import { clickEnded } from "./pointer.js";
 
+/** @import { Entry, Query } from "./address.js" */
 /** @import { Call } from "./api.js" */
 /** @typedef {<T>(call: Call<T>) => Promise<T>} Ask */
 
-const address = new URL(location.href);
+/**
+ * @typedef {object} Section
+ * @property {string} id
+ * @property {string} prefix Sets its names in the address apart.
+ * @property {string[]} [names] Those that belong to no field.
+ * @property {(query: Query, ask: Ask) => Promise<() => void>} prepare Fetches, and gives the function that paints.
+ * @property {(words: string) => void} showNothing For an address that cannot be shown.
+ */
+
+/**
+ * @param {Query} one
+ * @param {Query} other
+ */
+export const differences = (one, other) => Object.keys(one).filter((name) => one[name] !== other[name]);
 
 export class View {
   #section;
-  #prefix;
-  #latest = new AbortController();
+  #element;
+  #address;
+  #steps = Promise.resolve();
+  #wanted = new AbortController();
+  /** That of the step under way. */
+  #signal = this.#wanted.signal;
+
+  /** Whether `query` is on screen. Only a link can bring one that is not. */
+  isShown = false;
+
+  /** @param {Section} section */
+  constructor(section) {
+    this.#section = section;
+    this.#element = find(`#${section.id}`);
+    this.controls = new Controls(this.#element);
+    this.usual = { ...this.controls.usual, ...Object.fromEntries((section.names ?? []).map((name) => [name, ""])) };
+    this.#address = new Address(section.prefix, this.usual);
+    this.query = this.#address.read();
+    addEventListener("popstate", () => {
+      const linked = this.#address.read();
+      if (differences(linked, this.query).length > 0) this.#follow(linked);
+    });
+    this.#follow(this.query);
+  }
+
+  /** The query before the latest step. */
+  get previous() {
+    return this.#address.trail.at(-1);
+  }
+
+  /** @param {Query} linked */
+  #follow(linked) {
+    this.cancel();
+    this.query = linked;
+    this.isShown = false;
+    this.controls.fill(linked);
+    this.act(() => this.show({}));
+  }
+
+  /** Drops the steps that are not done, so that a late answer never overwrites a newer one. */
+  cancel() {
+    this.#wanted.abort();
+    this.#wanted = new AbortController();
+  }
 
   /**
-   * @param {string} id The section.
-   * @param {string} prefix Sets this view's names in the URL apart.
+   * Runs `step` after the earlier ones, so that none is lost to a slow answer.
+   * @param {() => Promise<unknown>} step
+   * @param {string} [used] The field that caused it.
    */
-  constructor(id, prefix) {
-    this.#section = find(`#${id}`);
-    this.#prefix = prefix;
-    for (const form of this.#section.querySelectorAll("form")) {
-      form.addEventListener("submit", (event) => event.preventDefault());
-    }
-    for (const control of this.#controls()) {
-      const usual = control.value;
-      const linked = this.recall(control.name);
-      if (linked && control instanceof HTMLSelectElement && ![...control.options].some((it) => it.value === linked)) {
-        control.append(html("option", {}, linked));
+  act(step, used) {
+    const { signal } = this.#wanted;
+    this.#element.ariaBusy = "true";
+    const steps = (this.#steps = this.#steps.then(async () => {
+      this.#signal = signal;
+      try {
+        if (!signal.aborted) await step();
+      } catch (error) {
+        await clickEnded();
+        if (!signal.aborted) this.#refuse(error, used);
       }
-      control.value = linked || usual;
-      control.addEventListener("change", () =>
-        this.remember(control.name, control.value === usual ? "" : control.value),
-      );
-    }
-  }
-
-  #controls() {
-    return [...this.#section.querySelectorAll("input"), ...this.#section.querySelectorAll("select")];
-  }
-
-  /** @param {string} name */
-  value(name) {
-    return (
-      this.#controls()
-        .find((control) => control.name === name)
-        ?.value.trim() ?? ""
-    );
-  }
-
-  /** @param {string} name */
-  recall(name) {
-    return address.searchParams.get(this.#prefix + name) ?? "";
+      if (steps === this.#steps) this.#element.ariaBusy = null;
+    }));
   }
 
   /**
-   * @param {string} name
-   * @param {string | number} value Blank to forget it.
+   * @param {unknown} error
+   * @param {string} [used]
    */
-  remember(name, value) {
-    if (value === "") address.searchParams.delete(this.#prefix + name);
-    else address.searchParams.set(this.#prefix + name, String(value));
-    history.replaceState(null, "", address);
+  #refuse(error, used) {
+    const words = this.controls.refuse(error, this.isShown ? this.query : undefined, used);
+    if (!this.isShown) this.#section.showNothing(words);
   }
+
+  /** @type {Ask} */
+  ask = (call) => call.send(this.#signal);
 
   /**
-   * Runs `work`, and cancels any earlier work: so a late answer never overwrites a newer one.
-   * @param {(ask: Ask) => Promise<void>} work
+   * Within a step: shows the query with these changes and writes it to the address, or throws and changes nothing.
+   * @param {Query} changes
+   * @param {Entry} entry
    */
-  async load(work) {
-    this.#latest.abort();
-    const { signal } = (this.#latest = new AbortController());
-    const commands = find("pre", this.#section);
-    commands.replaceChildren();
-    this.#section.setAttribute("aria-busy", "true");
-    /** @type {Refusal | undefined} */
-    let refusal;
-    try {
-      await work(async (call) => {
-        commands.append(`${call.curl}\n`);
-        const answer = await call.send(signal);
-        signal.throwIfAborted();
-        return answer;
-      });
-    } catch (error) {
-      refusal = error instanceof Refusal ? error : new Refusal("The server did not answer. Try again in a moment.");
-    }
-    if (signal.aborted) return;
-    this.#section.removeAttribute("aria-busy");
-    this.#report(refusal);
-  }
-
-  /** @param {Refusal | undefined} refusal */
-  #report(refusal) {
-    const message = find(".problem", this.#section);
-    message.id = `${this.#section.id}-problem`;
-    message.textContent = refusal?.message ?? "";
-    this.#section.classList.toggle("refused", Boolean(refusal));
-    find("form", this.#section).after(message);
-    for (const control of this.#controls()) {
-      const isAtFault = control.name === refusal?.field;
-      control.setAttribute("aria-invalid", String(isAtFault));
-      control.setAttribute("aria-errormessage", message.id);
-      if (isAtFault) control.closest("label")?.after(message);
-    }
+  async show(changes, entry = "step") {
+    const query = { ...this.query, ...changes };
+    /** @type {Set<string>} */
+    const commands = new Set();
+    const paint = await this.#section.prepare(query, (call) => {
+      commands.add(call.curl);
+      return this.ask(call);
+    });
+    await clickEnded();
+    this.#signal.throwIfAborted();
+    const isNew = differences(query, this.query).length > 0;
+    if (isNew || entry === "undo") this.#address.write(query, entry, this.isShown ? this.query : undefined);
+    this.query = query;
+    this.isShown = true;
+    if (entry === "undo") this.controls.fill(query);
+    this.controls.accept(query);
+    find(".requests pre", this.#element).textContent = [...commands].join("\n");
+    paint();
   }
 }

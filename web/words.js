@@ -27,8 +27,45 @@ export const marked = (mark) => mark.replace("'", "′");
 export const decimals = (value, places) =>
   value !== 0 && value < 10 ** -places ? value.toExponential(1) : String(Number(value.toFixed(places)));
 
-/** @param {number} share */
-export const percent = (share) => `${Number((100 * share).toPrecision(4))}%`;
+/**
+ * A cost that is above zero, though rounding may have lost it.
+ * @param {number} cost
+ */
+export const small = (cost) =>
+  cost < 1e-6 ? "less than a millionth" : String(Number(cost < 0.1 ? cost.toPrecision(2) : cost.toFixed(2)));
+
+/**
+ * @param {number | undefined} cost None for a best seat.
+ * @param {string} verb
+ */
+export const costing = (cost, verb) =>
+  cost ? `${verb} ${small(cost)} against the best` : `${verb} nothing: no seat is better`;
+
+/**
+ * @param {number} share
+ * @param {number} digits
+ */
+export const percent = (share, digits = 4) => `${Number((100 * share).toPrecision(digits))}%`;
+
+/**
+ * The short fraction that `value` is, to within rounding; if there is none, decimals.
+ * @param {number} value
+ * @param {number} digits
+ */
+export function fraction(value, digits = 4) {
+  for (let below = 2; below <= 1000 && value > 1e-3; below++) {
+    const above = Math.round(value * below);
+    if (Math.abs(above / below - value) < 1e-14) return `${above}/${below}`;
+  }
+  return String(Number(value.toPrecision(digits)));
+}
+
+/**
+ * @param {(string | number)[]} items
+ * @param {string} word
+ */
+export const listed = (items, word) =>
+  items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}` : items.join("");
 
 /** @param {number} value */
 export const grouped = (value) => value.toLocaleString("en", { maximumFractionDigits: 6 });

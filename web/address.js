@@ -1,0 +1,57 @@
+// One section's part of the page's address, and the steps that led there.
+
+/** @typedef {Record<string, string>} Query */
+
+/**
+ * How a query enters the browser's history. Back returns from a `step` or an `undo`; an `amend` leaves no trace.
+ * @typedef {"step" | "undo" | "amend"} Entry
+ */
+
+/** Browsers limit what one entry of the history holds. */
+const LONGEST_TRAIL = 500;
+
+export class Address {
+  #prefix;
+  #usual;
+
+  /**
+   * The queries before each step that is not undone, the latest last. Kept in the history, so they outlive a reload.
+   * @type {Query[]}
+   */
+  trail = [];
+
+  /**
+   * @param {string} prefix Sets the section's names apart.
+   * @param {Query} usual Every name, with the value that the address leaves out.
+   */
+  constructor(prefix, usual) {
+    this.#prefix = prefix;
+    this.#usual = usual;
+  }
+
+  /** @returns {Query} */
+  read() {
+    const linked = new URLSearchParams(location.search);
+    this.trail = history.state?.[this.#prefix] ?? this.trail;
+    const entries = Object.entries(this.#usual);
+    return Object.fromEntries(entries.map(([name, usual]) => [name, linked.get(this.#prefix + name) || usual]));
+  }
+
+  /**
+   * @param {Query} query
+   * @param {Entry} entry
+   * @param {Query} [before] What a step replaces.
+   */
+  write(query, entry, before) {
+    const url = new URL(location.href);
+    for (const [name, value] of Object.entries(query)) {
+      if (value === this.#usual[name]) url.searchParams.delete(this.#prefix + name);
+      else url.searchParams.set(this.#prefix + name, value);
+    }
+    const left = { ...history.state, [this.#prefix]: this.trail };
+    if (entry === "step" && before) this.trail = [...this.trail, before].slice(-LONGEST_TRAIL);
+    if (entry === "undo") this.trail = this.trail.slice(0, -1);
+    history.replaceState(left, "", entry === "amend" ? url : location.href);
+    if (entry !== "amend") history.pushState({ ...left, [this.#prefix]: this.trail }, "", url);
+  }
+}

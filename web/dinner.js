@@ -1,0 +1,53 @@
+// Reads the game's part of the address.
+
+import { Refusal, get } from "./api.js";
+
+/** @import { Query } from "./address.js" */
+/** @typedef {{seat: number, mark: string}} Move */
+
+const MOST_SEATS = 60;
+
+/** A seat and a mark, such as 12R*. */
+const MOVE = /^(\d+)\s*([LR]\^?['’′‘´*∗]?|X)$/i;
+
+/** @param {Query} query */
+export function settingOf({ n: seats, table, p, french, diners }) {
+  const n = Number(seats);
+  if (!Number.isInteger(n) || n < 2 || n > MOST_SEATS) throw new Refusal("invalid", "n");
+  return { n, table, p, french, diners: diners.toLowerCase() === "all" ? "" : diners };
+}
+
+/**
+ * @param {Query} query
+ * @returns {Move[]}
+ */
+export function movesOf(query) {
+  const { n } = settingOf(query);
+  const read = (/** @type {string} */ move) => {
+    const [, seat, mark] = MOVE.exec(move.trim()) ?? [];
+    return { seat: Number(seat), mark };
+  };
+  const moves = query.moves.split("_").filter(Boolean).map(read);
+  const seats = new Set(moves.map(({ seat }) => seat).filter((seat) => seat >= 1 && seat <= n));
+  if (seats.size < moves.length) throw new Refusal("invalid", "state");
+  return moves;
+}
+
+/** @param {Move[]} moves */
+export const written = (moves) => moves.map(({ seat, mark }) => `${seat}${mark}`).join("_");
+
+/**
+ * The request for the advice after `moves`. Without a `seat` it is always the same one, so the browser remembers it.
+ * @param {Query} query
+ * @param {Move[]} moves
+ * @param {number | string} [seat]
+ */
+export function adviceAfter(query, moves, seat) {
+  const { n, ...setting } = settingOf(query);
+  const state = Array.from({ length: n }, (_, index) => moves.find((move) => move.seat === index + 1)?.mark ?? "-");
+  return get("/v1/advice", {
+    state: state.join(""),
+    ...setting,
+    ...(seat ? { seat } : { all_seats: true, layout: true }),
+  });
+}

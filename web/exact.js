@@ -1,0 +1,65 @@
+// The fractions and the polynomial behind a chart.
+
+import { Refusal, get } from "./api.js";
+import { html } from "./dom.js";
+
+/** @import { Ask } from "./view.js" */
+
+/**
+ * A heading, and the lines that `answer` gives.
+ * @param {string} heading
+ * @param {Promise<string[]>} answer
+ */
+async function block(heading, answer) {
+  const lines = await answer.catch((error) =>
+    error instanceof Refusal && error.code === "too-large" ? undefined : Promise.reject(error),
+  );
+  const body = lines
+    ? html("pre", { tabindex: 0 }, lines.join("\n"))
+    : html("p", { class: "note" }, "That is too long to write out. Try a smaller table.");
+  return html("div", {}, html("h3", {}, heading), body);
+}
+
+/**
+ * @param {Ask} ask
+ * @param {string} n
+ */
+const polynomial = (ask, n) =>
+  block(
+    `Optimal play at ${n} seats: the expected count at every p`,
+    ask(get("/v1/formula", { n })).then(({ pieces }) =>
+      pieces.map((it) => `p from ${it.from} to ${it.to}: ${it.text}`),
+    ),
+  );
+
+/**
+ * @param {Ask} ask
+ * @param {string} n
+ * @param {string} p
+ * @param {{name: string, strategy: string}[]} rivals
+ */
+export function exactMeans(ask, n, p, rivals) {
+  const blocks = rivals.map(({ name, strategy }) => {
+    const answer = ask(get("/v1/expectation", { strategy, n, p, exact: true }));
+    return block(
+      `${name}: the share at ${n} seats`,
+      answer.then((it) => [it.proportion_exact ?? ""]),
+    );
+  });
+  return Promise.all([...blocks, polynomial(ask, n)]);
+}
+
+/**
+ * @param {Ask} ask
+ * @param {string} n
+ * @param {string[]} chances Each p.
+ * @param {string} least The least chance of a count that is listed.
+ */
+export function exactChances(ask, n, chances, least) {
+  const blocks = chances.map((p) => {
+    const answer = ask(get("/v1/distribution", { n, p, min_probability: least, exact: true }));
+    const lines = answer.then(({ pmf }) => pmf.map((it) => `${it.napkinless} napkinless: ${it.probability_exact}`));
+    return block(`The chance of each count at p = ${p}`, lines);
+  });
+  return Promise.all([...blocks, polynomial(ask, n)]);
+}

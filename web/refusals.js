@@ -1,0 +1,51 @@
+// Refusals in the page's own words. The API's are for programmers: they name parameters and routes.
+
+import { Refusal } from "./api.js";
+
+const CHANCES = ["p", "other", "french"];
+const BAD_MOVES = "The moves in this link cannot happen at this table.";
+const NEEDS_ROOM = "This strategy needs many more seats than diners, such as 48 seats for 6.";
+
+/**
+ * By the field that the API blames. For a replay, the number of diners is `roll`.
+ * @type {Record<string, string>}
+ */
+const UNSUPPORTED = {
+  table: "This strategy needs a round table.",
+  french: "This strategy cannot serve French diners at this table.",
+  roll: "This strategy needs a diner for every seat.",
+  strategy: NEEDS_ROOM,
+  n: NEEDS_ROOM,
+};
+
+/**
+ * Whether `error` says that the best play for so many diners is too long a search.
+ * @param {unknown} error
+ */
+export const isPastSearch = (error) =>
+  error instanceof Refusal && error.code === "too-large" && ["diners", "roll"].includes(error.field ?? "");
+
+/**
+ * Whether `error` may be due to the moves made so far.
+ * @param {unknown} error
+ */
+export const blamesMoves = (error) =>
+  error instanceof Refusal && ["state", "seat", "diners"].includes(error.field ?? "");
+
+/**
+ * @param {unknown} error
+ * @param {(field: string) => string | undefined} wants What to enter in the control for a field, if it has one.
+ * @returns {{words: string, field?: string}} With the field, if it is wrong in itself.
+ */
+export function explain(error, wants) {
+  if (!(error instanceof Refusal) || !error.field)
+    return { words: "The server did not answer. Try again in a moment." };
+  const { code, field } = error;
+  if (code === "unsupported") return { words: UNSUPPORTED[field] ?? "This strategy cannot serve this dinner." };
+  if (isPastSearch(error)) {
+    return { words: "With seats to spare, the best play for so many diners takes too long to find. Watch thrifty." };
+  }
+  const words = wants(field);
+  if (words) return { field, words: code === "too-large" && CHANCES.includes(field) ? "Use fewer digits." : words };
+  return { words: field === "state" ? BAD_MOVES : "A part of this link makes no sense." };
+}

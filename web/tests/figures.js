@@ -1,0 +1,92 @@
+// The charts.
+
+import assert from "node:assert/strict";
+
+import { api, enter, onPage, settled, text, visit } from "./page.js";
+
+const labels = (page, selector) => page.locator(selector).allTextContents();
+
+onPage("each chart has values on hover, and its CSV", "", async (page) => {
+  for (const [id, lines, header] of [
+    ["sizes", 4, "n,expected"],
+    ["limits", 4, "p,p_decimal"],
+    ["spread", 2, "napkinless,"],
+    ["density", 2, "p,p_decimal"],
+  ]) {
+    const [chart, before] = [page.locator(`#${id} .chart > svg`), await text(page, `#${id} figcaption`)];
+    assert.equal(await chart.locator(".line, .bars").count(), lines);
+    await chart.hover({ position: { x: 200, y: 100 } });
+    assert.notEqual(await text(page, `#${id} figcaption`), before);
+    const csv = await fetch(await page.locator(`#${id} figcaption a`).first().getAttribute("href"));
+    assert.ok((await csv.text()).startsWith(header));
+  }
+  await page.locator("#sizes .chart > svg").press("Home");
+  assert.match(await text(page, "#sizes figcaption"), /Seats: 3.*optimal\)16.67%.*Random seating8.333%/);
+  assert.deepEqual(await labels(page, "#sizes .value"), ["3/16, the limit of optimal play"]);
+});
+
+onPage("the corners are where the napkinless per seat bend", "", async (page) => {
+  assert.deepEqual(await labels(page, "#density .value"), ["15/16", "3/4", "13/20", "29/56", "61/144", "125/352"]);
+  for (const [p, french] of [
+    ["0.3", "0"],
+    ["0.8", "1/2"],
+    ["1/2", "1"],
+    ["1/2", "2/3"],
+  ]) {
+    await visit(page, `?density.p=${p}&density.french=${french}`);
+    const across = (selector) => page.locator(selector).evaluateAll((all) => all.map((it) => it.getAttribute("cx")));
+    const ends = (await page.locator("#density .line").first().getAttribute("d")).match(/(?<=[ML])[\d.]+/g).map(Number);
+    const corners = (await across("#density .corner")).map((x) => (x - ends[0]) / (ends.at(-1) - ends[0]));
+    assert.ok(corners.length > 0);
+    for (const corner of corners) {
+      const perSeat = async (at) => at * (await api(`limit?p=${p}&french=${french}&density=${at.toFixed(15)}`)).low;
+      const [below, at, above] = await Promise.all([-1e-4, 0, 1e-4].map((step) => perSeat(corner + step)));
+      assert.ok(2 * at - below - above > 1e-12, `${p}, ${french}: ${corner}`);
+    }
+  }
+  await visit(page, "?density.p=0");
+  assert.equal(await page.locator("#density .corner").count(), 0);
+});
+
+onPage("a distribution can be read at eight seats and at a million", "?spread.n=8", async (page) => {
+  assert.deepEqual(await labels(page, "#spread .tick:not(.across, .value)"), ["0", "1", "2"]);
+  assert.deepEqual(await labels(page, "#spread .value"), ["31%", "55%", "14%", "1.8%", "51%", "47%"]);
+  await enter(page, "#spread [name=n]", "1e6");
+  for (const style of [0, 1]) {
+    const [hump, sample] = await page.locator(`#spread .bars.series-${style}`).all();
+    assert.ok((await hump.boundingBox()).width > 400);
+    const look = (it) =>
+      it.evaluate((path) => ["fill", "fillOpacity", "stroke"].map((name) => getComputedStyle(path)[name]));
+    assert.deepEqual(await look(hump), await look(sample));
+  }
+});
+
+onPage(
+  "exact fractions and the polynomial are one click away",
+  "?spread.n=4&spread.p=1/3&sizes.to=8",
+  async (page) => {
+    for (const id of ["sizes", "spread"]) await page.locator(`#${id} .exact summary`).click();
+    await page.locator("#spread .exact pre").first().waitFor();
+    await settled(page);
+    assert.equal((await labels(page, "#sizes .exact pre"))[0], "93/512");
+    const [chances, , polynomial] = await labels(page, "#spread .exact pre");
+    assert.equal(chances, "0 napkinless: 1/3\n1 napkinless: 2/3");
+    assert.equal(polynomial, "p from 0 to 1: 3*p - 3*p^2");
+    await enter(page, "#spread [name=n]", "1e6");
+    assert.match(await text(page, "#spread .exact"), /too long to write out/);
+    assert.equal(await text(page, "#spread .problem"), "");
+  },
+  { refusals: true },
+);
+
+onPage("a slow answer shows work, and never overwrites a newer one", "", async (page) => {
+  const held = [];
+  await page.route(/to=50$/, (route) => held.push(route));
+  await page.fill("#sizes [name=to]", "50");
+  await page.press("#sizes [name=to]", "Tab");
+  await page.locator("#sizes[aria-busy]").waitFor();
+  await enter(page, "#sizes [name=to]", "20");
+  await Promise.allSettled(held.map((route) => route.continue()));
+  await page.waitForLoadState("networkidle");
+  assert.equal(await page.locator("#sizes .chart > svg").getAttribute("aria-valuemax"), "20");
+});

@@ -1,0 +1,176 @@
+// No slip of the hand, refusal or bad link loses a game or a click.
+
+import assert from "node:assert/strict";
+
+import { PHONE, back, enter, linked, onPage, press, seat, settled, text, visit } from "./page.js";
+
+const GAME = "?moves=1L_2L";
+const REFUSED = { refusals: true };
+
+async function assertGameIsShown(page) {
+  assert.equal(linked(page, "moves"), "1L_2L");
+  assert.equal(await text(page, "#prompt"), "Choose a seat for diner 3.");
+  assert.equal(await page.inputValue("#setting [name=n]"), "12");
+}
+
+async function assertRefused(page, selector, words) {
+  const message = page.locator(`form:has(${selector}[aria-invalid]) + .problem`);
+  assert.match(await message.textContent(), words);
+  assert.doesNotMatch(await message.textContent(), /[`=]|\/v1/);
+  const { y, height } = await message.boundingBox();
+  assert.ok(y >= 0 && y + height <= page.viewportSize().height + 1);
+}
+
+/** Presses the mouse on `target`, and lets go once `meanwhile` is over. */
+async function slowClick(page, target, meanwhile) {
+  const { x, y, width, height } = await target.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await meanwhile();
+  await page.mouse.up();
+  await settled(page);
+}
+
+onPage(
+  "Undo and Back each return from every step",
+  GAME,
+  async (page) => {
+    await page.getByText("More settings").click();
+    const steps = [
+      () => press(page, "New game"),
+      () => press(page, "Watch"),
+      () => press(page, "Seat 7,"),
+      () => enter(page, "#setting [name=n]", "8"),
+      () => enter(page, "[name=diners]", "1"),
+      () => page.press("[name=table]", "ArrowDown").then(() => settled(page)),
+    ];
+    for (const step of steps) {
+      for (const retreat of [() => press(page, "Undo"), () => back(page)]) {
+        await step();
+        assert.notEqual(await text(page, "#prompt"), "Choose a seat for diner 3.");
+        await retreat();
+        await assertGameIsShown(page);
+      }
+    }
+    await press(page, "New game");
+    await page.reload();
+    await settled(page);
+    await press(page, "Undo");
+    await assertGameIsShown(page);
+    await press(page, "Watch", "Next", "My game");
+    await assertGameIsShown(page);
+  },
+  REFUSED,
+);
+
+onPage("Undo takes back the moves of a link, and leaves the figures alone", GAME, async (page) => {
+  await enter(page, "#sizes [name=to]", "20");
+  await press(page, "Undo", "Undo");
+  assert.equal(new URL(page.url()).search, "?sizes.to=20");
+});
+
+onPage("a setting that is typed again keeps the game", GAME, async (page) => {
+  await page.getByText("More settings").click();
+  for (const [name, value] of Object.entries({ french: "0.0", diners: "12", p: "0.5", n: "12.0" })) {
+    await enter(page, `#game [name=${name}]`, value);
+    assert.equal(linked(page, "moves"), "1L_2L");
+  }
+});
+
+onPage(
+  "a refusal stands on screen beside its cause, and the game goes on",
+  `${GAME}&strategy=trap-and-reset`,
+  async (page) => {
+    await press(page, "Watch");
+    await assertRefused(page, "[name=strategy]", /needs many more seats than diners/);
+    await assertGameIsShown(page);
+    await enter(page, "#setting [name=n]", "61");
+    await assertRefused(page, "[name=n]", /from 2 to 60\. Until then it stays 12/);
+    await enter(page, "#setting [name=n]", "12");
+    await enter(page, "#setting [name=p]", "2");
+    await assertRefused(page, "[name=p]", /from 0 to 1.* it stays 1\/2/);
+    await assertGameIsShown(page);
+    await press(page, "Seat 7,");
+    assert.equal(await text(page, "#seated"), "3 of 12");
+    assert.equal(linked(page, "p"), null);
+    assert.match(await text(page, "#game .problem"), /it stays 1\/2/);
+    await enter(page, "#spread [name=other]", "1.5");
+    await assertRefused(page, "[name=other]", /from 0 to 1/);
+    await enter(page, "#spread [name=other]", "0.5");
+    assert.equal(await text(page, "#spread .problem"), "");
+  },
+  { ...PHONE, ...REFUSED },
+);
+
+onPage(
+  "a bad link gets a plain message, and a way on",
+  "",
+  async (page) => {
+    for (const [address, words] of [
+      ["moves=1", /moves in this link/],
+      ["moves=1L_1R", /moves in this link/],
+      ["moves=13L", /moves in this link/],
+      ["moves=1R_2L", /moves in this link/],
+      ["moves=1R&seat=1", /part of this link/],
+      ["seed=x", /part of this link/],
+      ["diners=13", /no more than the seats/],
+      ["diners=13&seed=1", /no more than the seats/],
+      ["table=<img src=x>", /Choose a table/],
+    ]) {
+      await visit(page, `?${address}`);
+      assert.match(await text(page, "#last"), words);
+      assert.equal(await page.locator("#table svg, img").count(), 0);
+      await press(page, "New game");
+      assert.equal(await text(page, "#seated"), "0 of 12");
+    }
+    await visit(page, `${GAME}&p=2&challenge.number=9`);
+    await enter(page, "#setting [name=p]", "0.3");
+    await assertGameIsShown(page);
+    assert.match(await text(page, "#challenges .problem"), /part of this link/);
+  },
+  REFUSED,
+);
+
+onPage("a click that blurs a field counts, and so does the field", GAME, async (page) => {
+  await page.fill("#setting [name=p]", "1");
+  await slowClick(page, seat(page, 7), () => page.waitForTimeout(300));
+  assert.equal(new URL(page.url()).search, "?moves=1L_2L_7L&p=1");
+});
+
+onPage("a click that spans a step of a watched dinner counts", "", async (page) => {
+  await page.clock.install();
+  await press(page, "Watch");
+  await slowClick(page, page.locator("#pause"), () => page.clock.runFor(6000));
+  await page.clock.runFor(6000);
+  await settled(page);
+  assert.deepEqual([await text(page, "#seated"), await text(page, "#pause")], ["1 of 12", "Go on"]);
+});
+
+onPage("taps wait their turn behind a slow answer", "?p=1", async (page) => {
+  let resolve;
+  const promise = new Promise((done) => (resolve = done));
+  await page.route(/seat=3/, (route) => promise.then(() => route.continue()));
+  for (const number of [3, 3, 8]) await seat(page, number).click();
+  resolve();
+  await settled(page);
+  assert.equal(linked(page, "moves"), "3L_8L");
+});
+
+onPage(
+  "the buttons stay put, and a double click does one thing",
+  "?n=4&teacher=1",
+  async (page) => {
+    const places = () => Promise.all(["#table", "#undo", "#reset"].map((it) => page.locator(it).boundingBox()));
+    const before = await places();
+    for (let diner = 1; diner <= 4; diner++) {
+      for (const name of ["Take the advice", "Roll"]) {
+        await page.getByRole("button", { name }).dblclick({ delay: 100 });
+        await settled(page);
+        assert.deepEqual(await places(), before);
+        assert.equal(await text(page, "#seated"), `${name === "Roll" ? diner : diner - 1} of 4`);
+        assert.equal(linked(page, "seat") === null, name === "Roll");
+      }
+    }
+  },
+  PHONE,
+);

@@ -1,0 +1,49 @@
+// Drives the explorer.
+
+import { inBrowser, origin } from "./browser.js";
+
+export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
+export const LAPTOP = { viewport: { width: 1280, height: 800 } };
+
+export const settled = (page) => page.waitForFunction(() => !document.querySelector("[aria-busy]"));
+export const text = (page, selector) => page.locator(selector).textContent();
+export const linked = (page, name) => new URL(page.url()).searchParams.get(name);
+export const seat = (page, number, table = "#table") => page.locator(`${table} [aria-label^="Seat ${number},"]`);
+export const api = async (route) => (await fetch(`${origin}v1/${route}`)).json();
+
+export async function visit(page, address) {
+  await page.goto(origin + address);
+  await settled(page);
+}
+
+export function onPage(name, address, steps, options) {
+  const run = async (page) => {
+    await visit(page, address);
+    await steps(page);
+  };
+  inBrowser(name, run, { ...LAPTOP, ...options });
+}
+
+export async function press(page, ...names) {
+  for (const name of names) {
+    await page.getByRole("button", { name }).first().click();
+    await settled(page);
+  }
+}
+
+export async function enter(page, selector, value) {
+  await page.fill(selector, value);
+  await page.press(selector, "Tab");
+  await settled(page);
+}
+
+export async function back(page) {
+  await page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        addEventListener("popstate", resolve, { once: true });
+        history.back();
+      }),
+  );
+  await settled(page);
+}

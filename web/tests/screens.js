@@ -1,0 +1,43 @@
+// The page at the sizes that people use.
+
+import assert from "node:assert/strict";
+
+import axe from "axe-core";
+
+import { LAPTOP, PHONE, onPage, visit } from "./page.js";
+
+for (const screen of [PHONE, LAPTOP]) {
+  const check = async (page) => {
+    for (const address of ["", "?n=2", "?n=40&teacher=1", "?n=28&table=outer", "?seed=1&step=3"]) {
+      await visit(page, address);
+      for (const part of ["#table svg", ".score", "#prompt", "#bar"]) {
+        const { y, height } = await page.locator(part).boundingBox();
+        assert.ok(y + height <= screen.viewport.height, `${part} of ${address} ends at ${y + height}`);
+      }
+    }
+  };
+  onPage(`the table, the score and the prompt fit ${screen.viewport.width} px`, "", check, screen);
+}
+
+for (const [colorScheme, width, address] of [
+  ["light", 1280, "?moves=1R_3L_2L*&seat=5&teacher=1&challenge.seat=2"],
+  ["dark", 1280, "?n=4&moves=1R_2L'_4R_3R&spread.n=1e6"],
+  ["dark", 390, "?n=60&moves=1R&seed=1&step=9&spread.n=1e9"],
+  ["light", 390, "?diners=13&sizes.p=2"],
+  ["light", 320, "?n=60&table=outer&hint=1"],
+]) {
+  const check = async (page) => {
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate(() => window.axe.run());
+    assert.deepEqual(
+      violations.map(({ id, nodes }) => [id, nodes[0].html]),
+      [],
+    );
+    assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+  };
+  onPage(`axe finds nothing, and nothing overflows: ${colorScheme}, ${width} px`, address, check, {
+    colorScheme,
+    viewport: { width, height: 800 },
+    refusals: true,
+  });
+}
