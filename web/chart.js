@@ -112,7 +112,7 @@ export function drawChart(chart, width, sharers) {
   const height = Math.max(280, 0.56 * width) / Math.sqrt(sharers);
   const [left, right, bottom] = [MARGIN.left, width - MARGIN.right, height - MARGIN.bottom];
   const [first, last] = [xs[0] ?? 0, xs.at(-1) ?? 1];
-  const room = (right - left) / (22 + 8 * grouped(last).length);
+  const room = (right - left) / (22 + 6 * grouped(last).length);
   const round = ticks(
     first,
     last,

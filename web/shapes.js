@@ -17,7 +17,8 @@ const LEAST_ROOM = 340;
 const HANDS = "← left  ·  right →";
 
 /** What the notes beside the seats take, at the sides of a round table and above and below it. */
-const NOTES = { across: 38, acrossWhenCrowded: 24, down: 22 };
+const NOTES = { across: 38, down: 22 };
+const CROWDED_NOTES = { across: 18, down: 18 };
 const CROWDED_PITCH = 29;
 
 /**
@@ -61,16 +62,14 @@ export const straightShape = (n, width, room, hasWords) => fitted((pitch) => str
  */
 function round(n, width, room, pitch) {
   const wanted = Math.max(150, Math.min(215, 22 * n), (n * pitch) / (2 * Math.PI));
-  const reach = Math.min(
-    width / 2 - (pitch > CROWDED_PITCH ? NOTES.across : NOTES.acrossWhenCrowded),
-    room / 2 - NOTES.down,
-  );
+  const notes = pitch > CROWDED_PITCH ? NOTES : CROWDED_NOTES;
+  const reach = Math.min(width / 2 - notes.across, room / 2 - notes.down);
   const radius = seatRadius(Math.max(pitch, (2 * Math.PI * Math.min(wanted, reach - 20)) / n), width);
   const bend = Math.min(wanted, reach - radius);
   const straight = Math.max(0, (n * pitch) / 2 - Math.PI * bend);
   const half = Math.PI * bend + straight;
   const middle = width / 2;
-  const centre = bend + straight / 2 + radius + NOTES.down;
+  const centre = bend + straight / 2 + radius + notes.down;
 
   /** @type {Shape["at"]} */
   const at = (seat, out, along = 0) => {
