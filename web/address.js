@@ -33,6 +33,8 @@ export class Address {
   read() {
     const linked = new URLSearchParams(location.search);
     this.trail = history.state?.[this.#prefix] ?? this.trail;
+    // A link within the page makes an entry with no state.
+    history.replaceState({ ...history.state, [this.#prefix]: this.trail }, "");
     const entries = Object.entries(this.#usual);
     return Object.fromEntries(entries.map(([name, usual]) => [name, linked.get(this.#prefix + name) || usual]));
   }

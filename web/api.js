@@ -39,6 +39,19 @@ export class Refusal extends Error {
  */
 const posted = new Map();
 
+/** Longer than the server's usual deadline, so that only a server that hangs meets it. */
+const PATIENCE_MILLISECONDS = 30_000;
+
+/**
+ * @param {Promise<Response>} response
+ * @returns {Promise<Response>}
+ */
+const inTime = (response) =>
+  new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Refusal("timeout")), PATIENCE_MILLISECONDS);
+    response.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+
 /** @param {string} text */
 const shellQuoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
@@ -59,7 +72,7 @@ function call(address, body) {
     curl,
     async send(signal) {
       if (posted.has(curl)) return posted.get(curl);
-      const response = await fetch(url, { signal, body, method: body ? "POST" : "GET" });
+      const response = await inTime(fetch(url, { signal, body, method: body ? "POST" : "GET" }));
       const answer = await response.json();
       if (!response.ok) throw new Refusal(answer.code, answer.field);
       if (body) posted.set(curl, answer);

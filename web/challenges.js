@@ -4,7 +4,7 @@ import { Refusal, get } from "./api.js";
 import { button, find } from "./dom.js";
 import { costsOf, tableIn } from "./table.js";
 import { View } from "./view.js";
-import { costing, listed } from "./words.js";
+import { listed, small } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Ask } from "./view.js" */
@@ -69,7 +69,11 @@ export function startChallenges() {
 
   const holder = find("#puzzle");
   const drawTable = tableIn(holder, () => HEIGHT);
-  const change = (/** @type {Query} */ changes) => view.act(() => view.show(changes));
+  const change = (/** @type {Query} */ changes) =>
+    view.act(async () => {
+      await view.show(changes);
+      find(view.query.seat || view.query.shown ? "#verdict" : "#tabs").scrollIntoView({ block: "nearest" });
+    });
   const open = (/** @type {number} */ index) => change({ number: index ? String(index + 1) : "", seat: "", shown: "" });
   const current = (/** @type {Query} */ query) => Number(query.number || 1) - 1;
   const tabs = CHALLENGES.map(({ title }, index) =>
@@ -91,7 +95,7 @@ export function startChallenges() {
     if (query.seat && !costs.has(seat)) throw new Refusal("invalid", "seat");
 
     const isSolved = best.includes(seat) || query.shown !== "";
-    const miss = `Not the best. Seat ${seat} ${costing(costs.get(seat), "costs")}. Try another.`;
+    const miss = `Not the best. On average seat ${seat} leaves ${small(costs.get(seat) ?? 0)} fewer napkinless. Try another.`;
     const answer = `${best.includes(seat) ? "Yes. " : ""}The best is seat ${listed(best, "or")}. ${lesson}`;
     const choose = (/** @type {number} */ chosen) => change({ seat: String(chosen) });
     return () => {
@@ -114,7 +118,8 @@ export function startChallenges() {
   const view = new View({ id: "challenges", prefix: "challenge.", names, prepare, showNothing });
   find("#tabs").append(...tabs);
   find("#reveal").addEventListener("click", () => change({ shown: "1" }));
-  find("#onward").addEventListener("click", () =>
-    open(CHALLENGES[current(view.query) + 1] ? current(view.query) + 1 : 0),
-  );
+  find("#onward").addEventListener("click", ({ detail }) => {
+    const next = current(view.query) + 1;
+    if (detail < 2) open(CHALLENGES[next] ? next : 0);
+  });
 }

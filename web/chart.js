@@ -154,6 +154,7 @@ export function drawChart(chart, width, sharers) {
   const start = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
   enableReadout(chart, { drawing, xs, x, y, top: MARGIN.top, bottom }, caption, start);
   const corners = chart.corners?.map(([at, value]) => `${fraction(at)} (${percent(value)})`) ?? [];
-  if (corners.length > 0) caption.append(html("p", {}, `Dots mark the densest corners: ${listed(corners, "and")}.`));
+  if (corners.length > 0)
+    caption.append(html("p", {}, `Dots mark corners, at these diners per seat: ${listed(corners, "and")}.`));
   return html("figure", { class: "chart" }, drawing, caption);
 }

@@ -12,6 +12,18 @@ const isBox = (control) => control instanceof HTMLInputElement && control.type =
 /** @param {Control} control */
 const typed = (control) => (isBox(control) ? (control.matches(":checked") ? "1" : "") : control.value.trim());
 
+/**
+ * @param {Control} control
+ * @param {string} value A link may bring one that a menu lacks.
+ */
+function set(control, value) {
+  if (control instanceof HTMLSelectElement && ![...control.options].some((option) => option.value === value)) {
+    control.append(html("option", { hidden: "" }, value));
+  }
+  if (control instanceof HTMLInputElement && isBox(control)) control.checked = value === "1";
+  else control.value = value;
+}
+
 export class Controls {
   #all;
   #message;
@@ -30,6 +42,10 @@ export class Controls {
     /** What the fields hold at first, and mean when left blank. */
     this.usual = Object.fromEntries(this.#all.map((control) => [control.name, typed(control)]));
     for (const control of this.#all) if (control instanceof HTMLInputElement) control.placeholder ||= typed(control);
+    section.addEventListener("keydown", ({ key, target }) => {
+      // What was refused may be right by now, and a browser sees no change in the same text.
+      if (key === "Enter" && target === this.#faulty) target.dispatchEvent(new Event("change", { bubbles: true }));
+    });
     section.addEventListener("submit", (event) => event.preventDefault());
   }
 
@@ -44,13 +60,8 @@ export class Controls {
    */
   fill(query) {
     for (const control of this.#all) {
-      const value = query[control.name];
-      if (control instanceof HTMLSelectElement && ![...control.options].some((option) => option.value === value)) {
-        control.append(html("option", {}, value));
-      }
-      if (control instanceof HTMLInputElement && isBox(control)) control.checked = value !== "";
-      else control.value = value;
-      if (value !== this.usual[control.name]) open(control);
+      set(control, query[control.name]);
+      if (query[control.name] !== this.usual[control.name]) open(control);
     }
   }
 
@@ -64,6 +75,9 @@ export class Controls {
     const named = (/** @type {string | undefined} */ name) => this.#all.find((control) => control.name === name);
     const { field, words } = explain(error, (name) => named(name)?.dataset.wants);
     const control = named(field) ?? named(used);
+    // Only typed text is left to be mended, and only while the refusal stands beside it.
+    if (kept && this.#faulty && this.#faulty !== control) set(this.#faulty, kept[this.#faulty.name]);
+    if (kept && control && control.type !== "text") set(control, kept[control.name]);
     const isStale = kept && control instanceof HTMLInputElement && typed(control) !== kept[control.name];
     this.#mark(control, isStale ? `${words} Until then it stays ${kept[control.name] || control.placeholder}.` : words);
     if (control) open(control);

@@ -26,7 +26,7 @@ const PREFERENCES = ["teacher", "strategy", "width"];
 let view;
 
 /** @type {Schemas["Strategies"]["strategies"]} */
-let strategies;
+let strategies = [];
 
 /** Whether a watched dinner goes on by itself. */
 let isRunning = false;
@@ -74,11 +74,21 @@ function awaitNextDiner() {
   }, STEP_MILLISECONDS));
 }
 
+async function listStrategies() {
+  ({ strategies } = await get("/v1/strategies", undefined).send());
+  const menu = find("[name=strategy]");
+  const held = [...menu.querySelectorAll("option")];
+  menu.append(...strategies.map(({ name }) => held.find(({ value }) => value === name) ?? html("option", {}, name)));
+  for (const option of held) option.hidden = !strategies.some(({ name }) => name === option.value);
+  view.controls.fill({ ...view.controls.read(), strategy: view.query.strategy });
+}
+
 /**
  * @param {Query} query
  * @param {Ask} ask
  */
 async function prepare(query, ask) {
+  if (strategies.length === 0) await listStrategies();
   const about = strategies.find(({ name }) => name === query.strategy);
   const width = about?.has_width ? query.width : "";
   const turn = await (query.seed ? watch({ ...query, width }, ask, isRunning) : play(query, ask, player));
@@ -108,7 +118,7 @@ async function choose(seat) {
   const moves = movesOf(query);
   // Steps that waited before this one may have taken the seat.
   if (query.seed || !(await view.ask(adviceAfter(query, moves))).seats?.some((it) => it.seat === seat)) return;
-  if (query.teacher) return view.show({ seat: String(seat) });
+  if (query.teacher === "1") return view.show({ seat: String(seat) });
   return reach(seat, (await view.ask(adviceAfter(query, moves, seat))).outcomes);
 }
 
@@ -137,46 +147,56 @@ async function startAnew(changes) {
   if (hadMoves) find("#last").textContent = "This is a new game. Undo brings back the one before.";
 }
 
-/** @param {Query} fields */
-const isSameTable = ({ n, table }) => Number(n) === Number(view.query.n) && table === view.query.table;
+/** @param {Query} changes */
+function adjust(changes) {
+  const { query } = view;
+  const { n, table } = { ...query, ...changes };
+  if (view.isShown && (Number(n) !== Number(query.n) || table !== query.table)) return startAnew(changes);
+  const isPreference = differences(changes, query).every((name) => PREFERENCES.includes(name));
+  return keepingMoves(changes, isPreference ? "amend" : "step");
+}
 
-/** @param {Query} fields */
-function adjust(fields) {
-  if (view.isShown && !isSameTable(fields)) return startAnew(fields);
-  const isPreference = differences(fields, view.query).every((name) => PREFERENCES.includes(name));
-  return keepingMoves(fields, isPreference ? "amend" : "step");
+/**
+ * The field `name` alone, so that a refused one blocks no other. A bad link may need several mended at once.
+ * @param {string} name
+ * @returns {Query}
+ */
+function entered(name) {
+  const fields = view.controls.read();
+  return view.isShown ? { [name]: fields[name] } : fields;
 }
 
 /** The game stays in the address, to be taken up again. */
 function startWatching() {
-  const fields = view.controls.read();
-  const seed = String(1 + Math.floor(1e6 * Math.random()));
+  const changes = { ...entered("strategy"), seed: String(1 + Math.floor(1e6 * Math.random())), step: "1" };
   act(async () => {
-    await run(true, { ...fields, ...(isSameTable(fields) ? {} : CLEARED), seed, step: "1" });
+    await run(true, changes);
     find("#stage").scrollIntoView({ block: "nearest" });
+    find("#pause").focus();
   }, "strategy");
 }
 
 /** A link has no steps behind it, so there the moves are taken back. */
 function undo() {
   const { query, previous } = view;
-  if (query.seed && parseInt(query.step) > 1) return run(false, stepOn(-1));
-  if (previous) return view.show({ ...previous, teacher: query.teacher }, "undo");
+  const firstStep = previous?.seed === query.seed ? parseInt(previous.step) : 1;
+  if (query.seed && parseInt(query.step) > firstStep) return run(false, stepOn(-1));
+  const kept = Object.fromEntries((previous?.seed ? ["teacher"] : PREFERENCES).map((name) => [name, query[name]]));
+  if (previous) return view.show({ ...previous, ...kept }, "undo");
   if (query.seed) return view.show(UNWATCHED, "undo");
   if (query.seat) return view.show(UNDECIDED, "undo");
   return view.show({ moves: query.moves.split("_").slice(0, -1).join("_") }, "undo");
 }
 
-async function newGame() {
-  if (view.isShown) return startAnew({});
-  view.controls.fill(view.usual);
-  await view.show(view.usual);
-}
+/** After a bad link, the settings go too if they are what is wrong. */
+const newGame = () =>
+  startAnew({}).catch((error) => {
+    if (view.isShown) throw error;
+    view.controls.fill(view.usual);
+    return view.show(view.usual);
+  });
 
-export async function startGame() {
-  const listing = get("/v1/strategies", undefined).send();
-  ({ strategies } = await listing.catch(() => ({ strategies: [] })));
-  find("[name=strategy]").append(...strategies.slice(1).map(({ name }) => html("option", {}, name)));
+export function startGame() {
   view = new View({ id: "game", prefix: "", names: Object.keys(CLEARED), prepare, showNothing });
 
   addEventListener("popstate", () => {
@@ -185,12 +205,13 @@ export async function startGame() {
     isRunning = false;
   });
   find("#game").addEventListener("change", ({ target }) => {
-    const fields = view.controls.read();
-    act(() => adjust(fields), (target instanceof Element && target.getAttribute("name")) || undefined);
+    const name = (target instanceof Element && target.getAttribute("name")) || "";
+    const changes = entered(name);
+    act(() => adjust(changes), name);
   });
   find("#rival").addEventListener("submit", startWatching);
   onPress("undo", () => act(undo));
-  onPress("hint", () => act(() => view.show({ hint: view.query.hint ? "" : "1" }, "amend")));
+  onPress("hint", () => act(() => view.show({ hint: view.query.hint === "1" ? "" : "1" }, "amend")));
   onPress("reset", () => act(newGame));
   onPress("pause", () => {
     const goesOn = !isRunning;

@@ -22,7 +22,7 @@ import { costing, decimals, foretold, percent, told } from "./words.js";
 
 const AIM =
   "A diner is napkinless when both neighbours have taken the napkins beside that seat. Par is what the best play " +
-  "leaves on average.";
+  "leaves on average: try to leave more.";
 
 /**
  * For what a game can do without. A link may lead to the end of a dinner whose start is past the search.
@@ -39,7 +39,7 @@ const unlessPastSearch = (error) => (isPastSearch(error) ? undefined : Promise.r
 export async function play(query, ask, player) {
   const advice = await ask(adviceAfter(query, movesOf(query))).catch(unlessPastSearch);
   const panel = await (advice ? playing(query, ask, player, advice) : onlyWatched(query, ask, player));
-  const hint = Boolean(advice && !advice.finished && !query.teacher);
+  const hint = Boolean(advice && !advice.finished && query.teacher !== "1");
   return { paint: (undo) => show({ ...panel, bar: { undo, hint, reset: true } }), goesOn: false };
 }
 
@@ -55,7 +55,7 @@ async function playing(query, ask, player, advice) {
   const latest = moves.at(-1)?.seat;
   const [start, before, choice] = await Promise.all([
     ask(adviceAfter(query, [])).catch(unlessPastSearch),
-    query.teacher && latest ? ask(adviceAfter(query, moves.slice(0, -1))).catch(unlessPastSearch) : undefined,
+    query.teacher === "1" && latest ? ask(adviceAfter(query, moves.slice(0, -1))).catch(unlessPastSearch) : undefined,
     query.seat ? ask(adviceAfter(query, moves, query.seat)) : undefined,
   ]);
   const { layout = { marks: [], napkins: [] }, seated, napkinless, seat: advised } = advice;
@@ -75,7 +75,7 @@ async function playing(query, ask, player, advice) {
     return { scene: { ...table, mistakes }, texts: { ...texts, prompt }, review: parts };
   }
 
-  const costs = query.teacher || query.hint ? costsOf(advice) : undefined;
+  const costs = query.teacher === "1" || query.hint === "1" ? costsOf(advice) : undefined;
   const scene = { ...table, costs, choose: player.choose };
   if (choice?.seat) {
     const { seat, outcomes } = choice;

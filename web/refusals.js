@@ -4,6 +4,7 @@ import { Refusal } from "./api.js";
 
 const CHANCES = ["p", "other", "french"];
 const BAD_MOVES = "The moves in this link cannot happen at this table.";
+const NO_FRENCH = "This strategy cannot serve French diners at this table.";
 const NEEDS_ROOM = "This strategy needs many more seats than diners, such as 48 seats for 6.";
 
 /**
@@ -12,7 +13,8 @@ const NEEDS_ROOM = "This strategy needs many more seats than diners, such as 48 
  */
 const UNSUPPORTED = {
   table: "This strategy needs a round table.",
-  french: "This strategy cannot serve French diners at this table.",
+  french: NO_FRENCH,
+  french_diners: NO_FRENCH,
   roll: "This strategy needs a diner for every seat.",
   strategy: NEEDS_ROOM,
   n: NEEDS_ROOM,

@@ -151,7 +151,7 @@ function drawSeat({ costs, mistakes, latest, chosen, choose, isPicture }, { at, 
   );
   if (isButton) chair.addEventListener("click", () => choose(seat));
 
-  const note = cost !== undefined ? shortCost(cost, radius) : isEmpty || isPicture ? "" : String(seat);
+  const note = isPicture ? "" : !isEmpty ? String(seat) : cost === undefined ? "" : shortCost(cost, radius);
   // A note is wider than it is tall, so it stands further off at the sides of the table.
   const sideways = Math.abs(at(seat, 1).x - x);
   const spot = at(seat, radius + 13 + sideways * (2.6 * note.length - 3));

@@ -1,6 +1,7 @@
 // A section that shows what its part of the address says. A change enters the address only once it can be shown.
 
 import { Address } from "./address.js";
+import { Refusal } from "./api.js";
 import { Controls } from "./controls.js";
 import { find } from "./dom.js";
 import { clickEnded } from "./pointer.js";
@@ -98,6 +99,8 @@ export class View {
   #refuse(error, used) {
     const words = this.controls.refuse(error, this.isShown ? this.query : undefined, used);
     if (!this.isShown) this.#section.showNothing(words);
+    // The steps that wait would each take as long to fail.
+    if (error instanceof Refusal && error.code === "timeout") this.cancel();
   }
 
   /** @type {Ask} */

@@ -1,9 +1,9 @@
 // A strategy as maitre d'. The dinner is `seed` in the address, and `step` is how many of its diners have come.
 
 import { Refusal, post } from "./api.js";
-import { settingOf } from "./dinner.js";
+import { adviceAfter, settingOf } from "./dinner.js";
 import { show } from "./panel.js";
-import { told } from "./words.js";
+import { decimals, told } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Turn } from "./panel.js" */
@@ -26,6 +26,8 @@ export async function watch(query, ask, isRunning) {
     throw blamesDiners ? new Refusal("invalid", "diners") : error;
   });
   const { steps, layout = { marks: [], napkins: [] }, explanations = [] } = dinner;
+  // At a sparse table par would take a search.
+  const start = diners ? undefined : await ask(adviceAfter(query, []));
   const seated = steps.slice(0, Math.max(0, parseInt(query.step) || 0));
   const latest = seated.at(-1);
   const hasMore = seated.length < steps.length;
@@ -37,6 +39,7 @@ export async function watch(query, ask, isRunning) {
   const texts = {
     seated: `${seated.length} of ${steps.length}`,
     napkinless: String(marks.filter((mark) => mark.endsWith("*")).length),
+    par: start ? decimals(start.expected, 2) : "–",
     prompt: hasMore ? `Watching ${dinner.strategy}.` : `It left ${dinner.napkinless || "nobody"} without a napkin.`,
     last: latest ? `Diner ${latest.diner}, in seat ${latest.seat}, ${told(latest.mark)}.` : "",
     reason: latest ? `Why seat ${latest.seat}? ${explanations[latest.diner - 1]}` : "",

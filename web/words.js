@@ -25,7 +25,10 @@ export const marked = (mark) => mark.replace("'", "′");
  * @param {number} places
  */
 export const decimals = (value, places) =>
-  value !== 0 && value < 10 ** -places ? value.toExponential(1) : String(Number(value.toFixed(places)));
+  value.toLocaleString(
+    "en",
+    value < 10 ** -places ? { maximumSignificantDigits: 1 } : { maximumFractionDigits: places },
+  );
 
 /**
  * A cost that is above zero, though rounding may have lost it.
@@ -57,7 +60,8 @@ export function fraction(value, digits = 4) {
     const above = Math.round(value * below);
     if (Math.abs(above / below - value) < 1e-14) return `${above}/${below}`;
   }
-  return String(Number(value.toPrecision(digits)));
+  // A value just below 1 must not show as 1.
+  return String(Number(value.toPrecision(value > 0.99 ? 6 : digits)));
 }
 
 /**

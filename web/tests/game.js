@@ -135,7 +135,7 @@ onPage("each challenge is judged by the API, and its lesson names that seat's tr
   ]) {
     await seat(page, wrong, "#puzzle").click();
     await settled(page);
-    assert.match(await text(page, "#verdict"), /^Not the best\. Seat \d costs [\d.]+ against the best/);
+    assert.match(await text(page, "#verdict"), /^Not the best\. On average seat \d leaves [\d.]+ fewer/);
     assert.equal(await page.locator("#puzzle .best").count(), 0);
     await seat(page, right, "#puzzle").click();
     await settled(page);

@@ -174,3 +174,47 @@ onPage(
   },
   PHONE,
 );
+
+onPage(
+  "a refused field blocks no other, and takes effect only when it is entered again",
+  GAME,
+  async (page) => {
+    await page.getByText("More settings").click();
+    await enter(page, "[name=diners]", "13");
+    await page.check("[name=teacher]");
+    await enter(page, "#setting [name=n]", "14");
+    assert.equal(new URL(page.url()).search, "?teacher=1&n=14");
+    await page.press("[name=diners]", "Enter");
+    await settled(page);
+    assert.equal(await text(page, "#seated"), "0 of 13");
+    await visit(page, "?french=1/2&strategy=trap-setting");
+    await press(page, "Watch");
+    await assertRefused(page, "[name=strategy]", /French diners/);
+  },
+  REFUSED,
+);
+
+onPage("a server that hangs gets a message, and the steps behind it are dropped", GAME, async (page) => {
+  await page.clock.install();
+  const asked = page.waitForRequest(/seat=5/);
+  await page.route(/seat=5/, () => {});
+  await seat(page, 5).click();
+  await page.click("#reset");
+  await asked;
+  await page.clock.runFor(31_000);
+  await settled(page);
+  assert.match(await text(page, "#game .problem"), /did not answer/);
+  await assertGameIsShown(page);
+});
+
+onPage("Undo outlives a link within the page, and keeps the chosen strategy", GAME, async (page) => {
+  await press(page, "New game");
+  await page.selectOption("[name=strategy]", "clairvoyant");
+  await settled(page);
+  await page.getByText("Learn the tricks").click();
+  await page.reload();
+  await settled(page);
+  await press(page, "Undo");
+  await assertGameIsShown(page);
+  assert.equal(await page.inputValue("[name=strategy]"), "clairvoyant");
+});

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 
 import axe from "axe-core";
 
-import { LAPTOP, PHONE, onPage, visit } from "./page.js";
+import { LAPTOP, PHONE, onPage, seat, settled, visit } from "./page.js";
 
 for (const screen of [PHONE, LAPTOP]) {
   const check = async (page) => {
@@ -41,3 +41,16 @@ for (const [colorScheme, width, address] of [
     refusals: true,
   });
 }
+
+onPage(
+  "the verdict on a challenge comes on screen",
+  "?challenge.number=5",
+  async (page) => {
+    await page.getByText("Learn the tricks").tap();
+    await seat(page, 9, "#puzzle").tap();
+    await settled(page);
+    const { y, height } = await page.locator("#verdict").boundingBox();
+    assert.ok(y + height <= PHONE.viewport.height + 1);
+  },
+  PHONE,
+);

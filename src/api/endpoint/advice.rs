@@ -179,7 +179,7 @@ fn describe(rule: Rule) -> (&'static str, &'static str) {
             "No napkin can be shunned, so set a trap: leave two empty seats between this diner and an end of the gap.",
         ),
         Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
-        Rule::Search => ("search", "No simple rule applies here. Every seat was tried, and none came out better."),
+        Rule::Search => ("search", "Every seat was tried, and none came out better."),
         Rule::Chosen => ("chosen", "This is the seat that you chose."),
     }
 }

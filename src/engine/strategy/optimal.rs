@@ -14,7 +14,7 @@ use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
 use crate::engine::optimum::{self, traps};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, PlacedGap, Table, census};
+use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Napkins, PlacedGap, Table, census};
 
 pub struct Optimal;
 
@@ -179,6 +179,9 @@ impl Host for Searcher {
     }
 
     fn why(&self, turn: Turn<'_>, seat: u64) -> String {
+        if turn.steps.len() as u64 + 1 == self.dinner.diners && turn.table.napkins_at(seat) != Napkins::NONE {
+            return "This is the last diner, who is no likelier to go without in any other seat.".into();
+        }
         let words =
             |placed: PlacedGap| Some(reason::of_place(placed.gap, placed.place(seat, self.dinner.n)?, SET_TRAP));
         let words = turn.table.gaps().into_iter().find_map(words).unwrap_or_default();

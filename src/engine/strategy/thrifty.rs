@@ -217,7 +217,10 @@ impl Host for Sweeper {
             Purpose::Finish => {
                 "The short gap behind the sweep is worth the diners that it takes, so work on it.".into()
             }
-            Purpose::Endgame => "The sweep is over. Use the gap that promises the most for each diner it takes.".into(),
+            Purpose::Endgame => {
+                "Too few diners or seats remain for a sweep, so use the gap that promises the most for each diner."
+                    .into()
+            }
         }
     }
 }
