@@ -1,5 +1,7 @@
 //! The paper's Algorithm B, optimal on a full table without French diners (its section 4).
 
+use std::cell::OnceCell;
+
 use super::traps::Traps;
 use crate::engine::budget::Budget;
 use crate::engine::number::{Number, Probability, Ring, Tally, bits_from_top};
@@ -44,8 +46,10 @@ pub struct Expectations<N: Number> {
     recurrence: [N::Numerator; 2],
     /// 1/b.
     unit: N,
-    /// For each table: the line at `REGULAR`, and the first three scaled transients.
-    starts: Vec<(N, [N; 3])>,
+    /// r, 1 − r and b.
+    chances: (N, N, N::Numerator),
+    /// For each table, once it is asked about.
+    starts: [OnceCell<(N, [N; 3])>; Table::ALL.len()],
 }
 
 impl<N: Number> Expectations<N> {
@@ -54,26 +58,27 @@ impl<N: Number> Expectations<N> {
         let traps = Traps::new(habits);
         let rows = Rows::<N>::under_rule(&odds, REGULAR + 2, budget, |gap| traps.place(gap))?;
         let (r, s) = habits.rarer_and_commoner::<N>();
-        let rs = r.times(&s);
-        let rr = r.times(&r);
-        let one_plus_2r = N::one().plus(&r).plus(&r);
-        let slope = rs.times(&N::one().plus(&r)).over(&one_plus_2r);
+        let slope = r.times(&s).times(&N::one().plus(&r)).over(&N::one().plus(&r).plus(&r));
         let (numerators, unit) = N::over_common(&[r.clone(), s.clone(), N::one()]);
         let [a, b_less_a, b] = [0, 1, 2].map(|index| &numerators[index]);
-        let start = |table: Table| {
-            // Less the slope, a value is the line's start plus a transient. The recurrence at n = REGULAR − 1 cancels
-            // the transients, and its coefficients sum to 1 + rs − r² = s(1 + 2r).
-            let level = |length: u64| {
-                let rise = slope.times(&N::whole(length).minus(&N::whole(REGULAR)));
-                rows.of(&odds, Gap::new(table, length)).minus(&rise)
-            };
-            let filtered = level(REGULAR + 2).plus(&rs.times(&level(REGULAR))).minus(&rr.times(&level(REGULAR - 1)));
-            let line = filtered.over(&s.times(&one_plus_2r));
-            let scaled = |step: u64| level(REGULAR + step).minus(&line).times(&N::from_numerator(b.power(step)));
-            (line.clone(), [0, 1, 2].map(scaled))
+        let recurrence = [a.times(a).times(b), a.times(b_less_a)];
+        Ok(Self { odds, rows, slope, recurrence, unit, chances: (r, s, b.clone()), starts: Default::default() })
+    }
+
+    /// The line at `REGULAR`, and the first three scaled transients.
+    fn start(&self, table: Table) -> (N, [N; 3]) {
+        let (r, s, b) = &self.chances;
+        // Less the slope, a value is the line's start plus a transient. The recurrence at n = REGULAR − 1 cancels
+        // the transients, and its coefficients sum to 1 + rs − r² = s(1 + 2r).
+        let level = |length: u64| {
+            let rise = self.slope.times(&N::whole(length).minus(&N::whole(REGULAR)));
+            self.rows.of(&self.odds, Gap::new(table, length)).minus(&rise)
         };
-        let starts = Table::ROWS.into_iter().chain([Table::Circle]).map(start).collect();
-        Ok(Self { recurrence: [a.times(a).times(b), a.times(b_less_a)], odds, rows, slope, unit, starts })
+        let filtered =
+            level(REGULAR + 2).plus(&r.times(s).times(&level(REGULAR))).minus(&r.times(r).times(&level(REGULAR - 1)));
+        let line = filtered.over(&s.times(&N::one().plus(r).plus(r)));
+        let scaled = |step: u64| level(REGULAR + step).minus(&line).times(&N::from_numerator(b.power(step)));
+        (line.clone(), [0, 1, 2].map(scaled))
     }
 
     pub fn of(&self, gap: Gap) -> N {
@@ -81,7 +86,7 @@ impl<N: Number> Expectations<N> {
             return self.rows.of(&self.odds, gap);
         }
         let steps = gap.length - REGULAR;
-        let (line, transients) = &self.starts[gap.table as usize];
+        let (line, transients) = self.starts[gap.table as usize].get_or_init(|| self.start(gap.table));
         let shares = self.power_of_shift(steps).map(N::from_numerator);
         let transient = N::mix(transients.iter().zip(shares)).times(&self.unit.power(steps));
         line.plus(&self.slope.times(&N::whole(steps))).plus(&transient)
