@@ -63,7 +63,8 @@ fn advice(bencher: Bencher, n: u64) {
 fn replay(bencher: Bencher, n: u64) {
     let dinner = dinner(n, n);
     let seating = play::Seating::By(OPTIMAL);
-    let question = play::Question { diners: play::draw(&dinner.habits, 0, n).unwrap(), seating, dinner, seed: 0 };
+    let question =
+        play::Question { diners: play::draw(&dinner.habits, 0, n).unwrap(), seating, dinner, seed: 0, explain: false };
     bencher.bench(|| question.answer(&Budget::default()).unwrap().steps.len());
 }
 

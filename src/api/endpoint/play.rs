@@ -187,8 +187,7 @@ fn arrivals(request: &Request, habits: &Habits) -> Result<Vec<Diner>, Problem> {
 }
 
 impl Play {
-    fn new((room, explanations): (Room, Option<Vec<String>>), french_diners: Vec<u32>, layout: bool) -> Self {
-        let Room { table, steps, .. } = room;
+    fn new(Room { table, steps, reasons, .. }: Room, french_diners: Vec<u32>, layout: bool) -> Self {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
@@ -198,7 +197,7 @@ impl Play {
             napkinless: table.count(Mark::is_napkinless),
             frustrated: table.count(Mark::is_frustrated),
             steps,
-            explanations,
+            explanations: reasons,
             layout: layout.then(|| Layout::of(&table)),
         }
     }

@@ -35,6 +35,8 @@ pub fn draw(habits: &Habits, seed: u64, diners: u64) -> Result<Vec<Diner>> {
 pub struct Room {
     pub table: State,
     pub steps: Vec<Step>,
+    /// The host's reason for each seat, if they are wanted.
+    pub reasons: Option<Vec<String>>,
     on_duty: OnDuty,
     dice: Dice,
 }
@@ -42,47 +44,28 @@ pub struct Room {
 impl Room {
     pub fn new(dinner: &Dinner, on_duty: OnDuty, dice: Dice) -> Self {
         let steps = Vec::with_capacity(dinner.diners as usize);
-        Self { table: State::empty(dinner.table, dinner.n), steps, on_duty, dice }
+        Self { table: State::empty(dinner.table, dinner.n), steps, reasons: None, on_duty, dice }
     }
 
     /// Clears the table and seats `diners`.
     pub fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
         self.table.clear(self.steps.drain(..).map(|step| step.seat));
         for diner in diners {
-            let seat = self.choose(diner)?;
-            self.seat(seat, diner);
+            let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
+            let seat = match &mut self.on_duty {
+                OnDuty::Host(host) => host.seat(turn)?,
+                OnDuty::Seer(seer) => seer.seat(turn, diner.prefers),
+            };
+            if let Some(reasons) = &mut self.reasons {
+                let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
+                reasons.push(match &self.on_duty {
+                    OnDuty::Host(host) => host.why(turn, seat),
+                    OnDuty::Seer(seer) => seer.why(seat),
+                });
+            }
+            self.steps.push(Step { seat, mark: self.table.seat(seat, diner) });
         }
         Ok(())
-    }
-
-    /// Seats `diners`, and gives the host's reason for each.
-    fn serve_explaining(&mut self, diners: impl Iterator<Item = Diner>) -> Result<Vec<String>> {
-        let explained = |diner| {
-            let seat = self.choose(diner)?;
-            let why = match &self.on_duty {
-                OnDuty::Host(host) => {
-                    host.why(Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice }, seat)
-                }
-                OnDuty::Seer(seer) => seer.why(seat),
-            };
-            self.seat(seat, diner);
-            Ok(why)
-        };
-        diners.map(explained).collect()
-    }
-
-    #[inline]
-    fn choose(&mut self, diner: Diner) -> Result<u64> {
-        let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
-        match &mut self.on_duty {
-            OnDuty::Host(host) => host.seat(turn),
-            OnDuty::Seer(seer) => Ok(seer.seat(turn, diner.prefers)),
-        }
-    }
-
-    #[inline]
-    fn seat(&mut self, seat: u64, diner: Diner) {
-        self.steps.push(Step { seat, mark: self.table.seat(seat, diner) });
     }
 }
 
@@ -141,16 +124,14 @@ impl Question {
         }
     }
 
-    /// The room at the end and, with `explain`, the reason for each seat.
-    pub fn answer(&self, budget: &Budget) -> Result<(Room, Option<Vec<String>>)> {
+    pub fn answer(&self, budget: &Budget) -> Result<Room> {
         let on_duty = match &self.seating {
             Seating::By(strategy) => strategy.hosts(&self.dinner, budget)?(),
             Seating::Given(seating) => OnDuty::Host(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into()))),
         };
         let mut room = Room::new(&self.dinner, on_duty, dice(self.seed, 0).1);
-        let diners = self.diners.iter().copied();
-        let reasons =
-            if self.explain { room.serve_explaining(diners).map(Some) } else { room.serve(diners).map(|()| None) }?;
-        Ok((room, reasons))
+        room.reasons = self.explain.then(Vec::new);
+        room.serve(self.diners.iter().copied())?;
+        Ok(room)
     }
 }
