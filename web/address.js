@@ -32,9 +32,10 @@ export class Address {
   /** @returns {Query} */
   read() {
     const linked = new URLSearchParams(location.search);
-    this.trail = history.state?.[this.#prefix] ?? this.trail;
+    const kept = history.state?.[this.#prefix];
     // A link within the page makes an entry with no state.
-    history.replaceState({ ...history.state, [this.#prefix]: this.trail }, "");
+    if (kept) this.trail = kept;
+    else history.replaceState({ ...history.state, [this.#prefix]: this.trail }, "");
     const entries = Object.entries(this.#usual);
     return Object.fromEntries(entries.map(([name, usual]) => [name, linked.get(this.#prefix + name) || usual]));
   }

@@ -33,6 +33,9 @@ export function movesOf(query) {
   return moves;
 }
 
+/** @param {Query} query */
+export const isTeaching = (query) => query.teacher === "1";
+
 /** @param {Move[]} moves */
 export const written = (moves) => moves.map(({ seat, mark }) => `${seat}${mark}`).join("_");
 

@@ -1,7 +1,7 @@
 // The steps of the dinner, which is either played or watched.
 
 import { get } from "./api.js";
-import { adviceAfter, movesOf, written } from "./dinner.js";
+import { adviceAfter, isTeaching, movesOf, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
@@ -118,7 +118,7 @@ async function choose(seat) {
   const moves = movesOf(query);
   // Steps that waited before this one may have taken the seat.
   if (query.seed || !(await view.ask(adviceAfter(query, moves))).seats?.some((it) => it.seat === seat)) return;
-  if (query.teacher === "1") return view.show({ seat: String(seat) });
+  if (isTeaching(query)) return view.show({ seat: String(seat) });
   return reach(seat, (await view.ask(adviceAfter(query, moves, seat))).outcomes);
 }
 

@@ -1,12 +1,12 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { adviceAfter, movesOf } from "./dinner.js";
+import { adviceAfter, isTeaching, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { show } from "./panel.js";
 import { isPastSearch } from "./refusals.js";
 import { review } from "./review.js";
 import { costsOf } from "./table.js";
-import { costing, decimals, foretold, percent, told } from "./words.js";
+import { costing, decimals, foretold, percent, reported } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Advice, Schemas } from "./api.js" */
@@ -39,7 +39,7 @@ const unlessPastSearch = (error) => (isPastSearch(error) ? undefined : Promise.r
 export async function play(query, ask, player) {
   const advice = await ask(adviceAfter(query, movesOf(query))).catch(unlessPastSearch);
   const panel = await (advice ? playing(query, ask, player, advice) : onlyWatched(query, ask, player));
-  const hint = Boolean(advice && !advice.finished && query.teacher !== "1");
+  const hint = Boolean(advice && !advice.finished && !isTeaching(query));
   return { paint: (undo) => show({ ...panel, bar: { undo, hint, reset: true } }), goesOn: false };
 }
 
@@ -55,7 +55,7 @@ async function playing(query, ask, player, advice) {
   const latest = moves.at(-1)?.seat;
   const [start, before, choice] = await Promise.all([
     ask(adviceAfter(query, [])).catch(unlessPastSearch),
-    query.teacher === "1" && latest ? ask(adviceAfter(query, moves.slice(0, -1))).catch(unlessPastSearch) : undefined,
+    isTeaching(query) && latest ? ask(adviceAfter(query, moves.slice(0, -1))).catch(unlessPastSearch) : undefined,
     query.seat ? ask(adviceAfter(query, moves, query.seat)) : undefined,
   ]);
   const { layout = { marks: [], napkins: [] }, seated, napkinless, seat: advised } = advice;
@@ -66,7 +66,7 @@ async function playing(query, ask, player, advice) {
     napkinless: String(napkinless),
     par: start ? decimals(start.expected, 2) : "–",
     last: latest
-      ? `Diner ${seated}, in seat ${latest}, ${told(layout.marks[latest - 1])}.${cost}`
+      ? reported({ diner: seated, seat: latest, mark: layout.marks[latest - 1] }) + cost
       : "Tap any empty seat. The diner who sits there reaches for a napkin at random.",
   };
   if (!advised) {
@@ -75,7 +75,7 @@ async function playing(query, ask, player, advice) {
     return { scene: { ...table, mistakes }, texts: { ...texts, prompt }, review: parts };
   }
 
-  const costs = query.teacher === "1" || query.hint === "1" ? costsOf(advice) : undefined;
+  const costs = isTeaching(query) || query.hint === "1" ? costsOf(advice) : undefined;
   const scene = { ...table, costs, choose: player.choose };
   if (choice?.seat) {
     const { seat, outcomes } = choice;

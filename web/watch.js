@@ -3,7 +3,7 @@
 import { Refusal, post } from "./api.js";
 import { adviceAfter, settingOf } from "./dinner.js";
 import { show } from "./panel.js";
-import { decimals, told } from "./words.js";
+import { decimals, reported } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Turn } from "./panel.js" */
@@ -41,7 +41,7 @@ export async function watch(query, ask, isRunning) {
     napkinless: String(marks.filter((mark) => mark.endsWith("*")).length),
     par: start ? decimals(start.expected, 2) : "–",
     prompt: hasMore ? `Watching ${dinner.strategy}.` : `It left ${dinner.napkinless || "nobody"} without a napkin.`,
-    last: latest ? `Diner ${latest.diner}, in seat ${latest.seat}, ${told(latest.mark)}.` : "",
+    last: latest ? reported(latest) : "",
     reason: latest ? `Why seat ${latest.seat}? ${explanations[latest.diner - 1]}` : "",
     pause: isRunning && hasMore ? "Pause" : "Go on",
   };

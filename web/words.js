@@ -16,6 +16,9 @@ export const foretold = (mark) => MARKS[mark]?.[0] ?? mark;
 /** @param {string} mark */
 export const told = (mark) => MARKS[mark]?.[1] ?? "is napkinless";
 
+/** @param {{diner: number, seat: number, mark: string}} step */
+export const reported = ({ diner, seat, mark }) => `Diner ${diner}, in seat ${seat}, ${told(mark)}.`;
+
 /** @param {string} mark */
 export const marked = (mark) => mark.replace("'", "′");
 

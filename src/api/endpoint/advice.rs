@@ -10,6 +10,7 @@ use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, admit_per_se
 use crate::compute::Load;
 use crate::engine::question::advice::{self as engine, Question, Rule, Wishes};
 use crate::engine::refusal::Quantity;
+use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, State};
 
 #[derive(Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
@@ -166,7 +167,7 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
 /// A rule's name, and the same in words.
 fn describe(rule: Rule) -> (&'static str, &'static str) {
     match rule {
-        Rule::FirstDiner => ("first-diner", "At an empty round table, every seat is as good as any other."),
+        Rule::FirstDiner => ("first-diner", FIRST_DINER),
         Rule::ShunNapkin => (
             "shun-napkin",
             "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",

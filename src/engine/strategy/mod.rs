@@ -22,6 +22,7 @@ use super::table::{Dinner, Habits};
 use host::Hosts;
 pub use limit::{Basis, Limit};
 pub use offer::{About, Densities, ENDLESS, MOST_POINTS, Offer, Sizes};
+pub use reason::FIRST_DINER;
 
 pub static OPTIMAL: &dyn Strategy = &optimal::Optimal;
 

@@ -19,11 +19,10 @@ pub fn empty_seats(count: u64) -> String {
 /// What a diner at `place` does for the maitre d'. `aim` says why a gap is split where nothing can be shunned.
 pub fn of_place(gap: Gap, place: u64, aim: &str) -> String {
     let ends = gap.table.ends();
-    let sides = format!(
-        "It leaves {} on the left and {} on the right.",
-        empty_seats(place - 1),
-        empty_seats(gap.length - place)
-    );
+    let sides = || {
+        let [left, right] = [place - 1, gap.length - place].map(empty_seats);
+        format!("It leaves {left} on the left and {right} on the right.")
+    };
     let is_at_end = place == 1 || place == gap.length;
     match (gap.table, gap.length) {
         (Table::Circle, _) => FIRST_DINER.into(),
@@ -32,13 +31,13 @@ pub fn of_place(gap: Gap, place: u64, aim: &str) -> String {
         (Table::Inner, _) if is_at_end => {
             "This gap has fewer napkins than seats, so someone in it will go without. Fill it from one end.".into()
         }
-        (Table::Inner, _) => format!("No napkin can be shunned in this gap, so {aim}. {sides}"),
+        (Table::Inner, _) => format!("No napkin can be shunned in this gap, so {aim}. {}", sides()),
         _ if (place == 1 && ends.left) || (place == gap.length && ends.right) => {
             "This seat is beside a leftover napkin. If the diner reaches the other way, it is shunned: nobody can \
              ever use it."
                 .into()
         }
         _ if is_at_end => "This seat is at the end of a gap, where one of its napkins is gone already.".into(),
-        _ => format!("This seat sets a trap. {sides}"),
+        _ => format!("This seat sets a trap. {}", sides()),
     }
 }
