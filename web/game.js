@@ -32,6 +32,9 @@ let strategies = [];
 let isRunning = false;
 let timer = 0;
 
+/** Its diners on screen. The address may name more than there are. */
+let watched = 0;
+
 function stopTimer() {
   clearTimeout(timer);
   timer = 0;
@@ -65,7 +68,7 @@ async function run(goesOn, changes = {}) {
 }
 
 /** @param {number} diners */
-const stepOn = (diners) => ({ step: String(Math.max(0, (parseInt(view.query.step) || 0) + diners)) });
+const stepOn = (diners) => ({ step: String(watched + diners) });
 
 function awaitNextDiner() {
   const mine = (timer = setTimeout(async () => {
@@ -95,6 +98,7 @@ async function prepare(query, ask) {
   return () => {
     stopTimer();
     turn.paint(Boolean(view.previous || query.moves || query.seed || query.seat));
+    watched = turn.watched;
     isRunning &&= turn.goesOn;
     if (isRunning) awaitNextDiner();
     find("#summary").textContent = about ? `${about.summary} ${about.credit}` : "";
@@ -179,8 +183,8 @@ function startWatching() {
 /** A link has no steps behind it, so there the moves are taken back. */
 function undo() {
   const { query, previous } = view;
-  const firstStep = previous?.seed === query.seed ? parseInt(previous.step) : 1;
-  if (query.seed && parseInt(query.step) > firstStep) return run(false, stepOn(-1));
+  const firstStep = previous?.seed === query.seed ? Number(previous.step) : 1;
+  if (watched > firstStep) return run(false, stepOn(-1));
   const kept = Object.fromEntries((previous?.seed ? ["teacher"] : PREFERENCES).map((name) => [name, query[name]]));
   if (previous) return view.show({ ...previous, ...kept }, "undo");
   if (query.seed) return view.show(UNWATCHED, "undo");

@@ -15,7 +15,12 @@ import { tableIn } from "./table.js";
  * @property {HTMLElement[]} [review]
  */
 
-/** @typedef {{paint: (canUndo: boolean) => void, goesOn: boolean}} Turn */
+/**
+ * @typedef {object} Turn
+ * @property {(canUndo: boolean) => void} paint
+ * @property {number} watched How many diners of a watched dinner have come.
+ * @property {boolean} goesOn Whether more will.
+ */
 
 const BLANK = { seated: "–", napkinless: "–", par: "–", prompt: "", last: "", reason: "" };
 

@@ -40,7 +40,7 @@ export async function play(query, ask, player) {
   const advice = await ask(adviceAfter(query, movesOf(query))).catch(unlessPastSearch);
   const panel = await (advice ? playing(query, ask, player, advice) : onlyWatched(query, ask, player));
   const hint = Boolean(advice && !advice.finished && !isTeaching(query));
-  return { paint: (undo) => show({ ...panel, bar: { undo, hint, reset: true } }), goesOn: false };
+  return { paint: (undo) => show({ ...panel, bar: { undo, hint, reset: true } }), watched: 0, goesOn: false };
 }
 
 /**

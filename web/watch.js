@@ -47,5 +47,5 @@ export async function watch(query, ask, isRunning) {
   };
   const paint = (/** @type {boolean} */ undo) =>
     show({ scene, texts, bar: { undo, pause: hasMore, next: hasMore, leave: true } });
-  return { paint, goesOn: hasMore };
+  return { paint, watched: seated.length, goesOn: hasMore };
 }

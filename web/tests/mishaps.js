@@ -218,3 +218,8 @@ onPage("Undo outlives a link within the page, and keeps the chosen strategy", GA
   await assertGameIsShown(page);
   assert.equal(await page.inputValue("[name=strategy]"), "clairvoyant");
 });
+
+onPage("Undo takes back a watched diner at once, though the link names too many", "?seed=1&step=99", async (page) => {
+  await press(page, "Undo");
+  assert.equal(await text(page, "#seated"), "11 of 12");
+});
