@@ -18,7 +18,7 @@ use crate::compute::{Answer, Compute, Job, Key, Load, Source};
 use crate::engine::budget::Budget;
 use crate::engine::refusal;
 
-pub const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
+const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
 /// What the handlers share.
 pub struct Service {
@@ -96,7 +96,7 @@ impl Call {
 
     async fn respond(self, job: Job) -> Result<Response, Problem> {
         let (answer, source) = self.compute.answer(job).await?;
-        let content = || Ok(answer.clone().send(&self.compute.transit)?);
+        let content = || Ok(answer.send(&self.compute.transit)?);
         let (mut response, cache_control) = match self.known {
             // A day, and not for ever, so that a corrected result reaches everyone.
             Some(known) => (known.reply(answer.fingerprint, content)?, "public, max-age=86400"),

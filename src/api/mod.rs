@@ -8,6 +8,6 @@ mod request;
 pub mod response;
 pub mod text;
 
-pub use call::{CACHE_STATUS, Service};
+pub use call::Service;
 pub use endpoint::routes;
 pub use openapi::document;

@@ -10,19 +10,19 @@ use super::transit::{Reservation, Transit};
 
 /// Bytes and their hash.
 #[derive(Default)]
-pub struct Part(Box<[u8]>, u64);
+pub struct Part(Bytes, u64);
 
 impl From<Vec<u8>> for Part {
     fn from(bytes: Vec<u8>) -> Self {
         let hash = xxh3_64(&bytes);
-        Self(bytes.into(), hash)
+        Self(bytes.into_boxed_slice().into(), hash)
     }
 }
 
 pub struct Answer {
     pub media_type: &'static str,
     /// A long list is written in two halves. They are kept apart, which spares copying one of them.
-    parts: [Box<[u8]>; 2],
+    parts: [Bytes; 2],
     /// A hash of the bytes, the same on every replica.
     pub fingerprint: u64,
     /// All who are being sent this answer share one reservation, as they share its bytes.
@@ -31,14 +31,13 @@ pub struct Answer {
 
 /// Keeps the reservation until the last byte has left the last buffer.
 struct Sending {
-    answer: Arc<Answer>,
-    part: usize,
+    part: Bytes,
     _reservation: Arc<Reservation>,
 }
 
 impl AsRef<[u8]> for Sending {
     fn as_ref(&self) -> &[u8] {
-        &self.answer.parts[self.part]
+        &self.part
     }
 }
 
@@ -57,7 +56,10 @@ impl Answer {
     }
 
     /// The bytes, counted against `transit` for as long as they live.
-    pub fn send(self: Arc<Self>, transit: &Transit) -> Result<[Bytes; 2], Failure> {
+    pub fn send(&self, transit: &Transit) -> Result<[Bytes; 2], Failure> {
+        if Transit::is_small(self.length()) {
+            return Ok(self.parts.clone());
+        }
         let mut shared = self.sending.lock().unwrap_or_else(PoisonError::into_inner);
         let reservation = match shared.upgrade() {
             Some(reservation) => reservation,
@@ -65,9 +67,6 @@ impl Answer {
         };
         *shared = Arc::downgrade(&reservation);
         drop(shared);
-        Ok([0, 1].map(|part| match self.parts[part].is_empty() {
-            true => Bytes::new(),
-            false => Bytes::from_owner(Sending { answer: self.clone(), part, _reservation: reservation.clone() }),
-        }))
+        Ok(self.parts.clone().map(|part| Bytes::from_owner(Sending { part, _reservation: reservation.clone() })))
     }
 }

@@ -135,7 +135,7 @@ fn answers_in_transit_are_bounded_and_counted_once() {
     let transit = Transit::new(2 << 20);
     let answer = |bytes| Arc::new(Answer::new("text/plain", vec![0; bytes]));
     let popular = answer(2 * MIB);
-    let copies: Vec<_> = (0..10).map(|_| popular.clone().send(&transit).unwrap()).collect();
+    let copies: Vec<_> = (0..10).map(|_| popular.send(&transit).unwrap()).collect();
     let last_chunk = copies[0][0].slice(MIB..);
     drop(copies);
     assert!(matches!(answer(MIB).send(&transit), Err(Failure::TransitFull)));

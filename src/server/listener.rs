@@ -21,7 +21,7 @@ const LEAST_BACKLOG: usize = 128;
 /// Serves until SIGTERM or Ctrl-C and through the drain, then lets the requests in flight finish.
 pub async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)) -> Result<(), String> {
     let readiness = Readiness::default();
-    let connections = Arc::new(Connections::new(app::router(settings, readiness.clone()), settings));
+    let connections = Arc::new(Connections::new(app::new(settings, readiness.clone()), settings));
     let cannot_listen =
         |error| format!("Cannot listen on {}: {error}. Choose another address with --bind.", settings.bind);
     let listener = listen(settings).map_err(cannot_listen)?;

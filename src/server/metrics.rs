@@ -1,9 +1,10 @@
 //! GET /metrics, for Prometheus.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use axum::Extension;
+use axum::http::StatusCode;
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::IntoResponse;
 use prometheus_client::encoding::text::encode;
@@ -12,6 +13,7 @@ use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::ConstGauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
+use rustc_hash::FxHashMap;
 use utoipa::PartialSchema;
 
 use super::log;
@@ -20,7 +22,6 @@ use crate::compute::Compute;
 
 type Label<T> = [(&'static str, T); 1];
 
-/// Routes are labelled by their pattern, so no request can add a label.
 pub struct Metrics {
     compute: Arc<Compute>,
     requests: Family<(Label<String>, Label<u16>), Counter>,
@@ -38,15 +39,6 @@ impl Metrics {
             _ = refusals.get_or_create(&[("code", name.to_owned())]);
         }
         Self { compute, requests: Family::default(), latency, refusals }
-    }
-
-    pub fn record(&self, route: &str, status: u16, code: Option<Code>, time: Duration) {
-        let labels = ([("route", route.to_owned())], [("status", status)]);
-        self.requests.get_or_create(&labels).inc();
-        self.latency.get_or_create(&labels.0).observe(time.as_secs_f64());
-        if let Some(name) = serde_json::json!(code).as_str() {
-            self.refusals.get_or_create(&[("code", name.to_owned())]).inc();
-        }
     }
 
     fn text(&self) -> String {
@@ -80,6 +72,43 @@ impl Metrics {
         // Writing to a string cannot fail.
         _ = encode(&mut text, &registry);
         text
+    }
+}
+
+/// Counts requests by their route. Any other path is `unknown`, so no request can add a label.
+pub struct Routes {
+    metrics: Arc<Metrics>,
+    known: FxHashMap<String, Series>,
+    unknown: Series,
+}
+
+/// What most requests to a route add to, looked up once. A series is listed from its first use.
+#[derive(Default)]
+struct Series {
+    successes: OnceLock<Counter>,
+    latency: OnceLock<Histogram>,
+}
+
+impl Routes {
+    pub fn new(metrics: Arc<Metrics>, paths: &[String]) -> Self {
+        let known = paths.iter().map(|path| (path.clone(), Series::default())).collect();
+        Self { metrics, known, unknown: Series::default() }
+    }
+
+    pub fn record(&self, path: &str, status: u16, code: Option<Code>, time: Duration) {
+        let Metrics { requests, latency, refusals, .. } = &*self.metrics;
+        let (route, series) = self.known.get(path).map_or(("unknown", &self.unknown), |series| (path, series));
+        let route = || [("route", route.to_owned())];
+        let counter = || requests.get_or_create_owned(&(route(), [("status", status)]));
+        if status == StatusCode::OK {
+            series.successes.get_or_init(counter).inc()
+        } else {
+            counter().inc()
+        };
+        series.latency.get_or_init(|| latency.get_or_create_owned(&route())).observe(time.as_secs_f64());
+        if let Some(name) = serde_json::json!(code).as_str() {
+            refusals.get_or_create(&[("code", name.to_owned())]).inc();
+        }
     }
 }
 

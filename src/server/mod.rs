@@ -7,6 +7,7 @@ mod health;
 mod listener;
 mod log;
 mod metrics;
+mod middleware;
 mod observe;
 mod origins;
 mod pages;
@@ -23,7 +24,8 @@ const LAST_DROPS: Duration = Duration::from_millis(100);
 
 /// The whole service with its default settings, for calling without a socket.
 pub fn router() -> Result<axum::Router, String> {
-    sources::read(&["maitre".into()], &Default::default()).map(|settings| app::router(&settings, Default::default()))
+    sources::read(&["maitre".into()], &Default::default())
+        .map(|settings| app::new(&settings, Default::default()).into_router())
 }
 
 /// Does what the command line asks. An error is one line for the operator.

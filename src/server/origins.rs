@@ -1,13 +1,14 @@
 //! The origins whose pages may call the API.
 
-use std::time::Duration;
+use axum::http::header::{
+    ACCESS_CONTROL_ALLOW_HEADERS, ACCESS_CONTROL_ALLOW_METHODS, ACCESS_CONTROL_ALLOW_ORIGIN,
+    ACCESS_CONTROL_EXPOSE_HEADERS, ACCESS_CONTROL_MAX_AGE, ALLOW, ORIGIN, VARY,
+};
+use axum::http::{HeaderMap, HeaderValue};
+use axum::response::{IntoResponse, Response};
 
-use axum::http::header::{CONTENT_DISPOSITION, ETAG, RETRY_AFTER};
-use axum::http::{HeaderValue, Method};
-use tower_http::cors::{AllowOrigin, Any, CorsLayer};
-
-use super::observe::REQUEST_ID;
-use crate::api::CACHE_STATUS;
+/// The headers that a page may read, besides those that it always may.
+const EXPOSED: HeaderValue = HeaderValue::from_static("cache-status,content-disposition,etag,retry-after,x-request-id");
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origins {
@@ -30,18 +31,35 @@ impl Origins {
         origins.map(Self::Named).ok_or("Set it to \"*\", or to origins such as https://example.org.")
     }
 
-    pub fn layer(&self) -> CorsLayer {
-        let allowed = match self {
-            Self::Any => Any.into(),
-            Self::Named(origins) => AllowOrigin::list(origins.clone()),
-        };
-        CorsLayer::new()
-            .allow_origin(allowed)
-            .allow_methods([Method::GET, Method::HEAD, Method::POST])
-            .allow_headers(Any)
-            .expose_headers([CACHE_STATUS, CONTENT_DISPOSITION, ETAG, RETRY_AFTER, REQUEST_ID])
-            .max_age(Duration::from_secs(86_400))
+    /// The `Origin` of a request, where it matters.
+    pub fn of(&self, request: &HeaderMap) -> Option<HeaderValue> {
+        matches!(self, Self::Named(_)).then(|| request.get(ORIGIN).cloned())?
     }
+
+    /// Adds the CORS headers to the response for a request from `origin`.
+    pub fn allow(&self, origin: Option<HeaderValue>, response: &mut HeaderMap) {
+        let allowed = match self {
+            Self::Any => Some(const { HeaderValue::from_static("*") }),
+            Self::Named(origins) => {
+                response.append(VARY, ORIGIN.into());
+                origin.filter(|origin| origins.contains(origin))
+            }
+        };
+        response.insert(ACCESS_CONTROL_EXPOSE_HEADERS, EXPOSED);
+        if let Some(allowed) = allowed {
+            response.insert(ACCESS_CONTROL_ALLOW_ORIGIN, allowed);
+        }
+    }
+}
+
+/// The answer to any OPTIONS, at a path that takes these `methods`.
+pub fn preflight(methods: Option<&HeaderValue>) -> Response {
+    let headers = [
+        (ACCESS_CONTROL_ALLOW_METHODS, "GET,HEAD,POST"),
+        (ACCESS_CONTROL_ALLOW_HEADERS, "*"),
+        (ACCESS_CONTROL_MAX_AGE, "86400"),
+    ];
+    (headers, methods.map(|methods| [(ALLOW, methods.clone())]), ()).into_response()
 }
 
 /// None for what no browser sends, since it would silently match nothing.

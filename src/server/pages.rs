@@ -1,10 +1,9 @@
 //! The explorer and Swagger UI. Both are in the binary, and neither may load anything from another host.
 
-use axum::Router;
 use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::http::{HeaderMap, HeaderValue};
 use axum::response::{Redirect, Response};
-use axum::routing::get;
+use axum::routing::{MethodRouter, get};
 use bytes::Bytes;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -54,7 +53,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
 ];
 
 #[derive(Clone)]
-pub struct Page {
+struct Page {
     media_type: &'static str,
     policy: &'static str,
     content: Bytes,
@@ -62,11 +61,11 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn new(media_type: &'static str, content: Bytes) -> Self {
+    fn new(media_type: &'static str, content: Bytes) -> Self {
         Self { media_type, policy: STRICT, fingerprint: xxh3_64(&content), content }
     }
 
-    pub fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
+    fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
         let mut response = KnownTags::of(request).reply(self.fingerprint, || Ok([self.content, Bytes::new()]))?;
         // `no-cache` makes a browser ask each time, so that it never mixes the files of two releases.
         let headers =
@@ -86,15 +85,17 @@ fn media_type(name: &str) -> &'static str {
     }
 }
 
-pub fn routes<S: Clone + Send + Sync + 'static>() -> Router<S> {
+/// Each path, and what answers there.
+pub fn routes<S: Clone + Send + Sync + 'static>(document: String) -> Vec<(String, MethodRouter<S>)> {
     let swagger = swagger::files().into_iter();
     let swagger = swagger
         .map(|(name, content)| ("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }));
     let explorer =
         EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
-    let router = Router::new().route("/docs", get(async || Redirect::permanent("docs/")));
-    explorer.chain(swagger).fold(router, |router, (folder, name, page)| {
+    let document = ("/", "openapi.json", Page::new("application/json", document.into()));
+    let files = explorer.chain(swagger).chain([document]).map(|(folder, name, page)| {
         let path = [folder, name.trim_end_matches("index.html")].concat();
-        router.route(&path, get(move |headers| async move { page.reply(&headers) }))
-    })
+        (path, get(move |headers| async move { page.reply(&headers) }))
+    });
+    files.chain([("/docs".into(), get(async || Redirect::permanent("docs/")))]).collect()
 }

@@ -100,7 +100,7 @@ fn names<T: Named>() -> Vec<&'static str> {
 
 impl<'de, T: Named> Deserialize<'de> for Choice<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let sent = String::deserialize(deserializer)?;
+        let sent = <&str>::deserialize(deserializer)?;
         let plain = sent.to_ascii_lowercase().replace(['_', ' '], "-");
         let found = T::all().iter().find(|choice| choice.name() == plain || choice.aliases().contains(&plain.as_str()));
         found.map(|choice| Self(*choice)).ok_or_else(|| {

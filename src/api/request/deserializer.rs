@@ -6,16 +6,15 @@ use std::fmt;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::pairs::{Pairs, Raw};
+use super::pairs::{MOST_PAIRS, Pairs, Raw};
 use crate::api::response::Problem;
 use crate::api::text::{did_you_mean, excerpt, quoted};
 
 /// `example` shows how to send the field of a given name, should it be missing.
 pub fn read<R: DeserializeOwned>(pairs: Pairs<'_>, example: impl Fn(&str) -> String) -> Result<R, Problem> {
-    let mut request = Request { pairs, values: Vec::new(), field: "", sent: Raw::Json("") };
+    let mut request = Request { pairs: &pairs, values: [None; MOST_PAIRS], fields: &[], index: 0, field: "", sent: "" };
     R::deserialize(&mut request).map_err(|fault| {
-        let field = request.field;
-        let sent = request.sent.text();
+        let Request { field, sent, .. } = request;
         let worded = |fault: &str| format!("`{field}` is {}, which {fault}.{}", quoted(sent), semicolon(sent));
         match fault {
             Fault::Name(name, detail) => Problem::invalid(&name, detail),
@@ -62,16 +61,18 @@ impl fmt::Display for Fault {
 
 impl std::error::Error for Fault {}
 
-struct Request<'a> {
-    pairs: Pairs<'a>,
-    /// Those still to be read, each with its field. The next is last.
-    values: Vec<(&'static str, Raw<'a>)>,
+struct Request<'de> {
+    pairs: &'de Pairs<'de>,
+    fields: &'static [&'static str],
+    /// One for each of the `fields`, until it is read. The next to be read is at `index`.
+    values: [Option<&'de Raw<'de>>; MOST_PAIRS],
+    index: usize,
     /// The one that is being read, and its value.
     field: &'static str,
-    sent: Raw<'a>,
+    sent: &'de str,
 }
 
-impl<'de> Deserializer<'de> for &mut Request<'_> {
+impl<'de> Deserializer<'de> for &mut Request<'de> {
     type Error = Fault;
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -80,19 +81,16 @@ impl<'de> Deserializer<'de> for &mut Request<'_> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        let mut slots: Vec<Option<Raw<'_>>> = fields.iter().map(|_| None).collect();
-        for (sent, raw) in self.pairs.drain(..) {
+        self.fields = fields;
+        for (sent, raw) in self.pairs {
             let sent = sent.trim();
             let index = fields.iter().position(|field| field.eq_ignore_ascii_case(sent));
             let index = index.ok_or_else(|| unknown(sent, fields))?;
-            if slots[index].replace(raw).is_some() {
+            if self.values[index].replace(raw).is_some() {
                 let field = fields[index];
                 return Err(Fault::Name(field.into(), format!("`{field}` is given twice. Send it once.")));
             }
         }
-        // An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
-        let given = fields.iter().zip(slots).filter_map(|(field, raw)| Some((*field, raw?)));
-        self.values = given.filter(|(_, raw)| !raw.is_blank()).rev().collect();
         visitor.visit_map(self)
     }
 
@@ -115,26 +113,32 @@ fn unknown(sent: &str, fields: &[&str]) -> Fault {
     Fault::Name(excerpt(sent), detail)
 }
 
-impl<'de> MapAccess<'de> for Request<'_> {
+impl<'de> MapAccess<'de> for Request<'de> {
     type Error = Fault;
 
+    /// An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Fault> {
-        self.values.last().map(|(field, _)| seed.deserialize(field.into_deserializer())).transpose()
+        let is_given = |index: &usize| self.values[*index].is_some_and(|raw| !raw.is_blank());
+        let Some(index) = (self.index..self.fields.len()).find(is_given) else { return Ok(None) };
+        self.index = index;
+        self.field = self.fields[index];
+        seed.deserialize(self.field.into_deserializer()).map(Some)
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        (self.field, self.sent) = self.values.pop().ok_or(Fault::Missing(self.field))?;
-        seed.deserialize(Value(&self.sent))
+        let raw = self.values[self.index].take().ok_or(Fault::Missing(self.field))?;
+        self.sent = raw.text();
+        seed.deserialize(Value(raw))
     }
 }
 
-struct Value<'a>(&'a Raw<'a>);
+struct Value<'de>(&'de Raw<'de>);
 
-impl<'de> Deserializer<'de> for Value<'_> {
+impl<'de> Deserializer<'de> for Value<'de> {
     type Error = Fault;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_str(self.0.text())
+        visitor.visit_borrowed_str(self.0.text())
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {

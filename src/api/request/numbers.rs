@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use serde::de::{Deserializer, Error, IntoDeserializer};
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{Deserializer, Error};
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
@@ -39,16 +40,16 @@ impl Count {
 
 /// For `diners`, where `all` is as if left out.
 pub fn count_or_all<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Count>, D::Error> {
-    let text = String::deserialize(deserializer)?;
+    let text = <&str>::deserialize(deserializer)?;
     if text.eq_ignore_ascii_case("all") {
         return Ok(None);
     }
-    whole::<_, 1, { u64::MAX }>(text.into_deserializer()).map(|count| Some(Count(count)))
+    whole::<_, 1, { u64::MAX }>(BorrowedStrDeserializer::new(text)).map(|count| Some(Count(count)))
 }
 
 /// A number too large to hold reads as `u64::MAX`, and so meets the limit of the question that it is for.
 fn whole<'de, D: Deserializer<'de>, const LEAST: u64, const MOST: u64>(deserializer: D) -> Result<u64, D::Error> {
-    let fault = match written::count(&String::deserialize(deserializer)?) {
+    let fault = match written::count(<&str>::deserialize(deserializer)?) {
         Ok(count) if (LEAST..=MOST).contains(&count) => return Ok(count),
         Err(Unreadable::Huge) if MOST == u64::MAX => return Ok(u64::MAX),
         Ok(_) | Err(Unreadable::Huge) => "is out of range",
@@ -88,8 +89,8 @@ impl Chance {
 
 impl<'de, const DIGITS: u64> Deserialize<'de> for Chance<DIGITS> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        let fault = match Probability::read(&text, DIGITS) {
+        let text = <&str>::deserialize(deserializer)?;
+        let fault = match Probability::read(text, DIGITS) {
             Ok(chance) => return Ok(Self(chance)),
             Err(Unreadable::TooLong) => {
                 let decimals = DIGITS.min(written::LONGEST as u64 / 2);

@@ -20,6 +20,7 @@ impl<'a> Raw<'a> {
     fn from_json(json: &'a RawValue) -> Self {
         match json.get() {
             "null" => Self::Text("".into()),
+            quoted if quoted.starts_with('"') && !quoted.contains('\\') => Self::Text(quoted.trim_matches('"').into()),
             quoted if quoted.starts_with('"') => serde_json::from_str(quoted).map_or(Self::Json(quoted), Self::Text),
             other => Self::Json(other),
         }
@@ -77,7 +78,7 @@ pub fn too_many<E: Error>() -> E {
 pub type Pairs<'a> = Vec<(Cow<'a, str>, Raw<'a>)>;
 
 /// More than any endpoint has parameters, so among this many names one is unknown or repeated.
-const MOST_PAIRS: usize = 32;
+pub const MOST_PAIRS: usize = 32;
 
 /// Of a query string, or of a form.
 pub fn query(query: &str) -> Pairs<'_> {

@@ -1,7 +1,6 @@
 //! Bytes as a response.
 
 use std::convert::Infallible;
-use std::fmt::Write;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
@@ -67,6 +66,15 @@ fn not_modified() -> Response {
     (StatusCode::NOT_MODIFIED, Body::from_stream(no_content)).into_response()
 }
 
+/// Spelt out by hand, which takes a fifth of the time of `format!`.
+fn weak_tag(fingerprint: u64) -> [u8; 20] {
+    let mut tag = *br#"W/"................""#;
+    for (place, digit) in tag[3..19].iter_mut().rev().enumerate() {
+        *digit = b"0123456789abcdef"[(fingerprint >> (4 * place)) as usize % 16];
+    }
+    tag
+}
+
 /// The lists of tags in a request's `If-None-Match`.
 pub struct KnownTags(Vec<HeaderValue>);
 
@@ -81,14 +89,23 @@ impl KnownTags {
         fingerprint: u64,
         content: impl FnOnce() -> Result<[Bytes; 2], Problem>,
     ) -> Result<Response, Problem> {
-        let mut tag = String::with_capacity(r#"W/"0123456789abcdef""#.len());
-        _ = write!(tag, "W/\"{fingerprint:x}\"");
+        let tag = weak_tag(fingerprint);
         let mut known = self.0.iter().filter_map(|list| list.to_str().ok()).flat_map(|list| list.split(','));
-        let is_known = known.any(|known| ["*", &tag, &tag[2..]].contains(&known.trim()));
+        let is_known = known.any(|known| [b"*", &tag[..], &tag[2..]].contains(&known.trim().as_bytes()));
         let mut response = if is_known { not_modified() } else { bytes(content()?) };
-        if let Ok(tag) = HeaderValue::try_from(tag) {
+        if let Ok(tag) = HeaderValue::from_bytes(&tag) {
             response.headers_mut().insert(ETAG, tag);
         }
         Ok(response)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_tag_is_the_fingerprint_in_hexadecimal() {
+        for fingerprint in [0, 0x0123_4567_89ab_cdef, u64::MAX] {
+            assert_eq!(super::weak_tag(fingerprint), format!("W/\"{fingerprint:016x}\"").as_bytes());
+        }
     }
 }

@@ -100,8 +100,6 @@ fn rows(mut bytes: Vec<u8>, format: Format, entries: &[impl Serialize], end: &st
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use super::*;
     use crate::compute::Transit;
 
@@ -130,7 +128,7 @@ mod tests {
     fn a_list_is_written_as_serde_json_writes_it_on_one_thread_or_two() {
         let request = serde_json::json!({"state": "]}"});
         let lengths = [0, 1, 2, LEAST_HALVED - 1, LEAST_HALVED, LEAST_HALVED + 1];
-        let sent = |answer| Arc::<Answer>::new(answer).send(&Transit::new(1 << 20)).unwrap().concat();
+        let sent = |answer: Answer| answer.send(&Transit::new(1 << 20)).unwrap().concat();
         for (length, threads) in lengths.into_iter().flat_map(|length| [(length as u64, 0), (length as u64, 1)]) {
             let entry = |count| Entry { count, exact: Some("1/3"), chance: (count != 1).then_some(2.5e-300) };
             let table = Table { rows: (0..length).map(entry).collect() };

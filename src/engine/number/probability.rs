@@ -29,7 +29,7 @@ impl Probability {
     /// Reads a chance with up to `most_digits` digits below the line. One above 1 is [`Unreadable::Huge`].
     pub fn read(text: &str, most_digits: u64) -> Result<Self, Unreadable> {
         match written::ratio(text).map(Self)? {
-            chance if chance > Self::ONE => Err(Unreadable::Huge),
+            chance if chance.0.numerator().as_ubig() > Some(chance.denominator()) => Err(Unreadable::Huge),
             chance if chance.digits() > most_digits => Err(Unreadable::TooLong),
             chance => Ok(chance),
         }
@@ -65,7 +65,10 @@ impl Probability {
     /// ⌈log₁₀ denominator⌉: at most 4 for four decimals. Each diner lengthens an exact answer by about this much.
     pub fn digits(&self) -> u64 {
         let below = self.0.denominator() - UBig::ONE;
-        if below.is_zero() { 0 } else { below.ilog(&UBig::from(10u8)) as u64 + 1 }
+        match u64::try_from(&below) {
+            Ok(short) => short.checked_ilog10().map_or(0, |log| u64::from(log) + 1),
+            Err(_) => below.ilog(&UBig::from(10u8)) as u64 + 1,
+        }
     }
 
     pub fn to<N: Number>(&self) -> N {

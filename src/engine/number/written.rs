@@ -111,8 +111,18 @@ fn trimmed(text: &str) -> Result<&str, Unreadable> {
     Some(text.trim()).filter(|text| text.len() <= LONGEST).ok_or(Unreadable::TooLong)
 }
 
+/// `0.4554`, in up to 19 decimals: the usual way to write a chance, which needs no big numbers to be read.
+fn short_decimal(text: &str) -> Option<RBig> {
+    let decimals = text.strip_prefix("0.").filter(|decimals| is_digits(decimals))?;
+    let below = 10u64.checked_pow(decimals.len().try_into().ok()?)?;
+    Some(RBig::from_parts(decimals.parse::<u64>().ok()?.into(), below.into()))
+}
+
 /// A number that is not negative: a decimal, `3/10`, `30%`, `½` or `2^-3`.
 pub fn ratio(text: &str) -> Result<RBig, Unreadable> {
+    if let Some(number) = short_decimal(text) {
+        return Ok(number);
+    }
     let is_plain = text.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
     let text = if is_plain && text.len() <= LONGEST_FRACTION { text } else { trimmed(text)? };
     let fraction = text.split_once(['/', '⁄', '∕']);

@@ -1,6 +1,7 @@
 //! The chance of each thing that an arriving diner can do.
 
 use dashu_int::IBig;
+use smallvec::SmallVec;
 
 use super::{Diner, Gap, Mark, Napkins, Side, Split, Table};
 use crate::engine::number::{Fraction, Number, Probability, Ring};
@@ -8,7 +9,9 @@ use crate::engine::number::{Fraction, Number, Probability, Ring};
 /// For each arrangement of napkins beside a seat, the chance of taking the left one, the right one or none.
 /// Outcomes of chance 0 are left out, so there are never more than two.
 #[derive(Clone, Debug)]
-pub struct Odds<R>([Vec<(Option<Side>, R)>; 4]);
+pub struct Odds<R>([Takes<R>; 4]);
+
+type Takes<R> = SmallVec<[(Option<Side>, R); 2]>;
 
 /// The weights of preferring the left and the right napkin, and of being French and not.
 type Weights<R> = [[R; 2]; 2];

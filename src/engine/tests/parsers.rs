@@ -23,6 +23,14 @@ proptest! {
     }
 
     #[test]
+    fn short_and_long_decimals_read_as_their_fractions(decimals in "[0-9]{1,24}|0{0,22}1|9{17,22}") {
+        let read = chance(&format!("0.{decimals}")).unwrap();
+        prop_assert_eq!(Some(read.clone()), chance(&format!("{decimals}/1{}", "0".repeat(decimals.len()))));
+        let below = u128::try_from(read.denominator()).unwrap();
+        prop_assert_eq!(Some(read.digits() as u32), (0..).find(|digits| 10u128.pow(*digits) >= below));
+    }
+
+    #[test]
     fn every_spelling_of_a_count_reads_the_same(count in prop_oneof![0..10_000u64, any::<u64>()]) {
         let digits = count.to_string();
         let commas = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",");

@@ -6,28 +6,29 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, ready};
 
-use axum::Router;
 use axum::http::header::CONNECTION;
 use axum::http::{HeaderValue, Request, Response};
 use bytes::Bytes;
 use http_body::{Body, Frame, SizeHint};
 use http_body_util::BodyExt;
 use hyper::body::Incoming;
-use tower::ServiceExt;
 
 use super::phase::Progress;
+use crate::server::middleware::App;
 
 pub async fn answer(
-    router: &Router,
+    app: &App,
     request: Request<Incoming>,
     progress: &Progress,
 ) -> Result<Response<impl Body<Data = Bytes, Error = axum::Error> + use<>>, Infallible> {
     let answering = progress.answering();
-    let is_read = Arc::new(AtomicBool::new(request.body().is_end_stream()));
-    let request = request.map(|body| Watched { body, is_read: is_read.clone() });
-    let mut response = router.clone().oneshot(request).await?;
+    let is_read = (!request.body().is_end_stream()).then(Arc::<AtomicBool>::default);
+    let request = request.map(|body| {
+        is_read.clone().map(|is_read| axum::body::Body::new(Watched { body, is_read })).unwrap_or_default()
+    });
+    let mut response = app.answer(request).await;
     // The next request lies beyond the rest of this body. hyper then closes, but does not tell the client.
-    if !is_read.load(Ordering::Relaxed) {
+    if is_read.is_some_and(|is_read| !is_read.load(Ordering::Relaxed)) {
         response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
     }
     // The closure only keeps the phase for as long as the body lives.

@@ -7,12 +7,12 @@ mod unreadable;
 
 use std::time::Duration;
 
-use axum::Router;
 use hyper::server::conn::http1;
 use hyper_util::rt::TokioIo;
 use tokio::net::TcpStream;
 use tokio::sync::{Notify, watch};
 
+use super::middleware::App;
 use super::origins::Origins;
 use super::settings::Settings;
 use phase::{Overdue, Patience, Progress};
@@ -26,7 +26,7 @@ const MOST_HEAD_BYTES: usize = 64 << 10;
 pub struct Connections {
     /// Each notice closes the connection that has been idle longest, or else the next to be idle.
     pub give_way: Notify,
-    router: Router,
+    app: App,
     http: http1::Builder,
     origins: Origins,
     patience: Patience,
@@ -34,7 +34,7 @@ pub struct Connections {
 }
 
 impl Connections {
-    pub fn new(router: Router, settings: &Settings) -> Self {
+    pub fn new(app: App, settings: &Settings) -> Self {
         let mut http = http1::Builder::new();
         // hyper's one timer cannot tell an idle client from a slow one.
         http.header_read_timeout(None).max_buf_size(MOST_HEAD_BYTES).max_header_size(MOST_HEAD_BYTES);
@@ -43,7 +43,7 @@ impl Connections {
         http.half_close(false);
         Self {
             give_way: Notify::new(),
-            router,
+            app,
             http,
             origins: settings.cors_origins.clone(),
             patience: Patience { head: settings.read_seconds, idle: settings.idle_seconds },
@@ -55,7 +55,7 @@ impl Connections {
         let progress = Progress::new();
         let search = (self.origins != Origins::Any).then(OriginSearch::default);
         let mut socket = Socket::new(stream, self.send_timeout, progress.clone(), search);
-        let service = hyper::service::service_fn(|request| exchange::answer(&self.router, request, &progress));
+        let service = hyper::service::service_fn(|request| exchange::answer(&self.app, request, &progress));
         let mut connection = self.http.serve_connection(TokioIo::new(&mut socket), service);
         let conversation = async {
             tokio::select! {

@@ -1,12 +1,13 @@
 //! What a connection is doing, and how long it may keep us waiting.
 
 use std::future::poll_fn;
+use std::pin::{Pin, pin};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;
 use std::time::Duration;
 
 use tokio::sync::Notify;
-use tokio::time::{Instant, sleep_until};
+use tokio::time::{Instant, Sleep, sleep, sleep_until};
 
 /// For this long after an answer, the next request may already be on its way. To close then would lose it.
 const ROUND_TRIP: Duration = Duration::from_millis(500);
@@ -80,19 +81,21 @@ impl Progress {
     /// Ends when the connection should. Poll it after the connection and in the same task: only the connection changes
     /// the phase, so a change needs no waker.
     pub async fn overdue(&self, patience: &Patience, give_way: &Notify) -> Overdue {
+        // One timer, because putting it off costs less than starting another.
+        let mut timer = pin!(sleep(ROUND_TRIP));
         loop {
             let phase = *self.phase();
             let changed = poll_fn(|_| if *self.phase() == phase { Poll::Pending } else { Poll::Ready(()) });
             tokio::select! {
                 biased;
                 () = changed => {}
-                overdue = wait_out(phase, patience, give_way) => return overdue,
+                overdue = wait_out(phase, timer.as_mut(), patience, give_way) => return overdue,
             }
         }
     }
 }
 
-async fn wait_out(phase: Phase, patience: &Patience, give_way: &Notify) -> Overdue {
+async fn wait_out(phase: Phase, mut timer: Pin<&mut Sleep>, patience: &Patience, give_way: &Notify) -> Overdue {
     let (since, limit) = match phase {
         // The body, the work and the sending each have a limit of their own.
         Phase::Answering | Phase::Flushing => return std::future::pending().await,
@@ -103,7 +106,8 @@ async fn wait_out(phase: Phase, patience: &Patience, give_way: &Notify) -> Overd
         Phase::Accepted(since) => (since, patience.head),
         Phase::Idle(since) => (since, patience.idle),
     };
-    sleep_until(since + ROUND_TRIP).await;
+    timer.as_mut().reset(since + ROUND_TRIP);
+    timer.await;
     // `Notify` serves its waiters in order, so the oldest is told first.
     _ = tokio::time::timeout_at(since + limit, give_way.notified()).await;
     Overdue::Silence

@@ -1,13 +1,10 @@
 //! The answer to a request that never reached the router.
 
-use std::convert::Infallible;
 use std::time::SystemTime;
 
-use axum::http::header::ORIGIN;
-use axum::http::{HeaderValue, Request, StatusCode};
+use axum::http::{HeaderValue, StatusCode};
 use axum::response::IntoResponse;
 use http_body_util::BodyExt;
-use tower::{Layer, ServiceExt};
 
 use super::MOST_HEAD_BYTES;
 use crate::api::response::{Code, Problem};
@@ -47,11 +44,8 @@ impl Fault {
 
     /// The response as it goes on the wire, with the CORS headers that any other request from `origin` gets.
     pub async fn answer(self, allowed: &Origins, origin: Option<HeaderValue>) -> Vec<u8> {
-        let mut request = Request::new(());
-        request.headers_mut().extend(origin.map(|origin| (ORIGIN, origin)));
-        let refuse = tower::service_fn(|_| async { Ok::<_, Infallible>(self.problem().into_response()) });
-        let Ok(response) = allowed.layer().layer(refuse).oneshot(request).await;
-        let (head, body) = response.into_parts();
+        let (mut head, body) = self.problem().into_response().into_parts();
+        allowed.allow(origin, &mut head.headers);
         let body = body.collect().await.unwrap_or_default().to_bytes();
         tracing::info!(status = head.status.as_u16(), "unreadable request");
 
