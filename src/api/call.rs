@@ -20,6 +20,9 @@ use crate::engine::refusal;
 
 const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
+/// A day, and not for ever, so that a corrected result reaches everyone.
+const KEEP: HeaderValue = HeaderValue::from_static("public, max-age=86400");
+
 /// What the handlers share.
 pub struct Service {
     pub compute: Arc<Compute>,
@@ -98,19 +101,18 @@ impl Call {
         let (answer, source) = self.compute.answer(job).await?;
         let content = || Ok(answer.send(&self.compute.transit)?);
         let (mut response, cache_control) = match self.known {
-            // A day, and not for ever, so that a corrected result reaches everyone.
-            Some(known) => (known.reply(answer.fingerprint, content)?, "public, max-age=86400"),
-            None => (body::bytes(content()?), "no-store"),
+            Some(known) => (known.reply(answer.fingerprint, content)?, KEEP),
+            None => (body::bytes(content()?), const { HeaderValue::from_static("no-store") }),
         };
         let status = match source {
-            Source::Cache => "maitre; hit",
-            Source::Computed => "maitre; fwd=miss",
-            Source::Shared => "maitre; fwd=miss; collapsed",
+            Source::Cache => const { HeaderValue::from_static("maitre; hit") },
+            Source::Computed => const { HeaderValue::from_static("maitre; fwd=miss") },
+            Source::Shared => const { HeaderValue::from_static("maitre; fwd=miss; collapsed") },
         };
-        let headers = [(CONTENT_TYPE, answer.media_type), (CACHE_CONTROL, cache_control), (CACHE_STATUS, status)];
-        for (name, value) in headers {
-            response.headers_mut().insert(name, HeaderValue::from_static(value));
-        }
+        let headers = response.headers_mut();
+        headers.insert(CONTENT_TYPE, HeaderValue::from_static(answer.media_type));
+        headers.insert(CACHE_CONTROL, cache_control);
+        headers.insert(CACHE_STATUS, status);
         Ok(response)
     }
 }

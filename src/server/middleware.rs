@@ -5,6 +5,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use axum::Router;
+use axum::body::Body;
 use axum::extract::Request;
 use axum::http::header::{ALLOW, VARY, X_CONTENT_TYPE_OPTIONS};
 use axum::http::{HeaderValue, Method};
@@ -51,7 +52,7 @@ impl App {
         let record = self.observer.begin(&request);
         let origin = self.origins.of(request.headers());
         let codings = Codings::of(request.headers());
-        let is_preflight = request.method() == Method::OPTIONS;
+        let method = request.method().clone();
 
         // A router is always ready.
         let routed = AssertUnwindSafe(self.routes.clone().call(request)).catch_unwind();
@@ -59,7 +60,7 @@ impl App {
             Ok(Ok(response)) => response,
             Err(_) => Problem::from(Failure::Crashed).into_response(),
         };
-        if is_preflight {
+        if method == Method::OPTIONS {
             response = origins::preflight(response.headers().get(ALLOW));
         }
         response.headers_mut().insert(X_CONTENT_TYPE_OPTIONS, const { HeaderValue::from_static("nosniff") });
@@ -67,6 +68,9 @@ impl App {
         response.headers_mut().append(VARY, const { HeaderValue::from_static("accept-encoding") });
         if codings.may_shorten(&response) {
             response = Box::pin(codings.compress(response)).await;
+            if method == Method::HEAD {
+                *response.body_mut() = Body::empty();
+            }
         }
         self.origins.allow(origin, response.headers_mut());
         record.end(&mut response);

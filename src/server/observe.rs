@@ -8,6 +8,7 @@ use std::time::Instant;
 use axum::extract::Request;
 use axum::http::{HeaderName, HeaderValue, Method, Uri};
 use axum::response::Response;
+use smallvec::SmallVec;
 
 use super::metrics::{Metrics, Routes};
 use crate::api::response::Code;
@@ -17,6 +18,7 @@ const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 /// As nginx logs a client who left before the answer.
 const CLIENT_LEFT: u16 = 499;
 
+const MOST_ID_BYTES: usize = 64;
 const MOST_LOGGED_BYTES: usize = 400;
 
 pub struct Observer {
@@ -31,10 +33,11 @@ impl Observer {
     }
 
     pub fn begin(&self, request: &Request) -> Record<'_> {
-        let fresh_id = || self.next_id.fetch_add(1, Ordering::Relaxed).into();
+        let fresh_id = || itoa::Buffer::new().format(self.next_id.fetch_add(1, Ordering::Relaxed)).as_bytes().into();
+        let id = request.headers().get(REQUEST_ID).map(HeaderValue::as_bytes).filter(|id| is_plain(id));
         Record {
             routes: &self.routes,
-            id: request.headers().get(REQUEST_ID).filter(is_plain).cloned().unwrap_or_else(fresh_id),
+            id: id.map_or_else(fresh_id, Into::into),
             method: request.method().clone(),
             uri: request.uri().clone(),
             start: Instant::now(),
@@ -47,7 +50,7 @@ impl Observer {
 /// Reports when dropped, so that a request whose client leaves is reported too.
 pub struct Record<'a> {
     routes: &'a Routes,
-    id: HeaderValue,
+    id: SmallVec<[u8; MOST_ID_BYTES]>,
     method: Method,
     uri: Uri,
     start: Instant,
@@ -59,7 +62,9 @@ impl Record<'_> {
     pub fn end(mut self, response: &mut Response) {
         self.status = response.status().as_u16();
         self.code = response.extensions().get().copied();
-        response.headers_mut().insert(REQUEST_ID, self.id.clone());
+        if let Ok(id) = HeaderValue::from_bytes(&self.id) {
+            response.headers_mut().insert(REQUEST_ID, id);
+        }
     }
 }
 
@@ -69,7 +74,7 @@ impl Drop for Record<'_> {
         self.routes.record(self.uri.path(), self.status, self.code, time);
         let uri = self.uri.path_and_query().map_or("", |uri| uri.as_str());
         tracing::info!(
-            id = self.id.to_str().unwrap_or_default(),
+            id = str::from_utf8(&self.id).unwrap_or_default(),
             method = start_of(self.method.as_str()),
             uri = start_of(uri),
             status = self.status,
@@ -83,7 +88,7 @@ fn start_of(text: &str) -> &str {
 }
 
 /// A client's id is kept only if it is short and plain.
-fn is_plain(id: &&HeaderValue) -> bool {
-    (1..=64).contains(&id.len())
-        && id.as_bytes().iter().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(byte))
+fn is_plain(id: &[u8]) -> bool {
+    (1..=MOST_ID_BYTES).contains(&id.len())
+        && id.iter().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(byte))
 }

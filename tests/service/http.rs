@@ -51,6 +51,7 @@ fn a_preflight_allows_a_json_post() {
     assert!(response.status().is_success());
     assert!(response.headers()["access-control-allow-methods"].to_str().unwrap().contains("POST"));
     assert_eq!(response.headers()["access-control-allow-headers"], "*");
+    assert_eq!((response.headers()["allow"].to_str().unwrap(), response.body().len()), ("POST,GET,HEAD", 0));
 }
 
 #[test]
@@ -72,6 +73,9 @@ fn large_answers_are_compressed_on_request() {
     // A gzip stream ends with the length of its content.
     assert!(packed.body().ends_with(&(plain.body().len() as u32).to_le_bytes()));
     assert!(packed.body().len() < plain.body().len() / 2);
+    let head = send(Request::head(path).header("accept-encoding", "gzip").body(Body::empty()).unwrap());
+    assert_eq!((&head.headers()["content-encoding"], head.body().len()), (&packed.headers()["content-encoding"], 0));
+    assert!(!head.headers().contains_key("content-length") && !packed.headers().contains_key("content-length"));
 }
 
 #[test]
@@ -155,11 +159,15 @@ fn a_request_id_is_kept_only_if_it_is_plain() {
 
 #[test]
 fn metrics_count_by_route_and_never_by_what_was_sent() {
-    ["/v1/limit", "/v1/limit", "/v1/limit?p=2", "/secret"].iter().for_each(|path| _ = raw_get(path));
+    ["/v1/limit", "/v1/limit", "/v1/limit?p=2", "/secret", "/docs/", "/docs/secret"]
+        .iter()
+        .for_each(|path| _ = raw_get(path));
     let metrics = text("/metrics");
     for line in [
         "maitre_requests_total{route=\"/v1/limit\",status=\"200\"} 2",
         "maitre_request_seconds_count{route=\"/v1/limit\"} 3",
+        "maitre_requests_total{route=\"/docs/\",status=\"200\"} 1",
+        "maitre_requests_total{route=\"unknown\",status=\"404\"} 2",
         "maitre_refusals_total{code=\"invalid\"} 1",
         "maitre_cache_hits_total 1",
         "maitre_cache_entries 1",

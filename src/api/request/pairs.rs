@@ -82,7 +82,16 @@ pub const MOST_PAIRS: usize = 32;
 
 /// Of a query string, or of a form.
 pub fn query(query: &str) -> Pairs<'_> {
-    form_urlencoded::parse(query.as_bytes()).take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
+    if query.bytes().any(|byte| byte == b'%' || byte == b'+') {
+        return texts(form_urlencoded::parse(query.as_bytes()));
+    }
+    // With nothing to decode, it is enough to split the text.
+    let pairs = query.split('&').filter(|pair| !pair.is_empty()).map(|pair| pair.split_once('=').unwrap_or((pair, "")));
+    texts(pairs.map(|(name, value)| (name.into(), value.into())))
+}
+
+fn texts<'a>(pairs: impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)>) -> Pairs<'a> {
+    pairs.take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
 }
 
 /// Keeps repeated names, which a map would drop. serde_json skips over nested values without recursion.
@@ -111,4 +120,29 @@ impl<'a> Visitor<'a> for Members {
 pub fn object(json: &str) -> serde_json::Result<Pairs<'_>> {
     let mut json = serde_json::Deserializer::from_str(json);
     json.deserialize_map(Members).and_then(|pairs| json.end().map(|()| pairs))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn plain(pairs: Pairs<'_>) -> Vec<(String, String)> {
+        let text = |raw| if let Raw::Text(text) = raw { text.into_owned() } else { panic!("not text") };
+        pairs.into_iter().map(|(name, raw)| (name.into(), text(raw))).collect()
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+        #[test]
+        fn text_is_read_the_same_with_and_without_escapes(text in "[ab&=; ½]{0,9}|[2a&=%+]{0,9}", value in r#"[a "\\½]{0,5}"#) {
+            let decoded: Vec<_> = form_urlencoded::parse(text.as_bytes()).into_owned().collect();
+            prop_assert_eq!(plain(query(&text)), decoded);
+            let json = serde_json::json!({"name": value}).to_string();
+            prop_assert_eq!(plain(object(&json).unwrap()), [("name".into(), value)]);
+        }
+    }
 }

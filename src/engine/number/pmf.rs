@@ -83,8 +83,8 @@ impl<N: Number> Pmf<N> {
 
     /// The mode, and the first moments about it. About another point, those of a narrow distribution would cancel.
     fn moments<const ORDER: usize>(&self) -> (u64, [N; ORDER]) {
-        let likeliest = |best: usize, next: usize| if self.weights[next] > self.weights[best] { next } else { best };
-        let mode = (0..self.weights.len()).fold(0, likeliest) as u64;
+        let likeliest = (0..).zip(&self.weights).reduce(|best, next| if next.1 > best.1 { next } else { best });
+        let mode = likeliest.map_or(0, |(index, _)| index);
         let mut sums = [(); ORDER].map(|()| N::Numerator::zero());
         for (index, weight) in (0..).zip(&self.weights) {
             let distance = N::Numerator::whole(index).minus(&Ring::whole(mode));

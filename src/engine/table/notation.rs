@@ -95,8 +95,21 @@ fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>)
     if run == 0 && digits > 1 { Err(Misread::Zeros) } else { Ok(run) }
 }
 
+/// A text of marks that are one letter each, as most are. It needs no search for cells, words or numbers.
+fn plain_marks(text: &str) -> Option<Vec<Mark>> {
+    let mark = |letter| match letter {
+        b'-' => Some(Mark::Empty),
+        b'X' => Some(Mark::Napkinless(None)),
+        _ => side(char::from(letter)).map(Mark::Content),
+    };
+    (text.len() as u64 <= MOST_SEATS).then(|| text.bytes().map(mark).collect())?
+}
+
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
 pub fn marks(text: &str) -> Result<Vec<Mark>, Misread> {
+    if let Some(marks) = plain_marks(text) {
+        return Ok(marks);
+    }
     if has_grouped_number(text) {
         return Err(Misread::GroupedNumber);
     }

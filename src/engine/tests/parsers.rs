@@ -61,6 +61,11 @@ proptest! {
     }
 
     #[test]
+    fn plain_marks_read_the_same_before_a_space(text in "[-LRX]{0,20}['*2a]?") {
+        prop_assert_eq!(notation::marks(&text), notation::marks(&format!("{text} ")));
+    }
+
+    #[test]
     fn a_row_with_a_blank_inside_has_one_seat_a_cell(
         ends in prop::collection::vec(prop::collection::vec(select(&Mark::ALL), 1..9), 2), separator in select(&[",", ", ", "\t"]),
     ) {

@@ -49,7 +49,7 @@ impl Line {
 impl Visit for Line {
     fn record_u64(&mut self, field: &Field, number: u64) {
         self.name(field);
-        _ = serde_json::to_writer(&mut self.bytes, &number);
+        self.add([itoa::Buffer::new().format(number)]);
     }
 
     fn record_str(&mut self, field: &Field, text: &str) {

@@ -21,14 +21,14 @@ const LAST_LINES: Duration = Duration::from_secs(2);
 struct Queue {
     /// Whole lines, which the writer has not taken yet.
     text: Vec<u8>,
-    /// Those, and the ones that it is writing.
-    unwritten: usize,
+    lines: usize,
+    is_writing: bool,
     dropped: u64,
 }
 
-static QUEUE: Mutex<Queue> = Mutex::new(Queue { text: Vec::new(), unwritten: 0, dropped: 0 });
+static QUEUE: Mutex<Queue> = Mutex::new(Queue { text: Vec::new(), lines: 0, is_writing: false, dropped: 0 });
 
-/// Tells that the queue has got its first line, or has written some.
+/// Tells that the queue has got its first line, or that the writer is done with a batch.
 static CHANGE: Condvar = Condvar::new();
 
 fn queue() -> MutexGuard<'static, Queue> {
@@ -41,20 +41,20 @@ pub fn start() -> io::Result<()> {
 
 pub fn push(line: &[u8]) {
     let mut queue = queue();
-    if queue.unwritten == MOST_WAITING_LINES {
+    if queue.lines == MOST_WAITING_LINES {
         queue.dropped += 1;
         return;
     }
-    if queue.text.is_empty() {
+    if queue.lines == 0 {
         CHANGE.notify_all();
     }
     queue.text.extend_from_slice(line);
-    queue.unwritten += 1;
+    queue.lines += 1;
 }
 
 /// Waits until every line is written, or the reader has had its time.
 pub fn finish() {
-    drop(CHANGE.wait_timeout_while(queue(), LAST_LINES, |queue| queue.unwritten > 0));
+    drop(CHANGE.wait_timeout_while(queue(), LAST_LINES, |queue| queue.lines > 0 || queue.is_writing));
 }
 
 pub fn dropped_lines() -> u64 {
@@ -64,19 +64,21 @@ pub fn dropped_lines() -> u64 {
 fn write_out() {
     let mut batch = Vec::new();
     loop {
-        let waiting = CHANGE.wait_while(queue(), |queue| queue.text.is_empty());
-        std::mem::swap(&mut batch, &mut waiting.unwrap_or_else(PoisonError::into_inner).text);
+        let mut waiting = CHANGE.wait_while(queue(), |queue| queue.lines == 0).unwrap_or_else(PoisonError::into_inner);
+        std::mem::swap(&mut batch, &mut waiting.text);
+        waiting.lines = 0;
+        waiting.is_writing = true;
+        drop(waiting);
         let mut rest = batch.as_slice();
         while !rest.is_empty() {
             let piece;
             (piece, rest) = rest.split_at(whole_lines(rest));
-            let is_lost = io::stderr().write_all(piece).is_err();
-            let lines = piece.iter().filter(|byte| **byte == b'\n').count();
-            let mut queue = queue();
-            queue.unwritten -= lines;
-            queue.dropped += if is_lost { lines as u64 } else { 0 };
+            if io::stderr().write_all(piece).is_err() {
+                queue().dropped += piece.iter().filter(|byte| **byte == b'\n').count() as u64;
+            }
         }
         batch.clear();
+        queue().is_writing = false;
         CHANGE.notify_all();
         std::thread::sleep(REST);
     }
