@@ -11,6 +11,7 @@ use axum::http::header::{ALLOW, VARY, X_CONTENT_TYPE_OPTIONS};
 use axum::http::{HeaderValue, Method};
 use axum::response::{IntoResponse, Response};
 use futures_util::FutureExt;
+use tokio::task::yield_now;
 use tower::Service;
 
 use super::compression::Codings;
@@ -54,12 +55,17 @@ impl App {
         let codings = Codings::of(request.headers());
         let method = request.method().clone();
 
+        // Reading, answering and writing are a turn each. In between, a thread takes up new requests and wakes the
+        // others to share them. Under load that keeps the cores busy; a lone request loses some microseconds.
+        yield_now().await;
         // A router is always ready.
         let routed = AssertUnwindSafe(self.routes.clone().call(request)).catch_unwind();
         let mut response = match routed.await {
             Ok(Ok(response)) => response,
             Err(_) => Problem::from(Failure::Crashed).into_response(),
         };
+        yield_now().await;
+
         if method == Method::OPTIONS {
             response = origins::preflight(response.headers().get(ALLOW));
         }

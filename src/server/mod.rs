@@ -39,8 +39,12 @@ pub fn run() -> Result<(), String> {
 
     let no_threads = |error| format!("Cannot start threads: {error}.");
     log::start(settings.log).map_err(no_threads)?;
-    // No more threads than workers: the allocator keeps freed memory for each thread that ever held it.
     let mut threads = tokio::runtime::Builder::new_multi_thread();
+    if std::env::var_os("TOKIO_WORKER_THREADS").is_none() {
+        // With only one thread a core, a client or a proxy on the same cores leaves them idle a tenth of the time.
+        threads.worker_threads(settings::cores() + 1);
+    }
+    // No more threads than workers: the allocator keeps freed memory for each thread that ever held it.
     let runtime = threads.max_blocking_threads(settings.capacity().threads()).enable_all().build();
     let runtime = runtime.map_err(no_threads)?;
     let served = runtime.block_on(listener::serve(&settings, |address| {

@@ -79,11 +79,14 @@ pub enum Log {
     Off,
 }
 
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 impl Settings {
     pub fn capacity(&self) -> Capacity {
-        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MOST_WORKERS));
         Capacity {
-            workers: if self.workers == 0 { cores() } else { self.workers },
+            workers: if self.workers == 0 { cores().min(MOST_WORKERS) } else { self.workers },
             queue: self.queue,
             deadline: self.deadline_seconds,
             cache_bytes: (self.cache_mib as u64) << 20,

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use serde::Deserialize;
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
@@ -94,6 +95,10 @@ fn texts<'a>(pairs: impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)>) -> Pairs
     pairs.take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
 }
 
+/// Borrowed, unless it has escapes.
+#[derive(Deserialize)]
+struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
+
 /// Keeps repeated names, which a map would drop. serde_json skips over nested values without recursion.
 struct Members;
 
@@ -106,7 +111,7 @@ impl<'a> Visitor<'a> for Members {
 
     fn visit_map<A: MapAccess<'a>>(self, mut members: A) -> Result<Pairs<'a>, A::Error> {
         let mut pairs = Pairs::new();
-        while let Some((name, json)) = members.next_entry()? {
+        while let Some((Name(name), json)) = members.next_entry()? {
             pairs.push((name, Raw::unboxed(json)));
             if pairs.len() == MOST_PAIRS {
                 while members.next_entry::<IgnoredAny, IgnoredAny>()?.is_some() {}
