@@ -42,11 +42,26 @@ fn exact_expectation(n: u64) -> f64 {
     expected(dinner(n, n), true)
 }
 
-#[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
-fn distribution(n: u64) -> usize {
+fn entries(n: u64) -> Vec<distribution::Entry> {
     let least = distribution::default_least(false);
     let question = distribution::Question { strategy: OPTIMAL, dinner: dinner(n, n), least, exact: false };
-    question.answer(&Budget::default()).unwrap().entries.len()
+    question.answer(&Budget::default()).unwrap().entries
+}
+
+#[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
+fn distribution(n: u64) -> usize {
+    entries(n).len()
+}
+
+/// The least that writing a distribution can cost: its bare numbers, into memory that is ready.
+#[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
+fn printing(bencher: Bencher, n: u64) {
+    let rows: Vec<_> = entries(n).iter().map(|it| (it.napkinless, it.probability.float, it.cumulative.float)).collect();
+    let mut bytes = Vec::new();
+    bencher.bench_local(|| {
+        bytes.clear();
+        serde_json::to_writer(&mut bytes, &rows).unwrap();
+    });
 }
 
 /// From the text of a state with a gap in every ten seats.

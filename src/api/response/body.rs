@@ -10,6 +10,7 @@ use axum::http::{HeaderMap, HeaderValue, StatusCode};
 use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
 use http_body::{Frame, SizeHint};
+use smallvec::SmallVec;
 
 use super::problem::Problem;
 
@@ -66,12 +67,12 @@ fn not_modified() -> Response {
     (StatusCode::NOT_MODIFIED, Body::from_stream(no_content)).into_response()
 }
 
-/// Spelt out by hand, which takes a fifth of the time of `format!`.
-fn weak_tag(fingerprint: u64) -> [u8; 20] {
-    let mut tag = *br#"W/"................""#;
-    for (place, digit) in tag[3..19].iter_mut().rev().enumerate() {
-        *digit = b"0123456789abcdef"[(fingerprint >> (4 * place)) as usize % 16];
-    }
+/// The fingerprint in hexadecimal, with no leading zeros. Spelt out by hand, since `format!` is slow.
+fn weak_tag(fingerprint: u64) -> SmallVec<[u8; r#"W/"0123456789abcdef""#.len()]> {
+    let places = (0..=fingerprint.checked_ilog2().unwrap_or(0) / 4).rev();
+    let mut tag = SmallVec::from_slice(b"W/\"");
+    tag.extend(places.map(|place| b"0123456789abcdef"[(fingerprint >> (4 * place)) as usize % 16]));
+    tag.push(b'"');
     tag
 }
 
@@ -104,8 +105,8 @@ impl KnownTags {
 mod tests {
     #[test]
     fn a_tag_is_the_fingerprint_in_hexadecimal() {
-        for fingerprint in [0, 0x0123_4567_89ab_cdef, u64::MAX] {
-            assert_eq!(super::weak_tag(fingerprint), format!("W/\"{fingerprint:016x}\"").as_bytes());
+        for fingerprint in [0, 15, 16, 0x0123_4567_89ab_cdef, u64::MAX] {
+            assert_eq!(super::weak_tag(fingerprint).as_slice(), format!("W/\"{fingerprint:x}\"").as_bytes());
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The log: a subscriber to `tracing` that knows no spans. tracing-subscriber would take an eighth of a cached request.
+//! The log: a subscriber to `tracing` that knows no spans. With tracing-subscriber, a line cost more than twice as much.
 
 mod line;
 mod queue;
