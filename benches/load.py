@@ -9,7 +9,8 @@ import statistics
 import time
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 
 from harness import ask, build, connect, serve
 
@@ -32,6 +33,16 @@ CHEAP: dict[str, Question] = {
 }
 
 
+def probe(port: int, end: float, name: str) -> list[float]:
+    times = list[float]()
+    while time.monotonic() < end:
+        reply = ask(connect(port), *CHEAP[name](len(times)))
+        assert reply.status == 200 and "hit" not in reply.cache_status, reply
+        times.append(1000 * reply.seconds)
+        time.sleep(0.05)
+    return times
+
+
 def overload(port: int, heavy: Question) -> None:
     numbers, end = itertools.count(), time.monotonic() + SECONDS
 
@@ -49,18 +60,11 @@ def overload(port: int, heavy: Question) -> None:
                 stream.sendall(f"GET {path} HTTP/1.1\r\n\r\n".encode())
                 time.sleep(0.3)
 
-    def probe(question: Question) -> list[float]:
-        times = []
-        while time.monotonic() < end:
-            reply = ask(connect(port), *question(next(numbers)))
-            assert reply.status == 200 and "hit" not in reply.cache_status, reply
-            times.append(1000 * reply.seconds)
-            time.sleep(0.05)
-        return times
-
-    with ThreadPoolExecutor(200) as clients:
+    # Cheap questions are timed in other processes, or they would wait for this one to encode its large bodies.
+    with ProcessPoolExecutor(len(CHEAP)) as probes, ThreadPoolExecutor(200) as clients:
+        timings = probes.map(partial(probe, port, end), CHEAP)
         insisting, leaving = [clients.submit(insist) for _ in range(64)], [clients.submit(hang_up) for _ in range(100)]
-        for name, times in zip(CHEAP, clients.map(probe, CHEAP.values()), strict=True):
+        for name, times in zip(CHEAP, timings, strict=True):
             print(f"  {name}: median {statistics.median(times):.1f} ms, slowest {max(times):.0f} ms")
         print("  statuses of the heavy requests:", dict(Counter(status for it in insisting for status in it.result())))
         for client in leaving:
