@@ -1,5 +1,5 @@
 //! What happens to every request around its route. As a stack of tower layers, which axum clones for each request,
-//! these steps took longer than finding a cached answer.
+//! these steps would take longer than finding a cached answer.
 
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
@@ -7,7 +7,7 @@ use std::sync::Arc;
 use axum::Router;
 use axum::body::Body;
 use axum::extract::Request;
-use axum::http::header::{ALLOW, VARY, X_CONTENT_TYPE_OPTIONS};
+use axum::http::header::{ALLOW, ORIGIN, VARY, X_CONTENT_TYPE_OPTIONS};
 use axum::http::{HeaderValue, Method};
 use axum::response::{IntoResponse, Response};
 use futures_util::FutureExt;
@@ -51,7 +51,7 @@ impl App {
 
     pub async fn answer(&self, request: Request) -> Response {
         let record = self.observer.begin(&request);
-        let origin = self.origins.of(request.headers());
+        let origin = request.headers().get(ORIGIN).cloned();
         let codings = Codings::of(request.headers());
         let method = request.method().clone();
 

@@ -31,11 +31,6 @@ impl Origins {
         origins.map(Self::Named).ok_or("Set it to \"*\", or to origins such as https://example.org.")
     }
 
-    /// The `Origin` of a request, where it matters.
-    pub fn of(&self, request: &HeaderMap) -> Option<HeaderValue> {
-        matches!(self, Self::Named(_)).then(|| request.get(ORIGIN).cloned())?
-    }
-
     /// Adds the CORS headers to the response for a request from `origin`.
     pub fn allow(&self, origin: Option<HeaderValue>, response: &mut HeaderMap) {
         let allowed = match self {

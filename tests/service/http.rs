@@ -36,6 +36,8 @@ fn errors_from_every_layer_are_problems_with_cors() {
         );
         assert_eq!(response.headers()["content-type"], "application/problem+json");
         assert_eq!(response.headers()["access-control-allow-origin"], "*");
+        let exposed = "cache-status,content-disposition,etag,retry-after,x-request-id";
+        assert_eq!(response.headers()["access-control-expose-headers"], exposed);
     }
     assert!(text("/v1/best_seat").contains("Did you mean /v1/best-seat?"));
     assert!(!text("/wp-login.php").contains("Did you mean"));

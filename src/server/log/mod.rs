@@ -1,4 +1,4 @@
-//! The log: a subscriber to `tracing` that knows no spans. With tracing-subscriber, a line cost more than twice as much.
+//! The log: a subscriber to `tracing` that knows no spans. A line costs under half of what tracing-subscriber spends.
 
 mod line;
 mod queue;
