@@ -8,12 +8,10 @@ use utoipa::openapi::{
 };
 
 use super::request::{AxisName, Count, Seed, StrategyName, TableName, Width};
-use super::response::{CSV, PROBLEM_JSON, Problem};
+use super::response::{CSV, JSON, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
 use crate::engine::table::MOST_SEATS;
-
-const JSON: &str = "application/json";
 
 #[derive(OpenApi)]
 #[openapi(

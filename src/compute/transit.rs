@@ -8,6 +8,9 @@ use super::failure::Failure;
 
 const KIB: usize = 1024;
 
+/// A semaphore holds this many permits on a 32-bit machine too.
+const MOST_KIB: u64 = u32::MAX as u64 >> 4;
+
 /// Counts in KiB.
 pub struct Transit {
     free: Arc<Semaphore>,
@@ -20,7 +23,7 @@ pub struct Reservation(Option<OwnedSemaphorePermit>);
 
 impl Transit {
     pub fn new(bytes: u64) -> Self {
-        let total = (bytes / KIB as u64).min(u64::from(u32::MAX >> 4)) as usize;
+        let total = (bytes / KIB as u64).min(MOST_KIB) as usize;
         Self { free: Arc::new(Semaphore::new(total)), total }
     }
 

@@ -12,7 +12,7 @@ use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::{IntoResponse, Response};
 use utoipa::ToSchema;
 
-use crate::api::response::{Code, PROBLEM_JSON, Problem};
+use crate::api::response::{Code, JSON, PROBLEM_JSON, Problem};
 
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -32,7 +32,7 @@ const HEALTH: Health = Health { status: "ok", version: env!("CARGO_PKG_VERSION")
 #[utoipa::path(get, path = "/healthz", tag = "Service",
     responses((status = 200, description = "It is.", body = Health, example = json!(HEALTH))))]
 pub async fn healthz() -> impl IntoResponse {
-    ([(CONTENT_TYPE, "application/json"), (CACHE_CONTROL, "no-store")], format!("{}\n", serde_json::json!(HEALTH)))
+    ([(CONTENT_TYPE, JSON), (CACHE_CONTROL, "no-store")], format!("{}\n", serde_json::json!(HEALTH)))
 }
 
 /// Clones share the switch.

@@ -18,6 +18,9 @@ use super::settings::Settings;
 /// The standard library's backlog.
 const LEAST_BACKLOG: usize = 128;
 
+/// After a failed accept: time for an idle connection to close, in place of spinning on the error.
+const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
+
 /// Serves until SIGTERM or Ctrl-C and through the drain, then lets the requests in flight finish.
 pub async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)) -> Result<(), String> {
     let readiness = Readiness::default();
@@ -61,7 +64,7 @@ async fn accept(listener: TcpListener, connections: Arc<Connections>, most: usiz
     loop {
         let Ok((stream, _)) = listener.accept().await else {
             // Out of file descriptors, most likely.
-            make_room(&connections, sleep(Duration::from_millis(50))).await;
+            make_room(&connections, sleep(ACCEPT_PAUSE)).await;
             continue;
         };
         let place = match places.clone().try_acquire_owned() {

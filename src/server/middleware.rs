@@ -27,7 +27,7 @@ pub struct App {
     /// Of all the routes. None has a variable part.
     paths: Vec<String>,
     observer: Observer,
-    origins: Origins,
+    pub origins: Origins,
 }
 
 impl App {

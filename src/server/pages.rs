@@ -8,8 +8,8 @@ use bytes::Bytes;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::swagger;
-use crate::api::response::Problem;
 use crate::api::response::body::KnownTags;
+use crate::api::response::{JSON, Problem};
 
 const STRICT: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
                       base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -92,7 +92,7 @@ pub fn routes<S: Clone + Send + Sync + 'static>(document: String) -> Vec<(String
         .map(|(name, content)| ("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }));
     let explorer =
         EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
-    let document = ("/", "openapi.json", Page::new("application/json", document.into()));
+    let document = ("/", "openapi.json", Page::new(JSON, document.into()));
     let files = explorer.chain(swagger).chain([document]).map(|(folder, name, page)| {
         let path = [folder, name.trim_end_matches("index.html")].concat();
         (path, get(move |headers| async move { page.reply(&headers) }))

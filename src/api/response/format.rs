@@ -4,25 +4,19 @@
 
 use serde::Serialize;
 
-use super::row;
+use super::row::{self, Format};
 use crate::compute::{Answer, Part};
 use crate::engine::budget::Budget;
 
 pub const CSV: &str = "text/csv";
 pub const CSV_SUFFIX: &str = ".csv";
-const JSON: &str = "application/json";
+pub const JSON: &str = "application/json";
 
 /// Room for most answers that hold no list.
 const USUAL_BYTES: usize = 1024;
 
 /// Fewer entries are written in less time than it takes to start a thread.
 const LEAST_HALVED: usize = 1000;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    Json,
-    Csv,
-}
 
 #[derive(Serialize)]
 struct Echoed<R, T> {

@@ -8,8 +8,9 @@ mod problem;
 mod refusal;
 mod row;
 
-pub use format::{CSV, CSV_SUFFIX, Format, Listing, json, list};
+pub use format::{CSV, CSV_SUFFIX, JSON, Listing, json, list};
 pub use layout::Layout;
 pub use parts::{Exact, SeatValue, Ties};
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use refusal::{admit_per_seat, impossible, naming};
+pub use row::Format;

@@ -10,7 +10,11 @@ use serde::ser::{Error as _, Impossible, SerializeMap, SerializeStruct, Serializ
 use serde_json::ser::Formatter;
 use serde_json::{Error, Result};
 
-use super::format::Format;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Csv,
+}
 
 /// Appends `entry`, a struct of plain values, to `bytes`.
 #[inline]

@@ -94,6 +94,9 @@ pub struct Figure {
     pub exact: Option<Box<str>>,
 }
 
+/// The relative accuracy that is promised for floats.
+pub const ACCURACY: f64 = 1e-9;
+
 /// Probabilities are reported down to 1e-300. Dropping those below this leaves each of them fifteen digits.
 const NEGLIGIBLE: f64 = 1e-315;
 

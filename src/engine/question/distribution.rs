@@ -2,7 +2,7 @@
 
 use super::admission::admit_distribution;
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::number::{Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
+use crate::engine::number::{ACCURACY, Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::strategy::{Solver, Strategy};
 use crate::engine::table::Dinner;
@@ -12,9 +12,6 @@ pub(super) const LEAST_FLOAT: f64 = 1e-300;
 
 /// Floats usually list chances down to one in this many, which is about the rounding of their total.
 const USUAL_ODDS: u64 = 10u64.pow(15);
-
-/// The relative accuracy that is promised for floats. A count that meets the least probability to within it is listed.
-pub(super) const ACCURACY: f64 = 1e-9;
 
 /// Tails fall ever faster. So the counts below this share of a listed probability are at most about this share of
 /// its cumulative probability.
@@ -62,6 +59,7 @@ impl Distribution {
         least: &Probability,
         budget: &Budget,
     ) -> Result<Self> {
+        // A count is listed if it meets the least probability to within the accuracy of floats.
         let least = match N::EXACT {
             true => least.to::<N>(),
             false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),

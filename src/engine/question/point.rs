@@ -1,9 +1,9 @@
 //! One count of a distribution with its two tails: a given count, or the least that reaches a level.
 
 use super::admission::admit_distribution;
-use super::distribution::{ACCURACY, LEAST_FLOAT, LEAST_FLOOR};
+use super::distribution::{LEAST_FLOAT, LEAST_FLOOR};
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::number::{Chances, Figure, Fraction, Number, Point, Probability, Ties};
+use crate::engine::number::{ACCURACY, Chances, Figure, Fraction, Number, Point, Probability, Ties};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::{Solver, Strategy};
 use crate::engine::table::Dinner;

@@ -1,14 +1,11 @@
 //! A strategy's proportion of napkinless diners as the table grows.
 
 use crate::engine::budget::Budget;
-use crate::engine::number::Probability;
+use crate::engine::number::{ACCURACY, Probability};
 use crate::engine::optimum::density::{self, Bounds, Part};
 use crate::engine::optimum::traps::Moments;
 use crate::engine::refusal::Result;
 use crate::engine::table::Habits;
-
-/// Two bounds meet if they differ by no more than this share: the accuracy that is promised for floats.
-const MEETING: f64 = 1e-9;
 
 /// What a limit rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +48,8 @@ impl Limit {
 impl From<Bounds> for Limit {
     fn from(Bounds { plan, high }: Bounds) -> Self {
         let low = plan.proportion;
-        Self { proportion: (high - low <= MEETING * low).then_some(low), plan: plan.parts, ..Self::between(low, high) }
+        let do_meet = high - low <= ACCURACY * low;
+        Self { proportion: do_meet.then_some(low), plan: plan.parts, ..Self::between(low, high) }
     }
 }
 

@@ -17,10 +17,7 @@ use super::origins::Origins;
 use super::settings::Settings;
 use phase::{Overdue, Patience, Progress};
 use socket::Socket;
-use unreadable::{Fault, OriginSearch};
-
-/// The request line and the headers together; also the most that a connection buffers.
-const MOST_HEAD_BYTES: usize = 64 << 10;
+use unreadable::{Fault, MOST_HEAD_BYTES, OriginSearch};
 
 /// What all connections share.
 pub struct Connections {
@@ -28,7 +25,6 @@ pub struct Connections {
     pub give_way: Notify,
     app: App,
     http: http1::Builder,
-    origins: Origins,
     patience: Patience,
     send_timeout: Duration,
 }
@@ -45,7 +41,6 @@ impl Connections {
             give_way: Notify::new(),
             app,
             http,
-            origins: settings.cors_origins.clone(),
             patience: Patience { head: settings.read_seconds, idle: settings.idle_seconds },
             send_timeout: settings.send_seconds,
         }
@@ -53,7 +48,7 @@ impl Connections {
 
     pub async fn serve(&self, stream: TcpStream, mut stopping: watch::Receiver<()>) {
         let progress = Progress::new();
-        let search = (self.origins != Origins::Any).then(OriginSearch::default);
+        let search = (self.app.origins != Origins::Any).then(OriginSearch::default);
         let mut socket = Socket::new(stream, self.send_timeout, progress.clone(), search);
         let service = hyper::service::service_fn(|request| exchange::answer(&self.app, request, &progress));
         let mut connection = self.http.serve_connection(TokioIo::new(&mut socket), service);
@@ -80,7 +75,7 @@ impl Connections {
             if fault == Fault::Long {
                 socket.read_on_for_origin().await;
             }
-            last_word = fault.answer(&self.origins, socket.origin()).await;
+            last_word = fault.answer(&self.app.origins, socket.origin()).await;
         }
         socket.close(&last_word).await;
     }

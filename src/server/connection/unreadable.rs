@@ -6,9 +6,11 @@ use axum::http::{HeaderValue, StatusCode};
 use axum::response::IntoResponse;
 use http_body_util::BodyExt;
 
-use super::MOST_HEAD_BYTES;
 use crate::api::response::{Code, Problem};
 use crate::server::origins::Origins;
+
+/// The request line and the headers together; also the most that a connection buffers.
+pub const MOST_HEAD_BYTES: usize = 64 << 10;
 
 /// Room for the header's name, a scheme, the longest name in the DNS and a port.
 const MOST_ORIGIN_LINE_BYTES: usize = 320;
