@@ -31,7 +31,7 @@ const HEALTH: Health = Health { status: "ok", version: env!("CARGO_PKG_VERSION")
 /// It answers even while every worker is busy.
 #[utoipa::path(get, path = "/healthz", tag = "Service",
     responses((status = 200, description = "It is.", body = Health, example = json!(HEALTH))))]
-pub async fn healthz() -> impl IntoResponse {
+pub(super) async fn healthz() -> impl IntoResponse {
     ([(CONTENT_TYPE, JSON), (CACHE_CONTROL, "no-store")], format!("{}\n", serde_json::json!(HEALTH)))
 }
 
@@ -58,7 +58,7 @@ fn draining() -> Problem {
     (status = 200, description = "It does.", body = Health, example = json!(HEALTH)),
     (status = 503, description = "`busy`: it is about to stop.", body = Problem,
         content_type = PROBLEM_JSON, example = json!(draining()))))]
-pub async fn readyz(Extension(readiness): Extension<Readiness>) -> Response {
+pub(super) async fn readyz(Extension(readiness): Extension<Readiness>) -> Response {
     if !readiness.is_over.load(Ordering::Relaxed) {
         return healthz().await.into_response();
     }

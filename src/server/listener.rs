@@ -22,7 +22,7 @@ const LEAST_BACKLOG: usize = 128;
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
 /// Serves until SIGTERM or Ctrl-C and through the drain, then lets the requests in flight finish.
-pub async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)) -> Result<(), String> {
+pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)) -> Result<(), String> {
     let readiness = Readiness::default();
     let connections = Arc::new(Connections::new(app::new(settings, readiness.clone()), settings));
     let cannot_listen =

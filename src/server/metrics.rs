@@ -117,7 +117,7 @@ impl Routes {
 /// Requests and latency by route, the cache, the queue and refusals.
 #[utoipa::path(get, path = "/metrics", tag = "Service", responses((status = 200, description = "OpenMetrics text.",
     body = String, content_type = "application/openmetrics-text", example = "maitre_queue_depth 0\n# EOF\n")))]
-pub async fn metrics(Extension(metrics): Extension<Arc<Metrics>>) -> impl IntoResponse {
+pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>) -> impl IntoResponse {
     let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
     ([(CONTENT_TYPE, media_type), (CACHE_CONTROL, "no-store")], metrics.text())
 }

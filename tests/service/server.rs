@@ -69,9 +69,15 @@ pub fn all_of(mut stream: impl Read) -> String {
 pub fn head_of(mut stream: &TcpStream) -> String {
     let mut head = String::new();
     while !head.ends_with("\r\n\r\n") {
-        let mut byte = [0];
-        stream.read_exact(&mut byte).unwrap();
-        head.push(byte[0].into());
+        let mut ahead = [0; 1024];
+        let arrived = stream.peek(&mut ahead).unwrap();
+        assert!(arrived > 0, "closed after {head:?}");
+        let mut taken = 0;
+        while taken < arrived && !head.ends_with("\r\n\r\n") {
+            head.push(ahead[taken].into());
+            taken += 1;
+        }
+        stream.read_exact(&mut ahead[..taken]).unwrap();
     }
     head
 }

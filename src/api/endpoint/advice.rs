@@ -145,7 +145,7 @@ struct Outcome {
         "gaps": [{"start": 2, "length": 3, "table": "right"}],
         "outcomes": [{"mark": "L", "probability": 0.5, "state": "R--L", "expected": 1.0},
                      {"mark": "R", "probability": 0.5, "state": "R--R", "expected": 0.5}]}))))]
-pub async fn advice(call: Call, request: Unread<Request>) -> Result<Cached<Advice>, Problem> {
+pub(super) async fn advice(call: Call, request: Unread<Request>) -> Result<Cached<Advice>, Problem> {
     request.answer(call, admit).await
 }
 

@@ -60,7 +60,7 @@ pub struct BestSeat {
 #[utoipa::path(get, path = "/v1/best-seat", tag = "Play", params(Request), responses((status = 200, body = BestSeat,
     example = json!({"n": 8, "seat": 1, "best_seats": [1, 2, 3, 4, 5, 6, 7, 8],
         "ties": "exact", "expected": 1.453125}))))]
-pub async fn best_seat(call: Call, Query(mut request): Query<Request>) -> Result<Cached<BestSeat>, Problem> {
+pub(super) async fn best_seat(call: Call, Query(mut request): Query<Request>) -> Result<Cached<BestSeat>, Problem> {
     let habits = habits(&request.p, &request.french, None);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let wishes = Wishes { exact: request.exact, all_seats: request.all_seats, ..Wishes::default() };

@@ -79,7 +79,10 @@ impl Listing for BestSeatSeries {
         {"n": 1, "seat": 1, "expected": 0.0}, {"n": 2, "seat": 1, "expected": 0.0}]})),
     (String = "text/csv", example = "n,seat,expected\r\n1,1,0.0\r\n2,1,0.0\r\n"),
 ))))]
-pub async fn best_seat_series(call: Call, Query(request): Query<Request>) -> Result<Cached<BestSeatSeries>, Problem> {
+pub(super) async fn best_seat_series(
+    call: Call,
+    Query(request): Query<Request>,
+) -> Result<Cached<BestSeatSeries>, Problem> {
     let Request { table, from, to, step, exact, .. } = request;
     let habits = habits(&request.p, &request.french, None);
     let smallest = Dinner { table: table.0, n: from.0, diners: from.0, habits };

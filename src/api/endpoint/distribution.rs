@@ -134,7 +134,10 @@ impl Listing for Distribution {
                 {"napkinless": 1, "probability": 0.75, "cumulative": 1.0}]})),
     (String = "text/csv", example = "napkinless,probability,cumulative\r\n0,0.25,0.25\r\n1,0.75,1.0\r\n"),
 ))))]
-pub async fn distribution(call: Call, Query(mut request): Query<Request>) -> Result<Cached<Distribution>, Problem> {
+pub(super) async fn distribution(
+    call: Call,
+    Query(mut request): Query<Request>,
+) -> Result<Cached<Distribution>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let least = request.min_probability.get_or_insert_with(|| Chance(default_least(request.exact))).0.clone();

@@ -94,7 +94,7 @@ impl From<Answer> for DistributionPoint {
 #[utoipa::path(get, path = "/v1/distribution/point", tag = "Counts", params(Request),
     responses((status = 200, body = DistributionPoint, example = json!({"n": 8, "napkinless": 1,
         "probability": 0.515625, "cumulative": 0.53125, "at_least": 0.984375, "ties": "exact"}))))]
-pub async fn distribution_point(
+pub(super) async fn distribution_point(
     call: Call,
     Query(mut request): Query<Request>,
 ) -> Result<Cached<DistributionPoint>, Problem> {

@@ -69,7 +69,10 @@ impl From<Point> for Expectation {
 #[utoipa::path(get, path = "/v1/expectation", tag = "Counts", params(Request),
     responses((status = 200, body = Expectation,
     example = json!({"n": 8, "p": "1/2", "expected": 1.453125, "proportion": 0.181640625}))))]
-pub async fn expectation(call: Call, Query(mut request): Query<Request>) -> Result<Cached<Expectation>, Problem> {
+pub(super) async fn expectation(
+    call: Call,
+    Query(mut request): Query<Request>,
+) -> Result<Cached<Expectation>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question::single(request.strategy.0, dinner, request.exact);

@@ -73,7 +73,7 @@ pub struct ExpectationPoint {
         {"n": 1, "expected": 0.0, "proportion": 0.0}, {"n": 2, "expected": 0.0, "proportion": 0.0}]})),
     (String = "text/csv", example = "n,expected,proportion\r\n1,0.0,0.0\r\n2,0.0,0.0\r\n"),
 ))))]
-pub async fn expectation_series(
+pub(super) async fn expectation_series(
     call: Call,
     Query(mut request): Query<Request>,
 ) -> Result<Cached<ExpectationSeries>, Problem> {

@@ -50,7 +50,7 @@ struct Piece {
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
     example = json!({"n": 4, "pieces": [
         {"from": "0", "to": "1", "coefficients": ["0", "3", "-3"], "text": "3*p - 3*p^2", "latex": "3p - 3p^{2}"}]}))))]
-pub async fn formula(call: Call, Query(request): Query<Request>) -> Result<Cached<Formula>, Problem> {
+pub(super) async fn formula(call: Call, Query(request): Query<Request>) -> Result<Cached<Formula>, Problem> {
     let gap = Gap::new(request.table.0, request.n.0);
     let count = request.napkinless.map(|count| count.0);
     let piece = |it: engine::Piece| Piece {

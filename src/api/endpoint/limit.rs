@@ -105,7 +105,7 @@ impl From<engine::Limit> for Limit {
 #[utoipa::path(get, path = "/v1/limit", tag = "Limits", params(Request), responses((status = 200, body = PlannedLimit,
     example = json!({"proportion": 0.1875, "low": 0.1875, "high": 0.1875,
         "variance": 0.041015625, "basis": "proved"}))))]
-pub async fn limit(call: Call, Query(mut request): Query<Request>) -> Result<Cached<PlannedLimit>, Problem> {
+pub(super) async fn limit(call: Call, Query(mut request): Query<Request>) -> Result<Cached<PlannedLimit>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let question = Question { strategy: request.strategy.0, habits, density: request.density.0.clone() };
     call.answer(Task::new(request, question.admit()?, move |budget| Ok(question.answer(budget)?.into()))).await

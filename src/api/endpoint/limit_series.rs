@@ -86,7 +86,10 @@ impl Listing for LimitSeries {
     (String = "text/csv",
         example = "p,p_decimal,proportion,low,high,variance,basis\r\n0,0.0,0.0,0.0,0.0,0.0,proved\r\n"),
 ))))]
-pub async fn limit_series(call: Call, Query(mut request): Query<Request>) -> Result<Cached<LimitSeries>, Problem> {
+pub(super) async fn limit_series(
+    call: Call,
+    Query(mut request): Query<Request>,
+) -> Result<Cached<LimitSeries>, Problem> {
     let over = request.over.0;
     let (p, density) = p_and_density(&mut request)?;
     let habits = habits(&p, &request.french, width(request.strategy, &mut request.width)?);

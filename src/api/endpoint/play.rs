@@ -122,7 +122,7 @@ fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> Result<S::Ok,
     example = json!({"french_diners": [], "seating": [1, 3, 2], "state": "RL*L", "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
                   {"diner": 3, "seat": 2, "mark": "L*"}]}))))]
-pub async fn play(call: Call, request: Unread<Request>) -> Result<Cached<Play>, Problem> {
+pub(super) async fn play(call: Call, request: Unread<Request>) -> Result<Cached<Play>, Problem> {
     request.answer(call, admit).await
 }
 

@@ -73,7 +73,7 @@ struct Bar {
     example = json!({"n": 8, "mean": 1.453, "standard_error": 0.005257553060732592, "frustrated_mean": 0.8835,
         "histogram": [{"napkinless": 0, "count": 143}, {"napkinless": 1, "count": 5184},
                       {"napkinless": 2, "count": 4673}]}))))]
-pub async fn simulation(call: Call, Query(mut request): Query<Request>) -> Result<Cached<Simulation>, Problem> {
+pub(super) async fn simulation(call: Call, Query(mut request): Query<Request>) -> Result<Cached<Simulation>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question { strategy: request.strategy.0, dinner, trials: request.trials.0, seed: request.seed.0 };

@@ -128,7 +128,7 @@ struct SearchLimit {
     example = json!({"strategies": [], "search_limits": [{"french": false, "long_fractions": false, "size": 12,
         "room": 27, "distribution_diners": 11, "distribution_room": 21}], "limits": {"points": 100000,
         "listed_digits": 3000000, "digits": 40, "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000}}))))]
-pub async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
+pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
     let search_limit = |Frontier { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
         french,
         long_fractions,

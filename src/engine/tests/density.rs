@@ -13,28 +13,35 @@ use crate::engine::table::{Dinner, Gap, Habits, Table};
 const HABITS: [(&str, &str); 6] =
     [("1/2", "0"), ("3/10", "0"), ("19/20", "0"), ("1/2", "1"), ("1/4", "1/3"), ("3/5", "9/10")];
 
-#[test]
-fn the_priced_bound_is_never_below_the_exact_search() {
+fn assert_never_below_the_exact_search(habits: &Habits) {
     let budget = Budget::default();
-    for habits in HABITS.map(|(p, french)| habits(p, french)) {
-        let odds = habits.odds();
-        let priced = |step| (step, values_above(&odds, step, 40, &budget).unwrap());
-        let priced: Vec<_> = (0..=40).map(|step| priced(f64::from(step) / 100.0)).collect();
-        let crowded = (1..=14).flat_map(|n| (1..=n).map(move |diners| (n, diners)));
-        for (n, diners) in crowded.chain([20, 40].into_iter().flat_map(|n| (1..=5).map(move |diners| (n, diners)))) {
-            for table in Table::ALL {
-                let dinner = Dinner { table, n, diners, habits: habits.clone() };
-                let question = expectation::Question::single(OPTIMAL, dinner, false);
-                let searched = question.answer(&budget).unwrap()[0].expected.float;
-                for (price, values) in &priced {
-                    // The value of a circle does not charge for its first diner.
-                    let charged = diners - u64::from(table == Table::Circle);
-                    let bound = values.of(&odds, Gap::new(table, n)) + price * charged as f64;
-                    assert!(searched <= bound * (1.0 + 1e-14), "{habits:?} {table:?} {n} {diners} {price}");
-                }
+    let odds = habits.odds();
+    let priced = |step| (step, values_above(&odds, step, 40, &budget).unwrap());
+    let priced: Vec<_> = (0..=40).map(|step| priced(f64::from(step) / 100.0)).collect();
+    let crowded = (1..=14).flat_map(|n| (1..=n).map(move |diners| (n, diners)));
+    for (n, diners) in crowded.chain([20, 40].into_iter().flat_map(|n| (1..=5).map(move |diners| (n, diners)))) {
+        for table in Table::ALL {
+            let dinner = Dinner { table, n, diners, habits: habits.clone() };
+            let question = expectation::Question::single(OPTIMAL, dinner, false);
+            let searched = question.answer(&budget).unwrap()[0].expected.float;
+            for (price, values) in &priced {
+                // The value of a circle does not charge for its first diner.
+                let charged = diners - u64::from(table == Table::Circle);
+                let bound = values.of(&odds, Gap::new(table, n)) + price * charged as f64;
+                assert!(searched <= bound * (1.0 + 1e-14), "{habits:?} {table:?} {n} {diners} {price}");
             }
         }
     }
+}
+
+/// On one thread this would outlast all the other tests here.
+#[test]
+fn the_priced_bound_is_never_below_the_exact_search() {
+    std::thread::scope(|scope| {
+        for (p, french) in HABITS {
+            scope.spawn(move || assert_never_below_the_exact_search(&habits(p, french)));
+        }
+    });
 }
 
 /// V by length and by the napkins at the two ends, in fractions.

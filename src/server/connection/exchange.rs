@@ -16,7 +16,7 @@ use hyper::body::Incoming;
 use super::phase::Progress;
 use crate::server::middleware::App;
 
-pub async fn answer(
+pub(super) async fn answer(
     app: &App,
     request: Request<Incoming>,
     progress: &Progress,
