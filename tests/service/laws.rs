@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use crate::client::*;
 use crate::literal::{Brute, Room};
 
+#[derive(PartialEq)]
 struct Case {
     strategy: String,
     table: String,
@@ -29,7 +30,7 @@ fn cases() -> Vec<Case> {
             for (p, french, width) in
                 [("1/2", "0", 1), ("2/7", "1/3", 3), ("5/6", "0", 4), ("3/5", "4/5", 2), ("1", "0", 3)]
             {
-                cases.push(Case {
+                let case = Case {
                     strategy: strategy["name"].as_str().unwrap().into(),
                     table: table.as_str().unwrap().into(),
                     p,
@@ -38,7 +39,11 @@ fn cases() -> Vec<Case> {
                     sparse: offer["sparse"] == true,
                     only_simulated: offer["expectation"]["float"] == 0,
                     has_distribution: offer["distribution"].is_object(),
-                });
+                };
+                // Without French diners, two offers of a strategy may give the same case.
+                if !cases.contains(&case) {
+                    cases.push(case);
+                }
             }
         }
     }

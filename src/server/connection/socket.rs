@@ -27,7 +27,7 @@ pub struct Socket {
     search: Option<OriginSearch>,
 }
 
-/// hyper answers what it cannot parse with a 4xx of no content, and says so in its first 100 bytes. None of ours is empty.
+/// hyper answers what it cannot parse with a 4xx of no content, and says so within 100 bytes. None of ours is empty.
 fn is_empty_error(bytes: &[u8]) -> bool {
     const NO_CONTENT: &[u8] = b"\r\ncontent-length: 0\r\n";
     bytes.starts_with(b"HTTP/1.1 4") && bytes.windows(NO_CONTENT.len()).take(100).any(|part| part == NO_CONTENT)
