@@ -61,7 +61,7 @@ fn everything_has_a_description_and_every_answer_an_example_of_its_status() {
 fn assert_one_type_each(part: &Value, may_be_null: bool) {
     assert!(part.get("oneOf").or(part.get("anyOf")).is_none(), "{part}");
     assert!(part["type"].as_array().is_none_or(|types| may_be_null && types[1..] == ["null"]), "{part}");
-    assert!(part["type"] != "integer" || part["format"] == "int64", "{part}");
+    assert!(part["type"] != "integer" || part["format"] == "int64", "Make it a u64: {part}");
     assert!(part["content"].as_object().is_none_or(|media_types| media_types.len() == 1), "{part}");
     for (name, member) in part.as_object().into_iter().flatten() {
         assert_one_type_each(member, may_be_null && name != "parameters" && !name.ends_with("Request"));
