@@ -12,8 +12,8 @@ FROM scratch
 COPY --from=build /maitre /maitre
 USER 65532:65532
 ENV MAITRE_BIND=0.0.0.0:8080
-# glibc then returns large buffers to the system at once.
-ENV MALLOC_MMAP_THRESHOLD_=1048576
+# maitre would set this itself, but only where /proc is mounted.
+ENV MIMALLOC_PURGE_DELAY=0
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s CMD ["/maitre", "--health-check"]
 ENTRYPOINT ["/maitre"]

@@ -75,12 +75,10 @@ fn advice(bencher: Bencher, n: u64) {
 }
 
 #[divan::bench(args = [100_000, 1_000_000], max_time = 2)]
-fn replay(bencher: Bencher, n: u64) {
-    let dinner = dinner(n, n);
+fn replay(n: u64) -> usize {
     let seating = play::Seating::By(OPTIMAL);
-    let question =
-        play::Question { diners: play::draw(&dinner.habits, 0, n).unwrap(), seating, dinner, seed: 0, explain: false };
-    bencher.bench(|| question.answer(&Budget::default()).unwrap().steps.len());
+    let question = play::Question { diners: None, seating, dinner: dinner(n, n), seed: 0, explain: false };
+    question.answer(&Budget::default()).unwrap().0.steps.len()
 }
 
 /// Items are seatings.

@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import os
 import pathlib
 import socket
 import subprocess
@@ -9,8 +10,15 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
+POSTED = ("advice", "play")
+
+Fields = dict[str, Any]
+# A route under /v1/, and its parameters.
+Request = tuple[str, Fields]
 
 
 @dataclass
@@ -26,10 +34,16 @@ class Server:
     port: int
     process: subprocess.Popen[str]
 
-    def peak_mib(self) -> float:
-        """The most memory that the process has held. Linux only."""
+    def mib(self, name: str = "VmRSS") -> float:
+        """The memory that the process holds. Linux only."""
         status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(status.split("VmHWM:")[1].split()[0]) / 1024
+        return int(status.split(f"{name}:")[1].split()[0]) / 1024
+
+    def peak_mib(self) -> float:
+        return self.mib("VmHWM")
+
+    def metric(self, name: str) -> int:
+        return int(ask(connect(self.port), "/metrics").body.decode().split(f"\nmaitre_{name} ")[1].split()[0])
 
 
 def connect(port: int) -> http.client.HTTPConnection:
@@ -37,8 +51,8 @@ def connect(port: int) -> http.client.HTTPConnection:
 
 
 def ask(connection: http.client.HTTPConnection, path: str, body: object = None) -> Reply:
-    """A GET, or a POST of `body`, timed until the last byte of the answer."""
-    data = None if body is None else json.dumps(body).encode()
+    """A GET, or a POST of `body` as JSON unless it is bytes, timed until the last byte of the answer."""
+    data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
     start = time.perf_counter()
     connection.request("GET" if data is None else "POST", path, data)
     response = connection.getresponse()
@@ -46,7 +60,15 @@ def ask(connection: http.client.HTTPConnection, path: str, body: object = None) 
     return Reply(response.status, content, response.getheader("Cache-Status", ""), time.perf_counter() - start)
 
 
+def path_and_body(request: Request) -> tuple[str, object]:
+    route, fields = request
+    return (f"/v1/{route}", fields) if route in POSTED else (f"/v1/{route}?{urlencode(fields)}", None)
+
+
 def build() -> str:
+    """The release build, or the binary that BINARY names."""
+    if "BINARY" in os.environ:
+        return os.environ["BINARY"]
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
     return str(ROOT / "target/release/maitre")
 

@@ -1,162 +1,97 @@
-"""Times the worst accepted request of every kind, at the limits that /v1/strategies publishes.
+"""Times the largest requests that are admitted as light, and the worst that are accepted at all.
 
-usage: python3 benches/limits.py [TEXT]   (only the requests that contain TEXT)
+usage: python3 benches/limits.py [light | worst] [TEXT]   (only the requests that contain TEXT)
+
+It fails if a light request is slow, or if any gets a 5xx.
 """
 
 import json
 import sys
-from collections.abc import Iterator
-from typing import Any
-from urllib.parse import urlencode
 
-from harness import ask, build, connect, serve
+import worst
+from families import Family, families
+from harness import Fields, Request, Server, ask, build, connect, path_and_body, serve
 
-Fields = dict[str, Any]
-Request = tuple[str, Fields]
-POSTED = ("advice", "play")
-
-
-def chance(digits: int, start: str = "4") -> str:
-    """A chance with this many decimals, none of which cancel."""
-    return "0." + (start + "5713" * 10)[: digits - 1] + "3"
+# Thirty of these on two workers hold the next one for under a quarter of a second.
+MOST_LIGHT_SECONDS = 0.016
+LARGEST_SIZE = 2**30
 
 
-def habits(offer: Fields, digits: int) -> tuple[Fields, int]:
-    """`p` and `french` of this many digits each, and their digits in all."""
-    if offer["french"]:
-        return {"p": chance(digits), "french": chance(digits, "7")}, 2 * digits
-    return {"p": chance(digits)}, digits
+def label(request: Request) -> str:
+    def short(text: str) -> str:
+        return text if len(text) < 17 else f"{text[:6]}…({len(text)})"
+
+    route, fields = request
+    return " ".join([route, *(f"{name}={short(str(value))}" for name, value in fields.items() if value != "")])
 
 
-def extremes(offer: Fields, sizes: Fields) -> Iterator[tuple[int, Fields, int]]:
-    """The largest numbers of diners, in floats and exact, each with its parameters and its digits under `exact`."""
-    if not sizes["float"]:
-        return
-    yield sizes["float"], habits(offer, 40)[0], 0
-    yield sizes["float"], {**habits(offer, 40)[0], "p": "1e-9"}, 0
-    for each in sorted({1, min(40, max(1, sizes["exact_digits"] // sizes["exact"] // (1 + offer["french"]))), 40}):
-        fields, digits = habits(offer, each)
-        yield min(sizes["exact"], sizes["exact_digits"] // digits), {**fields, "exact": True}, digits
+def slowest_light(server: Server, family: Family) -> tuple[float, str]:
+    """Grows the size while no heavy worker is asked, and then closes in on the last such size."""
+    connection, timed = connect(server.port), [(0.0, 1)]
+    heavy_jobs = server.metric('jobs_total{lane="heavy"}')
+
+    def is_light(size: int) -> bool:
+        nonlocal heavy_jobs
+        reply = ask(connection, *path_and_body(family(size)))
+        assert reply.status < 500, (label(family(size)), reply)
+        before, heavy_jobs = heavy_jobs, server.metric('jobs_total{lane="heavy"}')
+        if heavy_jobs == before:
+            timed.append((reply.seconds, size))
+        return heavy_jobs == before and reply.status == 200
+
+    low, high = 0, 1
+    while high <= LARGEST_SIZE and is_light(high):
+        low, high = high, high + 1 if high < 10 else 2 * high
+    while high - low > max(1, low // 16):
+        middle = (low + high) // 2
+        low, high = (middle, high) if is_light(middle) else (low, middle)
+
+    # The host's hiccups only ever add time, so a slow request is timed again.
+    while max(timed)[0] > MOST_LIGHT_SECONDS:
+        timed.sort()
+        request = family(timed.pop()[1])
+        seconds = min(ask(connection, *path_and_body(request)).seconds for _ in range(3))
+        if seconds > MOST_LIGHT_SECONDS:
+            return seconds, label(request)
+    return max(timed)[0], label(family(max(timed)[1]))
 
 
-def many_gaps(seats: int) -> str:
-    """A state of at most `seats` whose gaps all differ in length."""
-    return "".join(f"R{length}" for length in range(1, int((2 * seats) ** 0.5) - 1))
+def try_light(binary: str, published: Fields, wanted: str) -> bool:
+    rows = []
+    with serve(binary, "--cache-mib", "0") as server:
+        for family in families(published):
+            if wanted in label(family(1)):
+                rows.append(slowest_light(server, family))
+                if rows[-1][0] > MOST_LIGHT_SECONDS:
+                    print(f"not light: {1000 * rows[-1][0]:4.0f} ms  {rows[-1][1]}", flush=True)
+    seconds, slowest = max(rows, default=(0.0, "none"))
+    print(f"{len(rows)} kinds of light request; slowest {1000 * seconds:.0f} ms: {slowest}")
+    return seconds <= MOST_LIGHT_SECONDS
 
 
-def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
-    is_optimal = base["strategy"] == "optimal"
-    for n, fields, digits in extremes(offer, offer["expectation"]):
-        if offer["sparse"]:
-            yield "expectation", {**base, **fields, "n": 10**15, "diners": min(n, 10**15 - 1)}
-            continue
-        yield "expectation", {**base, **fields, "n": n}
-        points = min(n, limits["points"], limits["listed_digits"] // (n * digits) if digits else n)
-        yield "expectation/series", {**base, **fields, "from": n - points + 1, "to": n}
-        if is_optimal:
-            seats = min(n, offer["seats"])
-            listed = min(seats, limits["points"], int((limits["listed_digits"] / digits) ** 0.5) if digits else n)
-            yield "best-seat", {**fields, "n": seats}
-            yield "best-seat/series", {**fields, "table": "inner", "from": max(1, seats - points + 1), "to": seats}
-            yield "best-seat", {**fields, "n": listed, "table": "inner", "all_seats": True}
-            yield "advice", {**fields, "state": many_gaps(seats)}
-            yield "advice", {**fields, "state": f"R{seats - 1}"}
-    for n, fields, _ in extremes(offer, offer["distribution"]) if offer["distribution"] else ():
-        table = {"n": 10**15, "diners": n} if offer["sparse"] else {"n": n}
-        yield "distribution", {**base, **fields, **table, "min_probability": 0}
-        yield "distribution/point", {**base, **fields, **table, "level": "0.999"}
-        if is_optimal:
-            seats = min(n, offer["seats"])
-            for state in (
-                f"R{seats - 1}",
-                many_gaps(seats),
-                f"R{seats // 2 - 1}R{seats // 2 - 2}",
-                "R3" * (seats // 4),
-            ):
-                yield "advice", {**fields, "state": state, "distribution": True}
-    for n in (1, 50, offer["seats"]):
-        diners = min(n, 800) if offer["sparse"] else n
-        dinner = {**base, **habits(offer, 40)[0], "n": offer["seats"] if offer["sparse"] else n}
-        yield "simulation", {**dinner, "diners": diners, "trials": limits["seatings"] // diners}
-    for p in ("0.5", "1e-9"):
-        yield "play", {**dinner, "p": p, "roll": diners}
+def try_worst(binary: str, published: Fields, wanted: str) -> bool:
+    rows = []
+    for request in worst.requests(published):
+        if wanted in label(request):
+            with serve(binary) as server:
+                reply = ask(connect(server.port), *path_and_body(request))
+                rows.append((reply.seconds, server.peak_mib(), reply.status))
+            print(f"{reply.status} {reply.seconds:5.2f} s {rows[-1][1]:4.0f} MiB  {label(request)}", flush=True)
+    seconds, mib, status = (max(column) for column in zip((0, 0, 0), *rows, strict=True))
+    print(f"{len(rows)} requests; slowest {seconds:.2f} s; most memory {mib:.0f} MiB")
+    return bool(status < 500)
 
 
-def of_search(frontier: Fields) -> Iterator[Request]:
-    size, room = frontier["size"], frontier["room"]
-    fields = habits(frontier, 40 if frontier["long_fractions"] else 2 - frontier["french"])[0]
-    tables = [(size, n) for n in (room, 40, 150, 3000)] + [(diners, room) for diners in range(size + 1, room, 3)]
-    for diners, n in tables:
-        yield "best-seat", {**fields, "exact": True, "n": n, "diners": diners, "all_seats": n < 3000}
-        yield (
-            "best-seat",
-            {**fields, "exact": True, "n": n - 1, "diners": diners - 2, "table": "inner", "all_seats": True},
-        )
-    most, room_followed = frontier["distribution_diners"], frontier["distribution_room"]
-    for diners, n in [
-        (most, 40),
-        (most, 150),
-        (most, 10**15),
-        *((room_followed - it, room_followed - 1) for it in (2, 5)),
-    ]:
-        for table in ("circle", "left", "inner"):
-            yield "distribution", {**fields, "n": n, "diners": diners, "table": table}
-    for diners, n, effort in [(size, 10**15, 5), (14, room, 5), (room - 4, room, 200)]:
-        yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
-
-
-def of_limits(strategy: Fields) -> Iterator[Request]:
-    base = {"strategy": strategy["name"], "french": chance(40, "7") if strategy["offers"][-1]["french"] else 0}
-    for density in sorted({"0", "1"} & {*strategy["densities"]}):
-        yield "limit/series", {**base, "steps": strategy["limit_steps"], "density": density}
-    if steps := strategy["density_steps"]:
-        yield "limit/series", {**base, "steps": steps, "french": 0, "over": "density"}
-        yield "limit/series", {**base, "steps": steps, "french": 0, "density": "1e-9"}
-
-
-def requests(published: Fields) -> Iterator[Request]:
-    yield "formula", {"n": published["limits"]["formula_seats"]}
-    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": 40}
-    for strategy in published["strategies"]:
-        for offer in strategy["offers"]:
-            for width in ([offer["width"]] if offer["width"] else [1, 100]) if strategy["has_width"] else [""]:
-                if not (offer["sparse"] and strategy["name"] == "optimal"):
-                    yield from of_offer({"strategy": strategy["name"], "width": width}, offer, published["limits"])
-        yield from of_limits(strategy)
-    yield (
-        "limit/series",
-        {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
-    )
-    yield "simulation", {"strategy": "thrifty", "french": chance(40, "7"), "n": 10**6, "diners": 500_000, "trials": 200}
-    # Nearly every seat ties here, so the most seats are compared exactly.
-    tied = {"p": "1/2", "french": "2/3"}
-    yield "distribution", {**tied, "n": 2000}
-    yield "best-seat/series", {**tied, "to": 30_000, "table": "inner"}
-    yield "best-seat", {**tied, "n": 10_000, "table": "inner"}
-    yield "simulation", {**tied, "n": 30_000, "trials": published["limits"]["seatings"] // 30_000}
-    for frontier in published["search_limits"]:
-        yield from of_search(frontier)
-
-
-def main(wanted: str = "") -> None:
-    binary, rows = build(), []
+def main(*words: str) -> bool:
+    parts = {"light": try_light, "worst": try_worst}
+    chosen = [part for name, part in parts.items() if name in words] or parts.values()
+    wanted = " ".join(word for word in words if word not in parts)
+    binary = build()
     with serve(binary) as server:
         published = json.loads(ask(connect(server.port), "/v1/strategies").body)
-    for route, fields in requests(published):
-        shown = {
-            name: text if len(text := str(value)) < 17 else f"{text[:6]}…({len(text)})"
-            for name, value in fields.items()
-        }
-        label = f"{route} " + " ".join(f"{name}={text}" for name, text in shown.items() if text)
-        if wanted not in label:
-            continue
-        with serve(binary) as server:
-            path, body = (f"/v1/{route}", fields) if route in POSTED else (f"/v1/{route}?{urlencode(fields)}", None)
-            reply = ask(connect(server.port), path, body)
-            rows.append((reply.seconds, server.peak_mib()))
-        print(f"{reply.status} {reply.seconds:5.2f} s {rows[-1][1]:4.0f} MiB  {label}", flush=True)
-    print(f"{len(rows)} requests; slowest {max(rows)[0]:.2f} s; most memory {max(mib for _, mib in rows):.0f} MiB")
+    results = [part(binary, published, wanted) for part in chosen]
+    return all(results)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    sys.exit(not main(*sys.argv[1:]))

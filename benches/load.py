@@ -1,22 +1,33 @@
-"""Overloads a server with its default settings, and watches how quickly it still answers cheap questions.
+"""Overloads a server with its default settings, and watches its memory and how quickly it answers cheap questions.
 
-usage: python3 benches/load.py
+usage: python3 benches/load.py [TEXT]   (only the loads whose name contains TEXT)
+
+It fails past the promised memory or the promised wait.
 """
 
 import itertools
 import socket
 import statistics
+import sys
 import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import partial
 
-from harness import ask, build, connect, serve
+from harness import Server, ask, build, connect, serve
+from worst import chance
 
 SECONDS = 20
+MOST_MIB = 400
+MOST_MIB_FOR_ONE_CLIENT = 200
+MOST_WAIT_SECONDS = 0.25
+CACHE_BYTES = 80 << 20
+
 Question = Callable[[int], tuple[str, object]]
 
+UNREADABLE = b"state=+".ljust(16 << 20, b"\x80")
 HEAVY: dict[str, Question] = {
     "exact distributions": lambda i: (
         f"/v1/distribution?n={1500 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true",
@@ -24,7 +35,26 @@ HEAVY: dict[str, Question] = {
     ),
     "a billion seats, all tails": lambda i: (f"/v1/distribution?n={10**9 - i}&min_probability=0", None),
     "replays of a million": lambda i: ("/v1/play", {"preferences": "RL" * 500_000, "seed": i}),
+    "long French chances": lambda i: (
+        f"/v1/best-seat?n=300&p=1e-40&table=inner&french={chance(34, '7')}{i % 10**5:05}3",
+        None,
+    ),
 }
+MIXED: list[Question] = [
+    HEAVY["a billion seats, all tails"],
+    lambda i: ("/v1/play", {"roll": 10**6, "seed": i}),
+    lambda i: ("/v1/play", {"roll": 10**5, "seed": i, "explain": True, "layout": True}),
+    lambda i: (f"/v1/advice?state=R{999_999 - i}&distribution=true", None),
+    lambda _: ("/v1/advice", UNREADABLE),
+]
+# The hungriest of benches/limits.py.
+HUNGRY: list[Question] = [
+    lambda i: ("/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i}),
+    lambda i: (f"/v1/distribution?n={2000 - i % 50}&p={chance(40)}&french={chance(40, '7')}", None),
+    lambda i: ("/v1/play", {"roll": 10**6, "strategy": "random", "french": 0.75, "seed": i}),
+    lambda i: (f"/v1/expectation?strategy=napkin-shunning&n={2_000_000 - i}", None),
+    *MIXED,
+]
 CHEAP: dict[str, Question] = {
     "/healthz": lambda _: ("/healthz", None),
     "expectation": lambda i: (f"/v1/expectation?n={i + 1}", None),
@@ -33,47 +63,120 @@ CHEAP: dict[str, Question] = {
 }
 
 
+def in_turn(questions: list[Question]) -> Question:
+    return lambda i: questions[i % len(questions)](i)
+
+
 def probe(port: int, end: float, name: str) -> list[float]:
     times = list[float]()
     while time.monotonic() < end:
         reply = ask(connect(port), *CHEAP[name](len(times)))
         assert reply.status == 200 and "hit" not in reply.cache_status, reply
-        times.append(1000 * reply.seconds)
+        times.append(reply.seconds)
         time.sleep(0.05)
     return times
 
 
-def overload(port: int, heavy: Question) -> None:
-    numbers, end = itertools.count(), time.monotonic() + SECONDS
+def status_of(port: int, path: str, body: object) -> int:
+    """0 where an upload was refused so early that the answer was lost."""
+    try:
+        return ask(connect(port), path, body).status
+    except ConnectionError:
+        return 0
+
+
+def overload(heavy: Question, insisting: int, leaving: int, server: Server, seconds: int = SECONDS) -> bool:
+    """Some clients ask for `heavy` again and again, and others hang up."""
+    port, numbers, end = server.port, itertools.count(), time.monotonic() + seconds
 
     def insist() -> list[int]:
         statuses = []
         while time.monotonic() < end:
-            statuses.append(ask(connect(port), *heavy(next(numbers))).status)
-            time.sleep(0.2)
+            statuses.append(status_of(port, *heavy(next(numbers))))
+            time.sleep(0 if statuses[-1] == 200 else 0.2)
         return statuses
 
-    def hang_up() -> None:
+    def hang_up() -> list[int]:
         while time.monotonic() < end:
             path, _ = HEAVY["exact distributions"](next(numbers))
             with socket.create_connection(("127.0.0.1", port)) as stream:
                 stream.sendall(f"GET {path} HTTP/1.1\r\n\r\n".encode())
                 time.sleep(0.3)
+        return []
 
     # Cheap questions are timed in other processes, or they would wait for this one to encode its large bodies.
-    with ProcessPoolExecutor(len(CHEAP)) as probes, ThreadPoolExecutor(200) as clients:
+    with ProcessPoolExecutor(len(CHEAP)) as probes, ThreadPoolExecutor(200) as pool:
         timings = probes.map(partial(probe, port, end), CHEAP)
-        insisting, leaving = [clients.submit(insist) for _ in range(64)], [clients.submit(hang_up) for _ in range(100)]
-        for name, times in zip(CHEAP, timings, strict=True):
-            print(f"  {name}: median {statistics.median(times):.1f} ms, slowest {max(times):.0f} ms")
-        print("  statuses of the heavy requests:", dict(Counter(status for it in insisting for status in it.result())))
-        for client in leaving:
-            client.result()
+        clients = [pool.submit(client) for client in [insist] * insisting + [hang_up] * leaving]
+        times = [seconds for timing in timings for seconds in timing]
+        print("  statuses:", dict(Counter(status for client in clients for status in client.result())))
+    print(f"  cheap answers: median {1000 * statistics.median(times):.1f} ms, slowest {1000 * max(times):.0f} ms")
+    return max(times) < MOST_WAIT_SECONDS
+
+
+def everything_full(server: Server) -> bool:
+    """The hungriest work, beside a full cache, clients who do not take their answers, and many who sent long URLs."""
+    with ExitStack() as held:
+
+        def hold(text: str) -> None:
+            held.enter_context(socket.create_connection(("127.0.0.1", server.port))).sendall(text.encode())
+
+        for n in (10**9, 10**9 - 1):
+            hold(f"GET /v1/distribution?n={n}&min_probability=0&p=0.45 HTTP/1.1\r\n\r\n")
+        time.sleep(1)
+        for n in range(6000):
+            ask(connect(server.port), f"/v1/expectation/series?from={n + 1}&to={n + 200}")
+        for _ in range(900):
+            hold("GET /healthz?" + "9" * 65_000 + " HTTP/1.1\r\n\r\n")
+        return overload(in_turn(HUNGRY), 8, 0, server, seconds=40)
+
+
+def one_client(question: Question, server: Server) -> bool:
+    connection = connect(server.port)
+    assert all(ask(connection, *question(i)).status == 200 for i in range(400))
+    return server.peak_mib() < MOST_MIB_FOR_ONE_CLIENT
+
+
+def soak(server: Server) -> bool:
+    """Each round fills the cache with large, middling or small answers in turn. The last third may not need more."""
+    kinds: list[Question] = [
+        lambda i: (f"/v1/advice?state=R{999_999 - i % 10**5}", None),
+        lambda i: ("/v1/play", {"roll": 2000, "seed": i}),
+        lambda i: (f"/v1/expectation/series?from={i + 1}&to={i + 20}", None),
+    ]
+    connection, numbers, peaks = connect(server.port), itertools.count(), []
+    for _ in range(12):
+        held = []
+        for question in kinds:
+            sent = 0
+            while sent < CACHE_BYTES:
+                reply = ask(connection, *question(next(numbers)))
+                assert (reply.status, reply.cache_status) == (200, "maitre; fwd=miss"), reply
+                sent += len(reply.body)
+            held.append(server.mib())
+        peaks.append(max(held))
+    print("  MiB in each round of three turnovers:", *(f"{mib:.0f}" for mib in peaks))
+    return max(peaks[8:]) < 1.1 * max(peaks[:8])
+
+
+LOADS: dict[str, Callable[[Server], bool]] = {
+    **{f"{name}: 64 clients, and 100 who hang up": partial(overload, it, 64, 100) for name, it in HEAVY.items()},
+    "mixed: 18 clients": partial(overload, in_turn(MIXED), 18, 0),
+    "mixed, with the hungriest requests and everything full": everything_full,
+    "one client: advice on a million seats": partial(one_client, lambda i: (f"/v1/advice?state=R{999_999 - i}", None)),
+    "one client: replays": partial(one_client, lambda i: ("/v1/play", {"roll": 10**5, "seed": i})),
+    "soak": soak,
+}
+
+
+def holds(name: str) -> bool:
+    print(name, flush=True)
+    with serve(build()) as server:
+        is_well = LOADS[name](server) and server.peak_mib() < MOST_MIB
+        print(f"  memory: peak {server.peak_mib():.0f} MiB, at the end {server.mib():.0f}", "" if is_well else "FAILED")
+    return is_well
 
 
 if __name__ == "__main__":
-    for name, question in HEAVY.items():
-        print(f"64 clients ask for {name}, and 100 more hang up")
-        with serve(build()) as server:
-            overload(server.port, question)
-            print(f"  peak memory: {server.peak_mib():.0f} MiB")
+    results = [holds(name) for name in LOADS if " ".join(sys.argv[1:]) in name]
+    sys.exit(not all(results))

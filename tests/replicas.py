@@ -32,10 +32,6 @@ def proxy(first, second):
         yield front
 
 
-def metric(server, name):
-    return int(ask(connect(server.port), "/metrics").body.decode().split(f"\nmaitre_{name} ")[1].split()[0])
-
-
 def get(port, path, headers):
     connection = connect(port)
     connection.request("GET", path, headers=headers)
@@ -49,10 +45,10 @@ def stop(server):
 
 def the_caches_add_up(front, replicas):
     for questions in QUESTIONS.values():
-        before = [metric(it, "cache_entries") for it in replicas]
+        before = [it.metric("cache_entries") for it in replicas]
         for cache_status in ("maitre; fwd=miss", "maitre; hit"):
             assert all(ask(connect(front), *question).cache_status == cache_status for question in questions)
-        added = [metric(it, "cache_entries") - entries for it, entries in zip(replicas, before, strict=True)]
+        added = [it.metric("cache_entries") - entries for it, entries in zip(replicas, before, strict=True)]
         assert sum(added) == len(questions) and min(added) > 0, f"the caches do not add up: {added}"
 
 
@@ -105,10 +101,10 @@ def a_busy_replica_passes_requests_on(front, replicas):
     # Half an upload fills the first replica's memory for large things.
     upload = connect(replicas[0].port)
     upload.request("POST", "/v1/advice", b" " * (2 << 20), {"Content-Length": str(4 << 20)})
-    while metric(replicas[0], "transit_bytes") < 1 << 20:
+    while replicas[0].metric("transit_bytes") < 1 << 20:
         time.sleep(0.01)
     assert all(ask(connect(front), f"/v1/expectation/series?to={1000 + n}").status == 200 for n in range(30))
-    assert metric(replicas[0], 'refusals_total{code="busy"}') > 0
+    assert replicas[0].metric('refusals_total{code="busy"}') > 0
 
 
 for check in (

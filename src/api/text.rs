@@ -2,18 +2,26 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// A byte-order mark decides. Without one, a zero byte beside the first character means UTF-16, and what is not UTF-8
-/// is read as Windows-1252: there, every character that we give a meaning to is as in the other Windows code pages.
+/// A byte-order mark decides. Without one, a zero byte beside the first character means UTF-16.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xff, 0xfe, ..] | [_, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, _, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+pub fn is_utf16(bytes: &[u8]) -> bool {
+    utf16(bytes).is_some()
+}
+
+/// What has no byte-order mark, and is neither UTF-16 nor UTF-8, is read as Windows-1252: there, every character that
+/// we give a meaning to is as in the other Windows code pages.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let unmarked = match bytes {
-        [_, 0, ..] => UTF_16LE,
-        [0, _, ..] => UTF_16BE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    unmarked.decode(bytes).0
+    let narrow = || if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    utf16(bytes).unwrap_or_else(narrow).decode(bytes).0
 }
 
 /// As much of a user's text as an error message repeats.

@@ -1,4 +1,4 @@
-//! The key of the cache: a whole request, of any endpoint's type.
+//! What tells two questions apart: a whole request, of any endpoint's type.
 
 use std::any::Any;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
@@ -13,7 +13,7 @@ pub struct Key {
     request: Arc<dyn Any + Send + Sync>,
     equals: fn(&dyn Any, &dyn Any) -> bool,
     /// Found once, since a request may hold a million seats.
-    hash: u64,
+    pub(super) hash: u64,
     /// About as many as the request holds.
     pub bytes: usize,
 }

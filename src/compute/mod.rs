@@ -1,6 +1,7 @@
 //! The only door from async code into the engine: a cache, then a bounded pool of workers.
 
 mod answer;
+mod cache;
 mod failure;
 mod key;
 mod pool;
@@ -11,14 +12,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, WeakShared};
-use moka::policy::EvictionPolicy;
-use moka::sync::Cache;
 use prometheus_client::metrics::counter::Counter;
-use rustc_hash::FxBuildHasher;
 
 use crate::engine::budget::Budget;
 use crate::engine::refusal;
 pub use answer::{Answer, Part};
+use cache::Cache;
 pub use failure::Failure;
 pub use key::Key;
 pub use pool::{Capacity, Load, Pool};
@@ -42,9 +41,6 @@ pub struct Job {
     pub work: Work,
 }
 
-/// A key brings its own random hash, so it needs no second one.
-type Answers = Cache<Key, Arc<Answer>, FxBuildHasher>;
-
 type Flights = HashMap<Key, WeakShared<BoxFuture<'static, Result<Arc<Answer>, Failure>>>>;
 
 pub struct Compute {
@@ -52,13 +48,10 @@ pub struct Compute {
     pub transit: Transit,
     pub hits: Counter,
     pub misses: Counter,
-    cache: Answers,
+    pub cache: Cache,
     /// Only the callers keep a flight alive. When the last one leaves, it is dropped and its work stops.
     flights: Mutex<Flights>,
 }
-
-/// What the cache and the allocator spend on an entry besides its key and its bytes.
-const ENTRY_OVERHEAD: usize = 600;
 
 /// A waiting job holds its request and the question made of it, which may be twice as large.
 const HELD_PER_KEY_BYTE: usize = 3;
@@ -74,25 +67,14 @@ impl Drop for Landing {
 
 impl Compute {
     pub fn new(capacity: &Capacity) -> Arc<Self> {
-        let weight = |key: &Key, answer: &Arc<Answer>| {
-            u32::try_from(key.bytes + answer.length() + ENTRY_OVERHEAD).unwrap_or(u32::MAX)
-        };
-        // The default policy may turn a fresh entry away when the cache is full.
-        let cache = Cache::builder().eviction_policy(EvictionPolicy::lru());
         Arc::new(Self {
             pool: Pool::new(capacity),
             transit: Transit::new(capacity.transit_bytes),
             hits: Counter::default(),
             misses: Counter::default(),
-            cache: cache.max_capacity(capacity.cache_bytes).weigher(weight).build_with_hasher(FxBuildHasher),
+            cache: Cache::new(capacity.cache_bytes),
             flights: Mutex::default(),
         })
-    }
-
-    /// The entries in the cache, and their bytes.
-    pub fn cache_size(&self) -> (u64, u64) {
-        self.cache.run_pending_tasks();
-        (self.cache.entry_count(), self.cache.weighted_size())
     }
 
     fn flights(&self) -> MutexGuard<'_, Flights> {
@@ -107,7 +89,7 @@ impl Compute {
         if job.load == Load::Tiny {
             self.misses.inc();
             let answer = (job.work)(&Budget::default()).map_err(Failure::Refused)?;
-            return Ok((store(&self.cache, job.key, answer), Source::Computed));
+            return Ok((self.cache.store(job.key, answer), Source::Computed));
         }
         let (flight, source) = {
             let mut flights = self.flights();
@@ -131,23 +113,9 @@ impl Compute {
     async fn fly(landing: Landing, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {
         let Landing(compute, key) = &landing;
         let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.bytes)?;
-        let cache = compute.cache.clone();
-        let key = key.clone();
-        compute.pool.run(load, move |budget| Ok(store(&cache, key, work(budget)?))).await
+        let (storer, key) = (compute.clone(), key.clone());
+        compute.pool.run(load, move |budget| Ok(storer.cache.store(key, work(budget)?))).await
     }
-}
-
-fn store(cache: &Answers, key: Key, answer: Answer) -> Arc<Answer> {
-    let answer = Arc::new(answer);
-    // One answer may not push out more than half of the others.
-    if cache.policy().max_capacity() >= Some(2 * answer.length() as u64) {
-        cache.insert(key, answer.clone());
-    }
-    if !Transit::is_small(answer.length()) {
-        // moka evicts in batches, and a batch of large answers would overshoot its bound.
-        cache.run_pending_tasks();
-    }
-    answer
 }
 
 #[cfg(test)]

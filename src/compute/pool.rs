@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use prometheus_client::metrics::counter::Counter;
 use tokio::sync::Semaphore;
 
 use super::failure::Failure;
@@ -54,18 +55,21 @@ struct Lane {
     workers: Arc<Semaphore>,
     queue: Semaphore,
     queue_length: usize,
+    jobs: Counter,
 }
 
 impl Lane {
     fn new(workers: usize, queue_length: usize) -> Self {
-        Self { workers: Arc::new(Semaphore::new(workers)), queue: Semaphore::new(queue_length), queue_length }
+        let workers = Arc::new(Semaphore::new(workers));
+        Self { workers, queue: Semaphore::new(queue_length), queue_length, jobs: Counter::default() }
     }
 }
 
 pub struct Pool {
     light: Lane,
     heavy: Lane,
-    workers: usize,
+    /// In each lane.
+    pub workers: usize,
     deadline: Duration,
 }
 
@@ -94,6 +98,11 @@ impl Pool {
         [&self.light, &self.heavy].iter().map(|lane| self.workers - lane.workers.available_permits()).sum()
     }
 
+    /// Each lane's name, and the jobs that were sent to it.
+    pub fn jobs(&self) -> [(&'static str, u64); 2] {
+        [("light", self.light.jobs.get()), ("heavy", self.heavy.jobs.get())]
+    }
+
     /// Runs `work` on a worker. The deadline covers the wait too.
     pub async fn run<T: Send + 'static>(
         &self,
@@ -105,6 +114,7 @@ impl Pool {
             Load::Heavy => (&self.heavy, 0),
             Load::Helped(most) => (&self.heavy, most),
         };
+        lane.jobs.inc();
         let idle = || lane.workers.clone().try_acquire_owned().ok();
         let run = async {
             let worker = match idle() {

@@ -126,7 +126,7 @@ async fn the_cache_is_bounded_in_bytes_and_keeps_the_newest() {
         compute.answer(instant(&key.to_string(), Load::Light, MIB)).await.unwrap();
     }
     compute.answer(instant("too large to keep", Load::Light, 3 * MIB)).await.unwrap();
-    assert_eq!(compute.cache_size().0, 3);
+    assert_eq!(compute.cache.size().0, 3);
     assert_eq!(compute.answer(instant("19", Load::Light, MIB)).await.unwrap().1, Source::Cache);
 }
 
@@ -152,4 +152,28 @@ fn keys_of_different_types_differ_even_where_their_fields_do_not() {
     assert!(Key::new(Arc::new(8u64)) == Key::new(Arc::new(8u64)));
     assert!(Key::new(Arc::new(8u64)) != Key::new(Arc::new(Other(8))));
     assert!(Key::new(Arc::new(vec![0u32; MIB])).bytes > 4 * MIB);
+}
+
+#[tokio::test]
+async fn an_evicted_request_and_its_answer_are_freed_at_once() {
+    let compute = compute(1, 0, FOREVER);
+    let mut entries = Vec::new();
+    for filler in 0..40 {
+        let request = Arc::new(vec![filler as u8; MIB]);
+        let watched = Arc::downgrade(&request);
+        let (answer, _) = compute.answer(Job { key: Key::new(request), ..instant("", Load::Tiny, 9) }).await.unwrap();
+        entries.push((watched, Arc::downgrade(&answer)));
+        let alive = entries.iter().filter(|(request, answer)| request.strong_count() + answer.strong_count() > 0);
+        assert_eq!(alive.count(), (filler + 1).min(3));
+    }
+}
+
+#[tokio::test]
+async fn requests_with_the_same_hash_get_their_own_answers() {
+    let compute = compute(1, 0, FOREVER);
+    for (name, length) in [("one", 1), ("other", 2), ("one", 1)] {
+        let mut job = instant(name, Load::Light, length);
+        job.key.hash = 7;
+        assert_eq!(compute.answer(job).await.unwrap().0.length(), length);
+    }
 }

@@ -11,8 +11,8 @@ pub struct Cost(pub f64);
 
 impl Cost {
     pub const NONE: Self = Self(0.0);
-    /// Some tens of milliseconds.
-    const LIGHT: Self = Self(0.02);
+    /// About ten milliseconds. benches/limits.py holds every estimate to that.
+    const LIGHT: Self = Self(0.005);
     pub const FULL: Self = Self(1.0);
 
     /// For work that grows at least in step with `size`, and is the most accepted at `limit`.
@@ -22,6 +22,10 @@ impl Cost {
 
     pub fn and(self, other: Self) -> Self {
         Self(self.0 + other.0)
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self(self.0 * factor)
     }
 
     pub fn is_light(self) -> bool {

@@ -54,11 +54,17 @@ impl Metrics {
             "Log lines that could not be written",
             ConstCounter::new(log::dropped_lines()),
         );
-        let (entries, bytes) = compute.cache_size();
+        let jobs = Family::<Label<&str>, Counter>::default();
+        for (lane, count) in compute.pool.jobs() {
+            jobs.get_or_create(&[("lane", lane)]).inc_by(count);
+        }
+        registry.register("jobs", "Jobs sent to the workers, by lane", jobs);
+        let (entries, bytes) = compute.cache.size();
         for (name, help, value) in [
             ("cache_entries", "Answers in the cache", entries),
             ("cache_bytes", "Size of the cache", bytes),
             ("queue_depth", "Questions that wait for a worker", compute.pool.waiting() as u64),
+            ("workers", "Workers in each lane", compute.pool.workers as u64),
             ("workers_busy", "Workers at work", compute.pool.working() as u64),
             (
                 "transit_bytes",

@@ -6,6 +6,7 @@ mod connection;
 mod health;
 mod listener;
 mod log;
+mod memory;
 mod metrics;
 mod middleware;
 mod observe;

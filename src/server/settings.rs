@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use clap::Parser;
 
+use super::memory;
 use super::origins::Origins;
 use crate::compute::Capacity;
 use crate::engine::number::written;
@@ -13,6 +14,10 @@ use crate::engine::number::written;
 const MOST_WORKERS: usize = 256;
 const MOST_MIB: usize = 200_000;
 const MOST_SECONDS: usize = 86_400;
+
+/// As measured by benches/load.py and benches/limits.py: the process with its connections, and each worker.
+const BASE_MIB: u64 = 50;
+const WORKER_MIB: u64 = 90;
 
 #[derive(Parser)]
 #[command(version, about, args_override_self = true)]
@@ -31,7 +36,7 @@ pub struct Settings {
     /// The origins whose pages may call the API, such as https://example.org. "*" is any origin.
     #[arg(long, default_value = "*", value_parser = Origins::read)]
     pub cors_origins: Origins,
-    /// The threads for heavy questions; as many again serve light ones. 0 is one for each core.
+    /// The threads for heavy questions; as many again serve light ones. 0 is one a core, within any memory limit.
     #[arg(long, default_value = "0", value_parser = count::<0, MOST_WORKERS>)]
     pub workers: usize,
     /// The heavy questions that may wait for a worker. The next one gets 503.
@@ -84,9 +89,16 @@ pub fn cores() -> usize {
 }
 
 impl Settings {
+    /// As many as there are `cores`, or as leave a tenth of the memory `limit` spare.
+    fn workers_within(&self, cores: usize, limit: Option<u64>) -> usize {
+        let taken = BASE_MIB + (self.cache_mib + self.transit_mib) as u64;
+        let fitting = limit.map_or(u64::MAX, |bytes| ((bytes >> 20) * 9 / 10).saturating_sub(taken) / WORKER_MIB);
+        fitting.min(cores as u64).clamp(1, MOST_WORKERS as u64) as usize
+    }
+
     pub fn capacity(&self) -> Capacity {
         Capacity {
-            workers: if self.workers == 0 { cores().min(MOST_WORKERS) } else { self.workers },
+            workers: if self.workers == 0 { self.workers_within(cores(), memory::limit()) } else { self.workers },
             queue: self.queue,
             deadline: self.deadline_seconds,
             cache_bytes: (self.cache_mib as u64) << 20,
@@ -118,4 +130,20 @@ fn count<const LEAST: usize, const MOST: usize>(text: &str) -> Result<usize, Str
 
 fn seconds<const LEAST: usize>(text: &str) -> Result<Duration, String> {
     count::<LEAST, MOST_SECONDS>(text).map(|seconds| Duration::from_secs(seconds as u64))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn workers_fit_the_cores_and_the_memory() {
+        let usual = Settings::parse_from(["maitre"]);
+        for (cores, mib, wanted) in
+            [(8, None, 8), (8, Some(512), 2), (8, Some(64), 1), (8, Some(4096), 8), (999, None, 256)]
+        {
+            assert_eq!(usual.workers_within(cores, mib.map(|mib: u64| mib << 20)), wanted, "{cores} {mib:?}");
+        }
+        assert_eq!(Settings::parse_from(["maitre", "--cache-mib", "0"]).workers_within(8, Some(512 << 20)), 3);
+    }
 }

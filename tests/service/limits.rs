@@ -106,3 +106,52 @@ fn the_variance_of_a_state_survives_an_extreme_p() {
         }
     }
 }
+
+fn heavy_jobs() -> u64 {
+    let metrics = String::from_utf8(raw_get("/metrics").into_body().into()).unwrap();
+    metrics.lines().find_map(|line| line.strip_prefix("maitre_jobs_total{lane=\"heavy\"} ")).unwrap().parse().unwrap()
+}
+
+#[test]
+fn digits_and_options_count_in_the_choice_of_a_lane() {
+    let long = format!("p=1e-40&french=0.{}", "7".repeat(40));
+    let is_heavy = |path: String| {
+        let before = heavy_jobs();
+        get(format!("/v1/{path}"));
+        heavy_jobs() > before
+    };
+    for question in [
+        "best-seat?n=120&table=inner",
+        "best-seat/series?to=120&table=inner",
+        "advice?state=L120",
+        "distribution?n=120",
+        "distribution/point?n=120&napkinless=9",
+        "simulation?n=120&trials=1",
+    ] {
+        assert!(!is_heavy(format!("{question}&p=0.3&french=0.5")), "{question}");
+        assert!(is_heavy(format!("{question}&{long}")), "{question}");
+    }
+    assert!(!is_heavy("advice?state=L999&diners=8".into()));
+    assert!(is_heavy("advice?state=L999&diners=8&all_seats=true".into()));
+    for impossible in ["formula?n=200&napkinless=1e30", "distribution/point?n=2000&french=0.5&napkinless=2001"] {
+        assert!(!is_heavy(impossible.into()), "{impossible}");
+    }
+}
+
+#[test]
+fn a_count_has_the_formula_0_just_when_it_cannot_happen() {
+    for (table, n) in TABLES.into_iter().flat_map(|table| (1..=9).map(move |n| (table, n))) {
+        let pmf = exact_pmf(&get(format!("/v1/distribution?table={table}&n={n}&exact=true")));
+        for count in 0..=n + 1 {
+            let formula = get(format!("/v1/formula?table={table}&n={n}&napkinless={count}"));
+            assert_eq!(formula["pieces"][0]["text"] != "0", pmf.contains_key(&count), "{formula}");
+        }
+    }
+}
+
+#[test]
+fn a_size_is_refused_before_the_seats_are_looked_at() {
+    assert_too_large("/v1/advice?state=RL999998&layout=true");
+    let problem = json(&raw_post("/v1/play", "roll=1e6&explain=true"));
+    assert_eq!((&problem["field"], heavy_jobs()), (&json!("explain"), 0));
+}

@@ -13,14 +13,19 @@ fn has_field(answer: &Value, path: &[&str]) -> bool {
     }
 }
 
+/// The requests with their fields, and the settings.
+fn released() -> (&'static str, &'static str) {
+    include_str!("../cases/released.txt").split_once("\n\nsettings\n").unwrap()
+}
+
 /// An unknown route or parameter is refused, so an answer with the fields shows that all of them are still there.
 #[test]
 fn routes_parameters_fields_and_columns_stay() {
-    for entry in include_str!("../cases/released.txt").split("\n\n").skip(1) {
+    for entry in released().0.split("\n\n").skip(1) {
         let (request, names) = entry.split_once('\n').unwrap();
         let response =
             request.split_once(' ').map_or_else(|| raw_get(request), |(path, body)| raw_post(path, body.to_owned()));
-        if request.ends_with("format=csv") {
+        if request.contains("csv") {
             assert_eq!(str::from_utf8(response.body()).unwrap().lines().next(), Some(names.trim()), "{request}");
             continue;
         }
@@ -48,6 +53,7 @@ fn metrics_and_their_labels_stay() {
         "maitre_queue_depth ",
         "maitre_workers_busy ",
         "maitre_transit_bytes ",
+        "maitre_log_dropped_lines_total ",
     ] {
         assert!(metrics.lines().any(|line| line.starts_with(start)), "{start} is not in {metrics}");
     }
@@ -58,28 +64,12 @@ fn metrics_and_their_labels_stay() {
 fn each_setting_stays_a_flag_a_variable_and_a_key() {
     use crate::server::{Server, maitre};
 
-    let settings = [
-        ("bind", "\"127.0.0.1:0\""),
-        ("log", "\"off\""),
-        ("cors_origins", "\"https://example.org\""),
-        ("workers", "1"),
-        ("queue", "2"),
-        ("deadline_seconds", "3"),
-        ("read_seconds", "4"),
-        ("idle_seconds", "70"),
-        ("send_seconds", "5"),
-        ("drain_seconds", "1"),
-        ("shutdown_seconds", "6"),
-        ("cache_mib", "7"),
-        ("transit_mib", "80"),
-        ("body_mib", "9"),
-        ("connections", "10"),
-    ];
+    let settings: Vec<_> = released().1.split_whitespace().map(|it| it.split_once('=').unwrap()).collect();
     let file = format!("{}/released.toml", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&file, settings.map(|(key, value)| format!("{key} = {value}\n")).concat()).unwrap();
+    std::fs::write(&file, settings.iter().map(|(key, value)| format!("{key} = {value:?}\n")).collect::<String>())
+        .unwrap();
     let mut command = maitre(&["--config", &file]);
     for (key, value) in settings {
-        let value = value.trim_matches('"');
         command.args([&format!("--{}", key.replace('_', "-")), value]);
         command.env(format!("MAITRE_{}", key.to_uppercase()), value);
     }

@@ -153,10 +153,10 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
     let Request { exact, all_seats, distribution, seat, layout, .. } = request;
     let table = request.table.0;
     let habits = habits(&request.p, &request.french, None);
-    let state = State::new(table, request.state.0.clone(), habits.has_french());
+    admit_per_seat("layout", layout, request.state.0.len() as u64)?;
+    let state = State::new(table, request.state.0.to_vec(), habits.has_french());
     let state = state.map_err(|fault| impossible(fault, table, request.state.0.len(), habits.has_french()))?;
     let dinner = dinner(request.table, state.n(), &mut request.diners, habits)?;
-    admit_per_seat("layout", layout, dinner.n)?;
     let wishes = Wishes { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
     let question = Question { state: Some(state), dinner, wishes };
     let cost = question.admit().map_err(naming(Quantity::Seats, "state"))?;

@@ -9,10 +9,10 @@ use crate::api::request::{
     out_of_range, unechoed, width,
 };
 use crate::api::response::{Layout, Problem, admit_per_seat, naming};
-use crate::engine::question::play::{Question, Room, Seating, draw};
+use crate::engine::question::play::{Question, Room, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::host;
-use crate::engine::table::{Diner, Dinner, Habits, Mark};
+use crate::engine::table::{Diner, Dinner, Mark, notation};
 
 #[derive(Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[serde(deny_unknown_fields)]
@@ -41,7 +41,8 @@ pub struct Request {
     #[serde(default)]
     seed: Seed,
     /// `L` or `R` for each diner, in order of arrival, as a string or an array.
-    #[schema(value_type = Option<String>, nullable = false)]
+    #[serde(skip_serializing_if = "unechoed")]
+    #[schema(value_type = Option<String>, nullable = false, write_only)]
     preferences: Option<Preferences>,
     /// In place of `preferences`: this many diners, drawn by `p`, `french` and `seed`.
     #[serde(skip_serializing_if = "unechoed")]
@@ -70,6 +71,8 @@ pub struct Request {
 
 #[derive(Serialize, ToSchema)]
 pub struct Play {
+    /// `L` or `R` for each diner, in order of arrival.
+    preferences: String,
     /// The numbers of the French diners, ascending.
     #[schema(value_type = Vec<u64>)]
     french_diners: Vec<u32>,
@@ -119,7 +122,8 @@ fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> Result<S::Ok,
 ///
 /// The strategy knows `p` and `french`, and sees each napkin taken. It does not see who is still to come.
 #[utoipa::path(post, path = "/v1/play", tag = "Play", request_body = Request, responses((status = 200, body = Play,
-    example = json!({"french_diners": [], "seating": [1, 3, 2], "state": "RL*L", "napkinless": 1, "frustrated": 0,
+    example = json!({"preferences": "RLL", "french_diners": [], "seating": [1, 3, 2], "state": "RL*L",
+        "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
                   {"diner": 3, "seat": 2, "mark": "L*"}]}))))]
 pub(super) async fn play(call: Call, request: Unread<Request>) -> Result<Cached<Play>, Problem> {
@@ -130,14 +134,7 @@ fn admit(mut request: Request) -> Result<Task<Play>, Problem> {
     let seating = seating(&mut request)?;
     let habits = habits(&request.p, &request.french, request.width);
     let worded = naming(Quantity::Diners, if request.roll.is_some() { "roll" } else { "preferences" });
-    let diners = arrivals(&request, &habits)?;
-    let french: Vec<u32> = (1..).zip(&diners).filter_map(|(number, diner)| diner.french.then_some(number)).collect();
-    // Diners who were rolled make the same request as diners who were listed.
-    request.roll = None;
-    request.preferences = Some(Preferences(diners.iter().map(|diner| diner.prefers).collect()));
-    request.french_diners = Some(DinerNumbers(french.clone()));
-
-    let count = diners.len() as u64;
+    let (count, diners) = arrivals(&mut request)?;
     let listed = request.seating.as_ref().map_or(0, |seats| seats.0.len() as u64);
     let n = request.n.get_or_insert(Count(count.max(listed))).0;
     if n < count {
@@ -149,7 +146,7 @@ fn admit(mut request: Request) -> Result<Task<Play>, Problem> {
     let layout = request.layout;
     admit_per_seat("layout", layout, n)?;
     admit_per_seat("explain", request.explain, n)?;
-    Ok(Task::new(request, cost, move |budget| Ok(Play::new(question.answer(budget)?, french, layout))))
+    Ok(Task::new(request, cost, move |budget| Ok(Play::new(question.answer(budget)?, layout))))
 }
 
 /// Refuses the first of `others` that was sent beside `given`.
@@ -164,17 +161,18 @@ fn seating(request: &mut Request) -> Result<Seating, Problem> {
         // Forms and generated clients send the default unasked.
         request.strategy.take_if(|strategy| *strategy == StrategyName::default());
         forbid("seating", [("strategy", request.strategy.is_some()), ("width", request.width.is_some())])?;
-        return Ok(Seating::Given(seats.0.clone()));
+        return Ok(Seating::Given(seats.0.to_vec()));
     }
     let strategy = *request.strategy.get_or_insert_default();
     width(strategy, &mut request.width).map(|_| Seating::By(strategy.0))
 }
 
-fn arrivals(request: &Request, habits: &Habits) -> Result<Vec<Diner>, Problem> {
-    let Request { preferences, french_diners, .. } = request;
-    if let Some(roll) = request.roll {
+/// The number of diners, and who they are unless they are still to be drawn.
+fn arrivals(request: &mut Request) -> Result<(u64, Option<Vec<Diner>>), Problem> {
+    let Request { preferences, french_diners, roll, .. } = request;
+    if let Some(roll) = roll {
         forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
-        return draw(habits, request.seed.0, roll.0).map_err(naming(Quantity::Diners, "roll"));
+        return Ok((roll.0, None));
     }
     let sides = &preferences.as_ref().ok_or_else(|| Problem::missing("preferences", r#"{"preferences": "RLL"}"#))?.0;
     let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
@@ -183,15 +181,21 @@ fn arrivals(request: &Request, habits: &Habits) -> Result<Vec<Diner>, Problem> {
         let diner = diners.get_mut((*number as usize).wrapping_sub(1));
         diner.ok_or_else(|| Problem::invalid("french_diners", detail()))?.french = true;
     }
-    Ok(diners)
+    *french_diners = Some(DinerNumbers(french_numbers(&diners).into()));
+    Ok((diners.len() as u64, Some(diners)))
+}
+
+fn french_numbers(diners: &[Diner]) -> Vec<u32> {
+    (1..).zip(diners).filter_map(|(number, diner)| diner.french.then_some(number)).collect()
 }
 
 impl Play {
-    fn new(Room { table, steps, reasons, .. }: Room, french_diners: Vec<u32>, layout: bool) -> Self {
+    fn new((Room { table, steps, reasons, .. }, diners): (Room, Vec<Diner>), layout: bool) -> Self {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
-            french_diners,
+            preferences: notation::write(diners.iter().map(|diner| Mark::Content(diner.prefers))),
+            french_diners: french_numbers(&diners),
             seating,
             state: table.to_string(),
             napkinless: table.count(Mark::is_napkinless),

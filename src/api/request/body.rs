@@ -2,10 +2,24 @@
 
 use super::pairs::{self, Pairs};
 use crate::api::response::Problem;
-use crate::api::text::{decode, quoted};
+use crate::api::text::{decode, is_utf16, quoted};
+use crate::engine::table::MOST_SEATS;
 
 /// Enough for an excerpt in any encoding.
 const START_BYTES: usize = 256;
+
+/// Room for a sign and a no-break space at every seat.
+const MOST_BEYOND_ASCII: usize = 2 * MOST_SEATS as usize;
+
+/// In text that is not UTF-8, decoding makes up to three bytes of each one beyond ASCII. Past as many as a request can
+/// use, a no-break space is made a plain one, and any other a sign that no value may hold.
+pub fn limit_growth(bytes: &mut [u8]) {
+    const NO_BREAK_SPACE: u8 = 0xa0;
+    if !is_utf16(bytes) && str::from_utf8(bytes).is_err() {
+        let surplus = bytes.iter_mut().filter(|byte| !byte.is_ascii()).skip(MOST_BEYOND_ASCII);
+        surplus.for_each(|byte| *byte = if *byte == NO_BREAK_SPACE { b' ' } else { b'?' });
+    }
+}
 
 /// The members of a JSON object, or the fields of a form. `example` gives a body to show when `text` is neither.
 pub fn pairs(text: &str, is_compressed: bool, example: impl Fn() -> String) -> Result<Pairs<'_>, Problem> {
@@ -51,4 +65,23 @@ pub fn forbid(bytes: &[u8]) -> Result<(), Problem> {
     }
     let advice = "The parameters belong in the URL, after a ?; curl puts them there with -G.";
     Err(Problem::malformed(format!("This GET has the body {}. {advice}", quoted(start.trim()))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_text_that_would_triple_is_changed_and_only_past_any_use() {
+        let limited = |mut bytes: Vec<u8>| {
+            limit_growth(&mut bytes);
+            decode(&bytes).into_owned()
+        };
+        let useful = "’".repeat(MOST_BEYOND_ASCII);
+        assert!(limited([vec![0x92; MOST_BEYOND_ASCII], b"R\xa0\x92".into()].concat()) == useful.clone() + "R ?");
+        let text = format!("\u{feff}{useful}½½");
+        assert!(limited(text.clone().into()) == text[3..]);
+        let text = text.replace('’', "½");
+        assert!(limited(text.encode_utf16().flat_map(u16::to_le_bytes).collect()) == text[3..]);
+    }
 }

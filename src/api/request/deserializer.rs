@@ -3,16 +3,28 @@
 
 use std::fmt;
 
+use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::pairs::{MOST_PAIRS, Pairs, Raw};
 use crate::api::response::Problem;
 use crate::api::text::{did_you_mean, excerpt, quoted};
+use crate::engine::budget::Budget;
+use crate::engine::refusal::Refusal;
+use crate::engine::table::notation;
+
+/// A blank cell, among the items of a list. No other item holds a comma.
+pub const BLANK: &str = ",";
 
 /// `example` shows how to send the field of a given name, should it be missing.
-pub fn read<R: DeserializeOwned>(pairs: Pairs<'_>, example: impl Fn(&str) -> String) -> Result<R, Problem> {
-    let mut request = Request { pairs: &pairs, values: [None; MOST_PAIRS], fields: &[], index: 0, field: "", sent: "" };
+pub fn read<R: DeserializeOwned>(
+    pairs: Pairs<'_>,
+    example: impl Fn(&str) -> String,
+    budget: &Budget,
+) -> Result<R, Problem> {
+    let values = [None; MOST_PAIRS];
+    let mut request = Request { pairs: &pairs, values, fields: &[], index: 0, field: "", sent: "", budget };
     R::deserialize(&mut request).map_err(|fault| {
         let Request { field, sent, .. } = request;
         let worded = |fault: &str| format!("`{field}` is {}, which {fault}.{}", quoted(sent), semicolon(sent));
@@ -21,6 +33,7 @@ pub fn read<R: DeserializeOwned>(pairs: Pairs<'_>, example: impl Fn(&str) -> Str
             Fault::Missing(name) => Problem::missing(name, &example(name)),
             Fault::Invalid(fault) => Problem::invalid(field, worded(&fault)),
             Fault::TooLong(limit) => Problem::too_large(field, worded(&format!("is too long. {limit}"))),
+            Fault::Stopped(refusal) => refusal.into(),
         }
     })
 }
@@ -39,6 +52,7 @@ enum Fault {
     Missing(&'static str),
     Invalid(String),
     TooLong(String),
+    Stopped(Refusal),
 }
 
 impl de::Error for Fault {
@@ -70,6 +84,7 @@ struct Request<'de> {
     /// The one that is being read, and its value.
     field: &'static str,
     sent: &'de str,
+    budget: &'de Budget,
 }
 
 impl<'de> Deserializer<'de> for &mut Request<'de> {
@@ -128,11 +143,11 @@ impl<'de> MapAccess<'de> for Request<'de> {
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
         let raw = self.values[self.index].take().ok_or(Fault::Missing(self.field))?;
         self.sent = raw.text();
-        seed.deserialize(Value(raw))
+        seed.deserialize(Value(raw, self.budget))
     }
 }
 
-struct Value<'de>(&'de Raw<'de>);
+struct Value<'de>(&'de Raw<'de>, &'de Budget);
 
 impl<'de> Deserializer<'de> for Value<'de> {
     type Error = Fault;
@@ -157,13 +172,22 @@ impl<'de> Deserializer<'de> for Value<'de> {
         }
     }
 
-    /// A list may be sent as an array or as one string, and its type is given the string.
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    /// A list may be sent as an array or as one string, and a row of marks is given the string.
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
         visitor.visit_str(&self.0.row()?)
     }
 
+    /// A list of numbers is given its items. Each may take microseconds to read, so the budget can end the list.
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        let Self(raw, budget) = self;
+        let row = raw.row()?;
+        let items = notation::cells(&row, BLANK).flat_map(str::split_whitespace);
+        let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| budget.check().is_ok())));
+        budget.check().map_err(Fault::Stopped).and(list)
+    }
+
     forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct tuple tuple_struct
-        map struct enum identifier ignored_any
+        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str bytes byte_buf unit unit_struct tuple tuple_struct map struct
+        enum identifier ignored_any
     }
 }

@@ -19,11 +19,12 @@ use crate::api::call::{Cached, Call, Service, Task};
 use crate::api::response::{CSV_SUFFIX, Problem};
 use crate::api::text::{decode, excerpt, quoted};
 use crate::compute::{Load, Reservation};
+use crate::engine::budget::Budget;
 
 const GZIP_START: &[u8] = b"\x1f\x8b";
 
-/// A longer body takes milliseconds to read, and must not hold up light questions.
-const MOST_LIGHT_BYTES: usize = 128 << 10;
+/// Numbers such as 1e-999*10^999 take up to half a microsecond a byte, so a longer body could hold up light questions.
+const MOST_LIGHT_BYTES: usize = 16 << 10;
 
 /// So short a request is read in less time than it takes to wake a worker.
 const MOST_TINY_BYTES: usize = 256;
@@ -47,7 +48,7 @@ impl<R: DeserializeOwned> FromRequest<Arc<Service>> for Query<R> {
 
 fn from_url<R: DeserializeOwned>(pairs: Pairs<'_>) -> Result<R, Problem> {
     // All that is ever required in a URL can be a size.
-    deserializer::read(pairs, |missing| format!("{missing}=8"))
+    deserializer::read(pairs, |missing| format!("{missing}=8"), &Budget::default())
 }
 
 /// The path stands for `format=csv`.
@@ -131,27 +132,31 @@ impl<R: DeserializeOwned + PartialSchema + 'static> Unread<R> {
     /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
     /// can stand for a million seats, which are too many for an async thread.
     async fn read<T: Send + 'static>(self, admit: fn(R) -> Result<T, Problem>) -> Result<T, Problem> {
-        let Self { service, source, .. } = self;
+        let Self { service, mut source, .. } = self;
         if source.length() <= MOST_TINY_BYTES {
             let text = source.text();
             let pairs = source.pairs::<R>(&text)?;
             if !may_stand_for_many_seats(&pairs) {
-                return admit(source.request(pairs)?);
+                return admit(source.request(pairs, &Budget::default())?);
             }
         }
         let load = if source.length() > MOST_LIGHT_BYTES { Load::Heavy } else { Load::Light };
-        let read = move || admit(source.request(source.pairs::<R>(&source.text())?)?);
-        service.compute.pool.run(load, move |_| Ok(read())).await?
+        let read = move |budget: &Budget| {
+            if let Source::Body { bytes, .. } = &mut source {
+                body::limit_growth(bytes);
+            }
+            let request = source.request(source.pairs::<R>(&source.text())?, budget)?;
+            drop(source);
+            admit(request)
+        };
+        service.compute.pool.run(load, move |budget| Ok(read(budget))).await?
     }
 }
 
-/// Two parameters hold more than was sent: `roll` is a number of diners, and a number in `state` one of empty seats.
+/// A number in `state` holds more than was sent: that many empty seats.
 fn may_stand_for_many_seats(pairs: &Pairs<'_>) -> bool {
     let has_hundreds = |text: &str| text.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
-    pairs.iter().any(|(name, raw)| {
-        let is = |wanted: &str| name.trim().eq_ignore_ascii_case(wanted);
-        is("roll") || (is("state") && has_hundreds(raw.text()))
-    })
+    pairs.iter().any(|(name, raw)| name.trim().eq_ignore_ascii_case("state") && has_hundreds(raw.text()))
 }
 
 fn example<R: PartialSchema>() -> String {
@@ -180,10 +185,10 @@ impl Source {
         }
     }
 
-    fn request<R: DeserializeOwned + PartialSchema>(&self, pairs: Pairs<'_>) -> Result<R, Problem> {
+    fn request<R: DeserializeOwned + PartialSchema>(&self, pairs: Pairs<'_>, budget: &Budget) -> Result<R, Problem> {
         match self {
             Self::Url(_) => from_url(pairs),
-            Self::Body { .. } => deserializer::read(pairs, |_| example::<R>()),
+            Self::Body { .. } => deserializer::read(pairs, |_| example::<R>(), budget),
         }
     }
 }
@@ -199,7 +204,6 @@ mod tests {
 
     use super::*;
     use crate::compute::{Capacity, Compute};
-    use crate::engine::budget::Budget;
 
     #[derive(serde::Deserialize, utoipa::ToSchema)]
     struct Nothing {}
@@ -227,7 +231,6 @@ mod tests {
         #[derive(serde::Deserialize, utoipa::ToSchema)]
         struct Seats {
             state: Option<String>,
-            roll: Option<String>,
         }
 
         let padded = |length: usize| format!("{:length$}", "state=R99L");
@@ -238,14 +241,27 @@ mod tests {
             ("STATE=R%31%30%30L".into(), false),
             (r#"{"state": "R\u003100L"}"#.into(), false),
             (r#"{"state": ["R", 100]}"#.into(), false),
-            ("roll=9".into(), false),
         ] {
             let request = Request::post("/").body(Body::from(body.clone())).unwrap();
             let unread = Unread::from_request(request, &service()).await.unwrap();
-            let reader =
-                unread.read(|seats: Seats| Ok(seats.state.or(seats.roll).map(|_| std::thread::current().id())));
+            let reader = unread.read(|seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
             assert_eq!(reader.await.unwrap().unwrap() == std::thread::current().id(), is_inline, "{body}");
         }
+    }
+
+    #[test]
+    fn reading_a_list_ends_with_its_budget() {
+        #[derive(serde::Deserialize)]
+        struct Diners {
+            list: crate::api::request::DinerNumbers,
+        }
+
+        let budget = Budget::default();
+        let read = |query| deserializer::read::<Diners>(pairs::query(query), str::to_owned, &budget);
+        assert_eq!(*read("list=1e-999*10^999,,2").unwrap().list.0, [1, 2]);
+        assert_eq!(read("list=1,x").err().unwrap().status, 400);
+        budget.stop();
+        assert_eq!(read("list=1,x").err().unwrap().status, 503);
     }
 
     #[tokio::test(start_paused = true)]

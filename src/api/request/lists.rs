@@ -2,28 +2,29 @@
 
 use std::fmt;
 
-use serde::de::{Deserializer, Error, Visitor};
+use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
+use super::deserializer::BLANK;
 use super::pairs::too_many;
 use crate::api::text::quoted;
 use crate::engine::number::written;
 use crate::engine::table::notation::{self, Misread};
 use crate::engine::table::{MOST_SEATS, Mark, Side};
 
-/// Takes the one string that the deserializer makes of a list.
-struct Text;
+/// Reads the one string that the deserializer makes of a list, where it lies.
+struct Row<T>(fn(&str) -> Result<Vec<T>, Misread>);
 
-impl Visitor<'_> for Text {
-    type Value = String;
+impl<T> Visitor<'_> for Row<T> {
+    type Value = Result<Box<[T]>, Misread>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("a list")
     }
 
-    fn visit_str<E>(self, text: &str) -> Result<String, E> {
-        Ok(text.into())
+    fn visit_str<E>(self, text: &str) -> Result<Self::Value, E> {
+        Ok(self.0(text).map(Vec::into_boxed_slice))
     }
 }
 
@@ -46,12 +47,12 @@ fn worded<E: Error>(misread: Misread, item: &str, wanted: &str) -> E {
 }
 
 #[derive(Hash, PartialEq, Eq)]
-pub struct Marks(pub Vec<Mark>);
+pub struct Marks(pub Box<[Mark]>);
 
 impl<'de> Deserialize<'de> for Marks {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let wanted = "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
-        notation::marks(&deserializer.deserialize_seq(Text)?).map(Self).map_err(|fault| worded(fault, "seat", wanted))
+        deserializer.deserialize_string(Row(notation::marks))?.map(Self).map_err(|fault| worded(fault, "seat", wanted))
     }
 }
 
@@ -62,12 +63,12 @@ impl Serialize for Marks {
 }
 
 #[derive(Hash, PartialEq, Eq)]
-pub struct Preferences(pub Vec<Side>);
+pub struct Preferences(pub Box<[Side]>);
 
 impl<'de> Deserialize<'de> for Preferences {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let wanted = "L or R for each diner";
-        match notation::preferences(&deserializer.deserialize_seq(Text)?) {
+        match deserializer.deserialize_string(Row(notation::preferences))? {
             Ok(sides) if sides.is_empty() => Err(D::Error::custom(format_args!("has no diners. Send {wanted}"))),
             read => read.map(Self).map_err(|fault| worded(fault, "diner", wanted)),
         }
@@ -83,34 +84,54 @@ impl Serialize for Preferences {
 /// Diners, by their numbers in order of arrival. Also read as one string: `2,1,3` or `(2, 1, 3)`.
 #[derive(Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = Vec<u64>)]
-pub struct DinerNumbers(pub Vec<u32>);
+pub struct DinerNumbers(pub Box<[u32]>);
 
 impl<'de> Deserialize<'de> for DinerNumbers {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        numbers(notation::cells(&deserializer.deserialize_seq(Text)?, "").flat_map(str::split_whitespace)).map(Self)
+        deserializer.deserialize_seq(Numbers { has_empty_seats: false }).map(Self)
     }
 }
 
 /// The diner in each seat. An empty seat is 0, a dash or a blank cell.
 #[derive(Serialize, Hash, PartialEq, Eq)]
-pub struct SeatedDiners(pub Vec<u32>);
+pub struct SeatedDiners(pub Box<[u32]>);
 
 impl<'de> Deserialize<'de> for SeatedDiners {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let row = deserializer.deserialize_seq(Text)?;
-        let items = notation::cells(&row, "-").flat_map(str::split_whitespace);
-        numbers(items.map(|item| if item == "-" { "0" } else { item })).map(Self)
+        deserializer.deserialize_seq(Numbers { has_empty_seats: true }).map(Self)
     }
 }
 
-fn numbers<'a, E: Error>(items: impl Iterator<Item = &'a str>) -> Result<Vec<u32>, E> {
-    let read = |(position, item): (u64, &str)| match written::count(item).map(u32::try_from) {
-        _ if position > MOST_SEATS => Err(too_many()),
-        Ok(Ok(number)) => Ok(number),
-        _ => Err(E::custom(format_args!(
-            "has {} as item {position}, where a diner's number belongs. Send it like [2, 1, 3]",
-            quoted(item)
-        ))),
-    };
-    (1..).zip(items).map(read).collect()
+struct Numbers {
+    has_empty_seats: bool,
+}
+
+impl<'de> Visitor<'de> for Numbers {
+    type Value = Box<[u32]>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a list of diners")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Box<[u32]>, A::Error> {
+        let mut numbers = Vec::new();
+        while let Some(item) = items.next_element::<String>()? {
+            let item = match item.as_str() {
+                BLANK | "-" if self.has_empty_seats => "0",
+                BLANK => continue,
+                item => item,
+            };
+            let position = numbers.len() as u64 + 1;
+            if position > MOST_SEATS {
+                return Err(too_many());
+            }
+            numbers.push(written::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
+                A::Error::custom(format_args!(
+                    "has {} as item {position}, where a diner's number belongs. Send it like [2, 1, 3]",
+                    quoted(item)
+                ))
+            })?);
+        }
+        Ok(numbers.into())
+    }
 }

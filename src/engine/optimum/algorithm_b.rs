@@ -33,6 +33,14 @@ pub fn best_places(gap: Gap, p: &Probability) -> Vec<u64> {
     }
 }
 
+/// The largest count that can happen in `gap`. If every trap shuts, an `inner` row has one napkinless diner in three
+/// seats, and one in what is left over. An end with a napkin takes one more diner to bare it. A circle's first diner
+/// leaves one such end.
+pub fn most_napkinless(gap: Gap) -> u64 {
+    let ends = gap.table.ends();
+    gap.length.saturating_sub(u64::from(ends.left) + u64::from(ends.right)).div_ceil(3)
+}
+
 /// The maximal expectation at any length, in O(log n) steps.
 ///
 /// The generating functions of the paper's section 3 have the denominator (1 − z)²(1 − rz)(1 + rz + rz²). So E(n) is

@@ -1,6 +1,6 @@
 //! Optimal play: the paper's Algorithm B where it is proved best, and search where it is not.
 
-mod algorithm_b;
+pub mod algorithm_b;
 pub mod density;
 mod french;
 mod full;

@@ -3,7 +3,7 @@
 use super::algorithm_b;
 use super::french::Judge;
 use super::traps::Traps;
-use crate::engine::budget::Budget;
+use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Probability, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Table};
@@ -17,7 +17,18 @@ pub enum Policy {
     Searched(Box<Judge>),
 }
 
+/// Where seats tie, comparing them takes as much work as is ever accepted at this length. It grows with the square of
+/// the length, and by as much again for each so many digits of p and f.
+const TIES_AT_FULL_COST: u64 = 4500;
+const DIGITS_PER_COST: f64 = 5.0;
+
 impl Policy {
+    /// The work of [`Policy::new`] for gaps of up to `longest` seats.
+    pub fn cost(habits: &Habits, longest: u64) -> Cost {
+        let share = if habits.has_french() { Cost::share(longest, TIES_AT_FULL_COST) } else { Cost::NONE };
+        share.times(share.0 * (1.0 + habits.digits() as f64 / DIGITS_PER_COST))
+    }
+
     /// For these `gaps`, ascending.
     pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, budget: &Budget) -> Result<Self> {
         if !habits.has_french() {

@@ -14,7 +14,7 @@ pub fn admit(tables: &expectation::Question) -> Result<Cost> {
     let dinner = &tables.dinner;
     let most = find_offer(tables.strategy, dinner)?.seats;
     Quantity::Seats.at_most(dinner.n, most, Bound::Plain)?;
-    Ok(tables.admit()?.and(if dinner.habits.has_french() { Cost::share(dinner.n, most) } else { Cost::NONE }))
+    Ok(tables.admit()?.and(Policy::cost(&dinner.habits, dinner.n)))
 }
 
 /// Each table with its seat, and how surely all the seats were chosen.

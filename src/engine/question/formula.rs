@@ -5,6 +5,7 @@ use dashu_int::{IBig, Sign};
 
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Polynomial, Ring, Tally};
+use crate::engine::optimum::algorithm_b::most_napkinless;
 use crate::engine::optimum::traps::Traps;
 use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::table::{Gap, Habits, Odds};
@@ -66,7 +67,11 @@ impl Tally for ByCount {
 pub fn admit(gap: Gap, count: Option<u64>) -> Result<Cost> {
     let (most, growth) = if count.is_some() { (MOST_SEATS_FOR_A_COUNT, 3) } else { (MOST_SEATS, 2) };
     Quantity::Seats.at_most(gap.length, most, Bound::Plain)?;
-    Ok(Cost(Cost::share(gap.length, most).0.powi(growth)))
+    Ok(if is_impossible(gap, count) { Cost::NONE } else { Cost(Cost::share(gap.length, most).0.powi(growth)) })
+}
+
+fn is_impossible(gap: Gap, count: Option<u64>) -> bool {
+    count > Some(most_napkinless(gap))
 }
 
 /// The chance of `count`, or without one the expectation.
@@ -75,6 +80,7 @@ pub fn answer(gap: Gap, count: Option<u64>, budget: &Budget) -> Result<Vec<Piece
     let polynomial = |mirrored: bool| -> Result<Polynomial> {
         let traps = Traps { width: Habits::BEST_WIDTH, mirrored };
         Ok(match count {
+            _ if is_impossible(gap, count) => Polynomial::zero(),
             Some(count) => traps.rows::<ByCount>(&odds, &[gap], budget)?.of(&odds, gap).of(count),
             None => traps.rows(&odds, &[gap], budget)?.of(&odds, gap),
         })

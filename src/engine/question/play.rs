@@ -5,9 +5,13 @@ use rand::{Rng, SeedableRng};
 use super::admission::admit_hosts;
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::refusal::{Bound, Misseated, Quantity, Refusal, Result};
+use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::{Dice, FixedOrder, OnDuty, Step, Turn};
-use crate::engine::strategy::{MOST_POINTS, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State};
+
+/// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
+const SEATS_AT_FULL_COST: u64 = 5 * MOST_SEATS;
+const EXPLAINING_EFFORT: u64 = 10;
 
 /// Independent dice for the diners and for the host, from a seed and the number of a batch of dinners.
 pub fn dice(seed: u64, batch: u64) -> (Dice, Dice) {
@@ -23,12 +27,6 @@ pub fn arrivals(habits: &Habits, mut dice: Dice) -> impl Iterator<Item = Diner> 
         prefers: if u128::from(dice.next_u64()) < left { Side::Left } else { Side::Right },
         french: french > 0 && u128::from(dice.next_u64()) < french,
     })
-}
-
-/// The first `diners` diners that a simulation with this `seed` would seat.
-pub fn draw(habits: &Habits, seed: u64, diners: u64) -> Result<Vec<Diner>> {
-    Quantity::Diners.at_most(diners, MOST_SEATS, Bound::Plain)?;
-    Ok(arrivals(habits, dice(seed, 0).0).take(diners as usize).collect())
 }
 
 /// A table and its host, ready for one dinner after another.
@@ -79,9 +77,9 @@ pub enum Seating {
 pub struct Question {
     pub seating: Seating,
     pub dinner: Dinner,
-    /// In order of arrival.
-    pub diners: Vec<Diner>,
-    /// For a host who throws dice.
+    /// In order of arrival. None for the first that a simulation with this `seed` would seat.
+    pub diners: Option<Vec<Diner>>,
+    /// For those, and for a host who throws dice.
     pub seed: u64,
     pub explain: bool,
 }
@@ -107,14 +105,15 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
 impl Question {
     pub fn admit(&self) -> Result<Cost> {
         let dinner = &self.dinner;
-        let writing = Cost::share(dinner.n, if self.explain { MOST_POINTS } else { MOST_SEATS });
+        Quantity::Diners.at_most(dinner.diners, MOST_SEATS, Bound::Plain)?;
+        let writing = Cost::share(dinner.n, SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
         match &self.seating {
             Seating::Given(seating) if seating.len() as u64 != dinner.n => {
                 Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n })
             }
             Seating::Given(seating) => order(seating, dinner.diners).map(|_| writing),
             Seating::By(strategy) => {
-                let has_french = self.diners.iter().any(|diner| diner.french);
+                let has_french = self.diners.iter().flatten().any(|diner| diner.french);
                 let sparse = dinner.is_sparse();
                 if has_french && !strategy.about().offers.iter().any(|offer| offer.french && offer.sparse == sparse) {
                     return Err(Refusal::NoFrenchDiners { strategy: strategy.about().name });
@@ -124,14 +123,18 @@ impl Question {
         }
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Room> {
+    /// The room at the end, and the diners who came.
+    pub fn answer(self, budget: &Budget) -> Result<(Room, Vec<Diner>)> {
         let on_duty = match &self.seating {
             Seating::By(strategy) => strategy.hosts(&self.dinner, budget)?(),
             Seating::Given(seating) => OnDuty::Host(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into()))),
         };
-        let mut room = Room::new(&self.dinner, on_duty, dice(self.seed, 0).1);
+        let (diners_dice, host_dice) = dice(self.seed, 0);
+        let drawn = || arrivals(&self.dinner.habits, diners_dice).take(self.dinner.diners as usize).collect();
+        let diners = self.diners.unwrap_or_else(drawn);
+        let mut room = Room::new(&self.dinner, on_duty, host_dice);
         room.reasons = self.explain.then(Vec::new);
-        room.serve(self.diners.iter().copied())?;
-        Ok(room)
+        room.serve(diners.iter().copied())?;
+        Ok((room, diners))
     }
 }

@@ -3,7 +3,7 @@
 use super::admission::admit_distribution;
 use super::distribution::{LEAST_FLOAT, LEAST_FLOOR};
 use crate::engine::budget::{Budget, Cost};
-use crate::engine::number::{ACCURACY, Chances, Figure, Fraction, Number, Point, Probability, Ties};
+use crate::engine::number::{ACCURACY, Chances, Figure, Fraction, Number, Pmf, Point, Probability, Tally, Ties};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::{Solver, Strategy};
 use crate::engine::table::Dinner;
@@ -67,13 +67,17 @@ impl Question {
     /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
     pub fn admit(&self) -> Result<Cost> {
         let cost = admit_distribution(self.strategy, &self.dinner, self.exact)?;
-        let is_instant = !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some();
-        let cost = if is_instant { Cost::NONE } else { cost };
+        let is_long = !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some();
+        let cost = if is_long || self.is_past_the_diners() { Cost::NONE } else { cost };
         match (&self.wanted, self.in_fractions()) {
             (Wanted::Level(_), Some(exact)) if !self.exact => Ok(cost.and(exact)),
             (Wanted::Level(level), None) if is_too_fine(level) => Err(Refusal::LevelTooFine),
             _ => Ok(cost),
         }
+    }
+
+    fn is_past_the_diners(&self) -> bool {
+        matches!(self.wanted, Wanted::Count(count) if count > self.dinner.diners)
     }
 
     fn in_fractions(&self) -> Option<Cost> {
@@ -104,6 +108,8 @@ impl Question {
         dyn Strategy: Solver<N>,
     {
         Ok(match self.strategy.long_gap(&self.dinner) {
+            // Any distribution gives such a count the same chances.
+            _ if self.is_past_the_diners() => Box::new(Pmf::<N>::certain(0)),
             Some(long) => Box::new(long),
             None => Box::new(self.strategy.distribution(&self.dinner, LEAST_FLOOR, budget)?),
         })

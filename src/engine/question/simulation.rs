@@ -13,6 +13,9 @@ use crate::engine::table::Dinner;
 
 pub const MOST_SEATINGS: u64 = 100_000_000;
 
+/// That many are accepted because idle workers help. On one thread they take this many times the usual most.
+const COST_OF_MOST_SEATINGS: f64 = 3.0;
+
 /// A batch has its own dice and at least this many seatings. Threads take whole batches, and only whole numbers are
 /// added up, so their number cannot change the answer.
 const BATCH_SEATINGS: u64 = 1 << 16;
@@ -62,7 +65,8 @@ impl Question {
         let hosts = admit_hosts(self.strategy, &dinner)?;
         let most = MOST_SEATINGS / self.strategy.effort(&dinner) / dinner.diners;
         Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
-        Ok(hosts.and(Cost::share(self.trials, most)))
+        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n, MOST_SEATINGS));
+        Ok(hosts.and(seatings.times(COST_OF_MOST_SEATINGS)))
     }
 
     pub fn answer(&self, budget: &Budget) -> Result<Counts> {

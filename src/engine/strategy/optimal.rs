@@ -12,7 +12,7 @@ use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
-use crate::engine::optimum::{self, traps};
+use crate::engine::optimum::{self, Policy, traps};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Napkins, PlacedGap, Table, census};
 
@@ -123,14 +123,17 @@ impl Strategy for Optimal {
 
     fn admit_distribution(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
         if !dinner.is_sparse() {
-            return Ok(Cost::NONE);
+            return Ok(Policy::cost(&dinner.habits, dinner.n));
         }
         let following = sparse::admit_following(&[PlacedGap::whole(dinner.gap())], dinner.diners, &dinner.habits)?;
         Ok(following.and(Adviser::admit(&position_to_follow(dinner), &dinner.habits, exact)?))
     }
 
     fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
-        if dinner.is_sparse() { Adviser::admit(&empty_position(dinner), &dinner.habits, false) } else { Ok(Cost::NONE) }
+        match dinner.is_sparse() {
+            true => Adviser::admit(&empty_position(dinner), &dinner.habits, false),
+            false => Ok(Policy::cost(&dinner.habits, dinner.n)),
+        }
     }
 
     fn has_closed_form(&self, dinner: &Dinner) -> bool {

@@ -1,5 +1,7 @@
 //! One diner at one seat.
 
+use std::hash::{Hash, Hasher};
+
 /// Left and right as the diner sees them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
@@ -63,12 +65,21 @@ impl Diner {
 }
 
 /// What happened at a seat. The side is always the preferred one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Empty,
     Content(Side),
     Frustrated(Side),
     Napkinless(Option<Side>),
+}
+
+/// In as many bytes as a mark holds, so that hashing a state also weighs it.
+impl Hash for Mark {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let name = self.name().as_bytes();
+        let bytes: [u8; size_of::<Self>()] = [name[0], name[name.len() - 1]];
+        hasher.write(&bytes);
+    }
 }
 
 impl Mark {

@@ -80,7 +80,8 @@ impl State {
             return Err(Impossible::AllForced);
         }
         let state = Self { table, marks };
-        (1..=state.n()).try_for_each(|seat| state.check_seat(seat, french))?;
+        let mut taken = (1..).zip(&state.marks).filter(|(_, mark)| **mark != Mark::Empty);
+        taken.try_for_each(|(seat, _)| state.check_seat(seat, french))?;
         Ok(state)
     }
 

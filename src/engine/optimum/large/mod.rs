@@ -37,6 +37,7 @@ mod root;
 use num_complex::Complex64;
 use twofloat::TwoFloat;
 
+use super::algorithm_b::most_napkinless;
 use crate::engine::budget::Budget;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability, Ring, Ties};
 use crate::engine::refusal::Result;
@@ -143,11 +144,8 @@ impl LongGap {
         (self.table == Table::Inner || (self.table == Table::Left && self.n >= VERY_LONG)).into()
     }
 
-    /// If every trap shuts, an `inner` row has one napkinless diner in three seats, and one in what is left over. An
-    /// end with a napkin takes one more diner to bare it. A circle's first diner leaves one such end.
     fn largest(&self) -> u64 {
-        let ends = self.table.ends();
-        (self.n - u64::from(ends.left) - u64::from(ends.right)).div_ceil(3)
+        most_napkinless(Gap::new(self.table, self.n))
     }
 
     /// About the mean, less the least count.

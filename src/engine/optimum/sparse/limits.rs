@@ -39,9 +39,19 @@ const MOST_MOVES: f64 = 1e7;
 /// A move in long fractions costs about this many moves in floats.
 const LONG_FRACTION_COST: f64 = 4.0;
 
-/// This far inside the frontier a search takes some tens of milliseconds at most.
-const LIGHT_SIZE_MARGIN: u64 = 3;
-const LIGHT_ROOM_MARGIN: u64 = 8;
+/// The work grows by about these factors with each diner, and with each seat of room.
+const GROWTH_PER_DINER: f64 = 4.0;
+const GROWTH_PER_SEAT: f64 = 1.65;
+
+/// In fractions, a move takes as long again for each so many digits of p and f.
+const DIGITS_PER_COST: f64 = 60.0;
+
+/// The work at these diners and this room, unless both are past their most. There it is the most that is accepted.
+fn cost_within((diners, most_diners): (u64, u64), (room, most_room): (u64, u64)) -> Option<f64> {
+    let share = |growth: f64, size: u64, most: u64| Some(growth.powi(-(most.checked_sub(size)? as i32)));
+    let shares = [share(GROWTH_PER_DINER, diners, most_diners), share(GROWTH_PER_SEAT, room, most_room)];
+    shares.into_iter().flatten().reduce(f64::min)
+}
 
 impl Frontier {
     pub fn of(habits: &Habits, exact: bool) -> Self {
@@ -54,13 +64,8 @@ impl Frontier {
 pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Result<Cost> {
     let Frontier { followed_diners, followed_room, .. } = Frontier::of(habits, false);
     let room: u64 = gaps.iter().map(|placed| placed.gap.length + u64::from(placed.gap.table != Table::Circle)).sum();
-    if to_come + LIGHT_SIZE_MARGIN <= followed_diners || room + LIGHT_ROOM_MARGIN <= followed_room {
-        Ok(Cost::NONE)
-    } else if to_come <= followed_diners || room <= followed_room {
-        Ok(Cost::FULL)
-    } else {
-        Err(Refusal::TooLongToFollow { most_diners: followed_diners, most_room: followed_room })
-    }
+    let cost = cost_within((to_come, followed_diners), (room, followed_room));
+    cost.map(Cost).ok_or(Refusal::TooLongToFollow { most_diners: followed_diners, most_room: followed_room })
 }
 
 /// Accepts `position` if it is within the frontier, or if its moves can be counted and are few.
@@ -68,9 +73,6 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
     let frontier = Frontier::of(habits, exact);
     let size = position.size();
     let room = position.room();
-    if size + LIGHT_SIZE_MARGIN <= frontier.size || room + LIGHT_ROOM_MARGIN <= frontier.room {
-        return Ok(Cost::NONE);
-    }
     // After j diners there are at most C(seats, j) · outcomesʲ positions, each with at most `seats` moves. A
     // diner takes the left napkin or the right, or if French perhaps none. The last diners need no search.
     let seats = seats(&position.gaps);
@@ -81,12 +83,10 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
         moves += positions * seats as f64;
         positions *= outcomes * (seats - sat) as f64 / (sat + 1) as f64;
     }
-    let counted = Cost(moves * if frontier.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES);
-    if counted <= Cost::FULL {
-        return Ok(counted);
-    }
-    if size <= frontier.size || room <= frontier.room {
-        return Ok(Cost::FULL);
-    }
-    Err(Refusal::SearchTooLarge { size, room, most_size: frontier.size, most_room: frontier.room })
+    let counted = moves * if frontier.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES;
+    let within = cost_within((size, frontier.size), (room, frontier.room));
+    let cost = within.into_iter().chain(Some(counted).filter(|counted| Cost(*counted) <= Cost::FULL)).reduce(f64::min);
+    let cost =
+        cost.ok_or(Refusal::SearchTooLarge { size, room, most_size: frontier.size, most_room: frontier.room })?;
+    Ok(Cost(cost).times(1.0 + if exact { habits.digits() as f64 / DIGITS_PER_COST } else { 0.0 }))
 }

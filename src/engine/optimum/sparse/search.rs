@@ -1,6 +1,8 @@
 //! The memoised search over canonical positions, pruned by upper bounds from coarser games.
 
-use std::collections::BTreeSet;
+use std::cmp::{Ordering, Reverse};
+use std::collections::binary_heap::PeekMut;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashMap;
 
@@ -49,17 +51,37 @@ pub struct Search<N: Number> {
     budget: Budget,
 }
 
+/// A move's value in one game, the number of that game, and the number of the move.
+#[derive(PartialEq)]
+struct Bound<S>((S, usize, Reverse<usize>));
+
+impl<S: Scalar> Eq for Bound<S> {}
+
+impl<S: Scalar> Ord for Bound<S> {
+    /// No value is NaN.
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.partial_cmp(&other.0).unwrap_or(Ordering::Equal)
+    }
+}
+
+impl<S: Scalar> PartialOrd for Bound<S> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 /// The value of the best of `moves`, where `value(move, detail)` at each of `details` bounds it at the last.
 ///
 /// Only the move with the highest bound is ever refined. Once that bound is a final value, no other move can beat it.
 fn best_first<M, S: Scalar>(moves: &[M], details: &[u64], mut value: impl FnMut(&M, u64) -> Result<S>) -> Result<S> {
-    let mut bounds: Vec<(S, usize)> = moves.iter().map(|it| Ok((value(it, details[0])?, 0))).collect::<Result<_>>()?;
-    while let Some(top) = (0..moves.len()).reduce(|top, next| if bounds[next] > bounds[top] { next } else { top }) {
-        let finer = bounds[top].1 + 1;
-        let Some(detail) = details.get(finer) else {
-            return Ok(bounds.swap_remove(top).0);
+    let coarsest = |(index, it)| Ok(Bound((value(it, details[0])?, 0, Reverse(index))));
+    let mut bounds = BinaryHeap::from(moves.iter().enumerate().map(coarsest).collect::<Result<Vec<_>>>()?);
+    while let Some(mut top) = bounds.peek_mut() {
+        let (_, game, Reverse(index)) = top.0;
+        let Some(detail) = details.get(game + 1) else {
+            return Ok(PeekMut::pop(top).0.0);
         };
-        bounds[top] = (value(&moves[top], *detail)?, finer);
+        top.0 = (value(&moves[index], *detail)?, game + 1, Reverse(index));
     }
     Ok(S::zero())
 }

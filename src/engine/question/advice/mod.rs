@@ -7,6 +7,7 @@ use super::admission::{admit_diners, admit_list, find_offer};
 use super::distribution::{Distribution, default_least};
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
+use crate::engine::optimum::Policy;
 use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::strategy::OPTIMAL;
@@ -16,6 +17,9 @@ pub use outlook::Rule;
 
 /// Valuing and writing a seat takes about half a microsecond.
 const MOST_TINY_SEATS: u64 = 100;
+
+/// Reading and writing this many seats would be as much work as is ever accepted.
+const SEATS_AT_FULL_COST: u64 = 10 * MOST_SEATS;
 
 /// One thing that the next diner may do.
 pub struct Outcome {
@@ -50,6 +54,18 @@ pub struct Wishes {
     pub seat: Option<u64>,
 }
 
+impl Wishes {
+    /// The work at a sparse table, in searches for the best seat. That search drops the worse seats early, so to value
+    /// one of them is to search again. All of them share much of that work.
+    fn searches(self) -> f64 {
+        match self {
+            Self { all_seats: true, .. } => 4.0,
+            Self { seat: Some(_), .. } => 2.0,
+            _ => 1.0,
+        }
+    }
+}
+
 pub struct Question {
     /// None for an empty table, which is laid only once the question is admitted.
     pub state: Option<State>,
@@ -65,16 +81,18 @@ impl Question {
         let to_come = self.check_diners(seated)?;
         let offer = find_offer(OPTIMAL, dinner)?;
         let mut cost = admit_diners(offer.expectation, dinner, to_come, wishes.exact)?;
-        cost = cost.and(Cost::share(dinner.n, MOST_SEATS));
+        cost = cost.and(Cost::share(dinner.n, SEATS_AT_FULL_COST));
         if dinner.is_sparse() {
             let gaps = self.state.as_ref().map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
             if wishes.distribution {
                 cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
             }
             let position = Position::new(&census(&gaps), to_come, dinner.habits.has_french());
-            cost = cost.and(Adviser::admit(&position, &dinner.habits, wishes.exact)?);
-        } else if dinner.habits.has_french() {
-            cost = cost.and(Cost::share(to_come, offer.seats));
+            let search = Adviser::admit(&position, &dinner.habits, wishes.exact)?;
+            cost = cost.and(search.times(wishes.searches()));
+        } else {
+            let policies = if wishes.distribution { 2.0 } else { 1.0 };
+            cost = cost.and(Policy::cost(&dinner.habits, to_come).times(policies));
         }
         if wishes.all_seats {
             let empty = dinner.n - seated;

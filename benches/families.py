@@ -1,0 +1,117 @@
+"""Every kind of request as a function of its size, with short, long, extreme and tied chances."""
+
+import itertools
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from harness import Fields, Request
+from worst import chance, many_gaps
+
+Family = Callable[[int], Request]
+Shape = tuple[str, Callable[[int], Fields]]
+
+PLAIN: list[Fields] = [{"p": p} for p in ("0.5", "0.4554", chance(40), "1e-3", "1e-40")]
+FRENCH: list[Fields] = [
+    {"p": "0.3", "french": "0.5"},
+    {"p": "1/2", "french": "2/3"},
+    {"p": "3/10", "french": "30/91"},
+    {"p": "1e-9", "french": chance(9, "7")},
+    {"p": "1e-40", "french": chance(40, "7")},
+    {"p": chance(40), "french": chance(40, "7")},
+]
+
+
+def counts(table: Callable[[int], Fields]) -> Iterator[Shape]:
+    yield "expectation", table
+    yield "distribution", lambda size: {**table(size), "min_probability": 0}
+    yield "distribution/point", lambda size: {**table(size), "napkinless": 1}
+    # So fine a level is compared in fractions.
+    yield "distribution/point", lambda size: {**table(size), "level": "1e-400"}
+
+
+def dinners(table: Callable[[int], Fields]) -> Iterator[Shape]:
+    def replay(size: int) -> Fields:
+        fields = table(size)
+        return {"roll": fields.pop("diners", fields["n"]), **fields}
+
+    yield "simulation", lambda size: {**table(size), "trials": 1}
+    yield "simulation", lambda size: {**table(size), "trials": 1000}
+    yield "simulation", lambda size: {**table(1), "trials": size}
+    yield "simulation", lambda size: {**table(7), "trials": size}
+    yield "play", replay
+    yield "play", lambda size: {**replay(size), "explain": True, "layout": True}
+
+
+def advice(state: Callable[[int], Fields]) -> Iterator[Shape]:
+    def wishing(options: tuple[str, ...], size: int) -> Fields:
+        return {**state(size), **dict.fromkeys(options, True)}
+
+    for options in [(), ("all_seats", "layout"), ("distribution",)]:
+        yield "advice", partial(wishing, options)
+
+
+def at_full_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
+    """The shapes that take `exact`, and the others."""
+    computed = [*counts(lambda size: {"n": size}), ("expectation/series", lambda size: {"to": size})]
+    if is_optimal:
+        computed += [
+            ("best-seat", lambda size: {"n": size}),
+            ("best-seat", lambda size: {"n": size, "table": "inner"}),
+            ("best-seat/series", lambda size: {"to": size, "table": "inner"}),
+            *advice(lambda size: {"state": f"L{size}"}),
+            *advice(lambda size: {"state": "R3" * size}),
+            *advice(lambda size: {"state": many_gaps(size + 5)}),
+        ]
+    return computed, [*dinners(lambda size: {"n": size})]
+
+
+def at_sparse_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
+    tables: list[Callable[[int], Fields]] = [
+        lambda size: {"n": size + 2, "diners": size},
+        lambda size: {"n": 2 * size * size + 9, "diners": size},
+        lambda size: {"n": size + 50, "diners": 6},
+    ]
+    computed = [shape for table in tables for shape in counts(table)]
+    if is_optimal:
+        computed += [
+            *advice(lambda size: {"state": "L999", "diners": size + 1}),
+            *advice(lambda size: {"state": f"L{size + 3}", "diners": size + 1}),
+            *advice(lambda size: {"state": f"L{size + 3}", "diners": size // 2 + 3}),
+            *advice(lambda size: {"state": many_gaps(size + 20), "diners": many_gaps(size + 20).count("R") + 3}),
+            *advice(lambda size: {"state": "R3" * (size + 2), "diners": size + 6}),
+        ]
+    return computed, [shape for table in tables for shape in dinners(table)]
+
+
+def family(shape: Shape, base: Fields) -> Family:
+    route, fields = shape
+    has_strategy = not route.startswith(("advice", "best-seat"))
+    base = {name: value for name, value in base.items() if has_strategy or name != "strategy"}
+    return lambda size: (route, {**base, **fields(size)})
+
+
+def of_strategy(strategy: Fields) -> Iterator[Family]:
+    widths: list[Fields] = [{"width": 1}, {"width": 100}] if strategy["has_width"] else [{}]
+    for is_sparse, shapes in enumerate([at_full_tables, at_sparse_tables]):
+        offers = [offer for offer in strategy["offers"] if offer["sparse"] == is_sparse]
+        chances = PLAIN * bool(offers) + FRENCH * any(offer["french"] for offer in offers)
+        computed, played = shapes(strategy["name"] == "optimal")
+        for habits, width in itertools.product(chances, widths):
+            base = {"strategy": strategy["name"], **width, **habits}
+            yield from (family(shape, base) for shape in computed + played)
+            yield from (family(shape, {**base, "exact": True}) for shape in computed)
+    for habits, width in itertools.product(PLAIN + FRENCH, widths):
+        base = {"strategy": strategy["name"], **width, **habits}
+        yield family(("limit", lambda size: {"density": f"1/{size}"}), base)
+        yield family(("limit/series", lambda size: {"steps": size, "over": "density"}), base)
+        for density in ("0", "1e-9", "1") if habits not in PLAIN[1:] else ():
+            yield family(("limit/series", lambda size: {"steps": size}), {**base, "p": "", "density": density})
+
+
+def families(published: Fields) -> Iterator[Family]:
+    yield lambda size: ("formula", {"n": size})
+    yield lambda size: ("formula", {"n": size, "napkinless": size // 5})
+    yield lambda size: ("play", {"preferences": "R", "french_diners": "1e-999*10^999," * size})
+    yield lambda size: ("play", {"preferences": "R" * size, "seating": list(range(1, size + 1))})
+    for strategy in published["strategies"]:
+        yield from of_strategy(strategy)

@@ -1,0 +1,146 @@
+"""The worst accepted request of every kind, at the limits that /v1/strategies publishes."""
+
+from collections.abc import Iterator
+
+from harness import Fields, Request
+
+EVERY_OPTION = {"all_seats": True, "distribution": True, "layout": True, "seat": 12}
+
+
+def chance(digits: int, start: str = "4") -> str:
+    """A chance with this many decimals, none of which cancel."""
+    return "0." + (start + "5713" * 10)[: digits - 1] + "3"
+
+
+def habits(offer: Fields, digits: int) -> tuple[Fields, int]:
+    """`p` and `french` of this many digits each, and their digits in all."""
+    if offer["french"]:
+        return {"p": chance(digits), "french": chance(digits, "7")}, 2 * digits
+    return {"p": chance(digits)}, digits
+
+
+def extremes(offer: Fields, sizes: Fields) -> Iterator[tuple[int, Fields, int]]:
+    """The largest numbers of diners, in floats and exact, each with its parameters and its digits under `exact`."""
+    if not sizes["float"]:
+        return
+    yield sizes["float"], habits(offer, 40)[0], 0
+    yield sizes["float"], {**habits(offer, 40)[0], "p": "1e-9"}, 0
+    for each in sorted({1, min(40, max(1, sizes["exact_digits"] // sizes["exact"] // (1 + offer["french"]))), 40}):
+        fields, digits = habits(offer, each)
+        yield min(sizes["exact"], sizes["exact_digits"] // digits), {**fields, "exact": True}, digits
+
+
+def many_gaps(seats: int) -> str:
+    """A state of at most `seats` whose gaps all differ in length."""
+    return "".join(f"R{length}" for length in range(1, int((2 * seats) ** 0.5) - 1))
+
+
+def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
+    is_optimal = base["strategy"] == "optimal"
+    for n, fields, digits in extremes(offer, offer["expectation"]):
+        if offer["sparse"]:
+            yield "expectation", {**base, **fields, "n": 10**15, "diners": min(n, 10**15 - 1)}
+            continue
+        yield "expectation", {**base, **fields, "n": n}
+        points = min(n, limits["points"], limits["listed_digits"] // (n * digits) if digits else n)
+        yield "expectation/series", {**base, **fields, "from": n - points + 1, "to": n}
+        if is_optimal:
+            seats = min(n, offer["seats"])
+            listed = min(seats, limits["points"], int((limits["listed_digits"] / digits) ** 0.5) if digits else n)
+            yield "best-seat", {**fields, "n": seats}
+            yield "best-seat/series", {**fields, "table": "inner", "from": max(1, seats - points + 1), "to": seats}
+            yield "best-seat", {**fields, "n": listed, "table": "inner", "all_seats": True}
+            yield "advice", {**fields, "state": many_gaps(seats)}
+            yield "advice", {**fields, "state": f"R{seats - 1}"}
+            for state in (f"R{listed - 1}", many_gaps(listed), "R3" * (listed // 4)):
+                yield "advice", {**fields, "state": state, "all_seats": True, "layout": True}
+    for n, fields, _ in extremes(offer, offer["distribution"]) if offer["distribution"] else ():
+        table = {"n": 10**15, "diners": n} if offer["sparse"] else {"n": n}
+        yield "distribution", {**base, **fields, **table, "min_probability": 0}
+        yield "distribution/point", {**base, **fields, **table, "level": "0.999"}
+        if is_optimal:
+            seats = min(n, offer["seats"])
+            for state in (
+                f"R{seats - 1}",
+                many_gaps(seats),
+                f"R{seats // 2 - 1}R{seats // 2 - 2}",
+                "R3" * (seats // 4),
+            ):
+                yield "advice", {**fields, "state": state, "distribution": True}
+    for n in (1, 50, offer["seats"]):
+        diners = min(n, 800) if offer["sparse"] else n
+        dinner = {**base, **habits(offer, 40)[0], "n": offer["seats"] if offer["sparse"] else n}
+        yield "simulation", {**dinner, "diners": diners, "trials": limits["seatings"] // diners}
+    for p in ("0.5", "1e-9"):
+        yield "play", {**dinner, "p": p, "roll": diners}
+    shown = min(dinner["n"], limits["points"])
+    diners = min(shown, 200) if offer["sparse"] else shown
+    yield "play", {**dinner, "n": shown, "roll": diners, "explain": True, "layout": True}
+
+
+def of_search(frontier: Fields) -> Iterator[Request]:
+    size, room = frontier["size"], frontier["room"]
+    fields = habits(frontier, 40 if frontier["long_fractions"] else 2 - frontier["french"])[0]
+    tables = [(size, n) for n in (room, 40, 150, 3000)] + [(diners, room) for diners in range(size + 1, room, 3)]
+    for diners, n in tables:
+        yield "best-seat", {**fields, "exact": True, "n": n, "diners": diners, "all_seats": n < 3000}
+        yield (
+            "best-seat",
+            {**fields, "exact": True, "n": n - 1, "diners": diners - 2, "table": "inner", "all_seats": True},
+        )
+    for state, to_come in [("L999", size - 1), ("R999", size - 1), ("L499R499", size - 2), (f"L{room - 1}", room - 4)]:
+        advice = {**fields, "state": state, "diners": sum(map(str.isalpha, state)) + to_come}
+        yield "advice", {**advice, "all_seats": True, "layout": True, "exact": True}
+        yield "advice", {**advice, "seat": 12}
+        to_follow = min(to_come, frontier["distribution_diners"])
+        yield "advice", {**advice, "diners": advice["diners"] - to_come + to_follow, **EVERY_OPTION}
+    yield "play", {**fields, "n": 100_000, "roll": size, "explain": True, "layout": True}
+    most, room_followed = frontier["distribution_diners"], frontier["distribution_room"]
+    for diners, n in [
+        (most, 40),
+        (most, 150),
+        (most, 10**15),
+        *((room_followed - it, room_followed - 1) for it in (2, 5)),
+    ]:
+        for table in ("circle", "left", "inner"):
+            yield "distribution", {**fields, "n": n, "diners": diners, "table": table}
+    for diners, n, effort in [(size, 10**15, 5), (14, room, 5), (room - 4, room, 200)]:
+        yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
+
+
+def of_limits(strategy: Fields) -> Iterator[Request]:
+    base = {"strategy": strategy["name"], "french": chance(40, "7") if strategy["offers"][-1]["french"] else 0}
+    for density in sorted({"0", "1"} & {*strategy["densities"]}):
+        yield "limit/series", {**base, "steps": strategy["limit_steps"], "density": density}
+    if steps := strategy["density_steps"]:
+        yield "limit/series", {**base, "steps": steps, "french": 0, "over": "density"}
+        yield "limit/series", {**base, "steps": steps, "french": 0, "density": "1e-9"}
+
+
+def requests(published: Fields) -> Iterator[Request]:
+    yield "formula", {"n": published["limits"]["formula_seats"]}
+    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": 40}
+    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": "1e30"}
+    diners = list(range(1, 10**6 + 1))
+    yield "play", {"preferences": "RL" * 500_000, "seating": diners, "french_diners": diners[:800_000]}
+    yield "play", {"preferences": "R", "french_diners": "1e-999*10^999," * 10**6}
+    yield "advice", {"state": ["R", "-"] * 500_000}
+    for strategy in published["strategies"]:
+        for offer in strategy["offers"]:
+            for width in ([offer["width"]] if offer["width"] else [1, 100]) if strategy["has_width"] else [""]:
+                if not (offer["sparse"] and strategy["name"] == "optimal"):
+                    yield from of_offer({"strategy": strategy["name"], "width": width}, offer, published["limits"])
+        yield from of_limits(strategy)
+    yield (
+        "limit/series",
+        {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
+    )
+    yield "simulation", {"strategy": "thrifty", "french": chance(40, "7"), "n": 10**6, "diners": 500_000, "trials": 200}
+    # Nearly every seat ties here, so the most seats are compared exactly.
+    tied = {"p": "1/2", "french": "2/3"}
+    yield "distribution", {**tied, "n": 2000}
+    yield "best-seat/series", {**tied, "to": 30_000, "table": "inner"}
+    yield "best-seat", {**tied, "n": 10_000, "table": "inner"}
+    yield "simulation", {**tied, "n": 30_000, "trials": published["limits"]["seatings"] // 30_000}
+    for frontier in published["search_limits"]:
+        yield from of_search(frontier)

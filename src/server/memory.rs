@@ -1,0 +1,48 @@
+//! What Linux says about this process's memory. Elsewhere nothing is known.
+
+use std::fs::read_to_string;
+use std::path::Path;
+
+/// The least limit, in bytes, of this process's control group and of those above it.
+pub fn limit() -> Option<u64> {
+    limit_under(Path::new("/sys/fs/cgroup"), &read_to_string("/proc/self/cgroup").unwrap_or_default())
+}
+
+/// Each line of `groups` is `id:controllers:path`. A container may see its own group as the root, whatever the path.
+fn limit_under(root: &Path, groups: &str) -> Option<u64> {
+    let limit = |(controller, file): (&str, &str)| {
+        let path = groups.lines().find_map(|line| {
+            let (controllers, path) = line.split_once(':')?.1.split_once(":/")?;
+            controllers.split(',').any(|it| it == controller).then_some(path)
+        });
+        let files = Path::new(path.unwrap_or_default()).ancestors().map(|it| root.join(controller).join(it).join(file));
+        // No limit is written as `max`.
+        files.filter_map(|file| read_to_string(file).ok()?.trim().parse().ok()).min()
+    };
+    // Version 2 names no controller.
+    [("", "memory.max"), ("memory", "memory.limit_in_bytes")].into_iter().filter_map(limit).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_least_limit_above_the_process_counts() {
+        let root = std::env::temp_dir().join(format!("maitre-cgroup-{}", std::process::id()));
+        for (files, groups, wanted) in [
+            (&[("memory.max", "512\n")][..], "0::/\n", Some(512)),
+            (&[("memory.max", "max\n")], "0::/\n", None),
+            (&[("a/memory.max", "7\n"), ("a/b/memory.max", "9\n"), ("c/memory.max", "1\n")], "0::/a/b\n", Some(7)),
+            (&[("memory/memory.limit_in_bytes", "512\n")], "4:memory:/docker/f00\n0::/\n", Some(512)),
+            (&[("memory/a/memory.limit_in_bytes", "5\n")], "5:cpu:/b\n4:blkio,memory:/a\n", Some(5)),
+        ] {
+            for (name, text) in files {
+                std::fs::create_dir_all(root.join(name).parent().unwrap()).unwrap();
+                std::fs::write(root.join(name), text).unwrap();
+            }
+            assert_eq!(limit_under(&root, groups), wanted, "{files:?}");
+            std::fs::remove_dir_all(&root).unwrap();
+        }
+    }
+}
