@@ -11,7 +11,7 @@ RUN target="$(rustc --print host-tuple)" \
 FROM scratch
 COPY --from=build /maitre /maitre
 USER 65532:65532
-ENV MAITRE_BIND=0.0.0.0:8080
+ENV MAITRE_BIND=[::]:8080
 # maitre would set this itself, but only where /proc is mounted.
 ENV MIMALLOC_PURGE_DELAY=0
 EXPOSE 8080

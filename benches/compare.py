@@ -1,21 +1,23 @@
-"""Times whole HTTP requests beside the computation alone in NumPy and FLINT, and beside nginx sending fixed bytes.
+"""Times whole HTTP requests beside the computation alone in NumPy and FLINT, and beside servers of fixed bytes.
 
 usage: python3 benches/compare.py [WORD]   (needs numpy, python-flint, nginx and wrk; WORD keeps the rows that have it)
 """
 
 import json
 import math
+import os
 import pathlib
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import partial
 
 import baselines
-from harness import ask, build, connect, free_port, nginx, serve
+from harness import ROOT, ask, build, connect, free_port, listening, nginx, serve
 
 P = 0.4554
 P_FRACTION = (2277, 5000)
@@ -128,22 +130,42 @@ def wrk_script(path: str, body: object, serial: int | None) -> str:
         function request() serial = serial + 1; return before .. serial .. after end"""
 
 
-def race_nginx(port: int, work: str, path: str, body: object, is_cached: bool) -> None:
+@contextmanager
+def by_nginx(port: int, answer: str, folder: pathlib.Path) -> Iterator[None]:
+    text = answer.replace("'", "\\'").replace("\n", "\\n")
+    site = f"server {{ listen 127.0.0.1:{port}; default_type application/json; return 200 '{text}'; }}"
+    with nginx(folder, site, port):
+        yield
+
+
+@contextmanager
+def by_bare_axum(port: int, answer: str, _: pathlib.Path) -> Iterator[None]:
+    subprocess.run(["cargo", "build", "--release", "--quiet", "--example", "bare"], cwd=ROOT, check=True)
+    command = [str(ROOT / "target/release/examples/bare"), str(port), answer]
+    with listening(command, port, stderr=subprocess.DEVNULL, env=os.environ | {"MIMALLOC_PURGE_DELAY": "0"}):
+        yield
+
+
+RIVALS = {"nginx": by_nginx, "bare axum": by_bare_axum}
+
+
+def race_rates(port: int, work: str, path: str, body: object, is_cached: bool, rivals: list[str]) -> None:
     if not is_wanted(work):
         return
-    other = free_port()
     answer = ask(connect(port), path, body).body
-    text = answer.decode().replace("'", "\\'").replace("\n", "\\n")
-    site = f"server {{ listen 127.0.0.1:{other}; default_type application/json; return 200 '{text}'; }}"
-    runs = list[list[float]]()
-    with tempfile.TemporaryDirectory() as folder, nginx(pathlib.Path(folder), site, other):
-        assert ask(connect(other), path, body).body == answer
+    ports, runs = [port], list[list[float]]()
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as started:
+        for name in rivals:
+            ports.append(free_port())
+            started.enter_context(RIVALS[name](ports[-1], answer.decode(), pathlib.Path(folder)))
+            assert ask(connect(ports[-1]), path, body).body == answer
         script = pathlib.Path(folder, "request.lua")
         for run in range(15):
             script.write_text(wrk_script(path, body, None if is_cached else SERIAL + 500_000 * run))
-            runs.append([requests_per_second(server, script) for server in (port, other)])
-    us, them = (statistics.median(rates) for rates in zip(*runs, strict=True))
-    row(work, "nginx: the same bytes", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them)
+            runs.append([requests_per_second(server, script) for server in ports])
+    us, *others = (statistics.median(rates) for rates in zip(*runs, strict=True))
+    for name, them in zip(rivals, others, strict=True):
+        row(work, f"{name}: the same bytes", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them)
 
 
 def main() -> None:
@@ -153,11 +175,11 @@ def main() -> None:
         check_baselines(uncached.port)
         race_single_requests(uncached.port, cached.port)
     with serve(binary) as server:
-        race_nginx(server.port, "/healthz", "/healthz", None, is_cached=True)
+        race_rates(server.port, "/healthz", "/healthz", None, is_cached=True, rivals=["nginx"])
     for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:
         with serve(binary) as server:
-            race_nginx(server.port, f"{work}, cached", path, body, is_cached=True)
-            race_nginx(server.port, f"{work}, uncached", path, body, is_cached=False)
+            race_rates(server.port, f"{work}, cached", path, body, is_cached=True, rivals=list(RIVALS))
+            race_rates(server.port, f"{work}, uncached", path, body, is_cached=False, rivals=["nginx"])
 
 
 if __name__ == "__main__":

@@ -50,11 +50,11 @@ def connect(port: int) -> http.client.HTTPConnection:
     return http.client.HTTPConnection("127.0.0.1", port, timeout=60)
 
 
-def ask(connection: http.client.HTTPConnection, path: str, body: object = None) -> Reply:
+def ask(connection: http.client.HTTPConnection, path: str, body: object = None, gzip: bool = False) -> Reply:
     """A GET, or a POST of `body` as JSON unless it is bytes, timed until the last byte of the answer."""
     data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
     start = time.perf_counter()
-    connection.request("GET" if data is None else "POST", path, data)
+    connection.request("GET" if data is None else "POST", path, data, {"Accept-Encoding": "gzip"} if gzip else {})
     response = connection.getresponse()
     content = response.read()
     return Reply(response.status, content, response.getheader("Cache-Status", ""), time.perf_counter() - start)
@@ -91,14 +91,9 @@ def free_port() -> int:
 
 
 @contextmanager
-def nginx(folder: pathlib.Path, http_block: str, port: int) -> Iterator[None]:
-    """nginx with two workers and all its files in `folder`. `http_block` must listen on `port`."""
-    folder.chmod(0o755)
-    kinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
-    paths = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
-    top = f"daemon off; worker_processes 2; pid {folder}/pid; events {{}}"
-    (folder / "nginx.conf").write_text(f"{top} http {{ {paths} access_log /dev/null;\n{http_block}\n}}")
-    with subprocess.Popen(["nginx", "-e", f"{folder}/errors", "-c", f"{folder}/nginx.conf"]) as process:
+def listening(command: list[str], port: int, **options: Any) -> Iterator[None]:
+    """Another program, from the time that it listens on `port`."""
+    with subprocess.Popen(command, **options) as process:
         try:
             while process.poll() is None:
                 with socket.socket() as probe:
@@ -108,3 +103,15 @@ def nginx(folder: pathlib.Path, http_block: str, port: int) -> Iterator[None]:
             yield
         finally:
             process.terminate()
+
+
+@contextmanager
+def nginx(folder: pathlib.Path, http_block: str, port: int) -> Iterator[None]:
+    """nginx with two workers and all its files in `folder`. `http_block` must listen on `port`."""
+    folder.chmod(0o755)
+    kinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+    paths = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
+    top = f"daemon off; worker_processes 2; pid {folder}/pid; events {{}}"
+    (folder / "nginx.conf").write_text(f"{top} http {{ {paths} access_log /dev/null;\n{http_block}\n}}")
+    with listening(["nginx", "-e", f"{folder}/errors", "-c", f"{folder}/nginx.conf"], port):
+        yield

@@ -6,6 +6,7 @@ It fails past the promised memory or the promised wait.
 """
 
 import itertools
+import resource
 import socket
 import statistics
 import sys
@@ -27,6 +28,7 @@ CACHE_BYTES = 80 << 20
 
 Question = Callable[[int], tuple[str, object]]
 
+DOWNLOAD = "/v1/distribution.csv?n=1e9&min_probability=0"
 UNREADABLE = b"state=+".ljust(16 << 20, b"\x80")
 HEAVY: dict[str, Question] = {
     "exact distributions": lambda i: (
@@ -77,22 +79,22 @@ def probe(port: int, end: float, name: str) -> list[float]:
     return times
 
 
-def status_of(port: int, path: str, body: object) -> int:
+def status_of(port: int, path: str, body: object, gzip: bool) -> int:
     """0 where an upload was refused so early that the answer was lost."""
     try:
-        return ask(connect(port), path, body).status
+        return ask(connect(port), path, body, gzip).status
     except ConnectionError:
         return 0
 
 
-def overload(heavy: Question, insisting: int, leaving: int, server: Server, seconds: int = SECONDS) -> bool:
+def overload(heavy: Question, insisting: int, leaving: int, server: Server, seconds: int = SECONDS, gzip: bool = False) -> bool:
     """Some clients ask for `heavy` again and again, and others hang up."""
     port, numbers, end = server.port, itertools.count(), time.monotonic() + seconds
 
     def insist() -> list[int]:
         statuses = []
         while time.monotonic() < end:
-            statuses.append(status_of(port, *heavy(next(numbers))))
+            statuses.append(status_of(port, *heavy(next(numbers)), gzip))
             time.sleep(0 if statuses[-1] == 200 else 0.2)
         return statuses
 
@@ -131,6 +133,17 @@ def everything_full(server: Server) -> bool:
         return overload(in_turn(HUNGRY), 8, 0, server, seconds=40)
 
 
+def out_of_descriptors(server: Server) -> bool:
+    """More clients stay idle than the process may have open files."""
+    resource.prlimit(server.process.pid, resource.RLIMIT_NOFILE, (256, 256))
+    with ExitStack() as held:
+        for _ in range(440):
+            held.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+        # No connection gives way in its first half second.
+        time.sleep(0.5)
+        return overload(CHEAP["/healthz"], 0, 0, server, seconds=2)
+
+
 def one_client(question: Question, server: Server) -> bool:
     connection = connect(server.port)
     assert all(ask(connection, *question(i)).status == 200 for i in range(400))
@@ -162,7 +175,10 @@ def soak(server: Server) -> bool:
 LOADS: dict[str, Callable[[Server], bool]] = {
     **{f"{name}: 64 clients, and 100 who hang up": partial(overload, it, 64, 100) for name, it in HEAVY.items()},
     "mixed: 18 clients": partial(overload, in_turn(MIXED), 18, 0),
+    "mixed, gzipped: 18 clients": partial(overload, in_turn(MIXED), 18, 0, gzip=True),
     "mixed, with the hungriest requests and everything full": everything_full,
+    "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
+    "256 open files: 440 idle clients": out_of_descriptors,
     "one client: advice on a million seats": partial(one_client, lambda i: (f"/v1/advice?state=R{999_999 - i}", None)),
     "one client: replays": partial(one_client, lambda i: ("/v1/play", {"roll": 10**5, "seed": i})),
     "soak": soak,

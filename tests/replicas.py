@@ -32,9 +32,9 @@ def proxy(first, second):
         yield front
 
 
-def get(port, path, headers):
+def get(port, path, headers, method="GET"):
     connection = connect(port)
-    connection.request("GET", path, headers=headers)
+    connection.request(method, path, headers=headers)
     return connection.getresponse()
 
 
@@ -62,6 +62,10 @@ def ids_and_limits_are_ours(front, _):
     ]:
         problem = json.loads(reply.body)
         assert (reply.status, problem["status"], problem["code"]) == (status, status, "too-large"), reply
+    for method, path, status in [("GET", "/%zz", 400), ("GET", "/../..", 400), ("TRACE", "/v1/limit", 405)]:
+        response = get(front, path, {}, method)
+        assert response.getheader("Content-Type") == "application/problem+json", (method, path)
+        assert response.status == json.load(response)["status"] == status
 
 
 def a_rolling_restart_loses_nothing(front, replicas):
@@ -95,6 +99,9 @@ def without_replicas_a_page_can_read_when_to_retry(front, replicas):
     response = get(front, "/v1/limit", {"Origin": "https://example.org"})
     assert (response.status, json.load(response)["code"], response.getheader("Retry-After")) == (503, "busy", "2")
     assert "Retry-After" in response.getheader("Access-Control-Expose-Headers")
+    preflight = get(front, "/v1/advice", {"Origin": "https://example.org"}, "OPTIONS")
+    allowed = [preflight.getheader(f"Access-Control-Allow-{name}") for name in ("Origin", "Methods", "Headers")]
+    assert (preflight.status, allowed) == (204, ["*", "GET,HEAD,POST", "*,authorization"])
 
 
 def a_busy_replica_passes_requests_on(front, replicas):

@@ -5,6 +5,7 @@ mod cache;
 mod failure;
 mod key;
 mod pool;
+mod stage;
 mod transit;
 
 use std::collections::HashMap;
@@ -21,6 +22,7 @@ use cache::Cache;
 pub use failure::Failure;
 pub use key::Key;
 pub use pool::{Capacity, Load, Pool};
+use stage::Stage;
 pub use transit::{Reservation, Transit};
 
 /// Where an answer came from.
@@ -88,7 +90,8 @@ impl Compute {
         }
         if job.load == Load::Tiny {
             self.misses.inc();
-            let answer = (job.work)(&Budget::default()).map_err(Failure::Refused)?;
+            let stage = Stage::begin(tracing::debug_span!("compute"));
+            let answer = stage.run(|| (job.work)(&Budget::default())).map_err(Failure::Refused)?;
             return Ok((self.cache.store(job.key, answer), Source::Computed));
         }
         let (flight, source) = {

@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use prometheus_client::metrics::counter::Counter;
 use tokio::sync::Semaphore;
+use tracing::debug_span;
 
 use super::failure::Failure;
+use super::stage::Stage;
 use crate::engine::budget::{Budget, Cost};
 use crate::engine::refusal::{self, Refusal};
 
@@ -16,13 +18,6 @@ pub struct Capacity {
     pub deadline: Duration,
     pub cache_bytes: u64,
     pub transit_bytes: u64,
-}
-
-impl Capacity {
-    /// The heavy and the light workers together.
-    pub fn threads(&self) -> usize {
-        2 * self.workers
-    }
 }
 
 /// Light work has workers of its own, so it never waits behind heavy work.
@@ -52,6 +47,7 @@ impl From<Cost> for Load {
 const LIGHT_QUEUE_FACTOR: usize = 32;
 
 struct Lane {
+    name: &'static str,
     workers: Arc<Semaphore>,
     queue: Semaphore,
     queue_length: usize,
@@ -59,9 +55,9 @@ struct Lane {
 }
 
 impl Lane {
-    fn new(workers: usize, queue_length: usize) -> Self {
+    fn new(name: &'static str, workers: usize, queue_length: usize) -> Self {
         let workers = Arc::new(Semaphore::new(workers));
-        Self { workers, queue: Semaphore::new(queue_length), queue_length, jobs: Counter::default() }
+        Self { name, workers, queue: Semaphore::new(queue_length), queue_length, jobs: Counter::default() }
     }
 }
 
@@ -84,8 +80,8 @@ impl Drop for StopOnDrop {
 
 impl Pool {
     pub fn new(&Capacity { workers, queue, deadline, .. }: &Capacity) -> Self {
-        let light = Lane::new(workers, LIGHT_QUEUE_FACTOR * queue.max(1));
-        Self { light, heavy: Lane::new(workers, queue), workers, deadline }
+        let light = Lane::new("light", workers, LIGHT_QUEUE_FACTOR * queue.max(1));
+        Self { light, heavy: Lane::new("heavy", workers, queue), workers, deadline }
     }
 
     /// The jobs that wait for a worker.
@@ -100,7 +96,7 @@ impl Pool {
 
     /// Each lane's name, and the jobs that were sent to it.
     pub fn jobs(&self) -> [(&'static str, u64); 2] {
-        [("light", self.light.jobs.get()), ("heavy", self.heavy.jobs.get())]
+        [&self.light, &self.heavy].map(|lane| (lane.name, lane.jobs.get()))
     }
 
     /// Runs `work` on a worker. The deadline covers the wait too.
@@ -117,6 +113,7 @@ impl Pool {
         lane.jobs.inc();
         let idle = || lane.workers.clone().try_acquire_owned().ok();
         let run = async {
+            let wait = Stage::begin(debug_span!("wait", lane = lane.name));
             let worker = match idle() {
                 Some(worker) => worker,
                 None => {
@@ -124,13 +121,15 @@ impl Pool {
                     lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
                 }
             };
+            drop(wait);
             let helpers: Vec<_> = std::iter::from_fn(idle).take(most_helpers).collect();
             let budget = Budget::default().with_extra_threads(helpers.len());
             let _stop = StopOnDrop(budget.clone());
+            let stage = Stage::begin(debug_span!("compute", lane = lane.name));
             // The permits move into the closure: a worker is free when the work ends, not when its caller leaves.
             let done = tokio::task::spawn_blocking(move || {
                 let _workers = (worker, helpers);
-                work(&budget)
+                stage.run(|| work(&budget))
             });
             done.await.map_err(|_| Failure::Crashed)?.map_err(Failure::Refused)
         };

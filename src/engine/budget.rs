@@ -40,6 +40,12 @@ pub struct Budget {
     extra_threads: usize,
 }
 
+/// For a helper thread, so that a panic there is logged with what it was helping.
+pub fn in_this_span<T>(work: impl FnOnce() -> T) -> impl FnOnce() -> T {
+    let span = tracing::Span::current();
+    move || span.in_scope(work)
+}
+
 impl Budget {
     pub fn with_extra_threads(self, extra_threads: usize) -> Self {
         Self { extra_threads, ..self }
@@ -55,7 +61,7 @@ impl Budget {
             return (first(), second());
         }
         std::thread::scope(|scope| {
-            let helper = scope.spawn(second);
+            let helper = scope.spawn(in_this_span(second));
             (first(), helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })
     }

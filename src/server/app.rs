@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use axum::Extension;
 use axum::http::{Method, StatusCode, Uri};
+use axum::{Extension, Router};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 use super::health::{self, Readiness};
+use super::layers::{self, Stack};
 use super::metrics::{self, Metrics};
-use super::middleware::App;
+use super::observe::Observer;
 use super::pages;
 use super::settings::Settings;
 use crate::api::response::{Code, Problem};
@@ -17,9 +18,25 @@ use crate::api::text::{excerpt, near_miss};
 use crate::api::{self, Service};
 use crate::compute::Compute;
 
+pub struct App {
+    pub serving: Stack,
+    /// The same layers, around nothing but the `Problem` that a request brings as an extension.
+    pub refusing: Stack,
+    /// Of all the routes. None has a variable part.
+    paths: Vec<String>,
+}
+
+impl App {
+    /// In a form that can be merged with other routes.
+    pub fn into_router(self) -> Router {
+        let routes = self.paths.iter().fold(Router::new(), |all, path| all.route_service(path, self.serving.clone()));
+        routes.fallback_service(self.serving)
+    }
+}
+
 pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let compute = Compute::new(&settings.capacity());
-    let metrics = Arc::new(Metrics::new(compute.clone()));
+    let metrics = Arc::new(Metrics::new(compute.clone(), settings.deadline_seconds));
     let service = Service { compute, most_body_bytes: settings.body_mib << 20, body_timeout: settings.read_seconds };
 
     let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
@@ -27,6 +44,7 @@ pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let (mut routes, operations) =
         api::routes().routes(routes!(health::healthz)).merge(ready).merge(scrape).split_for_parts();
     let mut paths: Vec<String> = operations.paths.paths.keys().cloned().collect();
+    paths.iter().for_each(|route| metrics.list(route));
     let guesses: Vec<String> = paths.iter().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
     let posted = operations.paths.paths.iter().filter(|(_, item)| item.post.is_some());
     let posted: Vec<String> = posted.map(|(path, _)| path.clone()).collect();
@@ -38,7 +56,10 @@ pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let routes = routes.method_not_allowed_fallback(move |method: Method, uri: Uri| async move {
         method_not_allowed(&method, &uri, &posted)
     });
-    App::new(routes.with_state(Arc::new(service)), paths, metrics, settings.cors_origins.clone())
+    let observer = Observer::new(metrics, &paths);
+    let layered = |routes| layers::around(routes, observer.clone(), &settings.cors_origins);
+    let refusing = layered(Router::new().fallback(async |Extension(problem): Extension<Problem>| problem));
+    App { serving: layered(routes.with_state(Arc::new(service))), refusing, paths }
 }
 
 fn not_found(uri: &Uri, paths: &[String]) -> Problem {

@@ -1,52 +1,98 @@
-//! Which answers are compressed, and a bound on how many at once.
+//! What `CompressionLayer` leaves to its user: which answers, how many at once, and on which threads.
 
-use std::convert::Infallible;
+use std::sync::LazyLock;
 
+use axum::BoxError;
 use axum::body::Body;
-use axum::http::header::{ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_LENGTH};
-use axum::http::{HeaderMap, HeaderValue, Request};
+use axum::extract::Request;
+use axum::http::header::{CONTENT_ENCODING, CONTENT_LENGTH};
+use axum::http::{Extensions, HeaderMap, Method, StatusCode, Version};
+use axum::middleware::Next;
 use axum::response::Response;
+use futures_util::stream::try_unfold;
 use http_body_util::BodyExt;
+use tokio::runtime::Handle;
 use tokio::sync::Semaphore;
-use tower::ServiceExt;
-use tower_http::CompressionLevel;
-use tower_http::compression::Compression;
-use tower_http::compression::predicate::SizeAbove;
+
+use super::settings::cores;
 
 /// Less than a packet gains nothing from compression.
 const LEAST_COMPRESSED_BYTES: u64 = 1400;
 
+/// The output of one turn on a thread, which takes about a millisecond.
+const TURN_BYTES: usize = 32 << 10;
+
 /// Each compressor holds about a third of a MiB for as long as its client takes. Past this many, answers go plain.
 static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 
-/// The lists in a request's `Accept-Encoding`.
-pub struct Codings(Vec<HeaderValue>);
+static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(cores()));
 
-impl Codings {
-    pub fn of(request: &HeaderMap) -> Self {
-        Self(request.get_all(ACCEPT_ENCODING).into_iter().cloned().collect())
+/// The length is read from the header, since the answer to a HEAD has lost its body by now.
+pub fn is_worthwhile(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions) -> bool {
+    let length = headers.get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
+    length >= Some(LEAST_COMPRESSED_BYTES) && COMPRESSORS.available_permits() > 0
+}
+
+/// Where the client accepts no coding that we have, the layer relabels the answer as 406. We disregard the wish
+/// instead, as RFC 9110, 12.4.1 allows: `oversee` puts this status back.
+pub fn note_status<B>(mut response: Response<B>) -> Response<B> {
+    let status = response.status();
+    response.extensions_mut().insert(status);
+    response
+}
+
+pub async fn oversee(request: Request, next: Next) -> Response {
+    let is_head = request.method() == Method::HEAD;
+    let mut response = next.run(request).await;
+    *response.status_mut() = response.extensions_mut().remove().unwrap_or(response.status());
+    if !response.headers().contains_key(CONTENT_ENCODING) {
+        return response;
     }
+    response.map(|body| if is_head { Body::empty() } else { off_the_async_threads(body) })
+}
 
-    /// The length is read from the header, since the answer to a HEAD has lost its body by now.
-    pub fn may_shorten(&self, response: &Response) -> bool {
-        let length = || response.headers().get(CONTENT_LENGTH)?.to_str().ok()?.parse::<u64>().ok();
-        !self.0.is_empty() && length() >= Some(LEAST_COMPRESSED_BYTES)
+/// The layer compresses while its body is read. Here that is done in turns, and a slow client holds no thread.
+fn off_the_async_threads(body: Body) -> Body {
+    let state = (Some(body), COMPRESSORS.try_acquire());
+    Body::from_stream(try_unfold(state, async |(rest, compressor)| -> Result<_, BoxError> {
+        let Some(body) = rest else { return Ok(None) };
+        let thread = THREADS.acquire().await?;
+        let turn = tokio::task::spawn_blocking(move || {
+            let _thread = thread;
+            Handle::current().block_on(read_a_turn(body))
+        });
+        let (bytes, rest) = turn.await??;
+        Ok(Some((bytes, (rest, compressor))))
+    }))
+}
+
+/// The next bytes, and the body unless it has ended.
+async fn read_a_turn(mut body: Body) -> Result<(Vec<u8>, Option<Body>), axum::Error> {
+    let mut bytes = Vec::new();
+    while bytes.len() < TURN_BYTES {
+        let Some(frame) = body.frame().await else { return Ok((bytes, None)) };
+        bytes.extend_from_slice(frame?.data_ref().map_or(&[], |data| data));
     }
+    Ok((bytes, Some(body)))
+}
 
-    pub async fn compress(self, plain: Response) -> Response {
-        let Ok(compressor) = COMPRESSORS.try_acquire() else { return plain };
-        let status = plain.status();
-        let mut plain = Some(plain);
-        let source = tower::service_fn(|_| std::future::ready(Ok::<_, Infallible>(plain.take().unwrap_or_default())));
-        let mut wish = Request::new(());
-        wish.headers_mut().extend(self.0.into_iter().map(|list| (ACCEPT_ENCODING, list)));
-        let gzip = Compression::new(source).quality(CompressionLevel::Fastest).compress_when(SizeAbove::new(0));
-        let Ok(mut response) = gzip.oneshot(wish).await;
-        // Where the client accepts no coding that we have, the answer was relabelled as 406. We disregard the wish
-        // instead, as RFC 9110, 12.4.1 allows.
-        *response.status_mut() = status;
-        let compressor = response.headers().contains_key(CONTENT_ENCODING).then_some(compressor);
-        // The closure only keeps the permit for as long as the body lives.
-        response.map(|body| Body::new(body.map_err(move |error| (&compressor, error).1)))
+#[cfg(test)]
+mod tests {
+    use std::convert::Infallible;
+    use std::thread;
+
+    use futures_util::{StreamExt, stream};
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_compressed_body_is_read_whole_and_on_another_thread() {
+        let ours = thread::current().id();
+        let parts = stream::iter(0..=255).map(move |byte: u8| {
+            assert_ne!(thread::current().id(), ours);
+            Ok::<_, Infallible>(vec![byte; 1000])
+        });
+        let read = off_the_async_threads(Body::from_stream(parts)).collect().await.unwrap().to_bytes();
+        assert_eq!(read, (0..=255).flat_map(|byte: u8| [byte; 1000]).collect::<Vec<_>>());
     }
 }

@@ -1,14 +1,17 @@
 //! Accepting connections, and shutting down. `axum::serve` would wait for ever on a half-sent header.
 
 use std::io;
-use std::net::SocketAddr;
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use futures_util::FutureExt;
+use signal_hook::consts::SIGINT;
+use socket2::SockRef;
 use tokio::net::{TcpListener, TcpSocket};
 use tokio::sync::{Semaphore, watch};
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 
 use super::app;
 use super::connection::Connections;
@@ -18,8 +21,11 @@ use super::settings::Settings;
 /// The standard library's backlog.
 const LEAST_BACKLOG: usize = 128;
 
-/// After a failed accept: time for an idle connection to close, in place of spinning on the error.
+/// After a failed accept: the longest wait for a connection to close, in place of spinning on the error.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
+
+/// As a shell reports a process that Ctrl-C ended.
+const INTERRUPTED: i32 = 128 + SIGINT;
 
 /// Serves until SIGTERM or Ctrl-C and through the drain, then lets the requests in flight finish.
 pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)) -> Result<(), String> {
@@ -27,7 +33,7 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
     let connections = Arc::new(Connections::new(app::new(settings, readiness.clone()), settings));
     let cannot_listen =
         |error| format!("Cannot listen on {}: {error}. Choose another address with --bind.", settings.bind);
-    let listener = listen(settings).map_err(cannot_listen)?;
+    let listener = listen(settings.bind, settings.connections.max(LEAST_BACKLOG) as u32).map_err(cannot_listen)?;
     let no_signals = |error| format!("Cannot listen for signals: {error}.");
     let signal = stop_signal().map_err(no_signals)?;
     on_start(listener.local_addr().map_err(cannot_listen)?);
@@ -45,17 +51,33 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
         () = accept(listener, connections, settings.connections, stopping.subscribe()) => {}
         drained = drain => drained.map_err(no_signals)?,
     }
+    // From here to the exit, which also waits for the log, Ctrl-C needs no runtime to be heard.
+    signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::new(AtomicBool::new(true)))
+        .map_err(no_signals)?;
     stopping.send_replace(());
     _ = timeout(settings.shutdown_seconds, stopping.closed()).await;
     Ok(())
 }
 
-fn listen(settings: &Settings) -> io::Result<TcpListener> {
-    let socket = if settings.bind.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
-    // For a restart on the same port. On Windows the option would let two servers share it.
-    socket.set_reuseaddr(cfg!(unix))?;
-    socket.bind(settings.bind)?;
-    socket.listen(settings.connections.max(LEAST_BACKLOG) as u32)
+/// `[::]` stands for every address: of both kinds, or of IPv4 where the machine has no IPv6.
+fn listen(address: SocketAddr, backlog: u32) -> io::Result<TcpListener> {
+    let is_everywhere = address.ip() == Ipv6Addr::UNSPECIFIED;
+    let open = || {
+        let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+        if is_everywhere {
+            SockRef::from(&socket).set_only_v6(false)?;
+        }
+        // For a restart on the same port. On Windows the option would let two servers share it.
+        socket.set_reuseaddr(cfg!(unix))?;
+        socket.bind(address)?;
+        socket.listen(backlog)
+    };
+    match open() {
+        Err(error) if is_everywhere && error.kind() != io::ErrorKind::AddrInUse => {
+            listen((Ipv4Addr::UNSPECIFIED, address.port()).into(), backlog)
+        }
+        opened => opened,
+    }
 }
 
 /// Accepts until it is dropped.
@@ -64,7 +86,7 @@ async fn accept(listener: TcpListener, connections: Arc<Connections>, most: usiz
     loop {
         let Ok((stream, _)) = listener.accept().await else {
             // Out of file descriptors, most likely.
-            make_room(&connections, sleep(ACCEPT_PAUSE)).await;
+            _ = make_room(&connections, timeout(ACCEPT_PAUSE, connections.closed.notified())).await;
             continue;
         };
         let place = match places.clone().try_acquire_owned() {
@@ -76,6 +98,7 @@ async fn accept(listener: TcpListener, connections: Arc<Connections>, most: usiz
         tokio::spawn(async move {
             let _place = place;
             connections.serve(stream, stopping).await;
+            connections.closed.notify_waiters();
         });
     }
 }

@@ -3,6 +3,13 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
+/// In bytes.
+pub fn resident() -> Option<u64> {
+    let status = read_to_string("/proc/self/status").ok()?;
+    let kib: u64 = status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kib << 10)
+}
+
 /// The least limit, in bytes, of this process's control group and of those above it.
 pub fn limit() -> Option<u64> {
     limit_under(Path::new("/sys/fs/cgroup"), &read_to_string("/proc/self/cgroup").unwrap_or_default())

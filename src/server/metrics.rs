@@ -1,37 +1,50 @@
 //! GET /metrics, for Prometheus.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Extension;
-use axum::http::StatusCode;
-use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
+use axum::http::HeaderMap;
+use axum::http::header::{ACCEPT, CACHE_CONTROL, CONTENT_TYPE};
 use axum::response::IntoResponse;
-use prometheus_client::encoding::text::encode;
+use prometheus_client::encoding::{prometheus_text, text};
 use prometheus_client::metrics::counter::{ConstCounter, Counter};
-use prometheus_client::metrics::family::Family;
-use prometheus_client::metrics::gauge::ConstGauge;
+use prometheus_client::metrics::family::{Family, MetricConstructor};
+use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
-use rustc_hash::FxHashMap;
 use utoipa::PartialSchema;
 
-use super::log;
+use super::{log, memory};
 use crate::api::response::Code;
 use crate::compute::Compute;
 
 type Label<T> = [(&'static str, T); 1];
 
+#[derive(Clone)]
+struct Buckets {
+    deadline: Duration,
+}
+
+impl MetricConstructor<Histogram> for Buckets {
+    /// Each bound is four times the one before: up to 16 s, and on until one lies past the deadline.
+    fn new_metric(&self) -> Histogram {
+        let bounds = |count| exponential_buckets(0.000_25, 4.0, count);
+        let count = (9..).find(|count| bounds(*count).any(|bound| bound > self.deadline.as_secs_f64()));
+        Histogram::new(bounds(count.unwrap_or_default()))
+    }
+}
+
 pub struct Metrics {
     compute: Arc<Compute>,
     requests: Family<(Label<String>, Label<u16>), Counter>,
-    latency: Family<Label<String>, Histogram>,
+    latency: Family<Label<String>, Histogram, Buckets>,
     refusals: Family<Label<String>, Counter>,
 }
 
 impl Metrics {
-    pub fn new(compute: Arc<Compute>) -> Self {
-        let latency = Family::<_, _>::new_with_constructor(|| Histogram::new(exponential_buckets(0.000_25, 4.0, 9)));
+    pub fn new(compute: Arc<Compute>, deadline: Duration) -> Self {
+        let latency = Family::new_with_constructor(Buckets { deadline });
         // A rate cannot see the first error unless its counter was 0 before.
         let refusals = Family::default();
         let codes = serde_json::json!(Code::schema());
@@ -41,9 +54,30 @@ impl Metrics {
         Self { compute, requests: Family::default(), latency, refusals }
     }
 
-    fn text(&self) -> String {
+    /// Starts the count of a route's successes at 0.
+    pub fn list(&self, route: &str) {
+        _ = self.requests.get_or_create(&([("route", route.to_owned())], [("status", 200)]));
+    }
+
+    pub fn record(&self, route: &str, status: u16, code: Option<&str>, time: Duration) {
+        let labels = ([("route", route.to_owned())], [("status", status)]);
+        self.requests.get_or_create(&labels).inc();
+        self.latency.get_or_create(&labels.0).observe(time.as_secs_f64());
+        if let Some(code) = code {
+            self.refusals.get_or_create(&[("code", code.to_owned())]).inc();
+        }
+    }
+
+    fn registry(&self) -> Registry {
         let compute = &self.compute;
-        let mut registry = Registry::with_prefix("maitre");
+        let mut whole = Registry::default();
+        if let Some(bytes) = memory::resident() {
+            whole.register("process_resident_memory_bytes", "Memory that the process holds", ConstGauge::new(bytes));
+        }
+        let registry = whole.sub_registry_with_prefix("maitre");
+        let build = Family::<Label<&str>, Gauge>::default();
+        build.get_or_create(&[("version", env!("CARGO_PKG_VERSION"))]).set(1);
+        registry.register("build_info", "The release that is running", build);
         registry.register("requests", "Requests by route and status", self.requests.clone());
         registry.register("request_seconds", "Time until the answer starts, by route", self.latency.clone());
         registry.register("refusals", "Errors by code", self.refusals.clone());
@@ -74,56 +108,35 @@ impl Metrics {
         ] {
             registry.register(name, help, ConstGauge::new(value));
         }
-        let mut text = String::new();
-        // Writing to a string cannot fail.
-        _ = encode(&mut text, &registry);
-        text
+        whole
     }
 }
 
-/// Counts requests by their route. Any other path is `unknown`, so no request can add a label.
-pub struct Routes {
-    metrics: Arc<Metrics>,
-    known: FxHashMap<String, Series>,
-    unknown: Series,
-}
-
-/// What most requests to a route add to, looked up once. A series is listed from its first use.
-#[derive(Default)]
-struct Series {
-    successes: OnceLock<Counter>,
-    latency: OnceLock<Histogram>,
-}
-
-impl Routes {
-    pub fn new(metrics: Arc<Metrics>, paths: &[String]) -> Self {
-        let known = paths.iter().map(|path| (path.clone(), Series::default())).collect();
-        Self { metrics, known, unknown: Series::default() }
-    }
-
-    pub fn record(&self, path: &str, status: u16, code: Option<Code>, time: Duration) {
-        let Metrics { requests, latency, refusals, .. } = &*self.metrics;
-        let (route, series) = self.known.get(path).map_or(("unknown", &self.unknown), |series| (path, series));
-        let route = || [("route", route.to_owned())];
-        let counter = || requests.get_or_create_owned(&(route(), [("status", status)]));
-        if status == StatusCode::OK {
-            series.successes.get_or_init(counter).inc()
-        } else {
-            counter().inc()
-        };
-        series.latency.get_or_init(|| latency.get_or_create_owned(&route())).observe(time.as_secs_f64());
-        if let Some(name) = serde_json::json!(code).as_str() {
-            refusals.get_or_create(&[("code", name.to_owned())]).inc();
-        }
-    }
+/// OpenMetrics declares a counter without its `_total`, and Prometheus's own format with it. Readers of a plain scrape
+/// were promised the first name too, so it is declared as a family without samples.
+fn plain(registry: &Registry) -> String {
+    let mut text = String::new();
+    _ = prometheus_text::encode(&mut text, registry);
+    let counters = text.lines().filter_map(|line| line.strip_prefix("# TYPE ")?.strip_suffix("_total counter"));
+    let families: String = counters.map(|name| format!("# TYPE {name} counter\n")).collect();
+    text + &families + "# EOF\n"
 }
 
 /// Metrics for Prometheus
 ///
-/// Requests and latency by route, the cache, the queue and refusals.
-#[utoipa::path(get, path = "/metrics", tag = "Service", responses((status = 200, description = "OpenMetrics text.",
-    body = String, content_type = "application/openmetrics-text", example = "maitre_queue_depth 0\n# EOF\n")))]
-pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>) -> impl IntoResponse {
-    let media_type = "application/openmetrics-text; version=1.0.0; charset=utf-8";
-    ([(CONTENT_TYPE, media_type), (CACHE_CONTROL, "no-store")], metrics.text())
+/// Requests and latency by route, the cache, the queue, refusals and memory.
+#[utoipa::path(get, path = "/metrics", tag = "Service", responses((status = 200,
+    description = "Prometheus's text format, or OpenMetrics where `Accept` names it.",
+    body = String, content_type = "text/plain", example = "maitre_queue_depth 0\n# EOF\n")))]
+pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>, request: HeaderMap) -> impl IntoResponse {
+    let mut accepted = request.get_all(ACCEPT).into_iter().filter_map(|list| list.to_str().ok());
+    let (media_type, text) = if accepted.any(|list| list.contains("application/openmetrics-text")) {
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        _ = text::encode(&mut text, &metrics.registry());
+        ("application/openmetrics-text; version=1.0.0; charset=utf-8", text)
+    } else {
+        ("text/plain; version=0.0.4; charset=utf-8", plain(&metrics.registry()))
+    };
+    ([(CONTENT_TYPE, media_type), (CACHE_CONTROL, "no-store")], text)
 }

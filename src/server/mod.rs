@@ -3,21 +3,22 @@
 mod app;
 mod compression;
 mod connection;
+mod cors;
 mod health;
+mod layers;
 mod listener;
 mod log;
 mod memory;
 mod metrics;
-mod middleware;
 mod observe;
 mod origins;
 mod pages;
 mod settings;
 mod sources;
-mod swagger;
 
 use std::io::Write;
-use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::net::{Ipv4Addr, SocketAddr};
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 /// Time for the requests that are cut off at the end to be dropped, and so logged.
@@ -38,31 +39,29 @@ pub fn run() -> Result<(), String> {
         return health::check(reachable(settings.bind));
     }
 
-    let no_threads = |error| format!("Cannot start threads: {error}.");
-    log::start(settings.log).map_err(no_threads)?;
-    let mut threads = tokio::runtime::Builder::new_multi_thread();
-    if std::env::var_os("TOKIO_WORKER_THREADS").is_none() {
-        // With only one thread a core, a client or a proxy on the same cores leaves them idle a tenth of the time.
-        threads.worker_threads(settings::cores() + 1);
-    }
-    // No more threads than workers: the allocator keeps freed memory for each thread that ever held it.
-    let runtime = threads.max_blocking_threads(settings.capacity().threads()).enable_all().build();
-    let runtime = runtime.map_err(no_threads)?;
+    // Dropped last, and in a panic too, so that a failed start is heard.
+    let _log = log::start(settings.log)?;
+    let runtime = runtime()?;
     let served = runtime.block_on(listener::serve(&settings, |address| {
         // A closed standard output is no reason to stop.
         _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));
     }));
     // Work that nobody waits for any more is not worth waiting for.
     runtime.shutdown_timeout(LAST_DROPS);
-    log::finish();
     served
 }
 
-/// Where this machine finds a server that listens on `address`.
-fn reachable(address: SocketAddr) -> SocketAddr {
-    match address {
-        _ if !address.ip().is_unspecified() => address,
-        SocketAddr::V4(_) => (Ipv4Addr::LOCALHOST, address.port()).into(),
-        SocketAddr::V6(_) => (Ipv6Addr::LOCALHOST, address.port()).into(),
+fn runtime() -> Result<tokio::runtime::Runtime, String> {
+    const THREADS: &str = "TOKIO_WORKER_THREADS";
+    if let Some(count) = std::env::var_os(THREADS)
+        && count.to_string_lossy().parse::<NonZeroUsize>().is_err()
+    {
+        return Err(format!("{THREADS} is {count:?}. Set it to a whole number from 1, or unset it."));
     }
+    tokio::runtime::Runtime::new().map_err(|error| format!("Cannot start threads: {error}."))
+}
+
+/// Where this machine finds a server that listens on `address`. `[::]` takes IPv4 too.
+fn reachable(address: SocketAddr) -> SocketAddr {
+    if address.ip().is_unspecified() { (Ipv4Addr::LOCALHOST, address.port()).into() } else { address }
 }

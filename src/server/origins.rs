@@ -1,14 +1,6 @@
 //! The origins whose pages may call the API.
 
-use axum::http::header::{
-    ACCESS_CONTROL_ALLOW_HEADERS, ACCESS_CONTROL_ALLOW_METHODS, ACCESS_CONTROL_ALLOW_ORIGIN,
-    ACCESS_CONTROL_EXPOSE_HEADERS, ACCESS_CONTROL_MAX_AGE, ALLOW, ORIGIN, VARY,
-};
-use axum::http::{HeaderMap, HeaderValue};
-use axum::response::{IntoResponse, Response};
-
-/// The headers that a page may read, besides those that it always may.
-const EXPOSED: HeaderValue = HeaderValue::from_static("cache-status,content-disposition,etag,retry-after,x-request-id");
+use axum::http::HeaderValue;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origins {
@@ -30,31 +22,6 @@ impl Origins {
         let origins = origins.into_iter().map(as_browsers_send).collect::<Option<_>>();
         origins.map(Self::Named).ok_or("Set it to \"*\", or to origins such as https://example.org.")
     }
-
-    /// Adds the CORS headers to the response for a request from `origin`.
-    pub fn allow(&self, origin: Option<HeaderValue>, response: &mut HeaderMap) {
-        let allowed = match self {
-            Self::Any => Some(const { HeaderValue::from_static("*") }),
-            Self::Named(origins) => {
-                response.append(VARY, ORIGIN.into());
-                origin.filter(|origin| origins.contains(origin))
-            }
-        };
-        response.insert(ACCESS_CONTROL_EXPOSE_HEADERS, EXPOSED);
-        if let Some(allowed) = allowed {
-            response.insert(ACCESS_CONTROL_ALLOW_ORIGIN, allowed);
-        }
-    }
-}
-
-/// The answer to any OPTIONS, at a path that takes these `methods`.
-pub fn preflight(methods: Option<&HeaderValue>) -> Response {
-    let headers = [
-        (ACCESS_CONTROL_ALLOW_METHODS, "GET,HEAD,POST"),
-        (ACCESS_CONTROL_ALLOW_HEADERS, "*"),
-        (ACCESS_CONTROL_MAX_AGE, "86400"),
-    ];
-    (headers, methods.map(|methods| [(ALLOW, methods.clone())]), ()).into_response()
 }
 
 /// None for what no browser sends, since it would silently match nothing.

@@ -1,13 +1,16 @@
 //! The explorer and Swagger UI. Both are in the binary, and neither may load anything from another host.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use axum::http::header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::http::{HeaderMap, HeaderValue};
 use axum::response::{Redirect, Response};
 use axum::routing::{MethodRouter, get};
 use bytes::Bytes;
+use utoipa_swagger_ui::Config;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::swagger;
 use crate::api::response::body::KnownTags;
 use crate::api::response::{JSON, Problem};
 
@@ -52,6 +55,27 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "words.js"
 ];
 
+const SWAGGER_UI: [&str; 8] = [
+    "index.html",
+    "index.css",
+    "swagger-initializer.js",
+    "swagger-ui.css",
+    "swagger-ui-bundle.js",
+    "swagger-ui-standalone-preset.js",
+    "favicon-16x16.png",
+    "favicon-32x32.png",
+];
+
+/// Each file's name and content. A test asks for every file that the page names.
+fn swagger_ui() -> impl Iterator<Item = (&'static str, Bytes)> {
+    // The address is relative, so that the service also works under a prefix.
+    let config = Arc::new(Config::from("../openapi.json").use_base_layout().validator_url("none"));
+    SWAGGER_UI.into_iter().filter_map(move |name| match utoipa_swagger_ui::serve(name, config.clone()).ok()??.bytes {
+        Cow::Borrowed(content) => Some((name, content.into())),
+        Cow::Owned(content) => Some((name, content.into())),
+    })
+}
+
 #[derive(Clone)]
 struct Page {
     media_type: &'static str,
@@ -87,8 +111,7 @@ fn media_type(name: &str) -> &'static str {
 
 /// Each path, and what answers there.
 pub fn routes<S: Clone + Send + Sync + 'static>(document: String) -> Vec<(String, MethodRouter<S>)> {
-    let swagger = swagger::files().into_iter();
-    let swagger = swagger
+    let swagger = swagger_ui()
         .map(|(name, content)| ("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }));
     let explorer =
         EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));

@@ -1,6 +1,6 @@
 //! The settings, as flags. Each is also a variable, and a key in a file.
 
-use std::net::{SocketAddr, ToSocketAddrs};
+use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::time::Duration;
 
 use clap::Parser;
@@ -15,6 +15,9 @@ const MOST_WORKERS: usize = 256;
 const MOST_MIB: usize = 200_000;
 const MOST_SECONDS: usize = 86_400;
 
+/// For an address that is given without one.
+const USUAL_PORT: u16 = 8080;
+
 /// As measured by benches/load.py and benches/limits.py: the process with its connections, and each worker.
 const BASE_MIB: u64 = 50;
 const WORKER_MIB: u64 = 90;
@@ -27,10 +30,10 @@ pub struct Settings {
     /// A TOML file of settings, such as cache_mib = 32.
     #[arg(long, value_name = "FILE")]
     pub config: Option<String>,
-    /// The address and port to listen on. 0.0.0.0:8080 lets other machines in.
+    /// The address and port to listen on. 0.0.0.0:8080 lets other machines in, and [::]:8080 adds IPv6.
     #[arg(long, default_value = "127.0.0.1:8080", value_parser = address)]
     pub bind: SocketAddr,
-    /// One line a request on standard error: text, json or off.
+    /// One line a request on standard error: text, json or off. RUST_LOG sets the levels.
     #[arg(long, default_value = "text", value_parser = log)]
     pub log: Log,
     /// The origins whose pages may call the API, such as https://example.org. "*" is any origin.
@@ -109,7 +112,8 @@ impl Settings {
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {
     let found = text.trim().to_socket_addrs().ok().and_then(Iterator::min);
-    found.ok_or("Set it to an address and a port, such as 0.0.0.0:8080.")
+    let bare = || text.trim().trim_matches(['[', ']']).parse().ok().map(|host: IpAddr| (host, USUAL_PORT).into());
+    found.or_else(bare).ok_or("Set it to an address and a port, such as 0.0.0.0:8080 or [::]:8080.")
 }
 
 fn log(text: &str) -> Result<Log, &'static str> {

@@ -36,10 +36,55 @@ fn broken_and_half_sent_requests_get_problems() {
         let (head, body) = text.split_once("\r\n\r\n").unwrap_or_else(|| panic!("no answer, and not {status}"));
         assert!(head.starts_with(&format!("HTTP/1.1 {status}")) && head.contains("application/problem+json"), "{text}");
         assert!(head.contains("access-control-allow-origin: *") && head.contains("\r\ndate: "), "{text}");
-        assert!(head.contains("connection: close"), "{text}");
+        for header in ["connection: close", "x-request-id: ", "vary: accept-encoding", "-options: nosniff"] {
+            assert!(head.contains(header), "{text}");
+        }
         assert_eq!(serde_json::from_str::<Value>(body).unwrap()["status"], status);
     }
     assert_eq!(all_of(server.send("")), "", "a silent connection is closed without a word");
+}
+
+#[test]
+fn an_unreadable_request_gets_one_response_with_its_id_and_is_counted() {
+    let server = Server::start(&[]);
+    let before = [HEALTH, "HEAD /healthz HTTP/1.1\r\n\r\n", "GET /healthz HTTP/1.0\r\nconnection: keep-alive\r\n\r\n"];
+    for (first, method) in before.into_iter().flat_map(|first| [(first, "GET"), (first, "HEAD"), (first, "OPTIONS")]) {
+        let mut stream = server.send("");
+        if first.starts_with("HEAD") {
+            stream.write_all(first.as_bytes()).unwrap();
+            head_of(&stream);
+        } else {
+            exchange(&stream, first);
+        }
+        write!(stream, "{method} /v1/limit?p=1 / 2 HTTP/1.0\r\nX-Request-Id: mine\r\n\r\n").unwrap();
+        let text = all_of(stream);
+        let (head, body) = text.split_once("\r\n\r\n").unwrap();
+        assert!(head.starts_with("HTTP/1.1 400") && head.contains("x-request-id: mine"), "{text}");
+        assert!(if method == "HEAD" { body.is_empty() } else { serde_json::from_str::<Value>(body).is_ok() }, "{text}");
+    }
+    assert_eq!(server.metric(r#"maitre_requests_total{route="/v1/limit",status="400"}"#), 9);
+    assert_eq!(server.metric(r#"maitre_refusals_total{code="invalid"}"#), 9);
+
+    let pipelined =
+        all_of(server.send("HEAD /healthz HTTP/1.1\r\nx-request-id: mine\r\n\r\nGET /a b HTTP/1.1\r\n\r\n"));
+    assert_eq!(
+        [" 200 ", " 400 ", "mine", "\"code\""].map(|part| pipelined.matches(part).count()),
+        [1; 4],
+        "{pipelined}"
+    );
+}
+
+#[test]
+fn a_character_that_no_url_may_hold_is_named_and_its_advice_works() {
+    let server = Server::start(&[]);
+    for (state, advice, mended) in [
+        ("R 7", "a space. Leave it out, or write it as %20", "R%207"),
+        ("\"R7\"", "a quotation mark. Leave it out", "R7"),
+        ("<R7", "'<', which no value needs", "R7"),
+    ] {
+        assert!(server.get(&format!("/v1/advice?state={state}")).contains(advice), "{state}");
+        assert!(server.get(&format!("/v1/advice?state={mended}")).starts_with(OK), "{state}");
+    }
 }
 
 #[test]

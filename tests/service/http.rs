@@ -52,7 +52,7 @@ fn a_preflight_allows_a_json_post() {
     let response = send(request.header("access-control-request-method", "POST").body(Body::empty()).unwrap());
     assert!(response.status().is_success());
     assert!(response.headers()["access-control-allow-methods"].to_str().unwrap().contains("POST"));
-    assert_eq!(response.headers()["access-control-allow-headers"], "*");
+    assert_eq!(response.headers()["access-control-allow-headers"], "*,authorization");
     assert_eq!((response.headers()["allow"].to_str().unwrap(), response.body().len()), ("POST,GET,HEAD", 0));
 }
 
@@ -106,6 +106,24 @@ fn every_error_code_is_counted_from_zero() {
     {
         assert!(metrics.contains(&format!("maitre_refusals_total{{code=\"{code}\"}} 0\n")), "{code}");
     }
+}
+
+#[test]
+fn a_first_scrape_has_the_build_and_zeros_in_either_format() {
+    let open = with_header("/metrics", "accept", "application/openmetrics-text;version=1.0.0;q=0.5,*/*;q=0.1");
+    for (response, media_type) in [(open, "application/openmetrics-text;"), (raw_get("/metrics"), "text/plain;")] {
+        assert!(response.headers()["content-type"].to_str().unwrap().starts_with(media_type));
+        let metrics = str::from_utf8(response.body()).unwrap();
+        for part in [
+            concat!("maitre_build_info{version=\"", env!("CARGO_PKG_VERSION"), "\"} 1\n"),
+            "maitre_requests_total{route=\"/v1/distribution.csv\",status=\"200\"} 0\n",
+            "# TYPE maitre_requests counter\n",
+        ] {
+            assert!(metrics.contains(part), "{part} is not in {metrics}");
+        }
+        assert_eq!(metrics.contains("\nprocess_resident_memory_bytes "), cfg!(target_os = "linux"));
+    }
+    assert!(text("/metrics").contains("le=\"65.536\""));
 }
 
 #[test]

@@ -19,6 +19,8 @@ mod http;
 mod input;
 mod laws;
 mod limits;
+#[cfg(unix)]
+mod log;
 mod manual;
 mod openapi;
 mod oracle;

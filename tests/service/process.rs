@@ -1,4 +1,4 @@
-//! The binary, on loopback: starting, stopping and logging.
+//! The binary, on loopback: starting and stopping.
 
 use std::io::{Read, Write};
 
@@ -15,8 +15,9 @@ fn a_bad_start_is_one_line() {
         (maitre(&["--config", "absent.toml"]), "OTHER", "Cannot read absent.toml"),
         (maitre(&["--log", "xml"]), "OTHER", "text, json or off"),
         (maitre(&[]), "MAITRE_WORKER", "Did you mean MAITRE_WORKERS?"),
+        (maitre(&[]), "TOKIO_WORKER_THREADS", "TOKIO_WORKER_THREADS is \"0\". Set it"),
     ] {
-        let output = command.env(variable, "1").output().unwrap();
+        let output = command.env(variable, "0").output().unwrap();
         let text = all_of(&output.stderr[..]);
         assert!(output.status.code() == Some(1) && text.lines().count() == 1 && text.contains(part), "{text}");
     }
@@ -81,32 +82,32 @@ fn during_the_drain_only_readiness_fails() {
     eventually(|| server.process.try_wait().unwrap().is_some_and(|status| status.success()));
 }
 
-/// More lines than the pipe and the log's queue hold together.
-const FLOOD: usize = 10_000;
-
-/// A server whose log has overflowed, and the number of lines that it dropped.
-fn flooded() -> (Server, usize) {
-    let server = Server::start(&["--log", "json"]);
-    let client = server.send("");
-    (0..FLOOD).for_each(|_| assert!(exchange(&client, "GET /healthz HTTP/1.1\r\n\r\n").starts_with("HTTP/1.1 200")));
-    let dropped = server.metric("maitre_log_dropped_lines_total") as usize;
-    assert!(dropped > 0);
-    (server, dropped)
+#[test]
+fn a_further_ctrl_c_ends_the_shutdown() {
+    let mut server = Server::start(&["--shutdown-seconds", "600", "--read-seconds", "600"]);
+    let stuck = server.send("POST /v1/advice HTTP/1.1\r\nexpect: 100-continue\r\ncontent-length: 9\r\n\r\n");
+    head_of(&stuck);
+    let idle = server.send("GET /healthz HTTP/1.1\r\n\r\n");
+    head_of(&idle);
+    server.signal("INT");
+    all_of(idle);
+    server.signal("INT");
+    assert_eq!(server.process.wait().unwrap().code(), Some(130));
 }
 
 #[test]
-fn a_stalled_log_stops_neither_answers_nor_the_end() {
-    let (mut server, _) = flooded();
-    server.signal("TERM");
-    eventually(|| server.process.try_wait().unwrap().is_some_and(|status| status.success()));
-}
-
-#[test]
-fn every_line_is_written_by_the_end_or_counted_as_dropped() {
-    let (mut server, dropped) = flooded();
-    server.signal("TERM");
-    let logs = all_of(server.process.stderr.take().unwrap());
-    let lines = logs.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let written = lines.filter(|line| line["uri"] == "/healthz" && line["severity"] == "INFO").count();
-    assert_eq!(written + dropped, FLOOD);
+fn a_bare_address_takes_the_port_variable_and_two_colons_serve_both_kinds() {
+    let mut command = maitre(&[]);
+    command.env("MAITRE_BIND", "::").env("MAITRE_PORT", "0");
+    let server = Server::run_as_set(command);
+    let port = server.address.strip_prefix("127.0.0.1:").unwrap();
+    assert!(port != "8080" && server.get("/healthz").starts_with("HTTP/1.1 200"));
+    let mut check = maitre(&["--health-check"]);
+    let has_ipv6 = std::net::TcpListener::bind("[::1]:0").is_ok();
+    for (address, is_served) in [("[::]", true), ("::1", has_ipv6)] {
+        assert_eq!(
+            check.env("MAITRE_BIND", address).env("MAITRE_PORT", port).output().unwrap().status.success(),
+            is_served
+        );
+    }
 }

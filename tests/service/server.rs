@@ -23,8 +23,12 @@ impl Server {
     }
 
     pub fn run(mut command: Command) -> Self {
-        let mut process =
-            command.env("MAITRE_BIND", "127.0.0.1:0").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        command.env("MAITRE_BIND", "127.0.0.1:0");
+        Self::run_as_set(command)
+    }
+
+    pub fn run_as_set(mut command: Command) -> Self {
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let line = BufReader::new(process.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { process, address: line.split_once("http://").unwrap().1.trim_end_matches('/').into() }
     }

@@ -83,16 +83,7 @@ pub const MOST_PAIRS: usize = 32;
 
 /// Of a query string, or of a form.
 pub fn query(query: &str) -> Pairs<'_> {
-    if query.bytes().any(|byte| byte == b'%' || byte == b'+') {
-        return texts(form_urlencoded::parse(query.as_bytes()));
-    }
-    // With nothing to decode, it is enough to split the text.
-    let pairs = query.split('&').filter(|pair| !pair.is_empty()).map(|pair| pair.split_once('=').unwrap_or((pair, "")));
-    texts(pairs.map(|(name, value)| (name.into(), value.into())))
-}
-
-fn texts<'a>(pairs: impl Iterator<Item = (Cow<'a, str>, Cow<'a, str>)>) -> Pairs<'a> {
-    pairs.take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
+    form_urlencoded::parse(query.as_bytes()).take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
 }
 
 /// Borrowed, unless it has escapes.
@@ -143,9 +134,7 @@ mod tests {
         #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
         #[test]
-        fn text_is_read_the_same_with_and_without_escapes(text in "[ab&=; ½]{0,9}|[2a&=%+]{0,9}", value in r#"[a "\\½]{0,5}"#) {
-            let decoded: Vec<_> = form_urlencoded::parse(text.as_bytes()).into_owned().collect();
-            prop_assert_eq!(plain(query(&text)), decoded);
+        fn a_string_is_read_the_same_with_and_without_escapes(value in r#"[a "\\½]{0,5}"#) {
             let json = serde_json::json!({"name": value}).to_string();
             prop_assert_eq!(plain(object(&json).unwrap()), [("name".into(), value)]);
         }

@@ -6,6 +6,9 @@ use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::strategy::{Limit, Strategy};
 use crate::engine::table::Habits;
 
+/// Between the ends each step is a search, and the thinner the table the longer.
+const COST_OF_MOST_PARTIAL_STEPS: f64 = 3.0;
+
 /// What a series varies from 0 to 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Axis {
@@ -59,7 +62,7 @@ impl Series {
         let is_at_an_end = self.over == Axis::P && self.question.density.rarer().is_zero();
         let most = if is_at_an_end { about.limit_steps } else { about.densities.partial_steps };
         Quantity::Steps.at_most(self.steps, most, Bound::Plain)?;
-        Ok(Cost::share(self.steps, most))
+        Ok(Cost::share(self.steps, most).times(if is_at_an_end { 1.0 } else { COST_OF_MOST_PARTIAL_STEPS }))
     }
 
     pub fn answer(&self, budget: &Budget) -> Result<Vec<(Question, Limit)>> {

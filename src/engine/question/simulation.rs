@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::admission::admit_hosts;
 use super::play::{Room, arrivals, dice};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::budget::{Budget, Cost, in_this_span};
 use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::Hosts;
@@ -75,7 +75,7 @@ impl Question {
         let next_batch = AtomicU64::new(0);
         let work = || self.run_batches(&dinner, &hosts, &next_batch, budget);
         std::thread::scope(|scope| {
-            let helpers: Vec<_> = (0..budget.extra_threads()).map(|_| scope.spawn(work)).collect();
+            let helpers: Vec<_> = (0..budget.extra_threads()).map(|_| scope.spawn(in_this_span(work))).collect();
             let mut all = work()?;
             for helper in helpers {
                 let counts = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;

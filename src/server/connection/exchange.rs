@@ -12,21 +12,21 @@ use bytes::Bytes;
 use http_body::{Body, Frame, SizeHint};
 use http_body_util::BodyExt;
 use hyper::body::Incoming;
+use tower::ServiceExt;
 
-use super::phase::Progress;
-use crate::server::middleware::App;
+use super::phase::Answering;
+use crate::server::layers::Stack;
 
 pub(super) async fn answer(
-    app: &App,
+    serving: Stack,
     request: Request<Incoming>,
-    progress: &Progress,
-) -> Result<Response<impl Body<Data = Bytes, Error = axum::Error> + use<>>, Infallible> {
-    let answering = progress.answering();
+    answering: Answering,
+) -> Result<Response<impl Body<Data = Bytes, Error = axum::Error>>, Infallible> {
     let is_read = (!request.body().is_end_stream()).then(Arc::<AtomicBool>::default);
     let request = request.map(|body| {
         is_read.clone().map(|is_read| axum::body::Body::new(Watched { body, is_read })).unwrap_or_default()
     });
-    let mut response = app.answer(request).await;
+    let mut response = serving.oneshot(request).await?;
     // The next request lies beyond the rest of this body. hyper then closes, but does not tell the client.
     if is_read.is_some_and(|is_read| !is_read.load(Ordering::Relaxed)) {
         response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));

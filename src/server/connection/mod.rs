@@ -1,9 +1,10 @@
 //! One client's connection, from its first byte to its close.
 
 mod exchange;
+mod fault;
+mod head;
 mod phase;
 mod socket;
-mod unreadable;
 
 use std::time::Duration;
 
@@ -12,17 +13,18 @@ use hyper_util::rt::TokioIo;
 use tokio::net::TcpStream;
 use tokio::sync::{Notify, watch};
 
-use super::middleware::App;
-use super::origins::Origins;
+use super::app::App;
 use super::settings::Settings;
+use fault::{Fault, MOST_HEAD_BYTES};
 use phase::{Overdue, Patience, Progress};
 use socket::Socket;
-use unreadable::{Fault, MOST_HEAD_BYTES, OriginSearch};
 
 /// What all connections share.
 pub struct Connections {
     /// Each notice closes the connection that has been idle longest, or else the next to be idle.
     pub give_way: Notify,
+    /// Tells all who wait that a file descriptor is free.
+    pub closed: Notify,
     app: App,
     http: http1::Builder,
     patience: Patience,
@@ -39,6 +41,7 @@ impl Connections {
         http.half_close(false);
         Self {
             give_way: Notify::new(),
+            closed: Notify::new(),
             app,
             http,
             patience: Patience { head: settings.read_seconds, idle: settings.idle_seconds },
@@ -48,9 +51,10 @@ impl Connections {
 
     pub async fn serve(&self, stream: TcpStream, mut stopping: watch::Receiver<()>) {
         let progress = Progress::new();
-        let search = (self.app.origins != Origins::Any).then(OriginSearch::default);
-        let mut socket = Socket::new(stream, self.send_timeout, progress.clone(), search);
-        let service = hyper::service::service_fn(|request| exchange::answer(&self.app, request, &progress));
+        let mut socket = Socket::new(stream, self.send_timeout, progress.clone());
+        let service = hyper::service::service_fn(|request| {
+            exchange::answer(self.app.serving.clone(), request, progress.answering())
+        });
         let mut connection = self.http.serve_connection(TokioIo::new(&mut socket), service);
         let conversation = async {
             tokio::select! {
@@ -73,9 +77,9 @@ impl Connections {
         let mut last_word = Vec::new();
         if let Some(fault) = fault {
             if fault == Fault::Long {
-                socket.read_on_for_origin().await;
+                socket.read_rest_of_head().await;
             }
-            last_word = fault.answer(&self.app.origins, socket.origin()).await;
+            last_word = fault.answer(socket.take_head(), self.app.refusing.clone()).await;
         }
         socket.close(&last_word).await;
     }

@@ -71,11 +71,24 @@ impl Progress {
         Answering(self.clone())
     }
 
-    pub fn flushed(&self) {
+    /// Whether the last thing heard was the start of a request that hyper has not handed over.
+    pub fn is_in_head(&self) -> bool {
+        matches!(*self.phase(), Phase::Head(_))
+    }
+
+    /// Whether a response of ours is being made or sent.
+    pub fn is_responding(&self) -> bool {
+        matches!(*self.phase(), Phase::Answering | Phase::Flushing)
+    }
+
+    /// Notes that hyper holds nothing more to write, and tells whether that ends a response.
+    pub fn flushed(&self) -> bool {
         let mut phase = self.phase();
-        if *phase == Phase::Flushing {
+        let is_end = *phase == Phase::Flushing;
+        if is_end {
             *phase = Phase::Idle(Instant::now());
         }
+        is_end
     }
 
     /// Ends when the connection should. Poll it after the connection and in the same task: only the connection changes

@@ -6,13 +6,12 @@ use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
-use axum::http::HeaderValue;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep, timeout};
 
+use super::head::Head;
 use super::phase::Progress;
-use super::unreadable::OriginSearch;
 
 /// Closing a socket with unread input resets it, and the client may lose our answer. So input is drained this long.
 const LINGER: Duration = Duration::from_secs(2);
@@ -23,35 +22,27 @@ pub struct Socket {
     /// Runs from the first time that the client is slow to take the current answer.
     send_timer: Option<Pin<Box<Sleep>>>,
     progress: Progress,
-    /// None where any origin is allowed.
-    search: Option<OriginSearch>,
-}
-
-/// hyper answers what it cannot parse with a 4xx of no content, and says so within 100 bytes. None of ours is empty.
-fn is_empty_error(bytes: &[u8]) -> bool {
-    const NO_CONTENT: &[u8] = b"\r\ncontent-length: 0\r\n";
-    bytes.starts_with(b"HTTP/1.1 4") && bytes.windows(NO_CONTENT.len()).take(100).any(|part| part == NO_CONTENT)
+    head: Head,
 }
 
 impl Socket {
-    pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress, search: Option<OriginSearch>) -> Self {
+    pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress) -> Self {
         _ = stream.set_nodelay(true);
-        Self { stream, send_timeout, send_timer: None, progress, search }
+        Self { stream, send_timeout, send_timer: None, progress, head: Head::default() }
     }
 
-    /// Of the last request, where it matters and was seen.
-    pub fn origin(&self) -> Option<HeaderValue> {
-        self.search.as_ref()?.found.clone()
+    /// Of the request that hyper refused. Nothing is known of one that began before the previous answer was sent.
+    pub fn take_head(&mut self) -> Head {
+        if self.progress.is_in_head() { std::mem::take(&mut self.head) } else { Head::default() }
     }
 
-    /// hyper stops reading at its limit, and `Origin` comes after a long URL.
-    pub async fn read_on_for_origin(&mut self) {
-        let Some(search) = &mut self.search else { return };
+    /// hyper stops reading at its limit, and the headers come after a long URL.
+    pub async fn read_rest_of_head(&mut self) {
         let read_on = async {
             let mut bytes = vec![0; 4096];
-            while !search.is_over {
+            while !self.head.is_over {
                 let Ok(length @ 1..) = self.stream.read(&mut bytes).await else { return };
-                search.read(&bytes[..length]);
+                self.head.read(&bytes[..length]);
             }
         };
         _ = timeout(LINGER, read_on).await;
@@ -76,13 +67,10 @@ impl AsyncRead for Socket {
         let before = buffer.filled().len();
         ready!(Pin::new(&mut self.stream).poll_read(context, buffer))?;
         let heard = &buffer.filled()[before..];
-        let is_new_request = !heard.is_empty() && self.progress.heard();
-        if let Some(search) = &mut self.search {
-            if is_new_request {
-                *search = OriginSearch::default();
-            }
-            search.read(heard);
+        if !heard.is_empty() && self.progress.heard() {
+            self.head = Head::default();
         }
+        self.head.read(heard);
         Poll::Ready(Ok(()))
     }
 }
@@ -93,18 +81,15 @@ impl AsyncWrite for Socket {
         context: &mut Context<'_>,
         parts: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
-        let first: &[u8] = parts.first().map_or(&[], |part| part);
-        if is_empty_error(first) {
-            return Poll::Ready(Ok(first.len()));
+        if !self.progress.is_responding() {
+            // Outside our responses, hyper writes only its bare answer to what it cannot parse.
+            return Poll::Ready(Ok(parts.iter().map(|part| part.len()).sum()));
         }
         let Poll::Ready(written) = Pin::new(&mut self.stream).poll_write_vectored(context, parts) else {
             let limit = self.send_timeout;
             ready!(self.send_timer.get_or_insert_with(|| Box::pin(sleep(limit))).as_mut().poll(context));
             return Poll::Ready(Err(io::ErrorKind::TimedOut.into()));
         };
-        if first.starts_with(b"HTTP/1.") {
-            self.send_timer = None;
-        }
         Poll::Ready(written)
     }
 
@@ -117,8 +102,10 @@ impl AsyncWrite for Socket {
     }
 
     /// hyper calls this when it has written all that it holds. TCP has nothing to flush.
-    fn poll_flush(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
-        self.progress.flushed();
+    fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+        if self.progress.flushed() {
+            self.send_timer = None;
+        }
         Poll::Ready(Ok(()))
     }
 

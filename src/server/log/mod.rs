@@ -1,42 +1,48 @@
-//! The log: a subscriber to `tracing` that knows no spans. A line costs under half of what tracing-subscriber spends.
+//! The log: tracing-subscriber, writing to standard error.
 
-mod line;
-mod queue;
+mod json;
+mod output;
 
-use std::io;
-use std::time::SystemTime;
+use std::backtrace::{Backtrace, BacktraceStatus};
+use std::panic::PanicHookInfo;
 
-use tracing::span::{Attributes, Id, Record};
-use tracing::{Event, Level, Metadata, Subscriber};
+use tracing::level_filters::LevelFilter;
+use tracing::{Dispatch, dispatcher};
+use tracing_subscriber::EnvFilter;
+use tracing_subscriber::fmt::MakeWriter;
+use tracing_subscriber::fmt::format::JsonFields;
 
 use super::settings::Log;
-use line::Line;
-pub use queue::{dropped_lines, finish};
+pub use output::{Output, dropped_lines};
 
-pub fn start(format: Log) -> io::Result<()> {
-    queue::start()?;
-    tracing::subscriber::set_global_default(format).map_err(io::Error::other)?;
-    // The usual hook writes to standard error itself.
-    std::panic::set_hook(Box::new(|panic| tracing::error!(panic = panic.to_string())));
-    Ok(())
+/// The target of panics, and of the span that names their request. No filter hides it.
+pub const ALWAYS: &str = "maitre::always";
+
+/// The rest of the log is written when the result is dropped.
+pub fn start(format: Log) -> Result<Output, String> {
+    let (writer, output) = output::start();
+    let levels = std::env::var(EnvFilter::DEFAULT_ENV).unwrap_or_default();
+    let started = dispatcher::set_global_default(subscriber(format, &levels, writer));
+    started.map_err(|error| format!("Cannot start the log: {error}."))?;
+    // The usual hook writes to standard error itself, and so would stall with its reader.
+    std::panic::set_hook(Box::new(report));
+    Ok(output)
 }
 
-impl Subscriber for Log {
-    fn enabled(&self, about: &Metadata<'_>) -> bool {
-        about.is_event() && *about.level() <= if *self == Self::Off { Level::ERROR } else { Level::INFO }
+/// `levels` are written as in RUST_LOG.
+pub fn subscriber(format: Log, levels: &str, writer: impl for<'a> MakeWriter<'a> + Send + Sync + 'static) -> Dispatch {
+    let levels = if format == Log::Off { "off" } else { levels };
+    let chosen = EnvFilter::builder().with_default_directive(LevelFilter::INFO.into()).parse_lossy(levels.trim());
+    let filter = format!("{ALWAYS}=error").parse().into_iter().fold(chosen, EnvFilter::add_directive);
+    let lines = tracing_subscriber::fmt().with_env_filter(filter).with_writer(writer).with_target(false);
+    match format {
+        Log::Json => lines.fmt_fields(JsonFields::new()).event_format(json::Line::new()).into(),
+        Log::Text | Log::Off => lines.into(),
     }
+}
 
-    fn event(&self, event: &Event<'_>) {
-        let mut line = Line::new(*self, SystemTime::now(), *event.metadata().level());
-        event.record(&mut line);
-        queue::push(&line.end());
-    }
-
-    fn new_span(&self, _: &Attributes<'_>) -> Id {
-        Id::from_u64(1)
-    }
-    fn record(&self, _: &Id, _: &Record<'_>) {}
-    fn record_follows_from(&self, _: &Id, _: &Id) {}
-    fn enter(&self, _: &Id) {}
-    fn exit(&self, _: &Id) {}
+pub fn report(panic: &PanicHookInfo<'_>) {
+    let backtrace = Backtrace::capture();
+    let backtrace = (backtrace.status() == BacktraceStatus::Captured).then(|| backtrace.to_string());
+    tracing::error!(target: ALWAYS, panic = panic.to_string(), backtrace);
 }

@@ -40,7 +40,7 @@ const MOST_MOVES: f64 = 1e7;
 const LONG_FRACTION_COST: f64 = 4.0;
 
 /// The work grows by about these factors with each diner, and with each seat of room.
-const GROWTH_PER_DINER: f64 = 4.0;
+const GROWTH_PER_DINER: f64 = 3.5;
 const GROWTH_PER_SEAT: f64 = 1.65;
 
 /// In fractions, a move takes as long again for each so many digits of p and f.

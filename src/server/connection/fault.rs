@@ -1,0 +1,81 @@
+//! The answer to a request that never reached the router.
+
+use std::time::SystemTime;
+
+use axum::body::Body;
+use axum::extract::Request;
+use axum::http::header::CONTENT_LENGTH;
+use axum::http::{Method, StatusCode, Uri};
+use http_body_util::BodyExt;
+use tower::ServiceExt;
+
+use super::head::Head;
+use crate::api::response::{Code, Problem};
+use crate::server::layers::Stack;
+use crate::server::observe::RequestLine;
+
+/// The request line and the headers together; also the most that a connection buffers.
+pub const MOST_HEAD_BYTES: usize = 64 << 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fault {
+    Slow,
+    Long,
+    Malformed,
+}
+
+impl Fault {
+    pub fn of(error: &hyper::Error) -> Option<Self> {
+        error.is_parse().then(|| if error.is_parse_too_large() { Self::Long } else { Self::Malformed })
+    }
+
+    fn problem(self, url: &str) -> Problem {
+        match self {
+            Self::Slow => {
+                let detail = "The headers did not arrive in time. Send them all at once.";
+                Problem::new(StatusCode::REQUEST_TIMEOUT, Code::Timeout, detail)
+            }
+            Self::Long => {
+                let limit = MOST_HEAD_BYTES >> 10;
+                let detail = format!("The limit is {limit} KiB and 100 lines for the URL and headers. Send less.");
+                Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
+            }
+            Self::Malformed => Problem::malformed(match forbidden_symbol(url) {
+                Some(' ') => "The URL holds a space. Leave it out, or write it as %20.".into(),
+                Some('"') => "The URL holds a quotation mark. Leave it out: no value needs quotes.".into(),
+                Some(symbol) => format!("The URL holds {symbol:?}, which no value needs. Leave it out."),
+                None => "The request is not HTTP/1.1. Use plain http://, and check the URL and the headers.".into(),
+            }),
+        }
+    }
+
+    /// The response as it goes on the wire. A stand-in for the request takes the problem through the usual layers.
+    pub async fn answer(self, head: Head, refusing: Stack) -> Vec<u8> {
+        let (method, url) = head.request_line();
+        let mut request = Request::new(Body::empty());
+        *request.method_mut() = if method == "HEAD" { Method::HEAD } else { Method::GET };
+        *request.headers_mut() = head.headers;
+        request.extensions_mut().insert(self.problem(&url));
+        request.extensions_mut().insert(RequestLine::new(&method, &url));
+        let Ok(response) = refusing.oneshot(request).await;
+        let (mut head, body) = response.into_parts();
+        let body = body.collect().await.unwrap_or_default().to_bytes();
+        head.headers.entry(CONTENT_LENGTH).or_insert(body.len().into());
+
+        let date = httpdate::fmt_http_date(SystemTime::now());
+        let mut text = format!("HTTP/1.1 {}\r\ndate: {date}\r\nconnection: close\r\n", head.status);
+        for (name, value) in &head.headers {
+            text += &format!("{name}: {}\r\n", value.to_str().unwrap_or_default());
+        }
+        [text.as_bytes(), b"\r\n", &body].concat()
+    }
+}
+
+/// The first ASCII character that hyper does not allow where it stands.
+fn forbidden_symbol(url: &str) -> Option<char> {
+    let (path, query) = url.split_once('?').unwrap_or((url, ""));
+    let first = |start: &str, part: &str| {
+        part.chars().find(|symbol| symbol.is_ascii() && Uri::try_from(format!("{start}{symbol}")).is_err())
+    };
+    first("/", path).or_else(|| first("/?", query))
+}

@@ -1,0 +1,74 @@
+//! What can be made out of a request's head as it passes, since hyper keeps nothing of one that it refuses.
+
+use axum::http::header::ORIGIN;
+use axum::http::{HeaderMap, HeaderName, HeaderValue};
+
+use crate::server::observe::{REQUEST_ID, TRACEPARENT};
+
+/// Room for any of the `WANTED` headers, and for an ordinary URL.
+const MOST_LINE_BYTES: usize = 2048;
+
+const WANTED: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];
+
+#[derive(Default)]
+pub struct Head {
+    first_line: Option<String>,
+    /// The start of the line that is arriving.
+    line: Vec<u8>,
+    pub headers: HeaderMap,
+    pub is_over: bool,
+}
+
+impl Head {
+    pub fn read(&mut self, bytes: &[u8]) {
+        for part in bytes.split_inclusive(|byte| *byte == b'\n') {
+            if self.is_over {
+                return;
+            }
+            self.line.extend_from_slice(&part[..part.len().min(MOST_LINE_BYTES - self.line.len())]);
+            if part.ends_with(b"\n") {
+                self.end_line();
+            }
+        }
+    }
+
+    fn end_line(&mut self) {
+        let line = self.line.trim_ascii();
+        if line.is_empty() {
+            // Empty lines may also come before a request.
+            self.is_over = self.first_line.is_some();
+        } else if self.first_line.is_none() {
+            self.first_line = Some(String::from_utf8_lossy(line).into());
+        } else if let Some(colon) = line.iter().position(|byte| *byte == b':')
+            && let Some(name) = WANTED.into_iter().find(|name| line[..colon].eq_ignore_ascii_case(name.as_ref()))
+            && let Ok(value) = HeaderValue::from_bytes(line[colon + 1..].trim_ascii())
+        {
+            self.headers.entry(name).or_insert(value);
+        }
+        self.line.clear();
+    }
+
+    /// The method and the URL, which may hold spaces. Both are empty if this does not begin like a request.
+    pub fn request_line(&self) -> (String, String) {
+        let line = self.first_line.clone().unwrap_or_else(|| String::from_utf8_lossy(&self.line).into());
+        let line = line.rsplit_once(" HTTP/").map_or(&*line, |(start, _)| start);
+        let words = line.split_once(' ').filter(|(method, _)| method.bytes().all(|byte| byte.is_ascii_alphabetic()));
+        words.map(|(method, url)| (method.into(), url.into())).unwrap_or_default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_head_reads_the_same_however_it_is_cut() {
+        let text = b"\r\nGET /a b HTTP/1.0\r\nhost: x\r\nORIGIN: https://a.example\r\n\r\nx-request-id: body\r\n";
+        for length in 1..=text.len() {
+            let mut head = Head::default();
+            text.chunks(length).for_each(|part| head.read(part));
+            assert_eq!(head.request_line(), ("GET".into(), "/a b".into()));
+            assert!(head.is_over && head.headers.len() == 1 && head.headers[ORIGIN] == "https://a.example");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! What pages on other origins may send and read.
+
+use std::time::Duration;
+
+use axum::Router;
+use axum::body::Body;
+use axum::extract::{Request, State};
+use axum::http::header::{ACCEPT_ENCODING, ACCESS_CONTROL_EXPOSE_HEADERS, ALLOW, AUTHORIZATION, ORIGIN, VARY};
+use axum::http::{HeaderName, HeaderValue, Method};
+use axum::middleware::Next;
+use axum::response::Response;
+use tower::ServiceExt;
+use tower_http::cors::{Any, CorsLayer};
+
+use super::origins::Origins;
+
+/// The headers that a page may read, besides those that it always may.
+const EXPOSED: &str = "cache-status,content-disposition,etag,retry-after,x-request-id";
+
+pub fn layer(origins: &Origins) -> CorsLayer {
+    let layer = CorsLayer::new()
+        .allow_methods([Method::GET, Method::HEAD, Method::POST])
+        // By the Fetch standard, `*` covers every header but this one, which a gateway in front may need.
+        .allow_headers([HeaderName::from_static("*"), AUTHORIZATION])
+        .expose_headers(EXPOSED.split(',').map(HeaderName::from_static).collect::<Vec<_>>())
+        .max_age(Duration::from_secs(86_400));
+    match origins {
+        Origins::Any => layer.allow_origin(Any).vary([]),
+        Origins::Named(origins) => layer.allow_origin(origins.clone()).vary([ORIGIN]),
+    }
+}
+
+/// `CorsLayer` answers every OPTIONS itself. This adds the route's `Allow`, and the headers of every other response.
+pub async fn complete_options(State(routes): State<Router>, request: Request, next: Next) -> Response {
+    if request.method() != Method::OPTIONS {
+        return next.run(request).await;
+    }
+    let (head, _) = request.into_parts();
+    let Ok(refusal) = routes.oneshot(Request::from_parts(head.clone(), Body::empty())).await;
+    let mut response = next.run(Request::from_parts(head, Body::empty())).await;
+    let headers = response.headers_mut();
+    headers.extend(refusal.headers().get(ALLOW).map(|methods| (ALLOW, methods.clone())));
+    headers.insert(ACCESS_CONTROL_EXPOSE_HEADERS, HeaderValue::from_static(EXPOSED));
+    headers.append(VARY, ACCEPT_ENCODING.into());
+    response
+}

@@ -1,0 +1,46 @@
+//! What happens to every request around its route.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::Request;
+use axum::http::HeaderValue;
+use axum::http::header::{VARY, X_CONTENT_TYPE_OPTIONS};
+use axum::middleware::from_fn_with_state;
+use axum::response::{IntoResponse, Response};
+use tower::ServiceBuilder;
+use tower::util::BoxCloneSyncService;
+use tower_http::CompressionLevel;
+use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::compression::CompressionLayer;
+use tower_http::set_header::SetResponseHeaderLayer;
+
+use super::observe::{Observer, observe};
+use super::origins::Origins;
+use super::{compression, cors};
+use crate::api::response::Problem;
+use crate::compute::Failure;
+
+pub type Stack = BoxCloneSyncService<Request, Response, Infallible>;
+
+/// A request passes the layers from top to bottom, and its response from bottom to top.
+pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins) -> Stack {
+    let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::is_worthwhile);
+    ServiceBuilder::new()
+        .layer(BoxCloneSyncService::layer())
+        .layer(from_fn_with_state(observer, observe))
+        .layer(SetResponseHeaderLayer::overriding(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
+        .layer(from_fn_with_state(routes.clone(), cors::complete_options))
+        .layer(cors::layer(origins))
+        .layer(axum::middleware::from_fn(compression::oversee))
+        .layer(gzip)
+        .map_response(compression::note_status)
+        // On every response, so that it depends neither on the load nor on whether the client gets 200 or 304.
+        .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
+        .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))
+        .service(routes)
+}
+
+#[cfg(test)]
+mod tests;
