@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use axum::extract::Request;
-use axum::http::header::{CONTENT_TYPE, ETAG, VARY, X_CONTENT_TYPE_OPTIONS};
-use axum::http::{HeaderName, HeaderValue, Uri};
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, ETAG, VARY, X_CONTENT_TYPE_OPTIONS};
+use axum::http::{HeaderName, HeaderValue};
 use axum::middleware::{Next, from_fn};
 use axum::response::Response;
 use axum::routing::any;
@@ -24,11 +24,19 @@ use tracing::Instrument;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
+static HEADERS: [(HeaderName, HeaderValue); 4] = [
+    (CONTENT_TYPE, HeaderValue::from_static("application/json")),
+    (CACHE_CONTROL, HeaderValue::from_static("public, max-age=86400")),
+    (ETAG, HeaderValue::from_static("W/\"0123456789abcdef\"")),
+    (HeaderName::from_static("cache-status"), HeaderValue::from_static("maitre; hit")),
+];
+const EXPOSED: [&str; 5] = ["cache-status", "content-disposition", "etag", "retry-after", "x-request-id"];
+
 static NEXT_ID: AtomicU64 = AtomicU64::new(0);
 
 async fn log(request: Request, next: Next) -> Response {
     let (id, start) = (NEXT_ID.fetch_add(1, Ordering::Relaxed), Instant::now());
-    let (method, uri): (_, Uri) = (request.method().clone(), request.uri().clone());
+    let (method, uri) = (request.method().clone(), request.uri().clone());
     let mut response = next.run(request).instrument(tracing::info_span!("request", id, %method, %uri)).await;
     tracing::info!(id, %method, %uri, status = response.status().as_u16(), micros = start.elapsed().as_micros());
     response.headers_mut().insert(HeaderName::from_static("x-request-id"), id.into());
@@ -42,11 +50,11 @@ async fn main() -> Result<(), Box<dyn Error>> {
     tracing_subscriber::fmt().with_env_filter("info").with_writer(writer).with_target(false).init();
 
     let body = Bytes::from(body.clone());
-    let answer = any(async || ([(CONTENT_TYPE, "application/json")], body));
+    let answer = any(async || (HEADERS.clone(), body));
     let service = ServiceBuilder::new()
         .layer(from_fn(log))
         .layer(SetResponseHeaderLayer::overriding(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
-        .layer(CorsLayer::new().allow_origin(Any).expose_headers([ETAG]))
+        .layer(CorsLayer::new().allow_origin(Any).expose_headers(EXPOSED.map(HeaderName::from_static)).vary([]))
         .layer(CompressionLayer::new())
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::new())

@@ -3,11 +3,9 @@
 use std::sync::LazyLock;
 
 use axum::BoxError;
-use axum::body::Body;
-use axum::extract::Request;
+use axum::body::{Body, Bytes, HttpBody};
 use axum::http::header::{CONTENT_ENCODING, CONTENT_LENGTH};
-use axum::http::{Extensions, HeaderMap, Method, StatusCode, Version};
-use axum::middleware::Next;
+use axum::http::{Extensions, HeaderMap, StatusCode, Version};
 use axum::response::Response;
 use futures_util::stream::try_unfold;
 use http_body_util::BodyExt;
@@ -33,22 +31,28 @@ pub fn is_worthwhile(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensi
     length >= Some(LEAST_COMPRESSED_BYTES) && COMPRESSORS.available_permits() > 0
 }
 
-/// Where the client accepts no coding that we have, the layer relabels the answer as 406. We disregard the wish
-/// instead, as RFC 9110, 12.4.1 allows: `oversee` puts this status back.
-pub fn note_status<B>(mut response: Response<B>) -> Response<B> {
-    let status = response.status();
-    response.extensions_mut().insert(status);
+/// What the layer overwrites. Where the client accepts no coding that we have, it relabels the answer as 406; we
+/// disregard the wish instead, as RFC 9110, 12.4.1 allows. To a HEAD it gives the gzip of nothing.
+#[derive(Clone)]
+struct Original {
+    status: StatusCode,
+    is_empty: bool,
+}
+
+pub fn before<B: HttpBody>(mut response: Response<B>) -> Response<B> {
+    let original = Original { status: response.status(), is_empty: response.body().is_end_stream() };
+    response.extensions_mut().insert(original);
     response
 }
 
-pub async fn oversee(request: Request, next: Next) -> Response {
-    let is_head = request.method() == Method::HEAD;
-    let mut response = next.run(request).await;
-    *response.status_mut() = response.extensions_mut().remove().unwrap_or(response.status());
+pub fn after(response: Response<impl HttpBody<Data = Bytes, Error = BoxError> + Send + 'static>) -> Response {
+    let mut response = response.map(Body::new);
+    let Some(Original { status, is_empty }) = response.extensions_mut().remove() else { return response };
+    *response.status_mut() = status;
     if !response.headers().contains_key(CONTENT_ENCODING) {
         return response;
     }
-    response.map(|body| if is_head { Body::empty() } else { off_the_async_threads(body) })
+    response.map(|body| if is_empty { Body::empty() } else { off_the_async_threads(body) })
 }
 
 /// The layer compresses while its body is read. Here that is done in turns, and a slow client holds no thread.

@@ -33,9 +33,9 @@ pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins) -> Sta
         .layer(SetResponseHeaderLayer::overriding(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
         .layer(from_fn_with_state(routes.clone(), cors::complete_options))
         .layer(cors::layer(origins))
-        .layer(axum::middleware::from_fn(compression::oversee))
+        .map_response(compression::after)
         .layer(gzip)
-        .map_response(compression::note_status)
+        .map_response(compression::before)
         // On every response, so that it depends neither on the load nor on whether the client gets 200 or 304.
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))

@@ -1,7 +1,7 @@
 //! One entry of a list, as a JSON object or as a line of CSV.
 //!
 //! serde_json writes the values. It would also search every name of every row for characters to escape, which takes
-//! longer than printing the numbers.
+//! longer than printing the numbers. The csv crate takes over twice as long for a long list of numbers.
 
 use std::io;
 
