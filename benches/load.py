@@ -87,7 +87,9 @@ def status_of(port: int, path: str, body: object, gzip: bool) -> int:
         return 0
 
 
-def overload(heavy: Question, insisting: int, leaving: int, server: Server, seconds: int = SECONDS, gzip: bool = False) -> bool:
+def overload(
+    heavy: Question, insisting: int, leaving: int, server: Server, seconds: int = SECONDS, gzip: bool = False
+) -> bool:
     """Some clients ask for `heavy` again and again, and others hang up."""
     port, numbers, end = server.port, itertools.count(), time.monotonic() + seconds
 

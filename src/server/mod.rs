@@ -39,9 +39,14 @@ pub fn run() -> Result<(), String> {
         return health::check(reachable(settings.bind));
     }
 
-    // Dropped last, and in a panic too, so that a failed start is heard.
-    let _log = log::start(settings.log)?;
+    // tokio and the log panic if a thread cannot start, and tokio then waits for ever for those that did.
+    std::panic::set_hook(Box::new(|panic| {
+        eprintln!("maitre: Cannot start threads: {}.", panic.to_string().lines().last().unwrap_or_default());
+        std::process::exit(1)
+    }));
     let runtime = runtime()?;
+    // This replaces the hook.
+    let _log = log::start(settings.log)?;
     let served = runtime.block_on(listener::serve(&settings, |address| {
         // A closed standard output is no reason to stop.
         _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));

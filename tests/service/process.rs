@@ -23,6 +23,17 @@ fn a_bad_start_is_one_line() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn threads_that_cannot_start_are_one_line_too() {
+    let output = maitre(&[]).env("RUST_MIN_STACK", (1u64 << 60).to_string()).output().unwrap();
+    let text = all_of(&output.stderr[..]);
+    assert!(
+        output.status.code() == Some(1) && text.lines().count() == 1 && text.contains("Cannot start threads"),
+        "{text}"
+    );
+}
+
 #[test]
 fn help_version_and_the_health_check() {
     assert!(all_of(&maitre(&["--help"]).output().unwrap().stdout[..]).contains("--cache-mib"));
