@@ -16,6 +16,9 @@ pub const MOST_SEATINGS: u64 = 100_000_000;
 /// That many are accepted because idle workers help. On one thread they take this many times the usual most.
 const COST_OF_MOST_SEATINGS: f64 = 3.0;
 
+/// Starting a trial costs up to this many seatings, which counts where the diners are few.
+const SEATINGS_PER_START: f64 = 4.0;
+
 /// A batch has its own dice and at least this many seatings. Threads take whole batches, and only whole numbers are
 /// added up, so their number cannot change the answer.
 const BATCH_SEATINGS: u64 = 1 << 16;
@@ -66,7 +69,8 @@ impl Question {
         let most = MOST_SEATINGS / self.strategy.effort(&dinner) / dinner.diners;
         Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
         let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n, MOST_SEATINGS));
-        Ok(hosts.and(seatings.times(COST_OF_MOST_SEATINGS)))
+        let with_starts = 1.0 + SEATINGS_PER_START / dinner.diners as f64;
+        Ok(hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts)))
     }
 
     pub fn answer(&self, budget: &Budget) -> Result<Counts> {
