@@ -1,4 +1,4 @@
-//! Everything around the endpoints: settings, the listener, middleware, metrics, pages and shutdown.
+//! Everything around the endpoints: settings, the listener, the layers, the log, metrics, pages and shutdown.
 
 mod app;
 mod compression;
