@@ -12,7 +12,7 @@ use crate::api::response::{Layout, Problem, admit_per_seat, naming};
 use crate::engine::question::play::{Question, Room, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::host;
-use crate::engine::table::{Diner, Dinner, Mark, notation};
+use crate::engine::table::{Diner, Dinner, Mark};
 
 #[derive(Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[serde(deny_unknown_fields)]
@@ -72,7 +72,8 @@ pub struct Request {
 #[derive(Serialize, ToSchema)]
 pub struct Play {
     /// `L` or `R` for each diner, in order of arrival.
-    preferences: String,
+    #[schema(value_type = String)]
+    preferences: Preferences,
     /// The numbers of the French diners, ascending.
     #[schema(value_type = Vec<u64>)]
     french_diners: Vec<u32>,
@@ -194,7 +195,7 @@ impl Play {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
-            preferences: notation::write(diners.iter().map(|diner| Mark::Content(diner.prefers))),
+            preferences: Preferences(diners.iter().map(|diner| diner.prefers).collect()),
             french_diners: french_numbers(&diners),
             seating,
             state: table.to_string(),

@@ -4,7 +4,6 @@ use std::time::SystemTime;
 
 use axum::body::Body;
 use axum::extract::Request;
-use axum::http::header::CONTENT_LENGTH;
 use axum::http::{Method, StatusCode, Uri};
 use http_body_util::BodyExt;
 use tower::ServiceExt;
@@ -58,9 +57,8 @@ impl Fault {
         request.extensions_mut().insert(self.problem(&url));
         request.extensions_mut().insert(RequestLine::new(&method, &url));
         let Ok(response) = refusing.oneshot(request).await;
-        let (mut head, body) = response.into_parts();
+        let (head, body) = response.into_parts();
         let body = body.collect().await.unwrap_or_default().to_bytes();
-        head.headers.entry(CONTENT_LENGTH).or_insert(body.len().into());
 
         let date = httpdate::fmt_http_date(SystemTime::now());
         let mut text = format!("HTTP/1.1 {}\r\ndate: {date}\r\nconnection: close\r\n", head.status);

@@ -21,10 +21,10 @@ pub struct Head {
 
 impl Head {
     pub fn read(&mut self, bytes: &[u8]) {
-        for part in bytes.split_inclusive(|byte| *byte == b'\n') {
-            if self.is_over {
-                return;
-            }
+        let mut parts = bytes.split_inclusive(|byte| *byte == b'\n');
+        while !self.is_over
+            && let Some(part) = parts.next()
+        {
             self.line.extend_from_slice(&part[..part.len().min(MOST_LINE_BYTES - self.line.len())]);
             if part.ends_with(b"\n") {
                 self.end_line();
