@@ -30,6 +30,8 @@ Question = Callable[[int], tuple[str, object]]
 
 DOWNLOAD = "/v1/distribution.csv?n=1e9&min_probability=0"
 UNREADABLE = b"state=+".ljust(16 << 20, b"\x80")
+# Decoding makes it half as long again, and then its escape and its array each need a copy.
+MOST_COPIED = ('{"state": ["\\n' + "€" * 8_388_000 + '", "R"]}').encode("utf-16")
 HEAVY: dict[str, Question] = {
     "exact distributions": lambda i: (
         f"/v1/distribution?n={1500 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true",
@@ -49,8 +51,9 @@ MIXED: list[Question] = [
     lambda i: (f"/v1/advice?state=R{999_999 - i}&distribution=true", None),
     lambda _: ("/v1/advice", UNREADABLE),
 ]
-# The hungriest of benches/limits.py.
+# The hungriest body, and the hungriest requests of benches/limits.py.
 HUNGRY: list[Question] = [
+    lambda _: ("/v1/advice", MOST_COPIED),
     lambda i: ("/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i}),
     lambda i: (f"/v1/distribution?n={2000 - i % 50}&p={chance(40)}&french={chance(40, '7')}", None),
     lambda i: ("/v1/play", {"roll": 10**6, "strategy": "random", "french": 0.75, "seed": i}),

@@ -9,7 +9,7 @@ use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
 use utoipa::{PartialSchema, ToSchema};
 
 use crate::api::response::Format;
-use crate::api::text::did_you_mean;
+use crate::api::text::{did_you_mean, excerpt};
 use crate::engine::question::limit::Axis;
 use crate::engine::strategy::{self, Strategy};
 use crate::engine::table::Table;
@@ -101,7 +101,7 @@ fn names<T: Named>() -> Vec<&'static str> {
 impl<'de, T: Named> Deserialize<'de> for Choice<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let sent = <&str>::deserialize(deserializer)?;
-        let plain = sent.to_ascii_lowercase().replace(['_', ' '], "-");
+        let plain = excerpt(sent).to_ascii_lowercase().replace(['_', ' '], "-");
         let found = T::all().iter().find(|choice| choice.name() == plain || choice.aliases().contains(&plain.as_str()));
         found.map(|choice| Self(*choice)).ok_or_else(|| {
             let guess = did_you_mean(&plain, names::<T>());

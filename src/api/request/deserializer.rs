@@ -165,7 +165,7 @@ impl<'de> Deserializer<'de> for Value<'de> {
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.0.text().to_ascii_lowercase().as_str() {
+        match excerpt(self.0.text()).to_ascii_lowercase().as_str() {
             "true" | "1" | "yes" => visitor.visit_bool(true),
             "false" | "0" | "no" => visitor.visit_bool(false),
             _ => Err(Fault::Invalid("is neither true nor false. Send one of those".into())),
