@@ -68,6 +68,7 @@ def at_full_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
 def at_sparse_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
     tables: list[Callable[[int], Fields]] = [
         lambda size: {"n": size + 2, "diners": size},
+        lambda size: {"n": size + 2, "diners": (2 * size + 4) // 3},
         lambda size: {"n": 2 * size * size + 9, "diners": size},
         lambda size: {"n": size + 50, "diners": 6},
     ]
@@ -77,6 +78,7 @@ def at_sparse_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
             *advice(lambda size: {"state": "L999", "diners": size + 1}),
             *advice(lambda size: {"state": f"L{size + 3}", "diners": size + 1}),
             *advice(lambda size: {"state": f"L{size + 3}", "diners": size // 2 + 3}),
+            *advice(lambda size: {"state": f"L{size + 3}", "diners": (2 * size + 8) // 3}),
             *advice(lambda size: {"state": many_gaps(size + 20), "diners": many_gaps(size + 20).count("R") + 3}),
             *advice(lambda size: {"state": "R3" * (size + 2), "diners": size + 6}),
         ]

@@ -11,8 +11,8 @@ pub struct Cost(pub f64);
 
 impl Cost {
     pub const NONE: Self = Self(0.0);
-    /// About ten milliseconds. benches/limits.py holds every estimate to that.
-    const LIGHT: Self = Self(0.005);
+    /// About six milliseconds. Estimates are rough, and benches/limits.py allows them 16.
+    const LIGHT: Self = Self(0.003);
     pub const FULL: Self = Self(1.0);
 
     /// For work that grows at least in step with `size`, and is the most accepted at `limit`.

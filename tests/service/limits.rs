@@ -131,6 +131,9 @@ fn digits_and_options_count_in_the_choice_of_a_lane() {
         assert!(!is_heavy(format!("{question}&p=0.3&french=0.5")), "{question}");
         assert!(is_heavy(format!("{question}&{long}")), "{question}");
     }
+    assert!(is_heavy("advice?state=L15&diners=10".into()));
+    let simulation = "simulation?n=28809&diners=120&trials=500&strategy=";
+    assert!(!is_heavy(format!("{simulation}random")) && is_heavy(format!("{simulation}thrifty")));
     assert!(!is_heavy("advice?state=L999&diners=7".into()));
     assert!(is_heavy("advice?state=L999&diners=7&all_seats=true".into()));
     for impossible in ["formula?n=200&napkinless=1e30", "distribution/point?n=2000&french=0.5&napkinless=2001"] {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::budget::{Budget, Cost};
 use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::optimum::density::{self, Priced, Sweep};
 use crate::engine::refusal::{Refusal, Result};
@@ -35,6 +35,9 @@ const LONG: u64 = 2 * HORIZON as u64 + 4;
 /// The endgame chooses among this many of the latest gaps, so that a diner takes constant time.
 const LATEST: usize = 16;
 
+/// Finding the plan, which takes longest at a thin table with p near 1/2.
+const PLANNING: Cost = Cost(0.002);
+
 impl<N: Number> Solver<N> for Thrifty {
     fn expectations(&self, _dinner: &Dinner, _sizes: &[u64], _budget: &Budget) -> Result<Vec<N>> {
         Err(Refusal::OnlySimulated { strategy: ABOUT.name })
@@ -52,6 +55,10 @@ impl Strategy for Thrifty {
 
     fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit> {
         Limit::swept(habits, density, budget)
+    }
+
+    fn admit_hosts(&self, _dinner: &Dinner) -> Result<Cost> {
+        Ok(PLANNING)
     }
 
     fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {

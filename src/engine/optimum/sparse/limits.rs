@@ -39,9 +39,10 @@ const MOST_MOVES: f64 = 1e7;
 /// A move in long fractions costs about this many moves in floats.
 const LONG_FRACTION_COST: f64 = 4.0;
 
-/// The work grows by about these factors with each diner, and with each seat of room.
+/// The work grows by about these factors with each diner, and with each seat of room. It is greatest at a table that
+/// two thirds fill.
 const GROWTH_PER_DINER: f64 = 3.5;
-const GROWTH_PER_SEAT: f64 = 1.65;
+const GROWTH_PER_SEAT: f64 = 1.5;
 
 /// In fractions, a move takes as long again for each so many digits of p and f.
 const DIGITS_PER_COST: f64 = 60.0;
