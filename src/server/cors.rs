@@ -1,21 +1,34 @@
 //! What pages on other origins may send and read.
 
+use std::convert::Infallible;
+use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
 use axum::body::Body;
-use axum::extract::{Request, State};
+use axum::extract::Request;
 use axum::http::header::{ACCEPT_ENCODING, ACCESS_CONTROL_EXPOSE_HEADERS, ALLOW, AUTHORIZATION, ORIGIN, VARY};
 use axum::http::{HeaderName, HeaderValue, Method};
-use axum::middleware::Next;
 use axum::response::Response;
-use tower::ServiceExt;
+use futures_util::FutureExt;
+use tower::{Service, ServiceExt, service_fn};
 use tower_http::cors::{Any, CorsLayer};
 
 use super::origins::Origins;
 
 /// The headers that a page may read, besides those that it always may.
 const EXPOSED: &str = "cache-status,content-disposition,etag,retry-after,x-request-id";
+
+/// The routes, inside some of their layers.
+pub trait Layered:
+    Service<Request, Response = Response, Error = Infallible, Future: Send> + Clone + Send + Sync + 'static
+{
+}
+
+impl<S: Service<Request, Response = Response, Error = Infallible, Future: Send> + Clone + Send + Sync + 'static> Layered
+    for S
+{
+}
 
 pub fn layer(origins: &Origins) -> CorsLayer {
     let layer = CorsLayer::new()
@@ -31,13 +44,24 @@ pub fn layer(origins: &Origins) -> CorsLayer {
 }
 
 /// `CorsLayer` answers every OPTIONS itself. This adds the route's `Allow`, and the headers of every other response.
-pub async fn complete_options(State(routes): State<Router>, request: Request, next: Next) -> Response {
-    if request.method() != Method::OPTIONS {
-        return next.run(request).await;
-    }
+///
+/// `from_fn` would do, but each layer made by it copies all those below it for every request.
+pub fn complete_options(routes: Router, cors: impl Layered) -> impl Layered {
+    let shared = Arc::new((routes, cors));
+    service_fn(move |request: Request| {
+        let (routes, cors) = &*shared;
+        if request.method() == Method::OPTIONS {
+            options(routes.clone(), cors.clone(), request).map(Ok).boxed()
+        } else {
+            cors.clone().oneshot(request).boxed()
+        }
+    })
+}
+
+async fn options(routes: Router, cors: impl Layered, request: Request) -> Response {
     let (head, _) = request.into_parts();
     let Ok(refusal) = routes.oneshot(Request::from_parts(head.clone(), Body::empty())).await;
-    let mut response = next.run(Request::from_parts(head, Body::empty())).await;
+    let Ok(mut response) = cors.oneshot(Request::from_parts(head, Body::empty())).await;
     let headers = response.headers_mut();
     headers.extend(refusal.headers().get(ALLOW).map(|methods| (ALLOW, methods.clone())));
     headers.insert(ACCESS_CONTROL_EXPOSE_HEADERS, HeaderValue::from_static(EXPOSED));

@@ -31,7 +31,7 @@ pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins) -> Sta
         .layer(BoxCloneSyncService::layer())
         .layer(from_fn_with_state(observer, observe))
         .layer(SetResponseHeaderLayer::overriding(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
-        .layer(from_fn_with_state(routes.clone(), cors::complete_options))
+        .layer_fn(|below| cors::complete_options(routes.clone(), below))
         .layer(cors::layer(origins))
         .map_response(compression::after)
         .layer(gzip)
@@ -39,7 +39,7 @@ pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins) -> Sta
         // On every response, so that it depends neither on the load nor on whether the client gets 200 or 304.
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))
-        .service(routes)
+        .service(routes.clone())
 }
 
 #[cfg(test)]

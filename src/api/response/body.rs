@@ -14,6 +14,9 @@ use http_body::{Frame, SizeHint};
 use super::problem::Problem;
 use crate::compute::Failure;
 
+/// Room for those that the layers add too.
+const USUAL_HEADERS: usize = 12;
+
 /// A stream would lose the length, and joining the parts would copy them.
 struct Parts([Bytes; 2]);
 
@@ -35,7 +38,9 @@ impl http_body::Body for Parts {
 }
 
 pub fn bytes(content: [Bytes; 2]) -> Response {
-    Response::new(Body::new(Parts(content)))
+    let mut response = Response::new(Body::new(Parts(content)));
+    *response.headers_mut() = HeaderMap::with_capacity(USUAL_HEADERS);
+    response
 }
 
 /// Its body has no stated size, or axum would tell a HEAD request that the answer's length is 0.

@@ -12,7 +12,7 @@ const WANTED: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];
 
 #[derive(Default)]
 pub struct Head {
-    first_line: Option<String>,
+    first_line: Option<Vec<u8>>,
     /// The start of the line that is arriving.
     line: Vec<u8>,
     pub headers: HeaderMap,
@@ -38,7 +38,7 @@ impl Head {
             // Empty lines may also come before a request.
             self.is_over = self.first_line.is_some();
         } else if self.first_line.is_none() {
-            self.first_line = Some(String::from_utf8_lossy(line).into());
+            self.first_line = Some(line.into());
         } else if let Some(colon) = line.iter().position(|byte| *byte == b':')
             && let Some(name) = WANTED.into_iter().find(|name| line[..colon].eq_ignore_ascii_case(name.as_ref()))
             && let Ok(value) = HeaderValue::from_bytes(line[colon + 1..].trim_ascii())
@@ -50,7 +50,7 @@ impl Head {
 
     /// The method and the URL, which may hold spaces. Both are empty if this does not begin like a request.
     pub fn request_line(&self) -> (String, String) {
-        let line = self.first_line.clone().unwrap_or_else(|| String::from_utf8_lossy(&self.line).into());
+        let line = String::from_utf8_lossy(self.first_line.as_ref().unwrap_or(&self.line));
         let line = line.rsplit_once(" HTTP/").map_or(&*line, |(start, _)| start);
         let words = line.split_once(' ').filter(|(method, _)| method.bytes().all(|byte| byte.is_ascii_alphabetic()));
         words.map(|(method, url)| (method.into(), url.into())).unwrap_or_default()
