@@ -51,12 +51,15 @@ MIXED: list[Question] = [
     lambda i: (f"/v1/advice?state=R{999_999 - i}&distribution=true", None),
     lambda _: ("/v1/advice", UNREADABLE),
 ]
+MILLION_SEATS: Question = lambda i: (f"/v1/advice?state=R{999_999 - i % 10**5}", None)
+HUNGRIEST_REPLAY: Question = lambda i: ("/v1/play", {"roll": 10**6, "strategy": "random", "french": 0.75, "seed": i})
+FRENCH_REPLAY: Question = lambda i: ("/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i})
 # The hungriest body, and the hungriest requests of benches/limits.py.
 HUNGRY: list[Question] = [
     lambda _: ("/v1/advice", MOST_COPIED),
-    lambda i: ("/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i}),
+    FRENCH_REPLAY,
     lambda i: (f"/v1/distribution?n={2000 - i % 50}&p={chance(40)}&french={chance(40, '7')}", None),
-    lambda i: ("/v1/play", {"roll": 10**6, "strategy": "random", "french": 0.75, "seed": i}),
+    HUNGRIEST_REPLAY,
     lambda i: (f"/v1/expectation?strategy=napkin-shunning&n={2_000_000 - i}", None),
     *MIXED,
 ]
@@ -121,21 +124,22 @@ def overload(
     return max(times) < MOST_WAIT_SECONDS
 
 
-def everything_full(server: Server) -> bool:
-    """The hungriest work, beside a full cache, clients who do not take their answers, and many who sent long URLs."""
+def everything_full(work: list[Question], server: Server) -> bool:
+    """`work` beside a full cache, clients who do not take their gzipped answers, and many who stall in long URLs."""
     with ExitStack() as held:
 
         def hold(text: str) -> None:
             held.enter_context(socket.create_connection(("127.0.0.1", server.port))).sendall(text.encode())
 
-        for n in (10**9, 10**9 - 1):
-            hold(f"GET /v1/distribution?n={n}&min_probability=0&p=0.45 HTTP/1.1\r\n\r\n")
-        time.sleep(1)
+        for header in ["", *["accept-encoding: gzip\r\n"] * 32]:
+            for n in (10**9, 10**9 - 1):
+                hold(f"GET /v1/distribution?n={n}&min_probability=0&p=0.45 HTTP/1.1\r\n{header}\r\n")
+            time.sleep(0.1 if header else 1)
         for n in range(6000):
             ask(connect(server.port), f"/v1/expectation/series?from={n + 1}&to={n + 200}")
-        for _ in range(900):
-            hold("GET /healthz?" + "9" * 65_000 + " HTTP/1.1\r\n\r\n")
-        return overload(in_turn(HUNGRY), 8, 0, server, seconds=40)
+        for length in (7900, 7900, 65_000) * 300:
+            hold("GET /healthz?" + "9" * length)
+        return overload(in_turn(work), 8, 0, server, seconds=40)
 
 
 def out_of_descriptors(server: Server) -> bool:
@@ -181,7 +185,9 @@ LOADS: dict[str, Callable[[Server], bool]] = {
     **{f"{name}: 64 clients, and 100 who hang up": partial(overload, it, 64, 100) for name, it in HEAVY.items()},
     "mixed: 18 clients": partial(overload, in_turn(MIXED), 18, 0),
     "mixed, gzipped: 18 clients": partial(overload, in_turn(MIXED), 18, 0, gzip=True),
-    "mixed, with the hungriest requests and everything full": everything_full,
+    "everything full, and a mix of the hungriest requests": partial(everything_full, HUNGRY),
+    "everything full, long replays and long states": partial(everything_full, [HUNGRIEST_REPLAY, MILLION_SEATS]),
+    "everything full, French replays and long states": partial(everything_full, [FRENCH_REPLAY, MILLION_SEATS]),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
     "256 open files: 440 idle clients": out_of_descriptors,
     "one client: advice on a million seats": partial(one_client, lambda i: (f"/v1/advice?state=R{999_999 - i}", None)),

@@ -11,7 +11,8 @@ const KIB: usize = 1024;
 /// A semaphore holds this many permits on a 32-bit machine too.
 const MOST_KIB: u64 = u32::MAX as u64 >> 4;
 
-/// Counts in KiB.
+/// Counts in KiB. Clones share the bound.
+#[derive(Clone)]
 pub struct Transit {
     free: Arc<Semaphore>,
     total: usize,

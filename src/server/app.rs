@@ -16,12 +16,13 @@ use super::settings::Settings;
 use crate::api::response::{Code, Problem};
 use crate::api::text::{excerpt, near_miss};
 use crate::api::{self, Service};
-use crate::compute::Compute;
+use crate::compute::{Compute, Transit};
 
 pub struct App {
     pub serving: Stack,
     /// The same layers, around nothing but the `Problem` that a request brings as an extension.
     pub refusing: Stack,
+    pub transit: Transit,
     /// Of all the routes. None has a variable part.
     paths: Vec<String>,
 }
@@ -37,6 +38,7 @@ impl App {
 pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let compute = Compute::new(&settings.capacity());
     let metrics = Arc::new(Metrics::new(compute.clone(), settings.deadline_seconds));
+    let transit = compute.transit.clone();
     let service = Service { compute, most_body_bytes: settings.body_mib << 20, body_timeout: settings.read_seconds };
 
     let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
@@ -57,9 +59,9 @@ pub fn new(settings: &Settings, readiness: Readiness) -> App {
         method_not_allowed(&method, &uri, &posted)
     });
     let observer = Observer::new(metrics, &paths);
-    let layered = |routes| layers::around(routes, observer.clone(), &settings.cors_origins);
+    let layered = |routes| layers::around(routes, observer.clone(), &settings.cors_origins, transit.clone());
     let refusing = layered(Router::new().fallback(async |Extension(problem): Extension<Problem>| problem));
-    App { serving: layered(routes.with_state(Arc::new(service))), refusing, paths }
+    App { serving: layered(routes.with_state(Arc::new(service))), refusing, transit, paths }
 }
 
 fn not_found(uri: &Uri, paths: &[String]) -> Problem {

@@ -1,6 +1,6 @@
 //! What `CompressionLayer` leaves to its user: which answers, how many at once, and on which threads.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use axum::BoxError;
 use axum::body::{Body, Bytes, HttpBody};
@@ -10,9 +10,10 @@ use axum::response::Response;
 use futures_util::stream::try_unfold;
 use http_body_util::BodyExt;
 use tokio::runtime::Handle;
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::settings::cores;
+use crate::compute::{Reservation, Transit};
 
 /// Less than a packet gains nothing from compression.
 const LEAST_COMPRESSED_BYTES: u64 = 1400;
@@ -20,45 +21,63 @@ const LEAST_COMPRESSED_BYTES: u64 = 1400;
 /// The output of one turn on a thread, which takes about a millisecond.
 const TURN_BYTES: usize = 32 << 10;
 
-/// Each compressor holds about a third of a MiB for as long as its client takes. Past this many, answers go plain.
-static COMPRESSORS: Semaphore = Semaphore::const_new(64);
+/// What a compressor holds for as long as its client takes.
+const COMPRESSOR_BYTES: usize = 440 << 10;
+
+/// Past this many, answers go plain.
+const MOST_COMPRESSORS: usize = 64;
+
+/// So many are not counted as transit, or an answer that takes all of that could never be compressed.
+const UNCOUNTED_COMPRESSORS: usize = 4;
+
+static COMPRESSORS: Semaphore = Semaphore::const_new(MOST_COMPRESSORS);
 
 static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(cores()));
 
-/// The length is read from the header, since the answer to a HEAD has lost its body by now.
-pub fn is_worthwhile(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions) -> bool {
-    let length = headers.get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
-    length >= Some(LEAST_COMPRESSED_BYTES) && COMPRESSORS.available_permits() > 0
+/// For one compressor.
+type Room = Arc<(SemaphorePermit<'static>, Reservation)>;
+
+fn room(transit: &Transit) -> Option<Room> {
+    let permit = COMPRESSORS.try_acquire().ok()?;
+    let is_counted = MOST_COMPRESSORS - COMPRESSORS.available_permits() > UNCOUNTED_COMPRESSORS;
+    Some(Arc::new((permit, transit.reserve(if is_counted { COMPRESSOR_BYTES } else { 0 }).ok()?)))
 }
 
-/// What the layer overwrites. Where the client accepts no coding that we have, it relabels the answer as 406; we
+/// What goes round the layer. Where the client accepts no coding that we have, the layer relabels the answer as 406; we
 /// disregard the wish instead, as RFC 9110, 12.4.1 allows. To a HEAD it gives the gzip of nothing.
 #[derive(Clone)]
 struct Original {
     status: StatusCode,
     is_empty: bool,
+    room: Option<Room>,
 }
 
-pub fn before<B: HttpBody>(mut response: Response<B>) -> Response<B> {
-    let original = Original { status: response.status(), is_empty: response.body().is_end_stream() };
+pub fn before<B: HttpBody>(mut response: Response<B>, transit: &Transit) -> Response<B> {
+    // The length is read from the header, since the answer to a HEAD has lost its body by now.
+    let length = response.headers().get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
+    let room = if length >= Some(LEAST_COMPRESSED_BYTES) { room(transit) } else { None };
+    let original = Original { status: response.status(), is_empty: response.body().is_end_stream(), room };
     response.extensions_mut().insert(original);
     response
 }
 
+pub fn has_room(_: StatusCode, _: Version, _: &HeaderMap, extensions: &Extensions) -> bool {
+    extensions.get().is_some_and(|original: &Original| original.room.is_some())
+}
+
 pub fn after(response: Response<impl HttpBody<Data = Bytes, Error = BoxError> + Send + 'static>) -> Response {
     let mut response = response.map(Body::new);
-    let Some(Original { status, is_empty }) = response.extensions_mut().remove() else { return response };
+    let Some(Original { status, is_empty, room }) = response.extensions_mut().remove() else { return response };
     *response.status_mut() = status;
     if !response.headers().contains_key(CONTENT_ENCODING) {
         return response;
     }
-    response.map(|body| if is_empty { Body::empty() } else { off_the_async_threads(body) })
+    response.map(|body| if is_empty { Body::empty() } else { off_the_async_threads(body, room) })
 }
 
 /// The layer compresses while its body is read. Here that is done in turns, and a slow client holds no thread.
-fn off_the_async_threads(body: Body) -> Body {
-    let state = (Some(body), COMPRESSORS.try_acquire());
-    Body::from_stream(try_unfold(state, async |(rest, compressor)| -> Result<_, BoxError> {
+fn off_the_async_threads(body: Body, room: Option<Room>) -> Body {
+    Body::from_stream(try_unfold((Some(body), room), async |(rest, room)| -> Result<_, BoxError> {
         let Some(body) = rest else { return Ok(None) };
         let thread = THREADS.acquire().await?;
         let turn = tokio::task::spawn_blocking(move || {
@@ -66,7 +85,7 @@ fn off_the_async_threads(body: Body) -> Body {
             Handle::current().block_on(read_a_turn(body))
         });
         let (bytes, rest) = turn.await??;
-        Ok(Some((bytes, (rest, compressor))))
+        Ok(Some((bytes, (rest, room))))
     }))
 }
 
@@ -89,6 +108,15 @@ mod tests {
 
     use super::*;
 
+    #[test]
+    fn past_the_first_few_a_compressor_needs_room_in_transit() {
+        let transit = Transit::new(2 * COMPRESSOR_BYTES as u64);
+        let rooms: Vec<Room> = std::iter::from_fn(|| room(&transit)).collect();
+        assert_eq!((rooms.len(), transit.bytes_in_use()), (UNCOUNTED_COMPRESSORS + 2, 2 * COMPRESSOR_BYTES));
+        drop(rooms);
+        assert_eq!(transit.bytes_in_use(), 0);
+    }
+
     #[tokio::test]
     async fn a_compressed_body_is_read_whole_and_on_another_thread() {
         let ours = thread::current().id();
@@ -96,7 +124,7 @@ mod tests {
             assert_ne!(thread::current().id(), ours);
             Ok::<_, Infallible>(vec![byte; 1000])
         });
-        let read = off_the_async_threads(Body::from_stream(parts)).collect().await.unwrap().to_bytes();
+        let read = off_the_async_threads(Body::from_stream(parts), None).collect().await.unwrap().to_bytes();
         assert_eq!(read, (0..=255).flat_map(|byte: u8| [byte; 1000]).collect::<Vec<_>>());
     }
 }

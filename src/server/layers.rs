@@ -20,13 +20,13 @@ use super::observe::{Observer, observe};
 use super::origins::Origins;
 use super::{compression, cors};
 use crate::api::response::Problem;
-use crate::compute::Failure;
+use crate::compute::{Failure, Transit};
 
 pub type Stack = BoxCloneSyncService<Request, Response, Infallible>;
 
 /// A request passes the layers from top to bottom, and its response from bottom to top.
-pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins) -> Stack {
-    let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::is_worthwhile);
+pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins, transit: Transit) -> Stack {
+    let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::has_room);
     ServiceBuilder::new()
         .layer(BoxCloneSyncService::layer())
         .layer(from_fn_with_state(observer, observe))
@@ -35,7 +35,7 @@ pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins) -> Sta
         .layer(cors::layer(origins))
         .map_response(compression::after)
         .layer(gzip)
-        .map_response(compression::before)
+        .map_response(move |response| compression::before(response, &transit))
         // On every response, so that it depends neither on the load nor on whether the client gets 200 or 304.
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))

@@ -88,6 +88,23 @@ fn a_character_that_no_url_may_hold_is_named_and_its_advice_works() {
 }
 
 #[test]
+fn long_heads_count_as_transit_until_they_are_answered() {
+    let server = Server::start(&["--transit-mib", "1", "--read-seconds", "600"]);
+    let start = format!("GET /healthz?{}", "9".repeat(9000));
+    let end = " HTTP/1.1\r\nx-request-id: mine\r\n\r\n";
+    let unfinished: Vec<_> = (0..16).map(|_| server.send(&start)).collect();
+    eventually(|| server.metric("maitre_transit_bytes") == 1 << 20);
+
+    let refusal = all_of(server.send(&format!("{start}{end}")));
+    for part in ["HTTP/1.1 503", "retry-after: 2", "x-request-id: mine", r#""code":"busy""#] {
+        assert!(refusal.contains(part), "{refusal}");
+    }
+    assert!(unfinished.iter().all(|stream| exchange(stream, end).starts_with(OK)));
+    eventually(|| server.metric("maitre_transit_bytes") == 0);
+    assert!(exchange(&unfinished[0], &format!("{start}{end}")).starts_with(OK));
+}
+
+#[test]
 fn a_client_that_does_not_read_loses_its_connection() {
     // With one connection allowed, the second client is served only when the first has been dropped.
     let server = Server::start(&["--send-seconds", "1", "--connections", "1", "--read-seconds", "600"]);

@@ -10,6 +10,7 @@ use tower::ServiceExt;
 
 use super::head::Head;
 use crate::api::response::{Code, Problem};
+use crate::compute::Failure;
 use crate::server::layers::Stack;
 use crate::server::observe::RequestLine;
 
@@ -21,6 +22,8 @@ pub enum Fault {
     Slow,
     Long,
     Malformed,
+    /// The head is long, and the memory for large things is used up.
+    NoRoom,
 }
 
 impl Fault {
@@ -39,6 +42,7 @@ impl Fault {
                 let detail = format!("The limit is {limit} KiB and 100 lines for the URL and headers. Send less.");
                 Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
             }
+            Self::NoRoom => Failure::TransitFull.into(),
             Self::Malformed => Problem::malformed(match forbidden_symbol(url) {
                 Some(' ') => "The URL holds a space. Leave it out, or write it as %20.".into(),
                 Some('"') => "The URL holds a quotation mark. Leave it out: no value needs quotes.".into(),

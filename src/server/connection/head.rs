@@ -16,6 +16,7 @@ pub struct Head {
     /// The start of the line that is arriving.
     line: Vec<u8>,
     pub headers: HeaderMap,
+    pub length: usize,
     pub is_over: bool,
 }
 
@@ -25,6 +26,7 @@ impl Head {
         while !self.is_over
             && let Some(part) = parts.next()
         {
+            self.length += part.len();
             self.line.extend_from_slice(&part[..part.len().min(MOST_LINE_BYTES - self.line.len())]);
             if part.ends_with(b"\n") {
                 self.end_line();

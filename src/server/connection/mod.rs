@@ -51,7 +51,7 @@ impl Connections {
 
     pub async fn serve(&self, stream: TcpStream, mut stopping: watch::Receiver<()>) {
         let progress = Progress::new();
-        let mut socket = Socket::new(stream, self.send_timeout, progress.clone());
+        let mut socket = Socket::new(stream, self.send_timeout, progress.clone(), self.app.transit.clone());
         let service = hyper::service::service_fn(|request| {
             exchange::answer(self.app.serving.clone(), request, progress.answering())
         });
@@ -75,8 +75,8 @@ impl Connections {
         };
         drop(connection);
         let mut last_word = Vec::new();
-        if let Some(fault) = fault {
-            if fault == Fault::Long {
+        if let Some(fault) = socket.is_out_of_room.then_some(Fault::NoRoom).or(fault) {
+            if matches!(fault, Fault::Long | Fault::NoRoom) {
                 socket.read_rest_of_head().await;
             }
             last_word = fault.answer(socket.take_head(), self.app.refusing.clone()).await;

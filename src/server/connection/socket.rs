@@ -10,11 +10,16 @@ use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep, timeout};
 
+use super::fault::MOST_HEAD_BYTES;
 use super::head::Head;
 use super::phase::Progress;
+use crate::compute::{Reservation, Transit};
 
 /// Closing a socket with unread input resets it, and the client may lose our answer. So input is drained this long.
 const LINGER: Duration = Duration::from_secs(2);
+
+/// A longer head makes hyper grow its buffer.
+const MOST_SHORT_HEAD_BYTES: usize = 8000;
 
 pub struct Socket {
     stream: TcpStream,
@@ -23,12 +28,18 @@ pub struct Socket {
     send_timer: Option<Pin<Box<Sleep>>>,
     progress: Progress,
     head: Head,
+    transit: Transit,
+    /// For hyper's buffer, from the time that a head proves long until it is answered.
+    long_head: Reservation,
+    /// Whether reading ended because that was not to be had.
+    pub is_out_of_room: bool,
 }
 
 impl Socket {
-    pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress) -> Self {
+    pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress, transit: Transit) -> Self {
         _ = stream.set_nodelay(true);
-        Self { stream, send_timeout, send_timer: None, progress, head: Head::default() }
+        let (head, long_head) = Default::default();
+        Self { stream, send_timeout, send_timer: None, progress, head, transit, long_head, is_out_of_room: false }
     }
 
     /// Of the request that hyper refused. Nothing is known of one that began before the previous answer was sent.
@@ -71,7 +82,11 @@ impl AsyncRead for Socket {
             self.head = Head::default();
         }
         self.head.read(heard);
-        Poll::Ready(Ok(()))
+        if self.head.length > MOST_SHORT_HEAD_BYTES && self.progress.is_in_head() {
+            let Self { transit, long_head, .. } = &mut *self;
+            self.is_out_of_room = transit.grow(long_head, MOST_HEAD_BYTES).is_err();
+        }
+        Poll::Ready(if self.is_out_of_room { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) })
     }
 }
 
@@ -105,6 +120,7 @@ impl AsyncWrite for Socket {
     fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
         if self.progress.flushed() {
             self.send_timer = None;
+            self.long_head = Reservation::default();
         }
         Poll::Ready(Ok(()))
     }

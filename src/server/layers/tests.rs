@@ -54,7 +54,7 @@ async fn a_503_is_a_warning_and_a_panic_is_a_500_with_an_error_that_names_its_re
         .route("/busy", get(async || Problem::from(Failure::QueueFull)))
         .route("/worker", on_a_thread(Load::Light))
         .route("/helper", on_a_thread(Load::Helped(1)));
-    let stack = around(routes, observer, &Origins::Any);
+    let stack = around(routes, observer, &Origins::Any, compute.transit.clone());
 
     let ask = async |id: &str| {
         let request = Request::get(format!("/{id}")).header("x-request-id", id).body(Body::empty()).unwrap();
