@@ -44,6 +44,20 @@ HEAVY: dict[str, Question] = {
         None,
     ),
 }
+
+
+def million_seats(i: int) -> tuple[str, object]:
+    return f"/v1/advice?state=R{999_999 - i % 10**5}", None
+
+
+def long_replay(i: int) -> tuple[str, object]:
+    return "/v1/play", {"roll": 10**6, "strategy": "random", "french": 0.75, "seed": i}
+
+
+def french_replay(i: int) -> tuple[str, object]:
+    return "/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i}
+
+
 MIXED: list[Question] = [
     HEAVY["a billion seats, all tails"],
     lambda i: ("/v1/play", {"roll": 10**6, "seed": i}),
@@ -51,15 +65,12 @@ MIXED: list[Question] = [
     lambda i: (f"/v1/advice?state=R{999_999 - i}&distribution=true", None),
     lambda _: ("/v1/advice", UNREADABLE),
 ]
-MILLION_SEATS: Question = lambda i: (f"/v1/advice?state=R{999_999 - i % 10**5}", None)
-HUNGRIEST_REPLAY: Question = lambda i: ("/v1/play", {"roll": 10**6, "strategy": "random", "french": 0.75, "seed": i})
-FRENCH_REPLAY: Question = lambda i: ("/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i})
 # The hungriest body, and the hungriest requests of benches/limits.py.
 HUNGRY: list[Question] = [
     lambda _: ("/v1/advice", MOST_COPIED),
-    FRENCH_REPLAY,
+    french_replay,
     lambda i: (f"/v1/distribution?n={2000 - i % 50}&p={chance(40)}&french={chance(40, '7')}", None),
-    HUNGRIEST_REPLAY,
+    long_replay,
     lambda i: (f"/v1/expectation?strategy=napkin-shunning&n={2_000_000 - i}", None),
     *MIXED,
 ]
@@ -162,7 +173,7 @@ def one_client(question: Question, server: Server) -> bool:
 def soak(server: Server) -> bool:
     """Each round fills the cache with large, middling or small answers in turn. The last third may not need more."""
     kinds: list[Question] = [
-        lambda i: (f"/v1/advice?state=R{999_999 - i % 10**5}", None),
+        million_seats,
         lambda i: ("/v1/play", {"roll": 2000, "seed": i}),
         lambda i: (f"/v1/expectation/series?from={i + 1}&to={i + 20}", None),
     ]
@@ -186,11 +197,11 @@ LOADS: dict[str, Callable[[Server], bool]] = {
     "mixed: 18 clients": partial(overload, in_turn(MIXED), 18, 0),
     "mixed, gzipped: 18 clients": partial(overload, in_turn(MIXED), 18, 0, gzip=True),
     "everything full, and a mix of the hungriest requests": partial(everything_full, HUNGRY),
-    "everything full, long replays and long states": partial(everything_full, [HUNGRIEST_REPLAY, MILLION_SEATS]),
-    "everything full, French replays and long states": partial(everything_full, [FRENCH_REPLAY, MILLION_SEATS]),
+    "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
+    "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
     "256 open files: 440 idle clients": out_of_descriptors,
-    "one client: advice on a million seats": partial(one_client, lambda i: (f"/v1/advice?state=R{999_999 - i}", None)),
+    "one client: advice on a million seats": partial(one_client, million_seats),
     "one client: replays": partial(one_client, lambda i: ("/v1/play", {"roll": 10**5, "seed": i})),
     "soak": soak,
 }
