@@ -136,7 +136,7 @@ def overload(
 
 
 def everything_full(work: list[Question], server: Server) -> bool:
-    """`work` beside a full cache, clients who do not take their gzipped answers, and many who stall in long URLs."""
+    """`work` beside a full cache, clients who do not take their large answers, and many who stall in long URLs."""
     with ExitStack() as held:
 
         def hold(text: str) -> None:

@@ -11,11 +11,15 @@ const KIB: usize = 1024;
 /// A semaphore holds this many permits on a 32-bit machine too.
 const MOST_KIB: u64 = u32::MAX as u64 >> 4;
 
+/// So many buffers are not counted, or a request's own would shut out an answer that needs the whole bound.
+const UNCOUNTED_BUFFERS: usize = 4;
+
 /// Counts in KiB. Clones share the bound.
 #[derive(Clone)]
 pub struct Transit {
     free: Arc<Semaphore>,
     total: usize,
+    uncounted: Arc<Semaphore>,
 }
 
 /// Gives its bytes back when dropped.
@@ -25,7 +29,7 @@ pub struct Reservation(Option<OwnedSemaphorePermit>);
 impl Transit {
     pub fn new(bytes: u64) -> Self {
         let total = (bytes / KIB as u64).min(MOST_KIB) as usize;
-        Self { free: Arc::new(Semaphore::new(total)), total }
+        Self { free: Arc::new(Semaphore::new(total)), total, uncounted: Arc::new(Semaphore::new(UNCOUNTED_BUFFERS)) }
     }
 
     /// Small things are not counted, so that large ones cannot shut them out. The limit on connections bounds them.
@@ -40,6 +44,12 @@ impl Transit {
     pub fn reserve(&self, bytes: usize) -> Result<Reservation, Failure> {
         let mut reservation = Reservation::default();
         self.grow(&mut reservation, bytes).map(|()| reservation)
+    }
+
+    /// For what a connection needs beside a request or an answer. The result is not to be grown.
+    pub fn reserve_buffer(&self, bytes: usize) -> Result<Reservation, Failure> {
+        let uncounted = self.uncounted.clone().try_acquire_owned();
+        uncounted.map(|permit| Reservation(Some(permit))).or_else(|_| self.reserve(bytes))
     }
 
     /// Raises `reservation` to `bytes`. Something larger than the whole bound may have it all.

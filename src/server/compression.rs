@@ -25,12 +25,7 @@ const TURN_BYTES: usize = 32 << 10;
 const COMPRESSOR_BYTES: usize = 440 << 10;
 
 /// Past this many, answers go plain.
-const MOST_COMPRESSORS: usize = 64;
-
-/// So many are not counted as transit, or an answer that takes all of that could never be compressed.
-const UNCOUNTED_COMPRESSORS: usize = 4;
-
-static COMPRESSORS: Semaphore = Semaphore::const_new(MOST_COMPRESSORS);
+static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 
 static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(cores()));
 
@@ -38,9 +33,7 @@ static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(cores()));
 type Room = Arc<(SemaphorePermit<'static>, Reservation)>;
 
 fn room(transit: &Transit) -> Option<Room> {
-    let permit = COMPRESSORS.try_acquire().ok()?;
-    let is_counted = MOST_COMPRESSORS - COMPRESSORS.available_permits() > UNCOUNTED_COMPRESSORS;
-    Some(Arc::new((permit, transit.reserve(if is_counted { COMPRESSOR_BYTES } else { 0 }).ok()?)))
+    Some(Arc::new((COMPRESSORS.try_acquire().ok()?, transit.reserve_buffer(COMPRESSOR_BYTES).ok()?)))
 }
 
 /// What goes round the layer. Where the client accepts no coding that we have, the layer relabels the answer as 406; we
@@ -112,7 +105,7 @@ mod tests {
     fn past_the_first_few_a_compressor_needs_room_in_transit() {
         let transit = Transit::new(2 * COMPRESSOR_BYTES as u64);
         let rooms: Vec<Room> = std::iter::from_fn(|| room(&transit)).collect();
-        assert_eq!((rooms.len(), transit.bytes_in_use()), (UNCOUNTED_COMPRESSORS + 2, 2 * COMPRESSOR_BYTES));
+        assert_eq!((rooms.len(), transit.bytes_in_use()), (4 + 2, 2 * COMPRESSOR_BYTES));
         drop(rooms);
         assert_eq!(transit.bytes_in_use(), 0);
     }

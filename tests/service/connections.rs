@@ -92,7 +92,8 @@ fn long_heads_count_as_transit_until_they_are_answered() {
     let server = Server::start(&["--transit-mib", "1", "--read-seconds", "600"]);
     let start = format!("GET /healthz?{}", "9".repeat(9000));
     let end = " HTTP/1.1\r\nx-request-id: mine\r\n\r\n";
-    let unfinished: Vec<_> = (0..16).map(|_| server.send(&start)).collect();
+    // The first four are not counted.
+    let unfinished: Vec<_> = (0..4 + 16).map(|_| server.send(&start)).collect();
     eventually(|| server.metric("maitre_transit_bytes") == 1 << 20);
 
     let refusal = all_of(server.send(&format!("{start}{end}")));
@@ -102,6 +103,13 @@ fn long_heads_count_as_transit_until_they_are_answered() {
     assert!(unfinished.iter().all(|stream| exchange(stream, end).starts_with(OK)));
     eventually(|| server.metric("maitre_transit_bytes") == 0);
     assert!(exchange(&unfinished[0], &format!("{start}{end}")).starts_with(OK));
+}
+
+#[test]
+fn a_long_head_does_not_shut_out_its_own_answer() {
+    let server = Server::start(&["--transit-mib", "1"]);
+    let request = format!("GET /v1/advice?state=R999999 HTTP/1.1\r\ncookie: {}\r\n\r\n", "9".repeat(9000));
+    assert!(exchange(&server.send(""), &request).starts_with(OK));
 }
 
 #[test]

@@ -30,7 +30,7 @@ pub struct Socket {
     head: Head,
     transit: Transit,
     /// For hyper's buffer, from the time that a head proves long until it is answered.
-    long_head: Reservation,
+    long_head: Option<Reservation>,
     /// Whether reading ended because that was not to be had.
     pub is_out_of_room: bool,
 }
@@ -82,9 +82,9 @@ impl AsyncRead for Socket {
             self.head = Head::default();
         }
         self.head.read(heard);
-        if self.head.length > MOST_SHORT_HEAD_BYTES && self.progress.is_in_head() {
-            let Self { transit, long_head, .. } = &mut *self;
-            self.is_out_of_room = transit.grow(long_head, MOST_HEAD_BYTES).is_err();
+        if self.head.length > MOST_SHORT_HEAD_BYTES && self.long_head.is_none() && self.progress.is_in_head() {
+            self.long_head = self.transit.reserve_buffer(MOST_HEAD_BYTES).ok();
+            self.is_out_of_room = self.long_head.is_none();
         }
         Poll::Ready(if self.is_out_of_room { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) })
     }
@@ -120,7 +120,7 @@ impl AsyncWrite for Socket {
     fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
         if self.progress.flushed() {
             self.send_timer = None;
-            self.long_head = Reservation::default();
+            self.long_head = None;
         }
         Poll::Ready(Ok(()))
     }
