@@ -11,7 +11,7 @@ mod plain_search;
 use divan::Bencher;
 use divan::counter::ItemsCount;
 
-use engine::budget::Budget;
+use engine::context::Context;
 use engine::number::Probability;
 use engine::question::{advice, distribution, expectation, limit, play, simulation};
 use engine::strategy::OPTIMAL;
@@ -29,7 +29,7 @@ fn dinner(n: u64, diners: u64) -> Dinner {
 
 fn expected(dinner: Dinner, exact: bool) -> f64 {
     let question = expectation::Question::single(OPTIMAL, dinner, exact);
-    question.answer(&Budget::default()).unwrap()[0].expected.float
+    question.answer(&Context::default()).unwrap()[0].expected.float
 }
 
 #[divan::bench(args = [10u64.pow(14), 10u64.pow(15)])]
@@ -45,7 +45,7 @@ fn exact_expectation(n: u64) -> f64 {
 fn entries(n: u64) -> Vec<distribution::Entry> {
     let least = distribution::default_least(false);
     let question = distribution::Question { strategy: OPTIMAL, dinner: dinner(n, n), least, exact: false };
-    question.answer(&Budget::default()).unwrap().entries
+    question.answer(&Context::default()).unwrap().entries
 }
 
 #[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
@@ -70,7 +70,9 @@ fn advice(bencher: Bencher, n: u64) {
     let text = "RR--------".repeat(n as usize / 10);
     bencher.bench(|| {
         let state = State::new(Table::Circle, notation::marks(&text).unwrap(), false).ok();
-        advice::Question { state, dinner: dinner(n, n), wishes: Default::default() }.answer(&Budget::default()).unwrap()
+        advice::Question { state, dinner: dinner(n, n), options: Default::default() }
+            .answer(&Context::default())
+            .unwrap()
     });
 }
 
@@ -78,26 +80,26 @@ fn advice(bencher: Bencher, n: u64) {
 fn replay(n: u64) -> usize {
     let seating = play::Seating::By(OPTIMAL);
     let question = play::Question { diners: None, seating, dinner: dinner(n, n), seed: 0, explain: false };
-    question.answer(&Budget::default()).unwrap().0.steps.len()
+    question.answer(&Context::default()).unwrap().0.steps.len()
 }
 
 /// Items are seatings.
 #[divan::bench(max_time = 2)]
 fn simulation(bencher: Bencher) {
     let question = simulation::Question { strategy: OPTIMAL, dinner: dinner(100, 100), trials: 10_000, seed: 0 };
-    bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Budget::default()).unwrap());
+    bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Context::default()).unwrap());
 }
 
 /// At p = 1/2, where the sweeps settle most slowly. Each argument is the seats per diner.
 #[divan::bench(args = [2, 10, 1_000_000], max_time = 2)]
 fn limit_at_a_density(seats: u64) -> f64 {
-    even_limit(Probability::step(1, seats)).answer(&Budget::default()).unwrap().high
+    even_limit(Probability::step(1, seats)).answer(&Context::default()).unwrap().high
 }
 
 #[divan::bench(max_time = 2)]
 fn limit_at_200_densities() -> usize {
     let series = limit::Series { question: even_limit(Probability::ZERO), over: limit::Axis::Density, steps: 200 };
-    series.answer(&Budget::default()).unwrap().len()
+    series.answer(&Context::default()).unwrap().len()
 }
 
 fn even_limit(density: Probability) -> limit::Question {

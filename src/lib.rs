@@ -7,5 +7,6 @@ mod api;
 mod compute;
 mod engine;
 mod server;
+mod text;
 
 pub use server::{router, run};

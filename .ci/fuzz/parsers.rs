@@ -7,13 +7,13 @@
 #[allow(unused)]
 #[path = "../../src/engine"]
 mod engine {
-    pub mod budget;
+    pub mod context;
     pub mod number;
     pub mod refusal;
     pub mod table;
 }
 
-use engine::number::{Probability, written};
+use engine::number::{Probability, parse};
 use engine::table::{State, Table, notation};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         assert_eq!(Probability::read(&chance.to_string(), Probability::MOST_DIGITS).as_ref(), Ok(&chance));
         assert!(text.parse().ok().is_none_or(|float: f64| float == chance.to()));
     }
-    if let (Ok(count), Ok(float)) = (written::count(text), text.parse::<f64>()) {
+    if let (Ok(count), Ok(float)) = (parse::count(text), text.parse::<f64>()) {
         assert_eq!(count as f64, float);
     }
     _ = notation::preferences(text);

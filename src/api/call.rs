@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::response::{Format, Listing, Problem, body, json, list};
 use crate::compute::{Answer, Compute, Job, Key, Load, Source};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::refusal;
 
 const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
@@ -38,9 +38,9 @@ impl<T: Serialize + 'static> Task<T> {
     pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(
         request: R,
         load: impl Into<Load>,
-        work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
+        work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
     ) -> Self {
-        Self::written(request, load.into(), |request, budget| Ok(json(request, &work(budget)?)))
+        Self::written(request, load.into(), |request, context| Ok(json(request, &work(context)?)))
     }
 
     /// The same for a list, which may be wanted as CSV.
@@ -48,22 +48,22 @@ impl<T: Serialize + 'static> Task<T> {
         format: Format,
         request: R,
         load: impl Into<Load>,
-        work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
+        work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
     ) -> Self
     where
         T: Listing,
     {
-        Self::written(request, load.into(), move |request, budget| Ok(list(format, request, work(budget)?, budget)))
+        Self::written(request, load.into(), move |request, context| Ok(list(format, request, work(context)?, context)))
     }
 
     fn written<R: Hash + Eq + Send + Sync + 'static>(
         request: R,
         load: Load,
-        write: impl FnOnce(&R, &Budget) -> refusal::Result<Answer> + Send + 'static,
+        write: impl FnOnce(&R, &Context) -> refusal::Result<Answer> + Send + 'static,
     ) -> Self {
         let request = Arc::new(request);
         let key = Key::new(request.clone());
-        Self(Job { key, load, work: Box::new(move |budget| write(&request, budget)) }, PhantomData)
+        Self(Job { key, load, work: Box::new(move |context| write(&request, context)) }, PhantomData)
     }
 }
 

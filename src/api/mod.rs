@@ -6,7 +6,6 @@ mod endpoint;
 mod openapi;
 mod request;
 pub mod response;
-pub mod text;
 
 pub use call::Service;
 pub use endpoint::routes;

@@ -6,7 +6,7 @@ use bytes::Bytes;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::failure::Failure;
-use super::transit::{Reservation, Transit};
+use super::memory_pool::{MemoryPool, Reservation};
 
 /// Bytes and their hash.
 #[derive(Default)]
@@ -56,8 +56,8 @@ impl Answer {
     }
 
     /// The bytes, counted against `transit` for as long as they live.
-    pub fn send(&self, transit: &Transit) -> Result<[Bytes; 2], Failure> {
-        if Transit::is_small(self.length()) {
+    pub fn send(&self, transit: &MemoryPool) -> Result<[Bytes; 2], Failure> {
+        if MemoryPool::is_small(self.length()) {
             return Ok(self.parts.clone());
         }
         let mut shared = self.sending.lock().unwrap_or_else(PoisonError::into_inner);

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use moka::policy::EvictionPolicy;
 use rustc_hash::FxBuildHasher;
 
-use super::{Answer, Key, Transit};
+use super::{Answer, Key, MemoryPool};
 
 /// What moka and the allocator spend on an entry besides its request and its bytes.
 const ENTRY_OVERHEAD: usize = 700;
@@ -51,7 +51,7 @@ impl Cache {
         if self.0.policy().max_capacity() >= Some(2 * answer.length() as u64) {
             self.0.insert(key.hash, Arc::new(Slot { weight, entry: Some((key, answer.clone())).into() }));
         }
-        if !Transit::is_small(weight) {
+        if !MemoryPool::is_small(weight) {
             // moka evicts in batches, and a batch of large entries would overshoot its bound.
             self.0.run_pending_tasks();
         }

@@ -6,6 +6,6 @@ use crate::engine::refusal::Refusal;
 pub enum Failure {
     Refused(Refusal),
     QueueFull,
-    TransitFull,
+    MemoryPoolFull,
     Crashed,
 }

@@ -9,7 +9,8 @@ use tracing::debug_span;
 
 use super::failure::Failure;
 use super::stage::Stage;
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::refusal::{self, Refusal};
 
 pub struct Capacity {
@@ -70,11 +71,11 @@ pub struct Pool {
 }
 
 /// Stops the computation when its caller times out or leaves.
-struct StopOnDrop(Budget);
+struct CancelOnDrop(Context);
 
-impl Drop for StopOnDrop {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
-        self.0.stop();
+        self.0.cancel();
     }
 }
 
@@ -103,7 +104,7 @@ impl Pool {
     pub async fn run<T: Send + 'static>(
         &self,
         load: Load,
-        work: impl FnOnce(&Budget) -> refusal::Result<T> + Send + 'static,
+        work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
     ) -> Result<T, Failure> {
         let (lane, most_helpers) = match load {
             Load::Tiny | Load::Light => (&self.light, 0),
@@ -123,13 +124,13 @@ impl Pool {
             };
             drop(wait);
             let helpers: Vec<_> = std::iter::from_fn(idle).take(most_helpers).collect();
-            let budget = Budget::default().with_extra_threads(helpers.len());
-            let _stop = StopOnDrop(budget.clone());
+            let context = Context::default().with_extra_threads(helpers.len());
+            let _cancel = CancelOnDrop(context.clone());
             let stage = Stage::begin(debug_span!("compute", lane = lane.name));
             // The permits move into the closure: a worker is free when the work ends, not when its caller leaves.
             let done = tokio::task::spawn_blocking(move || {
                 let _workers = (worker, helpers);
-                stage.run(|| work(&budget))
+                stage.run(|| work(&context))
             });
             done.await.map_err(|_| Failure::Crashed)?.map_err(Failure::Refused)
         };
@@ -138,6 +139,6 @@ impl Pool {
 
     /// Holds `steps` to one deadline, however many runs they make.
     pub async fn by_the_deadline<T>(&self, steps: impl Future<Output = T>) -> Result<T, Failure> {
-        tokio::time::timeout(self.deadline, steps).await.map_err(|_| Failure::Refused(Refusal::Stopped))
+        tokio::time::timeout(self.deadline, steps).await.map_err(|_| Failure::Refused(Refusal::Cancelled))
     }
 }

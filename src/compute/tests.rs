@@ -16,8 +16,8 @@ fn compute(workers: usize, queue: usize, deadline: Duration) -> Arc<Compute> {
     Compute::new(&Capacity { workers, queue, deadline, cache_bytes: 4 << 20, transit_bytes: 2 << 20 })
 }
 
-fn job(key: &str, load: Load, work: impl FnOnce(&Budget) -> refusal::Result<Vec<u8>> + Send + 'static) -> Job {
-    let work = Box::new(|budget: &Budget| Ok(Answer::new("text/plain", work(budget)?)));
+fn job(key: &str, load: Load, work: impl FnOnce(&Context) -> refusal::Result<Vec<u8>> + Send + 'static) -> Job {
+    let work = Box::new(|context: &Context| Ok(Answer::new("text/plain", work(context)?)));
     Job { key: Key::new(Arc::new(key.to_owned())), load, work }
 }
 
@@ -31,15 +31,15 @@ fn gated(key: &str) -> (Job, mpsc::Sender<()>) {
     (job(key, Load::Heavy, move |_| Ok(vec![u8::from(gate.recv().is_ok())])), open)
 }
 
-/// A heavy job that only its budget can end, and word of that.
+/// A heavy job that only cancelling can end, and word of that.
 fn endless(key: &str) -> (Job, oneshot::Receiver<()>) {
     let (tell, stopped) = oneshot::channel();
-    let work = move |budget: &Budget| {
-        while budget.check().is_ok() {
+    let work = move |context: &Context| {
+        while context.check().is_ok() {
             std::thread::yield_now();
         }
         tell.send(()).unwrap();
-        Err(Refusal::Stopped)
+        Err(Refusal::Cancelled)
     };
     (job(key, Load::Heavy, work), stopped)
 }
@@ -55,7 +55,7 @@ async fn equal_requests_compute_once_even_if_the_first_caller_leaves() {
     drop((first, open));
     assert_eq!(second.await.unwrap().1, Source::Shared);
     assert_eq!(compute.answer(never()).await.unwrap().1, Source::Cache);
-    assert!(compute.flights().is_empty());
+    assert!(compute.in_flight().is_empty());
 }
 
 #[tokio::test]
@@ -84,7 +84,7 @@ async fn callers_that_leave_free_the_queue_and_stop_their_work() {
     }
     drop(running);
     stopped.await.unwrap();
-    assert_eq!((compute.pool.waiting(), compute.flights().len()), (0, 0));
+    assert_eq!((compute.pool.waiting(), compute.in_flight().len()), (0, 0));
 }
 
 #[tokio::test]
@@ -99,7 +99,7 @@ async fn a_worker_stays_taken_until_abandoned_work_ends() {
 async fn the_deadline_stops_the_computation() {
     let (spinning, stopped) = endless("slow");
     let outcome = compute(1, 0, Duration::ZERO).answer(spinning).await;
-    assert_eq!(outcome.err(), Some(Failure::Refused(Refusal::Stopped)));
+    assert_eq!(outcome.err(), Some(Failure::Refused(Refusal::Cancelled)));
     stopped.await.unwrap();
 }
 
@@ -116,7 +116,7 @@ async fn parallel_work_borrows_only_idle_workers() {
     let (slow, _open) = gated("running");
     let mut running = Box::pin(compute.answer(slow));
     assert!(poll!(&mut running).is_pending());
-    assert_eq!(compute.pool.run(Load::Helped(usize::MAX), |budget| Ok(budget.extra_threads())).await, Ok(1));
+    assert_eq!(compute.pool.run(Load::Helped(usize::MAX), |context| Ok(context.extra_threads())).await, Ok(1));
 }
 
 #[tokio::test]
@@ -132,13 +132,13 @@ async fn the_cache_is_bounded_in_bytes_and_keeps_the_newest() {
 
 #[test]
 fn answers_in_transit_are_bounded_and_counted_once() {
-    let transit = Transit::new(2 << 20);
+    let transit = MemoryPool::new(2 << 20);
     let answer = |bytes| Arc::new(Answer::new("text/plain", vec![0; bytes]));
     let popular = answer(2 * MIB);
     let copies: Vec<_> = (0..10).map(|_| popular.send(&transit).unwrap()).collect();
     let last_chunk = copies[0][0].slice(MIB..);
     drop(copies);
-    assert!(matches!(answer(MIB).send(&transit), Err(Failure::TransitFull)));
+    assert!(matches!(answer(MIB).send(&transit), Err(Failure::MemoryPoolFull)));
     assert!(answer(1000).send(&transit).is_ok());
     drop(last_chunk);
     assert_eq!(transit.bytes_in_use(), 0);

@@ -66,9 +66,9 @@ pub enum Refusal {
         n: u64,
     },
     /// A seating for this many diners is no order of them.
-    Misseated(Misseated, u64),
+    BadSeating(SeatingError, u64),
     /// The deadline passed, or nobody waits for the answer any more.
-    Stopped,
+    Cancelled,
 }
 
 /// What there must be less of.
@@ -103,7 +103,7 @@ pub enum Change {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misseated {
+pub enum SeatingError {
     Stranger { seat: u64 },
     Twice { diner: u32, seats: [u64; 2] },
     Missing { diner: usize },

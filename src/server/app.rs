@@ -14,15 +14,15 @@ use super::observe::Observer;
 use super::pages;
 use super::settings::Settings;
 use crate::api::response::{Code, Problem};
-use crate::api::text::{excerpt, near_miss};
 use crate::api::{self, Service};
-use crate::compute::{Compute, Transit};
+use crate::compute::{Compute, MemoryPool};
+use crate::text::{excerpt, near_miss};
 
 pub struct App {
     pub serving: Stack,
     /// The same layers, around nothing but the `Problem` that a request brings as an extension.
     pub refusing: Stack,
-    pub transit: Transit,
+    pub transit: MemoryPool,
     /// Of all the routes. None has a variable part.
     paths: Vec<String>,
 }

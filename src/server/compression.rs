@@ -13,7 +13,7 @@ use tokio::runtime::Handle;
 use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::settings::cores;
-use crate::compute::{Reservation, Transit};
+use crate::compute::{MemoryPool, Reservation};
 
 /// Less than a packet gains nothing from compression.
 const LEAST_COMPRESSED_BYTES: u64 = 1400;
@@ -32,7 +32,7 @@ static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(cores()));
 /// For one compressor.
 type Room = Arc<(SemaphorePermit<'static>, Reservation)>;
 
-fn room(transit: &Transit) -> Option<Room> {
+fn room(transit: &MemoryPool) -> Option<Room> {
     Some(Arc::new((COMPRESSORS.try_acquire().ok()?, transit.reserve_buffer(COMPRESSOR_BYTES).ok()?)))
 }
 
@@ -45,7 +45,7 @@ struct Original {
     room: Option<Room>,
 }
 
-pub fn before<B: HttpBody>(mut response: Response<B>, transit: &Transit) -> Response<B> {
+pub fn before<B: HttpBody>(mut response: Response<B>, transit: &MemoryPool) -> Response<B> {
     // The length is read from the header, since the answer to a HEAD has lost its body by now.
     let length = response.headers().get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
     let room = if length >= Some(LEAST_COMPRESSED_BYTES) { room(transit) } else { None };
@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn past_the_first_few_a_compressor_needs_room_in_transit() {
-        let transit = Transit::new(2 * COMPRESSOR_BYTES as u64);
+        let transit = MemoryPool::new(2 * COMPRESSOR_BYTES as u64);
         let rooms: Vec<Room> = std::iter::from_fn(|| room(&transit)).collect();
         assert_eq!((rooms.len(), transit.bytes_in_use()), (4 + 2, 2 * COMPRESSOR_BYTES));
         drop(rooms);

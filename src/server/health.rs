@@ -14,7 +14,7 @@ use utoipa::ToSchema;
 
 use crate::api::response::{Code, JSON, PROBLEM_JSON, Problem};
 
-const PATIENCE: Duration = Duration::from_secs(2);
+const TIMEOUT: Duration = Duration::from_secs(2);
 
 #[derive(serde::Serialize, ToSchema)]
 struct Health {
@@ -70,8 +70,8 @@ pub(super) async fn readyz(Extension(readiness): Extension<Readiness>) -> Respon
 
 pub fn check(address: SocketAddr) -> Result<(), String> {
     let ask = || -> io::Result<bool> {
-        let mut stream = TcpStream::connect_timeout(&address, PATIENCE)?;
-        stream.set_read_timeout(Some(PATIENCE))?;
+        let mut stream = TcpStream::connect_timeout(&address, TIMEOUT)?;
+        stream.set_read_timeout(Some(TIMEOUT))?;
         stream
             .write_all(format!("GET /healthz HTTP/1.1\r\nhost: {address}\r\nconnection: close\r\n\r\n").as_bytes())?;
         let mut start = [0; 12];

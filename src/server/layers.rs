@@ -20,12 +20,12 @@ use super::observe::{Observer, observe};
 use super::origins::Origins;
 use super::{compression, cors};
 use crate::api::response::Problem;
-use crate::compute::{Failure, Transit};
+use crate::compute::{Failure, MemoryPool};
 
 pub type Stack = BoxCloneSyncService<Request, Response, Infallible>;
 
 /// A request passes the layers from top to bottom, and its response from bottom to top.
-pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins, transit: Transit) -> Stack {
+pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins, transit: MemoryPool) -> Stack {
     let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::has_room);
     ServiceBuilder::new()
         .layer(BoxCloneSyncService::layer())

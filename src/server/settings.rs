@@ -8,7 +8,7 @@ use clap::Parser;
 use super::memory;
 use super::origins::Origins;
 use crate::compute::Capacity;
-use crate::engine::number::written;
+use crate::engine::number::parse;
 
 /// Far past any use: these bounds only catch slips, such as bytes given for MiB.
 const MOST_WORKERS: usize = 256;
@@ -126,7 +126,7 @@ fn log(text: &str) -> Result<Log, &'static str> {
 }
 
 fn count<const LEAST: usize, const MOST: usize>(text: &str) -> Result<usize, String> {
-    let count = written::count(text).ok().and_then(|count| usize::try_from(count).ok());
+    let count = parse::count(text).ok().and_then(|count| usize::try_from(count).ok());
     count
         .filter(|count| (LEAST..=MOST).contains(count))
         .ok_or(format!("Set it to a whole number from {LEAST} to {MOST}."))

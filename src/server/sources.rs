@@ -10,7 +10,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, CommandFactory, Parser};
 
 use super::settings::Settings;
-use crate::api::text::{decode, excerpt, near_miss};
+use crate::text::{decode, excerpt, near_miss};
 
 const PREFIX: &str = "MAITRE_";
 

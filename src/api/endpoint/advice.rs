@@ -5,10 +5,10 @@ use utoipa::ToSchema;
 
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, Count, Marks, TableName, Unread, count_or_all, dinner, habits, unechoed};
+use crate::api::request::{Chance, Count, Marks, TableName, Unparsed, count_or_all, dinner, habits, unechoed};
 use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, admit_per_seat, impossible, naming};
 use crate::compute::Load;
-use crate::engine::question::advice::{self as engine, Question, Rule, Wishes};
+use crate::engine::question::advice::{self as engine, AdviceOptions, Question, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, State};
@@ -145,7 +145,7 @@ struct Outcome {
         "gaps": [{"start": 2, "length": 3, "table": "right"}],
         "outcomes": [{"mark": "L", "probability": 0.5, "state": "R--L", "expected": 1.0},
                      {"mark": "R", "probability": 0.5, "state": "R--R", "expected": 0.5}]}))))]
-pub(super) async fn advice(call: Call, request: Unread<Request>) -> Result<Cached<Advice>, Problem> {
+pub(super) async fn advice(call: Call, request: Unparsed<Request>) -> Result<Cached<Advice>, Problem> {
     request.answer(call, admit).await
 }
 
@@ -157,11 +157,11 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
     let state = State::new(table, request.state.0.to_vec(), habits.has_french());
     let state = state.map_err(|fault| impossible(fault, table, request.state.0.len(), habits.has_french()))?;
     let dinner = dinner(request.table, state.n(), &mut request.diners, habits)?;
-    let wishes = Wishes { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
-    let question = Question { state: Some(state), dinner, wishes };
+    let options = AdviceOptions { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
+    let question = Question { state: Some(state), dinner, options };
     let cost = question.admit().map_err(naming(Quantity::Seats, "state"))?;
     let load = Load::of(cost, question.is_tiny());
-    Ok(Task::new(request, load, move |budget| Ok(Advice::new(question.answer(budget)?, layout))))
+    Ok(Task::new(request, load, move |context| Ok(Advice::new(question.answer(context)?, layout))))
 }
 
 /// A rule's name, and the same in words.

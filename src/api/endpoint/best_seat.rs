@@ -6,7 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Chance, Count, Query, TableName, count_or_all, dinner, habits};
 use crate::api::response::{Exact, Problem, SeatValue, Ties};
-use crate::engine::question::advice::{Question, Wishes};
+use crate::engine::question::advice::{AdviceOptions, Question};
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -63,10 +63,10 @@ pub struct BestSeat {
 pub(super) async fn best_seat(call: Call, Query(mut request): Query<Request>) -> Result<Cached<BestSeat>, Problem> {
     let habits = habits(&request.p, &request.french, None);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
-    let wishes = Wishes { exact: request.exact, all_seats: request.all_seats, ..Wishes::default() };
-    let question = Question { state: None, dinner, wishes };
-    let task = Task::new(request, question.admit()?, move |budget| {
-        let advice = question.answer(budget)?;
+    let options = AdviceOptions { exact: request.exact, all_seats: request.all_seats, ..AdviceOptions::default() };
+    let question = Question { state: None, dinner, options };
+    let task = Task::new(request, question.admit()?, move |context| {
+        let advice = question.answer(context)?;
         Ok(BestSeat {
             // An empty table always has a next seat.
             seat: advice.seat.map_or(1, |(seat, _)| seat),

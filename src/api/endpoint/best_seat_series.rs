@@ -87,8 +87,8 @@ pub(super) async fn best_seat_series(
     let habits = habits(&request.p, &request.french, None);
     let smallest = Dinner { table: table.0, n: from.0, diners: from.0, habits };
     let (tables, cost) = series(expectation::Question::single(OPTIMAL, smallest, exact), to, step, best_seats::admit)?;
-    let task = Task::list(request.format.0, request, cost, move |budget| {
-        let (seats, ties) = best_seats::answer(&tables, budget)?;
+    let task = Task::list(request.format.0, request, cost, move |context| {
+        let (seats, ties) = best_seats::answer(&tables, context)?;
         let point = |(expectation::Point { diners, expected, .. }, seat)| BestSeatPoint {
             n: diners,
             seat,

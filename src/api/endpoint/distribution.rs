@@ -146,5 +146,5 @@ pub(super) async fn distribution(
         Load::Heavy if question.has_two_halves() => Load::Helped(1),
         load => load,
     };
-    call.answer(Task::list(request.format.0, request, load, move |budget| Ok(question.answer(budget)?.into()))).await
+    call.answer(Task::list(request.format.0, request, load, move |context| Ok(question.answer(context)?.into()))).await
 }

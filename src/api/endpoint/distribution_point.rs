@@ -101,7 +101,7 @@ pub(super) async fn distribution_point(
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question { strategy: request.strategy.0, dinner, wanted: wanted(&request)?, exact: request.exact };
-    call.answer(Task::new(request, question.admit()?, move |budget| Ok(question.answer(budget)?.into()))).await
+    call.answer(Task::new(request, question.admit()?, move |context| Ok(question.answer(context)?.into()))).await
 }
 
 fn wanted(request: &Request) -> Result<Wanted, Problem> {

@@ -77,5 +77,5 @@ pub(super) async fn expectation(
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question::single(request.strategy.0, dinner, request.exact);
     let load = Load::of(question.admit()?, question.is_tiny());
-    call.answer(Task::new(request, load, move |budget| Ok(question.answer(budget)?.remove(0).into()))).await
+    call.answer(Task::new(request, load, move |context| Ok(question.answer(context)?.remove(0).into()))).await
 }

@@ -81,8 +81,8 @@ pub(super) async fn expectation_series(
     let smallest = Dinner { table: request.table.0, n: request.from.0, diners: request.from.0, habits };
     let smallest = Question::single(request.strategy.0, smallest, request.exact);
     let (question, cost) = series(smallest, request.to, request.step, Question::admit)?;
-    let task = Task::list(request.format.0, request, cost, move |budget| {
-        let points = question.answer(budget)?.into_iter();
+    let task = Task::list(request.format.0, request, cost, move |context| {
+        let points = question.answer(context)?.into_iter();
         let points = points.map(|point| ExpectationPoint { n: point.diners, expectation: point.into() });
         Ok(ExpectationSeries { points: points.collect() })
     });

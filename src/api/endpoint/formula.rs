@@ -60,8 +60,8 @@ pub(super) async fn formula(call: Call, Query(request): Query<Request>) -> Resul
         text: it.text(),
         latex: it.latex(),
     };
-    let task = Task::new(request, engine::admit(gap, count)?, move |budget| {
-        Ok(Formula { pieces: engine::answer(gap, count, budget)?.into_iter().map(piece).collect() })
+    let task = Task::new(request, engine::admit(gap, count)?, move |context| {
+        Ok(Formula { pieces: engine::answer(gap, count, context)?.into_iter().map(piece).collect() })
     });
     call.answer(task).await
 }

@@ -108,5 +108,5 @@ impl From<engine::Limit> for Limit {
 pub(super) async fn limit(call: Call, Query(mut request): Query<Request>) -> Result<Cached<PlannedLimit>, Problem> {
     let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
     let question = Question { strategy: request.strategy.0, habits, density: request.density.0.clone() };
-    call.answer(Task::new(request, question.admit()?, move |budget| Ok(question.answer(budget)?.into()))).await
+    call.answer(Task::new(request, question.admit()?, move |context| Ok(question.answer(context)?.into()))).await
 }

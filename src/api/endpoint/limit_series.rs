@@ -95,7 +95,7 @@ pub(super) async fn limit_series(
     let habits = habits(&p, &request.french, width(request.strategy, &mut request.width)?);
     let question = Question { strategy: request.strategy.0, habits, density };
     let series = Series { question, over, steps: request.steps.0 };
-    let task = Task::list(request.format.0, request, series.admit()?, move |budget| {
+    let task = Task::list(request.format.0, request, series.admit()?, move |context| {
         let point = |(Question { habits, density, .. }, limit): (Question, engine::Limit)| LimitPoint {
             p: habits.p.to_string(),
             p_decimal: habits.p.to(),
@@ -103,7 +103,7 @@ pub(super) async fn limit_series(
             density: (over == Axis::Density).then(|| density.to_string()),
             density_decimal: (over == Axis::Density).then(|| density.to()),
         };
-        Ok(LimitSeries { points: series.answer(budget)?.into_iter().map(point).collect() })
+        Ok(LimitSeries { points: series.answer(context)?.into_iter().map(point).collect() })
     });
     call.answer(task).await
 }

@@ -5,11 +5,11 @@ use utoipa::ToSchema;
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Chance, Count, DinerNumbers, Preferences, SeatedDiners, Seed, StrategyName, TableName, Unread, Width, habits,
+    Chance, Count, DinerNumbers, Preferences, SeatedDiners, Seed, StrategyName, TableName, Unparsed, Width, habits,
     out_of_range, unechoed, width,
 };
 use crate::api::response::{Layout, Problem, admit_per_seat, naming};
-use crate::engine::question::play::{Question, Room, Seating};
+use crate::engine::question::play::{Question, Replay, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::host;
 use crate::engine::table::{Diner, Dinner, Mark};
@@ -127,7 +127,7 @@ fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> Result<S::Ok,
         "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
                   {"diner": 3, "seat": 2, "mark": "L*"}]}))))]
-pub(super) async fn play(call: Call, request: Unread<Request>) -> Result<Cached<Play>, Problem> {
+pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cached<Play>, Problem> {
     request.answer(call, admit).await
 }
 
@@ -147,7 +147,7 @@ fn admit(mut request: Request) -> Result<Task<Play>, Problem> {
     let layout = request.layout;
     admit_per_seat("layout", layout, n)?;
     admit_per_seat("explain", request.explain, n)?;
-    Ok(Task::new(request, cost, move |budget| Ok(Play::new(question.answer(budget)?, layout))))
+    Ok(Task::new(request, cost, move |context| Ok(Play::new(question.answer(context)?, layout))))
 }
 
 /// Refuses the first of `others` that was sent beside `given`.
@@ -191,7 +191,7 @@ fn french_numbers(diners: &[Diner]) -> Vec<u32> {
 }
 
 impl Play {
-    fn new((Room { table, steps, reasons, .. }, diners): (Room, Vec<Diner>), layout: bool) -> Self {
+    fn new((Replay { table, steps, reasons, .. }, diners): (Replay, Vec<Diner>), layout: bool) -> Self {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {

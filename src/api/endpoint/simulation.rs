@@ -78,8 +78,8 @@ pub(super) async fn simulation(call: Call, Query(mut request): Query<Request>) -
     let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
     let question = Question { strategy: request.strategy.0, dinner, trials: request.trials.0, seed: request.seed.0 };
     let load = if question.admit()?.is_light() { Load::Light } else { Load::Helped(usize::MAX) };
-    let task = Task::new(request, load, move |budget| {
-        let counts = question.answer(budget)?;
+    let task = Task::new(request, load, move |context| {
+        let counts = question.answer(context)?;
         Ok(Simulation {
             mean: counts.mean(),
             standard_error: counts.standard_error(),

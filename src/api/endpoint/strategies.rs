@@ -9,7 +9,7 @@ use crate::api::request::Query;
 use crate::api::response::Problem;
 use crate::compute::Load;
 use crate::engine::number::Probability;
-use crate::engine::optimum::sparse::{FRONTIERS, Frontier};
+use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
 use crate::engine::question::{MOST_LISTED_DIGITS, formula, simulation};
 use crate::engine::strategy as engine;
 
@@ -129,14 +129,15 @@ struct SearchLimit {
         "room": 27, "distribution_diners": 11, "distribution_room": 21}], "limits": {"points": 100000,
         "listed_digits": 3000000, "digits": 40, "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
-    let search_limit = |Frontier { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
-        french,
-        long_fractions,
-        size,
-        room,
-        distribution_diners: followed_diners,
-        distribution_room: followed_room,
-    };
+    let search_limit =
+        |SearchLimits { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
+            french,
+            long_fractions,
+            size,
+            room,
+            distribution_diners: followed_diners,
+            distribution_room: followed_room,
+        };
     let task = Task::new(request, Load::Light, move |_| {
         Ok(Strategies {
             strategies: engine::ALL.iter().map(|strategy| describe(strategy.about())).collect(),
@@ -148,7 +149,7 @@ pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Re
                 formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,
                 seatings: simulation::MOST_SEATINGS,
             },
-            search_limits: FRONTIERS.map(search_limit).into(),
+            search_limits: SEARCH_LIMITS.map(search_limit).into(),
         })
     });
     call.answer(task).await

@@ -9,10 +9,10 @@ use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
 use utoipa::{PartialSchema, ToSchema};
 
 use crate::api::response::Format;
-use crate::api::text::{did_you_mean, excerpt};
 use crate::engine::question::limit::Axis;
 use crate::engine::strategy::{self, Strategy};
 use crate::engine::table::Table;
+use crate::text::{did_you_mean, excerpt};
 
 pub type TableName = Choice<Table>;
 pub type StrategyName = Choice<&'static dyn Strategy>;

@@ -9,10 +9,10 @@ use serde::forward_to_deserialize_any;
 
 use super::pairs::{MOST_PAIRS, Pairs, Raw};
 use crate::api::response::Problem;
-use crate::api::text::{did_you_mean, excerpt, quoted};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::refusal::Refusal;
 use crate::engine::table::notation;
+use crate::text::{did_you_mean, excerpt, quoted};
 
 /// A blank cell, among the items of a list. No other item holds a comma.
 pub const BLANK: &str = ",";
@@ -21,10 +21,10 @@ pub const BLANK: &str = ",";
 pub fn read<R: DeserializeOwned>(
     pairs: Pairs<'_>,
     example: impl Fn(&str) -> String,
-    budget: &Budget,
+    context: &Context,
 ) -> Result<R, Problem> {
     let values = [None; MOST_PAIRS];
-    let mut request = Request { pairs: &pairs, values, fields: &[], index: 0, field: "", sent: "", budget };
+    let mut request = Request { pairs: &pairs, values, fields: &[], index: 0, field: "", sent: "", context };
     R::deserialize(&mut request).map_err(|fault| {
         let Request { field, sent, .. } = request;
         let worded = |fault: &str| format!("`{field}` is {}, which {fault}.{}", quoted(sent), semicolon(sent));
@@ -33,7 +33,7 @@ pub fn read<R: DeserializeOwned>(
             Fault::Missing(name) => Problem::missing(name, &example(name)),
             Fault::Invalid(fault) => Problem::invalid(field, worded(&fault)),
             Fault::TooLong(limit) => Problem::too_large(field, worded(&format!("is too long. {limit}"))),
-            Fault::Stopped(refusal) => refusal.into(),
+            Fault::Cancelled(refusal) => refusal.into(),
         }
     })
 }
@@ -52,7 +52,7 @@ enum Fault {
     Missing(&'static str),
     Invalid(String),
     TooLong(String),
-    Stopped(Refusal),
+    Cancelled(Refusal),
 }
 
 impl de::Error for Fault {
@@ -84,7 +84,7 @@ struct Request<'de> {
     /// The one that is being read, and its value.
     field: &'static str,
     sent: &'de str,
-    budget: &'de Budget,
+    context: &'de Context,
 }
 
 impl<'de> Deserializer<'de> for &mut Request<'de> {
@@ -143,11 +143,11 @@ impl<'de> MapAccess<'de> for Request<'de> {
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
         let raw = self.values[self.index].take().ok_or(Fault::Missing(self.field))?;
         self.sent = raw.text();
-        seed.deserialize(Value(raw, self.budget))
+        seed.deserialize(Value(raw, self.context))
     }
 }
 
-struct Value<'de>(&'de Raw<'de>, &'de Budget);
+struct Value<'de>(&'de Raw<'de>, &'de Context);
 
 impl<'de> Deserializer<'de> for Value<'de> {
     type Error = Fault;
@@ -177,13 +177,13 @@ impl<'de> Deserializer<'de> for Value<'de> {
         visitor.visit_str(&self.0.row()?)
     }
 
-    /// A list of numbers is given its items. Each may take microseconds to read, so the budget can end the list.
+    /// A list of numbers is given its items. Each may take microseconds to read, so cancelling ends the list.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let Self(raw, budget) = self;
+        let Self(raw, context) = self;
         let row = raw.row()?;
         let items = notation::cells(&row, BLANK).flat_map(str::split_whitespace);
-        let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| budget.check().is_ok())));
-        budget.check().map_err(Fault::Stopped).and(list)
+        let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| context.check().is_ok())));
+        context.check().map_err(Fault::Cancelled).and(list)
     }
 
     forward_to_deserialize_any! {

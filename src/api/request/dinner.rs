@@ -4,7 +4,7 @@
 use super::choice::{StrategyName, TableName};
 use super::numbers::{Chance, Count, Width, out_of_range};
 use crate::api::response::{Problem, naming};
-use crate::engine::budget::Cost;
+use crate::engine::cost::Cost;
 use crate::engine::question::expectation::Question;
 use crate::engine::refusal::{self, Bound, Quantity};
 use crate::engine::strategy::ENDLESS;

@@ -17,9 +17,9 @@ use super::pairs::{self, Pairs, Raw};
 use super::{body, deserializer};
 use crate::api::call::{Cached, Call, Service, Task};
 use crate::api::response::{CSV_SUFFIX, Problem};
-use crate::api::text::{decode, excerpt, quoted};
 use crate::compute::{Load, Reservation};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
+use crate::text::{decode, excerpt, quoted};
 
 const GZIP_START: &[u8] = b"\x1f\x8b";
 
@@ -48,7 +48,7 @@ impl<R: DeserializeOwned> FromRequest<Arc<Service>> for Query<R> {
 
 fn from_url<R: DeserializeOwned>(pairs: Pairs<'_>) -> Result<R, Problem> {
     // All that is ever required in a URL can be a size.
-    deserializer::read(pairs, |missing| format!("{missing}=8"), &Budget::default())
+    deserializer::read(pairs, |missing| format!("{missing}=8"), &Context::default())
 }
 
 /// The path stands for `format=csv`.
@@ -64,7 +64,7 @@ fn ask_for_csv(pairs: &mut Pairs<'_>) -> Result<(), Problem> {
 }
 
 /// Parameters that may hold a whole table. They have arrived, in the body of a POST or else in the URL.
-pub struct Unread<R> {
+pub struct Unparsed<R> {
     service: Arc<Service>,
     source: Source,
     request: PhantomData<R>,
@@ -75,7 +75,7 @@ enum Source {
     Body { bytes: Vec<u8>, is_compressed: bool, _held: Reservation },
 }
 
-impl<R> FromRequest<Arc<Service>> for Unread<R> {
+impl<R> FromRequest<Arc<Service>> for Unparsed<R> {
     type Rejection = Problem;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Problem> {
@@ -118,7 +118,7 @@ async fn receive(mut body: Body, service: &Service) -> Result<(Vec<u8>, Reservat
     tokio::time::timeout(service.body_timeout, receive).await.map_err(|_| Problem::body_too_slow())?
 }
 
-impl<R: DeserializeOwned + PartialSchema + 'static> Unread<R> {
+impl<R: DeserializeOwned + PartialSchema + 'static> Unparsed<R> {
     /// Reading and answering share one deadline.
     pub async fn answer<T: Send + 'static>(
         self,
@@ -137,19 +137,19 @@ impl<R: DeserializeOwned + PartialSchema + 'static> Unread<R> {
             let text = source.text();
             let pairs = source.pairs::<R>(&text)?;
             if !may_stand_for_many_seats(&pairs) {
-                return admit(source.request(pairs, &Budget::default())?);
+                return admit(source.request(pairs, &Context::default())?);
             }
         }
         let load = if source.length() > MOST_LIGHT_BYTES { Load::Heavy } else { Load::Light };
-        let read = move |budget: &Budget| {
+        let read = move |context: &Context| {
             if let Source::Body { bytes, .. } = &mut source {
                 body::limit_growth(bytes);
             }
-            let request = source.request(source.pairs::<R>(&source.text())?, budget)?;
+            let request = source.request(source.pairs::<R>(&source.text())?, context)?;
             drop(source);
             admit(request)
         };
-        service.compute.pool.run(load, move |budget| Ok(read(budget))).await?
+        service.compute.pool.run(load, move |context| Ok(read(context))).await?
     }
 }
 
@@ -185,10 +185,10 @@ impl Source {
         }
     }
 
-    fn request<R: DeserializeOwned + PartialSchema>(&self, pairs: Pairs<'_>, budget: &Budget) -> Result<R, Problem> {
+    fn request<R: DeserializeOwned + PartialSchema>(&self, pairs: Pairs<'_>, context: &Context) -> Result<R, Problem> {
         match self {
             Self::Url(_) => from_url(pairs),
-            Self::Body { .. } => deserializer::read(pairs, |_| example::<R>(), budget),
+            Self::Body { .. } => deserializer::read(pairs, |_| example::<R>(), context),
         }
     }
 }
@@ -212,9 +212,9 @@ mod tests {
 
     fn slow_to_read_and_endless(_: Nothing) -> Result<Task<()>, Problem> {
         READ.wait();
-        let endless = |budget: &Budget| {
+        let endless = |context: &Context| {
             loop {
-                budget.check()?;
+                context.check()?;
             }
         };
         Ok(Task::new((), Load::Heavy, endless))
@@ -243,24 +243,24 @@ mod tests {
             (r#"{"state": ["R", 100]}"#.into(), false),
         ] {
             let request = Request::post("/").body(Body::from(body.clone())).unwrap();
-            let unread = Unread::from_request(request, &service()).await.unwrap();
-            let reader = unread.read(|seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
+            let unparsed = Unparsed::from_request(request, &service()).await.unwrap();
+            let reader = unparsed.read(|seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
             assert_eq!(reader.await.unwrap().unwrap() == std::thread::current().id(), is_inline, "{body}");
         }
     }
 
     #[test]
-    fn reading_a_list_ends_with_its_budget() {
+    fn reading_a_list_ends_with_its_context() {
         #[derive(serde::Deserialize)]
         struct Diners {
             list: crate::api::request::DinerNumbers,
         }
 
-        let budget = Budget::default();
-        let read = |query| deserializer::read::<Diners>(pairs::query(query), str::to_owned, &budget);
+        let context = Context::default();
+        let read = |query| deserializer::read::<Diners>(pairs::query(query), str::to_owned, &context);
         assert_eq!(*read("list=1e-999*10^999,,2").unwrap().list.0, [1, 2]);
         assert_eq!(read("list=1,x").err().unwrap().status, 400);
-        budget.stop();
+        context.cancel();
         assert_eq!(read("list=1,x").err().unwrap().status, 503);
     }
 
@@ -270,7 +270,7 @@ mod tests {
         let (mut head, body) =
             Request::post("/").body(Body::from(" ".repeat(MOST_TINY_BYTES) + "{}")).unwrap().into_parts();
         let call = Call::from_request_parts(&mut head, &service).await.unwrap();
-        let request = Unread::from_request(Request::from_parts(head, body), &service).await.unwrap();
+        let request = Unparsed::from_request(Request::from_parts(head, body), &service).await.unwrap();
 
         let start = Instant::now();
         let mut answer = Box::pin(request.answer(call, slow_to_read_and_endless));

@@ -8,16 +8,16 @@ use utoipa::ToSchema;
 
 use super::deserializer::BLANK;
 use super::pairs::too_many;
-use crate::api::text::quoted;
-use crate::engine::number::written;
-use crate::engine::table::notation::{self, Misread};
+use crate::engine::number::parse;
+use crate::engine::table::notation::{self, NotationError};
 use crate::engine::table::{MOST_SEATS, Mark, Side};
+use crate::text::quoted;
 
 /// Reads the one string that the deserializer makes of a list, where it lies.
-struct Row<T>(fn(&str) -> Result<Vec<T>, Misread>);
+struct Row<T>(fn(&str) -> Result<Vec<T>, NotationError>);
 
 impl<T> Visitor<'_> for Row<T> {
-    type Value = Result<Box<[T]>, Misread>;
+    type Value = Result<Box<[T]>, NotationError>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("a list")
@@ -29,17 +29,19 @@ impl<T> Visitor<'_> for Row<T> {
 }
 
 /// `item` is what the list has one of for each symbol, and `wanted` what may stand there.
-fn worded<E: Error>(misread: Misread, item: &str, wanted: &str) -> E {
-    match misread {
-        Misread::TooMany => too_many(),
-        Misread::Symbol(number, symbol) => E::custom(format_args!("has {symbol:?} for {item} {number}. Send {wanted}")),
-        Misread::GroupedNumber => {
+fn worded<E: Error>(error: NotationError, item: &str, wanted: &str) -> E {
+    match error {
+        NotationError::TooMany => too_many(),
+        NotationError::Symbol(number, symbol) => {
+            E::custom(format_args!("has {symbol:?} for {item} {number}. Send {wanted}"))
+        }
+        NotationError::GroupedNumber => {
             E::custom("has what may be one number or two. Write a number of empty seats in plain digits, as in R1000")
         }
-        Misread::Fraction => {
+        NotationError::Fraction => {
             E::custom("has a point between digits. Write a number of empty seats as a whole number, as in R7")
         }
-        Misread::Zeros => E::custom(
+        NotationError::Zeros => E::custom(
             "is ambiguous: 0 is a run of no seats, but zeros side by side may be meant as empty seats. Write a dash for \
              each empty seat, as in R---",
         ),
@@ -77,7 +79,7 @@ impl<'de> Deserialize<'de> for Preferences {
 
 impl Serialize for Preferences {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&notation::write(self.0.iter().copied().map(Mark::Content)))
+        serializer.serialize_str(&notation::write(self.0.iter().copied().map(Mark::Happy)))
     }
 }
 
@@ -125,7 +127,7 @@ impl<'de> Visitor<'de> for Numbers {
             if position > MOST_SEATS {
                 return Err(too_many());
             }
-            numbers.push(written::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
+            numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
                 A::Error::custom(format_args!(
                     "has {} as item {position}, where a diner's number belongs. Send it like [2, 1, 3]",
                     quoted(item)

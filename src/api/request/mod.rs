@@ -11,7 +11,7 @@ mod pairs;
 
 pub use choice::{AxisName, FormatName, StrategyName, TableName};
 pub use dinner::{dinner, habits, series, width};
-pub use extract::{Query, Unread};
+pub use extract::{Query, Unparsed};
 pub use lists::{DinerNumbers, Marks, Preferences, SeatedDiners};
 pub use numbers::{Chance, Count, Napkinless, Seed, Width, count_or_all, out_of_range};
 

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
 use crate::api::response::Problem;
-use crate::api::text::grouped;
 use crate::engine::number::Probability;
-use crate::engine::number::written::{self, Unreadable};
+use crate::engine::number::parse::{self, NumberError};
 use crate::engine::table::Habits;
+use crate::text::grouped;
 
 /// A whole number from 1 up. Also read as text: `1e6`, `10^6` or `1,000,000`.
 #[derive(Clone, Copy, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
@@ -49,11 +49,11 @@ pub fn count_or_all<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option
 
 /// A number too large to hold reads as `u64::MAX`, and so meets the limit of the question that it is for.
 fn whole<'de, D: Deserializer<'de>, const LEAST: u64, const MOST: u64>(deserializer: D) -> Result<u64, D::Error> {
-    let fault = match written::count(<&str>::deserialize(deserializer)?) {
+    let fault = match parse::count(<&str>::deserialize(deserializer)?) {
         Ok(count) if (LEAST..=MOST).contains(&count) => return Ok(count),
-        Err(Unreadable::Huge) if MOST == u64::MAX => return Ok(u64::MAX),
-        Ok(_) | Err(Unreadable::Huge) => "is out of range",
-        Err(Unreadable::Ambiguous) => "has a point that may be a decimal point or a thousands separator",
+        Err(NumberError::Huge) if MOST == u64::MAX => return Ok(u64::MAX),
+        Ok(_) | Err(NumberError::Huge) => "is out of range",
+        Err(NumberError::Ambiguous) => "has a point that may be a decimal point or a thousands separator",
         Err(_) => "is negative or not a whole number",
     };
     Err(D::Error::custom(format_args!("{fault}. {}", ask_for(LEAST..=MOST))))
@@ -92,17 +92,17 @@ impl<'de, const DIGITS: u64> Deserialize<'de> for Chance<DIGITS> {
         let text = <&str>::deserialize(deserializer)?;
         let fault = match Probability::read(text, DIGITS) {
             Ok(chance) => return Ok(Self(chance)),
-            Err(Unreadable::TooLong) => {
-                let decimals = DIGITS.min(written::LONGEST as u64 / 2);
+            Err(NumberError::TooLong) => {
+                let decimals = DIGITS.min(parse::LONGEST as u64 / 2);
                 let plain = if decimals < DIGITS { " of a fraction in plain digits" } else { "" };
                 let limit = format!(
                     "The limit is {DIGITS} digits above and below the line{plain}. Round it to {decimals} decimals"
                 );
                 return Err(D::Error::invalid_length(text.len(), &limit.as_str()));
             }
-            Err(Unreadable::Huge) => "is above 1",
-            Err(Unreadable::Ambiguous) => "has a mark that may be a decimal point or a separator",
-            Err(Unreadable::Malformed) => "is negative or not a number",
+            Err(NumberError::Huge) => "is above 1",
+            Err(NumberError::Ambiguous) => "has a mark that may be a decimal point or a separator",
+            Err(NumberError::Malformed) => "is negative or not a number",
         };
         Err(D::Error::custom(format_args!("{fault}. Send a chance from 0 to 1, such as 0.3, 3/10 or 30%")))
     }

@@ -7,8 +7,8 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::api::text::grouped;
 use crate::engine::table::MOST_SEATS;
+use crate::text::grouped;
 
 /// A value that has not been read as any type yet. A JSON number stays text, so that it can be read exactly.
 pub enum Raw<'a> {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::row::{self, Format};
 use crate::compute::{Answer, Part};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 
 pub const CSV: &str = "text/csv";
 pub const CSV_SUFFIX: &str = ".csv";
@@ -48,7 +48,7 @@ pub trait Listing: Serialize {
 }
 
 /// The same bytes as [`json`] gives, but sooner; or a header row, and one row an entry.
-pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, budget: &Budget) -> Answer {
+pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, context: &Context) -> Answer {
     let entries = std::mem::take(answer.entries());
     let (media_type, start, end) = match format {
         Format::Json => {
@@ -63,7 +63,7 @@ pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, 
     }
     let (first, second) = entries.split_at(entries.len() / 2);
     let between = if format == Format::Json { "," } else { "" };
-    let (first, second) = budget
+    let (first, second) = context
         .both(|| Part::from(rows(start, format, first, between)), || Part::from(rows(Vec::new(), format, second, end)));
     Answer::in_parts(media_type, first, second)
 }
@@ -95,7 +95,7 @@ fn rows(mut bytes: Vec<u8>, format: Format, entries: &[impl Serialize], end: &st
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compute::Transit;
+    use crate::compute::MemoryPool;
 
     #[derive(Clone, Default, Serialize)]
     struct Entry {
@@ -122,17 +122,17 @@ mod tests {
     fn a_list_is_written_as_serde_json_writes_it_on_one_thread_or_two() {
         let request = serde_json::json!({"state": "]}"});
         let lengths = [0, 1, 2, LEAST_HALVED - 1, LEAST_HALVED, LEAST_HALVED + 1];
-        let sent = |answer: Answer| answer.send(&Transit::new(1 << 20)).unwrap().concat();
+        let sent = |answer: Answer| answer.send(&MemoryPool::new(1 << 20)).unwrap().concat();
         for (length, threads) in lengths.into_iter().flat_map(|length| [(length as u64, 0), (length as u64, 1)]) {
             let entry = |count| Entry { count, exact: Some("1/3"), chance: (count != 1).then_some(2.5e-300) };
             let table = Table { rows: (0..length).map(entry).collect() };
-            let budget = Budget::default().with_extra_threads(threads);
-            assert_eq!(sent(list(Format::Json, &request, table.clone(), &budget)), sent(json(&request, &table)));
+            let context = Context::default().with_extra_threads(threads);
+            assert_eq!(sent(list(Format::Json, &request, table.clone(), &context)), sent(json(&request, &table)));
 
             let header = if length == 0 { "count,chance\r\n" } else { "count,exact,chance\r\n" };
             let line = |count| format!("{count},1/3,{}\r\n", if count == 1 { "" } else { "2.5e-300" });
             let wanted = header.to_owned() + &(0..length).map(line).collect::<String>();
-            assert_eq!(sent(list(Format::Csv, &request, table, &budget)), wanted.as_bytes());
+            assert_eq!(sent(list(Format::Csv, &request, table, &context)), wanted.as_bytes());
         }
     }
 }

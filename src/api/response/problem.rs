@@ -6,7 +6,7 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::api::text::grouped;
+use crate::text::grouped;
 
 pub const PROBLEM_JSON: &str = "application/problem+json";
 

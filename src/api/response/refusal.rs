@@ -3,11 +3,11 @@
 use axum::http::StatusCode;
 
 use super::problem::{Code, Problem};
-use crate::api::text::grouped;
 use crate::compute::Failure;
-use crate::engine::refusal::{Bound, Change, Misseated, Quantity, Refusal};
+use crate::engine::refusal::{Bound, Change, Quantity, Refusal, SeatingError};
 use crate::engine::strategy::MOST_POINTS;
-use crate::engine::table::{Impossible, Table};
+use crate::engine::table::{ImpossibleState, Table};
+use crate::text::grouped;
 
 fn usual_field(quantity: Quantity) -> &'static str {
     match quantity {
@@ -43,7 +43,7 @@ impl From<Failure> for Problem {
         match failure {
             Failure::Refused(refusal) => refusal.into(),
             Failure::QueueFull => busy("Every worker is computing and the queue is full"),
-            Failure::TransitFull => busy("The memory for large requests and answers is in use"),
+            Failure::MemoryPoolFull => busy("The memory for large requests and answers is in use"),
             Failure::Crashed => {
                 let detail = "This is a bug in the service. Please report it, with the request that you sent.";
                 Self::new(StatusCode::INTERNAL_SERVER_ERROR, Code::Internal, detail)
@@ -139,8 +139,8 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Prob
             "seating",
             format!("`seating` has {seats} seats, and the table {n}. Send one number a seat, with 0 for an empty one."),
         ),
-        Refusal::Misseated(fault, diners) => misseated(fault, diners),
-        Refusal::Stopped => {
+        Refusal::BadSeating(fault, diners) => bad_seating(fault, diners),
+        Refusal::Cancelled => {
             let detail = "The answer was not ready by the deadline. Try again later, or ask for less.";
             Problem::new(StatusCode::SERVICE_UNAVAILABLE, Code::Timeout, detail)
         }
@@ -178,34 +178,34 @@ fn change(change: Change, diners_field: &str) -> (&str, String) {
     }
 }
 
-fn misseated(fault: Misseated, diners: u64) -> Problem {
+fn bad_seating(fault: SeatingError, diners: u64) -> Problem {
     let fault = match fault {
-        Misseated::Stranger { seat } => format!("Seat {seat} has a diner above {diners}"),
-        Misseated::Twice { diner, seats: [one, other] } => {
+        SeatingError::Stranger { seat } => format!("Seat {seat} has a diner above {diners}"),
+        SeatingError::Twice { diner, seats: [one, other] } => {
             format!("Diner {diner} has both seat {one} and seat {other}")
         }
-        Misseated::Missing { diner } => format!("Diner {diner} has no seat"),
+        SeatingError::Missing { diner } => format!("Diner {diner} has no seat"),
     };
     Problem::invalid("seating", format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."))
 }
 
 /// Why a state of `n` seats cannot arise at `table`.
-pub fn impossible(fault: Impossible, table: Table, n: usize, has_french: bool) -> Problem {
+pub fn impossible(fault: ImpossibleState, table: Table, n: usize, has_french: bool) -> Problem {
     let detail = match fault {
-        Impossible::NoSeats => "The state has no seats. Send one mark a seat, such as R------- or R7.".into(),
-        Impossible::AllForced => format!(
+        ImpossibleState::NoSeats => "The state has no seats. Send one mark a seat, such as R------- or R7.".into(),
+        ImpossibleState::AllForced => format!(
             "Every diner in seats 1 to {n} was forced, but the first had a choice. Take the prime off that \
              diner's mark."
         ),
-        Impossible::AbsentNapkin { seat, neighbour: Some(other), .. } => {
+        ImpossibleState::AbsentNapkin { seat, neighbour: Some(other), .. } => {
             format!("Seats {seat} and {other} both took the napkin between them. Change one mark.")
         }
-        Impossible::AbsentNapkin { seat, side, neighbour: None } => {
+        ImpossibleState::AbsentNapkin { seat, side, neighbour: None } => {
             let fault =
                 format!("Seat {seat} took a {} napkin, but table `{}` has none there", side.name(), table.name());
             format!("{fault}. Change the mark or `table`.")
         }
-        Impossible::PassedOver { seat, mark, side, neighbour } => {
+        ImpossibleState::PassedOver { seat, mark, side, neighbour } => {
             let shared = neighbour.map(|other| format!(", shared with seat {other},")).unwrap_or_default();
             let remedy = if mark.is_napkinless() && !has_french { ", or set `french` above 0" } else { "" };
             let fault = format!("Seat {seat} is marked {}, but its {} napkin{shared}", mark.name(), side.name());

@@ -2,12 +2,12 @@
 
 mod chances;
 mod fraction;
+pub mod parse;
 mod pmf;
 mod polynomial;
 mod probability;
 mod tally;
 mod ties;
-pub mod written;
 
 use dashu_int::IBig;
 

@@ -5,7 +5,7 @@ use std::fmt;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::written::{self, Unreadable};
+use super::parse::{self, NumberError};
 use super::{Fraction, Number};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -26,11 +26,11 @@ impl Probability {
         Self(RBig::from_parts(step.min(steps).into(), steps.max(1).into()))
     }
 
-    /// Reads a chance with up to `most_digits` digits below the line. One above 1 is [`Unreadable::Huge`].
-    pub fn read(text: &str, most_digits: u64) -> Result<Self, Unreadable> {
-        match written::ratio(text).map(Self)? {
-            chance if chance.0.numerator().as_ubig() > Some(chance.denominator()) => Err(Unreadable::Huge),
-            chance if chance.digits() > most_digits => Err(Unreadable::TooLong),
+    /// Reads a chance with up to `most_digits` digits below the line. One above 1 is [`NumberError::Huge`].
+    pub fn read(text: &str, most_digits: u64) -> Result<Self, NumberError> {
+        match parse::ratio(text).map(Self)? {
+            chance if chance.0.numerator().as_ubig() > Some(chance.denominator()) => Err(NumberError::Huge),
+            chance if chance.digits() > most_digits => Err(NumberError::TooLong),
             chance => Ok(chance),
         }
     }

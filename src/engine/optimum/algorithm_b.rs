@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::traps::Traps;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Probability, Ring, Tally, bits_from_top};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
@@ -61,10 +61,10 @@ pub struct Expectations<N: Number> {
 }
 
 impl<N: Number> Expectations<N> {
-    pub fn new(habits: &Habits, budget: &Budget) -> Result<Self> {
+    pub fn new(habits: &Habits, context: &Context) -> Result<Self> {
         let odds = habits.odds::<N>();
         let traps = Traps::new(habits);
-        let rows = Rows::<N>::under_rule(&odds, REGULAR + 2, budget, |gap| traps.place(gap))?;
+        let rows = Rows::<N>::under_rule(&odds, REGULAR + 2, context, |gap| traps.place(gap))?;
         let (r, s) = habits.rarer_and_commoner::<N>();
         let slope = r.times(&s).times(&N::one().plus(&r)).over(&N::one().plus(&r).plus(&r));
         let (numerators, unit) = N::over_common(&[r.clone(), s.clone(), N::one()]);

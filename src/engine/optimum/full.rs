@@ -7,7 +7,7 @@ use super::large::{LONG, LongGap, VERY_LONG};
 use super::policy::Policy;
 use super::traps::Traps;
 use super::{french, series};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Rows, Split};
@@ -16,11 +16,11 @@ use crate::engine::table::{Gap, Habits, Rows, Split};
 const FEW_GAPS: usize = 40;
 
 /// The maximal expectation of any gap of up to `longest` seats.
-pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Box<dyn Fn(Gap) -> N>> {
+pub fn values<N: Number>(habits: &Habits, longest: u64, context: &Context) -> Result<Box<dyn Fn(Gap) -> N>> {
     if habits.has_french() {
-        return Ok(Box::new(french::values(habits, longest, budget)?));
+        return Ok(Box::new(french::values(habits, longest, context)?));
     }
-    let expectations = Expectations::new(habits, budget)?;
+    let expectations = Expectations::new(habits, context)?;
     Ok(Box::new(move |gap| expectations.of(gap)))
 }
 
@@ -31,13 +31,13 @@ pub fn long_gap<N: Number>(habits: &Habits, gap: Gap) -> Option<LongGap> {
 }
 
 /// The distribution of each of `gaps`. Long gaps leave out tails below `floor`.
-pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget: &Budget) -> Result<Vec<Pmf<N>>> {
+pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, context: &Context) -> Result<Vec<Pmf<N>>> {
     let odds = habits.odds::<N>();
     if habits.has_french() {
         let longest = gaps.iter().map(|gap| gap.length).max().unwrap_or(0);
-        let policy = Policy::new(habits, Gap::rows_up_to(longest), N::EXACT, budget)?;
+        let policy = Policy::new(habits, Gap::rows_up_to(longest), N::EXACT, context)?;
         let traps = Traps::new(habits);
-        let rows = Rows::<Pmf<N>>::up_to(longest, budget, |rows, gap| {
+        let rows = Rows::<Pmf<N>>::up_to(longest, context, |rows, gap| {
             rows.seating_at(&odds, gap, policy.place(gap, traps.place(gap))).resting_on(policy.ties(gap))
         })?;
         return Ok(gaps.iter().map(|gap| rows.of(&odds, *gap)).collect());
@@ -52,11 +52,11 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, budget
         _ => VERY_LONG,
     };
     let short: Vec<Gap> = gaps.iter().copied().filter(|gap| gap.length < least_alone).collect();
-    let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, budget)?;
+    let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, context)?;
     let of = |gap: Gap| match gap.length < least_alone {
         true => Ok(rows.of(&odds, gap)),
-        false if N::EXACT => series::distribution(gap, &habits.p, budget),
-        false => LongGap::new(gap, &habits.p).pmf(floor, budget),
+        false if N::EXACT => series::distribution(gap, &habits.p, context),
+        false => LongGap::new(gap, &habits.p).pmf(floor, context),
     };
     gaps.into_iter().map(of).collect()
 }
@@ -69,9 +69,9 @@ pub struct FullTable<N> {
 }
 
 impl<N: Number> FullTable<N> {
-    pub fn new(habits: &Habits, gaps: &BTreeMap<Gap, u64>, budget: &Budget) -> Result<Self> {
-        let value = values(habits, gaps.keys().last().map_or(0, |gap| gap.length), budget)?;
-        let valued = gaps.iter().map(|(gap, copies)| budget.check().map(|()| (*gap, (*copies, value(*gap)))));
+    pub fn new(habits: &Habits, gaps: &BTreeMap<Gap, u64>, context: &Context) -> Result<Self> {
+        let value = values(habits, gaps.keys().last().map_or(0, |gap| gap.length), context)?;
+        let valued = gaps.iter().map(|(gap, copies)| context.check().map(|()| (*gap, (*copies, value(*gap)))));
         Ok(Self { gaps: valued.collect::<Result<_>>()?, value })
     }
 

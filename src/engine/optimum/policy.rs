@@ -3,7 +3,8 @@
 use super::algorithm_b;
 use super::french::Judge;
 use super::traps::Traps;
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Probability, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Table};
@@ -30,7 +31,7 @@ impl Policy {
     }
 
     /// For these `gaps`, ascending.
-    pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, budget: &Budget) -> Result<Self> {
+    pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, context: &Context) -> Result<Self> {
         if !habits.has_french() {
             return Ok(Self::Proved(habits.p.clone()));
         }
@@ -38,7 +39,7 @@ impl Policy {
             return Ok(Self::Indifferent);
         }
         let rows: Vec<Gap> = gaps.filter(|gap| gap.table != Table::Circle).collect();
-        Ok(Self::Searched(Judge::new(habits, &rows, exact, budget)?.into()))
+        Ok(Self::Searched(Judge::new(habits, &rows, exact, context)?.into()))
     }
 
     /// Ascending.
@@ -70,11 +71,11 @@ impl Policy {
 }
 
 /// The place used in each gap of up to `longest` seats, ready for quick look-up.
-pub fn rule(habits: &Habits, longest: u64, budget: &Budget) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
+pub fn rule(habits: &Habits, longest: u64, context: &Context) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
     let traps = Traps::new(habits);
     let rows = || Gap::rows_up_to(if habits.has_french() { longest } else { 0 });
-    let policy = Policy::new(habits, rows(), false, budget)?;
-    let places = rows().map(|row| budget.check().map(|()| policy.place(row, traps.place(row))));
+    let policy = Policy::new(habits, rows(), false, context)?;
+    let places = rows().map(|row| context.check().map(|()| policy.place(row, traps.place(row))));
     let places: Vec<u64> = places.collect::<Result<_>>()?;
     Ok(move |gap: Gap| match places.get(gap.index()) {
         Some(place) if gap.table != Table::Circle => *place,

@@ -24,7 +24,7 @@
 
 use dashu_int::IBig;
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Fraction, Number, Pmf, Polynomial, Probability, Ring};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
@@ -62,9 +62,9 @@ fn in_w<const LENGTH: usize>(coefficients: [&IBig; LENGTH]) -> Polynomial {
 }
 
 /// The distribution of a `gap` of at least [`SHORTEST`] seats, where 0 < `p` < 1.
-pub fn distribution<N: Number>(gap: Gap, p: &Probability, budget: &Budget) -> Result<Pmf<N>> {
+pub fn distribution<N: Number>(gap: Gap, p: &Probability, context: &Context) -> Result<Pmf<N>> {
     let table = if p.is_above_half() { gap.table.mirrored() } else { gap.table };
-    let weights = Series::new(&p.rarer()).weights(table, gap.length, budget)?;
+    let weights = Series::new(&p.rarer()).weights(table, gap.length, context)?;
     let unit = Fraction::new(IBig::ONE, p.denominator().clone()).power(gap.length - 1);
     let chance = |weight| N::from_fraction(&Fraction::from_numerator(weight).times(&unit));
     Ok(Pmf::new(0, &weights.into_iter().map(chance).collect::<Vec<N>>()))
@@ -110,7 +110,7 @@ impl Series {
     }
 
     /// The chance of each count from 0, times bⁿ⁻¹.
-    fn weights(&self, table: Table, n: u64, budget: &Budget) -> Result<Vec<IBig>> {
+    fn weights(&self, table: Table, n: u64, context: &Context) -> Result<Vec<IBig>> {
         let Self { a, b, c, aw, p } = self;
         let [own, next] = self.numerators(table);
         let abc = a * b * c;
@@ -125,7 +125,7 @@ impl Series {
         let mut weights = vec![IBig::ZERO; top as usize + 2];
         let mut window = Window { first: 3 * top, coefficients: vec![abc.pow(top as usize)] };
         for k in (0..=top).rev() {
-            budget.check()?;
+            context.check()?;
             let count = Polynomial::whole(k as u64);
             let in_e = s.theta().plus(&count.times(&per_count));
             let k_aw = count.times(aw);

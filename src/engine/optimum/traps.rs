@@ -1,6 +1,6 @@
 //! Napkin shunning with traps of any width. At width 2 it is the paper's Algorithm B (section 2.1).
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::Tally;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
@@ -27,10 +27,10 @@ impl Traps {
     }
 
     /// Values the `wanted` gaps. A gap only ever reads the traps and the last few lengths, so the rest are freed.
-    pub fn rows<T: Tally>(self, odds: &Odds<T::Chance>, wanted: &[Gap], budget: &Budget) -> Result<Rows<T>> {
+    pub fn rows<T: Tally>(self, odds: &Odds<T::Chance>, wanted: &[Gap], context: &Context) -> Result<Rows<T>> {
         let mut rows = Rows::new();
         for length in 1..=wanted.iter().map(|gap| gap.length).max().unwrap_or(0) {
-            budget.check()?;
+            context.check()?;
             rows.grow(|rows, gap| rows.seating_at(odds, gap, self.place(gap)));
             let old = length.saturating_sub(self.width + 1);
             // A circle is valued from the rows one seat shorter.
@@ -77,14 +77,14 @@ impl Tally for Moments {
 /// A long table is a run of independent rounds. Each sets one trap, with count Y, and takes T = w + 1 seats, plus
 /// a geometric number of mean 1/r if it must shun a napkin first. By the renewal-reward theorem the proportion is
 /// μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T].
-pub fn per_seat(habits: &Habits, budget: &Budget) -> Result<Moments> {
+pub fn per_seat(habits: &Habits, context: &Context) -> Result<Moments> {
     let (r, s) = habits.rarer_and_commoner::<f64>();
     if r == 0.0 {
         return Ok(Moments::certain(0));
     }
     let traps = Traps::new(habits);
     let width = habits.width as f64;
-    let rows = Rows::<Moments>::under_rule(&habits.odds(), habits.width, budget, |gap| traps.place(gap))?;
+    let rows = Rows::<Moments>::under_rule(&habits.odds(), habits.width, context, |gap| traps.place(gap))?;
     let open = if traps.mirrored { Table::Right } else { Table::Left };
     let [open, shut] = [open, Table::Inner].map(|table| *rows.row(Gap::new(table, habits.width)));
     let rounds_per_seat = r / (1.0 + width * r);

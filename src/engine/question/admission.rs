@@ -1,6 +1,6 @@
 //! Holds a question against what its strategy offers.
 
-use crate::engine::budget::Cost;
+use crate::engine::cost::Cost;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
 use crate::engine::strategy::{MOST_POINTS, OPTIMAL, Offer, Sizes, Strategy};
 use crate::engine::table::Dinner;

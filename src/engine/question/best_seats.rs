@@ -2,7 +2,8 @@
 
 use super::admission::find_offer;
 use super::expectation::{self, Point};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::Ties;
 use crate::engine::optimum::Policy;
 use crate::engine::optimum::traps::Traps;
@@ -18,15 +19,15 @@ pub fn admit(tables: &expectation::Question) -> Result<Cost> {
 }
 
 /// Each table with its seat, and how surely all the seats were chosen.
-pub fn answer(tables: &expectation::Question, budget: &Budget) -> Result<(Vec<(Point, u64)>, Ties)> {
+pub fn answer(tables: &expectation::Question, context: &Context) -> Result<(Vec<(Point, u64)>, Ties)> {
     let habits = &tables.dinner.habits;
     let gap = |point: &Point| Gap::new(tables.dinner.table, point.diners);
-    let points = tables.answer(budget)?;
-    let policy = Policy::new(habits, points.iter().map(gap), tables.exact, budget)?;
+    let points = tables.answer(context)?;
+    let policy = Policy::new(habits, points.iter().map(gap), tables.exact, context)?;
     let traps = Traps::new(habits);
     let mut ties = Ties::Exact;
     let with_seat = |point: Point| {
-        budget.check()?;
+        context.check()?;
         let gap = gap(&point);
         if ties == Ties::Exact {
             ties = policy.ties(gap);

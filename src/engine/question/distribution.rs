@@ -1,7 +1,8 @@
 //! The distribution of the number of napkinless diners.
 
 use super::admission::admit_distribution;
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{ACCURACY, Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::strategy::{Solver, Strategy};
@@ -57,7 +58,7 @@ impl Distribution {
         mean: &N,
         cumulants: &Cumulants<N>,
         least: &Probability,
-        budget: &Budget,
+        context: &Context,
     ) -> Result<Self> {
         // A count is listed if it meets the least probability to within the accuracy of floats.
         let least = match N::EXACT {
@@ -68,7 +69,7 @@ impl Distribution {
         let mut entries = Vec::with_capacity(pmf.width());
         for (napkinless, probability, cumulative) in pmf.entries().filter(|(_, probability, _)| is_listed(probability))
         {
-            budget.check()?;
+            context.check()?;
             // Rounding can take a float just past the sum that holds it.
             let probability = if !N::EXACT && probability > cumulative { &cumulative } else { &probability };
             entries.push(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() });
@@ -96,21 +97,21 @@ impl Question {
         !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some()
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Distribution> {
-        if self.exact { self.answer_in::<Fraction>(budget) } else { self.answer_in::<f64>(budget) }
+    pub fn answer(&self, context: &Context) -> Result<Distribution> {
+        if self.exact { self.answer_in::<Fraction>(context) } else { self.answer_in::<f64>(context) }
     }
 
-    fn answer_in<N: Number>(&self, budget: &Budget) -> Result<Distribution>
+    fn answer_in<N: Number>(&self, context: &Context) -> Result<Distribution>
     where
         dyn Strategy: Solver<N>,
     {
-        let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), budget)?;
+        let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), context)?;
         // The same float as the expectation gives, to the last bit. At a sparse table that would be a second search.
         let mean = match N::EXACT || self.dinner.is_sparse() {
             true => None,
-            false => self.strategy.expectations(&self.dinner, &[self.dinner.n], budget)?.pop(),
+            false => self.strategy.expectations(&self.dinner, &[self.dinner.n], context)?.pop(),
         };
         let mean = mean.unwrap_or_else(|| pmf.mean());
-        Distribution::new(&pmf, &mean, &pmf.cumulants(), &self.least, budget)
+        Distribution::new(&pmf, &mean, &pmf.cumulants(), &self.least, context)
     }
 }

@@ -1,7 +1,8 @@
 //! The expected number of napkinless diners, at one size or many.
 
 use super::admission::{admit_diners, admit_list, find_offer};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Fraction, Number};
 use crate::engine::refusal::{Quantity, Result};
 use crate::engine::strategy::{Solver, Strategy};
@@ -47,18 +48,18 @@ impl Question {
         !self.exact && self.points() == 1 && self.strategy.has_closed_form(&self.dinner)
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Vec<Point>> {
-        if self.exact { self.answer_in::<Fraction>(budget) } else { self.answer_in::<f64>(budget) }
+    pub fn answer(&self, context: &Context) -> Result<Vec<Point>> {
+        if self.exact { self.answer_in::<Fraction>(context) } else { self.answer_in::<f64>(context) }
     }
 
-    fn answer_in<N: Number>(&self, budget: &Budget) -> Result<Vec<Point>>
+    fn answer_in<N: Number>(&self, context: &Context) -> Result<Vec<Point>>
     where
         dyn Strategy: Solver<N>,
     {
         let sizes: Vec<u64> = (0..self.points()).map(|index| self.from + index * self.step).collect();
-        let values: Vec<N> = self.strategy.expectations(&self.dinner, &sizes, budget)?;
+        let values: Vec<N> = self.strategy.expectations(&self.dinner, &sizes, context)?;
         let point = |(diners, expected): (u64, N)| {
-            budget.check()?;
+            context.check()?;
             Ok(Point { diners, expected: expected.figure(), proportion: expected.over(&N::whole(diners)).figure() })
         };
         sizes.into_iter().zip(values).map(point).collect()

@@ -3,7 +3,8 @@
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Polynomial, Ring, Tally};
 use crate::engine::optimum::algorithm_b::most_napkinless;
 use crate::engine::optimum::traps::Traps;
@@ -75,14 +76,14 @@ fn is_impossible(gap: Gap, count: Option<u64>) -> bool {
 }
 
 /// The chance of `count`, or without one the expectation.
-pub fn answer(gap: Gap, count: Option<u64>, budget: &Budget) -> Result<Vec<Piece>> {
+pub fn answer(gap: Gap, count: Option<u64>, context: &Context) -> Result<Vec<Piece>> {
     let odds = Odds::in_ring(&Polynomial::variable(), &Polynomial::zero());
     let polynomial = |mirrored: bool| -> Result<Polynomial> {
         let traps = Traps { width: Habits::BEST_WIDTH, mirrored };
         Ok(match count {
             _ if is_impossible(gap, count) => Polynomial::zero(),
-            Some(count) => traps.rows::<ByCount>(&odds, &[gap], budget)?.of(&odds, gap).of(count),
-            None => traps.rows(&odds, &[gap], budget)?.of(&odds, gap),
+            Some(count) => traps.rows::<ByCount>(&odds, &[gap], context)?.of(&odds, gap).of(count),
+            None => traps.rows(&odds, &[gap], context)?.of(&odds, gap),
         })
     };
     let low = polynomial(false)?;

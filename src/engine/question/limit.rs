@@ -1,6 +1,7 @@
 //! The proportion of napkinless diners as the table grows.
 
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::Probability;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::strategy::{Limit, Strategy};
@@ -40,8 +41,8 @@ impl Question {
         Ok(Cost::NONE)
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Limit> {
-        self.strategy.limit(&self.habits, &self.density, budget)
+    pub fn answer(&self, context: &Context) -> Result<Limit> {
+        self.strategy.limit(&self.habits, &self.density, context)
     }
 }
 
@@ -65,13 +66,13 @@ impl Series {
         Ok(Cost::share(self.steps, most).times(if is_at_an_end { 1.0 } else { COST_OF_MOST_PARTIAL_STEPS }))
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Vec<(Question, Limit)>> {
+    pub fn answer(&self, context: &Context) -> Result<Vec<(Question, Limit)>> {
         let point = |step| {
-            budget.check()?;
+            context.check()?;
             let mut question = self.question.clone();
             let varied = if self.over == Axis::P { &mut question.habits.p } else { &mut question.density };
             *varied = Probability::step(step, self.steps);
-            question.answer(budget).map(|limit| (question, limit))
+            question.answer(context).map(|limit| (question, limit))
         };
         (0..=self.steps).map(point).collect()
     }

@@ -3,62 +3,63 @@
 use rand::{Rng, SeedableRng};
 
 use super::admission::admit_hosts;
-use crate::engine::budget::{Budget, Cost};
-use crate::engine::refusal::{Bound, Misseated, Quantity, Refusal, Result};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
+use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::Strategy;
-use crate::engine::strategy::host::{Dice, FixedOrder, OnDuty, Step, Turn};
+use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
 use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
 const SEATS_AT_FULL_COST: u64 = 5 * MOST_SEATS;
 const EXPLAINING_EFFORT: u64 = 10;
 
-/// Independent dice for the diners and for the host, from a seed and the number of a batch of dinners.
-pub fn dice(seed: u64, batch: u64) -> (Dice, Dice) {
-    let mut mixer = Dice::seed_from_u64(Dice::seed_from_u64(seed).next_u64().wrapping_add(batch));
-    (Dice::seed_from_u64(mixer.next_u64()), Dice::seed_from_u64(mixer.next_u64()))
+/// Independent generators for the diners and for the host, from a seed and the number of a batch of dinners.
+pub fn generators(seed: u64, batch: u64) -> (Prng, Prng) {
+    let mut mixer = Prng::seed_from_u64(Prng::seed_from_u64(seed).next_u64().wrapping_add(batch));
+    (Prng::seed_from_u64(mixer.next_u64()), Prng::seed_from_u64(mixer.next_u64()))
 }
 
 /// An endless queue of diners with these habits.
-pub fn arrivals(habits: &Habits, mut dice: Dice) -> impl Iterator<Item = Diner> + use<> {
+pub fn arrivals(habits: &Habits, mut rng: Prng) -> impl Iterator<Item = Diner> + use<> {
     let left = habits.p.draws();
     let french = habits.french.draws();
     std::iter::repeat_with(move || Diner {
-        prefers: if u128::from(dice.next_u64()) < left { Side::Left } else { Side::Right },
-        french: french > 0 && u128::from(dice.next_u64()) < french,
+        prefers: if u128::from(rng.next_u64()) < left { Side::Left } else { Side::Right },
+        french: french > 0 && u128::from(rng.next_u64()) < french,
     })
 }
 
 /// A table and its host, ready for one dinner after another.
-pub struct Room {
+pub struct Replay {
     pub table: State,
     pub steps: Vec<Step>,
     /// The host's reason for each seat, if they are wanted.
     pub reasons: Option<Vec<String>>,
-    on_duty: OnDuty,
-    dice: Dice,
+    host: AnyHost,
+    rng: Prng,
 }
 
-impl Room {
-    pub fn new(dinner: &Dinner, on_duty: OnDuty, dice: Dice) -> Self {
+impl Replay {
+    pub fn new(dinner: &Dinner, host: AnyHost, rng: Prng) -> Self {
         let steps = Vec::with_capacity(dinner.diners as usize);
-        Self { table: State::empty(dinner.table, dinner.n), steps, reasons: None, on_duty, dice }
+        Self { table: State::empty(dinner.table, dinner.n), steps, reasons: None, host, rng }
     }
 
     /// Clears the table and seats `diners`.
     pub fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
         self.table.clear(self.steps.drain(..).map(|step| step.seat));
         for diner in diners {
-            let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
-            let seat = match &mut self.on_duty {
-                OnDuty::Host(host) => host.seat(turn)?,
-                OnDuty::Seer(seer) => seer.seat(turn, diner.prefers),
+            let turn = Turn { table: &self.table, steps: &self.steps, rng: &mut self.rng };
+            let seat = match &mut self.host {
+                AnyHost::Ordinary(host) => host.seat(turn)?,
+                AnyHost::Clairvoyant(host) => host.seat(turn, diner.prefers),
             };
             if let Some(reasons) = &mut self.reasons {
-                let turn = Turn { table: &self.table, steps: &self.steps, dice: &mut self.dice };
-                reasons.push(match &self.on_duty {
-                    OnDuty::Host(host) => host.why(turn, seat),
-                    OnDuty::Seer(seer) => seer.why(seat),
+                let turn = Turn { table: &self.table, steps: &self.steps, rng: &mut self.rng };
+                reasons.push(match &self.host {
+                    AnyHost::Ordinary(host) => host.why(turn, seat),
+                    AnyHost::Clairvoyant(host) => host.why(seat),
                 });
             }
             self.steps.push(Step { seat, mark: self.table.seat(seat, diner) });
@@ -79,7 +80,7 @@ pub struct Question {
     pub dinner: Dinner,
     /// In order of arrival. None for the first that a simulation with this `seed` would seat.
     pub diners: Option<Vec<Diner>>,
-    /// For those, and for a host who throws dice.
+    /// For those, and for a host who draws at random.
     pub seed: u64,
     pub explain: bool,
 }
@@ -89,15 +90,15 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
     let mut order = vec![0; diners as usize];
     for (seat, diner) in (1..).zip(seating).filter(|(_, diner)| **diner > 0) {
         match order.get_mut(*diner as usize - 1) {
-            None => return Err(Refusal::Misseated(Misseated::Stranger { seat }, diners)),
+            None => return Err(Refusal::BadSeating(SeatingError::Stranger { seat }, diners)),
             Some(place @ 0) => *place = seat,
             Some(other) => {
-                return Err(Refusal::Misseated(Misseated::Twice { diner: *diner, seats: [*other, seat] }, diners));
+                return Err(Refusal::BadSeating(SeatingError::Twice { diner: *diner, seats: [*other, seat] }, diners));
             }
         }
     }
     match order.iter().position(|seat| *seat == 0) {
-        Some(index) => Err(Refusal::Misseated(Misseated::Missing { diner: index + 1 }, diners)),
+        Some(index) => Err(Refusal::BadSeating(SeatingError::Missing { diner: index + 1 }, diners)),
         None => Ok(order),
     }
 }
@@ -123,18 +124,20 @@ impl Question {
         }
     }
 
-    /// The room at the end, and the diners who came.
-    pub fn answer(self, budget: &Budget) -> Result<(Room, Vec<Diner>)> {
-        let on_duty = match &self.seating {
-            Seating::By(strategy) => strategy.hosts(&self.dinner, budget)?(),
-            Seating::Given(seating) => OnDuty::Host(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into()))),
+    /// The replay at the end, and the diners who came.
+    pub fn answer(self, context: &Context) -> Result<(Replay, Vec<Diner>)> {
+        let host = match &self.seating {
+            Seating::By(strategy) => strategy.hosts(&self.dinner, context)?(),
+            Seating::Given(seating) => {
+                AnyHost::Ordinary(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into())))
+            }
         };
-        let (diners_dice, host_dice) = dice(self.seed, 0);
-        let drawn = || arrivals(&self.dinner.habits, diners_dice).take(self.dinner.diners as usize).collect();
+        let (diners_rng, host_rng) = generators(self.seed, 0);
+        let drawn = || arrivals(&self.dinner.habits, diners_rng).take(self.dinner.diners as usize).collect();
         let diners = self.diners.unwrap_or_else(drawn);
-        let mut room = Room::new(&self.dinner, on_duty, host_dice);
-        room.reasons = self.explain.then(Vec::new);
-        room.serve(diners.iter().copied())?;
-        Ok((room, diners))
+        let mut replay = Replay::new(&self.dinner, host, host_rng);
+        replay.reasons = self.explain.then(Vec::new);
+        replay.serve(diners.iter().copied())?;
+        Ok((replay, diners))
     }
 }

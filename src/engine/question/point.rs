@@ -2,7 +2,8 @@
 
 use super::admission::admit_distribution;
 use super::distribution::{LEAST_FLOAT, LEAST_FLOOR};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{ACCURACY, Chances, Figure, Fraction, Number, Pmf, Point, Probability, Tally, Ties};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::{Solver, Strategy};
@@ -84,11 +85,11 @@ impl Question {
         admit_distribution(self.strategy, &self.dinner, true).ok()
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Answer> {
+    pub fn answer(&self, context: &Context) -> Result<Answer> {
         if self.exact || matches!(&self.wanted, Wanted::Level(level) if is_too_fine(level)) {
-            return self.answer_in_fractions(budget);
+            return self.answer_in_fractions(context);
         }
-        let chances = &*self.chances::<f64>(budget)?;
+        let chances = &*self.chances::<f64>(context)?;
         let level = match &self.wanted {
             Wanted::Count(count) => return Ok(Answer::new(chances, *count, false)),
             Wanted::Level(level) => level,
@@ -97,13 +98,13 @@ impl Question {
         if count == quantile(chances, level, -ACCURACY) {
             Ok(Answer::new(chances, count, false))
         } else if self.in_fractions().is_some() {
-            self.answer_in_fractions(budget)
+            self.answer_in_fractions(context)
         } else {
             Ok(Answer { ties: Ties::Approximate, ..Answer::new(chances, count, false) })
         }
     }
 
-    fn chances<N: Number>(&self, budget: &Budget) -> Result<Box<dyn Chances<N>>>
+    fn chances<N: Number>(&self, context: &Context) -> Result<Box<dyn Chances<N>>>
     where
         dyn Strategy: Solver<N>,
     {
@@ -111,12 +112,12 @@ impl Question {
             // Any distribution gives such a count the same chances.
             _ if self.is_past_the_diners() => Box::new(Pmf::<N>::certain(0)),
             Some(long) => Box::new(long),
-            None => Box::new(self.strategy.distribution(&self.dinner, LEAST_FLOOR, budget)?),
+            None => Box::new(self.strategy.distribution(&self.dinner, LEAST_FLOOR, context)?),
         })
     }
 
-    fn answer_in_fractions(&self, budget: &Budget) -> Result<Answer> {
-        let chances = &*self.chances::<Fraction>(budget)?;
+    fn answer_in_fractions(&self, context: &Context) -> Result<Answer> {
+        let chances = &*self.chances::<Fraction>(context)?;
         let count = match &self.wanted {
             Wanted::Count(count) => *count,
             Wanted::Level(level) => quantile(chances, level, 0.0),

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::admission::admit_hosts;
-use super::play::{Room, arrivals, dice};
-use crate::engine::budget::{Budget, Cost, in_this_span};
+use super::play::{Replay, arrivals, generators};
+use crate::engine::context::{Context, in_this_span};
+use crate::engine::cost::Cost;
 use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::Hosts;
@@ -19,7 +20,7 @@ const COST_OF_MOST_SEATINGS: f64 = 3.0;
 /// Starting a trial costs up to this many seatings, which counts where the diners are few.
 const SEATINGS_PER_START: f64 = 4.0;
 
-/// A batch has its own dice and at least this many seatings. Threads take whole batches, and only whole numbers are
+/// A batch has its own generators and at least this many seatings. Threads take whole batches, and only whole numbers are
 /// added up, so their number cannot change the answer.
 const BATCH_SEATINGS: u64 = 1 << 16;
 
@@ -73,13 +74,13 @@ impl Question {
         Ok(hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts)))
     }
 
-    pub fn answer(&self, budget: &Budget) -> Result<Counts> {
+    pub fn answer(&self, context: &Context) -> Result<Counts> {
         let dinner = self.laid();
-        let hosts = self.strategy.hosts(&dinner, budget)?;
+        let hosts = self.strategy.hosts(&dinner, context)?;
         let next_batch = AtomicU64::new(0);
-        let work = || self.run_batches(&dinner, &hosts, &next_batch, budget);
+        let work = || self.run_batches(&dinner, &hosts, &next_batch, context);
         std::thread::scope(|scope| {
-            let helpers: Vec<_> = (0..budget.extra_threads()).map(|_| scope.spawn(in_this_span(work))).collect();
+            let helpers: Vec<_> = (0..context.extra_threads()).map(|_| scope.spawn(in_this_span(work))).collect();
             let mut all = work()?;
             for helper in helpers {
                 let counts = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
@@ -92,7 +93,7 @@ impl Question {
         })
     }
 
-    fn run_batches(&self, dinner: &Dinner, hosts: &Hosts, next_batch: &AtomicU64, budget: &Budget) -> Result<Counts> {
+    fn run_batches(&self, dinner: &Dinner, hosts: &Hosts, next_batch: &AtomicU64, context: &Context) -> Result<Counts> {
         // Laying a table costs about as much as filling it.
         let batch_trials = BATCH_SEATINGS.max(dinner.n).div_ceil(dinner.diners);
         let mut counts = Counts::default();
@@ -102,13 +103,13 @@ impl Question {
             if trials == 0 {
                 return Ok(counts);
             }
-            let (diners_dice, host_dice) = dice(self.seed, batch);
-            let mut queue = arrivals(&dinner.habits, diners_dice);
-            let mut room = Room::new(dinner, hosts(), host_dice);
+            let (diners_rng, host_rng) = generators(self.seed, batch);
+            let mut queue = arrivals(&dinner.habits, diners_rng);
+            let mut replay = Replay::new(dinner, hosts(), host_rng);
             for _ in 0..trials {
-                budget.check()?;
-                room.serve(queue.by_ref().take(dinner.diners as usize))?;
-                let marks = room.steps.iter().map(|step| step.mark);
+                context.check()?;
+                replay.serve(queue.by_ref().take(dinner.diners as usize))?;
+                let marks = replay.steps.iter().map(|step| step.mark);
                 *counts
                     .histogram
                     .entry(marks.clone().filter(|mark| mark.is_napkinless()).count() as u64)

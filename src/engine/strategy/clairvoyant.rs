@@ -2,10 +2,10 @@
 //!
 //! With R = +1, L = −1 and h the largest absolute prefix sum, the count is min(⌊n/3⌋, ⌊(n − h)/2⌋).
 
-use super::host::{Hosts, OnDuty, Seer, Turn};
+use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Habits, Mark, Side};
@@ -49,7 +49,7 @@ impl<S: Scalar> Peak<S> {
 fn distributions<N: Number, T>(
     habits: &Habits,
     sizes: &[u64],
-    budget: &Budget,
+    context: &Context,
     read: impl Fn(Pmf<N>) -> T,
 ) -> Result<Vec<T>> {
     let (rare, common) = habits.rarer_and_commoner::<N>();
@@ -59,7 +59,7 @@ fn distributions<N: Number, T>(
     let mut common = peak(1);
     let at = |n: &u64| {
         while common.weights.len() as u64 <= *n {
-            budget.check()?;
+            context.check()?;
             rare.step();
             common.step();
         }
@@ -78,12 +78,12 @@ fn distributions<N: Number, T>(
 }
 
 impl<N: Number> Solver<N> for Clairvoyant {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        distributions(&dinner.habits, sizes, budget, |pmf| pmf.mean())
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
+        distributions(&dinner.habits, sizes, context, |pmf| pmf.mean())
     }
 
-    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
-        Ok(distributions(&dinner.habits, &[dinner.n], budget, |pmf| pmf)?.remove(0))
+    fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
+        Ok(distributions(&dinner.habits, &[dinner.n], context, |pmf| pmf)?.remove(0))
     }
 }
 
@@ -92,12 +92,12 @@ impl Strategy for Clairvoyant {
         &ABOUT
     }
 
-    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
         Ok(Limit::at(habits.p.rarer().to::<f64>().min(1.0 / 3.0)))
     }
 
-    fn hosts(&self, _dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
-        Ok(Box::new(|| OnDuty::Seer(Box::new(Benches::default()))))
+    fn hosts(&self, _dinner: &Dinner, _context: &Context) -> Result<Hosts> {
+        Ok(Box::new(|| AnyHost::Clairvoyant(Box::new(Benches::default()))))
     }
 }
 
@@ -113,7 +113,7 @@ struct Benches {
     spare: Vec<u64>,
 }
 
-impl Seer for Benches {
+impl ClairvoyantHost for Benches {
     fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64 {
         if turn.steps.is_empty() {
             let n = turn.table.n();

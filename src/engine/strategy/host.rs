@@ -9,7 +9,7 @@ use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Mark, PlacedGap, Side, State, Table};
 
 /// A generator whose stream is the same in every release of its crate.
-pub type Dice = Xoshiro256PlusPlus;
+pub type Prng = Xoshiro256PlusPlus;
 
 /// Where a diner sat, and what happened.
 #[derive(Clone, Copy, Debug)]
@@ -18,12 +18,12 @@ pub struct Step {
     pub mark: Mark,
 }
 
-/// All that a host may see: the past. The diners to come, and the dice that make them, are out of its reach.
+/// All that a host may see: the past. The diners to come, and the generator that makes them, are out of its reach.
 pub struct Turn<'a> {
     pub table: &'a State,
     /// One for each diner so far; empty when a new dinner begins.
     pub steps: &'a [Step],
-    pub dice: &'a mut Dice,
+    pub rng: &'a mut Prng,
 }
 
 /// A maitre d' at work. One host may serve many dinners in a row.
@@ -36,23 +36,23 @@ pub trait Host {
 }
 
 /// A host who is also told the preference of the arriving diner, and of no later one.
-pub trait Seer {
+pub trait ClairvoyantHost {
     fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64;
 
     /// Why it has just named `seat`, for people.
     fn why(&self, seat: u64) -> String;
 }
 
-pub enum OnDuty {
-    Host(Box<dyn Host>),
-    Seer(Box<dyn Seer>),
+pub enum AnyHost {
+    Ordinary(Box<dyn Host>),
+    Clairvoyant(Box<dyn ClairvoyantHost>),
 }
 
 /// Makes a fresh host for each thread.
-pub type Hosts = Box<dyn Fn() -> OnDuty + Sync>;
+pub type Hosts = Box<dyn Fn() -> AnyHost + Sync>;
 
 pub fn copies_of(host: impl Host + Clone + Sync + 'static) -> Hosts {
-    Box::new(move || OnDuty::Host(Box::new(host.clone())))
+    Box::new(move || AnyHost::Ordinary(Box::new(host.clone())))
 }
 
 /// A host who fills the seats in an order fixed in advance.
@@ -88,7 +88,7 @@ pub fn by_gap_rule(dinner: &Dinner, aim: &'static str, rule: impl Fn(Gap) -> u64
     let whole = PlacedGap::whole(dinner.gap());
     let rule = Arc::new(rule);
     Box::new(move || {
-        OnDuty::Host(Box::new(GapHost { rule: rule.clone(), aim, waiting: Vec::new(), served: whole, whole }))
+        AnyHost::Ordinary(Box::new(GapHost { rule: rule.clone(), aim, waiting: Vec::new(), served: whole, whole }))
     })
 }
 

@@ -1,6 +1,6 @@
 //! A strategy's proportion of napkinless diners as the table grows.
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{ACCURACY, Probability};
 use crate::engine::optimum::density::{self, Bounds, Part};
 use crate::engine::optimum::traps::Moments;
@@ -40,8 +40,8 @@ impl Limit {
     }
 
     /// From what the best sweeps reach to what is certified for any play.
-    pub fn swept(habits: &Habits, density: &Probability, budget: &Budget) -> Result<Self> {
-        density::bounds(habits, density.to(), budget).map(Self::from)
+    pub fn swept(habits: &Habits, density: &Probability, context: &Context) -> Result<Self> {
+        density::bounds(habits, density.to(), context).map(Self::from)
     }
 }
 

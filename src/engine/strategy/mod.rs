@@ -14,7 +14,8 @@ mod trap_and_reset;
 mod trap_setting;
 mod wide_traps;
 
-use super::budget::{Budget, Cost};
+use super::context::Context;
+use super::cost::Cost;
 use super::number::{Fraction, Number, Pmf, Probability};
 use super::optimum::large::LongGap;
 use super::refusal::Result;
@@ -43,10 +44,10 @@ pub static ALL: &[&dyn Strategy] = &[
 pub trait Solver<N: Number> {
     /// The expectation for each of the ascending `sizes`, of which `dinner.diners` is the last. A size counts diners;
     /// a full table has as many seats.
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>>;
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>>;
 
     /// The distribution. Tails below `floor` may be left out.
-    fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>>;
+    fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>>;
 
     /// The table, if one count of its distribution can be had without the others.
     fn long_gap(&self, _dinner: &Dinner) -> Option<LongGap> {
@@ -58,10 +59,10 @@ pub trait Strategy: Solver<f64> + Solver<Fraction> + Sync {
     fn about(&self) -> &'static About;
 
     /// The proportion as the table grows, at a density that [`About::densities`] allows.
-    fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit>;
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit>;
 
     /// Those who seat real diners by this strategy.
-    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts>;
+    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;
 
     /// A condition on the dinner that an [`Offer`] cannot state, and the work that it foretells.
     fn admit(&self, _dinner: &Dinner, _exact: bool) -> Result<Cost> {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::host::{Hosts, by_gap_rule};
 use super::wide_traps::GAP_RULE;
 use super::{About, Basis, Densities, Limit, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
@@ -47,13 +47,13 @@ fn is_steady(Habits { p, french, .. }: &Habits) -> bool {
 }
 
 impl<N: Number> Solver<N> for NapkinShunning {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        Rows::expectations(dinner, sizes, budget, rule(&dinner.habits))
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
+        Rows::expectations(dinner, sizes, context, rule(&dinner.habits))
     }
 
-    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+    fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let odds = dinner.habits.odds();
-        Ok(Rows::under_rule(&odds, dinner.n, budget, rule(&dinner.habits))?.of(&odds, dinner.gap()))
+        Ok(Rows::under_rule(&odds, dinner.n, context, rule(&dinner.habits))?.of(&odds, dinner.gap()))
     }
 }
 
@@ -64,20 +64,20 @@ impl Strategy for NapkinShunning {
 
     /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.
     /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
-    fn limit(&self, habits: &Habits, _density: &Probability, budget: &Budget) -> Result<Limit> {
+    fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit> {
         let (p, q) = habits.sides::<f64>();
         if is_steady(habits) {
             let proportion = p * q * (1.0 + p * habits.french.to::<f64>()) / (1.0 + p);
             return Ok(Limit { basis: Basis::Computed, ..Limit::at(proportion) });
         }
-        let rows = Rows::<f64>::under_rule(&habits.odds(), *BAND_LENGTHS.end(), budget, rule(habits))?;
+        let rows = Rows::<f64>::under_rule(&habits.odds(), *BAND_LENGTHS.end(), context, rule(habits))?;
         let shift = 1.0 + p / q + q / p;
         let ratios = BAND_LENGTHS.map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
         let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
         Ok(Limit::between(low, high))
     }
 
-    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         Ok(by_gap_rule(dinner, "split it in the middle", rule(&dinner.habits)))
     }
 }

@@ -8,13 +8,14 @@ use rustc_hash::FxHashMap;
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
 use super::reason::{self, SET_TRAP};
 use super::{About, Basis, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
 use crate::engine::optimum::{self, Policy, traps};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Napkins, PlacedGap, Table, census};
+use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Napkins, PlacedGap, Table, gap_counts};
 
 pub struct Optimal;
 
@@ -67,22 +68,22 @@ fn position_to_follow(dinner: &Dinner) -> Position {
 }
 
 impl<N: Number> Solver<N> for Optimal {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
         if dinner.is_sparse() {
             let position = empty_position(dinner);
-            return Ok(vec![Search::new(&dinner.habits, &position, budget).best(&position)?]);
+            return Ok(vec![Search::new(&dinner.habits, &position, context).best(&position)?]);
         }
-        let value = optimum::values(&dinner.habits, dinner.n, budget)?;
-        sizes.iter().map(|n| budget.check().map(|()| value(Gap::new(dinner.table, *n)))).collect()
+        let value = optimum::values(&dinner.habits, dinner.n, context)?;
+        sizes.iter().map(|n| context.check().map(|()| value(Gap::new(dinner.table, *n)))).collect()
     }
 
-    fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+    fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>> {
         if dinner.is_sparse() {
-            let mut adviser = Adviser::new(&dinner.habits, &position_to_follow(dinner), budget);
-            return Follower::new(&mut adviser, dinner, budget)
+            let mut adviser = Adviser::new(&dinner.habits, &position_to_follow(dinner), context);
+            return Follower::new(&mut adviser, dinner, context)
                 .count(vec![PlacedGap::whole(dinner.gap())], dinner.diners);
         }
-        Ok(optimum::distribution(&dinner.habits, &[dinner.gap()], floor, budget)?.pop().unwrap_or(Pmf::certain(0)))
+        Ok(optimum::distribution(&dinner.habits, &[dinner.gap()], floor, context)?.pop().unwrap_or(Pmf::certain(0)))
     }
 
     fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
@@ -97,24 +98,24 @@ impl Strategy for Optimal {
 
     /// The paper proves the limit of a full table without French diners. With them, its section 6.1 observes that traps
     /// of width 2 or 1 are best. Those are sweeps, so the observation would stand where the certificate fell short.
-    fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit> {
-        let swept = Limit::swept(habits, density, budget)?;
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
+        let swept = Limit::swept(habits, density, context)?;
         if *density < Probability::ONE || (habits.has_french() && swept.proportion.is_some()) {
             return Ok(swept);
         }
         if !habits.has_french() {
-            return Ok(Limit { plan: swept.plan, ..traps::per_seat(habits, budget)?.into() });
+            return Ok(Limit { plan: swept.plan, ..traps::per_seat(habits, context)?.into() });
         }
         Ok(Limit { basis: Basis::Observed, plan: swept.plan, ..Limit::at(swept.low) })
     }
 
-    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
         if dinner.is_sparse() {
-            let adviser = Adviser::new(&dinner.habits, &empty_position(dinner), budget);
+            let adviser = Adviser::new(&dinner.habits, &empty_position(dinner), context);
             let shared = Arc::new(Mutex::new((adviser, FxHashMap::default())));
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
-        Ok(by_gap_rule(dinner, SET_TRAP, optimum::rule(&dinner.habits, dinner.n, budget)?))
+        Ok(by_gap_rule(dinner, SET_TRAP, optimum::rule(&dinner.habits, dinner.n, context)?))
     }
 
     fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
@@ -161,7 +162,7 @@ type Findings = (Adviser, FxHashMap<u64, u64>);
 #[derive(Clone)]
 struct Searcher {
     shared: Arc<Mutex<Findings>>,
-    /// A 1, then a digit in base 3 for what each diner took. The frontier keeps it within 64 bits.
+    /// A 1, then a digit in base 3 for what each diner took. The limits of the search keep it within 64 bits.
     history: u64,
     dinner: Dinner,
 }
@@ -176,7 +177,7 @@ impl Host for Searcher {
         }
         let gaps = turn.table.gaps();
         let to_come = self.dinner.diners - turn.steps.len() as u64;
-        let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
+        let position = Position::new(&gap_counts(&gaps), to_come, self.dinner.habits.has_french());
         let (seat, _) = adviser.lowest_seat(&position, &gaps, self.dinner.n)?;
         Ok(*seats.entry(self.history).or_insert(seat))
     }

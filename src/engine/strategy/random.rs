@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::{About, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
@@ -38,12 +38,12 @@ const DRAWN_AHEAD: usize = 1024;
 
 /// The expectation of every row. The inside places of a gap add up to two running sums, as in
 /// Σᵢ (before(i − 1) + after(k − i)), so each length takes constant time.
-fn means<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Rows<N>> {
+fn means<N: Number>(habits: &Habits, longest: u64, context: &Context) -> Result<Rows<N>> {
     let odds = habits.odds::<N>();
     // Indexed by the napkin at the far end.
     let mut before = [N::zero(), N::zero()];
     let mut after = [N::zero(), N::zero()];
-    Rows::up_to(longest, budget, |rows, gap| {
+    Rows::up_to(longest, context, |rows, gap| {
         let length = gap.length;
         let ends = gap.table.ends();
         if gap.table == Table::ROWS[0] && length > 2 {
@@ -62,7 +62,7 @@ fn means<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<Ro
 }
 
 /// For d diners on a circle of n: n·Σₖ (1 − p^(k−1) − q^(k−1))·C(d, k)/(n(n − 1)…(n − k + 1)), from k = 2 to d.
-fn sparse_mean<N: Number>(dinner: &Dinner, budget: &Budget) -> Result<N> {
+fn sparse_mean<N: Number>(dinner: &Dinner, context: &Context) -> Result<N> {
     let (p, q) = dinner.habits.sides::<N>();
     let mut sum = N::zero();
     let mut share = N::whole(dinner.diners);
@@ -71,7 +71,7 @@ fn sparse_mean<N: Number>(dinner: &Dinner, budget: &Budget) -> Result<N> {
     let mut all_left = p.clone();
     let mut all_right = q.clone();
     for k in 2..=if N::EXACT { dinner.diners } else { dinner.diners.min(STRAIGHT) } {
-        budget.check()?;
+        context.check()?;
         share = share.times(&N::whole(dinner.diners - k + 1)).over(&N::whole(k)).over(&N::whole(dinner.n - k + 1));
         sum.add_product(&mixed, &share);
         mixed = mixed.plus(&all_left.times(&q)).plus(&all_right.times(&p));
@@ -107,12 +107,12 @@ fn proportion(habits: &Habits, density: f64) -> f64 {
 }
 
 impl<N: Number> Solver<N> for Random {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
         if dinner.is_sparse() {
-            return Ok(vec![sparse_mean(dinner, budget)?]);
+            return Ok(vec![sparse_mean(dinner, context)?]);
         }
         let longest = if N::EXACT { dinner.n } else { dinner.n.min(STRAIGHT) };
-        let rows = means::<N>(&dinner.habits, longest, budget)?;
+        let rows = means::<N>(&dinner.habits, longest, context)?;
         let odds = dinner.habits.odds();
         let slope = N::from_float(proportion(&dinner.habits, 1.0));
         let at = |n: &u64| {
@@ -122,9 +122,9 @@ impl<N: Number> Solver<N> for Random {
         Ok(sizes.iter().map(at).collect())
     }
 
-    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+    fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let odds = dinner.habits.odds();
-        let rows = Rows::up_to(dinner.n, budget, |rows, gap| {
+        let rows = Rows::up_to(dinner.n, context, |rows, gap| {
             let each = N::one().over(&N::whole(gap.length));
             Pmf::mix((1..=gap.length).map(|place| (&each, rows.seating_at(&odds, gap, place))))
         })?;
@@ -137,11 +137,11 @@ impl Strategy for Random {
         &ABOUT
     }
 
-    fn limit(&self, habits: &Habits, density: &Probability, _budget: &Budget) -> Result<Limit> {
+    fn limit(&self, habits: &Habits, density: &Probability, _context: &Context) -> Result<Limit> {
         Ok(Limit::at(proportion(habits, density.to())))
     }
 
-    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         Ok(copies_of(Shuffler {
             seats: (1..=dinner.n as u32).collect(),
             diners: dinner.diners as usize,
@@ -164,7 +164,7 @@ impl Host for Shuffler {
         if self.drawn.is_empty() {
             for seated in (0..DRAWN_AHEAD.div_ceil(self.diners)).flat_map(|_| 0..self.diners) {
                 // Scaled here, not by the crate, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
-                let pick = (u128::from(turn.dice.next_u64()) * (self.seats.len() - seated) as u128) >> 64;
+                let pick = (u128::from(turn.rng.next_u64()) * (self.seats.len() - seated) as u128) >> 64;
                 self.seats.swap(seated, seated + pick as usize);
                 self.drawn.push(self.seats[seated]);
             }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::optimum::density::{self, Priced, Sweep};
 use crate::engine::refusal::{Refusal, Result};
@@ -39,11 +40,11 @@ const LATEST: usize = 16;
 const PLANNING: Cost = Cost(0.002);
 
 impl<N: Number> Solver<N> for Thrifty {
-    fn expectations(&self, _dinner: &Dinner, _sizes: &[u64], _budget: &Budget) -> Result<Vec<N>> {
+    fn expectations(&self, _dinner: &Dinner, _sizes: &[u64], _context: &Context) -> Result<Vec<N>> {
         Err(Refusal::OnlySimulated { strategy: ABOUT.name })
     }
 
-    fn distribution(&self, _dinner: &Dinner, _floor: f64, _budget: &Budget) -> Result<Pmf<N>> {
+    fn distribution(&self, _dinner: &Dinner, _floor: f64, _context: &Context) -> Result<Pmf<N>> {
         Err(Refusal::OnlySimulated { strategy: ABOUT.name })
     }
 }
@@ -53,22 +54,22 @@ impl Strategy for Thrifty {
         &ABOUT
     }
 
-    fn limit(&self, habits: &Habits, density: &Probability, budget: &Budget) -> Result<Limit> {
-        Limit::swept(habits, density, budget)
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
+        Limit::swept(habits, density, context)
     }
 
     fn admit_hosts(&self, _dinner: &Dinner) -> Result<Cost> {
         Ok(PLANNING)
     }
 
-    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
         let odds = dinner.habits.odds();
-        let parts = density::bounds(&dinner.habits, dinner.diners as f64 / dinner.n as f64, budget)?.plan.parts;
+        let parts = density::bounds(&dinner.habits, dinner.diners as f64 / dinner.n as f64, context)?.plan.parts;
         let with_finish = |sweep: Sweep| {
-            Priced::new(&odds, sweep.price, sweep.leave[0].max(sweep.leave[1]), budget).map(|finish| (sweep, finish))
+            Priced::new(&odds, sweep.price, sweep.leave[0].max(sweep.leave[1]), context).map(|finish| (sweep, finish))
         };
         let sweeps = parts.iter().map(|part| with_finish(part.sweep)).collect::<Result<_>>()?;
-        let rules = Arc::new(Rules { dinner: dinner.clone(), sweeps, endgame: Endgame::new(&odds, budget)? });
+        let rules = Arc::new(Rules { dinner: dinner.clone(), sweeps, endgame: Endgame::new(&odds, context)? });
         let served = opening(dinner);
         Ok(copies_of(Sweeper { rules, open: None, sweep: 0, pieces: Vec::new(), passed: Vec::new(), served }))
     }
@@ -80,8 +81,8 @@ struct Endgame(Vec<Vec<(f64, u64)>>);
 
 impl Endgame {
     /// After each diner, those who remain are shared once and for all between the two pieces.
-    fn new(odds: &Odds<f64>, budget: &Budget) -> Result<Self> {
-        let mut values = vec![Rows::<f64>::up_to(LONG, budget, |_, _| 0.0)?];
+    fn new(odds: &Odds<f64>, context: &Context) -> Result<Self> {
+        let mut values = vec![Rows::<f64>::up_to(LONG, context, |_, _| 0.0)?];
         let mut best = vec![(0.0, 1); Gap::rows_up_to(LONG).count()];
         let mut by_diners = Vec::new();
         for diners in 1..=HORIZON {
@@ -91,7 +92,7 @@ impl Endgame {
                     .map(|(left, right)| split.count(left.row(split.left), right.row(split.right)))
                     .fold(0.0, f64::max)
             };
-            let rows = Rows::up_to(LONG, budget, |_, gap| {
+            let rows = Rows::up_to(LONG, context, |_, gap| {
                 let at = |place| odds.splits(gap, place).map(|(chance, split)| chance * after(split)).sum::<f64>();
                 let choices = (1..=gap.length).map(|place| (at(place), place));
                 let (value, place) = choices.fold((0.0, 1), |best, next| if next.0 > best.0 { next } else { best });

@@ -4,7 +4,8 @@ use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Habits, Napkins};
@@ -27,14 +28,14 @@ const ABOUT: About = About {
 
 /// With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a diner took the forward
 /// napkin. With b the chance of reaching back: F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2.
-fn tally<N: Number, T: Tally<Chance = N>>(dinner: &Dinner, budget: &Budget) -> Result<T> {
+fn tally<N: Number, T: Tally<Chance = N>>(dinner: &Dinner, context: &Context) -> Result<T> {
     let (p, q) = dinner.habits.sides::<N>();
     let mut leftward = T::certain(0);
     let mut rightward = T::certain(0);
     // S(m − 2), S(m − 1) and S(m).
     let mut fresh = [0; 3].map(T::certain);
     for _ in 2..dinner.diners {
-        budget.check()?;
+        context.check()?;
         let [shut, older, old] = fresh;
         let shut = shut.shifted(1);
         leftward = T::mix([(&p, leftward), (&q, shut.clone())]);
@@ -46,12 +47,12 @@ fn tally<N: Number, T: Tally<Chance = N>>(dinner: &Dinner, budget: &Budget) -> R
 }
 
 impl<N: Number> Solver<N> for TrapAndReset {
-    fn expectations(&self, dinner: &Dinner, _sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        Ok(vec![tally(dinner, budget)?])
+    fn expectations(&self, dinner: &Dinner, _sizes: &[u64], context: &Context) -> Result<Vec<N>> {
+        Ok(vec![tally(dinner, context)?])
     }
 
-    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
-        tally(dinner, budget)
+    fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
+        tally(dinner, context)
     }
 }
 
@@ -61,12 +62,12 @@ impl Strategy for TrapAndReset {
     }
 
     /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
-    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
         let (p, q) = habits.sides::<f64>();
         Ok(Limit::at(p * q))
     }
 
-    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         Ok(copies_of(Resetter { spacing: 4 * dinner.diners, round: 0, opener: 0 }))
     }
 

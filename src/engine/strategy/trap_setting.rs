@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Habits, Mark, Napkins, Side};
@@ -33,7 +33,7 @@ const ABOUT: About = About {
 /// With m seats ahead of the latest diner, let F(m) be the count if that diner took the forward napkin and B(m) if
 /// not. With a the chance of reaching forward and b of reaching back, and both counts 0 for m < 2:
 /// F(m) = a·F(m − 2) + b·(1 + B(m − 2)) and B(m) = a·F(m − 1) + b·B(m − 1).
-fn tallies<N: Number, T: Tally<Chance = N>>(habits: &Habits, sizes: &[u64], budget: &Budget) -> Result<Vec<T>> {
+fn tallies<N: Number, T: Tally<Chance = N>>(habits: &Habits, sizes: &[u64], context: &Context) -> Result<Vec<T>> {
     let (p, q) = habits.sides::<N>();
     let going = |a: &N, b: &N| -> Result<Vec<T>> {
         // [F, B] at m − 1 and at m.
@@ -41,7 +41,7 @@ fn tallies<N: Number, T: Tally<Chance = N>>(habits: &Habits, sizes: &[u64], budg
         let mut seats_ahead = 1;
         let at = |n: &u64| {
             while seats_ahead + 1 < *n {
-                budget.check()?;
+                context.check()?;
                 let [f2, b2] = recent[0].clone();
                 let [f1, b1] = recent[1].clone();
                 recent.pop_front();
@@ -56,12 +56,12 @@ fn tallies<N: Number, T: Tally<Chance = N>>(habits: &Habits, sizes: &[u64], budg
 }
 
 impl<N: Number> Solver<N> for TrapSetting {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        tallies(&dinner.habits, sizes, budget)
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
+        tallies(&dinner.habits, sizes, context)
     }
 
-    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
-        Ok(tallies(&dinner.habits, &[dinner.n], budget)?.pop().unwrap_or(Pmf::certain(0)))
+    fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
+        Ok(tallies(&dinner.habits, &[dinner.n], context)?.pop().unwrap_or(Pmf::certain(0)))
     }
 }
 
@@ -71,12 +71,12 @@ impl Strategy for TrapSetting {
     }
 
     /// The mean of two proportions, one for each way round. Unless they are equal, the variance grows like n².
-    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
         let (p, q) = habits.sides::<f64>();
         Ok(Limit::at(p * q * (q / (1.0 + q) + p / (1.0 + p))))
     }
 
-    fn hosts(&self, _dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, _dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         Ok(copies_of(TrapSetter { distance: 0, filling: false }))
     }
 }

@@ -4,7 +4,7 @@ use super::host::{Hosts, by_gap_rule};
 use super::optimal::{ALGORITHM_B, Optimal};
 use super::reason::SET_TRAP;
 use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::traps::{self, Traps};
@@ -35,20 +35,20 @@ fn is_algorithm_b(habits: &Habits) -> bool {
 }
 
 impl<N: Number> Solver<N> for WideTraps {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
         if is_algorithm_b(&dinner.habits) {
-            return Optimal.expectations(dinner, sizes, budget);
+            return Optimal.expectations(dinner, sizes, context);
         }
         let traps = Traps::new(&dinner.habits);
-        Rows::expectations(dinner, sizes, budget, |gap| traps.place(gap))
+        Rows::expectations(dinner, sizes, context, |gap| traps.place(gap))
     }
 
-    fn distribution(&self, dinner: &Dinner, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+    fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>> {
         if is_algorithm_b(&dinner.habits) {
-            return Optimal.distribution(dinner, floor, budget);
+            return Optimal.distribution(dinner, floor, context);
         }
         let odds = dinner.habits.odds();
-        Ok(Traps::new(&dinner.habits).rows(&odds, &[dinner.gap()], budget)?.of(&odds, dinner.gap()))
+        Ok(Traps::new(&dinner.habits).rows(&odds, &[dinner.gap()], context)?.of(&odds, dinner.gap()))
     }
 
     fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
@@ -61,15 +61,15 @@ impl Strategy for WideTraps {
         &ABOUT
     }
 
-    fn limit(&self, habits: &Habits, _density: &Probability, budget: &Budget) -> Result<Limit> {
-        traps::per_seat(habits, budget).map(Limit::from)
+    fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit> {
+        traps::per_seat(habits, context).map(Limit::from)
     }
 
     fn has_closed_form(&self, dinner: &Dinner) -> bool {
         is_algorithm_b(&dinner.habits)
     }
 
-    fn hosts(&self, dinner: &Dinner, _budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         let traps = Traps::new(&dinner.habits);
         Ok(by_gap_rule(dinner, SET_TRAP, move |gap| traps.place(gap)))
     }

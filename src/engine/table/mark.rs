@@ -55,7 +55,7 @@ impl Diner {
     #[inline]
     pub fn reach(self, napkins: Napkins) -> Mark {
         if napkins.on(self.prefers) {
-            Mark::Content(self.prefers)
+            Mark::Happy(self.prefers)
         } else if !self.french && napkins.on(self.prefers.other()) {
             Mark::Frustrated(self.prefers)
         } else {
@@ -68,7 +68,7 @@ impl Diner {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Empty,
-    Content(Side),
+    Happy(Side),
     Frustrated(Side),
     Napkinless(Option<Side>),
 }
@@ -85,8 +85,8 @@ impl Hash for Mark {
 impl Mark {
     /// Every mark, in the order in which outcomes are listed.
     pub const ALL: [Self; 8] = [
-        Self::Content(Side::Left),
-        Self::Content(Side::Right),
+        Self::Happy(Side::Left),
+        Self::Happy(Side::Right),
         Self::Frustrated(Side::Left),
         Self::Frustrated(Side::Right),
         Self::Napkinless(Some(Side::Left)),
@@ -98,7 +98,7 @@ impl Mark {
     /// The side of the napkin that was taken.
     pub fn took(self) -> Option<Side> {
         match self {
-            Self::Content(side) => Some(side),
+            Self::Happy(side) => Some(side),
             Self::Frustrated(side) => Some(side.other()),
             Self::Empty | Self::Napkinless(_) => None,
         }
@@ -115,8 +115,8 @@ impl Mark {
     pub fn name(self) -> &'static str {
         match self {
             Self::Empty => "-",
-            Self::Content(Side::Left) => "L",
-            Self::Content(Side::Right) => "R",
+            Self::Happy(Side::Left) => "L",
+            Self::Happy(Side::Right) => "R",
             Self::Frustrated(Side::Left) => "L'",
             Self::Frustrated(Side::Right) => "R'",
             Self::Napkinless(Some(Side::Left)) => "L*",

@@ -13,4 +13,4 @@ pub use gap::{Gap, MOST_SEATS, Split, Table};
 pub use mark::{Diner, Mark, Napkins, Side};
 pub use odds::Odds;
 pub use rows::Rows;
-pub use state::{Impossible, PlacedGap, State, census};
+pub use state::{ImpossibleState, PlacedGap, State, gap_counts};

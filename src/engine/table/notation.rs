@@ -8,7 +8,7 @@ const PRIMES: &str = "'’′‘´";
 const ASTERISKS: &str = "*∗";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misread {
+pub enum NotationError {
     /// `1,500`, where the comma could also stand between two runs of empty seats.
     GroupedNumber,
     /// `2.5`, where the point could also be an empty seat.
@@ -76,12 +76,12 @@ fn diner(side: Side, symbols: &mut Peekable<impl Iterator<Item = Symbol>>) -> Op
     } else if takes(PRIMES) {
         Some(Mark::Frustrated(side))
     } else {
-        (!is_raised).then_some(Mark::Content(side))
+        (!is_raised).then_some(Mark::Happy(side))
     }
 }
 
 /// The number that begins with `first`.
-fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>) -> Result<u64, Misread> {
+fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>) -> Result<u64, NotationError> {
     let mut run = u64::from(first);
     let mut digits = 1;
     while let Some((digit, _)) = symbols.next_if(|(next, begins_word)| next.is_ascii_digit() && !begins_word) {
@@ -92,7 +92,7 @@ fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>)
         symbols.next();
         while symbols.next_if_eq(&('0', false)).is_some() {}
     }
-    if run == 0 && digits > 1 { Err(Misread::Zeros) } else { Ok(run) }
+    if run == 0 && digits > 1 { Err(NotationError::Zeros) } else { Ok(run) }
 }
 
 /// A text of marks that are one letter each, as most are. It needs no search for cells, words or numbers.
@@ -100,28 +100,28 @@ fn plain_marks(text: &str) -> Option<Vec<Mark>> {
     let mark = |letter| match letter {
         b'-' => Some(Mark::Empty),
         b'X' => Some(Mark::Napkinless(None)),
-        _ => side(char::from(letter)).map(Mark::Content),
+        _ => side(char::from(letter)).map(Mark::Happy),
     };
     (text.len() as u64 <= MOST_SEATS).then(|| text.bytes().map(mark).collect())?
 }
 
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
-pub fn marks(text: &str) -> Result<Vec<Mark>, Misread> {
+pub fn marks(text: &str) -> Result<Vec<Mark>, NotationError> {
     if let Some(marks) = plain_marks(text) {
         return Ok(marks);
     }
     if has_grouped_number(text) {
-        return Err(Misread::GroupedNumber);
+        return Err(NotationError::GroupedNumber);
     }
     if has_fraction(text) {
-        return Err(Misread::Fraction);
+        return Err(NotationError::Fraction);
     }
     let mut marks = Vec::new();
     let mut symbols = symbols(text, "-").peekable();
     let mut follows_zero = false;
     while let Some((symbol, _)) = symbols.next() {
         let (mark, repeats) = if let Some(side) = side(symbol) {
-            (diner(side, &mut symbols).ok_or(Misread::Symbol(marks.len() + 1, '^'))?, 1)
+            (diner(side, &mut symbols).ok_or(NotationError::Symbol(marks.len() + 1, '^'))?, 1)
         } else if let Some(digit) = symbol.to_digit(10) {
             (Mark::Empty, run(digit, &mut symbols)?)
         } else if "-._–−".contains(symbol) {
@@ -129,23 +129,23 @@ pub fn marks(text: &str) -> Result<Vec<Mark>, Misread> {
         } else if symbol == 'X' {
             (Mark::Napkinless(None), 1)
         } else {
-            return Err(Misread::Symbol(marks.len() + 1, symbol));
+            return Err(NotationError::Symbol(marks.len() + 1, symbol));
         };
         if follows_zero && repeats == 0 {
-            return Err(Misread::Zeros);
+            return Err(NotationError::Zeros);
         }
         follows_zero = repeats == 0;
         let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MOST_SEATS);
-        marks.resize(seats.ok_or(Misread::TooMany)? as usize, mark);
+        marks.resize(seats.ok_or(NotationError::TooMany)? as usize, mark);
     }
     Ok(marks)
 }
 
 /// Reads `RRLR`: one letter a diner.
-pub fn preferences(text: &str) -> Result<Vec<Side>, Misread> {
+pub fn preferences(text: &str) -> Result<Vec<Side>, NotationError> {
     let read = |(diner, (symbol, _)): (usize, _)| match diner as u64 {
-        ..=MOST_SEATS => side(symbol).ok_or(Misread::Symbol(diner, symbol)),
-        _ => Err(Misread::TooMany),
+        ..=MOST_SEATS => side(symbol).ok_or(NotationError::Symbol(diner, symbol)),
+        _ => Err(NotationError::TooMany),
     };
     (1..).zip(symbols(text, "")).map(read).collect()
 }

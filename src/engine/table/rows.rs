@@ -1,7 +1,7 @@
 //! The recurrences over gaps (the paper's section 2.3), for means and distributions in any kind of number.
 
 use super::{Dinner, Gap, Odds, Split, Table};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Tally};
 use crate::engine::refusal::Result;
 
@@ -19,11 +19,11 @@ impl<T: Tally> Rows<T> {
     }
 
     /// Values every row of up to `longest` seats, each from the shorter ones.
-    pub fn up_to(longest: u64, budget: &Budget, mut value: impl FnMut(&Self, Gap) -> T) -> Result<Self> {
+    pub fn up_to(longest: u64, context: &Context, mut value: impl FnMut(&Self, Gap) -> T) -> Result<Self> {
         let mut rows = Self::new();
         rows.0.reserve_exact(longest as usize);
         for _ in 0..longest {
-            budget.check()?;
+            context.check()?;
             rows.grow(&mut value);
         }
         Ok(rows)
@@ -60,18 +60,23 @@ impl<T: Tally> Rows<T> {
     pub fn under_rule(
         odds: &Odds<T::Chance>,
         longest: u64,
-        budget: &Budget,
+        context: &Context,
         place: impl Fn(Gap) -> u64,
     ) -> Result<Self> {
-        Self::up_to(longest, budget, |rows, gap| rows.seating_at(odds, gap, place(gap)))
+        Self::up_to(longest, context, |rows, gap| rows.seating_at(odds, gap, place(gap)))
     }
 }
 
 impl<N: Number> Rows<N> {
     /// The expectations at each of `sizes` under a rule that names the next `place` in any gap.
-    pub fn expectations(dinner: &Dinner, sizes: &[u64], budget: &Budget, place: impl Fn(Gap) -> u64) -> Result<Vec<N>> {
+    pub fn expectations(
+        dinner: &Dinner,
+        sizes: &[u64],
+        context: &Context,
+        place: impl Fn(Gap) -> u64,
+    ) -> Result<Vec<N>> {
         let odds = dinner.habits.odds();
-        let rows = Self::under_rule(&odds, dinner.n, budget, place)?;
+        let rows = Self::under_rule(&odds, dinner.n, context, place)?;
         Ok(sizes.iter().map(|n| rows.of(&odds, Gap::new(dinner.table, *n))).collect())
     }
 }

@@ -38,15 +38,15 @@ impl PlacedGap {
 }
 
 /// How often each gap occurs.
-pub fn census(gaps: &[PlacedGap]) -> BTreeMap<Gap, u64> {
-    let mut census = BTreeMap::new();
-    gaps.iter().for_each(|placed| *census.entry(placed.gap).or_default() += 1);
-    census
+pub fn gap_counts(gaps: &[PlacedGap]) -> BTreeMap<Gap, u64> {
+    let mut counts = BTreeMap::new();
+    gaps.iter().for_each(|placed| *counts.entry(placed.gap).or_default() += 1);
+    counts
 }
 
 /// Why no order of arrival leads to some marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Impossible {
+pub enum ImpossibleState {
     NoSeats,
     /// Everyone at a circle was frustrated, though the first had a choice.
     AllForced,
@@ -71,13 +71,13 @@ impl State {
     }
 
     /// Accepts the marks if some order of arrival leads to them. `french` says whether diners may be French.
-    pub fn new(table: Table, marks: Vec<Mark>, french: bool) -> Result<Self, Impossible> {
+    pub fn new(table: Table, marks: Vec<Mark>, french: bool) -> Result<Self, ImpossibleState> {
         if marks.is_empty() {
-            return Err(Impossible::NoSeats);
+            return Err(ImpossibleState::NoSeats);
         }
         // A frustrated diner came after the neighbour on the preferred side. Only a full ring of them has no first.
         if table == Table::Circle && marks.iter().all(|mark| mark.is_frustrated()) {
-            return Err(Impossible::AllForced);
+            return Err(ImpossibleState::AllForced);
         }
         let state = Self { table, marks };
         let mut taken = (1..).zip(&state.marks).filter(|(_, mark)| **mark != Mark::Empty);
@@ -85,19 +85,19 @@ impl State {
         Ok(state)
     }
 
-    fn check_seat(&self, seat: u64, french: bool) -> Result<(), Impossible> {
+    fn check_seat(&self, seat: u64, french: bool) -> Result<(), ImpossibleState> {
         let mark = self.mark(seat);
         let napkins = self.napkins_at(seat);
         if let Some(side) = mark.took().filter(|side| !napkins.on(*side)) {
-            return Err(Impossible::AbsentNapkin { seat, side, neighbour: self.neighbour(seat, side) });
+            return Err(ImpossibleState::AbsentNapkin { seat, side, neighbour: self.neighbour(seat, side) });
         }
         let passed_over = |side: Side| match mark {
             Mark::Frustrated(preferred) => side == preferred,
             Mark::Napkinless(preferred) => !french || preferred.map_or(napkins == Napkins::BOTH, |it| it == side),
-            Mark::Empty | Mark::Content(_) => false,
+            Mark::Empty | Mark::Happy(_) => false,
         };
         match [Side::Left, Side::Right].into_iter().find(|side| napkins.on(*side) && passed_over(*side)) {
-            Some(side) => Err(Impossible::PassedOver { seat, mark, side, neighbour: self.neighbour(seat, side) }),
+            Some(side) => Err(ImpossibleState::PassedOver { seat, mark, side, neighbour: self.neighbour(seat, side) }),
             None => Ok(()),
         }
     }

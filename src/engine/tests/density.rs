@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 
 use super::methods::habits;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::optimum::density::certificate::{Claim, values_above};
 use crate::engine::optimum::density::{bounds, bounds_within};
 use crate::engine::question::expectation;
@@ -14,16 +14,16 @@ const HABITS: [(&str, &str); 6] =
     [("1/2", "0"), ("3/10", "0"), ("19/20", "0"), ("1/2", "1"), ("1/4", "1/3"), ("3/5", "9/10")];
 
 fn assert_never_below_the_exact_search(habits: &Habits) {
-    let budget = Budget::default();
+    let context = Context::default();
     let odds = habits.odds();
-    let priced = |step| (step, values_above(&odds, step, 40, &budget).unwrap());
+    let priced = |step| (step, values_above(&odds, step, 40, &context).unwrap());
     let priced: Vec<_> = (0..=40).map(|step| priced(f64::from(step) / 100.0)).collect();
     let crowded = (1..=14).flat_map(|n| (1..=n).map(move |diners| (n, diners)));
     for (n, diners) in crowded.chain([20, 40].into_iter().flat_map(|n| (1..=5).map(move |diners| (n, diners)))) {
         for table in Table::ALL {
             let dinner = Dinner { table, n, diners, habits: habits.clone() };
             let question = expectation::Question::single(OPTIMAL, dinner, false);
-            let searched = question.answer(&budget).unwrap()[0].expected.float;
+            let searched = question.answer(&context).unwrap()[0].expected.float;
             for (price, values) in &priced {
                 // The value of a circle does not charge for its first diner.
                 let charged = diners - u64::from(table == Table::Circle);
@@ -71,9 +71,9 @@ fn exact_values(p: &RBig, french: &RBig, price: &RBig, longest: usize) -> Vec<[[
 fn rounded_values_lie_just_above_the_exact_ones() {
     for (p, french) in HABITS.into_iter().chain([("1/1000000000000", "1/7")]) {
         let odds = habits(p, french).odds();
-        let plan = bounds(&habits(p, french), 0.6, &Budget::default()).unwrap().plan;
+        let plan = bounds(&habits(p, french), 0.6, &Context::default()).unwrap().plan;
         let exact = exact_values(&p.parse().unwrap(), &french.parse().unwrap(), &plan.price.try_into().unwrap(), 16);
-        let rounded = values_above(&odds, plan.price, 16, &Budget::default()).unwrap();
+        let rounded = values_above(&odds, plan.price, 16, &Context::default()).unwrap();
         for gap in Gap::rows_up_to(16) {
             let ends = gap.table.ends();
             let exact = &exact[gap.length as usize][usize::from(ends.left)][usize::from(ends.right)];
@@ -84,13 +84,13 @@ fn rounded_values_lie_just_above_the_exact_ones() {
 }
 
 fn is_certified(habits: &Habits, price: f64, gain: f64, reach: u64) -> bool {
-    Claim { price, gain }.is_certified(&habits.odds(), reach, &Budget::default()).unwrap()
+    Claim { price, gain }.is_certified(&habits.odds(), reach, &Context::default()).unwrap()
 }
 
 #[test]
 fn a_certificate_with_a_lower_gain_is_rejected() {
     for (habits, density) in HABITS.iter().flat_map(|(p, f)| [0.5, 0.7, 0.9, 1.0].map(|it| (habits(p, f), it))) {
-        let plan = bounds(&habits, density, &Budget::default()).unwrap().plan;
+        let plan = bounds(&habits, density, &Context::default()).unwrap().plan;
         assert!(is_certified(&habits, plan.price * (1.0 + 1e-11), plan.gain * (1.0 + 1e-11), 48));
         for reach in [2, 6, 48] {
             // Where the gain is 0 it is the price that cannot be lower.
@@ -120,8 +120,8 @@ fn the_float_just_below_an_exact_bound_is_rejected() {
 #[test]
 fn bounds_that_do_not_meet_stay_apart() {
     let even = habits("1/2", "0");
-    let limit = Limit::from(bounds(&even, 0.3, &Budget::default()).unwrap()).proportion.unwrap();
-    let short = Limit::from(bounds_within(&[6], &even, 0.3, &Budget::default()).unwrap());
+    let limit = Limit::from(bounds(&even, 0.3, &Context::default()).unwrap()).proportion.unwrap();
+    let short = Limit::from(bounds_within(&[6], &even, 0.3, &Context::default()).unwrap());
     assert_eq!(short.proportion, None);
     assert!(short.low < limit - 1e-3 && limit < short.high && short.high < 0.26, "{short:?}");
 }

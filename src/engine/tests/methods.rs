@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{self, large};
@@ -22,13 +22,13 @@ fn circle(n: u64, habits: Habits) -> Dinner {
     Dinner { table: Table::Circle, n, diners: n, habits }
 }
 
-fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, context: &str) {
+fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, case: &str) {
     let got: BTreeMap<u64, f64> = got.entries().map(|(count, probability, _)| (count, probability)).collect();
     let wanted: Vec<(u64, f64)> = wanted.filter(|(_, probability)| *probability >= 1e-300).collect();
-    assert!(got.values().filter(|probability| **probability >= 1e-300).count() <= wanted.len(), "{context}");
+    assert!(got.values().filter(|probability| **probability >= 1e-300).count() <= wanted.len(), "{case}");
     for (count, probability) in wanted {
         let got = got.get(&count).unwrap_or(&0.0);
-        assert!((got / probability - 1.0).abs() < 1e-10, "{context}: {count}: {got:e} {probability:e}");
+        assert!((got / probability - 1.0).abs() < 1e-10, "{case}: {count}: {got:e} {probability:e}");
     }
 }
 
@@ -38,22 +38,22 @@ fn on_every_table(lengths: impl IntoIterator<Item = u64>) -> Vec<Gap> {
 
 /// The list and, where the gap is long, every `stride`-th count and those at the ends on their own.
 fn assert_like_the_recurrence(p: &str, gaps: &[Gap], stride: usize) {
-    let budget = Budget::default().with_extra_threads(1);
+    let context = Context::default().with_extra_threads(1);
     let habits = habits(p, "0");
-    let rows = Traps::new(&habits).rows::<Pmf<f64>>(&habits.odds(), gaps, &budget).unwrap();
+    let rows = Traps::new(&habits).rows::<Pmf<f64>>(&habits.odds(), gaps, &context).unwrap();
     for gap in gaps {
-        let context = format!("{p} {gap:?}");
+        let case = format!("{p} {gap:?}");
         let wanted = rows.of(&habits.odds(), *gap);
-        let got = optimum::distribution(&habits, &[*gap], 1e-300, &budget).unwrap().remove(0);
-        assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), &context);
-        assert_eq!(got.most(), wanted.most(), "{context}");
+        let got = optimum::distribution(&habits, &[*gap], 1e-300, &context).unwrap().remove(0);
+        assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), &case);
+        assert_eq!(got.most(), wanted.most(), "{case}");
         let Some(long) = optimum::long_gap::<f64>(&habits, *gap) else { continue };
         let most = wanted.most();
         for count in (0..most).step_by(stride).chain([1, 2, 3, most - 2, most - 1, most, most + 1]) {
             let chances = |point: Point<f64>| [point.probability, point.cumulative, point.at_least];
             for (got, wanted) in chances(long.at(count)).into_iter().zip(chances(wanted.at(count))) {
                 let is_near = (got / wanted - 1.0).abs() < 1e-10 || got.max(wanted) < 1e-300;
-                assert!(is_near, "{context}: {count}: {got:e} {wanted:e}");
+                assert!(is_near, "{case}: {count}: {got:e} {wanted:e}");
             }
         }
     }
@@ -81,23 +81,23 @@ fn the_contour_integral_agrees_with_the_recurrence_at_many_lengths() {
 
 #[test]
 fn many_gaps_at_once_are_as_each_alone() {
-    let budget = Budget::default();
+    let context = Context::default();
     let habits = habits("0.4554", "0");
     let gaps = on_every_table(large::LONG..large::LONG + 9);
-    for (gap, wanted) in gaps.iter().zip(optimum::distribution::<f64>(&habits, &gaps, 1e-300, &budget).unwrap()) {
-        let got = optimum::distribution(&habits, &[*gap], 1e-300, &budget).unwrap();
+    for (gap, wanted) in gaps.iter().zip(optimum::distribution::<f64>(&habits, &gaps, 1e-300, &context).unwrap()) {
+        let got = optimum::distribution(&habits, &[*gap], 1e-300, &context).unwrap();
         assert_same(&got[0], wanted.entries().map(|(count, chance, _)| (count, chance)), &format!("{gap:?}"));
     }
 }
 
 #[test]
 fn the_series_gives_the_fractions_of_the_recurrence() {
-    let budget = Budget::default();
+    let context = Context::default();
     let gaps = on_every_table((1..=20).chain(99..=101));
     for p in CHANCES.into_iter().chain(["0", "1", "2/3"]) {
         let habits = habits(p, "0");
-        let rows = Traps::new(&habits).rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &budget).unwrap();
-        for (gap, got) in gaps.iter().zip(optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &budget).unwrap()) {
+        let rows = Traps::new(&habits).rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &context).unwrap();
+        for (gap, got) in gaps.iter().zip(optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &context).unwrap()) {
             let wanted = rows.of(&habits.odds(), *gap);
             assert!(got.entries().eq(wanted.entries()) && got.most() == wanted.most(), "{p} {gap:?}");
         }
@@ -107,23 +107,23 @@ fn the_series_gives_the_fractions_of_the_recurrence() {
 #[test]
 fn the_contour_integral_agrees_with_exact_fractions() {
     let habits = habits("1/3", "0");
-    let budget = Budget::default();
+    let context = Context::default();
     let gaps = on_every_table([large::LONG, large::VERY_LONG - 1, large::VERY_LONG]);
-    let exact = optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &budget).unwrap();
-    for (got, wanted) in optimum::distribution(&habits, &gaps, 1e-300, &budget).unwrap().iter().zip(exact) {
+    let exact = optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &context).unwrap();
+    for (got, wanted) in optimum::distribution(&habits, &gaps, 1e-300, &context).unwrap().iter().zip(exact) {
         assert_same(got, wanted.entries().map(|(count, chance, _)| (count, chance.float())), "exact");
     }
 }
 
 #[test]
 fn a_billion_seats_have_total_one_and_the_expectation_as_mean() {
-    let budget = Budget::default();
+    let context = Context::default();
     for (p, table) in CHANCES.into_iter().chain(["1e-9", "3e-8", "1e-7"]).zip(Table::ALL.into_iter().cycle()) {
         let habits = habits(p, "0");
         let gap = Gap::new(table, 1_000_000_000);
-        let pmf: Pmf<f64> = large::LongGap::new(gap, &habits.p).pmf(1e-300, &budget).unwrap();
+        let pmf: Pmf<f64> = large::LongGap::new(gap, &habits.p).pmf(1e-300, &context).unwrap();
         let total: f64 = pmf.entries().map(|(_, probability, _)| probability).sum();
-        let expected = optimum::values::<f64>(&habits, 0, &budget).unwrap()(gap);
+        let expected = optimum::values::<f64>(&habits, 0, &context).unwrap()(gap);
         assert!((total - 1.0).abs() < 1e-11 && (pmf.mean() / expected - 1.0).abs() < 1e-11, "{p} {total} {expected}");
     }
 }
@@ -138,7 +138,7 @@ fn float_expectations_are_within_their_bound_of_exact_ones() {
         for (p, n) in CHANCES.into_iter().flat_map(|p| sizes.map(|n| (p, n))) {
             let [float, exact] = [false, true].map(|exact| {
                 let question = expectation::Question::single(strategy, circle(n, habits(p, "0")), exact);
-                question.answer(&Budget::default()).unwrap()[0].expected.float
+                question.answer(&Context::default()).unwrap()[0].expected.float
             });
             assert!((float / exact - 1.0).abs() < 1e-13, "{name} {p} {n}: {float} {exact}");
         }
@@ -151,31 +151,31 @@ fn a_seed_gives_the_same_counts_on_any_number_of_threads() {
         let n = if strategy.about().offers[0].sparse { 5000 } else { 30 };
         let dinner = Dinner { diners: 30, ..circle(n, habits("0.3", "0")) };
         let question = simulation::Question { strategy, dinner, trials: 12_345, seed: 9 };
-        let counts = [0, 1, 4].map(|threads| question.answer(&Budget::default().with_extra_threads(threads)).unwrap());
+        let counts = [0, 1, 4].map(|threads| question.answer(&Context::default().with_extra_threads(threads)).unwrap());
         assert!(counts[0] == counts[1] && counts[1] == counts[2], "{}", strategy.about().name);
     }
 }
 
 #[test]
 fn a_stopped_budget_ends_every_long_computation() {
-    let budget = Budget::default();
-    budget.stop();
+    let context = Context::default();
+    context.cancel();
     for strategy in strategy::ALL.iter().copied() {
         for offer in strategy.about().offers {
             let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
             let dinner = Dinner { diners: if offer.sparse { 8 } else { 100 }, ..circle(100, habits) };
-            let stopped = Some(Refusal::Stopped);
+            let stopped = Some(Refusal::Cancelled);
             assert_eq!(
-                simulation::Question { strategy, dinner: dinner.clone(), trials: 9, seed: 0 }.answer(&budget).err(),
+                simulation::Question { strategy, dinner: dinner.clone(), trials: 9, seed: 0 }.answer(&context).err(),
                 stopped
             );
             if strategy.about().is_only_simulated() {
                 continue;
             }
             let question = expectation::Question::single(strategy, dinner.clone(), true);
-            assert_eq!(question.answer(&budget).err(), stopped);
+            assert_eq!(question.answer(&context).err(), stopped);
             let question = distribution::Question { strategy, dinner, least: Probability::ZERO, exact: false };
-            assert!(offer.sparse || question.answer(&budget).err() == stopped);
+            assert!(offer.sparse || question.answer(&context).err() == stopped);
         }
     }
 }

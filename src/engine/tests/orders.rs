@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::methods::habits;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::strategy::non_adaptive::order::{Block, best_ring};
 
 /// The best ring at each size from 2, for p = left/all. Of tied ones it keeps the first that it meets.
@@ -41,7 +41,7 @@ fn the_best_ring_is_that_of_exact_arithmetic() {
     for (left, all) in plain.into_iter().chain([1, huge / 2 - 1, huge / 2 + 1, huge - 1].map(|left| (left, huge))) {
         let habits = habits(&format!("{left}/{all}"), "0");
         for (n, wanted) in (2..).zip(plain_rings(left, all, 130)) {
-            assert_eq!(best_ring(&habits, n, &Budget::default()).unwrap(), wanted, "{left}/{all} {n}");
+            assert_eq!(best_ring(&habits, n, &Context::default()).unwrap(), wanted, "{left}/{all} {n}");
         }
     }
 }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::engine::number::{Probability, written};
+use crate::engine::number::{Probability, parse};
 use crate::engine::table::{MOST_SEATS, Mark, State, Table, notation};
 
 fn chance(text: &str) -> Option<Probability> {
@@ -35,7 +35,7 @@ proptest! {
         let digits = count.to_string();
         let commas = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",");
         for text in [commas.replace(',', "_"), commas.replace(',', " "), commas, format!("{count}.0"), format!("{count}0e-1")] {
-            prop_assert_eq!(written::count(&text), Ok(count), "{}", text);
+            prop_assert_eq!(parse::count(&text), Ok(count), "{}", text);
         }
     }
 
@@ -45,7 +45,7 @@ proptest! {
             prop_assert!(read <= Probability::ONE);
             prop_assert_eq!(chance(&read.to_string()), Some(read));
         }
-        if let (Ok(count), Ok(float)) = (written::count(&text), text.parse::<f64>()) {
+        if let (Ok(count), Ok(float)) = (parse::count(&text), text.parse::<f64>()) {
             prop_assert_eq!(count as f64, float);
         }
     }

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::methods::habits;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::Ties;
 use crate::engine::optimum::Policy;
 use crate::engine::table::{Gap, Table};
@@ -64,7 +64,7 @@ fn the_best_places_are_those_of_exact_arithmetic() {
         ((1, 1), (0, 1), 30),
     ] {
         let habits = habits(&format!("{}/{}", p.0, p.1), &format!("{}/{}", f.0, f.1));
-        let policy = Policy::new(&habits, Gap::rows_up_to(longest), false, &Budget::default()).unwrap();
+        let policy = Policy::new(&habits, Gap::rows_up_to(longest), false, &Context::default()).unwrap();
         for (length, wanted) in (0..).zip(plain_places(p, f, longest as usize)).skip(1) {
             for (left, right) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
                 let gap = Gap::new(Table::row(left == 1, right == 1), length);

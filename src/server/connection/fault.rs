@@ -42,7 +42,7 @@ impl Fault {
                 let detail = format!("The limit is {limit} KiB and 100 lines for the URL and headers. Send less.");
                 Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
             }
-            Self::NoRoom => Failure::TransitFull.into(),
+            Self::NoRoom => Failure::MemoryPoolFull.into(),
             Self::Malformed => Problem::malformed(match forbidden_symbol(url) {
                 Some(' ') => "The URL holds a space. Leave it out, or write it as %20.".into(),
                 Some('"') => "The URL holds a quotation mark. Leave it out: no value needs quotes.".into(),

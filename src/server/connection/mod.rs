@@ -16,7 +16,7 @@ use tokio::sync::{Notify, watch};
 use super::app::App;
 use super::settings::Settings;
 use fault::{Fault, MOST_HEAD_BYTES};
-use phase::{Overdue, Patience, Progress};
+use phase::{Progress, TimedOut, Timeouts};
 use socket::Socket;
 
 /// What all connections share.
@@ -27,7 +27,7 @@ pub struct Connections {
     pub closed: Notify,
     app: App,
     http: http1::Builder,
-    patience: Patience,
+    timeouts: Timeouts,
     send_timeout: Duration,
 }
 
@@ -44,7 +44,7 @@ impl Connections {
             closed: Notify::new(),
             app,
             http,
-            patience: Patience { head: settings.read_seconds, idle: settings.idle_seconds },
+            timeouts: Timeouts { head: settings.read_seconds, idle: settings.idle_seconds },
             send_timeout: settings.send_seconds,
         }
     }
@@ -67,10 +67,10 @@ impl Connections {
         let fault = tokio::select! {
             biased;
             ended = conversation => ended.err().as_ref().and_then(Fault::of),
-            overdue = progress.overdue(&self.patience, &self.give_way) => match overdue {
-                Overdue::Head => Some(Fault::Slow),
+            timed_out = progress.timed_out(&self.timeouts, &self.give_way) => match timed_out {
+                TimedOut::Head => Some(Fault::Slow),
                 // Nothing is unread, so the place can be freed at once.
-                Overdue::Silence => return,
+                TimedOut::Silence => return,
             },
         };
         drop(connection);

@@ -12,7 +12,7 @@ use tokio::time::{Instant, Sleep, sleep, sleep_until};
 /// For this long after an answer, the next request may already be on its way. To close then would lose it.
 const ROUND_TRIP: Duration = Duration::from_millis(500);
 
-pub struct Patience {
+pub struct Timeouts {
     pub head: Duration,
     pub idle: Duration,
 }
@@ -29,7 +29,7 @@ enum Phase {
     Idle(Instant),
 }
 
-pub enum Overdue {
+pub enum TimedOut {
     Head,
     Silence,
 }
@@ -93,7 +93,7 @@ impl Progress {
 
     /// Ends when the connection should. Poll it after the connection and in the same task: only the connection changes
     /// the phase, so a change needs no waker.
-    pub async fn overdue(&self, patience: &Patience, give_way: &Notify) -> Overdue {
+    pub async fn timed_out(&self, timeouts: &Timeouts, give_way: &Notify) -> TimedOut {
         // One timer, because putting it off costs less than starting another.
         let mut timer = pin!(sleep(ROUND_TRIP));
         loop {
@@ -102,26 +102,26 @@ impl Progress {
             tokio::select! {
                 biased;
                 () = changed => {}
-                overdue = wait_out(phase, timer.as_mut(), patience, give_way) => return overdue,
+                timed_out = wait_out(phase, timer.as_mut(), timeouts, give_way) => return timed_out,
             }
         }
     }
 }
 
-async fn wait_out(phase: Phase, mut timer: Pin<&mut Sleep>, patience: &Patience, give_way: &Notify) -> Overdue {
+async fn wait_out(phase: Phase, mut timer: Pin<&mut Sleep>, timeouts: &Timeouts, give_way: &Notify) -> TimedOut {
     let (since, limit) = match phase {
         // The body, the work and the sending each have a limit of their own.
         Phase::Answering | Phase::Flushing => return std::future::pending().await,
         Phase::Head(since) => {
-            sleep_until(since + patience.head).await;
-            return Overdue::Head;
+            sleep_until(since + timeouts.head).await;
+            return TimedOut::Head;
         }
-        Phase::Accepted(since) => (since, patience.head),
-        Phase::Idle(since) => (since, patience.idle),
+        Phase::Accepted(since) => (since, timeouts.head),
+        Phase::Idle(since) => (since, timeouts.idle),
     };
     timer.as_mut().reset(since + ROUND_TRIP);
     timer.await;
     // `Notify` serves its waiters in order, so the oldest is told first.
     _ = tokio::time::timeout_at(since + limit, give_way.notified()).await;
-    Overdue::Silence
+    TimedOut::Silence
 }

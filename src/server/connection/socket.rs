@@ -13,7 +13,7 @@ use tokio::time::{Sleep, sleep, timeout};
 use super::fault::MOST_HEAD_BYTES;
 use super::head::Head;
 use super::phase::Progress;
-use crate::compute::{Reservation, Transit};
+use crate::compute::{MemoryPool, Reservation};
 
 /// Closing a socket with unread input resets it, and the client may lose our answer. So input is drained this long.
 const LINGER: Duration = Duration::from_secs(2);
@@ -28,7 +28,7 @@ pub struct Socket {
     send_timer: Option<Pin<Box<Sleep>>>,
     progress: Progress,
     head: Head,
-    transit: Transit,
+    transit: MemoryPool,
     /// For hyper's buffer, from the time that a head proves long until it is answered.
     long_head: Option<Reservation>,
     /// Whether reading ended because that was not to be had.
@@ -36,7 +36,7 @@ pub struct Socket {
 }
 
 impl Socket {
-    pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress, transit: Transit) -> Self {
+    pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress, transit: MemoryPool) -> Self {
         _ = stream.set_nodelay(true);
         let (head, long_head) = Default::default();
         Self { stream, send_timeout, send_timer: None, progress, head, transit, long_head, is_out_of_room: false }

@@ -47,7 +47,9 @@ async fn a_503_is_a_warning_and_a_panic_is_a_500_with_an_error_that_names_its_re
     let observer = Observer::new(Arc::new(Metrics::new(compute.clone(), settings.deadline_seconds)), &[]);
     let on_a_thread = |load| {
         let compute = compute.clone();
-        get(async move || compute.pool.run(load, |budget| Ok(budget.both(|| "", crash).0)).await.map_err(Problem::from))
+        get(async move || {
+            compute.pool.run(load, |context| Ok(context.both(|| "", crash).0)).await.map_err(Problem::from)
+        })
     };
     let routes = Router::new()
         .route("/handler", get(async || crash()))

@@ -7,7 +7,7 @@
 //! Every rounding goes against the claim, so one that passes is true in exact arithmetic.
 
 use super::sweep::steps;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Side, Table};
 
@@ -35,8 +35,8 @@ fn largest(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// No less than V, for every row of up to `longest` seats.
-pub fn values_above(odds: &Odds<f64>, price: f64, longest: u64, budget: &Budget) -> Result<Rows<f64>> {
-    Rows::up_to(longest, budget, |rows, gap| {
+pub fn values_above(odds: &Odds<f64>, price: f64, longest: u64, context: &Context) -> Result<Rows<f64>> {
+    Rows::up_to(longest, context, |rows, gap| {
         let best = largest((1..=gap.length).map(|place| rows.seating_at(odds, gap, place)));
         sum_above([best, -price]).max(0.0)
     })
@@ -49,8 +49,8 @@ impl Claim {
     }
 
     /// Whether the three conditions can be met with K = `reach`.
-    pub fn is_certified(self, odds: &Odds<f64>, reach: u64, budget: &Budget) -> Result<bool> {
-        let values = values_above(odds, self.price, 2 * reach, budget)?;
+    pub fn is_certified(self, odds: &Odds<f64>, reach: u64, context: &Context) -> Result<bool> {
+        let values = values_above(odds, self.price, 2 * reach, context)?;
         // The most by which rows of K to 2K seats pass gk, once their bare ends are allowed these amounts.
         let excess = |table: Table, left: f64, right: f64| {
             let of_length = |k| sum_above([*values.row(Gap::new(table, k)), -self.gain * k as f64, -left, -right]);

@@ -14,7 +14,7 @@ pub use plan::{Part, Plan};
 pub use priced::Priced;
 pub use sweep::Sweep;
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::refusal::Result;
 use crate::engine::table::Habits;
 use certificate::Claim;
@@ -34,16 +34,16 @@ pub struct Bounds {
 }
 
 /// The bounds at a `density` from 0 to 1.
-pub fn bounds(habits: &Habits, density: f64, budget: &Budget) -> Result<Bounds> {
-    bounds_within(&REACHES, habits, density, budget)
+pub fn bounds(habits: &Habits, density: f64, context: &Context) -> Result<Bounds> {
+    bounds_within(&REACHES, habits, density, context)
 }
 
 /// Stops at the first of the `reaches` whose plan is certified. If none is, the margin grows until a claim holds.
-pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, budget: &Budget) -> Result<Bounds> {
+pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, context: &Context) -> Result<Bounds> {
     let odds = habits.odds();
     let mut bounds = Bounds { plan: Plan::default(), high: 1.0 };
     for reach in reaches {
-        bounds.plan = Plan::new(&odds, *reach, density, budget)?;
+        bounds.plan = Plan::new(&odds, *reach, density, context)?;
         if habits.p.rarer().is_zero() {
             // All diners reach the same way, so each finds that napkin.
             return Ok(Bounds { high: 0.0, ..bounds });
@@ -51,7 +51,7 @@ pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, budget: &Bu
         let doublings = if reaches.last() == Some(reach) { f64::MANTISSA_DIGITS as i32 } else { 0 };
         for margin in (0..=doublings).map(|doubled| 1.0 + MARGIN * 2f64.powi(doubled)) {
             let claim = Claim { price: bounds.plan.price * margin, gain: bounds.plan.gain * margin };
-            if claim.is_certified(&odds, *reach, budget)? {
+            if claim.is_certified(&odds, *reach, context)? {
                 return Ok(Bounds { high: claim.proportion_at(density).min(1.0), ..bounds });
             }
         }

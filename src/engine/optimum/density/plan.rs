@@ -1,8 +1,8 @@
 //! The best use of the sweeps at one density.
 
-use super::priced::{Haul, Priced};
+use super::priced::{Payoff, Priced};
 use super::sweep::{Sweep, steps};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::Tally;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Odds, Side};
@@ -36,12 +36,12 @@ impl Plan {
     ///
     /// Keep one sweep that is denser than wanted and one that is thinner. Take the price at which they tie, and let
     /// the best sweep at that price replace the one on its side, until none is better.
-    pub(super) fn new(odds: &Odds<f64>, reach: u64, density: f64, budget: &Budget) -> Result<Self> {
+    pub(super) fn new(odds: &Odds<f64>, reach: u64, density: f64, context: &Context) -> Result<Self> {
         if density == 0.0 {
-            return Self::endless(odds, reach, budget);
+            return Self::endless(odds, reach, context);
         }
         let rarer = odds.of_taking(Side::Left).min(odds.of_taking(Side::Right));
-        let mut dense = Sweep::best(odds, reach, TOKEN_PRICE * rarer, budget)?;
+        let mut dense = Sweep::best(odds, reach, TOKEN_PRICE * rarer, context)?;
         if dense.density() <= density {
             // The spare diners sit anywhere, and add nothing.
             return Ok(Self::of(vec![Part { sweep: dense, share: 1.0 }], dense, dense.price, density));
@@ -52,7 +52,7 @@ impl Plan {
             // Only rounding could put the tie outside these prices. Held between them, the search must end.
             let price =
                 ((dense.per_seat.napkinless - thin.per_seat.napkinless) / span).max(dense.price).min(thin.price);
-            let best = Sweep::best(odds, reach, price, budget)?;
+            let best = Sweep::best(odds, reach, price, context)?;
             if [dense, thin].iter().all(|kept| best.per_seat.beats(kept.per_seat, price)) {
                 *(if best.density() > density { &mut dense } else { &mut thin }) = best;
                 continue;
@@ -76,18 +76,18 @@ impl Plan {
 
     /// Where seats cost nothing, a round is one diner far from the others, and then steps from the bare end that this
     /// leaves, until one turns back. Pricing diners at a round's own proportion finds a better round, if there is one.
-    fn endless(odds: &Odds<f64>, reach: u64, budget: &Budget) -> Result<Self> {
+    fn endless(odds: &Odds<f64>, reach: u64, context: &Context) -> Result<Self> {
         let mut price = 0.0;
         loop {
-            let pieces = Priced::new(odds, price, reach - 1, budget)?.hauls;
+            let pieces = Priced::new(odds, price, reach - 1, context)?.payoffs;
             let run = |toward| {
                 let ending = steps(odds, &pieces, reach, toward, false).filter(|step| step.to_napkin > 0.0);
                 let runs = ending.map(|step| step.count.and_a_diner().scaled(1.0 / step.to_napkin));
-                let best = runs.fold(Haul::default(), |best, run| if run.beats(best, price) { run } else { best });
+                let best = runs.fold(Payoff::default(), |best, run| if run.beats(best, price) { run } else { best });
                 best.scaled(odds.of_taking(toward))
             };
             let round = run(Side::Left).and(&run(Side::Right)).and_a_diner();
-            if !round.beats(Haul::default(), price) {
+            if !round.beats(Payoff::default(), price) {
                 return Ok(Self { parts: Vec::new(), proportion: price, price, gain: 0.0 });
             }
             price = round.napkinless / round.diners;

@@ -1,6 +1,6 @@
 //! The best play in short rows, when each diner has a price and any gap may stay unfilled.
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::Tally;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows};
@@ -10,12 +10,12 @@ const ROUNDING: f64 = 4e-15;
 
 /// What some play is expected to bring, and to use.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Haul {
+pub struct Payoff {
     pub napkinless: f64,
     pub diners: f64,
 }
 
-impl Haul {
+impl Payoff {
     /// The same with the diner who began it.
     pub fn and_a_diner(self) -> Self {
         Self { diners: self.diners + 1.0, ..self }
@@ -34,7 +34,7 @@ impl Haul {
     }
 }
 
-impl Tally for Haul {
+impl Tally for Payoff {
     type Chance = f64;
 
     fn certain(count: u64) -> Self {
@@ -55,28 +55,28 @@ impl Tally for Haul {
 /// V(row) = max(0, max over places of −λ + E[napkinless + V(left piece) + V(right piece)]), and how it is reached.
 pub struct Priced {
     /// V is the `worth` of these.
-    pub(super) hauls: Rows<Haul>,
+    pub(super) payoffs: Rows<Payoff>,
     /// By [`Gap::index`].
     places: Vec<Option<u64>>,
 }
 
 impl Priced {
-    pub fn new(odds: &Odds<f64>, price: f64, longest: u64, budget: &Budget) -> Result<Self> {
+    pub fn new(odds: &Odds<f64>, price: f64, longest: u64, context: &Context) -> Result<Self> {
         let mut places = Vec::new();
-        let hauls = Rows::<Haul>::up_to(longest, budget, |rows, gap| {
-            let mut best = Haul::default();
+        let payoffs = Rows::<Payoff>::up_to(longest, context, |rows, gap| {
+            let mut best = Payoff::default();
             let mut best_place = None;
             for place in 1..=gap.length {
-                let haul = rows.seating_at(odds, gap, place).and_a_diner();
-                if haul.beats(best, price) {
-                    best = haul;
+                let payoff = rows.seating_at(odds, gap, place).and_a_diner();
+                if payoff.beats(best, price) {
+                    best = payoff;
                     best_place = Some(place);
                 }
             }
             places.push(best_place);
             best
         })?;
-        Ok(Self { hauls, places })
+        Ok(Self { payoffs, places })
     }
 
     /// Where the next diner sits in a `row` of one seat or more, if it is worth one.

@@ -1,7 +1,7 @@
 //! Working along a long row in one direction: the lower bound.
 
-use super::priced::{Haul, Priced};
-use crate::engine::budget::Budget;
+use super::priced::{Payoff, Priced};
+use crate::engine::context::Context;
 use crate::engine::number::Tally;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Side, Table};
@@ -47,13 +47,13 @@ pub struct Sweep {
     pub leave: [u64; 2],
     /// The price at which the pieces are finished, and at which no other sweep is better.
     pub price: f64,
-    pub(super) per_seat: Haul,
+    pub(super) per_seat: Payoff,
 }
 
 impl Sweep {
     /// Seats nobody, which is best when a diner costs as much as a napkinless one brings.
     pub(super) const IDLE: Self =
-        Self { toward: Side::Left, leave: [0; 2], price: 1.0, per_seat: Haul { napkinless: 0.0, diners: 0.0 } };
+        Self { toward: Side::Left, leave: [0; 2], price: 1.0, per_seat: Payoff { napkinless: 0.0, diners: 0.0 } };
 
     pub fn density(&self) -> f64 {
         self.per_seat.diners
@@ -63,17 +63,17 @@ impl Sweep {
     ///
     /// The near end is a Markov chain of two states. In the long run it is bare in proportion to the chance of turning
     /// bare, and has its napkin in proportion to the chance of getting one.
-    pub(super) fn best(odds: &Odds<f64>, reach: u64, price: f64, budget: &Budget) -> Result<Self> {
-        let pieces = Priced::new(odds, price, reach - 1, budget)?.hauls;
-        let mut best = Self { per_seat: Haul { napkinless: f64::NEG_INFINITY, diners: 0.0 }, ..Self::IDLE };
+    pub(super) fn best(odds: &Odds<f64>, reach: u64, price: f64, context: &Context) -> Result<Self> {
+        let pieces = Priced::new(odds, price, reach - 1, context)?.payoffs;
+        let mut best = Self { per_seat: Payoff { napkinless: f64::NEG_INFINITY, diners: 0.0 }, ..Self::IDLE };
         for toward in [Side::Left, Side::Right] {
             let from_napkin: Vec<_> = steps(odds, &pieces, reach, toward, true).collect();
             for (at_bare, bare) in (0..).zip(steps(odds, &pieces, reach, toward, false)) {
                 for (at_napkin, napkin) in (0..).zip(&from_napkin) {
                     let seats = napkin.to_bare * (at_bare + 1) as f64 + bare.to_napkin * (at_napkin + 1) as f64;
-                    let hauls = [(&napkin.to_bare, bare.count), (&bare.to_napkin, napkin.count)];
+                    let payoffs = [(&napkin.to_bare, bare.count), (&bare.to_napkin, napkin.count)];
                     let per_seat =
-                        Haul::mix(hauls.map(|(weight, haul)| (weight, haul.and_a_diner()))).scaled(1.0 / seats);
+                        Payoff::mix(payoffs.map(|(weight, payoff)| (weight, payoff.and_a_diner()))).scaled(1.0 / seats);
                     if seats > 0.0 && per_seat.beats(best.per_seat, price) {
                         best = Self { toward, leave: [at_bare, at_napkin], price, per_seat };
                     }

@@ -2,7 +2,7 @@
 
 use super::maxima::Maxima;
 use super::shortlists::{self, Shortlists};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Probability, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Table};
@@ -17,11 +17,11 @@ pub struct Judge {
 
 impl Judge {
     /// For these `rows`, ascending.
-    pub fn new(habits: &Habits, rows: &[Gap], exact: bool, budget: &Budget) -> Result<Self> {
-        let floats = Maxima::searched(habits.odds(), 1.0, 1.0, rows.last().map_or(0, |row| row.length), budget)?;
+    pub fn new(habits: &Habits, rows: &[Gap], exact: bool, context: &Context) -> Result<Self> {
+        let floats = Maxima::searched(habits.odds(), 1.0, 1.0, rows.last().map_or(0, |row| row.length), context)?;
         let is_open = |row: &&Gap| row.length <= shortlists::LONGEST && floats.contenders(**row).count() > 1;
         let longest_open = rows.iter().rfind(is_open).map_or(0, |row| row.length);
-        let shortlists = Shortlists::new(habits, &floats, longest_open, exact, budget)?;
+        let shortlists = Shortlists::new(habits, &floats, longest_open, exact, context)?;
         Ok(Self { floats, shortlists, is_fair: habits.p == Probability::half() })
     }
 

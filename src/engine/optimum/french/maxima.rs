@@ -1,6 +1,6 @@
 //! The maximal expectation of every row, by the recurrences of the paper's section 2.3.
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Ring, Scalar};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Napkins, Odds, Rows, Table};
@@ -44,10 +44,10 @@ impl<S: Scalar> Maxima<S> {
     }
 
     /// Tries every place of every row of up to `longest` seats.
-    pub fn searched(odds: Odds<S>, denominator: S, one: S, longest: u64, budget: &Budget) -> Result<Self> {
+    pub fn searched(odds: Odds<S>, denominator: S, one: S, longest: u64, context: &Context) -> Result<Self> {
         let mut maxima = Self::empty(odds, denominator, one, longest);
         for length in 1..=longest {
-            budget.check()?;
+            context.check()?;
             let best = Table::ROWS.map(|table| {
                 let gap = Gap::new(table, length);
                 let (before, after) = maxima.inside_terms(gap);
@@ -116,12 +116,12 @@ impl Maxima<f64> {
 }
 
 /// The maximal expectation of any gap of up to `longest` seats.
-pub fn values<N: Number>(habits: &Habits, longest: u64, budget: &Budget) -> Result<impl Fn(Gap) -> N + use<N>> {
+pub fn values<N: Number>(habits: &Habits, longest: u64, context: &Context) -> Result<impl Fn(Gap) -> N + use<N>> {
     // A gap of k seats is worth a whole multiple of unitᵏ, so in these units every division is exact.
     let (odds, denominator, unit) = habits.odds::<N>().numerators();
     let one = denominator.power(longest);
     let scale = unit.power(longest);
-    let maxima = Maxima::searched(odds, denominator, one, longest, budget)?;
+    let maxima = Maxima::searched(odds, denominator, one, longest, context)?;
     Ok(move |gap: Gap| match gap.table {
         Table::Circle => N::from_numerator(maxima.weighted(gap, 1)).times(&unit).times(&scale),
         _ => N::from_numerator(maxima.rows.row(gap).clone()).times(&scale),

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::maxima::Maxima;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{FIXED_BITS, Fraction, Ring};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Odds, Table};
@@ -42,15 +42,15 @@ struct Task<'a> {
     longest: u64,
     /// Whether to go on whatever it costs.
     unbounded: bool,
-    budget: &'a Budget,
+    context: &'a Context,
 }
 
 impl Shortlists {
     /// For rows of up to `longest` seats, as far as they are in reach; all of them under `exact`.
     /// The list of a row does not depend on `longest`.
-    pub fn new(habits: &Habits, floats: &Maxima<f64>, longest: u64, exact: bool, budget: &Budget) -> Result<Self> {
+    pub fn new(habits: &Habits, floats: &Maxima<f64>, longest: u64, exact: bool, context: &Context) -> Result<Self> {
         let (odds, denominator, _) = habits.odds::<Fraction>().numerators();
-        let task = Task { floats, odds, denominator, longest, unbounded: exact, budget };
+        let task = Task { floats, odds, denominator, longest, unbounded: exact, context };
         let mut lists = Self { places: Vec::new(), decided: 0 };
         lists.narrow(&task, IBig::ONE << FIXED_BITS, true, &mut 0)?;
 
@@ -72,7 +72,7 @@ impl Shortlists {
         let bits = one.bit_len() as u64;
         let mut maxima = Maxima::empty(task.odds.clone(), task.denominator.clone(), one, task.longest);
         for length in 1..=task.longest {
-            task.budget.check()?;
+            task.context.check()?;
             // Each length keeps four terms.
             if !task.unbounded && (*work > MOST_WORK || 4 * length * bits > MOST_MEMORY) {
                 break;

@@ -38,7 +38,7 @@ use num_complex::Complex64;
 use twofloat::TwoFloat;
 
 use super::algorithm_b::most_napkinless;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability, Ring, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
@@ -154,9 +154,9 @@ impl LongGap {
     }
 
     /// The distribution, down to `floor`.
-    pub fn pmf<N: Number>(&self, floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+    pub fn pmf<N: Number>(&self, floor: f64, context: &Context) -> Result<Pmf<N>> {
         let middle = self.least() + self.mean_excess() as u64;
-        let (lower, upper) = budget.both(|| self.below(middle, floor, budget), || self.from(middle, floor, budget));
+        let (lower, upper) = context.both(|| self.below(middle, floor, context), || self.from(middle, floor, context));
         let (lower, upper) = (lower?, upper?);
         let first = middle - lower.iter().map(Vec::len).sum::<usize>() as u64;
         let blocks: Vec<Vec<f64>> = lower.into_iter().rev().chain(upper).collect();
@@ -165,10 +165,10 @@ impl LongGap {
     }
 
     /// The blocks of counts below `end`, downward.
-    fn below(&self, mut end: u64, floor: f64, budget: &Budget) -> Result<Vec<Vec<f64>>> {
+    fn below(&self, mut end: u64, floor: f64, context: &Context) -> Result<Vec<Vec<f64>>> {
         let mut blocks: Vec<Vec<f64>> = Vec::new();
         while end > self.least() && blocks.last().is_none_or(|block| block.first() >= Some(&floor)) {
-            budget.check()?;
+            context.check()?;
             let start = end.saturating_sub(self.block_length(end)).max(self.least());
             blocks.push(self.block(start, end));
             end = start;
@@ -177,10 +177,10 @@ impl LongGap {
     }
 
     /// The blocks of counts from `start` upward.
-    fn from(&self, mut start: u64, floor: f64, budget: &Budget) -> Result<Vec<Vec<f64>>> {
+    fn from(&self, mut start: u64, floor: f64, context: &Context) -> Result<Vec<Vec<f64>>> {
         let mut blocks: Vec<Vec<f64>> = Vec::new();
         while start <= self.largest() && blocks.last().is_none_or(|block| block.last() >= Some(&floor)) {
-            budget.check()?;
+            context.check()?;
             // The deviation shrinks toward the largest count, so a block goes at most half of the way there.
             let end = start + self.block_length(start).min((self.largest() + 1 - start).div_ceil(2));
             blocks.push(self.block(start, end));

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use super::limits::admit;
 use super::position::Position;
 use super::search::Search;
-use crate::engine::budget::{Budget, Cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Fraction, Number, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, PlacedGap, Split};
@@ -25,10 +26,10 @@ impl Adviser {
     }
 
     /// For `root`, and the positions that follow from it.
-    pub fn new(habits: &Habits, root: &Position, budget: &Budget) -> Self {
+    pub fn new(habits: &Habits, root: &Position, context: &Context) -> Self {
         match admit(root, habits, true) {
-            Ok(_) => Self::Exact(Search::new(habits, root, budget).into()),
-            Err(_) => Self::Rounded(Search::new(habits, root, budget).into()),
+            Ok(_) => Self::Exact(Search::new(habits, root, context).into()),
+            Err(_) => Self::Rounded(Search::new(habits, root, context).into()),
         }
     }
 

@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::adviser::Adviser;
 use super::position::Position;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Tally};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, census};
+use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, gap_counts};
 
 /// All that the play from here depends on: the stand-ins of the gaps by their first seat, the gap that wraps past the
 /// highest seat, and the diners to come.
@@ -18,14 +18,14 @@ type Situation = (Vec<Gap>, Option<PlacedGap>, u64);
 pub struct Follower<'a, N: Number> {
     adviser: &'a mut Adviser,
     dinner: &'a Dinner,
-    budget: &'a Budget,
+    context: &'a Context,
     odds: Odds<N>,
     known: FxHashMap<Situation, Pmf<N>>,
 }
 
 impl<'a, N: Number> Follower<'a, N> {
-    pub fn new(adviser: &'a mut Adviser, dinner: &'a Dinner, budget: &'a Budget) -> Self {
-        Self { adviser, dinner, budget, odds: dinner.habits.odds(), known: FxHashMap::default() }
+    pub fn new(adviser: &'a mut Adviser, dinner: &'a Dinner, context: &'a Context) -> Self {
+        Self { adviser, dinner, context, odds: dinner.habits.odds(), known: FxHashMap::default() }
     }
 
     /// The count among the diners `to_come`, the first of whom takes `seat`. `gaps` ascend by their first seat.
@@ -50,9 +50,9 @@ impl<'a, N: Number> Follower<'a, N> {
         if to_come == 0 {
             return Ok(Pmf::certain(0));
         }
-        self.budget.check()?;
+        self.context.check()?;
         let n = self.dinner.n;
-        let position = Position::new(&census(&gaps), to_come, self.dinner.habits.has_french());
+        let position = Position::new(&gap_counts(&gaps), to_come, self.dinner.habits.has_french());
         let stand_ins = gaps.iter().map(|placed| position.stand_in(placed.gap, 1).0).collect();
         let situation = (stand_ins, gaps.last().copied().filter(|last| wraps(last, n)), to_come);
         if let Some(known) = self.known.get(&situation) {

@@ -2,7 +2,7 @@
 
 use super::code::seats;
 use super::position::Position;
-use crate::engine::budget::Cost;
+use crate::engine::cost::Cost;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Habits, PlacedGap, Table};
 
@@ -10,7 +10,7 @@ use crate::engine::table::{Habits, PlacedGap, Table};
 ///
 /// Neither the size nor the room of a position grows with a move, so a game that is accepted can be played to its end.
 #[derive(Clone, Copy, Debug)]
-pub struct Frontier {
+pub struct SearchLimits {
     pub french: bool,
     /// Whether this is for exact answers with more than [`SHORT_DIGITS`] digits in `p` and `french`.
     pub long_fractions: bool,
@@ -23,11 +23,11 @@ pub struct Frontier {
     pub followed_room: u64,
 }
 
-pub const FRONTIERS: [Frontier; 4] = [
-    Frontier { french: false, long_fractions: false, size: 12, room: 27, followed_diners: 11, followed_room: 21 },
-    Frontier { french: false, long_fractions: true, size: 11, room: 25, followed_diners: 11, followed_room: 21 },
-    Frontier { french: true, long_fractions: false, size: 10, room: 23, followed_diners: 8, followed_room: 17 },
-    Frontier { french: true, long_fractions: true, size: 9, room: 20, followed_diners: 8, followed_room: 17 },
+pub const SEARCH_LIMITS: [SearchLimits; 4] = [
+    SearchLimits { french: false, long_fractions: false, size: 12, room: 27, followed_diners: 11, followed_room: 21 },
+    SearchLimits { french: false, long_fractions: true, size: 11, room: 25, followed_diners: 11, followed_room: 21 },
+    SearchLimits { french: true, long_fractions: false, size: 10, room: 23, followed_diners: 8, followed_room: 17 },
+    SearchLimits { french: true, long_fractions: true, size: 9, room: 20, followed_diners: 8, followed_room: 17 },
 ];
 
 /// Up to here the search's integers are about as quick as floats.
@@ -54,40 +54,39 @@ fn cost_within((diners, most_diners): (u64, u64), (room, most_room): (u64, u64))
     shares.into_iter().flatten().reduce(f64::min)
 }
 
-impl Frontier {
+impl SearchLimits {
     pub fn of(habits: &Habits, exact: bool) -> Self {
-        FRONTIERS[2 * usize::from(habits.has_french()) + usize::from(exact && habits.digits() > SHORT_DIGITS)]
+        SEARCH_LIMITS[2 * usize::from(habits.has_french()) + usize::from(exact && habits.digits() > SHORT_DIGITS)]
     }
 }
 
 /// The work of following the advice for the diners `to_come`, beside that of the search. Unlike the search, it cannot
 /// drop a diner or a gap that does not count.
 pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Result<Cost> {
-    let Frontier { followed_diners, followed_room, .. } = Frontier::of(habits, false);
+    let SearchLimits { followed_diners, followed_room, .. } = SearchLimits::of(habits, false);
     let room: u64 = gaps.iter().map(|placed| placed.gap.length + u64::from(placed.gap.table != Table::Circle)).sum();
     let cost = cost_within((to_come, followed_diners), (room, followed_room));
     cost.map(Cost).ok_or(Refusal::TooLongToFollow { most_diners: followed_diners, most_room: followed_room })
 }
 
-/// Accepts `position` if it is within the frontier, or if its moves can be counted and are few.
+/// Accepts `position` if it is within the limits, or if its moves can be counted and are few.
 pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> {
-    let frontier = Frontier::of(habits, exact);
+    let limits = SearchLimits::of(habits, exact);
     let size = position.size();
     let room = position.room();
     // After j diners there are at most C(seats, j) · outcomesʲ positions, each with at most `seats` moves. A
     // diner takes the left napkin or the right, or if French perhaps none. The last diners need no search.
     let seats = seats(&position.gaps);
-    let (outcomes, unsearched) = if frontier.french { (3.0, 1) } else { (2.0, 2) };
+    let (outcomes, unsearched) = if limits.french { (3.0, 1) } else { (2.0, 2) };
     let mut positions = 1.0;
     let mut moves = 0.0;
     for sat in 0..position.searched_diners().saturating_sub(unsearched) {
         moves += positions * seats as f64;
         positions *= outcomes * (seats - sat) as f64 / (sat + 1) as f64;
     }
-    let counted = moves * if frontier.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES;
-    let within = cost_within((size, frontier.size), (room, frontier.room));
+    let counted = moves * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES;
+    let within = cost_within((size, limits.size), (room, limits.room));
     let cost = within.into_iter().chain(Some(counted).filter(|counted| Cost(*counted) <= Cost::FULL)).reduce(f64::min);
-    let cost =
-        cost.ok_or(Refusal::SearchTooLarge { size, room, most_size: frontier.size, most_room: frontier.room })?;
+    let cost = cost.ok_or(Refusal::SearchTooLarge { size, room, most_size: limits.size, most_room: limits.room })?;
     Ok(Cost(cost).times(1.0 + if exact { habits.digits() as f64 / DIGITS_PER_COST } else { 0.0 }))
 }

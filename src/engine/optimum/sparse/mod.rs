@@ -23,6 +23,6 @@ mod search;
 
 pub use adviser::Adviser;
 pub use follow::Follower;
-pub use limits::{FRONTIERS, Frontier, admit, admit_following};
+pub use limits::{SEARCH_LIMITS, SearchLimits, admit, admit_following};
 pub use position::Position;
 pub use search::Search;

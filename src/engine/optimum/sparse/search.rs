@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::code::{Code, Codes, seats, take_traps};
 use super::horizon::{ALL_SEEING, EXACT, Horizon};
-use super::limits::Frontier;
+use super::limits::SearchLimits;
 use super::position::Position;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Ring, Scalar};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, PlacedGap, Split};
@@ -48,7 +48,7 @@ pub struct Search<N: Number> {
     values: Vec<FxHashMap<Codes, N::Numerator>>,
     plays_coarse_games: bool,
     positions: usize,
-    budget: Budget,
+    context: Context,
 }
 
 /// A move's value in one game, the number of that game, and the number of the move.
@@ -88,9 +88,9 @@ fn best_first<M, S: Scalar>(moves: &[M], details: &[u64], mut value: impl FnMut(
 
 impl<N: Number> Search<N> {
     /// For `root`, and the positions that follow from it.
-    pub fn new(habits: &Habits, root: &Position, budget: &Budget) -> Self {
-        // Past the frontier the coarse games, which have endless room, cost more than they save.
-        let plays_coarse_games = root.size() <= Frontier::of(habits, N::EXACT).size;
+    pub fn new(habits: &Habits, root: &Position, context: &Context) -> Self {
+        // Past that size the coarse games, which have endless room, cost more than they save.
+        let plays_coarse_games = root.size() <= SearchLimits::of(habits, N::EXACT).size;
         let (odds, denominator, unit) = habits.odds::<N>().numerators();
         let one = denominator.power(root.searched_diners());
         let scale = unit.power(root.searched_diners());
@@ -106,7 +106,7 @@ impl<N: Number> Search<N> {
             values: Vec::new(),
             plays_coarse_games,
             positions: 0,
-            budget: budget.clone(),
+            context: context.clone(),
         }
     }
 
@@ -252,7 +252,7 @@ impl<N: Number> Search<N> {
         if let Some(value) = self.values.get(table).and_then(|values| values.get(&gaps)) {
             return Ok(value.clone());
         }
-        self.budget.check()?;
+        self.context.check()?;
         self.positions += 1;
         if self.positions > MOST_POSITIONS {
             return Err(Refusal::SearchOutOfMemory);

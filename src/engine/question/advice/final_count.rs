@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Cumulants, Number, Pmf, Tally, bits_from_top};
 use crate::engine::optimum;
 use crate::engine::question::distribution::{Distribution, default_least, floor};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Gap, PlacedGap, Split, census};
+use crate::engine::table::{Dinner, Gap, PlacedGap, Split, gap_counts};
 
 /// Tails are dropped at this share of the floor, so that all of them together cannot disturb a listed probability.
 const MARGIN: f64 = 1e-6;
@@ -19,12 +19,12 @@ pub fn distribution<N: Number>(
     next: Option<(Gap, u64)>,
     so_far: u64,
     mean: &N,
-    budget: &Budget,
+    context: &Context,
 ) -> Result<Distribution> {
     let odds = dinner.habits.odds::<N>();
     let least = default_least(N::EXACT);
     let floor = floor(dinner, &least) * MARGIN;
-    let mut copies = census(gaps);
+    let mut copies = gap_counts(gaps);
     let splits: Vec<(&N, Split)> = next.iter().flat_map(|(gap, place)| odds.splits(*gap, *place)).collect();
     if let Some(count) = next.and_then(|(gap, _)| copies.get_mut(&gap)) {
         *count -= 1;
@@ -33,7 +33,7 @@ pub fn distribution<N: Number>(
     let wanted: Vec<Gap> =
         copies.keys().copied().chain(splits.iter().flat_map(|(_, it)| [it.left, it.right])).collect();
     let pmfs: BTreeMap<Gap, Pmf<N>> =
-        wanted.iter().copied().zip(optimum::distribution(&dinner.habits, &wanted, floor, budget)?).collect();
+        wanted.iter().copied().zip(optimum::distribution(&dinner.habits, &wanted, floor, context)?).collect();
 
     let tail = N::over_common(&[N::from_float(floor)]).0.remove(0);
     let sum = |a: &Pmf<N>, b: &Pmf<N>| a.and(b).without_tails(|weight| !N::EXACT && *weight < tail);
@@ -46,7 +46,7 @@ pub fn distribution<N: Number>(
         cumulants = parts[1].cumulants();
     }
     for (gap, count) in copies {
-        budget.check()?;
+        context.check()?;
         cumulants.add_copies(count, &pmfs[&gap].cumulants());
         let one = sum(&pmfs[&gap], &Pmf::certain(0));
         parts.push(bits_from_top(count).fold(Pmf::certain(0), |half, odd| {
@@ -56,9 +56,10 @@ pub fn distribution<N: Number>(
     }
     // Adding in pairs keeps the two sides of each convolution about equally wide.
     while parts.len() > 1 {
-        let pairs =
-            parts.chunks(2).map(|pair| budget.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
+        let pairs = parts
+            .chunks(2)
+            .map(|pair| context.check().map(|()| sum(&pair[0], pair.get(1).unwrap_or(&Pmf::certain(0)))));
         parts = pairs.collect::<Result<_>>()?;
     }
-    Distribution::new(&parts[0], mean, &cumulants, &least, budget)
+    Distribution::new(&parts[0], mean, &cumulants, &least, context)
 }

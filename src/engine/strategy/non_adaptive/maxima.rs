@@ -1,6 +1,6 @@
 //! The most that a ring or a chain of blocks can be worth, at every size.
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::Number;
 use crate::engine::refusal::Result;
 use crate::engine::table::Habits;
@@ -26,7 +26,7 @@ pub struct Maxima<N> {
 }
 
 impl<N: Number> Maxima<N> {
-    pub fn new(habits: &Habits, longest: u64, budget: &Budget) -> Result<Self> {
+    pub fn new(habits: &Habits, longest: u64, context: &Context) -> Result<Self> {
         let (rare, common) = habits.rarer_and_commoner::<N>();
         let short = runs(&rare, &common, longest as usize);
         let long = runs(&common, &rare, longest as usize);
@@ -40,7 +40,7 @@ impl<N: Number> Maxima<N> {
         let mut a = 1;
         let mut lone_a = 1;
         for size in 2..=longest as usize {
-            budget.check()?;
+            context.check()?;
             a += usize::from(worth(a + 1, size - a - 1) > worth(a, size - a));
             lone_a += usize::from(size > 2 && alone(lone_a + 1, size - lone_a - 1) > alone(lone_a, size - lone_a));
             let split = maxima.splits(size).map(|(_, worth)| worth).fold(N::zero(), N::larger);

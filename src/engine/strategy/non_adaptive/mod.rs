@@ -9,7 +9,7 @@ pub mod order;
 
 use super::host::{FixedOrder, Hosts, copies_of};
 use super::{About, Solver, Strategy};
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::strategy::{Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes};
@@ -33,13 +33,13 @@ const ABOUT: About = About {
 };
 
 impl<N: Number> Solver<N> for NonAdaptive {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], budget: &Budget) -> Result<Vec<N>> {
-        let maxima = Maxima::<N>::new(&dinner.habits, dinner.n, budget)?;
+    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
+        let maxima = Maxima::<N>::new(&dinner.habits, dinner.n, context)?;
         Ok(sizes.iter().map(|n| maxima.rings[*n as usize].clone()).collect())
     }
 
     /// Walks round the ring, keeping the count apart for each preference of the latest shared diner.
-    fn distribution(&self, dinner: &Dinner, _floor: f64, budget: &Budget) -> Result<Pmf<N>> {
+    fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let (p, q) = dinner.habits.sides::<N>();
         let left = runs(&p, &q, dinner.n as usize);
         let right = runs(&q, &p, dinner.n as usize);
@@ -50,14 +50,14 @@ impl<N: Number> Solver<N> for NonAdaptive {
             let (right_stays, right_gone) = if end_left { &surely } else { &right[b - 1] };
             Pmf::new(0, &[left_stays.plus(&left_gone.times(right_stays)), left_gone.times(right_gone)])
         };
-        let blocks = best_ring(&dinner.habits, dinner.n as usize, budget)?;
+        let blocks = best_ring(&dinner.habits, dinner.n as usize, context)?;
         let Some((first, others)) = blocks.split_first() else {
             return Ok(Pmf::certain(0));
         };
         let closed = |start_left: bool| {
             let mut so_far = [true, false].map(|end_left| count(*first, start_left, end_left));
             for block in others {
-                budget.check()?;
+                context.check()?;
                 let joined = |shared: usize, end_left| so_far[shared].and(&count(*block, shared == 0, end_left));
                 so_far = [true, false].map(|end_left| Pmf::mix([(&p, joined(0, end_left)), (&q, joined(1, end_left))]));
             }
@@ -74,7 +74,7 @@ impl Strategy for NonAdaptive {
 
     /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
     /// fourteenth to the numerator, and never pays. The best b grows like √(2/r), so it is bisected up to twice that.
-    fn limit(&self, habits: &Habits, _density: &Probability, _budget: &Budget) -> Result<Limit> {
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
         let r: f64 = habits.p.rarer().to();
         let log_common = (-r).ln_1p();
         let best = |a: f64| {
@@ -92,11 +92,11 @@ impl Strategy for NonAdaptive {
     }
 
     /// First the shared diners; then, in each block, inward from both ends to the seat that is filled last.
-    fn hosts(&self, dinner: &Dinner, budget: &Budget) -> Result<Hosts> {
+    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
         let mut order = vec![1];
         let mut inward = Vec::new();
         let mut start = 1;
-        for (a, b) in best_ring(&dinner.habits, dinner.n as usize, budget)? {
+        for (a, b) in best_ring(&dinner.habits, dinner.n as usize, context)? {
             let last = start + a as u64;
             let end = start + (a + b) as u64;
             inward.extend((start + 1..last).chain((last..end).rev()));

@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::maxima::Maxima;
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{FIXED_BITS, Fraction, Number, Ring};
 use crate::engine::refusal::Result;
 use crate::engine::table::Habits;
@@ -39,13 +39,13 @@ fn block_worth<R: Ring>(is_lone: bool, all_left: &R, all_right: &R, one: &R) -> 
 }
 
 /// Weighs chains against each other.
-struct Scales {
+struct Comparator {
     sides: [Fraction; 2],
     /// Those of p and of q, in fixed point.
     powers: [Vec<IBig>; 2],
 }
 
-impl Scales {
+impl Comparator {
     fn new(habits: &Habits, longest: usize) -> Self {
         let sides: [Fraction; 2] = habits.sides().into();
         let powers = Fraction::over_common(&sides).0;
@@ -100,28 +100,28 @@ impl Chain {
 }
 
 /// The blocks of the best order for a circle of `n`, from the smallest.
-pub fn best_ring(habits: &Habits, n: usize, budget: &Budget) -> Result<Vec<Block>> {
+pub fn best_ring(habits: &Habits, n: usize, context: &Context) -> Result<Vec<Block>> {
     if n < 2 {
         return Ok(Vec::new());
     }
-    let floats = Maxima::<f64>::new(habits, n as u64, budget)?;
-    let scales = Scales::new(habits, n);
+    let floats = Maxima::<f64>::new(habits, n as u64, context)?;
+    let comparator = Comparator::new(habits, n);
     // Both by size, from 2. Blocks are grown only as needed: long ones may differ by too little for fixed point.
-    let mut blocks = vec![scales.single((1, 1), false)];
+    let mut blocks = vec![comparator.single((1, 1), false)];
     let mut chains: Vec<Chain> = Vec::new();
     for size in 2..=n {
-        budget.check()?;
+        context.check()?;
         let contenders = floats.contenders(size, size == n).into_iter().map(|first| {
             if first == n {
-                return (2..n).fold(scales.single((1, 1), true), |block, _| scales.grown(&block));
+                return (2..n).fold(comparator.single((1, 1), true), |block, _| comparator.grown(&block));
             }
             while blocks.len() + 2 <= first {
-                blocks.push(scales.grown(&blocks[blocks.len() - 1]));
+                blocks.push(comparator.grown(&blocks[blocks.len() - 1]));
             }
             let rest = if first == size { Chain::default() } else { chains[size - first - 2].clone() };
             rest.with(&blocks[first - 2])
         });
-        let best = contenders.reduce(|best, next| scales.better(best, next));
+        let best = contenders.reduce(|best, next| comparator.better(best, next));
         chains.extend(best);
     }
     let ring = chains.pop().unwrap_or_default().copies;

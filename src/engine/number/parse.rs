@@ -16,7 +16,7 @@ const FRACTIONS: [(char, u8, u8); 18] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unreadable {
+pub enum NumberError {
     Malformed,
     /// `1.000`: one, or one thousand?
     Ambiguous,
@@ -31,19 +31,19 @@ fn is_digits(text: &str) -> bool {
 }
 
 /// The number after `e` or `^`. In a query string the `+` of `1e+6` arrives as a space.
-fn exponent(text: &str) -> Result<i64, Unreadable> {
+fn exponent(text: &str) -> Result<i64, NumberError> {
     let (sign, digits) = match text.strip_prefix(['-', '−']) {
         Some(digits) => (-1, digits),
         None => (1, text.strip_prefix(['+', ' ']).unwrap_or(text)),
     };
     if !is_digits(digits) {
-        return Err(Unreadable::Malformed);
+        return Err(NumberError::Malformed);
     }
     Ok(sign * i64::from(digits.parse::<u32>().unwrap_or(u32::MAX)))
 }
 
 /// `12`, `.3`, `0,3` or `3e-1`.
-fn decimal(text: &str) -> Result<RBig, Unreadable> {
+fn decimal(text: &str) -> Result<RBig, NumberError> {
     let text = text.trim();
     if let Ok(whole) = text.parse::<u64>() {
         return Ok(whole.into());
@@ -55,7 +55,7 @@ fn decimal(text: &str) -> Result<RBig, Unreadable> {
     let number = match digits.parse::<UBig>() {
         Ok(number) if is_digits(&digits) && number.is_zero() => return Ok(RBig::ZERO),
         Ok(number) if is_digits(&digits) && !whole.starts_with('-') => number,
-        _ => return Err(Unreadable::Malformed),
+        _ => return Err(NumberError::Malformed),
     };
     scaled(number.into(), 10, power)
 }
@@ -72,19 +72,19 @@ fn split_power(text: &str) -> Option<(&str, String)> {
 }
 
 /// A power of a whole number from 2 up, after a factor if `base` has one: `2.5×10⁶`.
-fn power(base: &str, power: &str) -> Result<RBig, Unreadable> {
+fn power(base: &str, power: &str) -> Result<RBig, NumberError> {
     let (factor, base) = base.split_once(['*', '×', 'x', '·']).unwrap_or(("1", base));
     if factor.contains(',') {
-        return Err(Unreadable::Ambiguous);
+        return Err(NumberError::Ambiguous);
     }
-    let base = base.trim().parse::<u64>().ok().filter(|base| *base >= 2).ok_or(Unreadable::Malformed)?;
+    let base = base.trim().parse::<u64>().ok().filter(|base| *base >= 2).ok_or(NumberError::Malformed)?;
     scaled(decimal(factor)?, base, exponent(power)?)
 }
 
 /// `number` × `base`^`power`.
-fn scaled(number: RBig, base: u64, power: i64) -> Result<RBig, Unreadable> {
+fn scaled(number: RBig, base: u64, power: i64) -> Result<RBig, NumberError> {
     if power.unsigned_abs() * u64::from(base.ilog2()) > u64::from(10u8.ilog2()) * LONGEST as u64 {
-        return Err(if power > 0 { Unreadable::Huge } else { Unreadable::TooLong });
+        return Err(if power > 0 { NumberError::Huge } else { NumberError::TooLong });
     }
     let scale = UBig::from(base).pow(power.unsigned_abs() as usize);
     let (above, below) = number.into_parts();
@@ -100,15 +100,15 @@ fn mixed(text: &str) -> Option<RBig> {
 }
 
 /// A decimal, a power or a fraction sign.
-fn number(text: &str) -> Result<RBig, Unreadable> {
+fn number(text: &str) -> Result<RBig, NumberError> {
     decimal(text).or_else(|fault| match split_power(text.trim()) {
         Some((base, exponent)) => power(base, &exponent),
         None => mixed(text.trim()).ok_or(fault),
     })
 }
 
-fn trimmed(text: &str) -> Result<&str, Unreadable> {
-    Some(text.trim()).filter(|text| text.len() <= LONGEST).ok_or(Unreadable::TooLong)
+fn trimmed(text: &str) -> Result<&str, NumberError> {
+    Some(text.trim()).filter(|text| text.len() <= LONGEST).ok_or(NumberError::TooLong)
 }
 
 /// `0.4554`, in up to 19 decimals: the usual way to write a chance, which needs no big numbers to be read.
@@ -119,7 +119,7 @@ fn short_decimal(text: &str) -> Option<RBig> {
 }
 
 /// A number that is not negative: a decimal, `3/10`, `30%`, `½` or `2^-3`.
-pub fn ratio(text: &str) -> Result<RBig, Unreadable> {
+pub fn ratio(text: &str) -> Result<RBig, NumberError> {
     if let Some(number) = short_decimal(text) {
         return Ok(number);
     }
@@ -131,12 +131,12 @@ pub fn ratio(text: &str) -> Result<RBig, Unreadable> {
     };
     // In `1/1,000` and `1/1.000` the mark may be a thousands separator.
     if fraction.is_some() && [above, below].iter().any(|part| is_ambiguous(&part.trim().replace(',', "."))) {
-        return Err(Unreadable::Ambiguous);
+        return Err(NumberError::Ambiguous);
     }
     match (number(above)?, number(below)) {
-        (_, Err(Unreadable::Huge)) => Err(Unreadable::TooLong),
+        (_, Err(NumberError::Huge)) => Err(NumberError::TooLong),
         (above, Ok(below)) if !below.is_zero() => Ok(above / below),
-        _ => Err(Unreadable::Malformed),
+        _ => Err(NumberError::Malformed),
     }
 }
 
@@ -153,23 +153,23 @@ fn is_ambiguous(text: &str) -> bool {
 }
 
 /// A whole number: `1e6`, `10^6`, `1_000_000`, `1,000,000`, `1 000 000` or `200.0`.
-pub fn count(text: &str) -> Result<u64, Unreadable> {
+pub fn count(text: &str) -> Result<u64, NumberError> {
     if let Ok(plain) = text.parse() {
         return Ok(plain);
     }
     let text = trimmed(text)?;
     let number = split_power(text).map_or_else(|| grouped_decimal(text), |(base, exponent)| power(base, &exponent));
     match number {
-        Ok(number) if number.is_int() => u64::try_from(number.numerator()).map_err(|_| Unreadable::Huge),
-        Err(fault @ (Unreadable::Huge | Unreadable::Ambiguous)) => Err(fault),
-        _ => Err(Unreadable::Malformed),
+        Ok(number) if number.is_int() => u64::try_from(number.numerator()).map_err(|_| NumberError::Huge),
+        Err(fault @ (NumberError::Huge | NumberError::Ambiguous)) => Err(fault),
+        _ => Err(NumberError::Malformed),
     }
 }
 
 /// A decimal in which a comma or a space can only separate thousands.
-fn grouped_decimal(text: &str) -> Result<RBig, Unreadable> {
+fn grouped_decimal(text: &str) -> Result<RBig, NumberError> {
     if is_ambiguous(text) {
-        return Err(Unreadable::Ambiguous);
+        return Err(NumberError::Ambiguous);
     }
     let (whole, rest) = text.split_at(text.find(['.', 'e', 'E']).unwrap_or(text.len()));
     let groups: Vec<&str> = whole.split([',', ' ', '\u{a0}', '\u{202f}']).collect();
@@ -177,7 +177,7 @@ fn grouped_decimal(text: &str) -> Result<RBig, Unreadable> {
         && !later.is_empty()
         && !(is_first_group(first) && later.iter().all(|group| is_later_group(group)))
     {
-        return Err(Unreadable::Malformed);
+        return Err(NumberError::Malformed);
     }
     decimal(&(groups.concat().replace('_', "") + rest))
 }

@@ -16,7 +16,7 @@ const UNCOUNTED_BUFFERS: usize = 4;
 
 /// Counts in KiB. Clones share the bound.
 #[derive(Clone)]
-pub struct Transit {
+pub struct MemoryPool {
     free: Arc<Semaphore>,
     total: usize,
     uncounted: Arc<Semaphore>,
@@ -26,7 +26,7 @@ pub struct Transit {
 #[derive(Default)]
 pub struct Reservation(Option<OwnedSemaphorePermit>);
 
-impl Transit {
+impl MemoryPool {
     pub fn new(bytes: u64) -> Self {
         let total = (bytes / KIB as u64).min(MOST_KIB) as usize;
         Self { free: Arc::new(Semaphore::new(total)), total, uncounted: Arc::new(Semaphore::new(UNCOUNTED_BUFFERS)) }
@@ -60,7 +60,7 @@ impl Transit {
         let held = reservation.0.as_ref().map_or(0, OwnedSemaphorePermit::num_permits);
         let more = bytes.div_ceil(KIB).min(self.total).saturating_sub(held) as u32;
         let more = self.free.clone().try_acquire_many_owned(more);
-        let more = more.map_err(|_| Failure::TransitFull)?;
+        let more = more.map_err(|_| Failure::MemoryPoolFull)?;
         match &mut reservation.0 {
             Some(permit) => permit.merge(more),
             empty => *empty = Some(more),

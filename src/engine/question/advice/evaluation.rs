@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::budget::Budget;
+use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Tally, Ties};
 use crate::engine::optimum::sparse::{Adviser, Follower, Position};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{FullTable, Policy};
 use crate::engine::refusal::Result;
 use crate::engine::strategy::host::urgency;
-use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, census};
+use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_counts};
 
 /// Why a seat is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ impl<N: Number> Method<N> {
 }
 
 /// Values count only the diners still to come.
-pub struct Outlook<'a, N: Number> {
+pub struct Evaluation<'a, N: Number> {
     pub best: N,
     /// How surely the best places were chosen.
     pub ties: Ties,
@@ -55,18 +55,18 @@ pub struct Outlook<'a, N: Number> {
     best_places: FxHashMap<Gap, Vec<u64>>,
 }
 
-impl<'a, N: Number> Outlook<'a, N> {
-    pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, budget: &Budget) -> Result<Self> {
+impl<'a, N: Number> Evaluation<'a, N> {
+    pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Self> {
         let habits = &dinner.habits;
-        let gaps = census(gaps);
+        let gaps = gap_counts(gaps);
         let (best, ties, method) = if dinner.is_sparse() {
             let position = Position::new(&gaps, to_come, habits.has_french());
-            let mut adviser = Adviser::new(habits, &position, budget);
+            let mut adviser = Adviser::new(habits, &position, context);
             let (best, choices, ties) = adviser.best_moves(&position)?;
             (best, ties, Method::Sparse(adviser, position, choices))
         } else {
-            let table = FullTable::new(habits, &gaps, budget)?;
-            let policy = Policy::new(habits, gaps.keys().copied(), N::EXACT, budget)?;
+            let table = FullTable::new(habits, &gaps, context)?;
+            let policy = Policy::new(habits, gaps.keys().copied(), N::EXACT, context)?;
             let ties = gaps.keys().map(|gap| policy.ties(*gap)).fold(Ties::Exact, Ties::max);
             (table.total_without(None), ties, Method::Full(table, policy, FxHashMap::default()))
         };
@@ -99,9 +99,9 @@ impl<'a, N: Number> Outlook<'a, N> {
     }
 
     /// At a sparse table: the count when the next diner, if there is one, takes `seat`, and the rest follow the advice.
-    pub fn followed(&mut self, gaps: &[PlacedGap], seat: Option<u64>, budget: &Budget) -> Option<Result<Pmf<N>>> {
+    pub fn followed(&mut self, gaps: &[PlacedGap], seat: Option<u64>, context: &Context) -> Option<Result<Pmf<N>>> {
         let Method::Sparse(adviser, position, _) = &mut self.method else { return None };
-        let mut follower = Follower::new(adviser, self.dinner, budget);
+        let mut follower = Follower::new(adviser, self.dinner, context);
         Some(seat.map_or(Ok(Pmf::certain(0)), |seat| follower.seating(gaps, seat, position.diners)))
     }
 

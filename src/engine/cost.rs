@@ -1,0 +1,29 @@
+//! What a computation is expected to cost.
+
+/// The expected work, as a share of the most that is ever accepted (about two seconds).
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub struct Cost(pub f64);
+
+impl Cost {
+    pub const NONE: Self = Self(0.0);
+    /// About six milliseconds. Estimates are rough, and benches/limits.py allows them 16.
+    const LIGHT: Self = Self(0.003);
+    pub const FULL: Self = Self(1.0);
+
+    /// For work that grows at least in step with `size`, and is the most accepted at `limit`.
+    pub fn share(size: u64, limit: u64) -> Self {
+        Self(size as f64 / limit as f64)
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+
+    pub fn times(self, factor: f64) -> Self {
+        Self(self.0 * factor)
+    }
+
+    pub fn is_light(self) -> bool {
+        self <= Self::LIGHT
+    }
+}
