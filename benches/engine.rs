@@ -1,62 +1,46 @@
-//! The engine alone, on one thread: `cargo bench`. Sizes step by ten, to show how the work grows.
+//! The engine, with no socket: `cargo bench`. Sizes step by ten, to show how the work grows.
 #![allow(clippy::unwrap_used)]
 
-// The engine is private, so it is compiled in here. Not all of it is measured.
-#[allow(unused)]
-#[path = "../src/engine/mod.rs"]
-mod engine;
+// The slow solver that the tests use too.
 #[path = "../tests/service/plain_search.rs"]
 mod plain_search;
 
+use axum::body::Body;
+use axum::http::Request;
 use divan::Bencher;
 use divan::counter::ItemsCount;
-
-use engine::context::Context;
-use engine::number::Probability;
-use engine::question::{advice, distribution, expectation, limit, play, simulation};
-use engine::strategy::OPTIMAL;
-use engine::table::{Dinner, Habits, State, Table, notation};
+use maitre::{Dinner, Table};
+use tower::ServiceExt;
 
 fn main() {
     divan::main();
 }
 
-/// A circle at p = 0.4554.
-fn dinner(n: u64, diners: u64) -> Dinner {
-    let habits = Habits { p: Probability::step(4554, 10_000), french: Probability::ZERO, width: Habits::BEST_WIDTH };
-    Dinner { table: Table::Circle, n, diners, habits }
-}
-
-fn expected(dinner: Dinner, exact: bool) -> f64 {
-    let question = expectation::Question::single(OPTIMAL, dinner, exact);
-    question.answer(&Context::default()).unwrap()[0].expected.float
+/// At p = 0.4554.
+fn circle(n: u64) -> Dinner {
+    Dinner::new(Table::Circle, n).unwrap().with_p("0.4554".parse().unwrap())
 }
 
 #[divan::bench(args = [10u64.pow(14), 10u64.pow(15)])]
 fn expectation(n: u64) -> f64 {
-    expected(dinner(n, n), false)
+    circle(n).expectation().unwrap().float()
 }
 
 #[divan::bench(args = [10_000, 100_000], max_time = 2)]
 fn exact_expectation(n: u64) -> f64 {
-    expected(dinner(n, n), true)
-}
-
-fn entries(n: u64) -> Vec<distribution::Entry> {
-    let least = distribution::default_least(false);
-    let question = distribution::Question { strategy: OPTIMAL, dinner: dinner(n, n), least, exact: false };
-    question.answer(&Context::default()).unwrap().entries
+    circle(n).with_exact(true).expectation().unwrap().float()
 }
 
 #[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
 fn distribution(n: u64) -> usize {
-    entries(n).len()
+    circle(n).distribution().unwrap().pmf.len()
 }
 
 /// The least that writing a distribution can cost: its bare numbers, into memory that is ready.
 #[divan::bench(args = [100_000_000, 1_000_000_000], max_time = 2)]
 fn printing(bencher: Bencher, n: u64) {
-    let rows: Vec<_> = entries(n).iter().map(|it| (it.napkinless, it.probability.float, it.cumulative.float)).collect();
+    let pmf = circle(n).distribution().unwrap().pmf;
+    let rows: Vec<_> = pmf.iter().map(|it| (it.napkinless, it.probability.float(), it.cumulative.float())).collect();
     let mut bytes = Vec::new();
     bencher.bench_local(|| {
         bytes.clear();
@@ -68,42 +52,7 @@ fn printing(bencher: Bencher, n: u64) {
 #[divan::bench(args = [100_000, 1_000_000], max_time = 2)]
 fn advice(bencher: Bencher, n: u64) {
     let text = "RR--------".repeat(n as usize / 10);
-    bencher.bench(|| {
-        let state = State::new(Table::Circle, notation::marks(&text).unwrap(), false).ok();
-        advice::Question { state, dinner: dinner(n, n), options: Default::default() }
-            .answer(&Context::default())
-            .unwrap()
-    });
-}
-
-#[divan::bench(args = [100_000, 1_000_000], max_time = 2)]
-fn replay(n: u64) -> usize {
-    let seating = play::Seating::By(OPTIMAL);
-    let question = play::Question { diners: None, seating, dinner: dinner(n, n), seed: 0, explain: false };
-    question.answer(&Context::default()).unwrap().0.steps.len()
-}
-
-/// Items are seatings.
-#[divan::bench(max_time = 2)]
-fn simulation(bencher: Bencher) {
-    let question = simulation::Question { strategy: OPTIMAL, dinner: dinner(100, 100), trials: 10_000, seed: 0 };
-    bencher.counter(ItemsCount::new(1_000_000u32)).bench(|| question.answer(&Context::default()).unwrap());
-}
-
-/// At p = 1/2, where the sweeps settle most slowly. Each argument is the seats per diner.
-#[divan::bench(args = [2, 10, 1_000_000], max_time = 2)]
-fn limit_at_a_density(seats: u64) -> f64 {
-    even_limit(Probability::step(1, seats)).answer(&Context::default()).unwrap().high
-}
-
-#[divan::bench(max_time = 2)]
-fn limit_at_200_densities() -> usize {
-    let series = limit::Series { question: even_limit(Probability::ZERO), over: limit::Axis::Density, steps: 200 };
-    series.answer(&Context::default()).unwrap().len()
-}
-
-fn even_limit(density: Probability) -> limit::Question {
-    limit::Question { strategy: OPTIMAL, habits: Habits { p: Probability::half(), ..dinner(1, 1).habits }, density }
+    bencher.bench(|| circle(n).advice(&text.parse().unwrap()).unwrap());
 }
 
 /// Each argument is seats and diners.
@@ -113,11 +62,47 @@ mod sparse {
 
     #[divan::bench(args = TABLES)]
     fn search((n, diners): (u32, u32)) -> f64 {
-        super::expected(super::dinner(n.into(), diners.into()), false)
+        super::circle(n.into()).with_diners(diners.into()).unwrap().expectation().unwrap().float()
     }
 
     #[divan::bench(args = TABLES)]
     fn plain_search((n, diners): (u32, u32)) -> f64 {
         super::plain_search::PlainSearch::new(0.4554, 0.0).circle(n, diners)
+    }
+}
+
+/// What only the router offers, with the writing of its JSON. Each sample has a new router, and so an empty cache.
+#[divan::bench_group(sample_count = 20, sample_size = 1)]
+mod router {
+    use super::*;
+
+    fn send(bencher: Bencher, method: &str, url: &str, body: &str) {
+        let runtime = tokio::runtime::Runtime::new().unwrap();
+        bencher.with_inputs(|| maitre::router().unwrap()).bench_local_refs(|router| {
+            let request = Request::builder().method(method).uri(url).body(Body::from(body.to_owned())).unwrap();
+            assert_eq!(runtime.block_on(router.oneshot(request)).unwrap().status(), 200);
+        });
+    }
+
+    #[divan::bench(args = [100_000, 1_000_000])]
+    fn replay(bencher: Bencher, n: u64) {
+        send(bencher, "POST", "/v1/play", &format!("p=0.4554&roll={n}"));
+    }
+
+    /// Items are seatings. Idle workers help.
+    #[divan::bench]
+    fn simulation(bencher: Bencher) {
+        send(bencher.counter(ItemsCount::new(1_000_000u32)), "GET", "/v1/simulation?p=0.4554&n=100&trials=10000", "");
+    }
+
+    /// At p = 1/2, where the sweeps settle most slowly. Each argument is the seats per diner.
+    #[divan::bench(args = [2, 10, 1_000_000])]
+    fn limit_at_a_density(bencher: Bencher, seats: u64) {
+        send(bencher, "GET", &format!("/v1/limit?density=1/{seats}"), "");
+    }
+
+    #[divan::bench]
+    fn limit_at_200_densities(bencher: Bencher) {
+        send(bencher, "GET", "/v1/limit/series?over=density&steps=200", "");
     }
 }

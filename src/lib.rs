@@ -1,12 +1,40 @@
-//! An HTTP JSON service for the napkin problems. The product is the `maitre` binary and its HTTP API.
+//! The napkin problems, and the most malicious maitre d'.
 //!
-//! A request goes down through four layers, and each imports only from those after it: `server`, `api`,
-//! `compute`, `engine`.
+//! Diners sit at a table with one napkin between each two seats. Each reaches left with chance p or else right, takes
+//! the other napkin if that one is gone, and goes without if both are. The maitre d' watches them, and chooses every
+//! seat so as to leave as many as possible without a napkin. Madhavarapu and Petersen found how (*The Most Malicious
+//! Maitre d'*).
+//!
+//! Describe a [`Dinner`], and ask it about optimal play:
+//!
+//! ```
+//! use maitre::{Dinner, Table};
+//!
+//! let dinner = Dinner::new(Table::Circle, 8)?.with_exact(true);
+//! assert_eq!(dinner.expectation()?.fraction(), Some("93/64"));
+//! assert_eq!(dinner.distribution()?.pmf[2].probability.float(), 0.46875);
+//!
+//! // The first diner took the napkin on the right, and seven seats are empty.
+//! assert_eq!(dinner.advice(&"R7".parse()?)?.seat, Some(8));
+//!
+//! let row = Dinner::new(Table::Inner, 7)?.with_p("30%".parse()?);
+//! assert_eq!(row.best_seat()?.seat, 5);
+//! # Ok::<(), maitre::Error>(())
+//! ```
+//!
+//! A question runs on the calling thread, with no server and no runtime. It has the answers and the limits of the HTTP
+//! service, so it takes a few seconds at most. That service has the other strategies and questions: see [`router`].
+#![deny(missing_docs)]
 
 mod api;
 mod compute;
 mod engine;
+mod error;
+mod library;
 mod server;
 mod text;
 
+pub use engine::table::Table;
+pub use error::{Error, ErrorKind};
+pub use library::{Advice, BestSeat, Chance, Dinner, Distribution, Mass, Outcome, State, Value};
 pub use server::{router, run};

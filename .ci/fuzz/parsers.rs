@@ -1,33 +1,69 @@
-//! Fuzzes the number and state parsers: `cargo fuzz run --fuzz-dir .ci/fuzz --sanitizer none parsers`.
+//! Fuzzes the parsers, through the library and the router: `cargo fuzz run --fuzz-dir .ci/fuzz --sanitizer none parsers`.
 //!
 //! This package lies in a hidden folder, where `cargo install --git` does not find a second binary.
 #![no_main]
 
-// The engine is private, so the parts that are needed are compiled in here.
-#[allow(unused)]
-#[path = "../../src/engine"]
-mod engine {
-    pub mod context;
-    pub mod number;
-    pub mod refusal;
-    pub mod table;
+use std::sync::LazyLock;
+
+use axum::Router;
+use axum::body::{Body, to_bytes};
+use axum::http::Request;
+use maitre::{Chance, Dinner, ErrorKind, State, Table};
+use serde_json::Value;
+use tokio::runtime::{Builder, Runtime};
+use tower::ServiceExt;
+
+static ROUTER: LazyLock<Router> = LazyLock::new(|| maitre::router().unwrap());
+static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Builder::new_current_thread().enable_time().build().unwrap());
+
+/// The answer or the refusal, which is never a fault of the service.
+fn send(method: &str, url: &str, body: Vec<u8>) -> Value {
+    let request = Request::builder().method(method).uri(url).body(Body::from(body)).unwrap();
+    RUNTIME.block_on(async {
+        let response = ROUTER.clone().oneshot(request).await.unwrap();
+        assert_ne!(response.status(), 500);
+        serde_json::from_slice(&to_bytes(response.into_body(), usize::MAX).await.unwrap()).unwrap()
+    })
 }
 
-use engine::number::{Probability, parse};
-use engine::table::{State, Table, notation};
+fn read_chance(text: &str) {
+    if let Ok(chance) = text.parse::<Chance>() {
+        assert_eq!(chance.to_string().parse::<Chance>().unwrap(), chance);
+        assert!(text.parse().ok().is_none_or(|float: f64| float == chance.float()));
+    }
+}
 
-libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(chance) = Probability::read(text, Probability::MOST_DIGITS) {
-        assert_eq!(Probability::read(&chance.to_string(), Probability::MOST_DIGITS).as_ref(), Ok(&chance));
-        assert!(text.parse().ok().is_none_or(|float: f64| float == chance.to()));
+fn read_count(text: &str) {
+    let encoded: String = form_urlencoded::byte_serialize(text.as_bytes()).collect();
+    let answer = send("GET", &format!("/v1/expectation?n={encoded}"), Vec::new());
+    if let (Some(count), Ok(float)) = (answer["n"].as_f64(), text.parse::<f64>()) {
+        assert_eq!(count, float);
     }
-    if let (Ok(count), Ok(float)) = (parse::count(text), text.parse::<f64>()) {
-        assert_eq!(count as f64, float);
+}
+
+fn read_state(text: &str) {
+    let Some(state) = text.parse::<State>().ok().filter(|state| (1..500).contains(&state.seats())) else { return };
+    assert_eq!(state.to_string().parse::<State>().unwrap(), state);
+    for table in [Table::Circle, Table::Left, Table::Right, Table::Inner, Table::Outer] {
+        let dinner = Dinner::new(table, state.seats()).unwrap().with_french("1".parse().unwrap());
+        match dinner.advice(&state) {
+            // All seats tie when all diners are French.
+            Ok(advice) => assert_eq!(advice.best_seats.len(), state.to_string().matches('-').count()),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Invalid),
+        }
     }
-    _ = notation::preferences(text);
-    let marks = notation::marks(text).ok().filter(|marks| marks.len() < 500).unwrap_or_default();
-    for state in Table::ALL.into_iter().filter_map(|table| State::new(table, marks.clone(), true).ok()) {
-        assert_eq!(notation::marks(&state.to_string()).as_ref(), Ok(&marks));
-        assert_eq!(state.gaps().iter().map(|placed| placed.gap.length).sum::<u64>(), state.n() - state.seated());
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Some((kind, bytes)) = bytes.split_first() else { return };
+    let text = &String::from_utf8_lossy(bytes);
+    let play = |body: Vec<u8>| _ = send("POST", "/v1/play", body);
+    match kind % 6 {
+        0 => read_chance(text),
+        1 => read_count(text),
+        2 => read_state(text),
+        3 => play(serde_json::json!({"preferences": text}).to_string().into()),
+        4 => play(serde_json::json!({"preferences": "RLL", "seating": text}).to_string().into()),
+        _ => play(bytes.into()),
     }
 });

@@ -14,9 +14,10 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
 use super::response::{Format, Listing, Problem, body, json, list};
-use crate::compute::{Answer, Compute, Job, Key, Load, Source};
+use crate::compute::{Answer, Compute, Job, Key, Source};
 use crate::engine::context::Context;
-use crate::engine::refusal;
+use crate::engine::question::Admitted;
+use crate::engine::refusal::Refusal;
 
 const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
@@ -30,40 +31,40 @@ pub struct Service {
     pub body_timeout: Duration,
 }
 
-/// The work of finding an answer of type `T`. The request, with its defaults filled in, is its key in the cache.
+/// An admitted question, with an answer of type `T`. The request, with its defaults filled in, is its key in the cache.
 pub struct Task<T>(Job, PhantomData<T>);
 
 impl<T: Serialize + 'static> Task<T> {
     /// The answer is written as JSON, after the members of the `request`.
-    pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(
-        request: R,
-        load: impl Into<Load>,
-        work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
-    ) -> Self {
-        Self::written(request, load.into(), |request, context| Ok(json(request, &work(context)?)))
+    pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(request: R, question: Admitted<T>) -> Self {
+        Self::written(request, question, |request, answer, _| json(request, &answer))
     }
 
     /// The same for a list, which may be wanted as CSV.
     pub fn list<R: Serialize + Hash + Eq + Send + Sync + 'static>(
         format: Format,
         request: R,
-        load: impl Into<Load>,
-        work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
+        question: Admitted<T>,
     ) -> Self
     where
         T: Listing,
     {
-        Self::written(request, load.into(), move |request, context| Ok(list(format, request, work(context)?, context)))
+        Self::written(request, question, move |request, answer, context| list(format, request, answer, context))
     }
 
     fn written<R: Hash + Eq + Send + Sync + 'static>(
         request: R,
-        load: Load,
-        write: impl FnOnce(&R, &Context) -> refusal::Result<Answer> + Send + 'static,
+        question: Admitted<T>,
+        write: impl FnOnce(&R, T, &Context) -> serde_json::Result<Answer> + Send + 'static,
     ) -> Self {
         let request = Arc::new(request);
         let key = Key::new(request.clone());
-        Self(Job { key, load, work: Box::new(move |context| write(&request, context)) }, PhantomData)
+        let load = question.load;
+        let work = move |context: &Context| {
+            let answer = write(&request, question.answer(context)?, context);
+            answer.map_err(|_| Refusal::Internal("an answer cannot be written"))
+        };
+        Self(Job { key, load, work: Box::new(work) }, PhantomData)
     }
 }
 

@@ -5,7 +5,7 @@ use axum::http::header::CONTENT_DISPOSITION;
 use axum::http::{HeaderValue, StatusCode};
 use axum::response::Response;
 use utoipa::openapi::RefOr;
-use utoipa::openapi::path::{HttpMethod, Operation, PathItem, Paths, PathsBuilder};
+use utoipa::openapi::path::{HttpMethod, Operation, Parameter, PathItem, Paths, PathsBuilder};
 use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter};
 
 use super::response::{CSV, CSV_SUFFIX};
@@ -28,13 +28,15 @@ pub fn beside<S: Clone + Send + Sync + 'static>(endpoint: UtoipaMethodRouter<S>)
     router.routes((Vec::new(), paths, handler.route_layer(named)))
 }
 
-/// Moves an endpoint's CSV into an operation of its own, and gives that with its path.
+/// Moves an endpoint's CSV into an operation of its own, and gives that with its path. Neither lists `format`.
 fn split_off(paths: &mut Paths) -> Option<(String, Operation)> {
     let (path, item) = paths.paths.iter_mut().next()?;
     let operation = item.get.as_mut()?;
     let RefOr::T(success) = operation.responses.responses.get_mut("200")? else { return None };
     let csv = success.content.shift_remove_entry(CSV)?;
     let mut success = success.clone();
+    let is_format = |it: &RefOr<Parameter>| matches!(it, RefOr::T(parameter) if parameter.name == "format");
+    operation.parameters.as_mut()?.retain(|it| !is_format(it));
     success.content = [csv].into();
     success.description = "A header row, and one row an entry. The columns are the fields of the JSON entries.".into();
 

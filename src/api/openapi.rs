@@ -1,17 +1,20 @@
 //! The OpenAPI document. The types of each endpoint give its operation; this adds what all operations share.
 
 use utoipa::OpenApi;
-use utoipa::openapi::path::{Operation, Parameter, ParameterBuilder, ParameterIn};
+use utoipa::openapi::path::{Operation, Parameter};
+use utoipa::openapi::request_body::RequestBodyBuilder;
+use utoipa::openapi::schema::AdditionalProperties;
 use utoipa::openapi::{
-    AllOfBuilder, ContentBuilder, Header, HeaderBuilder, Object, Ref, RefOr, Required, Response, ResponseBuilder,
-    Schema,
+    AllOfBuilder, ContentBuilder, Header, HeaderBuilder, Object, ObjectBuilder, Ref, RefOr, Required, Response,
+    ResponseBuilder, Schema,
 };
 
-use super::request::{AxisName, Count, Seed, StrategyName, TableName, Width};
+use super::request::{AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Width, example_body};
 use super::response::{CSV, JSON, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
 use crate::engine::table::MOST_SEATS;
+use crate::error::Error;
 
 #[derive(OpenApi)]
 #[openapi(
@@ -33,8 +36,8 @@ use crate::engine::table::MOST_SEATS;
         (name = "Limits", description = "What happens as the table grows."),
         (name = "Service", description = "What is offered, and how the server is doing."),
     ),
-    // utoipa collects the schemas of bodies, but not those of parameters.
-    components(schemas(Problem, AxisName, Count, Seed, StrategyName, TableName, Width))
+    // utoipa collects the schemas of answers, but not those of parameters.
+    components(schemas(Problem, AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Width))
 )]
 struct Cover;
 
@@ -46,13 +49,16 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     document.info.license = None;
     document.info.contact = None;
     document.security = Some(Vec::new());
-    let schemas = &document.components.get_or_insert_default().schemas;
+    let schemas = &mut document.components.get_or_insert_default().schemas;
     for (_, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
-        if let Some(operation) = &mut item.get {
-            move_body_to_url(operation, schemas);
+        for operation in item.get.iter_mut().chain(&mut item.post) {
+            add_echo(operation);
+        }
+        if let Some(operation) = &mut item.post {
+            move_parameters_to_body(operation, schemas);
+            item.get.iter_mut().for_each(name_as_link);
         }
         for operation in item.get.iter_mut().chain(&mut item.post) {
-            add_echo(operation, schemas);
             add_headers(operation);
             add_errors(operation);
             // A form reads better with what is required at its top.
@@ -67,53 +73,52 @@ fn inline<T>(item: &mut RefOr<T>) -> Option<&mut T> {
     if let RefOr::T(item) = item { Some(item) } else { None }
 }
 
-fn object<'a>(schema: &'a RefOr<Schema>, schemas: &'a Schemas) -> Option<&'a Object> {
-    match schema {
-        RefOr::Ref(reference) => object(schemas.get(reference.ref_location.rsplit('/').next()?)?, schemas),
-        RefOr::T(Schema::Object(object)) => Some(object),
-        RefOr::T(_) => None,
-    }
-}
-
 fn header(description: &str) -> RefOr<Header> {
     HeaderBuilder::new().description(Some(description)).build().into()
 }
 
-/// A handler for both methods takes the members of its body as the parameters of its GET.
-fn move_body_to_url(operation: &mut Operation, schemas: &Schemas) -> Option<()> {
-    let mut body = operation.request_body.take()?;
-    let request = object(inline(inline(&mut body)?.content.get_mut(JSON)?)?.schema.as_ref()?, schemas)?;
-    let parameter = |(name, schema): (&String, &RefOr<Schema>)| {
-        let description = match schema {
-            RefOr::Ref(reference) => Some(reference.description.clone()),
-            RefOr::T(_) => object(schema, schemas).and_then(|it| it.description.clone()),
-        };
-        let required = if request.required.contains(name) { Required::True } else { Required::False };
-        let example = request.examples.first().and_then(|example| example.get(name)).cloned();
-        let parameter = ParameterBuilder::new().name(name).parameter_in(ParameterIn::Query).required(required);
-        parameter.description(description).schema(Some(schema.clone())).example(example).build().into()
-    };
-    operation.parameters = Some(request.properties.iter().map(parameter).collect());
-    operation.operation_id = operation.operation_id.take().map(|id| id + "_link");
-    operation.summary = operation.summary.take().map(|summary| summary + ", as a link");
+/// The parameters of a POST are the members of its body, whose schema is named after the operation.
+fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> Option<()> {
+    let id = operation.operation_id.as_ref()?;
+    let name = format!("{}{}Request", id.get(..1)?.to_uppercase(), id.get(1..)?);
+    let parameters: Vec<Parameter> =
+        operation.parameters.take()?.iter_mut().filter_map(inline).map(std::mem::take).collect();
+    let example = example_body(&parameters);
+    let mut body = ObjectBuilder::new().additional_properties(Some(AdditionalProperties::FreeForm(false)));
+    for parameter in &parameters {
+        body = body.property(&parameter.name, described_schema(parameter)?);
+        if parameter.required == Required::True {
+            body = body.required(&parameter.name);
+        }
+    }
+    schemas.insert(name.clone(), body.examples([example.clone()]).into());
+    let content = ContentBuilder::new().schema(Some(Ref::from_schema_name(name))).example(Some(example)).build();
+    let body = RequestBodyBuilder::new().content(JSON, content).required(Some(Required::True));
+    operation.request_body = Some(body.build().into());
     Some(())
 }
 
+/// Tells a GET from the POST at its path.
+fn name_as_link(operation: &mut Operation) {
+    operation.operation_id = operation.operation_id.take().map(|id| id + "_link");
+    operation.summary = operation.summary.take().map(|summary| summary + ", as a link");
+}
+
+fn described_schema(parameter: &Parameter) -> Option<RefOr<Schema>> {
+    let mut schema = parameter.schema.clone()?;
+    match &mut schema {
+        RefOr::Ref(reference) => reference.description = parameter.description.clone()?,
+        RefOr::T(Schema::Object(object)) => object.description = parameter.description.clone(),
+        RefOr::T(_) => {}
+    }
+    Some(schema)
+}
+
 /// An answer begins with the parameters of its request, but for those that are `write_only`.
-fn add_echo(operation: &mut Operation, schemas: &Schemas) -> Option<()> {
+fn add_echo(operation: &mut Operation) -> Option<()> {
     let mut echo = Object::new();
     for parameter in operation.parameters.iter_mut().flatten().filter_map(inline) {
-        let mut schema = parameter.schema.clone()?;
-        if let RefOr::T(Schema::Object(schema)) = &mut schema {
-            schema.description = parameter.description.clone();
-        }
-        echo.properties.insert(parameter.name.clone(), schema);
-    }
-    if let Some(body) = &mut operation.request_body {
-        let content = inline(inline(body)?.content.get_mut(JSON)?)?;
-        let request = object(content.schema.as_ref()?, schemas)?;
-        echo.properties = request.properties.clone();
-        content.example = request.examples.first().cloned();
+        echo.properties.insert(parameter.name.clone(), described_schema(parameter)?);
     }
     echo.properties.retain(|_, schema| match schema {
         RefOr::Ref(Ref { write_only, .. }) | RefOr::T(Schema::Object(Object { write_only, .. })) => {
@@ -145,8 +150,8 @@ fn add_headers(operation: &mut Operation) -> Option<()> {
 fn add_errors(operation: &mut Operation) {
     let too_large = Refusal::TooLarge(Quantity::Seats, Bound::Plain, MOST_SEATS);
     let mut errors = vec![
-        ("`invalid`: malformed, missing, unknown, out of range or impossible.", Problem::missing("n", "n=8")),
-        ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", too_large.into()),
+        ("`invalid`: malformed, missing, unknown, out of range or impossible.", Error::missing("n", "n=8").into()),
+        ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", Error::from(too_large).into()),
         ("`internal`: always a bug.", Failure::Crashed.into()),
         ("`busy`: no room for the request. `timeout`: the deadline passed.", Failure::QueueFull.into()),
     ];

@@ -16,13 +16,14 @@ use futures_util::future::{BoxFuture, WeakShared};
 use prometheus_client::metrics::counter::Counter;
 
 use crate::engine::context::Context;
+use crate::engine::cost::Load;
 use crate::engine::refusal;
 pub use answer::{Answer, Part};
 use cache::Cache;
 pub use failure::Failure;
 pub use key::Key;
 pub use memory_pool::{MemoryPool, Reservation};
-pub use pool::{Capacity, Load, Pool};
+pub use pool::{Capacity, Pool};
 use stage::Stage;
 
 /// Where an answer came from.

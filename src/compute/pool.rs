@@ -10,7 +10,7 @@ use tracing::debug_span;
 use super::failure::Failure;
 use super::stage::Stage;
 use crate::engine::context::Context;
-use crate::engine::cost::Cost;
+use crate::engine::cost::Load;
 use crate::engine::refusal::{self, Refusal};
 
 pub struct Capacity {
@@ -19,29 +19,6 @@ pub struct Capacity {
     pub deadline: Duration,
     pub cache_bytes: u64,
     pub transit_bytes: u64,
-}
-
-/// Light work has workers of its own, so it never waits behind heavy work.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Load {
-    /// Known to be over in about the time that it takes to wake a worker. It is done on the spot.
-    Tiny,
-    Light,
-    Heavy,
-    /// Heavy work that can also use up to this many workers who are idle.
-    Helped(usize),
-}
-
-impl Load {
-    pub fn of(cost: Cost, is_tiny: bool) -> Self {
-        if is_tiny { Self::Tiny } else { cost.into() }
-    }
-}
-
-impl From<Cost> for Load {
-    fn from(cost: Cost) -> Self {
-        if cost.is_light() { Self::Light } else { Self::Heavy }
-    }
 }
 
 /// Light work is over so much sooner that this many times more of it may wait.
@@ -62,6 +39,7 @@ impl Lane {
     }
 }
 
+/// Light work has workers of its own, so it never waits behind heavy work.
 pub struct Pool {
     light: Lane,
     heavy: Lane,

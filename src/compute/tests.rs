@@ -104,8 +104,12 @@ async fn the_deadline_stops_the_computation() {
 }
 
 #[tokio::test]
-async fn a_crash_is_not_cached_and_frees_its_worker() {
+async fn a_crash_or_a_fault_is_not_cached_and_frees_its_worker() {
     let compute = compute(1, 0, FOREVER);
+    for load in [Load::Tiny, Load::Heavy] {
+        let fault = compute.answer(job("key", load, |_| Err(Refusal::Internal("a bug")))).await;
+        assert_eq!(fault.err(), Some(Failure::Refused(Refusal::Internal("a bug"))));
+    }
     assert_eq!(compute.answer(job("key", Load::Heavy, |_| panic!("a bug"))).await.err(), Some(Failure::Crashed));
     assert_eq!(compute.answer(instant("key", Load::Heavy, 1)).await.unwrap().1, Source::Computed);
 }

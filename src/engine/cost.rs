@@ -23,7 +23,24 @@ impl Cost {
         Self(self.0 * factor)
     }
 
-    pub fn is_light(self) -> bool {
+    fn is_light(self) -> bool {
         self <= Self::LIGHT
+    }
+}
+
+/// What kind of worker a computation needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Load {
+    /// None: it is known to be over in about the time that it takes to wake one.
+    Tiny,
+    Light,
+    Heavy,
+    /// Heavy work that can also use up to this many workers who are idle.
+    Helped(usize),
+}
+
+impl From<Cost> for Load {
+    fn from(cost: Cost) -> Self {
+        if cost.is_light() { Self::Light } else { Self::Heavy }
     }
 }

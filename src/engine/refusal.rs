@@ -1,10 +1,14 @@
 //! Why the engine gives no answer. Its callers put the causes into words.
 
+use std::ops::RangeInclusive;
+
 pub type Result<T> = std::result::Result<T, Refusal>;
 
 /// Strategies and tables are given by name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
+    /// A quantity makes no sense outside this range.
+    OutOfRange(Quantity, RangeInclusive<u64>),
     /// A quantity is past a bound, which allows this much.
     TooLarge(Quantity, Bound, u64),
     /// The size and room of a sparse position, and the most of either that is searched.
@@ -20,6 +24,8 @@ pub enum Refusal {
         most_diners: u64,
         most_room: u64,
     },
+    /// Every count reaches a level of 0.
+    LevelZero,
     /// A level is nearer to 0 or 1 than floats reach, and fractions are out of reach too.
     LevelTooFine,
     /// `strategy` would take the dinner after these `changes`.
@@ -69,6 +75,8 @@ pub enum Refusal {
     BadSeating(SeatingError, u64),
     /// The deadline passed, or nobody waits for the answer any more.
     Cancelled,
+    /// A bug: the engine met this, which cannot happen.
+    Internal(&'static str),
 }
 
 /// What there must be less of.
@@ -79,7 +87,10 @@ pub enum Quantity {
     /// Those that are valued one by one.
     ValuedSeats,
     Trials,
+    /// Those of a series of limits.
     Steps,
+    /// The seats from one table of a series to the next.
+    Stride,
 }
 
 /// What a published limit counts.
@@ -110,6 +121,11 @@ pub enum SeatingError {
 }
 
 impl Quantity {
+    /// Refuses a `size` outside `range`.
+    pub fn within(self, size: u64, range: RangeInclusive<u64>) -> Result<()> {
+        if range.contains(&size) { Ok(()) } else { Err(Refusal::OutOfRange(self, range)) }
+    }
+
     /// Refuses a `size` above `most`.
     pub fn at_most(self, size: u64, most: u64, bound: Bound) -> Result<()> {
         if size <= most { Ok(()) } else { Err(Refusal::TooLarge(self, bound, most)) }

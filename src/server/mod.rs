@@ -24,13 +24,21 @@ use std::time::Duration;
 /// Time for the requests that are cut off at the end to be dropped, and so logged.
 const LAST_DROPS: Duration = Duration::from_millis(100);
 
-/// The whole service with its default settings, for calling without a socket.
+/// The whole HTTP service with its default settings, for calling without a socket or merging with other routes.
+///
+/// # Errors
+///
+/// One line, if the default settings cannot be used.
 pub fn router() -> Result<axum::Router, String> {
     sources::read(&["maitre".into()], &Default::default())
         .map(|settings| app::new(&settings, Default::default()).into_router())
 }
 
-/// Does what the command line asks. An error is one line for the operator.
+/// Is the `maitre` program: reads the command line and the `MAITRE_*` variables, and serves until a signal ends it.
+///
+/// # Errors
+///
+/// One line for the operator.
 pub fn run() -> Result<(), String> {
     let arguments: Vec<String> = std::env::args_os().map(|argument| argument.display().to_string()).collect();
     let variables = std::env::vars_os().map(|(name, value)| (name.display().to_string(), value.display().to_string()));

@@ -1,4 +1,4 @@
-//! The service as its users meet it: through the router, or as a process on loopback.
+//! The service as its users meet it: as a library, through the router, or as a process on loopback.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 // Helpers, and slow obvious solvers that share nothing with the engine.
@@ -18,6 +18,7 @@ mod habits;
 mod http;
 mod input;
 mod laws;
+mod library;
 mod limits;
 #[cfg(unix)]
 mod log;

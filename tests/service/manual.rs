@@ -30,6 +30,20 @@ fn the_readme_is_true() {
 }
 
 #[test]
+fn the_readme_shows_this_use_of_the_library() -> Result<(), maitre::Error> {
+    let dinner = maitre::Dinner::new(maitre::Table::Circle, 8)?.with_p("1/2".parse()?).with_exact(true);
+    assert_eq!(dinner.expectation()?.fraction(), Some("93/64"));
+    assert_eq!(dinner.best_seat()?.seat, 1);
+    assert_eq!(dinner.advice(&"R-------".parse()?)?.seat, Some(8));
+    assert_eq!(dinner.distribution()?.pmf[2].probability.float(), 0.46875);
+
+    let (_, shown) = include_str!("../../README.md").split_once("```rust").unwrap();
+    let mut lines = shown.lines().take_while(|line| *line != "```");
+    assert!(lines.all(|line| include_str!("manual.rs").contains(line)));
+    Ok(())
+}
+
+#[test]
 fn the_docs_are_true() {
     let files =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap().map(|file| file.unwrap().path());

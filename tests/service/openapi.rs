@@ -85,14 +85,15 @@ fn has_property(schema: &Value, name: &str, document: &Value) -> bool {
     schema["properties"].get(name).is_some() || parts.any(|part| has_property(part, name, document))
 }
 
-/// Whether `answer` holds `example`, which may leave out fields and the ends of lists.
+/// Whether `answer` holds `example`, which may leave out fields, and the end of a list but not all of it.
 fn shows(example: &Value, answer: &Value) -> bool {
     match (example, answer) {
         (Value::Object(fields), _) => {
             fields.iter().all(|(name, it)| answer.get(name).is_some_and(|got| shows(it, got)))
         }
         (Value::Array(some), Value::Array(all)) => {
-            some.len() <= all.len() && some.iter().zip(all).all(|(example, answer)| shows(example, answer))
+            let is_a_start = some.len() <= all.len() && some.is_empty() == all.is_empty();
+            is_a_start && some.iter().zip(all).all(|(example, answer)| shows(example, answer))
         }
         _ => crate::cases::matches(example, answer, 1e-12),
     }
@@ -121,5 +122,26 @@ fn every_example_is_what_its_request_gets_and_the_echo_is_as_described() {
             let default = echoed.and_then(|it| it.get("default").or(resolved(it, &document).get("default")));
             assert!(default.is_none_or(|default| default == value), "{path}: the default of {name}");
         }
+    }
+}
+
+#[test]
+fn each_operation_lists_just_the_parameters_that_it_takes() {
+    let document = get("/openapi.json");
+    for (path, operation) in operations(&document).filter(|(path, _)| path.starts_with("/v1/")) {
+        let body = &operation["requestBody"]["content"]["application/json"]["schema"];
+        let members = resolved(body, &document)["properties"].as_object().into_iter().flatten();
+        let parameters = operation["parameters"].as_array().into_iter().flatten();
+        let parameters = parameters.map(|it| it["name"].as_str().unwrap());
+        let mut listed: Vec<&str> = members.map(|(name, _)| name.as_str()).chain(parameters).collect();
+        // The download stands for it.
+        listed.extend(document["paths"].get(path.replace(".csv", "") + ".csv").map(|_| "format"));
+
+        let refusal = json(&if body.is_null() { raw_get(&format!("{path}?zzz=1")) } else { raw_post(path, "zzz=1") });
+        let taken = refusal["detail"].as_str().unwrap().split_once("takes: ").unwrap().1.trim_end_matches('.');
+        let mut taken: Vec<&str> = taken.split(", ").filter(|name| *name != "none").collect();
+        listed.sort_unstable();
+        taken.sort_unstable();
+        assert_eq!(listed, taken, "{path}");
     }
 }

@@ -62,18 +62,45 @@ fn metrics_and_their_labels_stay() {
 #[cfg(unix)]
 #[test]
 fn each_setting_stays_a_flag_a_variable_and_a_key() {
-    use crate::server::{Server, maitre};
+    use std::process::Command;
+
+    use crate::server::{Server, all_of, maitre};
+
+    type Settings<'a> = [(&'a str, &'a str)];
+    let as_flags = |settings: &Settings| {
+        let mut command = maitre(&[]);
+        command
+            .args(settings.iter().flat_map(|(key, value)| [format!("--{}", key.replace('_', "-")), (*value).into()]));
+        command
+    };
+    let as_variables = |settings: &Settings| {
+        let mut command = maitre(&[]);
+        command.envs(settings.iter().map(|(key, value)| (format!("MAITRE_{}", key.to_uppercase()), *value)));
+        command
+    };
+    let as_keys = |settings: &Settings| {
+        let file = format!("{}/released.toml", env!("CARGO_TARGET_TMPDIR"));
+        let lines: String = settings.iter().map(|(key, value)| format!("{key} = {value:?}\n")).collect();
+        std::fs::write(&file, lines).unwrap();
+        maitre(&["--config", &file])
+    };
 
     let settings: Vec<_> = released().1.split_whitespace().map(|it| it.split_once('=').unwrap()).collect();
-    let file = format!("{}/released.toml", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&file, settings.iter().map(|(key, value)| format!("{key} = {value:?}\n")).collect::<String>())
-        .unwrap();
-    let mut command = maitre(&["--config", &file]);
-    for (key, value) in settings {
-        command.args([&format!("--{}", key.replace('_', "-")), value]);
-        command.env(format!("MAITRE_{}", key.to_uppercase()), value);
+    for source in [&as_flags as &dyn Fn(&Settings) -> Command, &as_variables, &as_keys] {
+        // An unknown name would stop the start.
+        let server = Server::run_as_set(source(&settings));
+        let head = "POST /v1/advice HTTP/1.1\r\norigin: https://example.org\r\ncontent-length: 10000000\r\n\r\n";
+        let refusal = all_of(server.send(head));
+        assert!(
+            refusal.contains("9,437,184 bytes") && refusal.contains("allow-origin: https://example.org"),
+            "{refusal}"
+        );
+        assert!(source(&[("bind", &server.address)]).arg("--health-check").status().unwrap().success());
+        // Each value is read, or a bad one would pass.
+        for (key, _) in &settings {
+            let output = source(&[(key, "no such/value")]).arg("--health-check").output().unwrap();
+            let complaint = all_of(&output.stderr[..]).to_lowercase().replace('-', "_");
+            assert!(complaint.contains(key) && complaint.contains("no such/value"), "{key}: {complaint}");
+        }
     }
-    // An unknown flag, variable or key stops the start.
-    let server = Server::run(command);
-    assert!(maitre(&["--health-check", "--bind", &server.address]).status().unwrap().success());
 }

@@ -1,59 +1,47 @@
 //! POST and GET /v1/advice
 
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, Count, Marks, TableName, Unparsed, count_or_all, dinner, habits, unechoed};
-use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties, admit_per_seat, impossible, naming};
-use crate::compute::Load;
-use crate::engine::question::advice::{self as engine, AdviceOptions, Question, Rule};
+use crate::api::request::{Count, DinersParam, ExactParam, HabitParams, Marks, Params, TableParam, Unparsed, unechoed};
+use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties};
+use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
-use crate::engine::table::{Mark, PlacedGap, State};
+use crate::engine::table::{Mark, PlacedGap, State, notation};
+use crate::error::{Error, admit_per_seat, naming};
 
-#[derive(Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
-#[serde(deny_unknown_fields)]
-#[schema(as = AdviceRequest, examples(json!({"state": "R---"})))]
-pub struct Request {
-    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
-    #[serde(default)]
-    table: TableName,
-    /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
-    #[serde(default = "Chance::half")]
-    #[schema(value_type = String, default = "1/2")]
-    p: Chance,
-    /// The chance that a diner is French, and takes the preferred napkin or none.
-    #[serde(default = "Chance::zero")]
-    #[schema(value_type = String, default = "0")]
-    french: Chance,
+type Request = Params<TableParam, HabitParams, StateParam, DinersParam, ExactParam, Options>;
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct StateParam {
     /// One mark a seat, as a string or an array. `-` or a blank cell is empty, and a number stands for that many empty
     /// seats. `L` and `R` took the left and the right napkin. `L'` and `R'` preferred that side, and took the other.
     /// `L*`, `R*` and `X` are napkinless.
-    #[schema(value_type = String)]
+    #[param(value_type = String, example = "R---")]
     state: Marks,
-    /// How many diners come in all, from 1 to the seats. If left out or `all`, all seats fill.
-    #[serde(default, deserialize_with = "count_or_all")]
-    #[schema(nullable = false)]
-    diners: Option<Count>,
-    /// Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.
-    #[serde(default)]
-    exact: bool,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct Options {
     /// Adds `seats`, the value of each empty seat.
     #[serde(default)]
     all_seats: bool,
     /// Adds the `distribution` of the final count.
     #[serde(default, skip_serializing_if = "unechoed")]
-    #[schema(write_only)]
+    #[param(write_only)]
     distribution: bool,
     /// An empty seat to use in place of the best.
     #[serde(skip_serializing_if = "unechoed")]
-    #[schema(nullable = false, write_only)]
+    #[param(write_only)]
     seat: Option<Count>,
     /// Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.
     #[serde(default, skip_serializing_if = "unechoed")]
-    #[schema(write_only)]
+    #[param(write_only)]
     layout: bool,
 }
 
@@ -137,7 +125,7 @@ struct Outcome {
 ///
 /// The state may be one that optimal play would never reach. One that cannot arise at all gets a 400 that names
 /// the seats.
-#[utoipa::path(method(post, get), path = "/v1/advice", tag = "Play", request_body = Request,
+#[utoipa::path(method(post, get), path = "/v1/advice", tag = "Play", params(Request),
     responses((status = 200, body = Advice,
     example = json!({"n": 4, "seated": 1, "napkinless": 0, "finished": false, "seat": 4, "rule": "shun-napkin",
         "explanation": "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
@@ -149,19 +137,17 @@ pub(super) async fn advice(call: Call, request: Unparsed<Request>) -> Result<Cac
     request.answer(call, admit).await
 }
 
-fn admit(mut request: Request) -> Result<Task<Advice>, Problem> {
-    let Request { exact, all_seats, distribution, seat, layout, .. } = request;
-    let table = request.table.0;
-    let habits = habits(&request.p, &request.french, None);
-    admit_per_seat("layout", layout, request.state.0.len() as u64)?;
-    let state = State::new(table, request.state.0.to_vec(), habits.has_french());
-    let state = state.map_err(|fault| impossible(fault, table, request.state.0.len(), habits.has_french()))?;
-    let dinner = dinner(request.table, state.n(), &mut request.diners, habits)?;
-    let options = AdviceOptions { exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
-    let question = Question { state: Some(state), dinner, options };
-    let cost = question.admit().map_err(naming(Quantity::Seats, "state"))?;
-    let load = Load::of(cost, question.is_tiny());
-    Ok(Task::new(request, load, move |context| Ok(Advice::new(question.answer(context)?, layout))))
+fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
+    let Params(TableParam { table }, habits, StateParam { state }, diners, ExactParam { exact }, options) =
+        &mut request;
+    let Options { all_seats, distribution, seat, layout } = *options;
+    admit_per_seat("layout", layout, state.0.len() as u64)?;
+    let habits = habits.habits();
+    let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;
+    let diners = diners.count(state.n());
+    let options = AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
+    let question = engine::admit(state, diners, habits, options).map_err(naming(Quantity::Seats, "state"))?;
+    Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))
 }
 
 /// A rule's name, and the same in words.
@@ -190,15 +176,13 @@ impl Advice {
         let state = &found.state;
         let (seat, rule) = found.seat.map(|(seat, rule)| (seat, describe(rule))).unzip();
         let gap = |PlacedGap { start, gap }| Gap { start, length: gap.length, table: gap.table.name() };
-        let outcome = |engine::Outcome { mark, probability, expected }| {
-            Some(Outcome {
-                mark: mark.name(),
-                probability: probability.float,
-                probability_exact: Exact(probability.exact),
-                state: state.written_with(seat?, mark),
-                expected: expected.float,
-                expected_exact: Exact(expected.exact),
-            })
+        let outcome = |engine::Outcome { seat, mark, probability, expected }| Outcome {
+            mark: mark.name(),
+            probability: probability.float,
+            probability_exact: Exact(probability.exact),
+            state: notation::write(state.marks_with(seat, mark)),
+            expected: expected.float,
+            expected_exact: Exact(expected.exact),
         };
         Self {
             n: state.n(),
@@ -215,7 +199,7 @@ impl Advice {
             shortfall: found.shortfall.float,
             shortfall_exact: Exact(found.shortfall.exact),
             gaps: found.gaps.into_iter().map(gap).collect(),
-            outcomes: found.outcomes.into_iter().filter_map(outcome).collect(),
+            outcomes: found.outcomes.into_iter().map(outcome).collect(),
             seats: found.seats.map(SeatValue::list),
             distribution: found.distribution.map(Distribution::from),
             layout: layout.then(|| Layout::of(state)),

@@ -1,47 +1,16 @@
 //! GET /v1/best-seat/series
 
-use serde::{Deserialize, Serialize};
-use utoipa::{IntoParams, ToSchema};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, Count, FormatName, Query, TableName, habits, series, unechoed};
+use crate::api::request::{ExactParam, FormatParam, Params, Query, SeriesParams};
 use crate::api::response::{Exact, Listing, Problem, Ties};
-use crate::engine::question::{best_seats, expectation};
-use crate::engine::strategy::OPTIMAL;
-use crate::engine::table::Dinner;
+use crate::engine::question::best_seats::{self, BestSeats};
+use crate::engine::question::expectation::Expectation;
+use crate::error::Error;
 
-#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
-#[into_params(parameter_in = Query)]
-pub struct Request {
-    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
-    #[serde(default)]
-    table: TableName,
-    /// The seats at the smallest table.
-    #[serde(default = "Count::of::<1>")]
-    #[param(default = 1)]
-    from: Count,
-    /// No table has more seats than this.
-    #[param(example = 8)]
-    to: Count,
-    /// The seats from one table to the next.
-    #[serde(default = "Count::of::<1>")]
-    #[param(default = 1)]
-    step: Count,
-    /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
-    #[serde(default = "Chance::half")]
-    #[param(value_type = String, default = "1/2")]
-    p: Chance,
-    /// The chance that a diner is French, and takes the preferred napkin or none.
-    #[serde(default = "Chance::zero")]
-    #[param(value_type = String, default = "0")]
-    french: Chance,
-    /// Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.
-    #[serde(default)]
-    exact: bool,
-    #[serde(default, skip_serializing_if = "unechoed")]
-    #[param(ignore)]
-    format: FormatName,
-}
+type Request = Params<SeriesParams, ExactParam, FormatParam>;
 
 #[derive(Serialize, ToSchema)]
 pub struct BestSeatSeries {
@@ -63,11 +32,23 @@ pub struct BestSeatPoint {
     expected_exact: Exact,
 }
 
+impl From<BestSeats> for BestSeatSeries {
+    fn from(BestSeats { seats, ties }: BestSeats) -> Self {
+        let point = |(Expectation { diners, expected, .. }, seat)| BestSeatPoint {
+            n: diners,
+            seat,
+            expected: expected.float,
+            expected_exact: Exact(expected.exact),
+        };
+        Self { ties: ties.into(), points: seats.into_iter().map(point).collect() }
+    }
+}
+
 impl Listing for BestSeatSeries {
     type Entry = BestSeatPoint;
 
-    fn entries(&mut self) -> &mut Vec<BestSeatPoint> {
-        &mut self.points
+    fn list(&mut self) -> (&'static str, &mut Vec<BestSeatPoint>) {
+        ("points", &mut self.points)
     }
 }
 
@@ -83,19 +64,11 @@ pub(super) async fn best_seat_series(
     call: Call,
     Query(request): Query<Request>,
 ) -> Result<Cached<BestSeatSeries>, Problem> {
-    let Request { table, from, to, step, exact, .. } = request;
-    let habits = habits(&request.p, &request.french, None);
-    let smallest = Dinner { table: table.0, n: from.0, diners: from.0, habits };
-    let (tables, cost) = series(expectation::Question::single(OPTIMAL, smallest, exact), to, step, best_seats::admit)?;
-    let task = Task::list(request.format.0, request, cost, move |context| {
-        let (seats, ties) = best_seats::answer(&tables, context)?;
-        let point = |(expectation::Point { diners, expected, .. }, seat)| BestSeatPoint {
-            n: diners,
-            seat,
-            expected: expected.float,
-            expected_exact: Exact(expected.exact),
-        };
-        Ok(BestSeatSeries { ties: ties.into(), points: seats.into_iter().map(point).collect() })
-    });
-    call.answer(task).await
+    call.answer(admit(request)?).await
+}
+
+fn admit(request: Request) -> Result<Task<BestSeatSeries>, Error> {
+    let Params(series, ExactParam { exact }, FormatParam { format }, ..) = &request;
+    let question = series.admit(|series| best_seats::admit(series, *exact))?;
+    Ok(Task::list(format.0, request, question.map(BestSeatSeries::from)))
 }

@@ -5,32 +5,20 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Chance, Count, Napkinless, Query, StrategyName, TableName, Width, count_or_all, dinner, habits, unechoed, width,
+    Chance, ExactParam, HabitParams, Napkinless, Params, Query, SizeParams, StrategyParams, unechoed,
 };
 use crate::api::response::{Exact, Problem, Ties};
-use crate::engine::question::point::{Answer, Question, Wanted};
+use crate::engine::question::point::{Answer, PointQuestion, Wanted};
+use crate::error::Error;
 
 /// Enough for any exact `cumulative`.
 const LEVEL_DIGITS: u64 = 6000;
 
+type Request = Params<StrategyParams, SizeParams, PointParams, HabitParams, ExactParam>;
+
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
-pub struct Request {
-    /// How the maitre d' chooses seats.
-    #[serde(default)]
-    strategy: StrategyName,
-    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    width: Option<Width>,
-    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
-    #[serde(default)]
-    table: TableName,
-    /// The number of seats. The limits are those of /v1/distribution.
-    #[param(example = 8)]
-    n: Count,
-    /// How many diners come in all, from 1 to the seats. If left out or `all`, all seats fill.
-    #[serde(default, deserialize_with = "count_or_all")]
-    diners: Option<Count>,
+pub struct PointParams {
     /// The count to ask about. Send this or `level`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<u64>, minimum = 0, example = 1, write_only)]
@@ -39,17 +27,6 @@ pub struct Request {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     level: Option<Chance<LEVEL_DIGITS>>,
-    /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
-    #[serde(default = "Chance::half")]
-    #[param(value_type = String, default = "1/2")]
-    p: Chance,
-    /// The chance that a diner is French, and takes the preferred napkin or none.
-    #[serde(default = "Chance::zero")]
-    #[param(value_type = String, default = "0")]
-    french: Chance,
-    /// Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.
-    #[serde(default)]
-    exact: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -90,29 +67,37 @@ impl From<Answer> for DistributionPoint {
 
 /// One count and its tails, or the count for a level
 ///
-/// All three chances are within a relative 1e-9 down to 1e-300, and 0 below. An impossible count has chance 0.
+/// All three chances are within a relative 1e-9 down to 1e-300, and 0 below. An impossible count has chance 0. The
+/// limits are those of /v1/distribution.
 #[utoipa::path(get, path = "/v1/distribution/point", tag = "Counts", params(Request),
     responses((status = 200, body = DistributionPoint, example = json!({"n": 8, "napkinless": 1,
         "probability": 0.515625, "cumulative": 0.53125, "at_least": 0.984375, "ties": "exact"}))))]
 pub(super) async fn distribution_point(
     call: Call,
-    Query(mut request): Query<Request>,
+    Query(request): Query<Request>,
 ) -> Result<Cached<DistributionPoint>, Problem> {
-    let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
-    let dinner = dinner(request.table, request.n.0, &mut request.diners, habits)?;
-    let question = Question { strategy: request.strategy.0, dinner, wanted: wanted(&request)?, exact: request.exact };
-    call.answer(Task::new(request, question.admit()?, move |context| Ok(question.answer(context)?.into()))).await
+    call.answer(admit(request)?).await
 }
 
-fn wanted(request: &Request) -> Result<Wanted, Problem> {
-    let (field, detail) = match (request.napkinless, &request.level) {
-        (Some(count), None) => return Ok(Wanted::Count(count.0)),
-        (None, Some(level)) if !level.0.is_zero() => return Ok(Wanted::Level(level.0.clone())),
-        (None, Some(_)) => {
-            ("level", "`level` is 0, which every count reaches. Send a chance above 0, as in level=0.95.")
-        }
-        (Some(_), Some(_)) => ("level", "`napkinless` and `level` are two questions. Leave one of them out."),
-        (None, None) => ("napkinless", "`napkinless` or `level` is required. Send napkinless=1, or level=0.95."),
+fn admit(mut request: Request) -> Result<Task<DistributionPoint>, Error> {
+    let Params(strategy, size, point, habits, ExactParam { exact }, _) = &mut request;
+    let question = PointQuestion {
+        strategy: strategy.strategy()?,
+        dinner: size.dinner_with(habits)?,
+        wanted: point.wanted()?,
+        exact: *exact,
     };
-    Err(Problem::invalid(field, detail))
+    Ok(Task::new(request, question.admit()?.map(DistributionPoint::from)))
+}
+
+impl PointParams {
+    fn wanted(&self) -> Result<Wanted, Error> {
+        let (field, message) = match (self.napkinless, &self.level) {
+            (Some(count), None) => return Ok(Wanted::Count(count.0)),
+            (None, Some(level)) => return Ok(Wanted::Level(level.0.clone())),
+            (Some(_), Some(_)) => ("level", "`napkinless` and `level` are two questions. Leave one of them out."),
+            (None, None) => ("napkinless", "`napkinless` or `level` is required. Send napkinless=1, or level=0.95."),
+        };
+        Err(Error::invalid(field, message))
+    }
 }

@@ -4,20 +4,17 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Count, Napkinless, Query, TableName};
+use crate::api::request::{Napkinless, Params, Query, SeatsParam, TableParam};
 use crate::api::response::Problem;
 use crate::engine::question::formula as engine;
 use crate::engine::table::Gap;
+use crate::error::Error;
+
+type Request = Params<TableParam, SeatsParam, Options>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
-pub struct Request {
-    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
-    #[serde(default)]
-    table: TableName,
-    /// The number of seats. /v1/strategies gives the limits.
-    #[param(example = 4)]
-    n: Count,
+pub struct Options {
     /// Asks for the chance of just this count under optimal play, in place of the expectation.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<u64>, minimum = 0)]
@@ -44,24 +41,29 @@ struct Piece {
     latex: String,
 }
 
+impl From<engine::Piece> for Piece {
+    fn from(it: engine::Piece) -> Self {
+        Self { from: it.from, to: it.to, coefficients: it.coefficients(), text: it.text(), latex: it.latex() }
+    }
+}
+
 /// The maximal expectation, or the chance of one count, as a polynomial in p
 ///
 /// For a full table without French diners.
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
-    example = json!({"n": 4, "pieces": [
-        {"from": "0", "to": "1", "coefficients": ["0", "3", "-3"], "text": "3*p - 3*p^2", "latex": "3p - 3p^{2}"}]}))))]
+    example = json!({"n": 8, "pieces": [
+        {"from": "0", "to": "1/2", "coefficients": ["0", "7", "-12", "13", "-16", "13", "-5"],
+         "text": "7*p - 12*p^2 + 13*p^3 - 16*p^4 + 13*p^5 - 5*p^6",
+         "latex": "7p - 12p^{2} + 13p^{3} - 16p^{4} + 13p^{5} - 5p^{6}"},
+        {"from": "1/2", "to": "1", "coefficients": ["0", "7", "-14", "21", "-26", "17", "-5"],
+         "text": "7*p - 14*p^2 + 21*p^3 - 26*p^4 + 17*p^5 - 5*p^6",
+         "latex": "7p - 14p^{2} + 21p^{3} - 26p^{4} + 17p^{5} - 5p^{6}"}]}))))]
 pub(super) async fn formula(call: Call, Query(request): Query<Request>) -> Result<Cached<Formula>, Problem> {
-    let gap = Gap::new(request.table.0, request.n.0);
-    let count = request.napkinless.map(|count| count.0);
-    let piece = |it: engine::Piece| Piece {
-        from: it.from,
-        to: it.to,
-        coefficients: it.coefficients(),
-        text: it.text(),
-        latex: it.latex(),
-    };
-    let task = Task::new(request, engine::admit(gap, count)?, move |context| {
-        Ok(Formula { pieces: engine::answer(gap, count, context)?.into_iter().map(piece).collect() })
-    });
-    call.answer(task).await
+    call.answer(admit(request)?).await
+}
+
+fn admit(request: Request) -> Result<Task<Formula>, Error> {
+    let Params(TableParam { table }, SeatsParam { n }, Options { napkinless }, ..) = &request;
+    let question = engine::admit(Gap::new(table.0, n.0), napkinless.map(|count| count.0))?;
+    Ok(Task::new(request, question.map(|pieces| Formula { pieces: pieces.into_iter().map(Piece::from).collect() })))
 }

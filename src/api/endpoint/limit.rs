@@ -4,29 +4,18 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, Query, StrategyName, Width, habits, width};
+use crate::api::request::{Chance, HabitParams, Params, Query, StrategyParams};
 use crate::api::response::Problem;
 use crate::engine::optimum::density::Part;
-use crate::engine::question::limit::Question;
+use crate::engine::question::limit::LimitQuestion;
 use crate::engine::strategy::{self as engine, Basis};
+use crate::error::Error;
+
+type Request = Params<StrategyParams, HabitParams, DensityParam>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
-pub struct Request {
-    /// How the maitre d' chooses seats.
-    #[serde(default)]
-    strategy: StrategyName,
-    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    width: Option<Width>,
-    /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
-    #[serde(default = "Chance::half")]
-    #[param(value_type = String, default = "1/2")]
-    p: Chance,
-    /// The chance that a diner is French, and takes the preferred napkin or none.
-    #[serde(default = "Chance::zero")]
-    #[param(value_type = String, default = "0")]
-    french: Chance,
+pub struct DensityParam {
     /// Diners per seat, from 0, the endless table, to 1. `optimal`, `thrifty` and `random` take any.
     #[serde(default = "Chance::one")]
     #[param(value_type = String, default = "1")]
@@ -105,8 +94,13 @@ impl From<engine::Limit> for Limit {
 #[utoipa::path(get, path = "/v1/limit", tag = "Limits", params(Request), responses((status = 200, body = PlannedLimit,
     example = json!({"proportion": 0.1875, "low": 0.1875, "high": 0.1875,
         "variance": 0.041015625, "basis": "proved"}))))]
-pub(super) async fn limit(call: Call, Query(mut request): Query<Request>) -> Result<Cached<PlannedLimit>, Problem> {
-    let habits = habits(&request.p, &request.french, width(request.strategy, &mut request.width)?);
-    let question = Question { strategy: request.strategy.0, habits, density: request.density.0.clone() };
-    call.answer(Task::new(request, question.admit()?, move |context| Ok(question.answer(context)?.into()))).await
+pub(super) async fn limit(call: Call, Query(request): Query<Request>) -> Result<Cached<PlannedLimit>, Problem> {
+    call.answer(admit(request)?).await
+}
+
+fn admit(mut request: Request) -> Result<Task<PlannedLimit>, Error> {
+    let Params(strategy, habits, DensityParam { density }, ..) = &mut request;
+    let question =
+        LimitQuestion { strategy: strategy.strategy()?, habits: habits.habits(), density: density.0.clone() };
+    Ok(Task::new(request, question.admit()?.map(PlannedLimit::from)))
 }

@@ -5,29 +5,27 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::limit::Limit;
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{AxisName, Chance, Count, FormatName, Query, StrategyName, Width, habits, unechoed, width};
+use crate::api::request::{AxisName, Chance, Count, FormatParam, FrenchParam, Params, Query, StrategyParams};
 use crate::api::response::{Listing, Problem};
 use crate::engine::number::Probability;
-use crate::engine::question::limit::{Axis, Question, Series};
-use crate::engine::strategy as engine;
+use crate::engine::question::limit::{Axis, LimitAt, LimitQuestion};
+use crate::engine::table::Habits;
+use crate::error::Error;
+
+type Request = Params<StrategyParams, StepsParam, FrenchParam, AxisParams, FormatParam>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
-pub struct Request {
-    /// How the maitre d' chooses seats.
-    #[serde(default)]
-    strategy: StrategyName,
-    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    width: Option<Width>,
+pub struct StepsParam {
     /// The equal steps from 0 to 1. /v1/strategies gives the limits.
     #[serde(default = "Count::of::<100>")]
     #[param(default = 100)]
     steps: Count,
-    /// The chance that a diner is French, and takes the preferred napkin or none.
-    #[serde(default = "Chance::zero")]
-    #[param(value_type = String, default = "0")]
-    french: Chance,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct AxisParams {
     /// Diners per seat, with `over=p`: 1 if left out. `optimal`, `thrifty` and `random` take any from 0 to 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
@@ -39,9 +37,6 @@ pub struct Request {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     p: Option<Chance>,
-    #[serde(default, skip_serializing_if = "unechoed")]
-    #[param(ignore)]
-    format: FormatName,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -71,8 +66,8 @@ pub struct LimitPoint {
 impl Listing for LimitSeries {
     type Entry = LimitPoint;
 
-    fn entries(&mut self) -> &mut Vec<LimitPoint> {
-        &mut self.points
+    fn list(&mut self) -> (&'static str, &mut Vec<LimitPoint>) {
+        ("points", &mut self.points)
     }
 }
 
@@ -86,38 +81,39 @@ impl Listing for LimitSeries {
     (String = "text/csv",
         example = "p,p_decimal,proportion,low,high,variance,basis\r\n0,0.0,0.0,0.0,0.0,0.0,proved\r\n"),
 ))))]
-pub(super) async fn limit_series(
-    call: Call,
-    Query(mut request): Query<Request>,
-) -> Result<Cached<LimitSeries>, Problem> {
-    let over = request.over.0;
-    let (p, density) = p_and_density(&mut request)?;
-    let habits = habits(&p, &request.french, width(request.strategy, &mut request.width)?);
-    let question = Question { strategy: request.strategy.0, habits, density };
-    let series = Series { question, over, steps: request.steps.0 };
-    let task = Task::list(request.format.0, request, series.admit()?, move |context| {
-        let point = |(Question { habits, density, .. }, limit): (Question, engine::Limit)| LimitPoint {
-            p: habits.p.to_string(),
-            p_decimal: habits.p.to(),
-            limit: limit.into(),
-            density: (over == Axis::Density).then(|| density.to_string()),
-            density_decimal: (over == Axis::Density).then(|| density.to()),
-        };
-        Ok(LimitSeries { points: series.answer(context)?.into_iter().map(point).collect() })
-    });
-    call.answer(task).await
+pub(super) async fn limit_series(call: Call, Query(request): Query<Request>) -> Result<Cached<LimitSeries>, Problem> {
+    call.answer(admit(request)?).await
 }
 
-/// The two at the first point. The one that is varied may not be sent.
-fn p_and_density(request: &mut Request) -> Result<(Chance, Probability), Problem> {
-    let varied = |field, other| {
-        let detail = format!("This series runs over every `{field}`. Leave `{field}` out, or ask with over={other}.");
-        Problem::invalid(field, detail)
+fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
+    let Params(strategy, StepsParam { steps }, FrenchParam { french }, axes, FormatParam { format }, _) = &mut request;
+    let over = axes.over.0;
+    let (p, density) = axes.first_point()?;
+    let habits = Habits { p, french: french.0.clone() };
+    let question = LimitQuestion { strategy: strategy.strategy()?, habits, density }.admit_series(over, steps.0)?;
+    let point = move |LimitAt { p, density, limit }| LimitPoint {
+        p: p.to_string(),
+        p_decimal: p.to(),
+        limit: limit.into(),
+        density: (over == Axis::Density).then(|| density.to_string()),
+        density_decimal: (over == Axis::Density).then(|| density.to()),
     };
-    match request.over.0 {
-        Axis::P if request.p.is_some() => Err(varied("p", "density")),
-        Axis::Density if request.density.is_some() => Err(varied("density", "p")),
-        Axis::P => Ok((Chance::zero(), request.density.get_or_insert_with(Chance::one).0.clone())),
-        Axis::Density => Ok((Chance(request.p.get_or_insert_with(Chance::half).0.clone()), Probability::ZERO)),
+    let question = question.map(move |limits| LimitSeries { points: limits.into_iter().map(point).collect() });
+    Ok(Task::list(format.0, request, question))
+}
+
+impl AxisParams {
+    /// Its p and its density. The one that is varied may not be sent.
+    fn first_point(&mut self) -> Result<(Probability, Probability), Error> {
+        let varied = |field, other| {
+            let fault = format!("This series runs over every `{field}`");
+            Error::invalid(field, format!("{fault}. Leave `{field}` out, or ask with over={other}."))
+        };
+        match self.over.0 {
+            Axis::P if self.p.is_some() => Err(varied("p", "density")),
+            Axis::Density if self.density.is_some() => Err(varied("density", "p")),
+            Axis::P => Ok((Probability::ZERO, self.density.get_or_insert_with(Chance::one).0.clone())),
+            Axis::Density => Ok((self.p.get_or_insert_with(Chance::half).0.clone(), Probability::ZERO)),
+        }
     }
 }

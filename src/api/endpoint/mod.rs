@@ -1,35 +1,43 @@
-//! One file an endpoint: its request type, its answer type, and its handler, which is named as the file is.
+//! One file an endpoint: its request and answer types, its handler, and `admit`, which turns a request into a task.
+
+mod advice;
+mod best_seat;
+mod best_seat_series;
+mod distribution;
+mod distribution_point;
+mod expectation;
+mod expectation_series;
+mod formula;
+mod limit;
+mod limit_series;
+mod play;
+mod simulation;
+mod strategies;
 
 use std::sync::Arc;
 
 use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
 use super::call::Service;
 use super::download;
 
-macro_rules! endpoints {
-    ($($name:ident,)*) => {
-        $(mod $name;)*
-
-        /// The one source of both the routes and the OpenAPI document.
-        pub fn routes() -> OpenApiRouter<Arc<Service>> {
-            OpenApiRouter::new()$(.merge(download::beside(utoipa_axum::routes!($name::$name))))*
-        }
-    };
-}
-
-endpoints! {
-    expectation,
-    expectation_series,
-    best_seat,
-    best_seat_series,
-    advice,
-    distribution,
-    distribution_point,
-    formula,
-    limit,
-    limit_series,
-    play,
-    simulation,
-    strategies,
+/// The one source of both the routes and the OpenAPI document.
+pub fn routes() -> OpenApiRouter<Arc<Service>> {
+    let endpoints = [
+        routes!(expectation::expectation),
+        routes!(expectation_series::expectation_series),
+        routes!(best_seat::best_seat),
+        routes!(best_seat_series::best_seat_series),
+        routes!(advice::advice),
+        routes!(distribution::distribution),
+        routes!(distribution_point::distribution_point),
+        routes!(formula::formula),
+        routes!(limit::limit),
+        routes!(limit_series::limit_series),
+        routes!(play::play),
+        routes!(simulation::simulation),
+        routes!(strategies::strategies),
+    ];
+    endpoints.into_iter().map(download::beside).fold(OpenApiRouter::new(), OpenApiRouter::merge)
 }

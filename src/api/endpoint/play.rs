@@ -1,71 +1,55 @@
 //! POST /v1/play
 
 use serde::{Deserialize, Serialize, Serializer};
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Chance, Count, DinerNumbers, Preferences, SeatedDiners, Seed, StrategyName, TableName, Unparsed, Width, habits,
-    out_of_range, unechoed, width,
+    Count, DinerNumbers, HabitParams, Params, Preferences, SeatedDiners, SeedParam, StrategyName, StrategyParams,
+    TableParam, Unparsed, unechoed,
 };
-use crate::api::response::{Layout, Problem, admit_per_seat, naming};
-use crate::engine::question::play::{Question, Replay, Seating};
+use crate::api::response::{Layout, Problem};
+use crate::engine::question::play::{Arrivals, PlayQuestion, Replay, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::host;
-use crate::engine::table::{Diner, Dinner, Mark};
+use crate::engine::table::{Diner, Mark};
+use crate::error::{Error, admit_per_seat, naming};
 
-#[derive(Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
-#[serde(deny_unknown_fields)]
-#[schema(as = PlayRequest, examples(json!({"preferences": "RLL"})))]
-pub struct Request {
-    /// How the maitre d' chooses seats.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    strategy: Option<StrategyName>,
-    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(nullable = false)]
-    width: Option<Width>,
-    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
-    #[serde(default)]
-    table: TableName,
-    /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
-    #[serde(default = "Chance::half")]
-    #[schema(value_type = String, default = "1/2")]
-    p: Chance,
-    /// The chance that a diner is French, and takes the preferred napkin or none.
-    #[serde(default = "Chance::zero")]
-    #[schema(value_type = String, default = "0")]
-    french: Chance,
-    /// Fixes every random draw: the same seed gives the same answer.
-    #[serde(default)]
-    seed: Seed,
+type Request = Params<StrategyParams, TableParam, HabitParams, SeedParam, ArrivalParams, Options>;
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct ArrivalParams {
     /// `L` or `R` for each diner, in order of arrival, as a string or an array.
     #[serde(skip_serializing_if = "unechoed")]
-    #[schema(value_type = Option<String>, nullable = false, write_only)]
+    #[param(value_type = Option<String>, example = "RLL", write_only)]
     preferences: Option<Preferences>,
     /// In place of `preferences`: this many diners, drawn by `p`, `french` and `seed`.
     #[serde(skip_serializing_if = "unechoed")]
-    #[schema(nullable = false, write_only)]
+    #[param(write_only)]
     roll: Option<Count>,
     /// The numbers of the diners who are French. Also read as one string.
     #[serde(skip_serializing_if = "unechoed")]
-    #[schema(nullable = false, write_only)]
+    #[param(write_only)]
     french_diners: Option<DinerNumbers>,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct Options {
     /// In place of a strategy: the diner in each seat, with 0 or a blank cell for none. Also read as one string.
     #[serde(skip_serializing_if = "unechoed")]
-    #[schema(value_type = Option<DinerNumbers>, nullable = false, write_only)]
+    #[param(value_type = Option<DinerNumbers>, write_only)]
     seating: Option<SeatedDiners>,
     /// The number of seats. If left out, as many as in `seating`, or as diners.
-    #[schema(nullable = false)]
     n: Option<Count>,
     /// Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.
     #[serde(default, skip_serializing_if = "unechoed")]
-    #[schema(write_only)]
+    #[param(write_only)]
     layout: bool,
     /// Adds `explanations`: why each seat was chosen.
     #[serde(default, skip_serializing_if = "unechoed")]
-    #[schema(write_only)]
+    #[param(write_only)]
     explain: bool,
 }
 
@@ -122,7 +106,7 @@ fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> Result<S::Ok,
 /// One dinner, step by step
 ///
 /// The strategy knows `p` and `french`, and sees each napkin taken. It does not see who is still to come.
-#[utoipa::path(post, path = "/v1/play", tag = "Play", request_body = Request, responses((status = 200, body = Play,
+#[utoipa::path(post, path = "/v1/play", tag = "Play", params(Request), responses((status = 200, body = Play,
     example = json!({"preferences": "RLL", "french_diners": [], "seating": [1, 3, 2], "state": "RL*L",
         "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
@@ -131,59 +115,54 @@ pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cache
     request.answer(call, admit).await
 }
 
-fn admit(mut request: Request) -> Result<Task<Play>, Problem> {
-    let seating = seating(&mut request)?;
-    let habits = habits(&request.p, &request.french, request.width);
-    let worded = naming(Quantity::Diners, if request.roll.is_some() { "roll" } else { "preferences" });
-    let (count, diners) = arrivals(&mut request)?;
-    let listed = request.seating.as_ref().map_or(0, |seats| seats.0.len() as u64);
-    let n = request.n.get_or_insert(Count(count.max(listed))).0;
-    if n < count {
-        return Err(out_of_range("n", count..=u64::MAX));
-    }
-    let dinner = Dinner { table: request.table.0, n, diners: count, habits };
-    let question = Question { seating, dinner, diners, seed: request.seed.0, explain: request.explain };
-    let cost = question.admit().map_err(worded)?;
-    let layout = request.layout;
+fn admit(mut request: Request) -> Result<Task<Play>, Error> {
+    let Params(strategy, TableParam { table }, habits, SeedParam { seed }, comers, options) = &mut request;
+    let seating = seating(strategy, options.seating.as_ref())?;
+    let arrivals = comers.arrivals()?;
+    let listed = options.seating.as_ref().map_or(0, |seats| seats.0.len() as u64);
+    let n = options.n.get_or_insert(Count(arrivals.count().max(listed))).0;
+    let Options { layout, explain, .. } = *options;
+    let question =
+        PlayQuestion { seating, table: table.0, n, habits: habits.habits(), arrivals, seed: seed.0, explain };
+    let counted_by = if comers.roll.is_some() { "roll" } else { "preferences" };
+    let question = question.admit().map_err(naming(Quantity::Diners, counted_by))?;
     admit_per_seat("layout", layout, n)?;
-    admit_per_seat("explain", request.explain, n)?;
-    Ok(Task::new(request, cost, move |context| Ok(Play::new(question.answer(context)?, layout))))
+    admit_per_seat("explain", explain, n)?;
+    Ok(Task::new(request, question.map(move |played| Play::new(played, layout))))
 }
 
 /// Refuses the first of `others` that was sent beside `given`.
-fn forbid(given: &str, others: [(&str, bool); 2]) -> Result<(), Problem> {
+fn forbid(given: &str, others: [(&str, bool); 2]) -> Result<(), Error> {
     others.into_iter().find(|(_, is_sent)| *is_sent).map_or(Ok(()), |(other, _)| {
-        Err(Problem::invalid(other, format!("`{other}` does not go with `{given}`. Leave one of them out.")))
+        Err(Error::invalid(other, format!("`{other}` does not go with `{given}`. Leave one of them out.")))
     })
 }
 
-fn seating(request: &mut Request) -> Result<Seating, Problem> {
-    if let Some(seats) = &request.seating {
-        // Forms and generated clients send the default unasked.
-        request.strategy.take_if(|strategy| *strategy == StrategyName::default());
-        forbid("seating", [("strategy", request.strategy.is_some()), ("width", request.width.is_some())])?;
-        return Ok(Seating::Given(seats.0.to_vec()));
-    }
-    let strategy = *request.strategy.get_or_insert_default();
-    width(strategy, &mut request.width).map(|_| Seating::By(strategy.0))
+fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>) -> Result<Seating, Error> {
+    let Some(seats) = given else { return params.strategy().map(Seating::By) };
+    // Forms and generated clients send the default unasked.
+    params.strategy.take_if(|strategy| *strategy == StrategyName::default());
+    forbid("seating", [("strategy", params.strategy.is_some()), ("width", params.width.is_some())])?;
+    Ok(Seating::Given(seats.0.to_vec()))
 }
 
-/// The number of diners, and who they are unless they are still to be drawn.
-fn arrivals(request: &mut Request) -> Result<(u64, Option<Vec<Diner>>), Problem> {
-    let Request { preferences, french_diners, roll, .. } = request;
-    if let Some(roll) = roll {
-        forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
-        return Ok((roll.0, None));
+impl ArrivalParams {
+    fn arrivals(&mut self) -> Result<Arrivals, Error> {
+        let Self { preferences, french_diners, roll } = self;
+        if let Some(roll) = roll {
+            forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
+            return Ok(Arrivals::Drawn(roll.0));
+        }
+        let sides = &preferences.as_ref().ok_or_else(|| Error::missing("preferences", r#"{"preferences": "RLL"}"#))?.0;
+        let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
+        for number in french_diners.iter().flat_map(|numbers| &numbers.0) {
+            let message = || format!("There is no diner {number}. Send numbers from 1 to {}.", sides.len());
+            let diner = diners.get_mut((*number as usize).wrapping_sub(1));
+            diner.ok_or_else(|| Error::invalid("french_diners", message()))?.french = true;
+        }
+        *french_diners = Some(DinerNumbers(french_numbers(&diners).into()));
+        Ok(Arrivals::Listed(diners))
     }
-    let sides = &preferences.as_ref().ok_or_else(|| Problem::missing("preferences", r#"{"preferences": "RLL"}"#))?.0;
-    let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
-    for number in french_diners.iter().flat_map(|numbers| &numbers.0) {
-        let detail = || format!("There is no diner {number}. Send numbers from 1 to {}.", sides.len());
-        let diner = diners.get_mut((*number as usize).wrapping_sub(1));
-        diner.ok_or_else(|| Problem::invalid("french_diners", detail()))?.french = true;
-    }
-    *french_diners = Some(DinerNumbers(french_numbers(&diners).into()));
-    Ok((diners.len() as u64, Some(diners)))
 }
 
 fn french_numbers(diners: &[Diner]) -> Vec<u32> {

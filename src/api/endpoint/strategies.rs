@@ -7,11 +7,12 @@ use utoipa::{IntoParams, PartialSchema, ToSchema};
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::Query;
 use crate::api::response::Problem;
-use crate::compute::Load;
+use crate::engine::cost::Load;
 use crate::engine::number::Probability;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
-use crate::engine::question::{MOST_LISTED_DIGITS, formula, simulation};
+use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, formula, simulation};
 use crate::engine::strategy as engine;
+use crate::error::Error;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -66,7 +67,7 @@ struct Offer {
     seats: u64,
 }
 
-#[derive(Serialize, ToSchema)]
+#[derive(Default, Serialize, ToSchema)]
 struct Sizes {
     /// In floats.
     float: u64,
@@ -124,11 +125,25 @@ struct SearchLimit {
 ///
 /// Requests are admitted or refused by this same data.
 #[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
-    responses((status = 200, body = Strategies,
-    example = json!({"strategies": [], "search_limits": [{"french": false, "long_fractions": false, "size": 12,
-        "room": 27, "distribution_diners": 11, "distribution_room": 21}], "limits": {"points": 100000,
-        "listed_digits": 3000000, "digits": 40, "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000}}))))]
+    responses((status = 200, body = Strategies, example = json!({
+    "strategies": [{"name": "optimal", "has_width": false, "densities": ["0", "between 0 and 1", "1"],
+        "summary": engine::ALL[0].summary, "credit": engine::ALL[0].credit, "limit_steps": 100000, "density_steps": 1000,
+        "offers": [{"tables": ["circle", "left", "right", "inner", "outer"], "french": false, "sparse": false,
+            "width": null, "expectation": {"float": 1000000000000000u64, "exact": 1000000, "exact_digits": 1000000},
+            "distribution": {"float": 1000000000, "exact": 2000, "exact_digits": 6000}, "seats": 1000000}]}],
+    "search_limits": [{"french": false, "long_fractions": false, "size": 12, "room": 27, "distribution_diners": 11,
+        "distribution_room": 21}],
+    "limits": {"points": 100000, "listed_digits": 3000000, "digits": 40, "formula_seats": 1200,
+        "formula_count_seats": 200, "seatings": 100000000}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
+    call.answer(admit(request)?).await
+}
+
+fn admit(request: Request) -> Result<Task<Strategies>, Error> {
+    Ok(Task::new(request, Admitted::new(Load::Light, |_| Ok(published()))))
+}
+
+fn published() -> Strategies {
     let search_limit =
         |SearchLimits { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
             french,
@@ -138,21 +153,18 @@ pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Re
             distribution_diners: followed_diners,
             distribution_room: followed_room,
         };
-    let task = Task::new(request, Load::Light, move |_| {
-        Ok(Strategies {
-            strategies: engine::ALL.iter().map(|strategy| describe(strategy.about())).collect(),
-            limits: CommonLimits {
-                points: engine::MOST_POINTS,
-                listed_digits: MOST_LISTED_DIGITS,
-                digits: Probability::MOST_DIGITS,
-                formula_seats: formula::MOST_SEATS,
-                formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,
-                seatings: simulation::MOST_SEATINGS,
-            },
-            search_limits: SEARCH_LIMITS.map(search_limit).into(),
-        })
-    });
-    call.answer(task).await
+    Strategies {
+        strategies: engine::ALL.iter().copied().map(describe).collect(),
+        limits: CommonLimits {
+            points: engine::MOST_POINTS,
+            listed_digits: MOST_LISTED_DIGITS,
+            digits: Probability::MOST_DIGITS,
+            formula_seats: formula::MOST_SEATS,
+            formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,
+            seatings: simulation::MOST_SEATINGS,
+        },
+        search_limits: SEARCH_LIMITS.map(search_limit).into(),
+    }
 }
 
 fn describe(about: &engine::About) -> Strategy {
@@ -161,8 +173,8 @@ fn describe(about: &engine::About) -> Strategy {
         tables: offer.tables.iter().map(|table| table.name()).collect(),
         french: offer.french,
         sparse: offer.sparse,
-        width: offer.width,
-        expectation: sizes(offer.expectation),
+        width: offer.width.map(|width| width.seats()),
+        expectation: offer.expectation.map(sizes).unwrap_or_default(),
         distribution: offer.distribution.map(sizes),
         seats: offer.seats,
     };
@@ -170,10 +182,10 @@ fn describe(about: &engine::About) -> Strategy {
         name: about.name,
         summary: about.summary,
         credit: about.credit,
-        has_width: about.has_width,
+        has_width: matches!(about.new, engine::Constructor::WithWidth(_)),
         densities: about.densities.names(),
         limit_steps: about.limit_steps,
-        density_steps: about.densities.partial_steps,
+        density_steps: about.densities.partial_steps.unwrap_or(0),
         offers: about.offers.iter().map(offer).collect(),
     }
 }

@@ -10,12 +10,12 @@ use utoipa::{PartialSchema, ToSchema};
 
 use crate::api::response::Format;
 use crate::engine::question::limit::Axis;
-use crate::engine::strategy::{self, Strategy};
+use crate::engine::strategy::{self, About};
 use crate::engine::table::Table;
 use crate::text::{did_you_mean, excerpt};
 
 pub type TableName = Choice<Table>;
-pub type StrategyName = Choice<&'static dyn Strategy>;
+pub type StrategyName = Choice<&'static About>;
 pub type AxisName = Choice<Axis>;
 pub type FormatName = Choice<Format>;
 
@@ -57,7 +57,7 @@ impl Named for Table {
     }
 }
 
-impl Named for &'static dyn Strategy {
+impl Named for &'static About {
     const SCHEMA: (&str, &str) =
         ("StrategyName", "How the maitre d' chooses seats. /v1/strategies describes each one.");
 
@@ -65,7 +65,7 @@ impl Named for &'static dyn Strategy {
         strategy::ALL
     }
     fn name(self) -> &'static str {
-        self.about().name
+        self.name
     }
 }
 

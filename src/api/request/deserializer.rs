@@ -2,6 +2,7 @@
 //! as text, and names the field at fault.
 
 use std::fmt;
+use std::ops::Range;
 
 use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
@@ -9,32 +10,55 @@ use serde::forward_to_deserialize_any;
 
 use super::pairs::{MOST_PAIRS, Pairs, Raw};
 use crate::api::response::Problem;
+use crate::compute::Failure;
 use crate::engine::context::Context;
 use crate::engine::refusal::Refusal;
 use crate::engine::table::notation;
+use crate::error::Error;
+use crate::error::value::ValueError;
 use crate::text::{did_you_mean, excerpt, quoted};
 
 /// A blank cell, among the items of a list. No other item holds a comma.
 pub const BLANK: &str = ",";
 
+/// A group of parameters, which is any plain struct, or several.
+pub trait FromPairs: Sized {
+    fn list_fields(fields: &mut Vec<&'static str>);
+    fn read(from: &mut Reader<'_>) -> Result<Self, Fault>;
+}
+
+impl<G: DeserializeOwned> FromPairs for G {
+    fn list_fields(fields: &mut Vec<&'static str>) {
+        _ = Self::deserialize(FieldLister(fields));
+    }
+
+    fn read(from: &mut Reader<'_>) -> Result<Self, Fault> {
+        Self::deserialize(from)
+    }
+}
+
 /// `example` shows how to send the field of a given name, should it be missing.
-pub fn read<R: DeserializeOwned>(
-    pairs: Pairs<'_>,
-    example: impl Fn(&str) -> String,
-    context: &Context,
-) -> Result<R, Problem> {
-    let values = [None; MOST_PAIRS];
-    let mut request = Request { pairs: &pairs, values, fields: &[], index: 0, field: "", sent: "", context };
-    R::deserialize(&mut request).map_err(|fault| {
-        let Request { field, sent, .. } = request;
-        let worded = |fault: &str| format!("`{field}` is {}, which {fault}.{}", quoted(sent), semicolon(sent));
-        match fault {
-            Fault::Name(name, detail) => Problem::invalid(&name, detail),
-            Fault::Missing(name) => Problem::missing(name, &example(name)),
-            Fault::Invalid(fault) => Problem::invalid(field, worded(&fault)),
-            Fault::TooLong(limit) => Problem::too_large(field, worded(&format!("is too long. {limit}"))),
-            Fault::Cancelled(refusal) => refusal.into(),
+pub fn read<R: FromPairs>(pairs: Pairs<'_>, example: impl Fn(&str) -> String, context: &Context) -> Result<R, Problem> {
+    let mut fields = Vec::with_capacity(MOST_PAIRS);
+    R::list_fields(&mut fields);
+    let mut values = [None; MOST_PAIRS];
+    for (sent, raw) in &pairs {
+        let sent = sent.trim();
+        let index = fields.iter().position(|field| field.eq_ignore_ascii_case(sent));
+        let index = index.ok_or_else(|| unknown(sent, &fields))?;
+        if values[index].replace(raw).is_some() {
+            let field = fields[index];
+            return Err(Error::invalid(field, format!("`{field}` is given twice. Send it once.")).into());
         }
+    }
+    let mut reader = Reader { fields: &fields, values: &values, group: 0..0, field: "", raw: None, context };
+    R::read(&mut reader).map_err(|fault| match fault {
+        Fault::Missing(name) => Error::missing(name, &example(name)).into(),
+        Fault::Value(error) => {
+            let sent = reader.raw.map_or("", Raw::text);
+            error.of(reader.field, sent, semicolon(sent)).into()
+        }
+        Fault::Cancelled => Failure::Refused(Refusal::Cancelled).into(),
     })
 }
 
@@ -45,22 +69,27 @@ fn semicolon(value: &str) -> &'static str {
     if value.split_once(';').is_some_and(|(_, rest)| rest.contains('=')) { AMPERSAND } else { "" }
 }
 
-/// A value type reports `custom` with words that follow "which", or `invalid_length` with its limit.
 #[derive(Debug)]
-enum Fault {
-    Name(String, String),
+pub enum Fault {
     Missing(&'static str),
-    Invalid(String),
-    TooLong(String),
-    Cancelled(Refusal),
+    Value(ValueError),
+    Cancelled,
+}
+
+/// Carries `error` through serde, at whose other end [`Fault`] restores it.
+pub fn to_serde<E: de::Error>(error: ValueError) -> E {
+    match error {
+        ValueError::Invalid(fault) => E::custom(fault),
+        ValueError::TooLong(limit) => E::invalid_length(0, &limit.as_str()),
+    }
 }
 
 impl de::Error for Fault {
     fn custom<T: fmt::Display>(fault: T) -> Self {
-        Self::Invalid(fault.to_string())
+        Self::Value(ValueError::Invalid(fault.to_string()))
     }
     fn invalid_length(_: usize, limit: &dyn de::Expected) -> Self {
-        Self::TooLong(limit.to_string())
+        Self::Value(ValueError::TooLong(limit.to_string()))
     }
     fn missing_field(field: &'static str) -> Self {
         Self::Missing(field)
@@ -75,19 +104,46 @@ impl fmt::Display for Fault {
 
 impl std::error::Error for Fault {}
 
-struct Request<'de> {
-    pairs: &'de Pairs<'de>,
-    fields: &'static [&'static str],
-    /// One for each of the `fields`, until it is read. The next to be read is at `index`.
-    values: [Option<&'de Raw<'de>>; MOST_PAIRS],
-    index: usize,
+/// Learns the fields of a struct, and reads nothing.
+struct FieldLister<'a>(&'a mut Vec<&'static str>);
+
+impl<'de> Deserializer<'de> for FieldLister<'_> {
+    type Error = Fault;
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        fields: &'static [&'static str],
+        _: V,
+    ) -> Result<V::Value, Fault> {
+        self.0.extend(fields);
+        Err(Fault::Cancelled)
+    }
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        self.deserialize_struct("", &[], visitor)
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit unit_struct
+        newtype_struct seq tuple tuple_struct map enum identifier ignored_any
+    }
+}
+
+/// Reads one group after another.
+pub struct Reader<'de> {
+    /// Those of all groups, and the value of each.
+    fields: &'de [&'static str],
+    values: &'de [Option<&'de Raw<'de>>],
+    /// Where the fields of this group lie that are still to be read.
+    group: Range<usize>,
     /// The one that is being read, and its value.
     field: &'static str,
-    sent: &'de str,
+    raw: Option<&'de Raw<'de>>,
     context: &'de Context,
 }
 
-impl<'de> Deserializer<'de> for &mut Request<'de> {
+impl<'de> Deserializer<'de> for &mut Reader<'de> {
     type Error = Fault;
 
     fn deserialize_struct<V: Visitor<'de>>(
@@ -96,16 +152,7 @@ impl<'de> Deserializer<'de> for &mut Request<'de> {
         fields: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        self.fields = fields;
-        for (sent, raw) in self.pairs {
-            let sent = sent.trim();
-            let index = fields.iter().position(|field| field.eq_ignore_ascii_case(sent));
-            let index = index.ok_or_else(|| unknown(sent, fields))?;
-            if self.values[index].replace(raw).is_some() {
-                let field = fields[index];
-                return Err(Fault::Name(field.into(), format!("`{field}` is given twice. Send it once.")));
-            }
-        }
+        self.group = self.group.end..self.group.end + fields.len();
         visitor.visit_map(self)
     }
 
@@ -119,31 +166,29 @@ impl<'de> Deserializer<'de> for &mut Request<'de> {
     }
 }
 
-fn unknown(sent: &str, fields: &[&str]) -> Fault {
+fn unknown(sent: &str, fields: &[&str]) -> Error {
     let guess = did_you_mean(sent, fields.iter().copied());
     let all = if fields.is_empty() { "none".into() } else { fields.join(", ") };
     // As from `&amp;` in a link that was copied out of HTML.
     let cause = if sent.contains(';') { AMPERSAND } else { "" };
     let detail = format!("There is no parameter {}. {guess}This endpoint takes: {all}.{cause}", quoted(sent));
-    Fault::Name(excerpt(sent), detail)
+    Error::invalid(&excerpt(sent), detail)
 }
 
-impl<'de> MapAccess<'de> for Request<'de> {
+impl<'de> MapAccess<'de> for Reader<'de> {
     type Error = Fault;
 
     /// An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Fault> {
         let is_given = |index: &usize| self.values[*index].is_some_and(|raw| !raw.is_blank());
-        let Some(index) = (self.index..self.fields.len()).find(is_given) else { return Ok(None) };
-        self.index = index;
+        let Some(index) = self.group.find(is_given) else { return Ok(None) };
         self.field = self.fields[index];
+        self.raw = self.values[index];
         seed.deserialize(self.field.into_deserializer()).map(Some)
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        let raw = self.values[self.index].take().ok_or(Fault::Missing(self.field))?;
-        self.sent = raw.text();
-        seed.deserialize(Value(raw, self.context))
+        seed.deserialize(Value(self.raw.ok_or(Fault::Missing(self.field))?, self.context))
     }
 }
 
@@ -168,7 +213,7 @@ impl<'de> Deserializer<'de> for Value<'de> {
         match excerpt(self.0.text()).to_ascii_lowercase().as_str() {
             "true" | "1" | "yes" => visitor.visit_bool(true),
             "false" | "0" | "no" => visitor.visit_bool(false),
-            _ => Err(Fault::Invalid("is neither true nor false. Send one of those".into())),
+            _ => Err(de::Error::custom("is neither true nor false. Send one of those")),
         }
     }
 
@@ -183,7 +228,7 @@ impl<'de> Deserializer<'de> for Value<'de> {
         let row = raw.row()?;
         let items = notation::cells(&row, BLANK).flat_map(str::split_whitespace);
         let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| context.check().is_ok())));
-        context.check().map_err(Fault::Cancelled).and(list)
+        context.check().map_err(|_| Fault::Cancelled).and(list)
     }
 
     forward_to_deserialize_any! {

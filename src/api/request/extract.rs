@@ -10,15 +10,18 @@ use axum::http::Method;
 use axum::http::header::CONTENT_ENCODING;
 use http_body::Body as _;
 use http_body_util::BodyExt;
-use serde::de::DeserializeOwned;
-use utoipa::PartialSchema;
+use utoipa::IntoParams;
 
+use super::deserializer::FromPairs;
 use super::pairs::{self, Pairs, Raw};
+use super::params::example_body;
 use super::{body, deserializer};
 use crate::api::call::{Cached, Call, Service, Task};
 use crate::api::response::{CSV_SUFFIX, Problem};
-use crate::compute::{Load, Reservation};
+use crate::compute::Reservation;
 use crate::engine::context::Context;
+use crate::engine::cost::Load;
+use crate::error::Error;
 use crate::text::{decode, excerpt, quoted};
 
 const GZIP_START: &[u8] = b"\x1f\x8b";
@@ -32,7 +35,7 @@ const MOST_TINY_BYTES: usize = 256;
 /// The parameters in the URL.
 pub struct Query<R>(pub R);
 
-impl<R: DeserializeOwned> FromRequest<Arc<Service>> for Query<R> {
+impl<R: FromPairs> FromRequest<Arc<Service>> for Query<R> {
     type Rejection = Problem;
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Problem> {
@@ -46,7 +49,7 @@ impl<R: DeserializeOwned> FromRequest<Arc<Service>> for Query<R> {
     }
 }
 
-fn from_url<R: DeserializeOwned>(pairs: Pairs<'_>) -> Result<R, Problem> {
+fn from_url<R: FromPairs>(pairs: Pairs<'_>) -> Result<R, Problem> {
     // All that is ever required in a URL can be a size.
     deserializer::read(pairs, |missing| format!("{missing}=8"), &Context::default())
 }
@@ -56,7 +59,7 @@ fn ask_for_csv(pairs: &mut Pairs<'_>) -> Result<(), Problem> {
     let mut formats = pairs.extract_if(.., |(name, _)| name.trim().eq_ignore_ascii_case("format"));
     if let Some((_, other)) = formats.find(|(_, it)| !it.is_blank() && !it.text().eq_ignore_ascii_case("csv")) {
         let detail = format!("`format` is {}, but this path gives CSV. Leave `format` out.", quoted(other.text()));
-        return Err(Problem::invalid("format", detail));
+        return Err(Error::invalid("format", detail).into());
     }
     drop(formats);
     pairs.push(("format".into(), Raw::Text("csv".into())));
@@ -86,7 +89,7 @@ impl<R> FromRequest<Arc<Service>> for Unparsed<R> {
             Source::Url(query.into())
         } else if let Some((name, _)) = pairs::query(query).first() {
             let detail = format!("{} is in the URL of a POST. Send it in the JSON body.", quoted(name));
-            return Err(Problem::invalid(&excerpt(name), detail));
+            return Err(Error::invalid(&excerpt(name), detail).into());
         } else {
             let (bytes, _held) = receive(sent, service).await?;
             let is_encoded = head.headers.get(CONTENT_ENCODING).is_some_and(|coding| coding != "identity");
@@ -118,12 +121,12 @@ async fn receive(mut body: Body, service: &Service) -> Result<(Vec<u8>, Reservat
     tokio::time::timeout(service.body_timeout, receive).await.map_err(|_| Problem::body_too_slow())?
 }
 
-impl<R: DeserializeOwned + PartialSchema + 'static> Unparsed<R> {
+impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
     /// Reading and answering share one deadline.
     pub async fn answer<T: Send + 'static>(
         self,
         call: Call,
-        admit: fn(R) -> Result<Task<T>, Problem>,
+        admit: fn(R) -> Result<Task<T>, Error>,
     ) -> Result<Cached<T>, Problem> {
         let compute = self.service.compute.clone();
         compute.pool.by_the_deadline(async { call.answer(self.read(admit).await?).await }).await?
@@ -131,13 +134,13 @@ impl<R: DeserializeOwned + PartialSchema + 'static> Unparsed<R> {
 
     /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
     /// can stand for a million seats, which are too many for an async thread.
-    async fn read<T: Send + 'static>(self, admit: fn(R) -> Result<T, Problem>) -> Result<T, Problem> {
+    async fn read<T: Send + 'static>(self, admit: fn(R) -> Result<T, Error>) -> Result<T, Problem> {
         let Self { service, mut source, .. } = self;
         if source.length() <= MOST_TINY_BYTES {
             let text = source.text();
             let pairs = source.pairs::<R>(&text)?;
             if !may_stand_for_many_seats(&pairs) {
-                return admit(source.request(pairs, &Context::default())?);
+                return Ok(admit(source.request(pairs, &Context::default())?)?);
             }
         }
         let load = if source.length() > MOST_LIGHT_BYTES { Load::Heavy } else { Load::Light };
@@ -147,7 +150,7 @@ impl<R: DeserializeOwned + PartialSchema + 'static> Unparsed<R> {
             }
             let request = source.request(source.pairs::<R>(&source.text())?, context)?;
             drop(source);
-            admit(request)
+            Ok(admit(request)?)
         };
         service.compute.pool.run(load, move |context| Ok(read(context))).await?
     }
@@ -159,8 +162,8 @@ fn may_stand_for_many_seats(pairs: &Pairs<'_>) -> bool {
     pairs.iter().any(|(name, raw)| name.trim().eq_ignore_ascii_case("state") && has_hundreds(raw.text()))
 }
 
-fn example<R: PartialSchema>() -> String {
-    serde_json::json!(R::schema())["examples"][0].to_string()
+fn example<R: IntoParams>() -> String {
+    example_body(&R::into_params(|| None)).to_string()
 }
 
 impl Source {
@@ -178,14 +181,14 @@ impl Source {
         }
     }
 
-    fn pairs<'a, R: PartialSchema>(&self, text: &'a str) -> Result<Pairs<'a>, Problem> {
+    fn pairs<'a, R: IntoParams>(&self, text: &'a str) -> Result<Pairs<'a>, Problem> {
         match self {
             Self::Url(_) => Ok(pairs::query(text)),
             Self::Body { is_compressed, .. } => body::pairs(text, *is_compressed, example::<R>),
         }
     }
 
-    fn request<R: DeserializeOwned + PartialSchema>(&self, pairs: Pairs<'_>, context: &Context) -> Result<R, Problem> {
+    fn request<R: FromPairs + IntoParams>(&self, pairs: Pairs<'_>, context: &Context) -> Result<R, Problem> {
         match self {
             Self::Url(_) => from_url(pairs),
             Self::Body { .. } => deserializer::read(pairs, |_| example::<R>(), context),
@@ -204,20 +207,21 @@ mod tests {
 
     use super::*;
     use crate::compute::{Capacity, Compute};
+    use crate::engine::question::Admitted;
 
-    #[derive(serde::Deserialize, utoipa::ToSchema)]
+    #[derive(serde::Deserialize, IntoParams)]
     struct Nothing {}
 
     static READ: Barrier = Barrier::new(2);
 
-    fn slow_to_read_and_endless(_: Nothing) -> Result<Task<()>, Problem> {
+    fn slow_to_read_and_endless(_: Nothing) -> Result<Task<()>, Error> {
         READ.wait();
         let endless = |context: &Context| {
             loop {
                 context.check()?;
             }
         };
-        Ok(Task::new((), Load::Heavy, endless))
+        Ok(Task::new((), Admitted::new(Load::Heavy, endless)))
     }
 
     fn service() -> Arc<Service> {
@@ -228,7 +232,7 @@ mod tests {
 
     #[tokio::test]
     async fn only_a_short_request_for_few_seats_is_read_on_the_async_thread() {
-        #[derive(serde::Deserialize, utoipa::ToSchema)]
+        #[derive(serde::Deserialize, IntoParams)]
         struct Seats {
             state: Option<String>,
         }

@@ -6,45 +6,25 @@ use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::deserializer::BLANK;
-use super::pairs::too_many;
+use super::deserializer::{BLANK, to_serde};
 use crate::engine::number::parse;
-use crate::engine::table::notation::{self, NotationError};
+use crate::engine::table::notation;
 use crate::engine::table::{MOST_SEATS, Mark, Side};
+use crate::error::value::{self, ValueError};
 use crate::text::quoted;
 
 /// Reads the one string that the deserializer makes of a list, where it lies.
-struct Row<T>(fn(&str) -> Result<Vec<T>, NotationError>);
+struct Row<T>(fn(&str) -> Result<Vec<T>, ValueError>);
 
 impl<T> Visitor<'_> for Row<T> {
-    type Value = Result<Box<[T]>, NotationError>;
+    type Value = Box<[T]>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("a list")
     }
 
-    fn visit_str<E>(self, text: &str) -> Result<Self::Value, E> {
-        Ok(self.0(text).map(Vec::into_boxed_slice))
-    }
-}
-
-/// `item` is what the list has one of for each symbol, and `wanted` what may stand there.
-fn worded<E: Error>(error: NotationError, item: &str, wanted: &str) -> E {
-    match error {
-        NotationError::TooMany => too_many(),
-        NotationError::Symbol(number, symbol) => {
-            E::custom(format_args!("has {symbol:?} for {item} {number}. Send {wanted}"))
-        }
-        NotationError::GroupedNumber => {
-            E::custom("has what may be one number or two. Write a number of empty seats in plain digits, as in R1000")
-        }
-        NotationError::Fraction => {
-            E::custom("has a point between digits. Write a number of empty seats as a whole number, as in R7")
-        }
-        NotationError::Zeros => E::custom(
-            "is ambiguous: 0 is a run of no seats, but zeros side by side may be meant as empty seats. Write a dash for \
-             each empty seat, as in R---",
-        ),
+    fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
+        self.0(text).map(Vec::into_boxed_slice).map_err(to_serde)
     }
 }
 
@@ -53,8 +33,7 @@ pub struct Marks(pub Box<[Mark]>);
 
 impl<'de> Deserialize<'de> for Marks {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let wanted = "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
-        deserializer.deserialize_string(Row(notation::marks))?.map(Self).map_err(|fault| worded(fault, "seat", wanted))
+        deserializer.deserialize_string(Row(value::marks)).map(Self)
     }
 }
 
@@ -69,11 +48,7 @@ pub struct Preferences(pub Box<[Side]>);
 
 impl<'de> Deserialize<'de> for Preferences {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let wanted = "L or R for each diner";
-        match deserializer.deserialize_string(Row(notation::preferences))? {
-            Ok(sides) if sides.is_empty() => Err(D::Error::custom(format_args!("has no diners. Send {wanted}"))),
-            read => read.map(Self).map_err(|fault| worded(fault, "diner", wanted)),
-        }
+        deserializer.deserialize_string(Row(value::preferences)).map(Self)
     }
 }
 
@@ -125,7 +100,7 @@ impl<'de> Visitor<'de> for Numbers {
             };
             let position = numbers.len() as u64 + 1;
             if position > MOST_SEATS {
-                return Err(too_many());
+                return Err(to_serde(ValueError::too_many()));
             }
             numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
                 A::Error::custom(format_args!(

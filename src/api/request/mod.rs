@@ -3,17 +3,19 @@
 mod body;
 mod choice;
 mod deserializer;
-mod dinner;
 mod extract;
+mod groups;
 mod lists;
 mod numbers;
 mod pairs;
+mod params;
 
-pub use choice::{AxisName, FormatName, StrategyName, TableName};
-pub use dinner::{dinner, habits, series, width};
+pub use choice::{AxisName, StrategyName, TableName};
 pub use extract::{Query, Unparsed};
+pub use groups::*;
 pub use lists::{DinerNumbers, Marks, Preferences, SeatedDiners};
-pub use numbers::{Chance, Count, Napkinless, Seed, Width, count_or_all, out_of_range};
+pub use numbers::{Chance, Count, Napkinless, Seed, Width};
+pub use params::{Params, example_body};
 
 /// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.
 pub fn unechoed<T>(_: &T) -> bool {

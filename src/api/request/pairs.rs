@@ -7,8 +7,9 @@ use serde::Deserialize;
 use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::deserializer::to_serde;
 use crate::engine::table::MOST_SEATS;
-use crate::text::grouped;
+use crate::error::value::ValueError;
 
 /// A value that has not been read as any type yet. A JSON number stays text, so that it can be read exactly.
 pub enum Raw<'a> {
@@ -56,7 +57,7 @@ impl<'a> Raw<'a> {
             Self::Json(array) => array,
         };
         if array.matches(',').count() as u64 >= MOST_SEATS {
-            return Err(too_many());
+            return Err(to_serde(ValueError::too_many()));
         }
         let mut row = String::new();
         for item in serde_json::from_str::<Vec<&RawValue>>(array).map_err(|_| wrong_form())? {
@@ -68,12 +69,6 @@ impl<'a> Raw<'a> {
         }
         Ok(row.into())
     }
-}
-
-/// For a list with more items than any table has seats.
-pub fn too_many<E: Error>() -> E {
-    let limit = format!("The limit is {} seats or diners. Send fewer", grouped(MOST_SEATS));
-    E::invalid_length(MOST_SEATS as usize + 1, &limit.as_str())
 }
 
 pub type Pairs<'a> = Vec<(Cow<'a, str>, Raw<'a>)>;

@@ -1,8 +1,8 @@
 //! Answers as bytes. The columns of CSV are the fields of the JSON entries, so the two cannot drift apart.
-//!
-//! Writing plain structs to memory cannot fail, so its results are not looked at.
 
 use serde::Serialize;
+use serde::ser::Error as _;
+use serde_json::{Error, Map, Result, Value};
 
 use super::row::{self, Format};
 use crate::compute::{Answer, Part};
@@ -18,78 +18,89 @@ const USUAL_BYTES: usize = 1024;
 /// Fewer entries are written in less time than it takes to start a thread.
 const LEAST_HALVED: usize = 1000;
 
-#[derive(Serialize)]
-struct Echoed<R, T> {
-    #[serde(flatten)]
-    request: R,
-    #[serde(flatten)]
-    answer: T,
+/// One object with the members of two.
+pub fn joined(first: impl Serialize, second: impl Serialize) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Joined<A, B> {
+        #[serde(flatten)]
+        first: A,
+        #[serde(flatten)]
+        second: B,
+    }
+    Joined { first, second }
 }
 
-/// One object, with the members of `request` and of `answer`.
-fn object(request: &impl Serialize, answer: &impl Serialize) -> Vec<u8> {
+/// The members of `request`, and then those of `answer`.
+pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Result<Answer> {
     let mut bytes = Vec::with_capacity(USUAL_BYTES);
-    _ = serde_json::to_writer(&mut bytes, &Echoed { request, answer });
-    bytes
-}
-
-pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Answer {
-    let mut bytes = object(request, answer);
+    serde_json::to_writer(&mut bytes, &joined(request, answer))?;
     bytes.push(b'\n');
-    Answer::new(JSON, bytes)
+    Ok(Answer::new(JSON, bytes))
 }
 
-/// An answer whose last member is a list.
+/// An answer that holds a list.
 pub trait Listing: Serialize {
     /// An empty list takes its header row from the default entry.
     type Entry: Serialize + Default + Sync;
 
-    fn entries(&mut self) -> &mut Vec<Self::Entry>;
+    /// The list's name among the members, and its entries.
+    fn list(&mut self) -> (&'static str, &mut Vec<Self::Entry>);
 }
 
-/// The same bytes as [`json`] gives, but sooner; or a header row, and one row an entry.
-pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, context: &Context) -> Answer {
-    let entries = std::mem::take(answer.entries());
+/// What [`json`] gives, but sooner and with the list last; or a header row, and one row an entry.
+pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, context: &Context) -> Result<Answer> {
+    let (name, entries) = answer.list();
+    let entries = std::mem::take(entries);
     let (media_type, start, end) = match format {
-        Format::Json => {
-            let mut start = object(request, &answer);
-            start.truncate(start.len() - "]}".len());
-            (JSON, start, "]}\n")
-        }
-        Format::Csv => ("text/csv; charset=utf-8", header(entries.first().unwrap_or(&Default::default())), ""),
+        Format::Json => (JSON, up_to_the_list(&joined(request, answer), name)?, "]}\n"),
+        Format::Csv => ("text/csv; charset=utf-8", header(entries.first().unwrap_or(&Default::default()))?, ""),
     };
     if entries.len() < LEAST_HALVED {
-        return Answer::new(media_type, rows(start, format, &entries, end));
+        return Ok(Answer::new(media_type, rows(start, format, &entries, end)?));
     }
     let (first, second) = entries.split_at(entries.len() / 2);
     let between = if format == Format::Json { "," } else { "" };
-    let (first, second) = context
-        .both(|| Part::from(rows(start, format, first, between)), || Part::from(rows(Vec::new(), format, second, end)));
-    Answer::in_parts(media_type, first, second)
+    let part = |start, entries, end| rows(start, format, entries, end).map(Part::from);
+    let (first, second) = context.both(|| part(start, first, between), || part(Vec::new(), second, end));
+    Ok(Answer::in_parts(media_type, first?, second?))
 }
 
-fn header(entry: &impl Serialize) -> Vec<u8> {
-    let entry = serde_json::json!(entry);
-    let names: Vec<&str> = entry.as_object().into_iter().flat_map(|fields| fields.keys().map(String::as_str)).collect();
-    (names.join(",") + "\r\n").into()
+fn members(object: &impl Serialize) -> Result<Map<String, Value>> {
+    match serde_json::to_value(object)? {
+        Value::Object(members) => Ok(members),
+        _ => Err(Error::custom("only a struct has members")),
+    }
+}
+
+/// Opens `object`, writes all its other members, and opens the one called `list`.
+fn up_to_the_list(object: &impl Serialize, list: &str) -> Result<Vec<u8>> {
+    let mut others = members(object)?;
+    others.shift_remove(list).ok_or_else(|| Error::custom("the list is no member"))?;
+    let others: String = others.into_iter().map(|(name, value)| format!("{}:{value},", Value::from(name))).collect();
+    Ok(format!("{{{others}{}:[", Value::from(list)).into())
+}
+
+fn header(entry: &impl Serialize) -> Result<Vec<u8>> {
+    let names: Vec<String> = members(entry)?.into_iter().map(|(name, _)| name).collect();
+    Ok((names.join(",") + "\r\n").into())
 }
 
 /// `bytes`, then the `entries`, then `end`.
-fn rows(mut bytes: Vec<u8>, format: Format, entries: &[impl Serialize], end: &str) -> Vec<u8> {
+fn rows(mut bytes: Vec<u8>, format: Format, entries: &[impl Serialize], end: &str) -> Result<Vec<u8>> {
     // So that the bytes are seldom moved as they grow: an eighth more than if all rows were as long as the middle one.
     let mut middle = Vec::new();
     if let Some(entry) = entries.get(entries.len() / 2) {
-        _ = row::write(&mut middle, format, entry);
+        row::write(&mut middle, format, entry)?;
     }
     bytes.reserve(entries.len() * (middle.len() + middle.len() / 8) + end.len());
     for (index, entry) in entries.iter().enumerate() {
         if format == Format::Json && index > 0 {
             bytes.push(b',');
         }
-        _ = row::write(&mut bytes, format, entry);
+        row::write(&mut bytes, format, entry)?;
     }
     bytes.extend_from_slice(end.as_bytes());
-    bytes
+    Ok(bytes)
 }
 
 #[cfg(test)]
@@ -108,24 +119,36 @@ mod tests {
     #[derive(Clone, Serialize)]
     struct Table {
         rows: Vec<Entry>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        later: Vec<u64>,
     }
 
     impl Listing for Table {
         type Entry = Entry;
 
-        fn entries(&mut self) -> &mut Vec<Entry> {
-            &mut self.rows
+        fn list(&mut self) -> (&'static str, &mut Vec<Entry>) {
+            ("rows", &mut self.rows)
         }
+    }
+
+    fn sent(answer: Result<Answer>) -> Vec<u8> {
+        answer.unwrap().send(&MemoryPool::new(1 << 20)).unwrap().concat()
+    }
+
+    #[test]
+    fn a_list_need_not_be_the_last_member() {
+        let table = Table { rows: vec![Entry::default()], later: vec![7] };
+        let bytes = sent(list(Format::Json, &Map::new(), table, &Context::default()));
+        assert_eq!(str::from_utf8(&bytes).unwrap().trim(), r#"{"later":[7],"rows":[{"count":0,"chance":null}]}"#);
     }
 
     #[test]
     fn a_list_is_written_as_serde_json_writes_it_on_one_thread_or_two() {
         let request = serde_json::json!({"state": "]}"});
         let lengths = [0, 1, 2, LEAST_HALVED - 1, LEAST_HALVED, LEAST_HALVED + 1];
-        let sent = |answer: Answer| answer.send(&MemoryPool::new(1 << 20)).unwrap().concat();
         for (length, threads) in lengths.into_iter().flat_map(|length| [(length as u64, 0), (length as u64, 1)]) {
             let entry = |count| Entry { count, exact: Some("1/3"), chance: (count != 1).then_some(2.5e-300) };
-            let table = Table { rows: (0..length).map(entry).collect() };
+            let table = Table { rows: (0..length).map(entry).collect(), later: Vec::new() };
             let context = Context::default().with_extra_threads(threads);
             assert_eq!(sent(list(Format::Json, &request, table.clone(), &context)), sent(json(&request, &table)));
 

@@ -1,4 +1,4 @@
-//! The one error type, and the one place where it becomes a response.
+//! Errors as they are sent, and the one place where they become a response.
 
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE, RETRY_AFTER};
 use axum::http::{HeaderValue, StatusCode};
@@ -6,6 +6,9 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::compute::Failure;
+use crate::engine::refusal::Refusal;
+use crate::error::{Error, ErrorKind};
 use crate::text::grouped;
 
 pub const PROBLEM_JSON: &str = "application/problem+json";
@@ -54,22 +57,6 @@ impl Problem {
         Self::new(StatusCode::BAD_REQUEST, Code::Invalid, detail)
     }
 
-    pub fn invalid(field: &str, detail: impl Into<String>) -> Self {
-        Self { field: Some(field.into()), ..Self::malformed(detail) }
-    }
-
-    pub fn missing(field: &str, example: &str) -> Self {
-        Self::invalid(field, format!("`{field}` is required. Send it, as in {example}"))
-    }
-
-    pub fn too_large(field: &str, detail: impl Into<String>) -> Self {
-        Self { field: Some(field.into()), ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, Code::TooLarge, detail) }
-    }
-
-    pub fn unsupported(field: &str, detail: impl Into<String>) -> Self {
-        Self { code: Code::Unsupported, ..Self::too_large(field, detail) }
-    }
-
     pub fn body_too_large(limit: usize) -> Self {
         let detail = format!("The limit is {} bytes in a body. Send less.", grouped(limit as u64));
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge, detail)
@@ -77,6 +64,42 @@ impl Problem {
 
     pub fn body_too_slow() -> Self {
         Self::new(StatusCode::REQUEST_TIMEOUT, Code::Timeout, "The body did not arrive in time. Send it all at once.")
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        let (status, code) = match error.kind() {
+            ErrorKind::Invalid => (StatusCode::BAD_REQUEST, Code::Invalid),
+            ErrorKind::TooLarge => (StatusCode::UNPROCESSABLE_ENTITY, Code::TooLarge),
+            ErrorKind::Unsupported => (StatusCode::UNPROCESSABLE_ENTITY, Code::Unsupported),
+            ErrorKind::Internal => {
+                tracing::error!(%error, "fault");
+                (StatusCode::INTERNAL_SERVER_ERROR, Code::Internal)
+            }
+        };
+        let detail = error.to_string();
+        Self { field: error.field, ..Self::new(status, code, detail) }
+    }
+}
+
+impl From<Failure> for Problem {
+    fn from(failure: Failure) -> Self {
+        let busy =
+            |why| Self::new(StatusCode::SERVICE_UNAVAILABLE, Code::Busy, format!("{why}. Try again in a few seconds."));
+        match failure {
+            Failure::Refused(Refusal::Cancelled) => {
+                let detail = "The answer was not ready by the deadline. Try again later, or ask for less.";
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, Code::Timeout, detail)
+            }
+            Failure::Refused(refusal) => Error::from(refusal).into(),
+            Failure::QueueFull => busy("Every worker is computing and the queue is full"),
+            Failure::MemoryPoolFull => busy("The memory for large requests and answers is in use"),
+            Failure::Crashed => {
+                let detail = "This is a bug in the service. Please report it, with the request that you sent.";
+                Self::new(StatusCode::INTERNAL_SERVER_ERROR, Code::Internal, detail)
+            }
+        }
     }
 }
 

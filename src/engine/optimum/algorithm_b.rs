@@ -63,7 +63,7 @@ pub struct Expectations<N: Number> {
 impl<N: Number> Expectations<N> {
     pub fn new(habits: &Habits, context: &Context) -> Result<Self> {
         let odds = habits.odds::<N>();
-        let traps = Traps::new(habits);
+        let traps = Traps::best(habits);
         let rows = Rows::<N>::under_rule(&odds, REGULAR + 2, context, |gap| traps.place(gap))?;
         let (r, s) = habits.rarer_and_commoner::<N>();
         let slope = r.times(&s).times(&N::one().plus(&r)).over(&N::one().plus(&r).plus(&r));

@@ -36,9 +36,11 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, contex
     if habits.has_french() {
         let longest = gaps.iter().map(|gap| gap.length).max().unwrap_or(0);
         let policy = Policy::new(habits, Gap::rows_up_to(longest), N::EXACT, context)?;
-        let traps = Traps::new(habits);
+        let traps = Traps::best(habits);
+        let places = Gap::rows_up_to(longest).map(|row| policy.place(row, traps.place(row)));
+        let places: Vec<u64> = places.collect::<Result<_>>()?;
         let rows = Rows::<Pmf<N>>::up_to(longest, context, |rows, gap| {
-            rows.seating_at(&odds, gap, policy.place(gap, traps.place(gap))).resting_on(policy.ties(gap))
+            rows.seating_at(&odds, gap, places[gap.index()]).resting_on(policy.ties(gap))
         })?;
         return Ok(gaps.iter().map(|gap| rows.of(&odds, *gap)).collect());
     }
@@ -52,7 +54,7 @@ pub fn distribution<N: Number>(habits: &Habits, gaps: &[Gap], floor: f64, contex
         _ => VERY_LONG,
     };
     let short: Vec<Gap> = gaps.iter().copied().filter(|gap| gap.length < least_alone).collect();
-    let rows = Traps::new(habits).rows::<Pmf<N>>(&odds, &short, context)?;
+    let rows = Traps::best(habits).rows::<Pmf<N>>(&odds, &short, context)?;
     let of = |gap: Gap| match gap.length < least_alone {
         true => Ok(rows.of(&odds, gap)),
         false if N::EXACT => series::distribution(gap, &habits.p, context),

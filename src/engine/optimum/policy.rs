@@ -6,7 +6,7 @@ use super::traps::Traps;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Probability, Ties};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Table};
 
 pub enum Policy {
@@ -52,9 +52,11 @@ impl Policy {
     }
 
     /// `usual`, the place of Algorithm B, if it is optimal; else the leftmost place that is.
-    pub fn place(&self, gap: Gap, usual: u64) -> u64 {
-        let objector = self.judge(gap).filter(|judge| !judge.is_best(gap, usual));
-        objector.and_then(|judge| judge.first_best(gap)).unwrap_or(usual)
+    pub fn place(&self, gap: Gap, usual: u64) -> Result<u64> {
+        match self.judge(gap).filter(|judge| !judge.is_best(gap, usual)) {
+            Some(judge) => judge.first_best(gap).ok_or(Refusal::Internal("a row has no best place")),
+            None => Ok(usual),
+        }
     }
 
     pub fn ties(&self, gap: Gap) -> Ties {
@@ -72,10 +74,10 @@ impl Policy {
 
 /// The place used in each gap of up to `longest` seats, ready for quick look-up.
 pub fn rule(habits: &Habits, longest: u64, context: &Context) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
-    let traps = Traps::new(habits);
+    let traps = Traps::best(habits);
     let rows = || Gap::rows_up_to(if habits.has_french() { longest } else { 0 });
     let policy = Policy::new(habits, rows(), false, context)?;
-    let places = rows().map(|row| context.check().map(|()| policy.place(row, traps.place(row))));
+    let places = rows().map(|row| context.check().and_then(|()| policy.place(row, traps.place(row))));
     let places: Vec<u64> = places.collect::<Result<_>>()?;
     Ok(move |gap: Gap| match places.get(gap.index()) {
         Some(place) if gap.table != Table::Circle => *place,

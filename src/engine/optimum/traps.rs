@@ -1,27 +1,51 @@
 //! Napkin shunning with traps of any width. At width 2 it is the paper's Algorithm B (section 2.1).
 
+use std::ops::RangeInclusive;
+
 use crate::engine::context::Context;
 use crate::engine::number::Tally;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Odds, Rows, Table};
 
+/// The empty seats in a trap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Width(u64);
+
+impl Width {
+    /// That of Algorithm B.
+    pub const BEST: Self = Self(2);
+    pub const RANGE: RangeInclusive<u64> = 1..=100;
+
+    pub fn new(seats: u64) -> Option<Self> {
+        Self::RANGE.contains(&seats).then_some(Self(seats))
+    }
+
+    pub fn seats(self) -> u64 {
+        self.0
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Traps {
-    pub width: u64,
+    pub width: Width,
     /// Whether p > 1/2, which moves the trap from the right end of a gap to the left.
     pub mirrored: bool,
 }
 
 impl Traps {
-    pub fn new(habits: &Habits) -> Self {
-        Self { width: habits.width, mirrored: habits.p.is_above_half() }
+    pub fn new(width: Width, habits: &Habits) -> Self {
+        Self { width, mirrored: habits.p.is_above_half() }
+    }
+
+    pub fn best(habits: &Habits) -> Self {
+        Self::new(Width::BEST, habits)
     }
 
     pub fn place(self, gap: Gap) -> u64 {
         match gap.table {
             Table::Right => gap.length,
-            Table::Inner if gap.length > self.width && self.mirrored => self.width + 1,
-            Table::Inner if gap.length > self.width => gap.length - self.width,
+            Table::Inner if gap.length > self.width.0 && self.mirrored => self.width.0 + 1,
+            Table::Inner if gap.length > self.width.0 => gap.length - self.width.0,
             _ => 1,
         }
     }
@@ -32,9 +56,9 @@ impl Traps {
         for length in 1..=wanted.iter().map(|gap| gap.length).max().unwrap_or(0) {
             context.check()?;
             rows.grow(|rows, gap| rows.seating_at(odds, gap, self.place(gap)));
-            let old = length.saturating_sub(self.width + 1);
+            let old = length.saturating_sub(self.width.0 + 1);
             // A circle is valued from the rows one seat shorter.
-            if old > self.width && !wanted.iter().any(|gap| gap.length == old || gap.length == old + 1) {
+            if old > self.width.0 && !wanted.iter().any(|gap| gap.length == old || gap.length == old + 1) {
                 rows.forget(old);
             }
         }
@@ -77,19 +101,19 @@ impl Tally for Moments {
 /// A long table is a run of independent rounds. Each sets one trap, with count Y, and takes T = w + 1 seats, plus
 /// a geometric number of mean 1/r if it must shun a napkin first. By the renewal-reward theorem the proportion is
 /// μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T].
-pub fn per_seat(habits: &Habits, context: &Context) -> Result<Moments> {
+pub fn per_seat(Width(seats): Width, habits: &Habits, context: &Context) -> Result<Moments> {
     let (r, s) = habits.rarer_and_commoner::<f64>();
     if r == 0.0 {
         return Ok(Moments::certain(0));
     }
-    let traps = Traps::new(habits);
-    let width = habits.width as f64;
-    let rows = Rows::<Moments>::under_rule(&habits.odds(), habits.width, context, |gap| traps.place(gap))?;
+    let traps = Traps::new(Width(seats), habits);
+    let width = seats as f64;
+    let rows = Rows::<Moments>::under_rule(&habits.odds(), seats, context, |gap| traps.place(gap))?;
     let open = if traps.mirrored { Table::Right } else { Table::Left };
-    let [open, shut] = [open, Table::Inner].map(|table| *rows.row(Gap::new(table, habits.width)));
+    let [open, shut] = [open, Table::Inner].map(|table| *rows.row(Gap::new(table, seats)));
     let rounds_per_seat = r / (1.0 + width * r);
     let proportion = (r * open.mean + s * shut.mean) * rounds_per_seat;
-    let spread = |Moments { mean, variance }, seats: f64| variance + (mean - proportion * seats).powi(2);
+    let spread = |Moments { mean, variance }, taken: f64| variance + (mean - proportion * taken).powi(2);
     let shunning = s * (proportion / r).powi(2);
     let round = r * spread(open, width + 1.0) + s * (spread(shut, width + 1.0 + 1.0 / r) + shunning);
     Ok(Moments { mean: proportion, variance: round * rounds_per_seat })

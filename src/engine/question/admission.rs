@@ -2,7 +2,7 @@
 
 use crate::engine::cost::Cost;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
-use crate::engine::strategy::{MOST_POINTS, OPTIMAL, Offer, Sizes, Strategy};
+use crate::engine::strategy::{About, AnySolver, ENDLESS, MOST_POINTS, Offer, Optimal, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
@@ -14,20 +14,29 @@ const POINTS_AT_FULL_COST: u64 = 4 * MOST_POINTS;
 /// Exact work grows faster than diners · digits: at least with this power.
 const EXACT_GROWTH: f64 = 1.5;
 
+pub fn solver(strategy: &dyn Strategy) -> Result<&dyn AnySolver> {
+    strategy.solver().ok_or(Refusal::OnlySimulated { strategy: strategy.about().name })
+}
+
 /// The offer under which `strategy` computes an answer for `dinner`.
 pub fn find_offer(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
-    let about = strategy.about();
-    if about.is_only_simulated() { Err(Refusal::OnlySimulated { strategy: about.name }) } else { fit(strategy, dinner) }
+    admit_sparse_seats(dinner)?;
+    solver(strategy)?;
+    fit(strategy, dinner)
+}
+
+/// The limits of a question count its diners. With fewer of them, this may be the only bound on the seats.
+pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
+    if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), ENDLESS, Bound::Plain) } else { Ok(()) }
 }
 
 /// The offer of `strategy` that fits `dinner`, or a refusal that leads to the nearest.
 fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
-    let about = strategy.about();
-    let offers = || about.offers.iter().filter(|offer| offer.width.is_none_or(|width| width == dinner.habits.width));
-    offers().find(|offer| changes(offer, dinner).is_empty()).ok_or_else(|| Refusal::NotOffered {
-        strategy: about.name,
-        changes: offers().map(|offer| changes(offer, dinner)).min_by_key(Vec::len).unwrap_or_default(),
-        optimal_takes_it: OPTIMAL.admit(dinner, false).is_ok(),
+    let About { name, offers, .. } = strategy.about();
+    offers.iter().find(|offer| changes(offer, dinner).is_empty()).ok_or_else(|| Refusal::NotOffered {
+        strategy: name,
+        changes: offers.iter().map(|offer| changes(offer, dinner)).min_by_key(Vec::len).unwrap_or_default(),
+        optimal_takes_it: Optimal.admit(dinner, Work::Expectation { exact: false }).is_ok(),
     })
 }
 
@@ -60,11 +69,16 @@ pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) ->
     Ok(Cost(Cost::share(to_come, most).0.powf(EXACT_GROWTH)))
 }
 
+/// Checks the diners who are still `to_come` against the expectations of `offer`.
+pub fn admit_expectation(offer: &Offer, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
+    admit_diners(offer.expectation.ok_or(Refusal::Internal("a solver has no limits"))?, dinner, to_come, exact)
+}
+
 /// The work of the distribution of `dinner` under `strategy`.
 pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
     let sizes = find_offer(strategy, dinner)?.distribution.ok_or(Refusal::NoSparseDistribution)?;
-    let own = strategy.admit_distribution(dinner, exact)?;
-    Ok(admit_diners(sizes, dinner, dinner.diners, exact)?.and(own))
+    let own = strategy.admit(dinner, Work::Distribution { exact })?;
+    Ok(admit_diners(sizes, dinner, dinner.diners(), exact)?.and(own))
 }
 
 /// Checks a list of `count` values. `exact_digits` sums diners times digits over the exact ones.
@@ -77,14 +91,12 @@ pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<C
 /// The work of getting the hosts of `strategy` ready for `dinner`.
 pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
     let offer = fit(strategy, dinner)?;
-    if dinner.is_sparse() {
-        Quantity::Diners.at_most(dinner.diners, strategy.most_diners(offer.seats), Bound::Plain)?;
+    if let Some(most) = offer.seated_diners {
+        Quantity::Diners.at_most(dinner.diners(), most, Bound::Plain)?;
     }
-    Quantity::Seats.at_most(dinner.n, offer.seats, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), offer.seats, Bound::Plain)?;
     // Hosts may need the values behind the expectation.
-    let values = match strategy.about().is_only_simulated() {
-        true => Cost::NONE,
-        false => admit_diners(offer.expectation, dinner, dinner.diners, false)?,
-    };
-    Ok(values.and(strategy.admit_hosts(dinner)?))
+    let values =
+        offer.expectation.map_or(Ok(Cost::NONE), |sizes| admit_diners(sizes, dinner, dinner.diners(), false))?;
+    Ok(values.and(strategy.admit(dinner, Work::Hosts)?))
 }

@@ -1,11 +1,12 @@
 //! The distribution of the number of napkinless diners.
 
-use super::admission::admit_distribution;
+use super::Admitted;
+use super::admission::{admit_distribution, solver};
 use crate::engine::context::Context;
-use crate::engine::cost::Cost;
+use crate::engine::cost::Load;
 use crate::engine::number::{ACCURACY, Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
 use crate::engine::refusal::Result;
-use crate::engine::strategy::{Solver, Strategy};
+use crate::engine::strategy::{AnySolver, Solver, Strategy};
 use crate::engine::table::Dinner;
 
 /// Floats list no probability below this.
@@ -48,7 +49,7 @@ pub fn default_least(exact: bool) -> Probability {
 /// The probability down to which a float distribution must be known, to list it down to `least` and to get its
 /// variance. When a minority is expected less than once, the variance is as small as that expectation.
 pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
-    let minority = dinner.n as f64 * dinner.habits.p.rarer().to::<f64>();
+    let minority = dinner.n() as f64 * dinner.habits.p.rarer().to::<f64>();
     (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOOR)
 }
 
@@ -79,39 +80,42 @@ impl Distribution {
     }
 }
 
-pub struct Question {
-    pub strategy: &'static dyn Strategy,
+pub struct DistributionQuestion {
+    pub strategy: Box<dyn Strategy>,
     pub dinner: Dinner,
     /// The least probability to list.
     pub least: Probability,
     pub exact: bool,
 }
 
-impl Question {
-    pub fn admit(&self) -> Result<Cost> {
-        admit_distribution(self.strategy, &self.dinner, self.exact)
+impl DistributionQuestion {
+    pub fn admit(self) -> Result<Admitted<Distribution>> {
+        let load = match admit_distribution(&*self.strategy, &self.dinner, self.exact)?.into() {
+            // The two tails of a long gap are found and written apart.
+            Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner) => Load::Helped(1),
+            load => load,
+        };
+        let answer = if self.exact { Self::answer::<Fraction> } else { Self::answer::<f64> };
+        Ok(Admitted::new(load, move |context| answer(&self, context)))
     }
 
-    /// Whether a second thread would be kept busy: the two tails of a long gap are found and written apart.
-    pub fn has_two_halves(&self) -> bool {
-        !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some()
-    }
-
-    pub fn answer(&self, context: &Context) -> Result<Distribution> {
-        if self.exact { self.answer_in::<Fraction>(context) } else { self.answer_in::<f64>(context) }
-    }
-
-    fn answer_in<N: Number>(&self, context: &Context) -> Result<Distribution>
+    fn answer<N: Number>(&self, context: &Context) -> Result<Distribution>
     where
-        dyn Strategy: Solver<N>,
+        for<'a> dyn AnySolver + 'a: Solver<N>,
     {
-        let pmf: Pmf<N> = self.strategy.distribution(&self.dinner, floor(&self.dinner, &self.least), context)?;
+        let solver = solver(&*self.strategy)?;
+        let pmf: Pmf<N> = solver.distribution(&self.dinner, floor(&self.dinner, &self.least), context)?;
         // The same float as the expectation gives, to the last bit. At a sparse table that would be a second search.
         let mean = match N::EXACT || self.dinner.is_sparse() {
             true => None,
-            false => self.strategy.expectations(&self.dinner, &[self.dinner.n], context)?.pop(),
+            false => solver.expectations(&self.dinner, &[self.dinner.n()], context)?.pop(),
         };
         let mean = mean.unwrap_or_else(|| pmf.mean());
         Distribution::new(&pmf, &mean, &pmf.cumulants(), &self.least, context)
     }
+}
+
+/// Whether one count can be had in floats without the others.
+pub(super) fn is_long(strategy: &dyn Strategy, dinner: &Dinner) -> bool {
+    strategy.solver().is_some_and(|solver| Solver::<f64>::long_gap(solver, dinner).is_some())
 }

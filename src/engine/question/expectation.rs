@@ -1,67 +1,61 @@
 //! The expected number of napkinless diners, at one size or many.
 
-use super::admission::{admit_diners, admit_list, find_offer};
-use crate::engine::context::Context;
-use crate::engine::cost::Cost;
-use crate::engine::number::{Figure, Fraction, Number};
-use crate::engine::refusal::{Quantity, Result};
-use crate::engine::strategy::{Solver, Strategy};
-use crate::engine::table::Dinner;
+use std::sync::Arc;
 
-pub struct Point {
+use super::Admitted;
+use super::admission::{admit_expectation, admit_list, find_offer, solver};
+use crate::engine::context::Context;
+use crate::engine::cost::{Cost, Load};
+use crate::engine::number::{Figure, Fraction, Number};
+use crate::engine::refusal::{Quantity, Refusal, Result};
+use crate::engine::strategy::{AnySolver, Solver, Strategy, Work};
+use crate::engine::table::{Dinner, Series};
+
+pub struct Expectation {
     pub diners: u64,
     pub expected: Figure,
     pub proportion: Figure,
 }
 
-/// The expectation at `dinner` and, for a series, at smaller full tables.
-pub struct Question {
-    pub strategy: &'static dyn Strategy,
-    pub dinner: Dinner,
-    /// The smallest number of diners, and the step from there to `dinner.diners`.
-    pub from: u64,
-    pub step: u64,
-    pub exact: bool,
+pub fn admit(strategy: Box<dyn Strategy>, dinner: Dinner, exact: bool) -> Result<Admitted<Expectation>> {
+    let series = admit_series(strategy.into(), dinner.into(), exact)?;
+    Ok(series.try_map(|mut one| one.pop().ok_or(Refusal::Internal("a dinner has no expectation"))))
 }
 
-impl Question {
-    pub fn single(strategy: &'static dyn Strategy, dinner: Dinner, exact: bool) -> Self {
-        Self { strategy, from: dinner.diners, step: 1, dinner, exact }
-    }
+pub fn admit_series(strategy: Arc<dyn Strategy>, series: Series, exact: bool) -> Result<Admitted<Vec<Expectation>>> {
+    let cost = cost(&*strategy, &series, exact)?;
+    let is_tiny = !exact && series.count() == 1 && find_offer(&*strategy, series.largest())?.has_closed_form;
+    let load = if is_tiny { Load::Tiny } else { cost.into() };
+    Ok(Admitted::new(load, move |context| answer(&*strategy, &series, exact, context)))
+}
 
-    fn points(&self) -> u64 {
-        (self.dinner.diners - self.from) / self.step + 1
-    }
+pub(super) fn cost(strategy: &dyn Strategy, series: &Series, exact: bool) -> Result<Cost> {
+    let dinner = series.largest();
+    let cost = admit_expectation(find_offer(strategy, dinner)?, dinner, dinner.diners(), exact)?;
+    let digits = if exact { dinner.habits.digits().saturating_mul(series.all_diners()) } else { 0 };
+    let list = admit_list(Quantity::Seats, series.count(), digits)?;
+    Ok(cost.and(list).and(strategy.admit(dinner, Work::Expectation { exact })?))
+}
 
-    pub fn admit(&self) -> Result<Cost> {
-        let dinner = &self.dinner;
-        let offer = find_offer(self.strategy, dinner)?;
-        let cost = admit_diners(offer.expectation, dinner, dinner.diners, self.exact)?;
-        let all_diners = self.points().saturating_mul(self.from + dinner.diners) / 2;
-        let digits = if self.exact { dinner.habits.digits().saturating_mul(all_diners) } else { 0 };
-        let list = admit_list(Quantity::Seats, self.points(), digits)?;
-        Ok(cost.and(list).and(self.strategy.admit(dinner, self.exact)?))
-    }
+pub(super) fn answer(
+    strategy: &dyn Strategy,
+    series: &Series,
+    exact: bool,
+    context: &Context,
+) -> Result<Vec<Expectation>> {
+    let answer_in = if exact { answer_in::<Fraction> } else { answer_in::<f64> };
+    answer_in(solver(strategy)?, series, context)
+}
 
-    /// Whether the answer takes microseconds.
-    pub fn is_tiny(&self) -> bool {
-        !self.exact && self.points() == 1 && self.strategy.has_closed_form(&self.dinner)
-    }
-
-    pub fn answer(&self, context: &Context) -> Result<Vec<Point>> {
-        if self.exact { self.answer_in::<Fraction>(context) } else { self.answer_in::<f64>(context) }
-    }
-
-    fn answer_in<N: Number>(&self, context: &Context) -> Result<Vec<Point>>
-    where
-        dyn Strategy: Solver<N>,
-    {
-        let sizes: Vec<u64> = (0..self.points()).map(|index| self.from + index * self.step).collect();
-        let values: Vec<N> = self.strategy.expectations(&self.dinner, &sizes, context)?;
-        let point = |(diners, expected): (u64, N)| {
-            context.check()?;
-            Ok(Point { diners, expected: expected.figure(), proportion: expected.over(&N::whole(diners)).figure() })
-        };
-        sizes.into_iter().zip(values).map(point).collect()
-    }
+fn answer_in<N: Number>(solver: &dyn AnySolver, series: &Series, context: &Context) -> Result<Vec<Expectation>>
+where
+    for<'a> dyn AnySolver + 'a: Solver<N>,
+{
+    let sizes = series.sizes();
+    let values: Vec<N> = solver.expectations(series.largest(), &sizes, context)?;
+    let point = |(diners, expected): (u64, N)| {
+        context.check()?;
+        Ok(Expectation { diners, expected: expected.figure(), proportion: expected.over(&N::whole(diners)).figure() })
+    };
+    sizes.into_iter().zip(values).map(point).collect()
 }

@@ -3,13 +3,14 @@
 use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, Sign};
 
+use super::Admitted;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Polynomial, Ring, Tally};
 use crate::engine::optimum::algorithm_b::most_napkinless;
-use crate::engine::optimum::traps::Traps;
+use crate::engine::optimum::traps::{Traps, Width};
 use crate::engine::refusal::{Bound, Quantity, Result};
-use crate::engine::table::{Gap, Habits, Odds};
+use crate::engine::table::{Gap, Odds};
 
 pub const MOST_SEATS: u64 = 1200;
 pub const MOST_SEATS_FOR_A_COUNT: u64 = 200;
@@ -65,10 +66,12 @@ impl Tally for ByCount {
 }
 
 /// The work grows with the seats times the coefficients, and for one count also times the counts.
-pub fn admit(gap: Gap, count: Option<u64>) -> Result<Cost> {
+pub fn admit(gap: Gap, count: Option<u64>) -> Result<Admitted<Vec<Piece>>> {
     let (most, growth) = if count.is_some() { (MOST_SEATS_FOR_A_COUNT, 3) } else { (MOST_SEATS, 2) };
+    Quantity::Seats.within(gap.length, 1..=u64::MAX)?;
     Quantity::Seats.at_most(gap.length, most, Bound::Plain)?;
-    Ok(if is_impossible(gap, count) { Cost::NONE } else { Cost(Cost::share(gap.length, most).0.powi(growth)) })
+    let cost = if is_impossible(gap, count) { Cost::NONE } else { Cost(Cost::share(gap.length, most).0.powi(growth)) };
+    Ok(Admitted::new(cost, move |context| answer(gap, count, context)))
 }
 
 fn is_impossible(gap: Gap, count: Option<u64>) -> bool {
@@ -76,10 +79,10 @@ fn is_impossible(gap: Gap, count: Option<u64>) -> bool {
 }
 
 /// The chance of `count`, or without one the expectation.
-pub fn answer(gap: Gap, count: Option<u64>, context: &Context) -> Result<Vec<Piece>> {
+fn answer(gap: Gap, count: Option<u64>, context: &Context) -> Result<Vec<Piece>> {
     let odds = Odds::in_ring(&Polynomial::variable(), &Polynomial::zero());
     let polynomial = |mirrored: bool| -> Result<Polynomial> {
-        let traps = Traps { width: Habits::BEST_WIDTH, mirrored };
+        let traps = Traps { width: Width::BEST, mirrored };
         Ok(match count {
             _ if is_impossible(gap, count) => Polynomial::zero(),
             Some(count) => traps.rows::<ByCount>(&odds, &[gap], context)?.of(&odds, gap).of(count),

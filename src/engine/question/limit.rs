@@ -1,5 +1,6 @@
 //! The proportion of napkinless diners as the table grows.
 
+use super::Admitted;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::Probability;
@@ -17,20 +18,54 @@ pub enum Axis {
     Density,
 }
 
-#[derive(Clone)]
-pub struct Question {
-    pub strategy: &'static dyn Strategy,
+pub struct LimitQuestion {
+    pub strategy: Box<dyn Strategy>,
     pub habits: Habits,
     pub density: Probability,
 }
 
-impl Question {
-    pub fn admit(&self) -> Result<Cost> {
+/// One point of a series.
+pub struct LimitAt {
+    pub p: Probability,
+    pub density: Probability,
+    pub limit: Limit,
+}
+
+impl LimitQuestion {
+    pub fn admit(self) -> Result<Admitted<Limit>> {
+        self.check()?;
+        Ok(Admitted::new(Cost::NONE, move |context| self.answer(context)))
+    }
+
+    /// The limit where `over` is 0, 1/steps, …, 1, and all else is as here.
+    pub fn admit_series(mut self, over: Axis, steps: u64) -> Result<Admitted<Vec<LimitAt>>> {
+        let about = self.strategy.about();
+        let is_at_an_end = over == Axis::P && self.density.rarer().is_zero();
+        let most = if is_at_an_end { Some(about.limit_steps) } else { about.densities.partial_steps };
+        if over == Axis::P || most.is_some() {
+            self.check()?;
+        }
+        let most = most.ok_or(Refusal::NoDensitySeries { strategy: about.name })?;
+        Quantity::Steps.within(steps, 1..=u64::MAX)?;
+        Quantity::Steps.at_most(steps, most, Bound::Plain)?;
+        let cost = Cost::share(steps, most).times(if is_at_an_end { 1.0 } else { COST_OF_MOST_PARTIAL_STEPS });
+        Ok(Admitted::new(cost, move |context| {
+            let point = |step| {
+                context.check()?;
+                *(if over == Axis::P { &mut self.habits.p } else { &mut self.density }) =
+                    Probability::step(step, steps);
+                Ok(LimitAt { limit: self.answer(context)?, p: self.habits.p.clone(), density: self.density.clone() })
+            };
+            (0..=steps).map(point).collect()
+        }))
+    }
+
+    fn check(&self) -> Result<()> {
         let about = self.strategy.about();
         let is_offered = match self.density == Probability::ONE {
             true => about.densities.full,
             false if self.density.is_zero() => about.densities.endless,
-            false => about.densities.partial_steps > 0,
+            false => about.densities.partial_steps.is_some(),
         };
         if !is_offered {
             return Err(Refusal::NoLimit { strategy: about.name, has_one_when_full: about.densities.full });
@@ -38,42 +73,10 @@ impl Question {
         if self.habits.has_french() && !about.offers.iter().any(|offer| offer.french) {
             return Err(Refusal::NoFrenchLimit { strategy: about.name });
         }
-        Ok(Cost::NONE)
+        Ok(())
     }
 
-    pub fn answer(&self, context: &Context) -> Result<Limit> {
+    fn answer(&self, context: &Context) -> Result<Limit> {
         self.strategy.limit(&self.habits, &self.density, context)
-    }
-}
-
-/// The limit where `over` is 0, 1/steps, …, 1, and all else is as in `question`.
-pub struct Series {
-    pub question: Question,
-    pub over: Axis,
-    pub steps: u64,
-}
-
-impl Series {
-    pub fn admit(&self) -> Result<Cost> {
-        let about = self.question.strategy.about();
-        if self.over == Axis::Density && about.densities.partial_steps == 0 {
-            return Err(Refusal::NoDensitySeries { strategy: about.name });
-        }
-        self.question.admit()?;
-        let is_at_an_end = self.over == Axis::P && self.question.density.rarer().is_zero();
-        let most = if is_at_an_end { about.limit_steps } else { about.densities.partial_steps };
-        Quantity::Steps.at_most(self.steps, most, Bound::Plain)?;
-        Ok(Cost::share(self.steps, most).times(if is_at_an_end { 1.0 } else { COST_OF_MOST_PARTIAL_STEPS }))
-    }
-
-    pub fn answer(&self, context: &Context) -> Result<Vec<(Question, Limit)>> {
-        let point = |step| {
-            context.check()?;
-            let mut question = self.question.clone();
-            let varied = if self.over == Axis::P { &mut question.habits.p } else { &mut question.density };
-            *varied = Probability::step(step, self.steps);
-            question.answer(context).map(|limit| (question, limit))
-        };
-        (0..=self.steps).map(point).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! One module a question. Its `admit` refuses it or estimates its cost, and only then does `answer` compute.
+//! One module a question. Its `admit` refuses it or estimates its cost, and only what that gives can be answered.
 
 mod admission;
 pub mod advice;
@@ -11,4 +11,33 @@ pub mod play;
 pub mod point;
 pub mod simulation;
 
+use super::context::Context;
+use super::cost::Load;
+use super::refusal::Result;
 pub use admission::MOST_LISTED_DIGITS;
+
+type Computation<T> = Box<dyn FnOnce(&Context) -> Result<T> + Send>;
+
+/// A question that is within its limits, and whose answer is a `T`.
+pub struct Admitted<T> {
+    pub load: Load,
+    compute: Computation<T>,
+}
+
+impl<T: 'static> Admitted<T> {
+    pub fn new(load: impl Into<Load>, compute: impl FnOnce(&Context) -> Result<T> + Send + 'static) -> Self {
+        Self { load: load.into(), compute: Box::new(compute) }
+    }
+
+    pub fn map<U: 'static>(self, convert: impl FnOnce(T) -> U + Send + 'static) -> Admitted<U> {
+        self.try_map(|answer| Ok(convert(answer)))
+    }
+
+    fn try_map<U: 'static>(self, convert: impl FnOnce(T) -> Result<U> + Send + 'static) -> Admitted<U> {
+        Admitted::new(self.load, |context| convert(self.answer(context)?))
+    }
+
+    pub fn answer(self, context: &Context) -> Result<T> {
+        (self.compute)(context)
+    }
+}

@@ -2,26 +2,27 @@
 
 use rand::{Rng, SeedableRng};
 
+use super::Admitted;
 use super::admission::admit_hosts;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
-use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State};
+use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State, Table};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
 const SEATS_AT_FULL_COST: u64 = 5 * MOST_SEATS;
 const EXPLAINING_EFFORT: u64 = 10;
 
 /// Independent generators for the diners and for the host, from a seed and the number of a batch of dinners.
-pub fn generators(seed: u64, batch: u64) -> (Prng, Prng) {
+pub(super) fn generators(seed: u64, batch: u64) -> (Prng, Prng) {
     let mut mixer = Prng::seed_from_u64(Prng::seed_from_u64(seed).next_u64().wrapping_add(batch));
     (Prng::seed_from_u64(mixer.next_u64()), Prng::seed_from_u64(mixer.next_u64()))
 }
 
 /// An endless queue of diners with these habits.
-pub fn arrivals(habits: &Habits, mut rng: Prng) -> impl Iterator<Item = Diner> + use<> {
+pub(super) fn arrivals(habits: &Habits, mut rng: Prng) -> impl Iterator<Item = Diner> + use<> {
     let left = habits.p.draws();
     let french = habits.french.draws();
     std::iter::repeat_with(move || Diner {
@@ -41,13 +42,13 @@ pub struct Replay {
 }
 
 impl Replay {
-    pub fn new(dinner: &Dinner, host: AnyHost, rng: Prng) -> Self {
-        let steps = Vec::with_capacity(dinner.diners as usize);
-        Self { table: State::empty(dinner.table, dinner.n), steps, reasons: None, host, rng }
+    pub(super) fn new(dinner: &Dinner, host: AnyHost, rng: Prng) -> Self {
+        let steps = Vec::with_capacity(dinner.diners() as usize);
+        Self { table: State::empty(dinner.table, dinner.n()), steps, reasons: None, host, rng }
     }
 
     /// Clears the table and seats `diners`.
-    pub fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
+    pub(super) fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
         self.table.clear(self.steps.drain(..).map(|step| step.seat));
         for diner in diners {
             let turn = Turn { table: &self.table, steps: &self.steps, rng: &mut self.rng };
@@ -70,17 +71,35 @@ impl Replay {
 
 /// Who decides the seats.
 pub enum Seating {
-    By(&'static dyn Strategy),
+    By(Box<dyn Strategy>),
     /// The diner in each seat, or 0.
     Given(Vec<u32>),
 }
 
-pub struct Question {
+/// Who comes.
+pub enum Arrivals {
+    /// In order of arrival.
+    Listed(Vec<Diner>),
+    /// The first so many that a simulation with the same seed would seat.
+    Drawn(u64),
+}
+
+impl Arrivals {
+    pub fn count(&self) -> u64 {
+        match self {
+            Self::Listed(diners) => diners.len() as u64,
+            Self::Drawn(count) => *count,
+        }
+    }
+}
+
+pub struct PlayQuestion {
     pub seating: Seating,
-    pub dinner: Dinner,
-    /// In order of arrival. None for the first that a simulation with this `seed` would seat.
-    pub diners: Option<Vec<Diner>>,
-    /// For those, and for a host who draws at random.
+    pub table: Table,
+    pub n: u64,
+    pub habits: Habits,
+    pub arrivals: Arrivals,
+    /// For diners who are drawn, and for a host who draws at random.
     pub seed: u64,
     pub explain: bool,
 }
@@ -103,39 +122,44 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
     }
 }
 
-impl Question {
-    pub fn admit(&self) -> Result<Cost> {
-        let dinner = &self.dinner;
-        Quantity::Diners.at_most(dinner.diners, MOST_SEATS, Bound::Plain)?;
-        let writing = Cost::share(dinner.n, SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
+impl PlayQuestion {
+    /// The answer is the table at the end, and the diners who came.
+    pub fn admit(self) -> Result<Admitted<(Replay, Vec<Diner>)>> {
+        Quantity::Seats.within(self.n, self.arrivals.count()..=u64::MAX)?;
+        let dinner = Dinner::new(self.table, self.n, self.arrivals.count(), self.habits.clone())?;
+        Ok(Admitted::new(self.cost(&dinner)?, move |context| self.answer(&dinner, context)))
+    }
+
+    fn cost(&self, dinner: &Dinner) -> Result<Cost> {
+        Quantity::Diners.at_most(dinner.diners(), MOST_SEATS, Bound::Plain)?;
+        let writing = Cost::share(dinner.n(), SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
         match &self.seating {
-            Seating::Given(seating) if seating.len() as u64 != dinner.n => {
-                Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n })
+            Seating::Given(seating) if seating.len() as u64 != dinner.n() => {
+                Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n() })
             }
-            Seating::Given(seating) => order(seating, dinner.diners).map(|_| writing),
+            Seating::Given(seating) => order(seating, dinner.diners()).map(|_| writing),
             Seating::By(strategy) => {
-                let has_french = self.diners.iter().flatten().any(|diner| diner.french);
+                let has_french = matches!(&self.arrivals, Arrivals::Listed(all) if all.iter().any(|it| it.french));
                 let sparse = dinner.is_sparse();
                 if has_french && !strategy.about().offers.iter().any(|offer| offer.french && offer.sparse == sparse) {
                     return Err(Refusal::NoFrenchDiners { strategy: strategy.about().name });
                 }
-                Ok(admit_hosts(*strategy, dinner)?.and(writing))
+                Ok(admit_hosts(&**strategy, dinner)?.and(writing))
             }
         }
     }
 
-    /// The replay at the end, and the diners who came.
-    pub fn answer(self, context: &Context) -> Result<(Replay, Vec<Diner>)> {
+    fn answer(self, dinner: &Dinner, context: &Context) -> Result<(Replay, Vec<Diner>)> {
         let host = match &self.seating {
-            Seating::By(strategy) => strategy.hosts(&self.dinner, context)?(),
-            Seating::Given(seating) => {
-                AnyHost::Ordinary(Box::new(FixedOrder(order(seating, self.dinner.diners)?.into())))
-            }
+            Seating::By(strategy) => strategy.hosts(dinner, context)?(),
+            Seating::Given(seating) => AnyHost::Ordinary(Box::new(FixedOrder(order(seating, dinner.diners())?.into()))),
         };
         let (diners_rng, host_rng) = generators(self.seed, 0);
-        let drawn = || arrivals(&self.dinner.habits, diners_rng).take(self.dinner.diners as usize).collect();
-        let diners = self.diners.unwrap_or_else(drawn);
-        let mut replay = Replay::new(&self.dinner, host, host_rng);
+        let diners = match self.arrivals {
+            Arrivals::Listed(diners) => diners,
+            Arrivals::Drawn(count) => arrivals(&dinner.habits, diners_rng).take(count as usize).collect(),
+        };
+        let mut replay = Replay::new(dinner, host, host_rng);
         replay.reasons = self.explain.then(Vec::new);
         replay.serve(diners.iter().copied())?;
         Ok((replay, diners))

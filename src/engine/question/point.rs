@@ -1,22 +1,22 @@
 //! One count of a distribution with its two tails: a given count, or the least that reaches a level.
 
-use super::admission::admit_distribution;
-use super::distribution::{LEAST_FLOAT, LEAST_FLOOR};
+use super::Admitted;
+use super::admission::{admit_distribution, solver};
+use super::distribution::{LEAST_FLOAT, LEAST_FLOOR, is_long};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{ACCURACY, Chances, Figure, Fraction, Number, Pmf, Point, Probability, Tally, Ties};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::strategy::{Solver, Strategy};
+use crate::engine::strategy::{AnySolver, Solver, Strategy};
 use crate::engine::table::Dinner;
 
 pub enum Wanted {
     Count(u64),
-    /// Above 0.
     Level(Probability),
 }
 
-pub struct Question {
-    pub strategy: &'static dyn Strategy,
+pub struct PointQuestion {
+    pub strategy: Box<dyn Strategy>,
     pub dinner: Dinner,
     pub wanted: Wanted,
     pub exact: bool,
@@ -64,11 +64,18 @@ impl Answer {
     }
 }
 
-impl Question {
+impl PointQuestion {
+    pub fn admit(self) -> Result<Admitted<Answer>> {
+        Ok(Admitted::new(self.cost()?, move |context| self.answer(context)))
+    }
+
     /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
-    pub fn admit(&self) -> Result<Cost> {
-        let cost = admit_distribution(self.strategy, &self.dinner, self.exact)?;
-        let is_long = !self.exact && Solver::<f64>::long_gap(self.strategy, &self.dinner).is_some();
+    fn cost(&self) -> Result<Cost> {
+        if matches!(&self.wanted, Wanted::Level(level) if level.is_zero()) {
+            return Err(Refusal::LevelZero);
+        }
+        let cost = admit_distribution(&*self.strategy, &self.dinner, self.exact)?;
+        let is_long = !self.exact && is_long(&*self.strategy, &self.dinner);
         let cost = if is_long || self.is_past_the_diners() { Cost::NONE } else { cost };
         match (&self.wanted, self.in_fractions()) {
             (Wanted::Level(_), Some(exact)) if !self.exact => Ok(cost.and(exact)),
@@ -78,14 +85,14 @@ impl Question {
     }
 
     fn is_past_the_diners(&self) -> bool {
-        matches!(self.wanted, Wanted::Count(count) if count > self.dinner.diners)
+        matches!(self.wanted, Wanted::Count(count) if count > self.dinner.diners())
     }
 
     fn in_fractions(&self) -> Option<Cost> {
-        admit_distribution(self.strategy, &self.dinner, true).ok()
+        admit_distribution(&*self.strategy, &self.dinner, true).ok()
     }
 
-    pub fn answer(&self, context: &Context) -> Result<Answer> {
+    fn answer(&self, context: &Context) -> Result<Answer> {
         if self.exact || matches!(&self.wanted, Wanted::Level(level) if is_too_fine(level)) {
             return self.answer_in_fractions(context);
         }
@@ -106,13 +113,14 @@ impl Question {
 
     fn chances<N: Number>(&self, context: &Context) -> Result<Box<dyn Chances<N>>>
     where
-        dyn Strategy: Solver<N>,
+        for<'a> dyn AnySolver + 'a: Solver<N>,
     {
-        Ok(match self.strategy.long_gap(&self.dinner) {
-            // Any distribution gives such a count the same chances.
+        let solver = solver(&*self.strategy)?;
+        Ok(match solver.long_gap(&self.dinner) {
+            // Any distribution gives such a count the same chances, so the simplest stands in.
             _ if self.is_past_the_diners() => Box::new(Pmf::<N>::certain(0)),
             Some(long) => Box::new(long),
-            None => Box::new(self.strategy.distribution(&self.dinner, LEAST_FLOOR, context)?),
+            None => Box::new(solver.distribution(&self.dinner, LEAST_FLOOR, context)?),
         })
     }
 

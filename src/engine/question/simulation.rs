@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::admission::admit_hosts;
+use super::Admitted;
+use super::admission::{admit_hosts, admit_sparse_seats};
 use super::play::{Replay, arrivals, generators};
 use crate::engine::context::{Context, in_this_span};
-use crate::engine::cost::Cost;
+use crate::engine::cost::{Cost, Load};
 use crate::engine::refusal::{Bound, Quantity, Result};
-use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::Hosts;
+use crate::engine::strategy::{Strategy, Trial};
 use crate::engine::table::Dinner;
 
 pub const MOST_SEATINGS: u64 = 100_000_000;
@@ -51,34 +52,38 @@ impl Counts {
     }
 }
 
-pub struct Question {
-    pub strategy: &'static dyn Strategy,
+pub struct SimulationQuestion {
+    pub strategy: Box<dyn Strategy>,
     pub dinner: Dinner,
     pub trials: u64,
     pub seed: u64,
 }
 
-impl Question {
-    /// The dinner without the seats that could never matter.
-    fn laid(&self) -> Dinner {
-        Dinner { n: self.strategy.seats_needed(&self.dinner).min(self.dinner.n), ..self.dinner.clone() }
-    }
-
-    pub fn admit(&self) -> Result<Cost> {
-        let dinner = self.laid();
-        let hosts = admit_hosts(self.strategy, &dinner)?;
-        let most = MOST_SEATINGS / self.strategy.effort(&dinner) / dinner.diners;
+impl SimulationQuestion {
+    pub fn admit(self) -> Result<Admitted<Counts>> {
+        admit_sparse_seats(&self.dinner)?;
+        let Trial { seats, effort } = self.strategy.trial(&self.dinner);
+        let diners = self.dinner.diners();
+        // The seats that could never matter are not laid.
+        let dinner = Dinner::new(self.dinner.table, seats.min(self.dinner.n()), diners, self.dinner.habits)?;
+        let hosts = admit_hosts(&*self.strategy, &dinner)?;
+        let most = MOST_SEATINGS / effort / diners;
+        Quantity::Trials.within(self.trials, 1..=u64::MAX)?;
         Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
-        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n, MOST_SEATINGS));
-        let with_starts = 1.0 + SEATINGS_PER_START / dinner.diners as f64;
-        Ok(hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts)))
+        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MOST_SEATINGS));
+        let with_starts = 1.0 + SEATINGS_PER_START / diners as f64;
+        let load = match hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts)).into() {
+            Load::Heavy => Load::Helped(usize::MAX),
+            load => load,
+        };
+        let laid = Self { dinner, ..self };
+        Ok(Admitted::new(load, move |context| laid.answer(context)))
     }
 
-    pub fn answer(&self, context: &Context) -> Result<Counts> {
-        let dinner = self.laid();
-        let hosts = self.strategy.hosts(&dinner, context)?;
+    fn answer(&self, context: &Context) -> Result<Counts> {
+        let hosts = self.strategy.hosts(&self.dinner, context)?;
         let next_batch = AtomicU64::new(0);
-        let work = || self.run_batches(&dinner, &hosts, &next_batch, context);
+        let work = || self.run_batches(&hosts, &next_batch, context);
         std::thread::scope(|scope| {
             let helpers: Vec<_> = (0..context.extra_threads()).map(|_| scope.spawn(in_this_span(work))).collect();
             let mut all = work()?;
@@ -93,9 +98,10 @@ impl Question {
         })
     }
 
-    fn run_batches(&self, dinner: &Dinner, hosts: &Hosts, next_batch: &AtomicU64, context: &Context) -> Result<Counts> {
+    fn run_batches(&self, hosts: &Hosts, next_batch: &AtomicU64, context: &Context) -> Result<Counts> {
+        let dinner = &self.dinner;
         // Laying a table costs about as much as filling it.
-        let batch_trials = BATCH_SEATINGS.max(dinner.n).div_ceil(dinner.diners);
+        let batch_trials = BATCH_SEATINGS.max(dinner.n()).div_ceil(dinner.diners());
         let mut counts = Counts::default();
         loop {
             let batch = next_batch.fetch_add(1, Ordering::Relaxed);
@@ -108,7 +114,7 @@ impl Question {
             let mut replay = Replay::new(dinner, hosts(), host_rng);
             for _ in 0..trials {
                 context.check()?;
-                replay.serve(queue.by_ref().take(dinner.diners as usize))?;
+                replay.serve(queue.by_ref().take(dinner.diners() as usize))?;
                 let marks = replay.steps.iter().map(|step| step.mark);
                 *counts
                     .histogram

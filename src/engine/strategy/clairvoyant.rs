@@ -4,21 +4,21 @@
 
 use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
-use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Habits, Mark, Side};
 
-pub struct Clairvoyant;
+struct Clairvoyant;
 
 const SIZES: Sizes = Sizes { float: 30_000, instant: 2000, exact: 1000, exact_digits: 4800 };
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "clairvoyant",
     summary: "Sees which napkin the arriving diner will reach for, and builds traps on benches of three seats.",
     credit: "Acton, Petersen, Shirman and Tenner, who prove the count optimal. The steps are a reconstruction.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(Clairvoyant)),
     offers: &[Offer::circle(SIZES, SIZES)],
     densities: Densities::FULL,
     limit_steps: MOST_POINTS,
@@ -83,13 +83,17 @@ impl<N: Number> Solver<N> for Clairvoyant {
     }
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
-        Ok(distributions(&dinner.habits, &[dinner.n], context, |pmf| pmf)?.remove(0))
+        Ok(distributions(&dinner.habits, &[dinner.n()], context, |pmf| pmf)?.remove(0))
     }
 }
 
 impl Strategy for Clairvoyant {
     fn about(&self) -> &'static About {
         &ABOUT
+    }
+
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
     }
 
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::reason;
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Mark, PlacedGap, Side, State, Table};
 
 /// A generator whose stream is the same in every release of its crate.
@@ -114,8 +114,8 @@ impl<R: Fn(Gap) -> u64> Host for GapHost<R> {
                 }
             }
         }
-        // Nothing waits when a dinner begins, since the one before filled its table.
-        self.served = self.waiting.pop().unwrap_or(self.whole);
+        let next = if turn.steps.is_empty() { Some(self.whole) } else { self.waiting.pop() };
+        self.served = next.ok_or(Refusal::Internal("no gap is left for a diner"))?;
         Ok(self.served.seat((self.rule)(self.served.gap), n))
     }
 

@@ -22,28 +22,50 @@ use super::refusal::Result;
 use super::table::{Dinner, Habits};
 use host::Hosts;
 pub use limit::{Basis, Limit};
-pub use offer::{About, Densities, ENDLESS, MOST_POINTS, Offer, Sizes};
+pub use offer::{About, Constructor, Densities, ENDLESS, MOST_POINTS, Offer, Sizes};
+pub use optimal::Optimal;
 pub use reason::FIRST_DINER;
 
-pub static OPTIMAL: &dyn Strategy = &optimal::Optimal;
-
 /// The first is the default.
-pub static ALL: &[&dyn Strategy] = &[
-    OPTIMAL,
-    &wide_traps::WideTraps,
-    &napkin_shunning::NapkinShunning,
-    &trap_setting::TrapSetting,
-    &random::Random,
-    &non_adaptive::NonAdaptive,
-    &clairvoyant::Clairvoyant,
-    &trap_and_reset::TrapAndReset,
-    &thrifty::Thrifty,
+pub static ALL: &[&About] = &[
+    &optimal::ABOUT,
+    &wide_traps::ABOUT,
+    &napkin_shunning::ABOUT,
+    &trap_setting::ABOUT,
+    &random::ABOUT,
+    &non_adaptive::ABOUT,
+    &clairvoyant::ABOUT,
+    &trap_and_reset::ABOUT,
+    &thrifty::ABOUT,
 ];
 
-/// The computed answers, in any kind of number. Only dinners that fit one of the offers arrive here.
+/// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its offers arrive here.
+pub trait Strategy: Send + Sync {
+    fn about(&self) -> &'static About;
+
+    /// None if it is only simulated.
+    fn solver(&self) -> Option<&dyn AnySolver>;
+
+    /// The proportion as the table grows, at a density that [`About::densities`] allows.
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit>;
+
+    /// Those who seat real diners by this strategy.
+    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;
+
+    /// A condition on the dinner that an [`Offer`] cannot state, and the cost that it foretells.
+    fn admit(&self, _dinner: &Dinner, _work: Work) -> Result<Cost> {
+        Ok(Cost::NONE)
+    }
+
+    fn trial(&self, dinner: &Dinner) -> Trial {
+        Trial { seats: dinner.n(), effort: 1 }
+    }
+}
+
+/// The computed answers, in one kind of number.
 pub trait Solver<N: Number> {
-    /// The expectation for each of the ascending `sizes`, of which `dinner.diners` is the last. A size counts diners;
-    /// a full table has as many seats.
+    /// The expectation for each of the ascending `sizes`, of which the diners of `dinner` are the last. A size counts
+    /// diners; a full table has as many seats.
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>>;
 
     /// The distribution. Tails below `floor` may be left out.
@@ -55,47 +77,23 @@ pub trait Solver<N: Number> {
     }
 }
 
-pub trait Strategy: Solver<f64> + Solver<Fraction> + Sync {
-    fn about(&self) -> &'static About;
+/// A solver in floats and in fractions.
+pub trait AnySolver: Solver<f64> + Solver<Fraction> {}
 
-    /// The proportion as the table grows, at a density that [`About::densities`] allows.
-    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit>;
+impl<S: Solver<f64> + Solver<Fraction>> AnySolver for S {}
 
-    /// Those who seat real diners by this strategy.
-    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;
+/// What a strategy is asked to do at a dinner.
+#[derive(Clone, Copy)]
+pub enum Work {
+    Expectation { exact: bool },
+    Distribution { exact: bool },
+    Hosts,
+}
 
-    /// A condition on the dinner that an [`Offer`] cannot state, and the work that it foretells.
-    fn admit(&self, _dinner: &Dinner, _exact: bool) -> Result<Cost> {
-        Ok(Cost::NONE)
-    }
-
-    /// The same for a distribution.
-    fn admit_distribution(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
-        self.admit(dinner, exact)
-    }
-
-    /// The same for getting the hosts ready.
-    fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
-        self.admit(dinner, false)
-    }
-
-    /// Whether an expectation in floats takes microseconds at any size.
-    fn has_closed_form(&self, _dinner: &Dinner) -> bool {
-        false
-    }
-
-    /// The fewest seats at which `dinner` goes just as it does at its own table.
-    fn seats_needed(&self, dinner: &Dinner) -> u64 {
-        dinner.n
-    }
-
-    /// The most diners who fit a sparse table of `seats`.
-    fn most_diners(&self, seats: u64) -> u64 {
-        seats - 1
-    }
-
+/// What one simulated dinner needs.
+pub struct Trial {
+    /// The fewest at which it goes just as it does at its own table.
+    pub seats: u64,
     /// The work of seating one diner, where most strategies take 1.
-    fn effort(&self, _dinner: &Dinner) -> u64 {
-        1
-    }
+    pub effort: u64,
 }

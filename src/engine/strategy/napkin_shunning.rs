@@ -4,19 +4,19 @@ use std::ops::RangeInclusive;
 
 use super::host::{Hosts, by_gap_rule};
 use super::wide_traps::GAP_RULE;
-use super::{About, Basis, Densities, Limit, Solver, Strategy};
+use super::{About, AnySolver, Basis, Constructor, Densities, Limit, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
 
-pub struct NapkinShunning;
+struct NapkinShunning;
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "napkin-shunning",
     summary: "Seat a diner beside any napkin that could still be shunned; when there is none, in the middle of a gap.",
     credit: "Acton, Petersen, Shirman and Toal. The tie-breaks are a reconstruction.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(NapkinShunning)),
     offers: &[GAP_RULE],
     densities: Densities::FULL,
     limit_steps: MOST_LIMIT_STEPS,
@@ -53,13 +53,17 @@ impl<N: Number> Solver<N> for NapkinShunning {
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let odds = dinner.habits.odds();
-        Ok(Rows::under_rule(&odds, dinner.n, context, rule(&dinner.habits))?.of(&odds, dinner.gap()))
+        Ok(Rows::under_rule(&odds, dinner.n(), context, rule(&dinner.habits))?.of(&odds, dinner.gap()))
     }
 }
 
 impl Strategy for NapkinShunning {
     fn about(&self) -> &'static About {
         &ABOUT
+    }
+
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
     }
 
     /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.

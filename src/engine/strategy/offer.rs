@@ -1,5 +1,7 @@
 //! What a strategy supports, and its limits: the data that is both published and enforced.
 
+use super::Strategy;
+use crate::engine::optimum::traps::Width;
 use crate::engine::table::{MOST_SEATS, Table};
 
 /// The most seats of any table. Whole numbers up to here are exact as floats.
@@ -13,36 +15,36 @@ pub struct About {
     pub name: &'static str,
     pub summary: &'static str,
     pub credit: &'static str,
-    pub has_width: bool,
+    pub new: Constructor,
     pub offers: &'static [Offer],
     pub densities: Densities,
     /// The most steps in a series of limits.
     pub limit_steps: u64,
 }
 
-impl About {
-    /// Whether it has no expectation and no distribution, but only hosts and a limit.
-    pub fn is_only_simulated(&self) -> bool {
-        self.offers.iter().all(|offer| offer.expectation.float == 0)
-    }
+/// How a strategy is made from the settings that it takes.
+#[derive(Clone, Copy)]
+pub enum Constructor {
+    Plain(fn() -> Box<dyn Strategy>),
+    WithWidth(fn(Width) -> Box<dyn Strategy>),
 }
 
 /// The diners per seat at which a strategy's limit is known: 1, between 0 and 1, and 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Densities {
     pub full: bool,
-    /// The most steps in a series of limits at such densities; 0 if there is no such limit.
-    pub partial_steps: u64,
+    /// The most steps in a series of limits at such densities, if it has a limit there.
+    pub partial_steps: Option<u64>,
     pub endless: bool,
 }
 
 impl Densities {
-    pub const FULL: Self = Self { full: true, partial_steps: 0, endless: false };
+    pub const FULL: Self = Self { full: true, partial_steps: None, endless: false };
     /// Each of these limits searches the sweeps: for a millisecond on average, and four next to density 0.
-    pub const SWEPT: Self = Self { full: true, partial_steps: 1000, endless: true };
+    pub const SWEPT: Self = Self { full: true, partial_steps: Some(1000), endless: true };
 
     pub fn names(self) -> Vec<&'static str> {
-        let all = [(self.endless, "0"), (self.partial_steps > 0, "between 0 and 1"), (self.full, "1")];
+        let all = [(self.endless, "0"), (self.partial_steps.is_some(), "between 0 and 1"), (self.full, "1")];
         all.into_iter().filter_map(|(offered, name)| offered.then_some(name)).collect()
     }
 }
@@ -58,11 +60,6 @@ pub struct Sizes {
     pub exact_digits: u64,
 }
 
-impl Sizes {
-    /// For a question that is not answered at any size.
-    pub const NONE: Self = Self { float: 0, instant: 0, exact: 0, exact_digits: 0 };
-}
-
 /// One case that a strategy supports. Where several fit a dinner, the first applies.
 #[derive(Clone, Copy, Debug)]
 pub struct Offer {
@@ -72,19 +69,42 @@ pub struct Offer {
     /// Whether this is for fewer diners than seats, or for a full table.
     pub sparse: bool,
     /// The one trap width that this is for, if not for all.
-    pub width: Option<u64>,
-    pub expectation: Sizes,
+    pub width: Option<Width>,
+    /// Whether an expectation in floats takes microseconds at any size.
+    pub has_closed_form: bool,
+    pub expectation: Option<Sizes>,
     pub distribution: Option<Sizes>,
     /// The most seats that are held one by one: in advice, a replay or a simulation.
     pub seats: u64,
+    /// The most diners among them, if that is fewer.
+    pub seated_diners: Option<u64>,
 }
 
 impl Offer {
+    /// A full circle without French diners, and nothing computed.
+    pub const SIMULATED_CIRCLE: Self = Self {
+        tables: &[Table::Circle],
+        french: false,
+        sparse: false,
+        width: None,
+        has_closed_form: false,
+        expectation: None,
+        distribution: None,
+        seats: MOST_SEATS,
+        seated_diners: None,
+    };
+
     /// Every table, full, with French diners or without.
     pub const fn everywhere(expectation: Sizes, distribution: Sizes) -> Self {
         let seats = if expectation.float < MOST_SEATS { expectation.float } else { MOST_SEATS };
-        let distribution = Some(distribution);
-        Self { tables: &Table::ALL, french: true, sparse: false, width: None, expectation, distribution, seats }
+        Self {
+            tables: &Table::ALL,
+            french: true,
+            expectation: Some(expectation),
+            distribution: Some(distribution),
+            seats,
+            ..Self::SIMULATED_CIRCLE
+        }
     }
 
     /// A full circle without French diners.
@@ -94,6 +114,11 @@ impl Offer {
 
     /// A circle with fewer diners than seats, none of them French.
     pub const fn sparse_circle(expectation: Sizes) -> Self {
-        Self { sparse: true, distribution: None, seats: MOST_SEATS, ..Self::circle(expectation, expectation) }
+        Self {
+            sparse: true,
+            seated_diners: Some(MOST_SEATS - 1),
+            expectation: Some(expectation),
+            ..Self::SIMULATED_CIRCLE
+        }
     }
 }

@@ -7,14 +7,18 @@ use rustc_hash::FxHashMap;
 
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
 use super::reason::{self, SET_TRAP};
-use super::{About, Basis, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{
+    About, AnySolver, Basis, Constructor, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy,
+    Trial, Work,
+};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Number, Pmf, Probability, Tally};
+use crate::engine::number::{Number, Pmf, Probability};
 use crate::engine::optimum::large::LongGap;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
+use crate::engine::optimum::traps::Width;
 use crate::engine::optimum::{self, Policy, traps};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Napkins, PlacedGap, Table, gap_counts};
 
 pub struct Optimal;
@@ -22,6 +26,7 @@ pub struct Optimal;
 /// The paper's Algorithm B.
 pub const ALGORITHM_B: Offer = Offer {
     french: false,
+    has_closed_form: true,
     ..Offer::everywhere(
         Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 },
         Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 },
@@ -48,23 +53,23 @@ const FEW_DINERS: u64 = 14;
 const LOOK_UP_EFFORT: u64 = 5;
 const SEARCH_EFFORT: u64 = 200;
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "optimal",
     summary: "The best play for a maitre d' who sees each napkin taken. On a full table without French diners it is \
               napkin shunning with traps two seats wide; otherwise every seat is tried.",
     credit: "Madhavarapu and Petersen, who prove it optimal on a full table without French diners.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(Optimal)),
     offers: &[ALGORITHM_B, FRENCH, SPARSE],
     densities: Densities::SWEPT,
     limit_steps: MOST_POINTS,
 };
 
 fn empty_position(dinner: &Dinner) -> Position {
-    Position::new(&BTreeMap::from([(dinner.gap(), 1)]), dinner.diners, dinner.habits.has_french())
+    Position::new(&BTreeMap::from([(dinner.gap(), 1)]), dinner.diners(), dinner.habits.has_french())
 }
 
 fn position_to_follow(dinner: &Dinner) -> Position {
-    Position::to_follow(dinner.gap(), dinner.diners, dinner.habits.has_french())
+    Position::to_follow(dinner.gap(), dinner.diners(), dinner.habits.has_french())
 }
 
 impl<N: Number> Solver<N> for Optimal {
@@ -73,7 +78,7 @@ impl<N: Number> Solver<N> for Optimal {
             let position = empty_position(dinner);
             return Ok(vec![Search::new(&dinner.habits, &position, context).best(&position)?]);
         }
-        let value = optimum::values(&dinner.habits, dinner.n, context)?;
+        let value = optimum::values(&dinner.habits, dinner.n(), context)?;
         sizes.iter().map(|n| context.check().map(|()| value(Gap::new(dinner.table, *n)))).collect()
     }
 
@@ -81,9 +86,10 @@ impl<N: Number> Solver<N> for Optimal {
         if dinner.is_sparse() {
             let mut adviser = Adviser::new(&dinner.habits, &position_to_follow(dinner), context);
             return Follower::new(&mut adviser, dinner, context)
-                .count(vec![PlacedGap::whole(dinner.gap())], dinner.diners);
+                .count(vec![PlacedGap::whole(dinner.gap())], dinner.diners());
         }
-        Ok(optimum::distribution(&dinner.habits, &[dinner.gap()], floor, context)?.pop().unwrap_or(Pmf::certain(0)))
+        let mut distributions = optimum::distribution(&dinner.habits, &[dinner.gap()], floor, context)?;
+        distributions.pop().ok_or(Refusal::Internal("a gap has no distribution"))
     }
 
     fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
@@ -96,6 +102,10 @@ impl Strategy for Optimal {
         &ABOUT
     }
 
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
+    }
+
     /// The paper proves the limit of a full table without French diners. With them, its section 6.1 observes that traps
     /// of width 2 or 1 are best. Those are sweeps, so the observation would stand where the certificate fell short.
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
@@ -104,7 +114,7 @@ impl Strategy for Optimal {
             return Ok(swept);
         }
         if !habits.has_french() {
-            return Ok(Limit { plan: swept.plan, ..traps::per_seat(habits, context)?.into() });
+            return Ok(Limit { plan: swept.plan, ..traps::per_seat(Width::BEST, habits, context)?.into() });
         }
         Ok(Limit { basis: Basis::Observed, plan: swept.plan, ..Limit::at(swept.low) })
     }
@@ -115,43 +125,30 @@ impl Strategy for Optimal {
             let shared = Arc::new(Mutex::new((adviser, FxHashMap::default())));
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
-        Ok(by_gap_rule(dinner, SET_TRAP, optimum::rule(&dinner.habits, dinner.n, context)?))
+        Ok(by_gap_rule(dinner, SET_TRAP, optimum::rule(&dinner.habits, dinner.n(), context)?))
     }
 
-    fn admit(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
-        if dinner.is_sparse() { sparse::admit(&empty_position(dinner), &dinner.habits, exact) } else { Ok(Cost::NONE) }
+    fn admit(&self, dinner: &Dinner, work: Work) -> Result<Cost> {
+        let habits = &dinner.habits;
+        match work {
+            Work::Expectation { .. } if !dinner.is_sparse() => Ok(Cost::NONE),
+            _ if !dinner.is_sparse() => Ok(Policy::cost(habits, dinner.n())),
+            Work::Expectation { exact } => sparse::admit(&empty_position(dinner), habits, exact),
+            Work::Distribution { exact } => {
+                let following = sparse::admit_following(&[PlacedGap::whole(dinner.gap())], dinner.diners(), habits)?;
+                Ok(following.and(Adviser::admit(&position_to_follow(dinner), habits, exact)?))
+            }
+            Work::Hosts => Adviser::admit(&empty_position(dinner), habits, false),
+        }
     }
 
-    fn admit_distribution(&self, dinner: &Dinner, exact: bool) -> Result<Cost> {
+    /// A sparse search sees no difference between tables longer than the room of its position.
+    fn trial(&self, dinner: &Dinner) -> Trial {
         if !dinner.is_sparse() {
-            return Ok(Policy::cost(&dinner.habits, dinner.n));
+            return Trial { seats: dinner.n(), effort: 1 };
         }
-        let following = sparse::admit_following(&[PlacedGap::whole(dinner.gap())], dinner.diners, &dinner.habits)?;
-        Ok(following.and(Adviser::admit(&position_to_follow(dinner), &dinner.habits, exact)?))
-    }
-
-    fn admit_hosts(&self, dinner: &Dinner) -> Result<Cost> {
-        match dinner.is_sparse() {
-            true => Adviser::admit(&empty_position(dinner), &dinner.habits, false),
-            false => Ok(Policy::cost(&dinner.habits, dinner.n)),
-        }
-    }
-
-    fn has_closed_form(&self, dinner: &Dinner) -> bool {
-        !dinner.is_sparse() && !dinner.habits.has_french()
-    }
-
-    /// A sparse search sees no difference between tables longer than this.
-    fn seats_needed(&self, dinner: &Dinner) -> u64 {
-        if dinner.is_sparse() { (dinner.diners + 1).max(empty_position(dinner).room()) } else { dinner.n }
-    }
-
-    fn effort(&self, dinner: &Dinner) -> u64 {
-        match dinner.diners {
-            _ if !dinner.is_sparse() => 1,
-            ..=FEW_DINERS => LOOK_UP_EFFORT,
-            _ => SEARCH_EFFORT,
-        }
+        let effort = if dinner.diners() <= FEW_DINERS { LOOK_UP_EFFORT } else { SEARCH_EFFORT };
+        Trial { seats: (dinner.diners() + 1).max(empty_position(dinner).room()), effort }
     }
 }
 
@@ -176,18 +173,18 @@ impl Host for Searcher {
             return Ok(*seat);
         }
         let gaps = turn.table.gaps();
-        let to_come = self.dinner.diners - turn.steps.len() as u64;
+        let to_come = self.dinner.diners() - turn.steps.len() as u64;
         let position = Position::new(&gap_counts(&gaps), to_come, self.dinner.habits.has_french());
-        let (seat, _) = adviser.lowest_seat(&position, &gaps, self.dinner.n)?;
+        let (seat, _) = adviser.lowest_seat(&position, &gaps, self.dinner.n())?;
         Ok(*seats.entry(self.history).or_insert(seat))
     }
 
     fn why(&self, turn: Turn<'_>, seat: u64) -> String {
-        if turn.steps.len() as u64 + 1 == self.dinner.diners && turn.table.napkins_at(seat) != Napkins::NONE {
+        if turn.steps.len() as u64 + 1 == self.dinner.diners() && turn.table.napkins_at(seat) != Napkins::NONE {
             return "This is the last diner, who is no likelier to go without in any other seat.".into();
         }
         let words =
-            |placed: PlacedGap| Some(reason::of_place(placed.gap, placed.place(seat, self.dinner.n)?, SET_TRAP));
+            |placed: PlacedGap| Some(reason::of_place(placed.gap, placed.place(seat, self.dinner.n())?, SET_TRAP));
         let words = turn.table.gaps().into_iter().find_map(words).unwrap_or_default();
         format!("{words} A search found no better seat for the diners who are left.")
     }

@@ -3,26 +3,26 @@
 use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
-use super::{About, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
 
-pub struct Random;
+struct Random;
 
 const EXPECTATION: Sizes = Sizes { float: ENDLESS, instant: ENDLESS, exact: 500, exact_digits: 8000 };
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "random",
     summary: "No malice: each diner takes a uniformly random empty seat.",
     credit: "Conway's problem; solved by Sudbury, by Claesson and Petersen, and by Eriksen.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(Random)),
     offers: &[
         Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 }),
         Offer::sparse_circle(EXPECTATION),
     ],
-    densities: Densities { full: true, partial_steps: MOST_POINTS, endless: true },
+    densities: Densities { full: true, partial_steps: Some(MOST_POINTS), endless: true },
     limit_steps: MOST_POINTS,
 };
 
@@ -65,14 +65,14 @@ fn means<N: Number>(habits: &Habits, longest: u64, context: &Context) -> Result<
 fn sparse_mean<N: Number>(dinner: &Dinner, context: &Context) -> Result<N> {
     let (p, q) = dinner.habits.sides::<N>();
     let mut sum = N::zero();
-    let mut share = N::whole(dinner.diners);
+    let mut share = N::whole(dinner.diners());
     // 1 − p^m − q^m grows by q·p^m + p·q^m, which does not cancel.
     let mut mixed = N::zero();
     let mut all_left = p.clone();
     let mut all_right = q.clone();
-    for k in 2..=if N::EXACT { dinner.diners } else { dinner.diners.min(STRAIGHT) } {
+    for k in 2..=if N::EXACT { dinner.diners() } else { dinner.diners().min(STRAIGHT) } {
         context.check()?;
-        share = share.times(&N::whole(dinner.diners - k + 1)).over(&N::whole(k)).over(&N::whole(dinner.n - k + 1));
+        share = share.times(&N::whole(dinner.diners() - k + 1)).over(&N::whole(k)).over(&N::whole(dinner.n() - k + 1));
         sum.add_product(&mixed, &share);
         mixed = mixed.plus(&all_left.times(&q)).plus(&all_right.times(&p));
         all_left = all_left.times(&p);
@@ -111,7 +111,7 @@ impl<N: Number> Solver<N> for Random {
         if dinner.is_sparse() {
             return Ok(vec![sparse_mean(dinner, context)?]);
         }
-        let longest = if N::EXACT { dinner.n } else { dinner.n.min(STRAIGHT) };
+        let longest = if N::EXACT { dinner.n() } else { dinner.n().min(STRAIGHT) };
         let rows = means::<N>(&dinner.habits, longest, context)?;
         let odds = dinner.habits.odds();
         let slope = N::from_float(proportion(&dinner.habits, 1.0));
@@ -124,7 +124,7 @@ impl<N: Number> Solver<N> for Random {
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let odds = dinner.habits.odds();
-        let rows = Rows::up_to(dinner.n, context, |rows, gap| {
+        let rows = Rows::up_to(dinner.n(), context, |rows, gap| {
             let each = N::one().over(&N::whole(gap.length));
             Pmf::mix((1..=gap.length).map(|place| (&each, rows.seating_at(&odds, gap, place))))
         })?;
@@ -137,14 +137,18 @@ impl Strategy for Random {
         &ABOUT
     }
 
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
+    }
+
     fn limit(&self, habits: &Habits, density: &Probability, _context: &Context) -> Result<Limit> {
         Ok(Limit::at(proportion(habits, density.to())))
     }
 
     fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         Ok(copies_of(Shuffler {
-            seats: (1..=dinner.n as u32).collect(),
-            diners: dinner.diners as usize,
+            seats: (1..=dinner.n() as u32).collect(),
+            diners: dinner.diners() as usize,
             drawn: Vec::new(),
         }))
     }
@@ -170,7 +174,7 @@ impl Host for Shuffler {
             }
             self.drawn.reverse();
         }
-        Ok(self.drawn.pop().map_or(1, u64::from))
+        self.drawn.pop().map(u64::from).ok_or(Refusal::Internal("no seat was drawn"))
     }
 
     fn why(&self, _turn: Turn<'_>, _seat: u64) -> String {

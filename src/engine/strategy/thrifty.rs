@@ -4,25 +4,25 @@ use std::sync::Arc;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
-use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Strategy, Work};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Number, Pmf, Probability};
+use crate::engine::number::Probability;
 use crate::engine::optimum::density::{self, Priced, Sweep};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, Odds, PlacedGap, Rows, Side, Split, Table};
 
-pub struct Thrifty;
+struct Thrifty;
 
-const SPARSE: Offer = Offer { french: true, ..Offer::sparse_circle(Sizes::NONE) };
+const FULL: Offer = Offer { french: true, ..Offer::SIMULATED_CIRCLE };
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "thrifty",
     summary: "Sweep round the table, leaving behind each diner a short gap whose length suits the number of diners \
               per seat, and fill only as much of it as is worth the diners. It is optimal as the table grows.",
     credit: "This project's own, for the question that Madhavarapu and Petersen leave open.",
-    has_width: false,
-    offers: &[Offer { sparse: false, ..SPARSE }, SPARSE],
+    new: Constructor::Plain(|| Box::new(Thrifty)),
+    offers: &[FULL, Offer { sparse: true, seated_diners: Some(FULL.seats - 1), ..FULL }],
     densities: Densities::SWEPT,
     limit_steps: MOST_POINTS,
 };
@@ -39,32 +39,26 @@ const LATEST: usize = 16;
 /// Finding the plan, which takes longest at a thin table with p near 1/2.
 const PLANNING: Cost = Cost(0.002);
 
-impl<N: Number> Solver<N> for Thrifty {
-    fn expectations(&self, _dinner: &Dinner, _sizes: &[u64], _context: &Context) -> Result<Vec<N>> {
-        Err(Refusal::OnlySimulated { strategy: ABOUT.name })
-    }
-
-    fn distribution(&self, _dinner: &Dinner, _floor: f64, _context: &Context) -> Result<Pmf<N>> {
-        Err(Refusal::OnlySimulated { strategy: ABOUT.name })
-    }
-}
-
 impl Strategy for Thrifty {
     fn about(&self) -> &'static About {
         &ABOUT
+    }
+
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        None
     }
 
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
         Limit::swept(habits, density, context)
     }
 
-    fn admit_hosts(&self, _dinner: &Dinner) -> Result<Cost> {
+    fn admit(&self, _dinner: &Dinner, _work: Work) -> Result<Cost> {
         Ok(PLANNING)
     }
 
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
         let odds = dinner.habits.odds();
-        let parts = density::bounds(&dinner.habits, dinner.diners as f64 / dinner.n as f64, context)?.plan.parts;
+        let parts = density::bounds(&dinner.habits, dinner.diners() as f64 / dinner.n() as f64, context)?.plan.parts;
         let with_finish = |sweep: Sweep| {
             Priced::new(&odds, sweep.price, sweep.leave[0].max(sweep.leave[1]), context).map(|finish| (sweep, finish))
         };
@@ -178,7 +172,7 @@ impl Sweeper {
     fn step(&mut self, to_come: u64) -> Option<Move> {
         let Rules { dinner, sweeps, .. } = &*self.rules;
         let row = self.open?.gap;
-        self.sweep = if to_come * dinner.n >= dinner.diners * row.length { 0 } else { sweeps.len() - 1 };
+        self.sweep = if to_come * dinner.n() >= dinner.diners() * row.length { 0 } else { sweeps.len() - 1 };
         let Sweep { toward, leave, .. } = sweeps[self.sweep].0;
         let leave = leave[usize::from(row.table.ends().on(toward.other()))];
         let open = self.open.take_if(|_| row.length > leave + 1)?;
@@ -205,9 +199,9 @@ impl Host for Sweeper {
             return Ok(1);
         };
         self.file(last.mark.took());
-        let to_come = self.rules.dinner.diners - turn.steps.len() as u64;
+        let to_come = self.rules.dinner.diners() - turn.steps.len() as u64;
         let planned = if to_come > HORIZON as u64 { self.finish().or_else(|| self.step(to_come)) } else { None };
-        self.served = planned.or_else(|| self.end(to_come)).ok_or(Refusal::EveryoneSeated)?;
+        self.served = planned.or_else(|| self.end(to_come)).ok_or(Refusal::Internal("no gap is left for a diner"))?;
         Ok(self.served.0.start + self.served.1 - 1)
     }
 

@@ -3,26 +3,29 @@
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
-use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{
+    About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
+};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Habits, Napkins};
+use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins};
 
-pub struct TrapAndReset;
+struct TrapAndReset;
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "trap-and-reset",
     summary: "Set one-seat traps until one shuts, seat a diner in it, and start again far away. With d diners it \
               needs a circle of at least 4d⌈d/3⌉ seats.",
     credit: "Madhavarapu and Petersen. It is optimal up to seven diners, and not for eight.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(TrapAndReset)),
     offers: &[Offer {
         distribution: Some(Sizes { float: 20_000, instant: 1000, exact: 2000, exact_digits: 4000 }),
+        seated_diners: Some(most_diners(MOST_SEATS)),
         ..Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })
     }],
-    densities: Densities { full: false, partial_steps: 0, endless: true },
+    densities: Densities { full: false, partial_steps: None, endless: true },
     limit_steps: MOST_POINTS,
 };
 
@@ -34,7 +37,7 @@ fn tally<N: Number, T: Tally<Chance = N>>(dinner: &Dinner, context: &Context) ->
     let mut rightward = T::certain(0);
     // S(m − 2), S(m − 1) and S(m).
     let mut fresh = [0; 3].map(T::certain);
-    for _ in 2..dinner.diners {
+    for _ in 2..dinner.diners() {
         context.check()?;
         let [shut, older, old] = fresh;
         let shut = shut.shifted(1);
@@ -61,6 +64,10 @@ impl Strategy for TrapAndReset {
         &ABOUT
     }
 
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
+    }
+
     /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
         let (p, q) = habits.sides::<f64>();
@@ -68,28 +75,32 @@ impl Strategy for TrapAndReset {
     }
 
     fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
-        Ok(copies_of(Resetter { spacing: 4 * dinner.diners, round: 0, opener: 0 }))
+        Ok(copies_of(Resetter { spacing: 4 * dinner.diners(), round: 0, opener: 0 }))
     }
 
-    fn admit(&self, dinner: &Dinner, _exact: bool) -> Result<Cost> {
-        match seats_for(dinner.diners) {
-            needed if needed <= dinner.n => Ok(Cost::NONE),
-            needed => Err(Refusal::TooFewSeats { strategy: ABOUT.name, diners: dinner.diners, needed }),
+    fn admit(&self, dinner: &Dinner, _work: Work) -> Result<Cost> {
+        match seats_for(dinner.diners()) {
+            needed if needed <= dinner.n() => Ok(Cost::NONE),
+            needed => Err(Refusal::TooFewSeats { strategy: ABOUT.name, diners: dinner.diners(), needed }),
         }
     }
 
-    fn seats_needed(&self, dinner: &Dinner) -> u64 {
-        seats_for(dinner.diners)
-    }
-
-    fn most_diners(&self, seats: u64) -> u64 {
-        (1..).take_while(|diners| seats_for(*diners) <= seats).count() as u64
+    fn trial(&self, dinner: &Dinner) -> Trial {
+        Trial { seats: seats_for(dinner.diners()), effort: 1 }
     }
 }
 
 /// A round takes three diners or more, and reaches fewer than 2d seats either way.
-fn seats_for(diners: u64) -> u64 {
+const fn seats_for(diners: u64) -> u64 {
     diners.saturating_mul(4).saturating_mul(diners.div_ceil(3))
+}
+
+const fn most_diners(seats: u64) -> u64 {
+    let mut diners = 0;
+    while seats_for(diners + 1) <= seats {
+        diners += 1;
+    }
+    diners
 }
 
 #[derive(Clone)]

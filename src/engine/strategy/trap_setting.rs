@@ -6,20 +6,20 @@ use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
-use super::{About, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Habits, Mark, Napkins, Side};
 
-pub struct TrapSetting;
+struct TrapSetting;
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "trap-setting",
     summary: "Go round the table once, leaving one empty seat behind each diner who took the forward napkin, in the \
               hope that the next reaches back; then fill the rest.",
     credit: "Winkler; analysed by Acton, Petersen, Shirman and Toal. The steps are a reconstruction.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(TrapSetting)),
     offers: &[Offer::circle(
         Sizes { float: 2_000_000, instant: 100_000, exact: 2000, exact_digits: 20_000 },
         Sizes { float: 20_000, instant: 1000, exact: 1000, exact_digits: 4000 },
@@ -61,13 +61,17 @@ impl<N: Number> Solver<N> for TrapSetting {
     }
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
-        Ok(tallies(&dinner.habits, &[dinner.n], context)?.pop().unwrap_or(Pmf::certain(0)))
+        tallies(&dinner.habits, &[dinner.n()], context)?.pop().ok_or(Refusal::Internal("a circle has no distribution"))
     }
 }
 
 impl Strategy for TrapSetting {
     fn about(&self) -> &'static About {
         &ABOUT
+    }
+
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
     }
 
     /// The mean of two proportions, one for each way round. Unless they are equal, the variance grows like n².

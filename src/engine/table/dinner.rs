@@ -2,21 +2,16 @@
 
 use super::{Gap, Odds, Table};
 use crate::engine::number::{Number, Probability};
+use crate::engine::refusal::{Quantity, Result};
 
-/// How the diners behave, and how wide the traps are.
+/// How the diners behave.
 #[derive(Clone, Debug)]
 pub struct Habits {
     pub p: Probability,
     pub french: Probability,
-    /// Only `wide-traps` lets this differ from [`Habits::BEST_WIDTH`].
-    pub width: u64,
 }
 
 impl Habits {
-    /// The width of the traps in the paper's Algorithm B.
-    pub const BEST_WIDTH: u64 = 2;
-    pub const MOST_WIDTH: u64 = 100;
-
     pub fn has_french(&self) -> bool {
         !self.french.is_zero()
     }
@@ -46,12 +41,26 @@ impl Habits {
 #[derive(Clone, Debug)]
 pub struct Dinner {
     pub table: Table,
-    pub n: u64,
-    pub diners: u64,
     pub habits: Habits,
+    n: u64,
+    diners: u64,
 }
 
 impl Dinner {
+    pub fn new(table: Table, n: u64, diners: u64, habits: Habits) -> Result<Self> {
+        Quantity::Seats.within(n, 1..=u64::MAX)?;
+        Quantity::Diners.within(diners, 1..=n)?;
+        Ok(Self { table, habits, n, diners })
+    }
+
+    pub fn n(&self) -> u64 {
+        self.n
+    }
+
+    pub fn diners(&self) -> u64 {
+        self.diners
+    }
+
     pub fn is_sparse(&self) -> bool {
         self.diners < self.n
     }

@@ -6,31 +6,36 @@ use crate::engine::number::Tally;
 /// The most seats of a table that is held seat by seat.
 pub const MOST_SEATS: u64 = 1_000_000;
 
-/// A round table, or a straight row named by the ends that have a napkin (the paper's section 2.2).
+/// A round table, or a straight row named by the ends that have a napkin. One lies between each two seats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Table {
+    /// A row with no napkin at either end.
     Inner,
+    /// A row with a napkin at its left end only.
     Left,
+    /// A row with a napkin at its right end only.
     Right,
+    /// A row with a napkin at both ends.
     Outer,
+    /// A round table.
     Circle,
 }
 
 impl Table {
-    pub const ALL: [Self; 5] = [Self::Circle, Self::Left, Self::Right, Self::Inner, Self::Outer];
+    pub(crate) const ALL: [Self; 5] = [Self::Circle, Self::Left, Self::Right, Self::Inner, Self::Outer];
     /// In the order of their discriminants, which index tables of values.
-    pub const ROWS: [Self; 4] = [Self::Inner, Self::Left, Self::Right, Self::Outer];
+    pub(crate) const ROWS: [Self; 4] = [Self::Inner, Self::Left, Self::Right, Self::Outer];
 
     #[inline]
-    pub fn row(left_napkin: bool, right_napkin: bool) -> Self {
+    pub(crate) fn row(left_napkin: bool, right_napkin: bool) -> Self {
         Self::ROWS[usize::from(left_napkin) + 2 * usize::from(right_napkin)]
     }
 
-    pub fn ends(self) -> Napkins {
+    pub(crate) fn ends(self) -> Napkins {
         Napkins { left: !matches!(self, Self::Inner | Self::Right), right: !matches!(self, Self::Inner | Self::Left) }
     }
 
-    pub fn mirrored(self) -> Self {
+    pub(crate) fn mirrored(self) -> Self {
         match self {
             Self::Left => Self::Right,
             Self::Right => Self::Left,
@@ -38,7 +43,7 @@ impl Table {
         }
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Circle => "circle",
             Self::Left => "left",

@@ -6,6 +6,7 @@ mod mark;
 pub mod notation;
 mod odds;
 mod rows;
+mod series;
 mod state;
 
 pub use dinner::{Dinner, Habits};
@@ -13,4 +14,5 @@ pub use gap::{Gap, MOST_SEATS, Split, Table};
 pub use mark::{Diner, Mark, Napkins, Side};
 pub use odds::Odds;
 pub use rows::Rows;
+pub use series::Series;
 pub use state::{ImpossibleState, PlacedGap, State, gap_counts};

@@ -92,8 +92,11 @@ impl<N: Number> Odds<N> {
         let mut chances: Vec<N> = self.0.iter().flatten().map(|(_, chance)| chance.clone()).collect();
         chances.push(N::one());
         let (numerators, unit) = N::over_common(&chances);
-        let mut numerators = numerators.into_iter();
-        let mut next = || numerators.next().unwrap_or_else(Ring::one);
-        (self.map(|_| next()), next(), unit)
+        let mut taken = 0;
+        let odds = self.map(|_| {
+            taken += 1;
+            numerators[taken - 1].clone()
+        });
+        (odds, numerators[taken].clone(), unit)
     }
 }

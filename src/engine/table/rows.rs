@@ -76,7 +76,7 @@ impl<N: Number> Rows<N> {
         place: impl Fn(Gap) -> u64,
     ) -> Result<Vec<N>> {
         let odds = dinner.habits.odds();
-        let rows = Self::under_rule(&odds, dinner.n, context, place)?;
+        let rows = Self::under_rule(&odds, dinner.n(), context, place)?;
         Ok(sizes.iter().map(|n| rows.of(&odds, Gap::new(dinner.table, *n))).collect())
     }
 }

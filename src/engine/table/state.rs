@@ -48,10 +48,13 @@ pub fn gap_counts(gaps: &[PlacedGap]) -> BTreeMap<Gap, u64> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImpossibleState {
     NoSeats,
-    /// Everyone at a circle was frustrated, though the first had a choice.
-    AllForced,
-    /// The diner in `seat` took a napkin that the `neighbour` took too, or that the table's end never had.
+    /// Everyone at a circle of `n` was frustrated, though the first had a choice.
+    AllForced {
+        n: u64,
+    },
+    /// The diner in `seat` took a napkin that the `neighbour` took too, or that the end of this `table` never had.
     AbsentNapkin {
+        table: Table,
         seat: u64,
         side: Side,
         neighbour: Option<u64>,
@@ -62,6 +65,8 @@ pub enum ImpossibleState {
         mark: Mark,
         side: Side,
         neighbour: Option<u64>,
+        /// Whether diners may be French.
+        french: bool,
     },
 }
 
@@ -77,7 +82,7 @@ impl State {
         }
         // A frustrated diner came after the neighbour on the preferred side. Only a full ring of them has no first.
         if table == Table::Circle && marks.iter().all(|mark| mark.is_frustrated()) {
-            return Err(ImpossibleState::AllForced);
+            return Err(ImpossibleState::AllForced { n: marks.len() as u64 });
         }
         let state = Self { table, marks };
         let mut taken = (1..).zip(&state.marks).filter(|(_, mark)| **mark != Mark::Empty);
@@ -89,7 +94,8 @@ impl State {
         let mark = self.mark(seat);
         let napkins = self.napkins_at(seat);
         if let Some(side) = mark.took().filter(|side| !napkins.on(*side)) {
-            return Err(ImpossibleState::AbsentNapkin { seat, side, neighbour: self.neighbour(seat, side) });
+            let neighbour = self.neighbour(seat, side);
+            return Err(ImpossibleState::AbsentNapkin { table: self.table, seat, side, neighbour });
         }
         let passed_over = |side: Side| match mark {
             Mark::Frustrated(preferred) => side == preferred,
@@ -97,9 +103,15 @@ impl State {
             Mark::Empty | Mark::Happy(_) => false,
         };
         match [Side::Left, Side::Right].into_iter().find(|side| napkins.on(*side) && passed_over(*side)) {
-            Some(side) => Err(ImpossibleState::PassedOver { seat, mark, side, neighbour: self.neighbour(seat, side) }),
+            Some(side) => {
+                Err(ImpossibleState::PassedOver { seat, mark, side, neighbour: self.neighbour(seat, side), french })
+            }
             None => Ok(()),
         }
+    }
+
+    pub fn table(&self) -> Table {
+        self.table
     }
 
     pub fn n(&self) -> u64 {
@@ -168,9 +180,9 @@ impl State {
         }
     }
 
-    /// The state as text, once `seat` has `mark`.
-    pub fn written_with(&self, seat: u64, mark: Mark) -> String {
-        notation::write((1..).zip(&self.marks).map(|(other, old)| if other == seat { mark } else { *old }))
+    /// The marks, once `seat` has `mark`.
+    pub fn marks_with(&self, seat: u64, mark: Mark) -> impl Iterator<Item = Mark> {
+        (1..).zip(&self.marks).map(move |(other, old)| if other == seat { mark } else { *old })
     }
 
     /// The gaps, by their first seat.

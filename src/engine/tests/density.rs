@@ -2,12 +2,12 @@
 
 use dashu_ratio::RBig;
 
-use super::methods::habits;
+use super::habits;
 use crate::engine::context::Context;
 use crate::engine::optimum::density::certificate::{Claim, values_above};
 use crate::engine::optimum::density::{bounds, bounds_within};
 use crate::engine::question::expectation;
-use crate::engine::strategy::{Limit, OPTIMAL};
+use crate::engine::strategy::{Limit, Optimal};
 use crate::engine::table::{Dinner, Gap, Habits, Table};
 
 const HABITS: [(&str, &str); 6] =
@@ -21,9 +21,9 @@ fn assert_never_below_the_exact_search(habits: &Habits) {
     let crowded = (1..=14).flat_map(|n| (1..=n).map(move |diners| (n, diners)));
     for (n, diners) in crowded.chain([20, 40].into_iter().flat_map(|n| (1..=5).map(move |diners| (n, diners)))) {
         for table in Table::ALL {
-            let dinner = Dinner { table, n, diners, habits: habits.clone() };
-            let question = expectation::Question::single(OPTIMAL, dinner, false);
-            let searched = question.answer(&context).unwrap()[0].expected.float;
+            let dinner = Dinner::new(table, n, diners, habits.clone()).unwrap();
+            let question = expectation::admit(Box::new(Optimal), dinner, false).unwrap();
+            let searched = question.answer(&context).unwrap().expected.float;
             for (price, values) in &priced {
                 // The value of a circle does not charge for its first diner.
                 let charged = diners - u64::from(table == Table::Circle);

@@ -2,25 +2,19 @@
 
 use std::collections::BTreeMap;
 
+use super::{circle, habits, named};
 use crate::engine::context::Context;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{self, large};
-use crate::engine::question::{distribution, expectation, simulation};
+use crate::engine::question::distribution::DistributionQuestion;
+use crate::engine::question::expectation;
+use crate::engine::question::simulation::SimulationQuestion;
 use crate::engine::refusal::Refusal;
 use crate::engine::strategy;
-use crate::engine::table::{Dinner, Gap, Habits, Table};
+use crate::engine::table::{Gap, Table};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
-
-pub fn habits(p: &str, french: &str) -> Habits {
-    let read = |text| Probability::read(text, 40).unwrap();
-    Habits { p: read(p), french: read(french), width: 2 }
-}
-
-fn circle(n: u64, habits: Habits) -> Dinner {
-    Dinner { table: Table::Circle, n, diners: n, habits }
-}
 
 fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, case: &str) {
     let got: BTreeMap<u64, f64> = got.entries().map(|(count, probability, _)| (count, probability)).collect();
@@ -40,7 +34,7 @@ fn on_every_table(lengths: impl IntoIterator<Item = u64>) -> Vec<Gap> {
 fn assert_like_the_recurrence(p: &str, gaps: &[Gap], stride: usize) {
     let context = Context::default().with_extra_threads(1);
     let habits = habits(p, "0");
-    let rows = Traps::new(&habits).rows::<Pmf<f64>>(&habits.odds(), gaps, &context).unwrap();
+    let rows = Traps::best(&habits).rows::<Pmf<f64>>(&habits.odds(), gaps, &context).unwrap();
     for gap in gaps {
         let case = format!("{p} {gap:?}");
         let wanted = rows.of(&habits.odds(), *gap);
@@ -96,7 +90,7 @@ fn the_series_gives_the_fractions_of_the_recurrence() {
     let gaps = on_every_table((1..=20).chain(99..=101));
     for p in CHANCES.into_iter().chain(["0", "1", "2/3"]) {
         let habits = habits(p, "0");
-        let rows = Traps::new(&habits).rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &context).unwrap();
+        let rows = Traps::best(&habits).rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &context).unwrap();
         for (gap, got) in gaps.iter().zip(optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &context).unwrap()) {
             let wanted = rows.of(&habits.odds(), *gap);
             assert!(got.entries().eq(wanted.entries()) && got.most() == wanted.most(), "{p} {gap:?}");
@@ -134,48 +128,49 @@ fn float_expectations_are_within_their_bound_of_exact_ones() {
     for (name, sizes) in
         [("optimal", [7, 8, 9, 2000]), ("random", [39, 40, 41, 90]), ("non-adaptive", [5, 119, 120, 121])]
     {
-        let strategy = *strategy::ALL.iter().find(|it| it.about().name == name).unwrap();
+        let strategy = named(name);
+        let solver = strategy.solver().unwrap();
         for (p, n) in CHANCES.into_iter().flat_map(|p| sizes.map(|n| (p, n))) {
-            let [float, exact] = [false, true].map(|exact| {
-                let question = expectation::Question::single(strategy, circle(n, habits(p, "0")), exact);
-                question.answer(&Context::default()).unwrap()[0].expected.float
-            });
-            assert!((float / exact - 1.0).abs() < 1e-13, "{name} {p} {n}: {float} {exact}");
+            let dinner = circle(n, n, habits(p, "0"));
+            let float: Vec<f64> = solver.expectations(&dinner, &[n], &Context::default()).unwrap();
+            let exact: Vec<Fraction> = solver.expectations(&dinner, &[n], &Context::default()).unwrap();
+            assert!((float[0] / exact[0].float() - 1.0).abs() < 1e-13, "{name} {p} {n}: {float:?} {exact:?}");
         }
     }
 }
 
 #[test]
 fn a_seed_gives_the_same_counts_on_any_number_of_threads() {
-    for strategy in strategy::ALL.iter().copied() {
-        let n = if strategy.about().offers[0].sparse { 5000 } else { 30 };
-        let dinner = Dinner { diners: 30, ..circle(n, habits("0.3", "0")) };
-        let question = simulation::Question { strategy, dinner, trials: 12_345, seed: 9 };
-        let counts = [0, 1, 4].map(|threads| question.answer(&Context::default().with_extra_threads(threads)).unwrap());
-        assert!(counts[0] == counts[1] && counts[1] == counts[2], "{}", strategy.about().name);
+    for about in strategy::ALL {
+        let n = if about.offers[0].sparse { 5000 } else { 30 };
+        let counts = [0, 1, 4].map(|threads| {
+            let dinner = circle(n, 30, habits("0.3", "0"));
+            let question = SimulationQuestion { strategy: named(about.name), dinner, trials: 12_345, seed: 9 };
+            question.admit().unwrap().answer(&Context::default().with_extra_threads(threads)).unwrap()
+        });
+        assert!(counts[0] == counts[1] && counts[1] == counts[2], "{}", about.name);
     }
 }
 
 #[test]
-fn a_stopped_budget_ends_every_long_computation() {
+fn cancelling_ends_every_long_computation() {
     let context = Context::default();
     context.cancel();
-    for strategy in strategy::ALL.iter().copied() {
-        for offer in strategy.about().offers {
-            let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
-            let dinner = Dinner { diners: if offer.sparse { 8 } else { 100 }, ..circle(100, habits) };
-            let stopped = Some(Refusal::Cancelled);
-            assert_eq!(
-                simulation::Question { strategy, dinner: dinner.clone(), trials: 9, seed: 0 }.answer(&context).err(),
-                stopped
-            );
-            if strategy.about().is_only_simulated() {
-                continue;
-            }
-            let question = expectation::Question::single(strategy, dinner.clone(), true);
-            assert_eq!(question.answer(&context).err(), stopped);
-            let question = distribution::Question { strategy, dinner, least: Probability::ZERO, exact: false };
-            assert!(offer.sparse || question.answer(&context).err() == stopped);
+    let cancelled = Some(Refusal::Cancelled);
+    for (about, offer) in strategy::ALL.iter().flat_map(|about| about.offers.iter().map(move |offer| (about, offer))) {
+        let strategy = || named(about.name);
+        let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
+        let dinner = circle(100, if offer.sparse { 8 } else { 100 }, habits);
+        let question = SimulationQuestion { strategy: strategy(), dinner: dinner.clone(), trials: 9, seed: 0 };
+        assert_eq!(question.admit().unwrap().answer(&context).err(), cancelled);
+        assert_eq!(strategy().solver().is_some(), offer.expectation.is_some(), "{}", about.name);
+        if offer.expectation.is_some() {
+            assert_eq!(expectation::admit(strategy(), dinner.clone(), true).unwrap().answer(&context).err(), cancelled);
+        }
+        if offer.distribution.is_some() && !offer.sparse {
+            let question =
+                DistributionQuestion { strategy: strategy(), dinner, least: Probability::ZERO, exact: false };
+            assert_eq!(question.admit().unwrap().answer(&context).err(), cancelled);
         }
     }
 }

@@ -1,7 +1,29 @@
 //! What cannot be reached through the API: each method beside the next, thread counts, and the parsers alone.
 
 mod density;
+mod guards;
 mod methods;
 mod orders;
 mod parsers;
 mod places;
+
+use super::number::Probability;
+use super::optimum::traps::Width;
+use super::strategy::{self, Constructor, Strategy};
+use super::table::{Dinner, Habits, Table};
+
+fn habits(p: &str, french: &str) -> Habits {
+    let read = |text| Probability::read(text, 40).unwrap();
+    Habits { p: read(p), french: read(french) }
+}
+
+fn circle(n: u64, diners: u64, habits: Habits) -> Dinner {
+    Dinner::new(Table::Circle, n, diners, habits).unwrap()
+}
+
+fn named(name: &str) -> Box<dyn Strategy> {
+    match strategy::ALL.iter().find(|about| about.name == name).unwrap().new {
+        Constructor::Plain(new) => new(),
+        Constructor::WithWidth(new) => new(Width::BEST),
+    }
+}

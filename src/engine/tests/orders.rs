@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use super::methods::habits;
+use super::habits;
 use crate::engine::context::Context;
 use crate::engine::strategy::non_adaptive::order::{Block, best_ring};
 

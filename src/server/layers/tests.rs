@@ -9,7 +9,9 @@ use serde_json::Value;
 use tower::ServiceExt;
 
 use super::*;
-use crate::compute::{Compute, Load};
+use crate::compute::Compute;
+use crate::engine::cost::Load;
+use crate::engine::refusal::Refusal;
 use crate::server::log;
 use crate::server::metrics::Metrics;
 use crate::server::settings::{Log, Settings};
@@ -34,7 +36,7 @@ fn crash() {
 
 /// One test, since a process has one subscriber for all its threads, and one panic hook.
 #[tokio::test]
-async fn a_503_is_a_warning_and_a_panic_is_a_500_with_an_error_that_names_its_request() {
+async fn a_503_is_a_warning_and_a_fault_or_a_panic_is_a_500_with_an_error_that_names_its_request() {
     tracing::dispatcher::set_global_default(log::subscriber(Log::Json, "warn", || Memory)).unwrap();
     let usual = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
@@ -54,6 +56,7 @@ async fn a_503_is_a_warning_and_a_panic_is_a_500_with_an_error_that_names_its_re
     let routes = Router::new()
         .route("/handler", get(async || crash()))
         .route("/busy", get(async || Problem::from(Failure::QueueFull)))
+        .route("/fault", get(async || Problem::from(Failure::Refused(Refusal::Internal("no seat")))))
         .route("/worker", on_a_thread(Load::Light))
         .route("/helper", on_a_thread(Load::Helped(1)));
     let stack = around(routes, observer, &Origins::Any, compute.transit.clone());
@@ -67,6 +70,10 @@ async fn a_503_is_a_warning_and_a_panic_is_a_500_with_an_error_that_names_its_re
 
     let (_, lines) = ask("busy").await;
     assert!(lines.iter().any(|it| it["code"] == "busy" && it["level"] == "WARN" && it["severity"] == "WARNING"));
+    let (response, lines) = ask("fault").await;
+    assert_eq!(response.status(), 500);
+    let fault = lines.iter().find(|line| line["spans"][0]["id"] == "fault").unwrap();
+    assert!(fault["error"].as_str().unwrap().contains("no seat") && fault["severity"] == "ERROR", "{fault}");
     for id in ["handler", "worker", "helper"] {
         let (response, lines) = ask(id).await;
         assert_eq!(response.status(), 500);

@@ -30,7 +30,7 @@ impl<'a, N: Number> Follower<'a, N> {
 
     /// The count among the diners `to_come`, the first of whom takes `seat`. `gaps` ascend by their first seat.
     pub fn seating(&mut self, gaps: &[PlacedGap], seat: u64, to_come: u64) -> Result<Pmf<N>> {
-        let n = self.dinner.n;
+        let n = self.dinner.n();
         let odds = self.odds.clone();
         let mut outcomes = Vec::new();
         for (placed, place) in gaps.iter().filter_map(|placed| Some((placed, placed.place(seat, n)?))) {
@@ -51,7 +51,7 @@ impl<'a, N: Number> Follower<'a, N> {
             return Ok(Pmf::certain(0));
         }
         self.context.check()?;
-        let n = self.dinner.n;
+        let n = self.dinner.n();
         let position = Position::new(&gap_counts(&gaps), to_come, self.dinner.habits.has_french());
         let stand_ins = gaps.iter().map(|placed| position.stand_in(placed.gap, 1).0).collect();
         let situation = (stand_ins, gaps.last().copied().filter(|last| wraps(last, n)), to_come);

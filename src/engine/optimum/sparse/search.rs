@@ -143,7 +143,7 @@ impl<N: Number> Search<N> {
                 return Ok((seat, !best.is_zero()));
             }
         }
-        Err(Refusal::EveryoneSeated)
+        Err(Refusal::Internal("no seat reaches the best value"))
     }
 
     /// Whether no game rules out that a move at the root is worth the `best`.

@@ -9,7 +9,7 @@ use crate::engine::number::{Number, Pmf, Tally, Ties};
 use crate::engine::optimum::sparse::{Adviser, Follower, Position};
 use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{FullTable, Policy};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::host::urgency;
 use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_counts};
 
@@ -106,24 +106,25 @@ impl<'a, N: Number> Evaluation<'a, N> {
     }
 
     /// The one seat that is advised, and why.
-    pub fn advice(&self, gaps: &[PlacedGap], best_seats: &[u64]) -> Option<(u64, Rule)> {
+    pub fn advice(&self, gaps: &[PlacedGap], best_seats: &[u64]) -> Result<(u64, Rule)> {
+        const NO_SEAT: Refusal = Refusal::Internal("no seat is advised for a diner");
         let Method::Full(_, policy, _) = &self.method else {
-            return best_seats.first().map(|seat| (*seat, Rule::Search));
+            return best_seats.first().map(|seat| (*seat, Rule::Search)).ok_or(NO_SEAT);
         };
-        let n = self.dinner.n;
-        let traps = Traps::new(&self.dinner.habits);
-        let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n))?;
+        let n = self.dinner.n();
+        let traps = Traps::best(&self.dinner.habits);
+        let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n)).ok_or(NO_SEAT)?;
         let (usual, rule) = match placed.gap.table {
             Table::Circle => (1, Rule::FirstDiner),
-            Table::Inner if placed.gap.length > traps.width => (traps.place(placed.gap), Rule::SetTrap),
+            Table::Inner if placed.gap.length > traps.width.seats() => (traps.place(placed.gap), Rule::SetTrap),
             Table::Inner => (traps.place(placed.gap), Rule::FillGap),
             _ => {
-                let place = placed.place(urgency(placed, n).1, n)?;
+                let place = placed.place(urgency(placed, n).1, n).ok_or(NO_SEAT)?;
                 (place, if self.may_shun(placed.gap, place) { Rule::ShunNapkin } else { Rule::TakeLeftover })
             }
         };
-        let place = policy.place(placed.gap, usual);
-        Some((placed.seat(place, n), if place == usual { rule } else { Rule::Search }))
+        let place = policy.place(placed.gap, usual)?;
+        Ok((placed.seat(place, n), if place == usual { rule } else { Rule::Search }))
     }
 
     /// Whether a diner at `place` may leave a napkin at the end of `gap`, where nobody else can reach it.

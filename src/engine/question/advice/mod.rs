@@ -3,15 +3,16 @@
 mod evaluation;
 mod final_count;
 
-use super::admission::{admit_diners, admit_list, find_offer};
+use super::Admitted;
+use super::admission::{admit_diners, admit_expectation, admit_list, find_offer};
 use super::distribution::{Distribution, default_least};
 use crate::engine::context::Context;
-use crate::engine::cost::Cost;
+use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
 use crate::engine::optimum::Policy;
 use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
-use crate::engine::strategy::OPTIMAL;
+use crate::engine::strategy::Optimal;
 use crate::engine::table::{Dinner, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
 use evaluation::Evaluation;
 pub use evaluation::Rule;
@@ -24,6 +25,7 @@ const SEATS_AT_FULL_COST: u64 = 10 * MOST_SEATS;
 
 /// One thing that the next diner may do.
 pub struct Outcome {
+    pub seat: u64,
     pub mark: Mark,
     pub probability: Figure,
     pub expected: Figure,
@@ -67,78 +69,80 @@ impl AdviceOptions {
     }
 }
 
-pub struct Question {
-    /// None for an empty table, which is laid only once the question is admitted.
-    pub state: Option<State>,
-    pub dinner: Dinner,
-    pub options: AdviceOptions,
+/// The advice for the first diner, who is sure to get a seat.
+pub struct BestSeat {
+    pub seat: u64,
+    pub advice: Advice,
 }
 
-impl Question {
-    pub fn admit(&self) -> Result<Cost> {
-        let Self { dinner, options, .. } = self;
-        Quantity::Seats.at_most(dinner.n, MOST_SEATS, Bound::Plain)?;
-        let seated = self.state.as_ref().map_or(0, State::seated);
-        let to_come = self.check_diners(seated)?;
-        let offer = find_offer(OPTIMAL, dinner)?;
-        let mut cost = admit_diners(offer.expectation, dinner, to_come, options.exact)?;
-        cost = cost.and(Cost::share(dinner.n, SEATS_AT_FULL_COST));
-        if dinner.is_sparse() {
-            let gaps = self.state.as_ref().map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
-            if options.distribution {
-                cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
-            }
-            let position = Position::new(&gap_counts(&gaps), to_come, dinner.habits.has_french());
-            let search = Adviser::admit(&position, &dinner.habits, options.exact)?;
-            cost = cost.and(search.times(options.searches()));
-        } else {
-            let policies = if options.distribution { 2.0 } else { 1.0 };
-            cost = cost.and(Policy::cost(&dinner.habits, to_come).times(policies));
+/// The advice at `state`, when so many `diners` come in all.
+pub fn admit(state: State, diners: u64, habits: Habits, options: AdviceOptions) -> Result<Admitted<Advice>> {
+    let dinner = Dinner::new(state.table(), state.n(), diners, habits)?;
+    admit_at(Some(state), dinner, options)
+}
+
+pub fn admit_best_seat(dinner: Dinner, options: AdviceOptions) -> Result<Admitted<BestSeat>> {
+    Ok(admit_at(None, dinner, options)?.try_map(|advice| {
+        let (seat, _) = advice.seat.ok_or(Refusal::Internal("an empty table has no best seat"))?;
+        Ok(BestSeat { seat, advice })
+    }))
+}
+
+/// An empty table has no `state`: it is laid only once the question is admitted.
+fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Result<Admitted<Advice>> {
+    let load = load(state.as_ref(), &dinner, options)?;
+    let advise = if options.exact { advise::<Fraction> } else { advise::<f64> };
+    Ok(Admitted::new(load, move |context| {
+        advise(state.unwrap_or_else(|| State::empty(dinner.table, dinner.n())), &dinner, options, context)
+    }))
+}
+
+fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Load> {
+    Quantity::Seats.at_most(dinner.n(), MOST_SEATS, Bound::Plain)?;
+    let seated = state.map_or(0, State::seated);
+    let to_come = dinner.diners().checked_sub(seated).ok_or(Refusal::TooFewDiners { seated, n: dinner.n() })?;
+    match options.seat {
+        Some(_) if to_come == 0 => return Err(Refusal::EveryoneSeated),
+        Some(seat) if !(1..=dinner.n()).contains(&seat) => return Err(Refusal::NoSuchSeat { n: dinner.n() }),
+        Some(seat) if state.is_some_and(|state| state.mark(seat) != Mark::Empty) => {
+            return Err(Refusal::SeatTaken(seat));
         }
-        if options.all_seats {
-            let empty = dinner.n - seated;
-            let digits = if options.exact { dinner.habits.digits() * to_come * empty } else { 0 };
-            cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
-        }
+        _ => {}
+    }
+    let offer = find_offer(&Optimal, dinner)?;
+    let mut cost = admit_expectation(offer, dinner, to_come, options.exact)?;
+    cost = cost.and(Cost::share(dinner.n(), SEATS_AT_FULL_COST));
+    if dinner.is_sparse() {
+        let gaps = state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
         if options.distribution {
-            let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
-            cost = cost.and(admit_diners(sizes, dinner, to_come, options.exact)?);
+            cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
         }
-        Ok(cost)
+        let position = Position::new(&gap_counts(&gaps), to_come, dinner.habits.has_french());
+        let search = Adviser::admit(&position, &dinner.habits, options.exact)?;
+        cost = cost.and(search.times(options.searches()));
+    } else {
+        let policies = if options.distribution { 2.0 } else { 1.0 };
+        cost = cost.and(Policy::cost(&dinner.habits, to_come).times(policies));
     }
-
-    /// Whether the answer takes microseconds.
-    pub fn is_tiny(&self) -> bool {
-        let Self { dinner, options, .. } = self;
-        dinner.n <= MOST_TINY_SEATS && !options.exact && !options.distribution && OPTIMAL.has_closed_form(dinner)
+    if options.all_seats {
+        let empty = dinner.n() - seated;
+        let digits = if options.exact { dinner.habits.digits() * to_come * empty } else { 0 };
+        cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
     }
-
-    /// The diners still to come, if `diners` and `seat` fit the state.
-    fn check_diners(&self, seated: u64) -> Result<u64> {
-        let Dinner { n, diners, .. } = self.dinner;
-        let to_come = diners.checked_sub(seated).ok_or(Refusal::TooFewDiners { seated, n })?;
-        let is_taken = |seat| self.state.as_ref().is_some_and(|state| state.mark(seat) != Mark::Empty);
-        match self.options.seat {
-            Some(_) if to_come == 0 => Err(Refusal::EveryoneSeated),
-            Some(seat) if !(1..=n).contains(&seat) => Err(Refusal::NoSuchSeat { n }),
-            Some(seat) if is_taken(seat) => Err(Refusal::SeatTaken(seat)),
-            _ => Ok(to_come),
-        }
+    if options.distribution {
+        let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
+        cost = cost.and(admit_diners(sizes, dinner, to_come, options.exact)?);
     }
-
-    pub fn answer(self, context: &Context) -> Result<Advice> {
-        let advise = if self.options.exact { advise::<Fraction> } else { advise::<f64> };
-        let state = self.state.unwrap_or_else(|| State::empty(self.dinner.table, self.dinner.n));
-        advise(state, &self.dinner, self.options, context)
-    }
+    let is_tiny = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution && offer.has_closed_form;
+    Ok(if is_tiny { Load::Tiny } else { cost.into() })
 }
 
 fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, context: &Context) -> Result<Advice> {
     let gaps = state.gaps();
-    let n = dinner.n;
+    let n = dinner.n();
     let Habits { p, french, .. } = &dinner.habits;
     let so_far = state.count(Mark::is_napkinless);
-    let to_come = dinner.diners - state.seated();
+    let to_come = dinner.diners() - state.seated();
     let open = if to_come == 0 { &[] } else { gaps.as_slice() };
     let mut evaluation = Evaluation::<N>::new(dinner, open, to_come, context)?;
     let best = evaluation.best.clone().shifted(so_far);
@@ -148,16 +152,20 @@ fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, cont
         best_seats.extend(evaluation.best_places(placed.gap).iter().map(|place| placed.seat(*place, n)));
     }
     best_seats.sort_unstable();
-    let seat = options.seat.map(|seat| (seat, Rule::Chosen)).or_else(|| evaluation.advice(open, &best_seats));
-    let next = seat.and_then(|(seat, _)| open.iter().find_map(|placed| Some((placed.gap, placed.place(seat, n)?))));
+    let seat = match options.seat {
+        Some(seat) => Some((seat, Rule::Chosen)),
+        None => (to_come > 0).then(|| evaluation.advice(open, &best_seats)).transpose()?,
+    };
+    let in_gap = |seat| open.iter().find_map(|placed| Some((placed.gap, placed.place(seat, n)?)));
+    let next = seat.map(|(seat, _)| in_gap(seat).ok_or(Refusal::Internal("the next seat is in no gap"))).transpose()?;
 
     let mut expected = best.clone();
     let mut outcomes = Vec::new();
-    if let Some((gap, place)) = next {
+    if let Some(((seat, _), (gap, place))) = seat.zip(next) {
         expected = evaluation.value(gap, place)?.shifted(so_far);
         for (mark, probability) in Odds::<N>::marks(p, french, gap.napkins_at(place)) {
             let expected = evaluation.after(gap, gap.split(place, mark.took()))?.shifted(so_far).figure();
-            outcomes.push(Outcome { mark, probability: probability.figure(), expected });
+            outcomes.push(Outcome { seat, mark, probability: probability.figure(), expected });
         }
     }
     let mut seats = Vec::new();

@@ -8,7 +8,7 @@ mod maxima;
 pub mod order;
 
 use super::host::{FixedOrder, Hosts, copies_of};
-use super::{About, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::Result;
@@ -17,13 +17,13 @@ use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
 
-pub struct NonAdaptive;
+struct NonAdaptive;
 
-const ABOUT: About = About {
+pub const ABOUT: About = About {
     name: "non-adaptive",
     summary: "The best seating order that is fixed before anyone arrives.",
     credit: "Pike's problem, from Winkler's book. The choice among tied orders is a reconstruction.",
-    has_width: false,
+    new: Constructor::Plain(|| Box::new(NonAdaptive)),
     offers: &[Offer::circle(
         Sizes { float: 30_000, instant: 40, exact: 120, exact_digits: 4800 },
         Sizes { float: 10_000, instant: 40, exact: 120, exact_digits: 4800 },
@@ -34,15 +34,15 @@ const ABOUT: About = About {
 
 impl<N: Number> Solver<N> for NonAdaptive {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
-        let maxima = Maxima::<N>::new(&dinner.habits, dinner.n, context)?;
+        let maxima = Maxima::<N>::new(&dinner.habits, dinner.n(), context)?;
         Ok(sizes.iter().map(|n| maxima.rings[*n as usize].clone()).collect())
     }
 
     /// Walks round the ring, keeping the count apart for each preference of the latest shared diner.
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let (p, q) = dinner.habits.sides::<N>();
-        let left = runs(&p, &q, dinner.n as usize);
-        let right = runs(&q, &p, dinner.n as usize);
+        let left = runs(&p, &q, dinner.n() as usize);
+        let right = runs(&q, &p, dinner.n() as usize);
         let surely = (N::zero(), N::one());
         // The count in a block, given whether the shared diners at its two ends prefer left.
         let count = |(a, b): Block, start_left: bool, end_left: bool| {
@@ -50,7 +50,7 @@ impl<N: Number> Solver<N> for NonAdaptive {
             let (right_stays, right_gone) = if end_left { &surely } else { &right[b - 1] };
             Pmf::new(0, &[left_stays.plus(&left_gone.times(right_stays)), left_gone.times(right_gone)])
         };
-        let blocks = best_ring(&dinner.habits, dinner.n as usize, context)?;
+        let blocks = best_ring(&dinner.habits, dinner.n() as usize, context)?;
         let Some((first, others)) = blocks.split_first() else {
             return Ok(Pmf::certain(0));
         };
@@ -70,6 +70,10 @@ impl<N: Number> Solver<N> for NonAdaptive {
 impl Strategy for NonAdaptive {
     fn about(&self) -> &'static About {
         &ABOUT
+    }
+
+    fn solver(&self) -> Option<&dyn AnySolver> {
+        Some(self)
     }
 
     /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
@@ -96,11 +100,11 @@ impl Strategy for NonAdaptive {
         let mut order = vec![1];
         let mut inward = Vec::new();
         let mut start = 1;
-        for (a, b) in best_ring(&dinner.habits, dinner.n as usize, context)? {
+        for (a, b) in best_ring(&dinner.habits, dinner.n() as usize, context)? {
             let last = start + a as u64;
             let end = start + (a + b) as u64;
             inward.extend((start + 1..last).chain((last..end).rev()));
-            order.extend((end <= dinner.n).then_some(end));
+            order.extend((end <= dinner.n()).then_some(end));
             start = end;
         }
         Ok(copies_of(FixedOrder([order, inward].concat().into())))

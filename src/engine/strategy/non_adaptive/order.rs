@@ -11,7 +11,7 @@ use dashu_int::ops::BitTest;
 use super::maxima::Maxima;
 use crate::engine::context::Context;
 use crate::engine::number::{FIXED_BITS, Fraction, Number, Ring};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::Habits;
 
 /// Each power loses less than one unit a seat, so the last 32 binary places hold all the rounding of a ring.
@@ -122,8 +122,8 @@ pub fn best_ring(habits: &Habits, n: usize, context: &Context) -> Result<Vec<Blo
             rest.with(&blocks[first - 2])
         });
         let best = contenders.reduce(|best, next| comparator.better(best, next));
-        chains.extend(best);
+        chains.push(best.ok_or(Refusal::Internal("every first block was ruled out"))?);
     }
-    let ring = chains.pop().unwrap_or_default().copies;
+    let ring = chains.pop().ok_or(Refusal::Internal("no ring was found"))?.copies;
     Ok(ring.into_iter().flat_map(|(block, copies)| std::iter::repeat_n(block, copies as usize)).collect())
 }

@@ -1,12 +1,10 @@
 //! The engine's refusals in words: each names the field at fault, and what to send instead.
 
-use axum::http::StatusCode;
-
-use super::problem::{Code, Problem};
-use crate::compute::Failure;
+use super::Error;
+use super::value::ask_for;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, SeatingError};
 use crate::engine::strategy::MOST_POINTS;
-use crate::engine::table::{ImpossibleState, Table};
+use crate::engine::table::ImpossibleState;
 use crate::text::grouped;
 
 fn usual_field(quantity: Quantity) -> &'static str {
@@ -16,47 +14,36 @@ fn usual_field(quantity: Quantity) -> &'static str {
         Quantity::ValuedSeats => "all_seats",
         Quantity::Trials => "trials",
         Quantity::Steps => "steps",
+        Quantity::Stride => "step",
     }
 }
 
-impl From<Refusal> for Problem {
+impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         worded(refusal, &usual_field)
     }
 }
 
 /// For a request in which `field` sets `quantity`.
-pub fn naming(quantity: Quantity, field: &'static str) -> impl Fn(Refusal) -> Problem {
+pub fn naming(quantity: Quantity, field: &'static str) -> impl Fn(Refusal) -> Error {
     move |refusal| worded(refusal, &|other| if other == quantity { field } else { usual_field(other) })
 }
 
 /// Checks the option `field`, which if `wanted` adds something to the answer for each of `n` seats.
-pub fn admit_per_seat(field: &'static str, wanted: bool, n: u64) -> Result<(), Problem> {
+pub fn admit_per_seat(field: &'static str, wanted: bool, n: u64) -> Result<(), Error> {
     let admitted = Quantity::ValuedSeats.at_most(if wanted { n } else { 0 }, MOST_POINTS, Bound::Plain);
     admitted.map_err(naming(Quantity::ValuedSeats, field))
 }
 
-impl From<Failure> for Problem {
-    fn from(failure: Failure) -> Self {
-        let busy =
-            |why| Self::new(StatusCode::SERVICE_UNAVAILABLE, Code::Busy, format!("{why}. Try again in a few seconds."));
-        match failure {
-            Failure::Refused(refusal) => refusal.into(),
-            Failure::QueueFull => busy("Every worker is computing and the queue is full"),
-            Failure::MemoryPoolFull => busy("The memory for large requests and answers is in use"),
-            Failure::Crashed => {
-                let detail = "This is a bug in the service. Please report it, with the request that you sent.";
-                Self::new(StatusCode::INTERNAL_SERVER_ERROR, Code::Internal, detail)
-            }
-        }
-    }
-}
-
-fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Problem {
+fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Error {
     let diners = field_of(Quantity::Diners);
     match refusal {
+        Refusal::OutOfRange(quantity, range) => {
+            let field = field_of(quantity);
+            Error::invalid(field, format!("`{field}` is out of range. {}.", ask_for(range)))
+        }
         Refusal::TooLarge(quantity, bound, most) => too_large(field_of(quantity), quantity, bound, most),
-        Refusal::SearchTooLarge { size, room, most_size, most_room } => Problem::too_large(
+        Refusal::SearchTooLarge { size, room, most_size, most_room } => Error::too_large(
             diners,
             format!(
                 "The limit is {most_size} diners at an empty circle of any size, or any number at one of {most_room} \
@@ -64,56 +51,59 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Prob
             ),
         ),
         Refusal::SearchOutOfMemory => {
-            Problem::too_large(diners, format!("The search outgrew its memory. Ask for less in `{diners}`."))
+            Error::too_large(diners, format!("The search outgrew its memory. Ask for less in `{diners}`."))
         }
         Refusal::NotOffered { strategy, changes, optimal_takes_it } => {
             let (fields, changes): (Vec<&str>, Vec<String>) = changes.iter().map(|it| change(*it, diners)).unzip();
             let instead = if optimal_takes_it { ", or use strategy=optimal" } else { "" };
             let detail =
                 format!("`{strategy}` is not offered for this dinner. Ask with {}{instead}.", changes.join(" and "));
-            Problem::unsupported(fields.first().unwrap_or(&"strategy"), detail)
+            Error::unsupported(fields.first().unwrap_or(&"strategy"), detail)
         }
-        Refusal::TooLongToFollow { most_diners, most_room } => Problem::too_large(
+        Refusal::TooLongToFollow { most_diners, most_room } => Error::too_large(
             diners,
             format!(
                 "With fewer diners than seats, the limit of a distribution is {most_diners} diners to come, or any \
                  number at {most_room} empty seats plus gaps. Ask for less in `{diners}`."
             ),
         ),
-        Refusal::LevelTooFine => Problem::too_large(
+        Refusal::LevelZero => {
+            Error::invalid("level", "`level` is 0, which every count reaches. Send a chance above 0, as in level=0.95.")
+        }
+        Refusal::LevelTooFine => Error::too_large(
             "level",
             "Where exact=true is out of reach, the limit of a level is 1e-300 from 0 and from 1. Ask with level=1e-300, \
              or level=1.",
         ),
-        Refusal::NoSparseDistribution => Problem::unsupported(
+        Refusal::NoSparseDistribution => Error::unsupported(
             diners,
             "This strategy has no distribution for fewer diners than seats; /v1/simulation gives a histogram. Ask with \
              as many diners as seats, or use strategy=optimal.",
         ),
-        Refusal::OnlySimulated { strategy } => Problem::unsupported(
+        Refusal::OnlySimulated { strategy } => Error::unsupported(
             "strategy",
             format!(
                 "`{strategy}` has no computed expectation or distribution. Ask /v1/simulation for its mean and a \
                  histogram, or use strategy=optimal."
             ),
         ),
-        Refusal::NoDensitySeries { strategy } => Problem::unsupported(
+        Refusal::NoDensitySeries { strategy } => Error::unsupported(
             "over",
             format!("`{strategy}` has a limit at one density only. Ask with over=p, or use strategy=optimal."),
         ),
         Refusal::NoLimit { strategy, has_one_when_full } => {
             let others = "`optimal`, `thrifty` and `random` take any density";
             let nearest = u8::from(has_one_when_full);
-            Problem::unsupported(
+            Error::unsupported(
                 "density",
                 format!("`{strategy}` has no limit here. Ask with density={nearest}. {others}."),
             )
         }
-        Refusal::NoFrenchLimit { strategy } => Problem::unsupported(
+        Refusal::NoFrenchLimit { strategy } => Error::unsupported(
             "french",
             format!("`{strategy}` has no limit with French diners. Ask with french=0, or use strategy=optimal."),
         ),
-        Refusal::NoFrenchDiners { strategy } => Problem::unsupported(
+        Refusal::NoFrenchDiners { strategy } => Error::unsupported(
             "french_diners",
             format!(
                 "`{strategy}` is not offered with French diners here. Leave `french_diners` out, or use \
@@ -122,32 +112,30 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Prob
         ),
         Refusal::TooFewSeats { strategy, diners, needed } => {
             let fault = format!("`{strategy}` needs {} seats for {} diners", grouped(needed), grouped(diners));
-            Problem::unsupported("n", format!("{fault}. Ask with n={needed} or more."))
+            Error::unsupported("n", format!("{fault}. Ask with n={needed} or more."))
         }
-        Refusal::TooFewDiners { seated, n } => Problem::invalid(
-            diners,
-            format!("{seated} diners are seated already. Send `{diners}` from {seated} to {n}."),
-        ),
-        Refusal::EveryoneSeated => Problem::invalid("seat", "Everyone is seated. Leave `seat` out."),
+        Refusal::TooFewDiners { seated, n } => {
+            Error::invalid(diners, format!("{seated} diners are seated already. Send `{diners}` from {seated} to {n}."))
+        }
+        Refusal::EveryoneSeated => Error::invalid("seat", "Everyone is seated. Leave `seat` out."),
         Refusal::NoSuchSeat { n } => {
-            Problem::invalid("seat", format!("There is no such seat. Send an empty one from 1 to {n}."))
+            Error::invalid("seat", format!("There is no such seat. Send an empty one from 1 to {n}."))
         }
         Refusal::SeatTaken(seat) => {
-            Problem::invalid("seat", format!("Seat {seat} is taken. Send an empty seat, or leave `seat` out."))
+            Error::invalid("seat", format!("Seat {seat} is taken. Send an empty seat, or leave `seat` out."))
         }
-        Refusal::SeatingLength { seats, n } => Problem::invalid(
+        Refusal::SeatingLength { seats, n } => Error::invalid(
             "seating",
             format!("`seating` has {seats} seats, and the table {n}. Send one number a seat, with 0 for an empty one."),
         ),
         Refusal::BadSeating(fault, diners) => bad_seating(fault, diners),
-        Refusal::Cancelled => {
-            let detail = "The answer was not ready by the deadline. Try again later, or ask for less.";
-            Problem::new(StatusCode::SERVICE_UNAVAILABLE, Code::Timeout, detail)
-        }
+        // Only the service cancels, and it has its own words for that.
+        Refusal::Cancelled => Error::internal("the work was cancelled"),
+        Refusal::Internal(fault) => Error::internal(fault),
     }
 }
 
-fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Problem {
+fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Error {
     let what = match (bound, quantity) {
         (Bound::Points, _) => "values in a list",
         (Bound::ListedDigits, _) => {
@@ -157,7 +145,7 @@ fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Proble
             &format!("diners for this question with exact=true, when `p` and `french` have {digits} digits in all")
         }
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
-        (_, Quantity::Seats | Quantity::ValuedSeats) => "seats for this question",
+        (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::Stride) => "seats for this question",
         (_, Quantity::Trials) => "trials for this dinner",
         (_, Quantity::Steps) => "steps for this strategy and density",
     };
@@ -165,7 +153,7 @@ fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Proble
         Quantity::ValuedSeats => format!("Leave `{field}` out"),
         _ => format!("Ask for less in `{field}`"),
     };
-    Problem::too_large(field, format!("The limit is {} {what}. {remedy}.", grouped(most)))
+    Error::too_large(field, format!("The limit is {} {what}. {remedy}.", grouped(most)))
 }
 
 /// The field to change, and what to ask with.
@@ -178,7 +166,7 @@ fn change(change: Change, diners_field: &str) -> (&str, String) {
     }
 }
 
-fn bad_seating(fault: SeatingError, diners: u64) -> Problem {
+fn bad_seating(fault: SeatingError, diners: u64) -> Error {
     let fault = match fault {
         SeatingError::Stranger { seat } => format!("Seat {seat} has a diner above {diners}"),
         SeatingError::Twice { diner, seats: [one, other] } => {
@@ -186,31 +174,36 @@ fn bad_seating(fault: SeatingError, diners: u64) -> Problem {
         }
         SeatingError::Missing { diner } => format!("Diner {diner} has no seat"),
     };
-    Problem::invalid("seating", format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."))
+    Error::invalid("seating", format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."))
 }
 
-/// Why a state of `n` seats cannot arise at `table`.
-pub fn impossible(fault: ImpossibleState, table: Table, n: usize, has_french: bool) -> Problem {
+impl From<ImpossibleState> for Error {
+    fn from(fault: ImpossibleState) -> Self {
+        impossible(fault)
+    }
+}
+
+fn impossible(fault: ImpossibleState) -> Error {
     let detail = match fault {
         ImpossibleState::NoSeats => "The state has no seats. Send one mark a seat, such as R------- or R7.".into(),
-        ImpossibleState::AllForced => format!(
+        ImpossibleState::AllForced { n } => format!(
             "Every diner in seats 1 to {n} was forced, but the first had a choice. Take the prime off that \
              diner's mark."
         ),
         ImpossibleState::AbsentNapkin { seat, neighbour: Some(other), .. } => {
             format!("Seats {seat} and {other} both took the napkin between them. Change one mark.")
         }
-        ImpossibleState::AbsentNapkin { seat, side, neighbour: None } => {
+        ImpossibleState::AbsentNapkin { table, seat, side, neighbour: None } => {
             let fault =
                 format!("Seat {seat} took a {} napkin, but table `{}` has none there", side.name(), table.name());
             format!("{fault}. Change the mark or `table`.")
         }
-        ImpossibleState::PassedOver { seat, mark, side, neighbour } => {
+        ImpossibleState::PassedOver { seat, mark, side, neighbour, french } => {
             let shared = neighbour.map(|other| format!(", shared with seat {other},")).unwrap_or_default();
-            let remedy = if mark.is_napkinless() && !has_french { ", or set `french` above 0" } else { "" };
+            let remedy = if mark.is_napkinless() && !french { ", or set `french` above 0" } else { "" };
             let fault = format!("Seat {seat} is marked {}, but its {} napkin{shared}", mark.name(), side.name());
             format!("{fault} is still there. Change the mark{remedy}.")
         }
     };
-    Problem::invalid("state", detail)
+    Error::invalid("state", detail)
 }

@@ -1,0 +1,176 @@
+//! The parameters that endpoints share, each declared once.
+//!
+//! A default that depends on other parameters is written into its group as that is used, so that the request is the
+//! same key whether it was sent or not.
+
+use serde::{Deserialize, Serialize};
+use utoipa::IntoParams;
+
+use super::choice::{FormatName, StrategyName, TableName};
+use super::numbers::{Chance, Count, Seed, Width, count_or_all};
+use super::params::Params;
+use super::unechoed;
+use crate::engine::optimum::traps;
+use crate::engine::refusal::{self, Bound, Quantity};
+use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
+use crate::engine::table::{Dinner, Habits, Series};
+use crate::error::{Error, naming};
+
+pub type HabitParams = Params<PParam, FrenchParam>;
+pub type SizeParams = Params<TableParam, SeatsParam, DinersParam>;
+pub type DinnerParams = Params<SizeParams, HabitParams>;
+pub type SeriesParams = Params<TableParam, RangeParams, HabitParams>;
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct StrategyParams {
+    /// How the maitre d' chooses seats.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub strategy: Option<StrategyName>,
+    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<Width>,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct TableParam {
+    /// A round table, or a row named by the ends that have a napkin: `inner` has none, `outer` both.
+    #[serde(default)]
+    pub table: TableName,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct SeatsParam {
+    /// The number of seats. /v1/strategies gives the limits.
+    #[param(example = 8)]
+    pub n: Count,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct DinersParam {
+    /// How many diners come in all, from 1 to the seats. If left out or `all`, all seats fill.
+    #[serde(default, deserialize_with = "count_or_all")]
+    diners: Option<Count>,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct RangeParams {
+    /// The seats at the smallest table.
+    #[serde(default = "Count::of::<1>")]
+    #[param(default = 1)]
+    from: Count,
+    /// No table has more seats than this.
+    #[param(example = 8)]
+    to: Count,
+    /// The seats from one table to the next.
+    #[serde(default = "Count::of::<1>")]
+    #[param(default = 1)]
+    step: Count,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct PParam {
+    /// The chance that a diner prefers the left napkin, as a number or text: 0.3, 3/10, 30% or ⅓.
+    #[serde(default = "Chance::half")]
+    #[param(value_type = String, default = "1/2")]
+    p: Chance,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct FrenchParam {
+    /// The chance that a diner is French, and takes the preferred napkin or none.
+    #[serde(default = "Chance::zero")]
+    #[param(value_type = String, default = "0")]
+    pub french: Chance,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct ExactParam {
+    /// Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.
+    #[serde(default)]
+    pub exact: bool,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct SeedParam {
+    /// Fixes every random draw: the same seed gives the same answer.
+    #[serde(default)]
+    pub seed: Seed,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct FormatParam {
+    #[serde(default, skip_serializing_if = "unechoed")]
+    pub format: FormatName,
+}
+
+impl StrategyParams {
+    pub fn strategy(&mut self) -> Result<Box<dyn Strategy>, Error> {
+        let about = self.strategy.get_or_insert_default().0;
+        match about.new {
+            Constructor::WithWidth(new) => Ok(new(self.width.get_or_insert(Width(traps::Width::BEST)).0)),
+            Constructor::Plain(new) if self.width.is_none() => Ok(new()),
+            Constructor::Plain(_) => {
+                let message = format!("`{}` has no `width`. Leave it out, or use strategy=wide-traps.", about.name);
+                Err(Error::invalid("width", message))
+            }
+        }
+    }
+}
+
+impl DinersParam {
+    /// At a table of `n` seats.
+    pub fn count(&mut self, n: u64) -> u64 {
+        self.diners.get_or_insert(Count(n)).0
+    }
+}
+
+impl HabitParams {
+    pub fn habits(&self) -> Habits {
+        let Self(PParam { p }, FrenchParam { french }, ..) = self;
+        Habits { p: p.0.clone(), french: french.0.clone() }
+    }
+}
+
+impl SizeParams {
+    pub fn dinner_with(&mut self, habits: &HabitParams) -> Result<Dinner, Error> {
+        let Self(TableParam { table }, SeatsParam { n }, diners, ..) = self;
+        // All counts that are too large to hold read as the same, and must not pass for a full table.
+        if diners.diners.is_some() {
+            Quantity::Seats.at_most(n.0, ENDLESS, Bound::Plain)?;
+        }
+        Ok(Dinner::new(table.0, n.0, diners.count(n.0), habits.habits())?)
+    }
+}
+
+impl DinnerParams {
+    pub fn dinner(&mut self) -> Result<Dinner, Error> {
+        let Self(size, habits, ..) = self;
+        size.dinner_with(habits)
+    }
+}
+
+impl SeriesParams {
+    /// What `admit` makes of the series. It is first given the smallest table, so that a refusal names the end at fault.
+    pub fn admit<T>(&self, admit: impl Fn(Series) -> refusal::Result<T>) -> Result<T, Error> {
+        let Self(TableParam { table }, RangeParams { from, to, step }, habits, ..) = self;
+        let up_to = |end: &Count, field| {
+            let series = Series::new(table.0, habits.habits(), from.0, end.0, step.0);
+            series.and_then(&admit).map_err(naming(Quantity::Seats, field))
+        };
+        up_to(from, "from")?;
+        let admitted = up_to(to, "to")?;
+        Quantity::Seats.at_most(to.0, ENDLESS, Bound::Plain).map_err(naming(Quantity::Seats, "to"))?;
+        Quantity::Stride.at_most(step.0, ENDLESS, Bound::Plain)?;
+        Ok(admitted)
+    }
+}

@@ -1,0 +1,77 @@
+//! Why a question gets no answer, in words. The library returns this, and the service sends it as a problem.
+
+mod refusal;
+pub mod value;
+
+use std::fmt;
+
+pub use refusal::{admit_per_seat, naming};
+
+/// Why a question gets no answer.
+///
+/// Its text says what is wrong and what to ask instead, in the terms of the HTTP API. The wording may change.
+///
+/// ```
+/// use maitre::{Dinner, ErrorKind, Table};
+///
+/// let error = Dinner::new(Table::Circle, 1000)?.with_diners(500)?.expectation().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::TooLarge);
+/// # Ok::<(), maitre::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error {
+    kind: ErrorKind,
+    /// The parameter at fault.
+    pub(crate) field: Option<String>,
+    message: String,
+}
+
+/// The kind of an [`Error`], for programs to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A value is malformed, out of range or impossible.
+    Invalid,
+    /// The question is past a limit.
+    TooLarge,
+    /// The question is not offered for this dinner.
+    Unsupported,
+    /// A bug in this crate.
+    Internal,
+}
+
+impl Error {
+    /// The kind of error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn invalid(field: &str, message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Invalid, field: Some(field.into()), message: message.into() }
+    }
+
+    pub(crate) fn missing(field: &str, example: &str) -> Self {
+        Self::invalid(field, format!("`{field}` is required. Send it, as in {example}"))
+    }
+
+    fn too_large(field: &str, message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::TooLarge, ..Self::invalid(field, message) }
+    }
+
+    fn unsupported(field: &str, message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Unsupported, ..Self::invalid(field, message) }
+    }
+
+    fn internal(fault: &str) -> Self {
+        let message = format!("This is a bug in maitre: {fault}. Please report it, with what you asked.");
+        Self { kind: ErrorKind::Internal, field: None, message }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

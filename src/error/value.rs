@@ -1,0 +1,101 @@
+//! Reads one value from text, or says why it cannot.
+
+use std::ops::RangeInclusive;
+
+use super::Error;
+use crate::engine::number::Probability;
+use crate::engine::number::parse::{self, NumberError};
+use crate::engine::table::notation::{self, NotationError};
+use crate::engine::table::{MOST_SEATS, Mark, Side};
+use crate::text::{grouped, quoted};
+
+#[derive(Debug)]
+pub enum ValueError {
+    /// Words that follow "which".
+    Invalid(String),
+    /// The limit.
+    TooLong(String),
+}
+
+impl ValueError {
+    /// For a list with more items than any table has seats.
+    pub fn too_many() -> Self {
+        Self::TooLong(format!("The limit is {} seats or diners. Send fewer", grouped(MOST_SEATS)))
+    }
+
+    /// For the text that was `sent` as `field`. The message ends with `hint`.
+    pub fn of(self, field: &str, sent: &str, hint: &str) -> Error {
+        let worded = |fault: &str| format!("`{field}` is {}, which {fault}.{hint}", quoted(sent));
+        match self {
+            Self::Invalid(fault) => Error::invalid(field, worded(&fault)),
+            Self::TooLong(limit) => Error::too_large(field, worded(&format!("is too long. {limit}"))),
+        }
+    }
+}
+
+/// A number too large to hold reads as `u64::MAX`, and so meets the limit of the question that it is for.
+pub fn whole(text: &str, range: RangeInclusive<u64>) -> Result<u64, ValueError> {
+    let fault = match parse::count(text) {
+        Ok(count) if range.contains(&count) => return Ok(count),
+        Err(NumberError::Huge) if *range.end() == u64::MAX => return Ok(u64::MAX),
+        Ok(_) | Err(NumberError::Huge) => "is out of range",
+        Err(NumberError::Ambiguous) => "has a point that may be a decimal point or a thousands separator",
+        Err(_) => "is negative or not a whole number",
+    };
+    Err(ValueError::Invalid(format!("{fault}. {}", ask_for(range))))
+}
+
+pub(super) fn ask_for(range: RangeInclusive<u64>) -> String {
+    let end = if *range.end() == u64::MAX { "up".into() } else { format!("to {}", grouped(*range.end())) };
+    format!("Send a whole number from {} {end}, in plain digits", grouped(*range.start()))
+}
+
+/// A chance with up to so many `digits` above and below the line.
+pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
+    let fault = match Probability::read(text, digits) {
+        Ok(chance) => return Ok(chance),
+        Err(NumberError::TooLong) => {
+            let decimals = digits.min(parse::LONGEST as u64 / 2);
+            let plain = if decimals < digits { " of a fraction in plain digits" } else { "" };
+            return Err(ValueError::TooLong(format!(
+                "The limit is {digits} digits above and below the line{plain}. Round it to {decimals} decimals"
+            )));
+        }
+        Err(NumberError::Huge) => "is above 1",
+        Err(NumberError::Ambiguous) => "has a mark that may be a decimal point or a separator",
+        Err(NumberError::Malformed) => "is negative or not a number",
+    };
+    Err(ValueError::Invalid(format!("{fault}. Send a chance from 0 to 1, such as 0.3, 3/10 or 30%")))
+}
+
+pub fn marks(text: &str) -> Result<Vec<Mark>, ValueError> {
+    let wanted = "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
+    notation::marks(text).map_err(|error| in_list(error, "seat", wanted))
+}
+
+pub fn preferences(text: &str) -> Result<Vec<Side>, ValueError> {
+    let wanted = "L or R for each diner";
+    match notation::preferences(text) {
+        Ok(sides) if sides.is_empty() => Err(ValueError::Invalid(format!("has no diners. Send {wanted}"))),
+        read => read.map_err(|error| in_list(error, "diner", wanted)),
+    }
+}
+
+/// `item` is what the list has one of for each symbol, and `wanted` what may stand there.
+fn in_list(error: NotationError, item: &str, wanted: &str) -> ValueError {
+    ValueError::Invalid(match error {
+        NotationError::TooMany => return ValueError::too_many(),
+        NotationError::Symbol(number, symbol) => format!("has {symbol:?} for {item} {number}. Send {wanted}"),
+        NotationError::GroupedNumber => {
+            "has what may be one number or two. Write a number of empty seats in plain digits, as in R1000".into()
+        }
+        NotationError::Fraction => {
+            "has a point between digits. Write a number of empty seats as a whole number, as in R7".into()
+        }
+        NotationError::Zeros => {
+            "is ambiguous: 0 is a run of no seats, but zeros side by side may be meant as empty seats. Write a dash for \
+             each empty seat, as in R---"
+                .into()
+        }
+    })
+}

@@ -1,0 +1,142 @@
+//! The answers. Each can gain fields.
+
+use std::fmt;
+
+use super::State;
+use crate::engine::number::{Figure, Ties};
+use crate::engine::question::{advice, distribution};
+
+/// A computed number.
+///
+/// It is displayed as its fraction if it has one, and else as its float. A precision, as in `{:.3}`, asks for the float.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value(pub(super) Figure);
+
+impl Value {
+    /// Within a relative 1e-9 of the true value.
+    pub fn float(&self) -> f64 {
+        self.0.float
+    }
+
+    /// The true value in lowest terms, such as `93/64` or `2`, at a dinner [`with_exact`](crate::Dinner::with_exact).
+    pub fn fraction(&self) -> Option<&str> {
+        self.0.exact.as_deref()
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.fraction() {
+            Some(fraction) if formatter.precision().is_none() => formatter.pad(fraction),
+            _ => self.float().fmt(formatter),
+        }
+    }
+}
+
+/// Where to seat the first diner. Seats are numbered from 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BestSeat {
+    /// The seat that is advised.
+    pub seat: u64,
+    /// Every optimal seat, ascending.
+    pub best_seats: Vec<u64>,
+    /// False where seats that rounding could not tell apart were taken as tied.
+    pub ties_are_exact: bool,
+    /// The expected number of napkinless diners.
+    pub expected: Value,
+}
+
+/// Where to seat the next diner. Seats are numbered from 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Advice {
+    /// The seat that is advised; None when everyone is seated.
+    pub seat: Option<u64>,
+    /// Every optimal seat, ascending.
+    pub best_seats: Vec<u64>,
+    /// False where seats that rounding could not tell apart were taken as tied.
+    pub ties_are_exact: bool,
+    /// The expected number of napkinless diners at the end, those so far included.
+    pub expected: Value,
+    /// What the diner in `seat` may do.
+    pub outcomes: Vec<Outcome>,
+}
+
+/// One thing that the next diner may do.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The state afterwards.
+    pub state: State,
+    /// Its chance.
+    pub probability: Value,
+    /// The expected final count from there.
+    pub expected: Value,
+}
+
+/// The distribution of the number of napkinless diners.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Distribution {
+    /// Its mean.
+    pub mean: Value,
+    /// Its variance.
+    pub variance: Value,
+    /// Ascending: every count that can happen. Without fractions, those of a chance below 1e-15 are left out.
+    pub pmf: Vec<Mass>,
+    /// False where seats that rounding could not tell apart were taken as tied.
+    pub ties_are_exact: bool,
+}
+
+/// One count of a [`Distribution`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Mass {
+    /// A number of napkinless diners.
+    pub napkinless: u64,
+    /// The chance of just that many.
+    pub probability: Value,
+    /// The chance of that many or fewer.
+    pub cumulative: Value,
+}
+
+impl BestSeat {
+    pub(super) fn new(advice::BestSeat { seat, advice }: advice::BestSeat) -> Self {
+        let ties_are_exact = advice.ties == Ties::Exact;
+        Self { seat, best_seats: advice.best_seats, ties_are_exact, expected: Value(advice.expected) }
+    }
+}
+
+impl Advice {
+    pub(super) fn new(found: advice::Advice) -> Self {
+        let outcome = |advice::Outcome { seat, mark, probability, expected }| Outcome {
+            state: State(found.state.marks_with(seat, mark).collect()),
+            probability: Value(probability),
+            expected: Value(expected),
+        };
+        Self {
+            seat: found.seat.map(|(seat, _)| seat),
+            best_seats: found.best_seats,
+            ties_are_exact: found.ties == Ties::Exact,
+            expected: Value(found.expected),
+            outcomes: found.outcomes.into_iter().map(outcome).collect(),
+        }
+    }
+}
+
+impl Distribution {
+    pub(super) fn new(found: distribution::Distribution) -> Self {
+        let mass = |distribution::Entry { napkinless, probability, cumulative }| Mass {
+            napkinless,
+            probability: Value(probability),
+            cumulative: Value(cumulative),
+        };
+        Self {
+            mean: Value(found.mean),
+            variance: Value(found.variance),
+            pmf: found.entries.into_iter().map(mass).collect(),
+            ties_are_exact: found.ties == Ties::Exact,
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The values that are read from text.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::engine::number::Probability;
+use crate::engine::table::{Mark, notation};
+use crate::error::{Error, value};
+
+/// A chance from 0 to 1, read exactly, with up to 40 digits above and below the line.
+///
+/// ```
+/// use maitre::Chance;
+///
+/// let chance: Chance = "0.3".parse()?;
+/// assert_eq!(chance, "30%".parse()?);
+/// assert_eq!(chance.to_string(), "3/10");
+/// assert!("3/2".parse::<Chance>().is_err());
+/// # Ok::<(), maitre::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Chance(pub(super) Probability);
+
+impl Chance {
+    /// The nearest float.
+    pub fn float(&self) -> f64 {
+        self.0.to()
+    }
+}
+
+impl FromStr for Chance {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        value::chance(text.trim(), Probability::MOST_DIGITS).map(Self).map_err(|error| error.of("chance", text, ""))
+    }
+}
+
+/// In lowest terms.
+impl fmt::Display for Chance {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.0.to_string())
+    }
+}
+
+/// What has happened at each seat of a table, from seat 1 on.
+///
+/// | mark | meaning |
+/// | --- | --- |
+/// | `-`, or a number | an empty seat, or that many |
+/// | `L`, `R` | took the left or the right napkin |
+/// | `L'`, `R'` | preferred that side, and took the other |
+/// | `L*`, `R*`, `X` | napkinless, with that preference or an unknown one |
+///
+/// Whether a state can arise depends on the dinner, so [`Dinner::advice`](crate::Dinner::advice) checks that.
+///
+/// ```
+/// let state: maitre::State = "r 3 l".parse()?;
+/// assert_eq!((state.to_string().as_str(), state.seats()), ("R---L", 5));
+/// # Ok::<(), maitre::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct State(pub(super) Vec<Mark>);
+
+impl State {
+    /// The number of seats, taken or not.
+    pub fn seats(&self) -> u64 {
+        self.0.len() as u64
+    }
+}
+
+impl FromStr for State {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        value::marks(text).map(Self).map_err(|error| error.of("state", text, ""))
+    }
+}
+
+/// One mark a seat.
+impl fmt::Display for State {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&notation::write(self.0.iter().copied()))
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("State").field(&self.to_string()).finish()
+    }
+}

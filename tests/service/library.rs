@@ -1,0 +1,107 @@
+//! The library gives the answers and the refusals of the service.
+
+use maitre::{Chance, Dinner, Error, ErrorKind, State, Table};
+use serde_json::{Value, json};
+
+use crate::cases::matches;
+use crate::client::{self, TABLES, get, raw_get};
+
+/// `value` as the service writes it.
+fn as_sent(name: &str, value: &maitre::Value) -> Value {
+    let exact = value.fraction().map(|fraction| (format!("{name}_exact"), json!(fraction)));
+    [(name.to_owned(), json!(value.float()))].into_iter().chain(exact).collect()
+}
+
+#[track_caller]
+fn assert_holds(answer: &Value, parts: impl IntoIterator<Item = Value>) {
+    parts.into_iter().for_each(|part| assert!(matches(&part, answer, 0.0), "{part} is not in {answer}"));
+}
+
+fn ties(are_exact: bool) -> Value {
+    json!({"ties": if are_exact { "exact" } else { "approximate" }})
+}
+
+fn assert_same_answers(dinner: &Dinner, n: u64, query: &str) {
+    let ask = |path: &str| get(format!("/v1/{path}?n={n}&{query}"));
+    assert_holds(&ask("expectation"), [as_sent("expected", &dinner.expectation().unwrap())]);
+
+    let best = dinner.best_seat().unwrap();
+    let seats = json!({"seat": best.seat, "best_seats": best.best_seats});
+    assert_holds(&ask("best-seat"), [seats, as_sent("expected", &best.expected), ties(best.ties_are_exact)]);
+
+    let ours = dinner.distribution().unwrap();
+    let sent = ask("distribution");
+    assert_holds(&sent, [as_sent("mean", &ours.mean), as_sent("variance", &ours.variance), ties(ours.ties_are_exact)]);
+    assert_eq!(client::list(&sent, "pmf").len(), ours.pmf.len());
+    for (sent, mass) in client::list(&sent, "pmf").iter().zip(&ours.pmf) {
+        let chances = [as_sent("probability", &mass.probability), as_sent("cumulative", &mass.cumulative)];
+        assert_holds(sent, chances.into_iter().chain([json!({"napkinless": mass.napkinless})]));
+    }
+
+    let mut next = Some(n.to_string().parse::<State>().unwrap());
+    while let Some(state) = next {
+        let advice = dinner.advice(&state).unwrap();
+        let sent = get(format!("/v1/advice?state={state}&{query}"));
+        let states: Vec<_> = advice.outcomes.iter().map(|it| json!({"state": it.state.to_string()})).collect();
+        let seats = json!({"seat": advice.seat, "best_seats": advice.best_seats, "outcomes": states});
+        assert_holds(&sent, [seats, as_sent("expected", &advice.expected), ties(advice.ties_are_exact)]);
+        for (sent, outcome) in client::list(&sent, "outcomes").iter().zip(&advice.outcomes) {
+            assert_holds(sent, [as_sent("probability", &outcome.probability), as_sent("expected", &outcome.expected)]);
+        }
+        next = advice.outcomes.last().map(|outcome| outcome.state.clone());
+    }
+}
+
+#[test]
+fn the_four_answers_are_those_of_the_service() {
+    let tables = [Table::Circle, Table::Left, Table::Right, Table::Inner, Table::Outer];
+    for (table, name) in tables.into_iter().zip(TABLES) {
+        for (n, diners, p, french, exact) in
+            [(1, 1, "1", "0", true), (9, 9, "0.3", "0", false), (9, 9, "2/3", "0.4", true), (12, 5, "1/2", "0", true)]
+        {
+            let dinner = Dinner::new(table, n).unwrap().with_diners(diners).unwrap().with_exact(exact);
+            let dinner = dinner.with_p(p.parse().unwrap()).with_french(french.parse().unwrap());
+            assert_same_answers(
+                &dinner,
+                n,
+                &format!("table={name}&diners={diners}&p={p}&french={french}&exact={exact}"),
+            );
+        }
+    }
+}
+
+#[test]
+fn the_refusals_are_those_of_the_service() {
+    let circle = |n| Dinner::new(Table::Circle, n).unwrap();
+    let advice = |n, diners, state: &str| circle(n).with_diners(diners).unwrap().advice(&state.parse().unwrap()).err();
+    let refusals: [(Option<Error>, ErrorKind, &str); 9] = [
+        (circle(8).with_diners(9).err(), ErrorKind::Invalid, "expectation?n=8&diners=9"),
+        (circle(u64::MAX).expectation().err(), ErrorKind::TooLarge, "expectation?n=1e99"),
+        (circle(u64::MAX).best_seat().err(), ErrorKind::TooLarge, "best-seat?n=1e99"),
+        (
+            circle(u64::MAX).with_diners(3).unwrap().expectation().err(),
+            ErrorKind::TooLarge,
+            "expectation?n=1e99&diners=3",
+        ),
+        (circle(5000).with_exact(true).distribution().err(), ErrorKind::TooLarge, "distribution?n=5000&exact=true"),
+        (advice(4, 4, "RL--"), ErrorKind::Invalid, "advice?state=RL--"),
+        (advice(4, 1, "RR--"), ErrorKind::Invalid, "advice?state=RR--&diners=1"),
+        ("RQ".parse::<State>().err(), ErrorKind::Invalid, "advice?state=RQ"),
+        ("R1000000".parse::<State>().err(), ErrorKind::TooLarge, "advice?state=R1000000"),
+    ];
+    for (error, kind, request) in refusals {
+        let error = error.expect(request);
+        let sent = client::json(&raw_get(&format!("/v1/{request}")));
+        assert_eq!((error.kind(), error.to_string().as_str()), (kind, sent["detail"].as_str().unwrap()));
+    }
+    for error in [Dinner::new(Table::Left, 0).err(), advice(4, 4, "R"), advice(4, 4, ""), "".parse::<Chance>().err()] {
+        assert_eq!(error.unwrap().kind(), ErrorKind::Invalid);
+    }
+}
+
+#[test]
+fn a_value_is_displayed_as_it_was_asked_for() {
+    let [float, exact] =
+        [false, true].map(|it| Dinner::new(Table::Circle, 8).unwrap().with_exact(it).expectation().unwrap());
+    assert_eq!(format!("{float} {exact:>6} {exact:.2}"), "1.453125  93/64 1.45");
+}
