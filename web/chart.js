@@ -25,6 +25,8 @@ const THINNEST_BAR = 5;
 
 /** Bars this wide have room for their value. */
 const LABELLED_BAR = 30;
+/** In pixels, what a digit of a label takes with a little room to spare. */
+const LETTER = { width: 8.5, height: 17 };
 
 /**
  * About `count` round numbers, from `low` or below to `high` or above.
@@ -79,16 +81,36 @@ function bars(all, { x, y }) {
 }
 
 /**
- * The guide and the corners. Labels of corners take turns below and above the line.
+ * Labels take turns below and above the line. One that would cover another is left to the caption.
+ * @param {[number, number][]} corners
+ * @param {Scales} scales
+ * @param {number} width Of the drawing.
+ */
+function cornerLabels(corners, { x, y }, width) {
+  /** @type {{text: string, x: number, y: number, half: number}[]} */
+  const placed = [];
+  corners.forEach(([at, value], order) => {
+    const text = fraction(at, 2);
+    const half = (LETTER.width * text.length) / 2;
+    const label = { text, half, x: Math.min(x(at), width - half), y: y(value) + (order % 2 ? -14 : 18) };
+    const covers = (/** @type {typeof label} */ it) =>
+      Math.abs(it.x - label.x) < it.half + half && Math.abs(it.y - label.y) < LETTER.height;
+    if (!placed.some(covers)) placed.push(label);
+  });
+  return placed.map(({ text, x, y }) => svg("text", { class: "tick value", x, y }, text));
+}
+
+/**
+ * The guide and the corners.
  * @param {Chart} chart
  * @param {Scales} scales
  * @param {number} right
  */
 function landmarks({ guide, corners = [] }, { x, y }, right) {
-  const marks = corners.flatMap(([at, value], order) => [
+  const dots = corners.map(([at, value]) =>
     svg("circle", { class: "corner series-0", cx: x(at), cy: y(value), r: 3.5 }),
-    svg("text", { class: "tick value", x: x(at), y: y(value) + (order % 2 ? -14 : 18) }, fraction(at, 2)),
-  ]);
+  );
+  const marks = [...dots, ...cornerLabels(corners, { x, y }, right + MARGIN.right)];
   if (!guide) return marks;
   return [
     ...marks,
@@ -154,7 +176,9 @@ export function drawChart(chart, width, sharers) {
   const start = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
   enableReadout(chart, { drawing, xs, x, y, top: MARGIN.top, bottom }, caption, start);
   const corners = chart.corners?.map(([at, value]) => `${fraction(at)} (${percent(value)})`) ?? [];
-  if (corners.length > 0)
-    caption.append(html("p", {}, `Dots mark corners, at these diners per seat: ${listed(corners, "and")}.`));
+  if (corners.length > 0) {
+    const first = `Dots mark the first corners from the right, at these diners per seat: ${listed(corners, "and")}.`;
+    caption.append(html("p", {}, `${first} More can follow toward 0, but they bend the line too little to see.`));
+  }
   return html("figure", { class: "chart" }, drawing, caption);
 }

@@ -1,7 +1,8 @@
 // The fields of a section, and the refusal that stands beside one of them.
 
-import { find, html, open } from "./dom.js";
+import { button, find, html, open } from "./dom.js";
 import { explain } from "./refusals.js";
+import { listed } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Control */
@@ -24,6 +25,18 @@ function set(control, value) {
   else control.value = value;
 }
 
+/**
+ * Says what `control` still counts as.
+ * @param {Control} control
+ * @param {string} value
+ * @param {boolean} isBeside Whether the words stand beside it.
+ */
+function stays(control, value, isBeside) {
+  const name = isBeside ? "it" : `“${control.labels?.[0].firstChild?.textContent?.trim()}”`;
+  const option = [...control.querySelectorAll("option")].find((it) => it.value === value);
+  return `${name} stays ${option?.text || value || control.getAttribute("placeholder")}`;
+}
+
 export class Controls {
   #all;
   #message;
@@ -43,8 +56,9 @@ export class Controls {
     this.usual = Object.fromEntries(this.#all.map((control) => [control.name, typed(control)]));
     for (const control of this.#all) if (control instanceof HTMLInputElement) control.placeholder ||= typed(control);
     section.addEventListener("keydown", ({ key, target }) => {
-      // What was refused may be right by now, and a browser sees no change in the same text.
-      if (key === "Enter" && target === this.#faulty) target.dispatchEvent(new Event("change", { bubbles: true }));
+      // What failed may work by now, and a browser sees no change in the same text.
+      const isRetry = key === "Enter" && target instanceof HTMLInputElement && this.#message.textContent;
+      if (isRetry) target.dispatchEvent(new Event("change", { bubbles: true }));
     });
     section.addEventListener("submit", (event) => event.preventDefault());
   }
@@ -66,32 +80,40 @@ export class Controls {
   }
 
   /**
-   * Says what went wrong beside the field at fault, or else beside the one that was used.
-   * @param {unknown} error
-   * @param {Query} [kept] What the section goes on showing.
-   * @param {string} [used]
+   * What the fields hold that `query` does not.
+   * @param {Query} query
+   * @returns {Query}
    */
-  refuse(error, kept, used) {
+  unmet(query) {
+    return Object.fromEntries(Object.entries(this.read()).filter(([name, value]) => value !== query[name]));
+  }
+
+  /**
+   * Says what went wrong beside the field at fault, and names each field that is not in effect.
+   * @param {unknown} error
+   * @param {{kept?: Query, used?: string, retry?: () => void}} scene What the section goes on showing, the field that
+   *   was used, and the way to try again.
+   */
+  refuse(error, { kept, used, retry }) {
     const named = (/** @type {string | undefined} */ name) => this.#all.find((control) => control.name === name);
     const { field, words } = explain(error, (name) => named(name)?.dataset.wants);
-    const control = named(field) ?? named(used);
-    // Only typed text is left to be mended, and only while the refusal stands beside it.
-    if (kept && this.#faulty && this.#faulty !== control) set(this.#faulty, kept[this.#faulty.name]);
-    if (kept && control && control.type !== "text") set(control, kept[control.name]);
-    const isStale = kept && control instanceof HTMLInputElement && typed(control) !== kept[control.name];
-    this.#mark(control, isStale ? `${words} Until then it stays ${kept[control.name] || control.placeholder}.` : words);
+    for (const box of this.#all.filter(isBox)) if (kept) set(box, kept[box.name]);
+    const unmet = kept ? this.#all.filter(({ name }) => name in this.unmet(kept)) : [];
+    const control = named(field) ?? unmet.find(({ name }) => name === used) ?? unmet[0] ?? named(used);
+    const meanwhile = unmet.map((it) => stays(it, kept?.[it.name] ?? "", it === control));
+    this.#mark(control, meanwhile.length > 0 ? `${words} Until then ${listed(meanwhile, "and")}.` : words);
+    if (retry) this.#message.append(" ", button("Try again", retry));
     if (control) open(control);
     if (kept) this.#message.scrollIntoView({ block: "nearest" });
     return words;
   }
 
   /**
-   * Takes the refusal away, unless its field still holds what was refused.
+   * Takes the refusal away, unless a field still holds what is not in effect.
    * @param {Query} accepted
    */
   accept(accepted) {
-    const name = this.#faulty?.name;
-    if (!name || this.read()[name] === accepted[name]) this.#mark(undefined, "");
+    if (Object.keys(this.unmet(accepted)).length === 0) this.#mark(undefined, "");
   }
 
   /**

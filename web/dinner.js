@@ -3,6 +3,7 @@
 import { Refusal, get } from "./api.js";
 
 /** @import { Query } from "./address.js" */
+/** @import { Advice } from "./api.js" */
 /** @typedef {{seat: number, mark: string}} Move */
 
 const MOST_SEATS = 60;
@@ -31,6 +32,16 @@ export function movesOf(query) {
   const seats = new Set(moves.map(({ seat }) => seat).filter((seat) => seat >= 1 && seat <= n));
   if (seats.size < moves.length) throw new Refusal("invalid", "state");
   return moves;
+}
+
+/**
+ * Refuses a mark of chance 0. The API advises on such a state, but no game leads there.
+ * @param {Advice} advice
+ */
+export function checkChances({ p, french, layout }) {
+  const ruledOut = [p === "0" && "L", p === "1" && "R", french === "1" && "'"];
+  const isImpossible = (/** @type {string} */ mark) => ruledOut.some((sign) => sign && mark.includes(sign));
+  if (layout?.marks.some(isImpossible)) throw new Refusal("invalid", "state");
 }
 
 /** @param {Query} query */

@@ -5,6 +5,9 @@ import { html } from "./dom.js";
 
 /** @import { Ask } from "./view.js" */
 
+/** @param {string} n As it was typed. */
+const seats = (n) => `${n} ${Number(n) === 1 ? "seat" : "seats"}`;
+
 /**
  * A heading, and the lines that `answer` gives.
  * @param {string} heading
@@ -26,7 +29,7 @@ async function block(heading, answer) {
  */
 const polynomial = (ask, n) =>
   block(
-    `Optimal play at ${n} seats: the expected count at every p`,
+    `Optimal play at ${seats(n)}: the expected count at every p`,
     ask(get("/v1/formula", { n })).then(({ pieces }) =>
       pieces.map((it) => `p from ${it.from} to ${it.to}: ${it.text}`),
     ),
@@ -42,7 +45,7 @@ export function exactMeans(ask, n, p, rivals) {
   const blocks = rivals.map(({ name, strategy }) => {
     const answer = ask(get("/v1/expectation", { strategy, n, p, exact: true }));
     return block(
-      `${name}: the share at ${n} seats`,
+      `${name}: the share at ${seats(n)}`,
       answer.then((it) => [it.proportion_exact ?? ""]),
     );
   });
@@ -58,7 +61,11 @@ export function exactMeans(ask, n, p, rivals) {
 export function exactChances(ask, n, chances, least) {
   const blocks = chances.map((p) => {
     const answer = ask(get("/v1/distribution", { n, p, min_probability: least, exact: true }));
-    const lines = answer.then(({ pmf }) => pmf.map((it) => `${it.napkinless} napkinless: ${it.probability_exact}`));
+    const lines = answer.then(({ pmf }) => {
+      const isWhole = pmf[0].cumulative_exact === pmf[0].probability_exact && pmf.at(-1)?.cumulative_exact === "1";
+      const listed = pmf.map((it) => `${it.napkinless} napkinless: ${it.probability_exact}`);
+      return isWhole ? listed : [`Counts with a chance below ${least} are left out.`, ...listed];
+    });
     return block(`The chance of each count at p = ${p}`, lines);
   });
   return Promise.all([...blocks, polynomial(ask, n)]);

@@ -5,6 +5,7 @@ import { drawChart } from "./chart.js";
 import { corners } from "./corners.js";
 import { canvas, find, html } from "./dom.js";
 import { exactChances, exactMeans } from "./exact.js";
+import { orElse } from "./refusals.js";
 import { View } from "./view.js";
 import { fraction } from "./words.js";
 
@@ -43,14 +44,25 @@ function figure(id, fetchCharts, fetchExact) {
     };
   }
 
-  const showNothing = () => paint(() => [html("p", { class: "note" }, "Nothing to draw yet.")]);
+  const showNothing = () => {
+    paint(() => [html("p", { class: "note" }, "Nothing to draw yet.")]);
+    fold?.querySelector("div")?.replaceChildren();
+  };
   const view = new View({ id, prefix: `${id}.`, prepare, showNothing });
-  find(`#${id} form`).addEventListener("change", () => {
+  find(`#${id} form`).addEventListener("change", ({ target }) => {
     const fields = view.controls.read();
     view.cancel();
-    view.act(() => view.show(fields));
+    view.act(() => view.show(fields), (target instanceof Element && target.getAttribute("name")) || undefined);
   });
-  fold?.addEventListener("toggle", () => view.act(() => view.show({})));
+  fold?.addEventListener("toggle", () => {
+    const fields = view.controls.read();
+    view.act(() =>
+      orElse(
+        () => view.show(fields),
+        () => view.show({}),
+      ),
+    );
+  });
 }
 
 /**

@@ -1,12 +1,13 @@
 // The steps of the dinner, which is either played or watched.
 
 import { get } from "./api.js";
+import { setAside, takeUp } from "./aside.js";
 import { adviceAfter, isTeaching, movesOf, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
 import { clickEnded } from "./pointer.js";
-import { blamesMoves } from "./refusals.js";
+import { blamesMoves, isRefused, orElse } from "./refusals.js";
 import { View, differences } from "./view.js";
 import { watch } from "./watch.js";
 
@@ -17,7 +18,7 @@ import { watch } from "./watch.js";
 const STEP_MILLISECONDS = 2500;
 const UNWATCHED = { seed: "", step: "" };
 const UNDECIDED = { seat: "", hint: "" };
-const CLEARED = { moves: "", ...UNDECIDED, ...UNWATCHED };
+const CLEARED = { moves: "", mine: "", ...UNDECIDED, ...UNWATCHED };
 
 /** Changing these loses nothing, so it is no step to undo. */
 const PREFERENCES = ["teacher", "strategy", "width"];
@@ -31,6 +32,8 @@ let strategies = [];
 /** Whether a watched dinner goes on by itself. */
 let isRunning = false;
 let timer = 0;
+/** Whether Watch was refused, and the reader has only changed fields since. Each change then tries it again. */
+let isWatchWanted = false;
 
 /** Its diners on screen. The address may name more than there are. */
 let watched = 0;
@@ -47,6 +50,7 @@ function stopTimer() {
  */
 function act(step, used) {
   stopTimer();
+  if (!used) isWatchWanted = false;
   view.act(async () => {
     stopTimer();
     // Shown first, since the step may be refused.
@@ -97,7 +101,7 @@ async function prepare(query, ask) {
   const turn = await (query.seed ? watch({ ...query, width }, ask, isRunning) : play(query, ask, player));
   return () => {
     stopTimer();
-    turn.paint(Boolean(view.previous || query.moves || query.seed || query.seat));
+    turn.paint(Boolean(view.previous || query.moves || query.mine || query.seed || query.seat));
     watched = turn.watched;
     isRunning &&= turn.goesOn;
     if (isRunning) awaitNextDiner();
@@ -113,7 +117,7 @@ async function prepare(query, ask) {
 function reach(seat, outcomes) {
   let luck = Math.random();
   const { mark } = outcomes.find((outcome) => (luck -= outcome.probability) < 0) ?? outcomes[0];
-  return view.show({ ...UNDECIDED, moves: written([...movesOf(view.query), { seat, mark }]) });
+  return view.show({ ...UNDECIDED, mine: "", moves: written([...movesOf(view.query), { seat, mark }]) });
 }
 
 /** @param {number} seat */
@@ -136,48 +140,96 @@ const player = {
   },
 };
 
-/**
- * Starts a new game only if the moves do not fit the changes.
- * @param {Query} changes
- * @param {Entry} [entry]
- */
-const keepingMoves = (changes, entry) =>
-  view.show(changes, entry).catch((error) => (blamesMoves(error) ? startAnew(changes) : Promise.reject(error)));
+/** The reader's game, as it is before the fields change the dinner. */
+const gameAside = () => (view.isShown ? setAside(view.query, view.usual) : {});
 
 /** @param {Query} changes */
+const changesDinner = (changes) => differences(changes, view.query).some((name) => !PREFERENCES.includes(name));
+
+/**
+ * For a new game, in place of one whose moves do not fit the changes.
+ * @param {Query} changes
+ */
 async function startAnew(changes) {
   const hadMoves = view.isShown && view.query.moves;
-  await view.show({ ...changes, ...CLEARED });
-  if (hadMoves) find("#last").textContent = "This is a new game. Undo brings back the one before.";
+  await view.show({ ...CLEARED, mine: view.query.mine, ...(hadMoves ? gameAside() : {}), ...changes });
+  const orLeave = view.query.mine ? ", and so does My game" : "";
+  if (hadMoves) find("#last").textContent = `This is a new game. Undo brings back the one before${orLeave}.`;
 }
 
-/** @param {Query} changes */
-function adjust(changes) {
+/** @param {Query} fields */
+function adjust(fields) {
   const { query } = view;
-  const { n, table } = { ...query, ...changes };
-  if (view.isShown && (Number(n) !== Number(query.n) || table !== query.table)) return startAnew(changes);
-  const isPreference = differences(changes, query).every((name) => PREFERENCES.includes(name));
-  return keepingMoves(changes, isPreference ? "amend" : "step");
+  const { n, table } = { ...query, ...fields };
+  const isOtherTable = view.isShown && (Number(n) !== Number(query.n) || table !== query.table);
+  const isStep = changesDinner(fields);
+  const changes = isStep && (query.seed || isWatchWanted) ? { ...fields, ...gameAside() } : fields;
+  const entry = isStep ? "step" : "amend";
+  if (query.seed) return view.show({ ...changes, step: isOtherTable ? "1" : query.step }, entry);
+  if (isOtherTable) return startAnew(changes);
+  return view.show(changes, entry).catch((error) => (blamesMoves(error) ? startAnew(changes) : Promise.reject(error)));
 }
 
 /**
- * The field `name` alone, so that a refused one blocks no other. A bad link may need several mended at once.
+ * A step that gives `take` every field that is not in effect, since the cause of an earlier refusal may be gone. Failing
+ * that it gives the field `name` alone, so that a refused one blocks no other.
  * @param {string} name
- * @returns {Query}
+ * @returns {(take: (fields: Query) => Promise<unknown>) => Promise<unknown>}
  */
 function entered(name) {
-  const fields = view.controls.read();
-  return view.isShown ? { [name]: fields[name] } : fields;
+  const alone = { [name]: view.controls.read()[name] };
+  const all = { ...view.controls.unmet(view.query), ...alone };
+  return (take) =>
+    Object.keys(all).length > 1
+      ? orElse(
+          () => take(all),
+          () => take(alone),
+        )
+      : take(all);
 }
 
-/** The game stays in the address, to be taken up again. */
+/**
+ * The game stays in the address, to be taken up again.
+ * @param {Query} fields
+ */
+async function watchWith(fields) {
+  const seed = String(1 + Math.floor(1e6 * Math.random()));
+  await run(true, { ...fields, ...(changesDinner(fields) ? gameAside() : {}), seed, step: "1" }).catch((error) => {
+    isWatchWanted = isRefused(error);
+    throw error;
+  });
+  isWatchWanted = false;
+  find("#stage").scrollIntoView({ block: "nearest" });
+  find("#pause").focus();
+}
+
 function startWatching() {
-  const changes = { ...entered("strategy"), seed: String(1 + Math.floor(1e6 * Math.random())), step: "1" };
-  act(async () => {
-    await run(true, changes);
-    find("#stage").scrollIntoView({ block: "nearest" });
-    find("#pause").focus();
-  }, "strategy");
+  const give = entered("strategy");
+  act(() => give(watchWith), "strategy");
+}
+
+/** @param {string} name */
+function change(name) {
+  const give = entered(name);
+  const unmet = view.controls.unmet(view.query);
+  const step = () =>
+    isWatchWanted
+      ? orElse(
+          () => watchWith(unmet),
+          () => give(adjust),
+        )
+      : give(adjust);
+  act(step, isWatchWanted ? "strategy" : name);
+}
+
+/**
+ * Goes back to the reader's game, or to a new one if a link has spoilt its moves.
+ * @param {Entry} entry
+ */
+function leave(entry) {
+  const changes = { ...UNWATCHED, ...takeUp(view.query, view.usual) };
+  const anew = () => view.show({ ...changes, ...CLEARED }, entry, true);
+  return view.show(changes, entry, true).catch((error) => (blamesMoves(error) ? anew() : Promise.reject(error)));
 }
 
 /** A link has no steps behind it, so there the moves are taken back. */
@@ -187,18 +239,16 @@ function undo() {
   if (watched > firstStep) return run(false, stepOn(-1));
   const kept = Object.fromEntries((previous?.seed ? ["teacher"] : PREFERENCES).map((name) => [name, query[name]]));
   if (previous) return view.show({ ...previous, ...kept }, "undo");
-  if (query.seed) return view.show(UNWATCHED, "undo");
+  if (query.seed || query.mine) return leave("undo");
   if (query.seat) return view.show(UNDECIDED, "undo");
   return view.show({ moves: query.moves.split("_").slice(0, -1).join("_") }, "undo");
 }
 
 /** After a bad link, the settings go too if they are what is wrong. */
 const newGame = () =>
-  startAnew({}).catch((error) => {
-    if (view.isShown) throw error;
-    view.controls.fill(view.usual);
-    return view.show(view.usual);
-  });
+  startAnew({ mine: "" }).catch((error) =>
+    view.isShown || !isRefused(error) ? Promise.reject(error) : view.show(view.usual, "step", true),
+  );
 
 export function startGame() {
   view = new View({ id: "game", prefix: "", names: Object.keys(CLEARED), prepare, showNothing });
@@ -206,12 +256,10 @@ export function startGame() {
   addEventListener("popstate", () => {
     if (view.isShown) return;
     stopTimer();
-    isRunning = false;
+    isRunning = isWatchWanted = false;
   });
   find("#game").addEventListener("change", ({ target }) => {
-    const name = (target instanceof Element && target.getAttribute("name")) || "";
-    const changes = entered(name);
-    act(() => adjust(changes), name);
+    change((target instanceof Element && target.getAttribute("name")) || "");
   });
   find("#rival").addEventListener("submit", startWatching);
   onPress("undo", () => act(undo));
@@ -222,5 +270,5 @@ export function startGame() {
     act(() => run(goesOn, goesOn ? stepOn(1) : {}));
   });
   onPress("next", () => act(() => run(false, stepOn(1))));
-  onPress("leave", () => act(() => keepingMoves(UNWATCHED)));
+  onPress("leave", () => act(() => leave("step")));
 }

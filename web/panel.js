@@ -1,6 +1,6 @@
 // The drawing of the dinner, and the words and buttons around it.
 
-import { find } from "./dom.js";
+import { button, find } from "./dom.js";
 import { tableIn } from "./table.js";
 
 /** @import { Scene } from "./table.js" */
@@ -43,8 +43,8 @@ const drawTable = tableIn(holder, room);
  * @param {() => void} action
  */
 export function onPress(id, action) {
-  const button = find(`#${id}`);
-  button.addEventListener("click", () => button.ariaDisabled === "true" || action());
+  const control = find(`#${id}`);
+  control.addEventListener("click", () => control.ariaDisabled === "true" || action());
 }
 
 /** @param {Panel} panel */
@@ -57,15 +57,16 @@ export function show({ scene, texts, bar, actions = [], review = [] }) {
     if (element.textContent !== text) element.textContent = text;
   }
   const usable = new Map(Object.entries(bar));
-  for (const button of find("#bar").querySelectorAll("button")) {
-    button.hidden = !usable.has(button.id);
-    button.ariaDisabled = String(!usable.get(button.id));
+  for (const control of find("#bar").querySelectorAll("button")) {
+    control.hidden = !usable.has(control.id);
+    control.ariaDisabled = String(!usable.get(control.id));
   }
   find("#actions").replaceChildren(...actions);
   find("#review").replaceChildren(...review);
   find("#hint").ariaPressed = String(Boolean(scene?.costs));
   find("#game").classList.toggle("bare", !scene);
   find("#game").classList.toggle("advised", Boolean(scene?.costs));
+  find("#game").classList.toggle("faulted", Boolean(scene?.mistakes?.size));
   const nearest = drawTable(scene);
   if (focused && (!focused.isConnected || focused.matches("[hidden]"))) {
     // A diner who is about to reach comes first. So does the advice, for a reader who was following it.
@@ -74,11 +75,15 @@ export function show({ scene, texts, bar, actions = [], review = [] }) {
   }
 }
 
-/** @param {string} words */
-export function showNothing(words) {
-  const reason = "Start a new game, or change the settings below.";
+/**
+ * @param {string} words
+ * @param {() => void} [retry]
+ */
+export function showNothing(words, retry) {
+  const reason = retry ? "Your game is not lost." : "Start a new game, or change the settings below.";
   show({
     texts: { prompt: "This game cannot be shown.", last: words, reason },
     bar: { undo: false, hint: false, reset: true },
+    actions: retry && [button("Try again", retry, { class: "primary" })],
   });
 }

@@ -1,6 +1,6 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { adviceAfter, isTeaching, movesOf } from "./dinner.js";
+import { adviceAfter, checkChances, isTeaching, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { show } from "./panel.js";
 import { isPastSearch } from "./refusals.js";
@@ -20,9 +20,11 @@ import { costing, decimals, foretold, percent, reported } from "./words.js";
  * @property {() => void} watchThrifty
  */
 
-const AIM =
-  "A diner is napkinless when both neighbours have taken the napkins beside that seat. Par is what the best play " +
-  "leaves on average: try to leave more.";
+/** @param {Advice} advice */
+const aim = ({ french }) =>
+  "A diner is napkinless when both neighbours have taken the napkins beside that seat" +
+  (french === "0" ? "" : ", or when the diner is French and finds the preferred one gone") +
+  ". Par is what the best play leaves on average: try to leave more.";
 
 /**
  * For what a game can do without. A link may lead to the end of a dinner whose start is past the search.
@@ -40,7 +42,8 @@ export async function play(query, ask, player) {
   const advice = await ask(adviceAfter(query, movesOf(query))).catch(unlessPastSearch);
   const panel = await (advice ? playing(query, ask, player, advice) : onlyWatched(query, ask, player));
   const hint = Boolean(advice && !advice.finished && !isTeaching(query));
-  return { paint: (undo) => show({ ...panel, bar: { undo, hint, reset: true } }), watched: 0, goesOn: false };
+  const bar = { hint, reset: true, ...(query.mine ? { leave: true } : {}) };
+  return { paint: (undo) => show({ ...panel, bar: { undo, ...bar } }), watched: 0, goesOn: false };
 }
 
 /**
@@ -51,6 +54,7 @@ export async function play(query, ask, player) {
  * @returns {Promise<Omit<Panel, "bar">>}
  */
 async function playing(query, ask, player, advice) {
+  checkChances(advice);
   const moves = movesOf(query);
   const latest = moves.at(-1)?.seat;
   const [start, before, choice] = await Promise.all([
@@ -66,7 +70,7 @@ async function playing(query, ask, player, advice) {
     napkinless: String(napkinless),
     par: start ? decimals(start.expected, 2) : "–",
     last: latest
-      ? reported({ diner: seated, seat: latest, mark: layout.marks[latest - 1] }) + cost
+      ? reported(layout, seated, latest) + cost
       : "Tap any empty seat. The diner who sits there reaches for a napkin at random.",
   };
   if (!advised) {
@@ -83,14 +87,16 @@ async function playing(query, ask, player, advice) {
     const reason = `This seat ${costing(costsOf(advice).get(seat), "costs")}.`;
     const roll = button("Roll for it", () => player.reach(seat, outcomes), { class: "primary" });
     const fixed = outcomes.map((outcome) => {
-      const element = button(`${foretold(outcome.mark)} `, () => player.reach(seat, [outcome]), { class: "outcome" });
+      const element = button(`${foretold(layout, seat, outcome.mark)} `, () => player.reach(seat, [outcome]), {
+        class: "outcome",
+      });
       element.append(html("small", {}, percent(outcome.probability)));
       return element;
     });
     return { scene: { ...scene, chosen: seat }, texts: { ...texts, prompt, reason }, actions: [roll, ...fixed] };
   }
   const prompt = `Choose a seat for diner ${seated + 1}.`;
-  if (!costs) return { scene, texts: { ...texts, prompt, reason: AIM } };
+  if (!costs) return { scene, texts: { ...texts, prompt, reason: aim(advice) } };
   const outlook = `With the best play from here, expect ${decimals(advice.expected, 3)} napkinless in all.`;
   return {
     scene,
@@ -107,7 +113,9 @@ async function playing(query, ask, player, advice) {
  * @returns {Promise<Omit<Panel, "bar">>}
  */
 async function onlyWatched(query, ask, player) {
-  const { table, layout } = await ask(adviceAfter({ ...query, diners: "" }, movesOf(query)));
+  const ifFull = await ask(adviceAfter({ ...query, diners: "" }, movesOf(query)));
+  checkChances(ifFull);
+  const { table, layout } = ifFull;
   const round = table === "circle";
   return {
     scene: layout && { round, layout },

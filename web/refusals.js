@@ -3,7 +3,7 @@
 import { Refusal } from "./api.js";
 
 const CHANCES = ["p", "other", "french"];
-const BAD_MOVES = "The moves in this link cannot happen at this table.";
+const BAD_MOVES = "The moves in this link cannot happen at this dinner.";
 const NO_FRENCH = "This strategy cannot serve French diners at this table.";
 const NEEDS_ROOM = "This strategy needs many more seats than diners, such as 48 seats for 6.";
 
@@ -19,6 +19,24 @@ const UNSUPPORTED = {
   strategy: NEEDS_ROOM,
   n: NEEDS_ROOM,
 };
+
+/**
+ * Whether `error` is about what was asked. Any other may pass by itself.
+ * @param {unknown} error
+ * @returns {error is Refusal & {field: string}}
+ */
+export const isRefused = (error) => error instanceof Refusal && Boolean(error.field);
+
+/**
+ * Takes the `wanted` step. If that is refused it takes the `lesser` one, and then still reports the refusal.
+ * @param {() => Promise<unknown>} wanted
+ * @param {() => Promise<unknown>} lesser
+ */
+export const orElse = (wanted, lesser) =>
+  wanted().catch(async (error) => {
+    if (isRefused(error)) await lesser();
+    throw error;
+  });
 
 /**
  * Whether `error` says that the best play for so many diners is too long a search.
@@ -40,8 +58,7 @@ export const blamesMoves = (error) =>
  * @returns {{words: string, field?: string}} With the field, if it is wrong in itself.
  */
 export function explain(error, wants) {
-  if (!(error instanceof Refusal) || !error.field)
-    return { words: "The server did not answer. Try again in a moment." };
+  if (!isRefused(error)) return { words: "The server did not answer. Try again in a moment." };
   const { code, field } = error;
   if (code === "unsupported") return { words: UNSUPPORTED[field] ?? "This strategy cannot serve this dinner." };
   if (isPastSearch(error)) {

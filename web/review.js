@@ -5,10 +5,10 @@ import { adviceAfter, movesOf, settingOf } from "./dinner.js";
 import { html } from "./dom.js";
 import { blamesMoves } from "./refusals.js";
 import { costsOf } from "./table.js";
-import { decimals, listed, small } from "./words.js";
+import { decimals, hasNapkin, listed, small } from "./words.js";
 
 /** @import { Query } from "./address.js" */
-/** @import { Advice, Schemas } from "./api.js" */
+/** @import { Advice } from "./api.js" */
 /** @import { Ask } from "./view.js" */
 
 /** Of the seats that were better than a mistake. */
@@ -59,9 +59,8 @@ export async function review(query, ask, end) {
  * @param {Judged} move
  */
 function seenFrench({ seat, mark, before }) {
-  const isBeside = (/** @type {Schemas["Napkin"]} */ it) => it.left_seat === seat || it.right_seat === seat;
   if (mark.endsWith("'")) return false;
-  return (mark.endsWith("*") && before.layout?.napkins.some((it) => isBeside(it) && it.taken_by === null)) || undefined;
+  return (mark.endsWith("*") && hasNapkin(before.layout, seat)) || undefined;
 }
 
 /**

@@ -119,13 +119,13 @@ function shortCost(cost, radius) {
  * @param {number} seat
  * @param {string} mark
  */
-function drawSeat({ costs, mistakes, latest, chosen, choose, isPicture }, { at, radius }, seat, mark) {
+function drawSeat({ layout, costs, mistakes, latest, chosen, choose, isPicture }, { at, radius }, seat, mark) {
   const { x, y } = at(seat, 0);
   const cost = costs?.get(seat) ?? mistakes?.get(seat);
   const isEmpty = mark === "-";
   const isNapkinless = mark.endsWith("*") || mark === "X";
   const worth = cost === undefined ? "" : cost === 0 ? ", a best seat" : `, at a cost of ${small(cost)}`;
-  const label = `Seat ${seat}${isEmpty ? ", empty" : `: ${told(mark)}`}${worth}`;
+  const label = `Seat ${seat}${isEmpty ? ", empty" : `: ${told(layout, seat, mark)}`}${worth}`;
   const kinds = {
     empty: isEmpty,
     best: cost === 0,

@@ -5,6 +5,7 @@ import { Refusal } from "./api.js";
 import { Controls } from "./controls.js";
 import { find } from "./dom.js";
 import { clickEnded } from "./pointer.js";
+import { isRefused } from "./refusals.js";
 
 /** @import { Entry, Query } from "./address.js" */
 /** @import { Call } from "./api.js" */
@@ -16,7 +17,7 @@ import { clickEnded } from "./pointer.js";
  * @property {string} prefix Sets its names in the address apart.
  * @property {string[]} [names] Those that belong to no field.
  * @property {(query: Query, ask: Ask) => Promise<() => void>} prepare Fetches, and gives the function that paints.
- * @property {(words: string) => void} showNothing For an address that cannot be shown.
+ * @property {(words: string, retry?: () => void) => void} showNothing For an address that cannot be shown.
  */
 
 /**
@@ -86,7 +87,7 @@ export class View {
         if (!signal.aborted) await step();
       } catch (error) {
         await clickEnded();
-        if (!signal.aborted) this.#refuse(error, used);
+        if (!signal.aborted) this.#refuse(error, used, isRefused(error) ? undefined : () => this.act(step, used));
       }
       if (steps === this.#steps) this.#element.ariaBusy = null;
     }));
@@ -95,10 +96,11 @@ export class View {
   /**
    * @param {unknown} error
    * @param {string} [used]
+   * @param {() => void} [retry]
    */
-  #refuse(error, used) {
-    const words = this.controls.refuse(error, this.isShown ? this.query : undefined, used);
-    if (!this.isShown) this.#section.showNothing(words);
+  #refuse(error, used, retry) {
+    const words = this.controls.refuse(error, { kept: this.isShown ? this.query : undefined, used, retry });
+    if (!this.isShown) this.#section.showNothing(words, retry);
     // The steps that wait would each take as long to fail.
     if (error instanceof Refusal && error.code === "timeout") this.cancel();
   }
@@ -110,8 +112,9 @@ export class View {
    * Within a step: shows the query with these changes and writes it to the address, or throws and changes nothing.
    * @param {Query} changes
    * @param {Entry} entry
+   * @param {boolean} setsFields Whether the changes come from elsewhere than the fields, which must then follow.
    */
-  async show(changes, entry = "step") {
+  async show(changes, entry = "step", setsFields = entry === "undo") {
     const query = { ...this.query, ...changes };
     /** @type {Set<string>} */
     const commands = new Set();
@@ -125,7 +128,7 @@ export class View {
     if (isNew || entry === "undo") this.#address.write(query, entry, this.isShown ? this.query : undefined);
     this.query = query;
     this.isShown = true;
-    if (entry === "undo") this.controls.fill(query);
+    if (setsFields) this.controls.fill(query);
     this.controls.accept(query);
     find(".requests pre", this.#element).textContent = [...commands].join("\n");
     paint();

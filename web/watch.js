@@ -41,7 +41,7 @@ export async function watch(query, ask, isRunning) {
     napkinless: String(marks.filter((mark) => mark.endsWith("*")).length),
     par: start ? decimals(start.expected, 2) : "–",
     prompt: hasMore ? `Watching ${dinner.strategy}.` : `It left ${dinner.napkinless || "nobody"} without a napkin.`,
-    last: latest ? reported(latest) : "",
+    last: latest ? reported(scene.layout, latest.diner, latest.seat) : "",
     reason: latest ? `Why seat ${latest.seat}? ${explanations[latest.diner - 1]}` : "",
     pause: isRunning && hasMore ? "Pause" : "Go on",
   };

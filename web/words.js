@@ -1,5 +1,7 @@
 // The API's marks and numbers, as people read them.
 
+/** @import { Schemas } from "./api.js" */
+
 /** @type {Record<string, [string, string]>} */
 const MARKS = {
   L: ["Takes the left napkin", "took the left napkin"],
@@ -10,14 +12,45 @@ const MARKS = {
   "R*": ["Reaches right, goes without", "reached right, and is napkinless"],
 };
 
-/** @param {string} mark */
-export const foretold = (mark) => MARKS[mark]?.[0] ?? mark;
+/** @type {Record<string, [string, string]>} */
+const FRENCH_MARKS = {
+  "L*": ["Reaches left, is French, goes without", "reached left, is French, and would not take the other napkin"],
+  "R*": ["Reaches right, is French, goes without", "reached right, is French, and would not take the other napkin"],
+  X: ["Is French, goes without", "is French, and would not take the other napkin"],
+};
 
-/** @param {string} mark */
-export const told = (mark) => MARKS[mark]?.[1] ?? "is napkinless";
+/**
+ * Whether a napkin still lies beside `seat`. A diner who goes without there is French.
+ * @param {Schemas["Layout"] | undefined} layout
+ * @param {number} seat
+ */
+export const hasNapkin = (layout, seat) =>
+  Boolean(layout?.napkins.some((it) => it.taken_by === null && [it.left_seat, it.right_seat].includes(seat)));
 
-/** @param {{diner: number, seat: number, mark: string}} step */
-export const reported = ({ diner, seat, mark }) => `Diner ${diner}, in seat ${seat}, ${told(mark)}.`;
+/**
+ * What the diner in `seat` does, and what that diner did.
+ * @param {Schemas["Layout"]} layout
+ * @param {number} seat
+ * @param {string} mark
+ */
+function deeds(layout, seat, mark) {
+  const french = hasNapkin(layout, seat) ? FRENCH_MARKS[mark] : undefined;
+  return french ?? MARKS[mark] ?? [mark, "is napkinless"];
+}
+
+/** @type {typeof told} */
+export const foretold = (layout, seat, mark) => deeds(layout, seat, mark)[0];
+
+/** @type {(layout: Schemas["Layout"], seat: number, mark: string) => string} */
+export const told = (layout, seat, mark) => deeds(layout, seat, mark)[1];
+
+/**
+ * @param {Schemas["Layout"]} layout Just after that diner sat down.
+ * @param {number} diner
+ * @param {number} seat
+ */
+export const reported = (layout, diner, seat) =>
+  `Diner ${diner}, in seat ${seat}, ${told(layout, seat, layout.marks[seat - 1])}.`;
 
 /** @param {string} mark */
 export const marked = (mark) => mark.replace("'", "′");

@@ -27,6 +27,7 @@ macro_rules! embed {
 const EXPLORER: &[(&str, &[u8])] = embed![
     "address.js",
     "api.js",
+    "aside.js",
     "challenges.js",
     "chart.js",
     "controls.js",
@@ -36,6 +37,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "drawings.css",
     "exact.js",
     "figures.js",
+    "folds.js",
     "game.js",
     "icon.svg",
     "index.html",
@@ -55,8 +57,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "words.js"
 ];
 
-const SWAGGER_UI: [&str; 8] = [
-    "index.html",
+const SWAGGER_UI: [&str; 7] = [
     "index.css",
     "swagger-initializer.js",
     "swagger-ui.css",
@@ -69,11 +70,17 @@ const SWAGGER_UI: [&str; 8] = [
 /// Each file's name and content. A test asks for every file that the page names.
 fn swagger_ui() -> impl Iterator<Item = (&'static str, Bytes)> {
     // The address is relative, so that the service also works under a prefix.
-    let config = Arc::new(Config::from("../openapi.json").use_base_layout().validator_url("none"));
-    SWAGGER_UI.into_iter().filter_map(move |name| match utoipa_swagger_ui::serve(name, config.clone()).ok()??.bytes {
-        Cow::Borrowed(content) => Some((name, content.into())),
-        Cow::Owned(content) => Some((name, content.into())),
-    })
+    let config = Config::from("../openapi.json").use_base_layout().validator_url("none");
+    // Highlighting an answer of megabytes would freeze the tab for minutes.
+    let config = Arc::new(config.with_syntax_highlight(false));
+    let files = SWAGGER_UI.into_iter().filter_map(move |name| {
+        match utoipa_swagger_ui::serve(name, config.clone()).ok()??.bytes {
+            Cow::Borrowed(content) => Some((name, content.into())),
+            Cow::Owned(content) => Some((name, content.into())),
+        }
+    });
+    // The crate's own page is titled "Swagger UI", and is not made for a phone.
+    files.chain([("index.html", Bytes::from_static(include_bytes!("reference.html")))])
 }
 
 #[derive(Clone)]

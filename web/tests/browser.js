@@ -38,7 +38,7 @@ after(async () => {
 });
 
 /** A test on a page that must log no error and load nothing from elsewhere. */
-export function inBrowser(name, steps, { refusals = false, ...options } = {}) {
+export function inBrowser(name, steps, { refusals = false, outages = false, ...options } = {}) {
   test(name, async () => {
     const [page, faults] = [await browser.newPage(options), []];
     page.setDefaultTimeout(20_000);
@@ -48,9 +48,10 @@ export function inBrowser(name, steps, { refusals = false, ...options } = {}) {
       (request) => /^https?:/.test(request.url()) && !request.url().startsWith(origin) && faults.push(request.url()),
     );
     page.on("console", (message) => {
-      // The browser itself logs each 4xx.
-      if (message.type() === "error" && !(refusals && /status of 4\d\d/.test(message.text())))
-        faults.push(message.text());
+      // The browser itself logs each 4xx, and each request that fails.
+      const isMeant =
+        (refusals && /status of 4\d\d/.test(message.text())) || (outages && /ERR_FAILED/.test(message.text()));
+      if (message.type() === "error" && !isMeant) faults.push(message.text());
     });
     await steps(page);
     assert.deepEqual(faults, []);

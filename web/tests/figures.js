@@ -48,6 +48,21 @@ onPage("the corners are where the napkinless per seat bend", "", async (page) =>
   assert.equal(await page.locator("#density .corner").count(), 0);
 });
 
+for (const width of [320, 390]) {
+  const check = async (page) => {
+    assert.match(await text(page, "#density figcaption"), /first corners.*125\/352.*More can follow/);
+    for (const address of ["", "?density.p=0.3", "?density.french=0.2"]) {
+      await visit(page, address);
+      const boxes = await page
+        .locator("#density .value")
+        .evaluateAll((all) => all.map((it) => it.getBoundingClientRect()));
+      const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+      assert.ok(boxes.length > 1 && boxes.every((a, index) => !boxes.slice(0, index).some((b) => meet(a, b))), address);
+    }
+  };
+  onPage(`no label of a corner covers another at ${width} px`, "", check, { viewport: { width, height: 800 } });
+}
+
 onPage("a distribution can be read at eight seats and at a million", "?spread.n=8", async (page) => {
   assert.deepEqual(await labels(page, "#spread .tick:not(.across, .value)"), ["0", "1", "2"]);
   assert.deepEqual(await labels(page, "#spread .value"), ["31%", "55%", "14%", "1.8%", "51%", "47%"]);
@@ -72,6 +87,10 @@ onPage(
     const [chances, , polynomial] = await labels(page, "#spread .exact pre");
     assert.equal(chances, "0 napkinless: 1/3\n1 napkinless: 2/3");
     assert.equal(polynomial, "p from 0 to 1: 3*p - 3*p^2");
+    await enter(page, "#spread [name=n]", "1");
+    assert.match(await text(page, "#spread .exact"), /at 1 seat:/);
+    await enter(page, "#spread [name=n]", "200");
+    assert.match((await labels(page, "#spread .exact pre"))[0], /^Counts with a chance below 1e-7 are left out/);
     await enter(page, "#spread [name=n]", "1e6");
     assert.match(await text(page, "#spread .exact"), /too long to write out/);
     assert.equal(await text(page, "#spread .problem"), "");

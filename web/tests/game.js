@@ -47,6 +47,8 @@ onPage("a teacher chooses each reach, and the game ends with its review", "?n=4&
     "Your mistake lowered the expected count by 0.25:",
     "Diner 2 in seat 2 cost 0.25. Better: seat 4.",
   ]);
+  const colour = (selector, name) => page.locator(selector).evaluate((it, name) => getComputedStyle(it)[name], name);
+  assert.equal(await colour(".keys .mistakes b:visible", "color"), await colour(".poor .beside", "fill"));
 });
 
 onPage("the same diners are French where the game showed it", "?n=3&french=1/2&moves=1R_2L*_3R", async (page) => {
@@ -54,6 +56,17 @@ onPage("the same diners are French where the game showed it", "?n=3&french=1/2&m
   assert.match(await text(page, "#review"), /drawn by chance/);
   await visit(page, "?n=3&french=1/2&moves=1R_2L'_3R");
   assert.match(await text(page, "#game pre"), /"french_diners":\[1?,?3?\]/);
+});
+
+onPage("a diner who leaves a napkin lying is said to be French", "?french=0.5&moves=1R_2L*", async (page) => {
+  assert.match(await text(page, "#last"), /reached left, is French, and would not take the other/);
+  assert.match(await text(page, "#reason"), /or when the diner is French/);
+  await visit(page, "?french=0.5&moves=1R_3L_2L*");
+  assert.doesNotMatch(await text(page, "#last"), /French/);
+  await visit(page, "?french=0.5&moves=1R&seat=2");
+  await press(page, "Reaches left, is French");
+  await visit(page, "?n=30&french=1&strategy=random&seed=1&step=30");
+  assert.match(await page.locator("#table").ariaSnapshot(), /is French/);
 });
 
 onPage("a whole game by keyboard, with the focus beside the last move", "?n=9&french=1/2", async (page) => {
@@ -71,13 +84,15 @@ onPage("a whole game by keyboard, with the focus beside the last move", "?n=9&fr
 onPage("a shared link restores every view", "", async (page) => {
   await page.getByText("More settings").click();
   await enter(page, "[name=diners]", "7");
-  await enter(page, "#spread [name=n]", "1e4");
+  await enter(page, "#spread [name=n]", "1e3");
+  for (const fold of ["#sizes .exact", "#limits .requests"]) await page.locator(`${fold} summary`).click();
   await press(page, "Hint", "Take the advice", "Seat 5,", "Hint", "Challenge 3", "Show the answer");
   const before = await page.locator("main").innerText();
   await page.reload();
   await settled(page);
   assert.equal(await page.locator("main").innerText(), before);
-  assert.equal(await page.inputValue("#spread [name=n]"), "1e4");
+  assert.equal(await page.inputValue("#spread [name=n]"), "1e3");
+  assert.match(before, /the share at 100 seats[^]*curl/);
 });
 
 onPage(

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-import { PHONE, back, enter, linked, onPage, press, seat, settled, text, visit } from "./page.js";
+import { PHONE, assertRefused, back, enter, linked, onPage, press, seat, settled, text, visit } from "./page.js";
 
 const GAME = "?moves=1L_2L";
 const REFUSED = { refusals: true };
@@ -11,14 +11,6 @@ async function assertGameIsShown(page) {
   assert.equal(linked(page, "moves"), "1L_2L");
   assert.equal(await text(page, "#prompt"), "Choose a seat for diner 3.");
   assert.equal(await page.inputValue("#setting [name=n]"), "12");
-}
-
-async function assertRefused(page, selector, words) {
-  const message = page.locator(`form:has(${selector}[aria-invalid]) + .problem`);
-  assert.match(await message.textContent(), words);
-  assert.doesNotMatch(await message.textContent(), /[`=]|\/v1/);
-  const { y, height } = await message.boundingBox();
-  assert.ok(y >= 0 && y + height <= page.viewportSize().height + 1);
 }
 
 /** Presses the mouse on `target`, and lets go once `meanwhile` is over. */
@@ -111,6 +103,9 @@ onPage(
       ["moves=1L_1R", /moves in this link/],
       ["moves=13L", /moves in this link/],
       ["moves=1R_2L", /moves in this link/],
+      ["moves=1R&p=1", /moves in this link/],
+      ["moves=1l&p=0.0", /moves in this link/],
+      ["moves=1R_2L'&french=1", /moves in this link/],
       ["moves=1R&seat=1", /part of this link/],
       ["seed=x", /part of this link/],
       ["diners=13", /no more than the seats/],
@@ -176,22 +171,25 @@ onPage(
 );
 
 onPage(
-  "a refused field blocks no other, and takes effect only when it is entered again",
-  GAME,
+  "a double tap does one thing",
+  "?n=4&teacher=1",
   async (page) => {
-    await page.getByText("More settings").click();
-    await enter(page, "[name=diners]", "13");
-    await page.check("[name=teacher]");
-    await enter(page, "#setting [name=n]", "14");
-    assert.equal(new URL(page.url()).search, "?teacher=1&n=14");
-    await page.press("[name=diners]", "Enter");
-    await settled(page);
-    assert.equal(await text(page, "#seated"), "0 of 13");
-    await visit(page, "?french=1/2&strategy=trap-setting");
-    await press(page, "Watch");
-    await assertRefused(page, "[name=strategy]", /French diners/);
+    for (let diner = 1; diner <= 4; diner++) {
+      for (const name of ["Take the advice", "Roll"]) {
+        const { x, y, width, height } = await page.getByRole("button", { name }).boundingBox();
+        const tap = () => page.touchscreen.tap(x + width / 2, y + height / 2);
+        // So long after the last tap, the next is a first one.
+        await page.waitForTimeout(600);
+        await tap();
+        await page.waitForTimeout(100);
+        await tap();
+        await settled(page);
+        assert.equal(await text(page, "#seated"), `${name === "Roll" ? diner : diner - 1} of 4`);
+        assert.equal(linked(page, "seat") === null, name === "Roll");
+      }
+    }
   },
-  REFUSED,
+  { ...PHONE, isMobile: true },
 );
 
 onPage("a server that hangs gets a message, and the steps behind it are dropped", GAME, async (page) => {

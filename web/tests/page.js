@@ -1,5 +1,7 @@
 // Drives the explorer.
 
+import assert from "node:assert/strict";
+
 import { inBrowser, origin } from "./browser.js";
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
@@ -46,4 +48,12 @@ export async function back(page) {
       }),
   );
   await settled(page);
+}
+
+export async function assertRefused(page, selector, words) {
+  const message = page.locator(`form:has(${selector}[aria-invalid]) + .problem`);
+  assert.match(await message.textContent(), words);
+  assert.doesNotMatch(await message.textContent(), /[`=]|\/v1/);
+  const { y, height } = await message.boundingBox();
+  assert.ok(y >= 0 && y + height <= page.viewportSize().height + 1);
 }

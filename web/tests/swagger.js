@@ -56,3 +56,19 @@ for (const [path, item] of Object.entries(paths)) {
     });
   }
 }
+
+inBrowser(
+  "the reference fits a phone, has its own title, and does not highlight answers",
+  async (page) => {
+    await page.goto(`${origin}docs/`);
+    const form = page.locator("#operations-Counts-distribution");
+    await form.locator(".opblock-summary-control").click();
+    await form.getByRole("button", { name: "Try it out" }).click();
+    await execute(page, form, "/v1/distribution");
+    assert.match(await form.locator(".live-responses-table pre").first().textContent(), /"pmf"/);
+    assert.equal(await form.locator(".live-responses-table pre span:not(.headerline)").count(), 0);
+    assert.equal(await page.title(), "The maitre API");
+    assert.deepEqual(await page.evaluate(() => [innerWidth, document.documentElement.scrollWidth]), [390, 390]);
+  },
+  { viewport: { width: 390, height: 844 }, isMobile: true },
+);

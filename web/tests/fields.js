@@ -1,0 +1,139 @@
+// What the fields say is what is shown, or a message says that it is not. The reader's game outlives both.
+
+import assert from "node:assert/strict";
+
+import { assertRefused, back, enter, linked, onPage, press, settled, text, visit } from "./page.js";
+
+const FIVE_SEATED = "?moves=1R_3L_2L*_5R_7L&hint=1";
+const REFUSED = { refusals: true };
+const OUTAGE = { outages: true };
+
+const set = (page, name, value) => enter(page, `#game [name=${name}]`, value);
+
+async function choose(page, strategy) {
+  await page.selectOption("[name=strategy]", strategy);
+  await settled(page);
+}
+
+async function game(page) {
+  const fields = ["n", "p", "diners", "french", "table"].map((name) => page.inputValue(`#game [name=${name}]`));
+  return [await page.locator("#stage :is(.above, .table, .advice)").allInnerTexts(), await Promise.all(fields)];
+}
+
+/** Takes the API away, and gives the function that brings it back. */
+async function outage(page) {
+  await page.route(/v1/, (route) => route.abort());
+  return () => page.unroute(/v1/);
+}
+
+for (const changes of [
+  { n: "48", diners: "6" },
+  { diners: "6", n: "48" },
+]) {
+  const check = async (page) => {
+    const before = await game(page);
+    await page.getByText("More settings").click();
+    await choose(page, "trap-and-reset");
+    await press(page, "Watch");
+    for (const [name, value] of Object.entries(changes)) {
+      await assertRefused(page, "[name=strategy]", /48 seats for 6/);
+      await set(page, name, value);
+    }
+    assert.equal(await text(page, "#prompt"), "Watching trap-and-reset.");
+    await press(page, "Next", "Watch", "Next");
+    await page.reload();
+    await settled(page);
+    await press(page, "My game");
+    assert.deepEqual(await game(page), before);
+  };
+  onPage(`a game comes back whole from a strategy that needs ${Object.keys(changes)}`, FIVE_SEATED, check, REFUSED);
+}
+
+onPage("what is changed while watching is not the game's", FIVE_SEATED, async (page) => {
+  const before = await game(page);
+  await press(page, "Watch");
+  await set(page, "p", "0.9");
+  await set(page, "n", "20");
+  assert.deepEqual([await text(page, "#prompt"), await text(page, "#seated")], ["Watching optimal.", "1 of 20"]);
+  await press(page, "My game");
+  assert.deepEqual(await game(page), before);
+});
+
+onPage("a game that other settings replace is kept until the next move", FIVE_SEATED, async (page) => {
+  const before = await game(page);
+  for (const [name, value] of Object.entries({ n: "20", p: "1" })) {
+    await set(page, name, value);
+    assert.match(await text(page, "#last"), /new game/);
+    await press(page, "Watch", "My game");
+    assert.deepEqual(await game(page), before);
+  }
+  await set(page, "n", "20");
+  await press(page, "Seat 4,");
+  assert.equal(linked(page, "mine"), null);
+  assert.ok(await page.locator("#leave").isHidden());
+});
+
+onPage(
+  "a refused value is named, blocks no other, and is tried again once its cause has gone",
+  "?diners=10",
+  async (page) => {
+    await set(page, "n", "8");
+    await assertRefused(page, "[name=diners]", /no more than the seats\. Until then “Seats” stays 12/);
+    await set(page, "p", "0.3");
+    assert.equal(linked(page, "p"), "0.3");
+    await assertRefused(page, "[name=diners]", /“Seats” stays 12/);
+    await set(page, "diners", "6");
+    assert.match(await page.locator("#table svg").getAttribute("aria-label"), /of 8 seats/);
+    assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["0 of 6", ""]);
+
+    await visit(page, "?n=40&seed=1&step=1&open=game.rare");
+    await set(page, "diners", "28");
+    await assertRefused(page, "[name=diners]", /Watch thrifty\. Until then it stays all/);
+    await choose(page, "thrifty");
+    assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["1 of 28", ""]);
+
+    await visit(page, "?french=1/2&seed=1&step=1");
+    await choose(page, "trap-setting");
+    await assertRefused(page, "[name=strategy]", /French diners.* it stays optimal/);
+    await set(page, "french", "0");
+    assert.equal(await text(page, "#prompt"), "Watching trap-setting.");
+  },
+  REFUSED,
+);
+
+onPage(
+  "Back while the server is down can be tried again",
+  FIVE_SEATED,
+  async (page) => {
+    const before = await game(page);
+    await press(page, "Seat 9,");
+    const end = await outage(page);
+    await back(page);
+    assert.match(await text(page, "#last"), /did not answer/);
+    await press(page, "Try again");
+    await end();
+    await press(page, "Try again");
+    assert.deepEqual(await game(page), before);
+  },
+  OUTAGE,
+);
+
+onPage(
+  "a chart that could not be fetched says what it still shows, and Enter tries again",
+  "",
+  async (page) => {
+    const end = await outage(page);
+    await enter(page, "#spread [name=n]", "77");
+    await assertRefused(page, "[name=n]", /did not answer.* it stays 200/);
+    await page.locator("#spread .exact summary").click();
+    await page.waitForURL(/spread.exact/);
+    await settled(page);
+    assert.match(await text(page, "#spread .problem"), /it stays 200/);
+    await end();
+    await page.press("#spread [name=n]", "Enter");
+    await settled(page);
+    assert.equal(await text(page, "#spread .problem"), "");
+    assert.match(await text(page, "#spread .exact"), /at 77 seats/);
+  },
+  OUTAGE,
+);
