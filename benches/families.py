@@ -58,6 +58,8 @@ def at_full_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
             ("best-seat", lambda size: {"n": size}),
             ("best-seat", lambda size: {"n": size, "table": "inner"}),
             ("best-seat/series", lambda size: {"to": size, "table": "inner"}),
+            ("best-seat/series", lambda size: {"to": size, "all_best": True}),
+            ("best-seat/series", lambda size: {"from": size, "to": size, "table": "inner", "all_best": True}),
             *advice(lambda size: {"state": f"L{size}"}),
             *advice(lambda size: {"state": "R3" * size}),
             *advice(lambda size: {"state": many_gaps(size + 5)}),

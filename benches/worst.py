@@ -140,6 +140,9 @@ def requests(published: Fields) -> Iterator[Request]:
     tied = {"p": "1/2", "french": "2/3"}
     yield "distribution", {**tied, "n": 2000}
     yield "best-seat/series", {**tied, "to": 30_000, "table": "inner"}
+    all_listed = {"to": int((2 * published["limits"]["listed_best_seats"]) ** 0.5) - 1, "all_best": True}
+    yield "best-seat/series", {**tied, **all_listed, "table": "inner"}
+    yield "best-seat/series", {"from": 999_999, "to": 10**6, "all_best": True}
     yield "best-seat", {**tied, "n": 10_000, "table": "inner"}
     yield "simulation", {**tied, "n": 30_000, "trials": published["limits"]["seatings"] // 30_000}
     for frontier in published["search_limits"]:

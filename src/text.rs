@@ -81,6 +81,11 @@ pub fn grouped(number: u64) -> String {
     }
 }
 
+/// As "1 seat" or "1,000 seats".
+pub fn counted(number: u64, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -32,8 +32,8 @@ def check(client, api):
     assert len(client.LimitsApi(api).limit_series(steps=2).points) == 3
     assert play.simulation(n=8, trials=10).trials == 10
 
-    dinner = play.play(client.PlayRequest(preferences="RLLRRLRL", seating=[1, 5, 2, 8, 4, 6, 7, 3], seed=2**62))
-    assert (dinner.napkinless, dinner.seed) == (2, 2**62), dinner
+    dinner = play.play(client.PlayRequest(preferences="RLLRRLRL", seating=[1, 5, 2, 8, 4, 6, 7, 3], seed=2**64 - 3))
+    assert (dinner.napkinless, dinner.seed, dinner.seed_text) == (2, 2**64 - 3, str(2**64 - 3)), dinner
     offers = [offer for it in client.ServiceApi(api).strategies().strategies for offer in it.offers]
     assert {offer.distribution is None for offer in offers} == {True, False}
 

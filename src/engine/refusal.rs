@@ -11,12 +11,18 @@ pub enum Refusal {
     OutOfRange(Quantity, RangeInclusive<u64>),
     /// A quantity is past a bound, which allows this much.
     TooLarge(Quantity, Bound, u64),
-    /// The size and room of a sparse position, and the most of either that is searched.
+    /// All that stands in the way of a question, each found once those before it are mended.
+    Several {
+        first: Box<Refusal>,
+        further: Vec<Refusal>,
+        /// If the question is accepted as it is, but for its strategy.
+        instead: Option<Instead>,
+    },
+    /// An empty circle is searched for this many diners, or for any number at this many seats.
     SearchTooLarge {
-        size: u64,
-        room: u64,
-        most_size: u64,
-        most_room: u64,
+        most_diners: u64,
+        most_seats: u64,
+        is_empty_circle: bool,
     },
     SearchOutOfMemory,
     /// A sparse distribution takes this many diners, or any number at this many seats plus gaps.
@@ -32,9 +38,12 @@ pub enum Refusal {
     NotOffered {
         strategy: &'static str,
         changes: Vec<Change>,
-        optimal_takes_it: bool,
     },
     NoSparseDistribution,
+    /// `strategy` needs seats to spare, and a series has none.
+    NoSeries {
+        strategy: &'static str,
+    },
     /// `strategy` has neither an expectation nor a distribution.
     OnlySimulated {
         strategy: &'static str,
@@ -45,6 +54,7 @@ pub enum Refusal {
     },
     NoDensitySeries {
         strategy: &'static str,
+        has_one_when_full: bool,
     },
     NoFrenchLimit {
         strategy: &'static str,
@@ -79,6 +89,14 @@ pub enum Refusal {
     Internal(&'static str),
 }
 
+/// Another strategy to ask about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instead {
+    Optimal,
+    /// In place of a strategy that has a width.
+    OptimalWithoutWidth,
+}
+
 /// What there must be less of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
@@ -86,6 +104,8 @@ pub enum Quantity {
     Diners,
     /// Those that are valued one by one.
     ValuedSeats,
+    /// Those that are listed as best.
+    BestSeats,
     Trials,
     /// Those of a series of limits.
     Steps,
@@ -129,5 +149,15 @@ impl Quantity {
     /// Refuses a `size` above `most`.
     pub fn at_most(self, size: u64, most: u64, bound: Bound) -> Result<()> {
         if size <= most { Ok(()) } else { Err(Refusal::TooLarge(self, bound, most)) }
+    }
+}
+
+impl Refusal {
+    /// Whether too much of `quantity` is among its causes.
+    pub fn limits(&self, quantity: Quantity) -> bool {
+        match self {
+            Self::Several { first, further, .. } => further.iter().chain([&**first]).any(|it| it.limits(quantity)),
+            _ => matches!(self, Self::TooLarge(too_much, ..) if *too_much == quantity),
+        }
     }
 }

@@ -2,71 +2,83 @@
 
 use super::Error;
 use super::value::ask_for;
-use crate::engine::refusal::{Bound, Change, Quantity, Refusal, SeatingError};
+use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, SeatingError};
 use crate::engine::strategy::MOST_POINTS;
 use crate::engine::table::ImpossibleState;
-use crate::text::grouped;
+use crate::text::{counted, grouped};
 
-fn usual_field(quantity: Quantity) -> &'static str {
+/// The fields that set a quantity. The first is blamed, and there must be less in all of them.
+type Fields<'a> = &'a [&'a str];
+
+fn usual_fields(quantity: Quantity) -> Fields<'static> {
     match quantity {
-        Quantity::Seats => "n",
-        Quantity::Diners => "diners",
-        Quantity::ValuedSeats => "all_seats",
-        Quantity::Trials => "trials",
-        Quantity::Steps => "steps",
-        Quantity::Stride => "step",
+        Quantity::Seats => &["n"],
+        Quantity::Diners => &["diners"],
+        Quantity::ValuedSeats => &["all_seats"],
+        Quantity::BestSeats => &["all_best"],
+        Quantity::Trials => &["trials"],
+        Quantity::Steps => &["steps"],
+        Quantity::Stride => &["step"],
     }
 }
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
-        worded(refusal, &usual_field)
+        worded(refusal, &usual_fields)
     }
 }
 
-/// For a request in which `field` sets `quantity`.
-pub fn naming(quantity: Quantity, field: &'static str) -> impl Fn(Refusal) -> Error {
-    move |refusal| worded(refusal, &|other| if other == quantity { field } else { usual_field(other) })
+/// For a request in which these quantities are set by other fields than usual.
+pub fn naming<'a, const N: usize>(names: [(Quantity, Fields<'a>); N]) -> impl Fn(Refusal) -> Error {
+    let named = move |quantity| names.iter().find(|(other, _)| *other == quantity).map(|(_, fields)| *fields);
+    move |refusal| worded(refusal, &|quantity| named(quantity).unwrap_or(usual_fields(quantity)))
 }
 
-/// Checks the option `field`, which if `wanted` adds something to the answer for each of `n` seats.
-pub fn admit_per_seat(field: &'static str, wanted: bool, n: u64) -> Result<(), Error> {
-    let admitted = Quantity::ValuedSeats.at_most(if wanted { n } else { 0 }, MOST_POINTS, Bound::Plain);
-    admitted.map_err(naming(Quantity::ValuedSeats, field))
+/// Checks the `options` that are on, each of which adds something to the answer for each of `n` seats.
+pub fn admit_per_seat<const N: usize>(options: [(&str, bool); N], n: u64) -> Result<(), Error> {
+    if n <= MOST_POINTS || options.iter().all(|(_, is_on)| !is_on) {
+        return Ok(());
+    }
+    let fields: Vec<&str> = options.into_iter().filter_map(|(field, is_on)| is_on.then_some(field)).collect();
+    Err(too_large(&fields, Quantity::ValuedSeats, Bound::Plain, MOST_POINTS))
 }
 
-fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Error {
-    let diners = field_of(Quantity::Diners);
+fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> Error {
+    let diners = fields_of(Quantity::Diners)[0];
+    let past_the_search = |limit: String| {
+        let instead = "At a large round table, /v1/limit has the share for any `density`, and /v1/simulation a mean \
+                       under `thrifty`";
+        Error::too_large(
+            diners,
+            format!("With fewer diners than seats, {limit}. {instead}. Ask for less in `{diners}`."),
+        )
+    };
     match refusal {
+        Refusal::Several { first, further, instead } => several(*first, further, instead, fields_of),
         Refusal::OutOfRange(quantity, range) => {
-            let field = field_of(quantity);
+            let field = fields_of(quantity)[0];
             Error::invalid(field, format!("`{field}` is out of range. {}.", ask_for(range)))
         }
-        Refusal::TooLarge(quantity, bound, most) => too_large(field_of(quantity), quantity, bound, most),
-        Refusal::SearchTooLarge { size, room, most_size, most_room } => Error::too_large(
-            diners,
-            format!(
-                "The limit is {most_size} diners at an empty circle of any size, or any number at one of {most_room} \
-                 seats. With its gaps, this table counts as {size} diners at {room} seats. Ask for less in `{diners}`."
-            ),
-        ),
+        Refusal::TooLarge(quantity, bound, most) => too_large(fields_of(quantity), quantity, bound, most),
+        Refusal::SearchTooLarge { most_diners, most_seats, is_empty_circle } => {
+            let fewer = if is_empty_circle { "" } else { "; a row, or a table that is partly seated, may take fewer" };
+            past_the_search(format!(
+                "optimal play takes a search, and these diners are too many for it. The limit is {most_diners} diners \
+                 at an empty round table of any size, or any number at one of {most_seats} seats{fewer}"
+            ))
+        }
         Refusal::SearchOutOfMemory => {
             Error::too_large(diners, format!("The search outgrew its memory. Ask for less in `{diners}`."))
         }
-        Refusal::NotOffered { strategy, changes, optimal_takes_it } => {
+        Refusal::NotOffered { strategy, changes } => {
             let (fields, changes): (Vec<&str>, Vec<String>) = changes.iter().map(|it| change(*it, diners)).unzip();
-            let instead = if optimal_takes_it { ", or use strategy=optimal" } else { "" };
-            let detail =
-                format!("`{strategy}` is not offered for this dinner. Ask with {}{instead}.", changes.join(" and "));
-            Error::unsupported(fields.first().unwrap_or(&"strategy"), detail)
+            let message = format!("`{strategy}` is not offered for this dinner. Ask with {}.", changes.join(" and "));
+            Error::unsupported(fields.first().unwrap_or(&"strategy"), message)
         }
-        Refusal::TooLongToFollow { most_diners, most_room } => Error::too_large(
-            diners,
-            format!(
-                "With fewer diners than seats, the limit of a distribution is {most_diners} diners to come, or any \
-                 number at {most_room} empty seats plus gaps. Ask for less in `{diners}`."
-            ),
-        ),
+        Refusal::TooLongToFollow { most_diners, most_room } => past_the_search(format!(
+            "the limit of a distribution is {most_diners} diners to come, or any number at {most_room} empty seats, \
+             less one for each row of them"
+        )),
         Refusal::LevelZero => {
             Error::invalid("level", "`level` is 0, which every count reaches. Send a chance above 0, as in level=0.95.")
         }
@@ -78,40 +90,45 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Erro
         Refusal::NoSparseDistribution => Error::unsupported(
             diners,
             "This strategy has no distribution for fewer diners than seats; /v1/simulation gives a histogram. Ask with \
-             as many diners as seats, or use strategy=optimal.",
+             as many diners as seats.",
+        ),
+        Refusal::NoSeries { strategy } => Error::unsupported(
+            "strategy",
+            format!(
+                "`{strategy}` needs fewer diners than seats, and a series fills every table. /v1/expectation has it."
+            ),
         ),
         Refusal::OnlySimulated { strategy } => Error::unsupported(
             "strategy",
             format!(
-                "`{strategy}` has no computed expectation or distribution. Ask /v1/simulation for its mean and a \
-                 histogram, or use strategy=optimal."
+                "`{strategy}` has no computed expectation or distribution. At a round table, /v1/simulation has its mean \
+                 and a histogram."
             ),
         ),
-        Refusal::NoDensitySeries { strategy } => Error::unsupported(
+        Refusal::NoDensitySeries { strategy, has_one_when_full } => Error::unsupported(
             "over",
-            format!("`{strategy}` has a limit at one density only. Ask with over=p, or use strategy=optimal."),
+            format!(
+                "`{strategy}` has a limit at one density only. Ask with over=p and density={}, without `p`.",
+                u8::from(has_one_when_full)
+            ),
         ),
         Refusal::NoLimit { strategy, has_one_when_full } => {
             let others = "`optimal`, `thrifty` and `random` take any density";
             let nearest = u8::from(has_one_when_full);
             Error::unsupported(
                 "density",
-                format!("`{strategy}` has no limit here. Ask with density={nearest}. {others}."),
+                format!("`{strategy}` has no limit here; {others}. Ask with density={nearest}."),
             )
         }
-        Refusal::NoFrenchLimit { strategy } => Error::unsupported(
-            "french",
-            format!("`{strategy}` has no limit with French diners. Ask with french=0, or use strategy=optimal."),
-        ),
+        Refusal::NoFrenchLimit { strategy } => {
+            Error::unsupported("french", format!("`{strategy}` has no limit with French diners. Ask with french=0."))
+        }
         Refusal::NoFrenchDiners { strategy } => Error::unsupported(
             "french_diners",
-            format!(
-                "`{strategy}` is not offered with French diners here. Leave `french_diners` out, or use \
-                 strategy=optimal."
-            ),
+            format!("`{strategy}` is not offered with French diners here. Leave `french_diners` out."),
         ),
         Refusal::TooFewSeats { strategy, diners, needed } => {
-            let fault = format!("`{strategy}` needs {} seats for {} diners", grouped(needed), grouped(diners));
+            let fault = format!("`{strategy}` needs {} seats for {}", grouped(needed), counted(diners, "diner"));
             Error::unsupported("n", format!("{fault}. Ask with n={needed} or more."))
         }
         Refusal::TooFewDiners { seated, n } => {
@@ -126,7 +143,10 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Erro
         }
         Refusal::SeatingLength { seats, n } => Error::invalid(
             "seating",
-            format!("`seating` has {seats} seats, and the table {n}. Send one number a seat, with 0 for an empty one."),
+            format!(
+                "`seating` has {}, and the table {n}. Send one number a seat, with 0 for an empty one.",
+                counted(seats, "seat")
+            ),
         ),
         Refusal::BadSeating(fault, diners) => bad_seating(fault, diners),
         // Only the service cancels, and it has its own words for that.
@@ -135,7 +155,38 @@ fn worded(refusal: Refusal, field_of: &dyn Fn(Quantity) -> &'static str) -> Erro
     }
 }
 
-fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Error {
+fn several<'a>(
+    first: Refusal,
+    further: Vec<Refusal>,
+    instead: Option<Instead>,
+    fields_of: &dyn Fn(Quantity) -> Fields<'a>,
+) -> Error {
+    let fills_the_table = |refusal: &Refusal| match refusal {
+        Refusal::NotOffered { changes, .. } => changes.contains(&Change::FullTable),
+        other => *other == Refusal::NoSparseDistribution,
+    };
+    // Once the table is filled, its seats and its diners can only shrink together.
+    let both = [fields_of(Quantity::Seats), fields_of(Quantity::Diners)].concat();
+    let mut is_filled = fills_the_table(&first);
+    let mut error = worded(first, fields_of);
+    for next in further {
+        let fills_it = fills_the_table(&next);
+        let next = worded(next, &|quantity| match quantity {
+            Quantity::Seats | Quantity::Diners if is_filled => &both,
+            _ => fields_of(quantity),
+        });
+        error.message += &format!(" Once that is done: {next}");
+        is_filled |= fills_it;
+    }
+    error.message += match instead {
+        None => "",
+        Some(Instead::Optimal) => " Or just use strategy=optimal.",
+        Some(Instead::OptimalWithoutWidth) => " Or just use strategy=optimal, without `width`.",
+    };
+    error
+}
+
+fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) -> Error {
     let what = match (bound, quantity) {
         (Bound::Points, _) => "values in a list",
         (Bound::ListedDigits, _) => {
@@ -146,14 +197,19 @@ fn too_large(field: &str, quantity: Quantity, bound: Bound, most: u64) -> Error 
         }
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
         (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::Stride) => "seats for this question",
+        (_, Quantity::BestSeats) => {
+            "best seats in a series, counting every seat at a circle, with French diners, and at p of 0 or 1"
+        }
         (_, Quantity::Trials) => "trials for this dinner",
         (_, Quantity::Steps) => "steps for this strategy and density",
     };
+    let named = fields.join("` and `");
     let remedy = match quantity {
-        Quantity::ValuedSeats => format!("Leave `{field}` out"),
-        _ => format!("Ask for less in `{field}`"),
+        Quantity::ValuedSeats => format!("Leave `{named}` out"),
+        Quantity::BestSeats => format!("Fewer tables may fit. Else leave `{named}` out"),
+        _ => format!("Ask for less in `{named}`"),
     };
-    Error::too_large(field, format!("The limit is {} {what}. {remedy}.", grouped(most)))
+    Error::too_large(fields[0], format!("The limit is {} {what}. {remedy}.", grouped(most)))
 }
 
 /// The field to change, and what to ask with.
@@ -162,7 +218,7 @@ fn change(change: Change, diners_field: &str) -> (&str, String) {
         Change::Table(table) => ("table", format!("table={table}")),
         Change::NoFrench => ("french", "french=0".into()),
         Change::FullTable => (diners_field, "as many diners as seats".into()),
-        Change::SparseTable => ("strategy", "fewer diners than seats (not in a series)".into()),
+        Change::SparseTable => ("strategy", "fewer diners than seats".into()),
     }
 }
 

@@ -10,6 +10,7 @@ use crate::engine::refusal;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{self, Habits, Table};
 use crate::error::Error;
+use crate::text::counted;
 
 /// A table and the diners who come to it. Every answer is for optimal play.
 ///
@@ -105,7 +106,7 @@ impl Dinner {
     pub fn advice(&self, state: &State) -> Result<Advice, Error> {
         let Self { dinner, .. } = self;
         if state.seats() != dinner.n() {
-            let fault = format!("`state` has {} seats, and the table {}", state.seats(), dinner.n());
+            let fault = format!("`state` has {}, and the table {}", counted(state.seats(), "seat"), dinner.n());
             return Err(Error::invalid("state", format!("{fault}. Give one mark a seat.")));
         }
         let state = table::State::new(dinner.table, state.0.clone(), dinner.habits.has_french())?;

@@ -94,3 +94,8 @@ fn density() {
 fn questions() {
     run(include_str!("../cases/questions.jsonl"));
 }
+
+#[test]
+fn round_trips() {
+    run(include_str!("../cases/round-trips.jsonl"));
+}

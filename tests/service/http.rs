@@ -135,6 +135,10 @@ fn csv_has_a_header_row_and_one_row_an_entry() {
     );
     assert_eq!(text("/v1/distribution?n=9&min_probability=1&format=csv"), "napkinless,probability,cumulative\r\n");
     assert_eq!(
+        text("/v1/distribution?n=9&min_probability=1&exact=true&format=csv"),
+        "napkinless,probability,probability_exact,cumulative,cumulative_exact\r\n"
+    );
+    assert_eq!(
         text("/v1/limit/series?strategy=napkin-shunning&steps=1&format=csv").lines().nth(1),
         Some("0,0.0,0.0,0.0,0.0,,computed")
     );

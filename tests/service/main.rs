@@ -13,6 +13,7 @@ mod cases;
 #[cfg(unix)]
 mod connections;
 mod density;
+mod explanations;
 mod french;
 mod habits;
 mod http;
@@ -31,4 +32,5 @@ mod properties;
 mod questions;
 mod released;
 mod remedies;
+mod round_trips;
 mod sparse;

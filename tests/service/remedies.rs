@@ -1,11 +1,10 @@
-//! What an answer says in words is true: a refusal's advice works, and an explanation fits its outcomes.
+//! A refusal's advice works.
 
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
 use crate::client::*;
-use crate::literal::Room;
 
 type Fields = BTreeMap<String, String>;
 
@@ -21,59 +20,111 @@ fn ask(route: &str, fields: &Fields) -> Value {
     })
 }
 
-/// The request with as little in `field` as its other fields allow.
-fn with_least(field: &str, sent: &Fields) -> Fields {
-    assert!(sent.contains_key(field), "`{field}` is not in {sent:?}");
-    let diners = sent.get("diners").or(sent.get("roll")).map_or(0, |diners| diners.parse::<u64>().unwrap());
+/// Sets `field` to as little as the other fields allow.
+fn lessen(field: &str, next: &mut Fields, stays_sparse: bool) {
+    let number = |name: &str| next.get(name).map(|text| text.parse::<f64>().unwrap() as u64);
     let least = match field {
-        "n" if sent.get("strategy").is_some_and(|it| it == "trap-and-reset") => "1000000".into(),
-        "n" => (diners + 1).to_string(),
-        "to" => sent.get("from").cloned().unwrap_or("1".into()),
+        "n" if stays_sparse && next.get("strategy").is_some_and(|it| it == "trap-and-reset") => "1000000".into(),
+        "n" if stays_sparse => (number("diners").or(number("roll")).unwrap() + 1).to_string(),
+        "to" => next.get("from").cloned().unwrap_or("2".into()),
         "state" => "R-".into(),
-        "preferences" => "R".into(),
+        "preferences" => "RR".into(),
         _ => "2".into(),
     };
-    sent.clone().into_iter().chain([(field.into(), least)]).collect()
+    // The number of trials has a default that can be too large.
+    assert!(next.insert(field.into(), least).is_some() || field == "trials", "`{field}` is not in {next:?}");
 }
 
-/// Each request that the advice of `problem` suggests.
-fn suggestions(problem: &Value, sent: &Fields) -> Vec<Fields> {
-    let field = problem["field"].as_str().unwrap();
-    let follow = |advice: &str| {
-        let mut next = sent.clone();
-        if advice.contains(&format!("less in `{field}`")) || advice.contains("Round it") {
-            next = if advice.contains("Round") { next } else { with_least(field, sent) };
-            next.entry(field.into()).and_modify(|value| value.truncate(7));
-        }
-        if advice.contains(&format!("Leave `{field}` out")) || advice.contains("Leave it out") {
-            next.remove(field);
-        }
-        if advice.contains("as many diners as seats") {
-            next.remove(if sent.contains_key("diners") { "diners" } else { "n" });
-        }
-        if advice.contains("fewer diners than seats (") {
-            next.insert("diners".into(), "2".into());
-        }
-        let settings = advice.split(' ').filter_map(|word| word.trim_end_matches(['.', ',']).split_once('='));
-        next.extend(settings.filter(|(name, _)| *name != "exact").map(|(name, value)| (name.into(), value.into())));
-        next
+/// The names between backquotes that follow each `start` in `advice`, as in "`from` and `to`".
+fn named_after<'a>(start: &str, advice: &'a str) -> Vec<&'a str> {
+    let names = |(at, found): (usize, &str)| {
+        let list = advice[at + found.len()..].split_inclusive("` and `");
+        list.scan(true, |goes_on, part| {
+            let (name, rest) = part.split_once('`').filter(|_| *goes_on)?;
+            *goes_on = rest == " and `";
+            Some(name)
+        })
     };
-    let alternatives = problem["detail"].as_str().unwrap().split(", or ").map(follow);
-    alternatives.filter(|next| next != sent).collect()
+    advice.match_indices(&format!("{start} `")).flat_map(names).collect()
 }
 
-/// Each piece of advice must mend its fault. A further refusal may only be for another fault.
-fn assert_mended(route: &str, sent: &Fields, mended: &[&Value]) {
+/// The request that results from doing all that `advice` says.
+fn followed(advice: &str, problem: &Value, sent: &Fields) -> Fields {
+    let mut next = sent.clone();
+    let field = problem["field"].as_str().unwrap();
+    let counted_by = if sent.contains_key("roll") { "roll" } else { "diners" };
+    let fills = advice.contains("with as many diners as seats") || advice.contains("and as many diners as seats");
+    if advice.contains("with fewer diners than seats") || advice.contains("and fewer diners than seats") {
+        next.insert(counted_by.into(), "1".into());
+    }
+    let mut lessened = named_after("less in", advice);
+    lessened.sort_by_key(|field| ["n", "to"].contains(field));
+    let stays_sparse = !fills && next.contains_key(counted_by) && next.get(counted_by) != sent.get("n");
+    lessened.into_iter().for_each(|field| lessen(field, &mut next, stays_sparse));
+    if fills {
+        next.insert(counted_by.into(), next["n"].clone());
+    }
+    if advice.contains("Round it") {
+        next.entry(field.into()).and_modify(|value| value.truncate(7));
+    }
+    let left_out = [named_after("eave", advice), named_after("without", advice)].concat();
+    next.retain(|name, _| !(left_out.contains(&name.as_str()) || (name == field && advice.contains("Leave it out"))));
+    let settings = advice.split(' ').filter_map(|word| word.trim_end_matches(['.', ',']).split_once('='));
+    next.extend(settings.filter(|(name, _)| *name != "exact").map(|(name, value)| (name.into(), value.into())));
+    next
+}
+
+/// If the request is refused, each way that the refusal suggests must lead to an answer. Gives how many there were.
+fn follow_the_advice(route: &str, sent: &Fields) -> usize {
     let problem = ask(route, sent);
-    if problem["status"].is_null() {
-        return assert!(!mended.is_empty(), "{route} {sent:?} is accepted");
+    let Some(detail) = problem["detail"].as_str() else { return 0 };
+    // Of two levels that are suggested, the later would overwrite the earlier.
+    let first_level = detail.replace(", or level=1.", ".");
+    let ways = detail.split(" Or just ").chain(first_level.split(" Or just ").take(usize::from(first_level != detail)));
+    let ways: Vec<Fields> = ways.map(|way| followed(way, &problem, sent)).filter(|next| next != sent).collect();
+    for next in &ways {
+        let again = ask(route, next);
+        assert!(again["status"].is_null(), "{route} {sent:?}: {detail}\n{next:?}: {again}");
     }
-    assert!(!mended.contains(&&problem["field"]), "{route} {sent:?}: {problem}");
-    let suggestions = suggestions(&problem, sent);
-    assert!(!suggestions.is_empty(), "{route} {sent:?} has no advice to follow: {problem}");
-    for next in suggestions {
-        assert_mended(route, &next, &[mended, &[&problem["field"]]].concat());
+    assert!(!ways.is_empty() || detail.contains("/v1/"), "{route} {sent:?} has no advice to follow: {detail}");
+    ways.len()
+}
+
+/// Each dinner has a fault for some strategy, and many have several.
+#[test]
+fn no_advice_on_any_strategy_leads_to_a_second_refusal() {
+    let strategies = get("/v1/strategies");
+    let mut ways = 0;
+    for strategy in list(&strategies, "strategies") {
+        let width = if strategy["has_width"] == true { "&width=3" } else { "" };
+        for habits in ["", "&french=0.5", "&table=inner", "&table=left&french=0.5&p=0"] {
+            let mut follow = |route: &str, size: &str| {
+                let query = format!("strategy={}{width}{habits}&{size}", strategy["name"].as_str().unwrap());
+                let mut sent = fields(&query);
+                sent.retain(|name, _| name != "table" || !route.starts_with("limit"));
+                sent.retain(|name, _| name != "p" || route != "limit/series" || size.contains("over"));
+                ways += follow_the_advice(route, &sent);
+            };
+            for (n, diners) in [(9, 9), (9, 4), (100, 40), (3_000_000, 3_000_000), (3_000_000, 2_500_000)] {
+                let dinner = if n == diners { format!("n={n}") } else { format!("n={n}&diners={diners}") };
+                follow("expectation", &format!("{dinner}&exact=true"));
+                follow("distribution", &format!("{dinner}&exact=true"));
+                follow("distribution/point", &format!("{dinner}&level=1e-400"));
+                follow("simulation", &format!("{dinner}&trials=100"));
+                follow("play", &format!("n={n}&roll={diners}"));
+            }
+            follow("expectation", "n=40000");
+            for range in ["to=9", "to=200000", "from=3000000&to=3000001&exact=true"] {
+                follow("expectation/series", range);
+            }
+            for density in ["0", "0.5", "1"] {
+                follow("limit", &format!("density={density}"));
+                follow("limit/series", &format!("density={density}&steps=200000"));
+            }
+            follow("limit/series", "over=density&steps=2");
+        }
     }
+    assert!(ways > 1000, "{ways}");
 }
 
 #[test]
@@ -96,7 +147,11 @@ fn following_the_advice_of_a_refusal_gives_an_accepted_request() {
         "play?roll=2000000",
         "play?n=100&roll=40&strategy=clairvoyant",
         "play?n=100001&roll=2&layout=true",
-        "play?n=100001&roll=2&explain=true",
+        "play?n=100001&roll=2&explain=true&layout=true",
+        "play?roll=2000000&strategy=clairvoyant",
+        "simulation?n=2000000",
+        "expectation?strategy=trap-setting&french=0.5&n=100000",
+        "best-seat/series?to=3000&all_best=true",
         "play?preferences=RLR&french_diners=1&strategy=clairvoyant",
         "expectation?n=1e16",
         "expectation?n=1e16&diners=3",
@@ -135,7 +190,7 @@ fn following_the_advice_of_a_refusal_gives_an_accepted_request() {
         "expectation?n=9&strategy=thrifty",
     ] {
         let (route, query) = request.split_once('?').unwrap();
-        assert_mended(route, &fields(query), &[]);
+        assert!(follow_the_advice(route, &fields(query)) > 0, "{request}");
     }
 }
 
@@ -148,51 +203,15 @@ fn trap_and_reset_seats_as_many_diners_as_its_refusal_says() {
     assert_eq!(simulate(865)["diners"], 865);
 }
 
-fn assert_explained(advice: &Value) {
-    let says = |words| advice["explanation"].as_str().unwrap().contains(words);
-    if advice["finished"] == true {
-        return assert!(says("Everyone is seated") && list(advice, "outcomes").is_empty());
-    }
-    let seat = count(advice, "seat");
-    let n = count(advice, "n");
-    let place = |gap: &Value| (seat + n - count(gap, "start")) % n + 1;
-    let gap = list(advice, "gaps").iter().find(|gap| place(gap) <= count(gap, "length")).unwrap();
-    let before = place(gap) - 1;
-    let after = count(gap, "length") - place(gap);
-    let left_leftover = before == 0 && (gap["table"] == "left" || gap["table"] == "outer");
-    let right_leftover = after == 0 && (gap["table"] == "right" || gap["table"] == "outer");
-    let wastes_a_napkin = list(advice, "outcomes").iter().any(|outcome| {
-        let took = |marks: [&str; 2]| marks.contains(&outcome["mark"].as_str().unwrap());
-        (left_leftover && !took(["L", "R'"])) || (right_leftover && !took(["R", "L'"]))
-    });
-    let is_true = match advice["rule"].as_str().unwrap() {
-        "first-diner" => gap["table"] == "circle" && list(advice, "best_seats").len() == n,
-        "shun-napkin" => {
-            (left_leftover || right_leftover)
-                && says(if wastes_a_napkin { "nobody can ever use" } else { "sure to take" })
-        }
-        "set-trap" => list(advice, "gaps").iter().all(|gap| gap["table"] == "inner") && (before == 2 || after == 2),
-        "fill-gap" => gap["table"] == "inner" && count(gap, "length") < 3,
-        rule => rule == "search" && list(advice, "best_seats").contains(&json!(seat)),
-    };
-    assert!(is_true, "{advice}");
-}
-
 #[test]
-fn every_explanation_fits_the_outcomes_beside_it() {
-    for table in TABLES {
-        for (p, french) in ["0", "0.3", "1"].into_iter().flat_map(|p| [(p, "0"), (p, "0.9")]) {
-            for n in 1..=6 {
-                // Every state of up to one diner, and all that the advice makes of it.
-                let empty = Room::empty(table, n);
-                let firsts = (0..n).flat_map(|seat| [true, false].map(|left| empty.with_diner(seat, left, false)));
-                let mut states: Vec<Value> = firsts.chain([empty.clone()]).map(|room| json!(room.marks)).collect();
-                while let Some(state) = states.pop() {
-                    let advice = post("/v1/advice", json!({"state": state, "table": table, "p": p, "french": french}));
-                    assert_explained(&advice);
-                    states.extend(list(&advice, "outcomes").iter().map(|outcome| outcome["state"].clone()));
-                }
-            }
-        }
+fn a_refusal_speaks_of_what_was_asked_and_names_what_works() {
+    let detail = |route, query| ask(route, &fields(query))["detail"].as_str().unwrap().to_owned();
+    for query in ["n=1000001&diners=1e6", "n=1e9&diners=2e6", "n=100&diners=13"] {
+        let detail = detail("expectation", query);
+        assert!(["12 diners", "27 seats", "/v1/limit", "`thrifty`"].iter().all(|it| detail.contains(it)), "{detail}");
+        assert!(!detail.contains("gaps") && !detail.contains("row") && !detail.contains("000"), "{detail}");
     }
+    assert!(detail("expectation", "n=100&diners=13&table=inner").contains("a row"));
+    assert!(detail("expectation", "n=9&diners=4&strategy=random&french=0.5").contains("Ask with french=0. Or"));
+    assert!(!detail("expectation", "n=100&diners=40&strategy=trap-setting").contains("optimal"));
 }

@@ -1,16 +1,24 @@
 //! GET /v1/best-seat/series
 
-use serde::Serialize;
-use utoipa::ToSchema;
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{ExactParam, FormatParam, Params, Query, SeriesParams};
 use crate::api::response::{Exact, Listing, Problem, Ties};
-use crate::engine::question::best_seats::{self, BestSeats};
+use crate::engine::question::best_seats::{self, BestSeats, BestSeatsAt};
 use crate::engine::question::expectation::Expectation;
 use crate::error::Error;
 
-type Request = Params<SeriesParams, ExactParam, FormatParam>;
+type Request = Params<SeriesParams, ExactParam, Options, FormatParam>;
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct Options {
+    /// Adds `best_seats` to each point. /v1/strategies gives the limit.
+    #[serde(default)]
+    all_best: bool,
+}
 
 #[derive(Serialize, ToSchema)]
 pub struct BestSeatSeries {
@@ -20,7 +28,7 @@ pub struct BestSeatSeries {
     points: Vec<BestSeatPoint>,
 }
 
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 pub struct BestSeatPoint {
     /// The number of seats.
     n: u64,
@@ -30,17 +38,22 @@ pub struct BestSeatPoint {
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
+    /// With `all_best`: every optimal seat, ascending. In CSV there are spaces between them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    best_seats: Option<Vec<u64>>,
 }
 
 impl From<BestSeats> for BestSeatSeries {
-    fn from(BestSeats { seats, ties }: BestSeats) -> Self {
-        let point = |(Expectation { diners, expected, .. }, seat)| BestSeatPoint {
+    fn from(BestSeats { tables, ties }: BestSeats) -> Self {
+        let point = |BestSeatsAt { expectation: Expectation { diners, expected, .. }, seat, all_best }| BestSeatPoint {
             n: diners,
             seat,
             expected: expected.float,
             expected_exact: Exact(expected.exact),
+            best_seats: all_best,
         };
-        Self { ties: ties.into(), points: seats.into_iter().map(point).collect() }
+        Self { ties: ties.into(), points: tables.into_iter().map(point).collect() }
     }
 }
 
@@ -68,7 +81,7 @@ pub(super) async fn best_seat_series(
 }
 
 fn admit(request: Request) -> Result<Task<BestSeatSeries>, Error> {
-    let Params(series, ExactParam { exact }, FormatParam { format }, ..) = &request;
-    let question = series.admit(|series| best_seats::admit(series, *exact))?;
+    let Params(series, ExactParam { exact }, Options { all_best }, FormatParam { format }, ..) = &request;
+    let question = series.admit(|series| best_seats::admit(series, *exact, *all_best))?;
     Ok(Task::list(format.0, request, question.map(BestSeatSeries::from)))
 }

@@ -47,7 +47,7 @@ pub struct Distribution {
     pmf: Vec<Mass>,
 }
 
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 pub struct Mass {
     /// A number of napkinless diners.
     napkinless: u64,
@@ -91,6 +91,17 @@ impl Listing for Distribution {
 
     fn list(&mut self) -> (&'static str, &mut Vec<Mass>) {
         ("pmf", &mut self.pmf)
+    }
+
+    fn blank_entry(&self) -> Option<Mass> {
+        let exact = || Exact(self.mean_exact.0.as_ref().map(|_| "".into()));
+        Some(Mass {
+            napkinless: 0,
+            probability: 0.0,
+            probability_exact: exact(),
+            cumulative: 0.0,
+            cumulative_exact: exact(),
+        })
     }
 }
 

@@ -23,7 +23,8 @@ pub struct PointParams {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<u64>, minimum = 0, example = 1, write_only)]
     napkinless: Option<Napkinless>,
-    /// A chance above 0: asks for the least count whose `cumulative` reaches it. Send this or `napkinless`.
+    /// A chance above 0: asks for the least count whose `cumulative` reaches it. Send this or `napkinless`. Without
+    /// `exact`, a decimal of 15 to 17 significant digits is taken for a printed `cumulative`, and may lie just above it.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     level: Option<Chance<LEVEL_DIGITS>>,
@@ -46,7 +47,7 @@ pub struct DistributionPoint {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     at_least_exact: Exact,
     /// How surely the seats were chosen, and the level compared. A level that floats cannot tell from a `cumulative`
-    /// is taken as reached, where fractions are out of reach.
+    /// is taken as reached where fractions are out of reach, and where it is a printed float.
     ties: Ties,
 }
 

@@ -11,7 +11,7 @@ use crate::error::Error;
 
 type Request = Params<StrategyParams, DinnerParams, ExactParam>;
 
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 pub struct Expectation {
     /// The expected number of napkinless diners.
     expected: f64,

@@ -21,7 +21,7 @@ pub struct ExpectationSeries {
     points: Vec<ExpectationPoint>,
 }
 
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 pub struct ExpectationPoint {
     /// The number of seats.
     n: u64,

@@ -47,7 +47,7 @@ struct Sweep {
     share: f64,
 }
 
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 pub struct Limit {
     /// The share of diners who are napkinless; null where it oscillates for ever between `low` and `high`, or where
     /// those bounds do not meet.

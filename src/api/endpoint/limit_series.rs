@@ -45,7 +45,7 @@ pub struct LimitSeries {
     points: Vec<LimitPoint>,
 }
 
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 pub struct LimitPoint {
     /// In canonical form, as everywhere else.
     p: String,
@@ -106,8 +106,8 @@ impl AxisParams {
     /// Its p and its density. The one that is varied may not be sent.
     fn first_point(&mut self) -> Result<(Probability, Probability), Error> {
         let varied = |field, other| {
-            let fault = format!("This series runs over every `{field}`");
-            Error::invalid(field, format!("{fault}. Leave `{field}` out, or ask with over={other}."))
+            let fault = format!("This series runs over every `{field}`, which is fixed only where `over` is {other}");
+            Error::invalid(field, format!("{fault}. Leave `{field}` out."))
         };
         match self.over.0 {
             Axis::P if self.p.is_some() => Err(varied("p", "density")),

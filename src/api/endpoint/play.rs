@@ -8,7 +8,7 @@ use crate::api::request::{
     Count, DinerNumbers, HabitParams, Params, Preferences, SeatedDiners, SeedParam, StrategyName, StrategyParams,
     TableParam, Unparsed, unechoed,
 };
-use crate::api::response::{Layout, Problem};
+use crate::api::response::{EchoedSeed, Layout, Problem};
 use crate::engine::question::play::{Arrivals, PlayQuestion, Replay, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::host;
@@ -55,6 +55,8 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct Play {
+    #[serde(flatten)]
+    seed: EchoedSeed,
     /// `L` or `R` for each diner, in order of arrival.
     #[schema(value_type = String)]
     preferences: Preferences,
@@ -107,8 +109,8 @@ fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> Result<S::Ok,
 ///
 /// The strategy knows `p` and `french`, and sees each napkin taken. It does not see who is still to come.
 #[utoipa::path(post, path = "/v1/play", tag = "Play", params(Request), responses((status = 200, body = Play,
-    example = json!({"preferences": "RLL", "french_diners": [], "seating": [1, 3, 2], "state": "RL*L",
-        "napkinless": 1, "frustrated": 0,
+    example = json!({"seed": 0, "seed_text": "0", "preferences": "RLL", "french_diners": [],
+        "seating": [1, 3, 2], "state": "RL*L", "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
                   {"diner": 3, "seat": 2, "mark": "L*"}]}))))]
 pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cached<Play>, Problem> {
@@ -120,15 +122,21 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
     let seating = seating(strategy, options.seating.as_ref())?;
     let arrivals = comers.arrivals()?;
     let listed = options.seating.as_ref().map_or(0, |seats| seats.0.len() as u64);
+    let counted_by = if comers.roll.is_some() { "roll" } else { "preferences" };
+    // A table that is to stay full shrinks with its diners.
+    let (seats, diners): (&[&str], &[&str]) = match options.n {
+        None => (&[counted_by], &[counted_by]),
+        Some(n) if n.0 == arrivals.count() => (&["n", counted_by], &[counted_by, "n"]),
+        Some(_) => (&["n"], &[counted_by]),
+    };
     let n = options.n.get_or_insert(Count(arrivals.count().max(listed))).0;
     let Options { layout, explain, .. } = *options;
+    let seed = *seed;
     let question =
         PlayQuestion { seating, table: table.0, n, habits: habits.habits(), arrivals, seed: seed.0, explain };
-    let counted_by = if comers.roll.is_some() { "roll" } else { "preferences" };
-    let question = question.admit().map_err(naming(Quantity::Diners, counted_by))?;
-    admit_per_seat("layout", layout, n)?;
-    admit_per_seat("explain", explain, n)?;
-    Ok(Task::new(request, question.map(move |played| Play::new(played, layout))))
+    let question = question.admit().map_err(naming([(Quantity::Seats, seats), (Quantity::Diners, diners)]))?;
+    admit_per_seat([("layout", layout), ("explain", explain)], n)?;
+    Ok(Task::new(request, question.map(move |played| Play::new(played, seed.0.into(), layout))))
 }
 
 /// Refuses the first of `others` that was sent beside `given`.
@@ -170,10 +178,15 @@ fn french_numbers(diners: &[Diner]) -> Vec<u32> {
 }
 
 impl Play {
-    fn new((Replay { table, steps, reasons, .. }, diners): (Replay, Vec<Diner>), layout: bool) -> Self {
+    fn new(
+        (Replay { table, steps, reasons, .. }, diners): (Replay, Vec<Diner>),
+        seed: EchoedSeed,
+        layout: bool,
+    ) -> Self {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
+            seed,
             preferences: Preferences(diners.iter().map(|diner| diner.prefers).collect()),
             french_diners: french_numbers(&diners),
             seating,

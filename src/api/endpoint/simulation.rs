@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Count, DinnerParams, Params, Query, SeedParam, StrategyParams};
-use crate::api::response::Problem;
+use crate::api::response::{EchoedSeed, Problem};
 use crate::engine::question::simulation::{Counts, SimulationQuestion};
 use crate::error::Error;
 
@@ -22,6 +22,8 @@ pub struct TrialsParam {
 
 #[derive(Serialize, ToSchema)]
 pub struct Simulation {
+    #[serde(flatten)]
+    seed: EchoedSeed,
     /// The napkinless diners at an average dinner.
     mean: f64,
     /// The standard error of `mean`; 0 for a single trial.
@@ -40,9 +42,10 @@ struct Bar {
     count: u64,
 }
 
-impl From<Counts> for Simulation {
-    fn from(counts: Counts) -> Self {
+impl Simulation {
+    fn new(counts: Counts, seed: EchoedSeed) -> Self {
         Self {
+            seed,
             mean: counts.mean(),
             standard_error: counts.standard_error(),
             frustrated_mean: counts.frustrated_mean(),
@@ -55,7 +58,8 @@ impl From<Counts> for Simulation {
 ///
 /// Seats diners one by one, as /v1/play does. A seed gives the same answer on any number of threads.
 #[utoipa::path(get, path = "/v1/simulation", tag = "Play", params(Request), responses((status = 200, body = Simulation,
-    example = json!({"n": 8, "mean": 1.453, "standard_error": 0.005257553060732592, "frustrated_mean": 0.8835,
+    example = json!({"n": 8, "seed": 0, "seed_text": "0", "mean": 1.453,
+        "standard_error": 0.005257553060732592, "frustrated_mean": 0.8835,
         "histogram": [{"napkinless": 0, "count": 143}, {"napkinless": 1, "count": 5184},
                       {"napkinless": 2, "count": 4673}]}))))]
 pub(super) async fn simulation(call: Call, Query(request): Query<Request>) -> Result<Cached<Simulation>, Problem> {
@@ -66,5 +70,6 @@ fn admit(mut request: Request) -> Result<Task<Simulation>, Error> {
     let Params(strategy, dinner, TrialsParam { trials }, SeedParam { seed }, ..) = &mut request;
     let question =
         SimulationQuestion { strategy: strategy.strategy()?, dinner: dinner.dinner()?, trials: trials.0, seed: seed.0 };
-    Ok(Task::new(request, question.admit()?.map(Simulation::from)))
+    let seed = seed.0.into();
+    Ok(Task::new(request, question.admit()?.map(|counts| Simulation::new(counts, seed))))
 }

@@ -10,7 +10,7 @@ use crate::api::response::Problem;
 use crate::engine::cost::Load;
 use crate::engine::number::Probability;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
-use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, formula, simulation};
+use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, best_seats, formula, simulation};
 use crate::engine::strategy as engine;
 use crate::error::Error;
 
@@ -94,6 +94,9 @@ struct CommonLimits {
     points: u64,
     /// Under `exact`, the most that diners times digits may add up to over a series or over `all_seats`.
     listed_digits: u64,
+    /// With `all_best`, the most seats that a series may have to list. At a circle, with French diners, and where `p` is 0
+    /// or 1, every seat counts.
+    listed_best_seats: u64,
     /// The most digits of `p`, `french` and `density`, above and below the line.
     digits: u64,
     /// The most seats in /v1/formula.
@@ -133,8 +136,8 @@ struct SearchLimit {
             "distribution": {"float": 1000000000, "exact": 2000, "exact_digits": 6000}, "seats": 1000000}]}],
     "search_limits": [{"french": false, "long_fractions": false, "size": 12, "room": 27, "distribution_diners": 11,
         "distribution_room": 21}],
-    "limits": {"points": 100000, "listed_digits": 3000000, "digits": 40, "formula_seats": 1200,
-        "formula_count_seats": 200, "seatings": 100000000}}))))]
+    "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
+        "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
     call.answer(admit(request)?).await
 }
@@ -158,6 +161,7 @@ fn published() -> Strategies {
         limits: CommonLimits {
             points: engine::MOST_POINTS,
             listed_digits: MOST_LISTED_DIGITS,
+            listed_best_seats: best_seats::MOST_BEST_SEATS,
             digits: Probability::MOST_DIGITS,
             formula_seats: formula::MOST_SEATS,
             formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,

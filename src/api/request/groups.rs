@@ -102,7 +102,8 @@ pub struct ExactParam {
 #[into_params(parameter_in = Query)]
 pub struct SeedParam {
     /// Fixes every random draw: the same seed gives the same answer.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "unechoed")]
+    #[param(write_only)]
     pub seed: Seed,
 }
 
@@ -120,7 +121,7 @@ impl StrategyParams {
             Constructor::WithWidth(new) => Ok(new(self.width.get_or_insert(Width(traps::Width::BEST)).0)),
             Constructor::Plain(new) if self.width.is_none() => Ok(new()),
             Constructor::Plain(_) => {
-                let message = format!("`{}` has no `width`. Leave it out, or use strategy=wide-traps.", about.name);
+                let message = format!("`{}` has no `width`; only `wide-traps` does. Leave it out.", about.name);
                 Err(Error::invalid("width", message))
             }
         }
@@ -160,16 +161,15 @@ impl DinnerParams {
 }
 
 impl SeriesParams {
-    /// What `admit` makes of the series. It is first given the smallest table, so that a refusal names the end at fault.
+    /// What `admit` makes of the series. A refusal names the smallest table too, if that alone would be too large.
     pub fn admit<T>(&self, admit: impl Fn(Series) -> refusal::Result<T>) -> Result<T, Error> {
         let Self(TableParam { table }, RangeParams { from, to, step }, habits, ..) = self;
-        let up_to = |end: &Count, field| {
-            let series = Series::new(table.0, habits.habits(), from.0, end.0, step.0);
-            series.and_then(&admit).map_err(naming(Quantity::Seats, field))
-        };
-        up_to(from, "from")?;
-        let admitted = up_to(to, "to")?;
-        Quantity::Seats.at_most(to.0, ENDLESS, Bound::Plain).map_err(naming(Quantity::Seats, "to"))?;
+        let up_to = |end: &Count| Series::new(table.0, habits.habits(), from.0, end.0, step.0).and_then(&admit);
+        let admitted = up_to(to).map_err(|refusal| {
+            let is_from_too = to.0 >= from.0 && up_to(from).is_err_and(|refusal| refusal.limits(Quantity::Seats));
+            naming([(Quantity::Seats, if is_from_too { &["from", "to"] } else { &["to"] })])(refusal)
+        })?;
+        Quantity::Seats.at_most(to.0, ENDLESS, Bound::Plain).map_err(naming([(Quantity::Seats, &["to"])]))?;
         Quantity::Stride.at_most(step.0, ENDLESS, Bound::Plain)?;
         Ok(admitted)
     }

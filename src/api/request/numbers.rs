@@ -23,7 +23,7 @@ pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { u64::MAX }>")]
 #[schema(value_type = u64, minimum = 1, maximum = 100)]
 pub struct Width(pub traps::Width);
 
-/// Any whole number below 2^64 − 1.
+/// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2.
 #[derive(Clone, Copy, Default, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(default = 0)]
 pub struct Seed(#[serde(deserialize_with = "whole::<_, 0, { u64::MAX - 1 }>")] pub u64);

@@ -40,11 +40,15 @@ pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Result<Answer>
 
 /// An answer that holds a list.
 pub trait Listing: Serialize {
-    /// An empty list takes its header row from the default entry.
-    type Entry: Serialize + Default + Sync;
+    type Entry: Serialize + Sync;
 
     /// The list's name among the members, and its entries.
     fn list(&mut self) -> (&'static str, &mut Vec<Self::Entry>);
+
+    /// If the list can be empty: an entry with the fields that any would have, for the header row.
+    fn blank_entry(&self) -> Option<Self::Entry> {
+        None
+    }
 }
 
 /// What [`json`] gives, but sooner and with the list last; or a header row, and one row an entry.
@@ -53,7 +57,7 @@ pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, 
     let entries = std::mem::take(entries);
     let (media_type, start, end) = match format {
         Format::Json => (JSON, up_to_the_list(&joined(request, answer), name)?, "]}\n"),
-        Format::Csv => ("text/csv; charset=utf-8", header(entries.first().unwrap_or(&Default::default()))?, ""),
+        Format::Csv => ("text/csv; charset=utf-8", header(&entries.first().or(answer.blank_entry().as_ref()))?, ""),
     };
     if entries.len() < LEAST_HALVED {
         return Ok(Answer::new(media_type, rows(start, format, &entries, end)?));
@@ -129,6 +133,10 @@ mod tests {
         fn list(&mut self) -> (&'static str, &mut Vec<Entry>) {
             ("rows", &mut self.rows)
         }
+
+        fn blank_entry(&self) -> Option<Entry> {
+            Some(Entry { exact: Some(""), ..Entry::default() })
+        }
     }
 
     fn sent(answer: Result<Answer>) -> Vec<u8> {
@@ -152,9 +160,8 @@ mod tests {
             let context = Context::default().with_extra_threads(threads);
             assert_eq!(sent(list(Format::Json, &request, table.clone(), &context)), sent(json(&request, &table)));
 
-            let header = if length == 0 { "count,chance\r\n" } else { "count,exact,chance\r\n" };
             let line = |count| format!("{count},1/3,{}\r\n", if count == 1 { "" } else { "2.5e-300" });
-            let wanted = header.to_owned() + &(0..length).map(line).collect::<String>();
+            let wanted = "count,exact,chance\r\n".to_owned() + &(0..length).map(line).collect::<String>();
             assert_eq!(sent(list(Format::Csv, &request, table, &context)), wanted.as_bytes());
         }
     }

@@ -9,6 +9,6 @@ mod row;
 
 pub use format::{CSV, CSV_SUFFIX, JSON, Listing, joined, json, list};
 pub use layout::Layout;
-pub use parts::{Exact, SeatValue, Ties};
+pub use parts::{EchoedSeed, Exact, SeatValue, Ties};
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use row::Format;

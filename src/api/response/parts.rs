@@ -6,13 +6,29 @@ use utoipa::ToSchema;
 use crate::engine::number::{self as engine, Figure};
 
 /// Under `exact`, a number `x` has this sibling `x_exact`: the same as a fraction in lowest terms.
-#[derive(Default, Serialize, ToSchema)]
+#[derive(Serialize, ToSchema)]
 #[schema(value_type = String)]
 pub struct Exact(pub Option<Box<str>>);
 
 impl Exact {
     pub fn is_absent(&self) -> bool {
         self.0.is_none()
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct EchoedSeed {
+    /// The seed that was used: a whole number that may pass an int64. JavaScript and R round it above 2^53.
+    // Generated clients hold an `integer` that is no int64 in 32 bits.
+    #[schema(value_type = f64, format = "uint64", minimum = 0)]
+    seed: u64,
+    /// Its digits. Send these back as the `seed`.
+    seed_text: String,
+}
+
+impl From<u64> for EchoedSeed {
+    fn from(seed: u64) -> Self {
+        Self { seed, seed_text: seed.to_string() }
     }
 }
 

@@ -22,7 +22,8 @@ pub fn write(bytes: &mut Vec<u8>, format: Format, entry: &impl Serialize) -> Res
     entry.serialize(Row { bytes, format, is_first: true })
 }
 
-/// Cells hold only our own numbers and names, so none needs quotes. Null is a blank cell.
+/// Cells hold only our own numbers and names, so none needs quotes. Null is a blank cell, and the items of a list have
+/// spaces between them.
 struct Bare;
 
 impl Formatter for Bare {
@@ -30,6 +31,15 @@ impl Formatter for Bare {
         Ok(())
     }
     fn end_string<W: ?Sized + io::Write>(&mut self, _: &mut W) -> io::Result<()> {
+        Ok(())
+    }
+    fn begin_array<W: ?Sized + io::Write>(&mut self, _: &mut W) -> io::Result<()> {
+        Ok(())
+    }
+    fn begin_array_value<W: ?Sized + io::Write>(&mut self, cell: &mut W, is_first: bool) -> io::Result<()> {
+        if is_first { Ok(()) } else { cell.write_all(b" ") }
+    }
+    fn end_array<W: ?Sized + io::Write>(&mut self, _: &mut W) -> io::Result<()> {
         Ok(())
     }
     fn write_null<W: ?Sized + io::Write>(&mut self, _: &mut W) -> io::Result<()> {

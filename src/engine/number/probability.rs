@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -69,6 +70,16 @@ impl Probability {
             Ok(short) => short.checked_ilog10().map_or(0, |log| u64::from(log) + 1),
             Err(_) => below.ilog(&UBig::from(10u8)) as u64 + 1,
         }
+    }
+
+    /// The digits of its decimal form from the first to the last that is not 0, if that form ends.
+    pub fn significant_decimals(&self) -> Option<u64> {
+        let mut rest = self.0.denominator().clone();
+        let twos = rest.remove(&2u8.into())?;
+        let fives = rest.remove(&5u8.into())?;
+        let ten = UBig::from(10u8);
+        let digits = || self.0.numerator().unsigned_abs() * ten.pow(twos.max(fives)) / self.0.denominator();
+        (rest.is_one() && !self.is_zero()).then(|| digits().ilog(&ten) as u64 + 1)
     }
 
     pub fn to<N: Number>(&self) -> N {

@@ -30,6 +30,11 @@ impl Policy {
         share.times(share.0 * (1.0 + habits.digits() as f64 / DIGITS_PER_COST))
     }
 
+    /// The most places that are best in any one gap of this kind, unless all of them may be.
+    pub fn most_best_places(habits: &Habits, table: Table) -> Option<u64> {
+        (table != Table::Circle && !habits.has_french() && !habits.p.rarer().is_zero()).then_some(3)
+    }
+
     /// For these `gaps`, ascending.
     pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, context: &Context) -> Result<Self> {
         if !habits.has_french() {

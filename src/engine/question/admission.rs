@@ -2,7 +2,7 @@
 
 use crate::engine::cost::Cost;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, AnySolver, ENDLESS, MOST_POINTS, Offer, Optimal, Sizes, Strategy, Work};
+use crate::engine::strategy::{About, AnySolver, ENDLESS, MOST_POINTS, Offer, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
@@ -30,18 +30,15 @@ pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
     if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), ENDLESS, Bound::Plain) } else { Ok(()) }
 }
 
-/// The offer of `strategy` that fits `dinner`, or a refusal that leads to the nearest.
+/// The offer of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.
 fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
     let About { name, offers, .. } = strategy.about();
-    offers.iter().find(|offer| changes(offer, dinner).is_empty()).ok_or_else(|| Refusal::NotOffered {
-        strategy: name,
-        changes: offers.iter().map(|offer| changes(offer, dinner)).min_by_key(Vec::len).unwrap_or_default(),
-        optimal_takes_it: Optimal.admit(dinner, Work::Expectation { exact: false }).is_ok(),
-    })
+    let fitting = offers.iter().find(|offer| changes(offer, dinner).is_empty());
+    fitting.ok_or(Refusal::NotOffered { strategy: name, changes: Vec::new() })
 }
 
 /// What must change in `dinner` for `offer` to fit it.
-fn changes(offer: &Offer, dinner: &Dinner) -> Vec<Change> {
+pub fn changes(offer: &Offer, dinner: &Dinner) -> Vec<Change> {
     let table = offer.tables.first().filter(|_| !offer.tables.contains(&dinner.table));
     let fullness = if offer.sparse { Change::SparseTable } else { Change::FullTable };
     let all = [
@@ -77,8 +74,7 @@ pub fn admit_expectation(offer: &Offer, dinner: &Dinner, to_come: u64, exact: bo
 /// The work of the distribution of `dinner` under `strategy`.
 pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
     let sizes = find_offer(strategy, dinner)?.distribution.ok_or(Refusal::NoSparseDistribution)?;
-    let own = strategy.admit(dinner, Work::Distribution { exact })?;
-    Ok(admit_diners(sizes, dinner, dinner.diners(), exact)?.and(own))
+    Ok(admit_diners(sizes, dinner, dinner.diners(), exact)?.and(strategy.admit(dinner, Work::Distribution { exact })?))
 }
 
 /// Checks a list of `count` values. `exact_digits` sums diners times digits over the exact ones.

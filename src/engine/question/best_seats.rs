@@ -3,7 +3,9 @@
 use super::Admitted;
 use super::admission::find_offer;
 use super::expectation::{self, Expectation};
+use super::remedy::with_remedies;
 use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::Ties;
 use crate::engine::optimum::Policy;
 use crate::engine::optimum::traps::Traps;
@@ -11,22 +13,46 @@ use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Gap, Series};
 
+/// The most seats that may be best, over all the tables of a series that lists them.
+pub const MOST_BEST_SEATS: u64 = 2_000_000;
+
+/// Finding and writing this many would be as much work as is ever accepted.
+const BEST_SEATS_AT_FULL_COST: u64 = 20 * MOST_BEST_SEATS;
+
 pub struct BestSeats {
-    /// Each table with its seat.
-    pub seats: Vec<(Expectation, u64)>,
-    /// How surely all of them were chosen.
+    pub tables: Vec<BestSeatsAt>,
+    /// How surely all of the seats were chosen.
     pub ties: Ties,
 }
 
-pub fn admit(series: Series, exact: bool) -> Result<Admitted<BestSeats>> {
-    let dinner = series.largest();
-    Quantity::Diners.within(dinner.diners(), dinner.n()..=dinner.n())?;
-    Quantity::Seats.at_most(dinner.n(), find_offer(&Optimal, dinner)?.seats, Bound::Plain)?;
-    let cost = expectation::cost(&Optimal, &series, exact)?.and(Policy::cost(&dinner.habits, dinner.n()));
-    Ok(Admitted::new(cost, move |context| answer(&series, exact, context)))
+pub struct BestSeatsAt {
+    pub expectation: Expectation,
+    pub seat: u64,
+    /// Ascending, if they are wanted.
+    pub all_best: Option<Vec<u64>>,
 }
 
-fn answer(series: &Series, exact: bool, context: &Context) -> Result<BestSeats> {
+pub fn admit(series: Series, exact: bool, all_best: bool) -> Result<Admitted<BestSeats>> {
+    let largest = series.largest();
+    Quantity::Diners.within(largest.diners(), largest.n()..=largest.n())?;
+    let cost = with_remedies(&Optimal, largest, |_, largest| cost(&series.ending_at(largest)?, exact, all_best))?;
+    Ok(Admitted::new(cost, move |context| answer(&series, exact, all_best, context)))
+}
+
+fn cost(series: &Series, exact: bool, all_best: bool) -> Result<Cost> {
+    let dinner = series.largest();
+    Quantity::Seats.at_most(dinner.n(), find_offer(&Optimal, dinner)?.seats, Bound::Plain)?;
+    let cost = expectation::cost(&Optimal, series, exact)?.and(Policy::cost(&dinner.habits, dinner.n()));
+    let listed = match Policy::most_best_places(&dinner.habits, dinner.table) {
+        _ if !all_best => 0,
+        Some(most) => most * series.count(),
+        None => series.all_diners(),
+    };
+    Quantity::BestSeats.at_most(listed, MOST_BEST_SEATS, Bound::Plain)?;
+    Ok(cost.and(Cost::share(listed, BEST_SEATS_AT_FULL_COST)))
+}
+
+fn answer(series: &Series, exact: bool, all_best: bool, context: &Context) -> Result<BestSeats> {
     let dinner = series.largest();
     let gap = |point: &Expectation| Gap::new(dinner.table, point.diners);
     let points = expectation::answer(&Optimal, series, exact, context)?;
@@ -39,8 +65,9 @@ fn answer(series: &Series, exact: bool, context: &Context) -> Result<BestSeats> 
         if ties == Ties::Exact {
             ties = policy.ties(gap);
         }
-        Ok((point, policy.place(gap, traps.place(gap))?))
+        let all_best = all_best.then(|| policy.best_places(gap));
+        Ok(BestSeatsAt { expectation: point, seat: policy.place(gap, traps.place(gap))?, all_best })
     };
-    let seats = points.into_iter().map(with_seat).collect::<Result<_>>()?;
-    Ok(BestSeats { seats, ties })
+    let tables = points.into_iter().map(with_seat).collect::<Result<_>>()?;
+    Ok(BestSeats { tables, ties })
 }

@@ -2,6 +2,7 @@
 
 use super::Admitted;
 use super::admission::{admit_distribution, solver};
+use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::engine::number::{ACCURACY, Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
@@ -90,7 +91,8 @@ pub struct DistributionQuestion {
 
 impl DistributionQuestion {
     pub fn admit(self) -> Result<Admitted<Distribution>> {
-        let load = match admit_distribution(&*self.strategy, &self.dinner, self.exact)?.into() {
+        let admit = |strategy: &dyn Strategy, dinner: &Dinner| admit_distribution(strategy, dinner, self.exact);
+        let load = match with_remedies(&*self.strategy, &self.dinner, admit)?.into() {
             // The two tails of a long gap are found and written apart.
             Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner) => Load::Helped(1),
             load => load,

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Admitted;
 use super::admission::{admit_expectation, admit_list, find_offer, solver};
+use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number};
@@ -18,15 +19,23 @@ pub struct Expectation {
 }
 
 pub fn admit(strategy: Box<dyn Strategy>, dinner: Dinner, exact: bool) -> Result<Admitted<Expectation>> {
-    let series = admit_series(strategy.into(), dinner.into(), exact)?;
-    Ok(series.try_map(|mut one| one.pop().ok_or(Refusal::Internal("a dinner has no expectation"))))
+    let cost = with_remedies(&*strategy, &dinner, |strategy, dinner| cost(strategy, &dinner.clone().into(), exact))?;
+    let load = if !exact && find_offer(&*strategy, &dinner)?.has_closed_form { Load::Tiny } else { cost.into() };
+    Ok(Admitted::new(load, move |context| {
+        answer(&*strategy, &dinner.into(), exact, context)?
+            .pop()
+            .ok_or(Refusal::Internal("a dinner has no expectation"))
+    }))
 }
 
 pub fn admit_series(strategy: Arc<dyn Strategy>, series: Series, exact: bool) -> Result<Admitted<Vec<Expectation>>> {
-    let cost = cost(&*strategy, &series, exact)?;
-    let is_tiny = !exact && series.count() == 1 && find_offer(&*strategy, series.largest())?.has_closed_form;
-    let load = if is_tiny { Load::Tiny } else { cost.into() };
-    Ok(Admitted::new(load, move |context| answer(&*strategy, &series, exact, context)))
+    let cost = with_remedies(&*strategy, series.largest(), |strategy, largest| {
+        if strategy.about().offers.iter().all(|offer| offer.sparse) {
+            return Err(Refusal::NoSeries { strategy: strategy.about().name });
+        }
+        cost(strategy, &series.ending_at(largest)?, exact)
+    })?;
+    Ok(Admitted::new(cost, move |context| answer(&*strategy, &series, exact, context)))
 }
 
 pub(super) fn cost(strategy: &dyn Strategy, series: &Series, exact: bool) -> Result<Cost> {

@@ -1,11 +1,12 @@
 //! The proportion of napkinless diners as the table grows.
 
 use super::Admitted;
+use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::Probability;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
-use crate::engine::strategy::{Limit, Strategy};
+use crate::engine::strategy::{About, Limit, Optimal, Strategy};
 use crate::engine::table::Habits;
 
 /// Between the ends each step is a search, and the thinner the table the longer.
@@ -33,22 +34,13 @@ pub struct LimitAt {
 
 impl LimitQuestion {
     pub fn admit(self) -> Result<Admitted<Limit>> {
-        self.check()?;
-        Ok(Admitted::new(Cost::NONE, move |context| self.answer(context)))
+        Ok(Admitted::new(self.cost(None)?, move |context| self.answer(context)))
     }
 
     /// The limit where `over` is 0, 1/steps, …, 1, and all else is as here.
     pub fn admit_series(mut self, over: Axis, steps: u64) -> Result<Admitted<Vec<LimitAt>>> {
-        let about = self.strategy.about();
-        let is_at_an_end = over == Axis::P && self.density.rarer().is_zero();
-        let most = if is_at_an_end { Some(about.limit_steps) } else { about.densities.partial_steps };
-        if over == Axis::P || most.is_some() {
-            self.check()?;
-        }
-        let most = most.ok_or(Refusal::NoDensitySeries { strategy: about.name })?;
         Quantity::Steps.within(steps, 1..=u64::MAX)?;
-        Quantity::Steps.at_most(steps, most, Bound::Plain)?;
-        let cost = Cost::share(steps, most).times(if is_at_an_end { 1.0 } else { COST_OF_MOST_PARTIAL_STEPS });
+        let cost = self.cost(Some((over, steps)))?;
         Ok(Admitted::new(cost, move |context| {
             let point = |step| {
                 context.check()?;
@@ -60,20 +52,37 @@ impl LimitQuestion {
         }))
     }
 
-    fn check(&self) -> Result<()> {
+    fn cost(&self, series: Option<(Axis, u64)>) -> Result<Cost> {
         let about = self.strategy.about();
+        self.check(about, series)
+            .map_err(|causes| several(causes, about, || self.check(Optimal.about(), series).is_ok()))
+    }
+
+    /// The cost under the strategy that `about` describes, or every cause for a refusal.
+    fn check(&self, about: &About, series: Option<(Axis, u64)>) -> std::result::Result<Cost, Vec<Refusal>> {
+        let About { name: strategy, densities, .. } = *about;
+        let mut causes = Vec::new();
         let is_offered = match self.density == Probability::ONE {
-            true => about.densities.full,
-            false if self.density.is_zero() => about.densities.endless,
-            false => about.densities.partial_steps.is_some(),
+            true => densities.full,
+            false if self.density.is_zero() => densities.endless,
+            false => densities.partial_steps.is_some(),
         };
-        if !is_offered {
-            return Err(Refusal::NoLimit { strategy: about.name, has_one_when_full: about.densities.full });
+        let is_over_density = matches!(series, Some((Axis::Density, _)));
+        if is_over_density && densities.partial_steps.is_none() {
+            causes.push(Refusal::NoDensitySeries { strategy, has_one_when_full: densities.full });
+        } else if !is_offered {
+            causes.push(Refusal::NoLimit { strategy, has_one_when_full: densities.full });
         }
         if self.habits.has_french() && !about.offers.iter().any(|offer| offer.french) {
-            return Err(Refusal::NoFrenchLimit { strategy: about.name });
+            causes.push(Refusal::NoFrenchLimit { strategy });
         }
-        Ok(())
+        let (most, cost_of_most) = match densities.partial_steps {
+            Some(most) if is_over_density || !self.density.rarer().is_zero() => (most, COST_OF_MOST_PARTIAL_STEPS),
+            _ => (about.limit_steps, 1.0),
+        };
+        let steps = series.map_or(0, |(_, steps)| steps);
+        causes.extend(Quantity::Steps.at_most(steps, most, Bound::Plain).err());
+        if causes.is_empty() { Ok(Cost::share(steps, most).times(cost_of_most)) } else { Err(causes) }
     }
 
     fn answer(&self, context: &Context) -> Result<Limit> {

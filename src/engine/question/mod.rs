@@ -9,6 +9,7 @@ pub mod formula;
 pub mod limit;
 pub mod play;
 pub mod point;
+mod remedy;
 pub mod simulation;
 
 use super::context::Context;

@@ -4,11 +4,12 @@ use rand::{Rng, SeedableRng};
 
 use super::Admitted;
 use super::admission::admit_hosts;
+use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
-use crate::engine::strategy::Strategy;
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
+use crate::engine::strategy::{About, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State, Table};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
@@ -131,28 +132,37 @@ impl PlayQuestion {
     }
 
     fn cost(&self, dinner: &Dinner) -> Result<Cost> {
-        Quantity::Diners.at_most(dinner.diners(), MOST_SEATS, Bound::Plain)?;
         let writing = Cost::share(dinner.n(), SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
-        match &self.seating {
-            Seating::Given(seating) if seating.len() as u64 != dinner.n() => {
-                Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n() })
-            }
-            Seating::Given(seating) => order(seating, dinner.diners()).map(|_| writing),
-            Seating::By(strategy) => {
-                let has_french = matches!(&self.arrivals, Arrivals::Listed(all) if all.iter().any(|it| it.french));
-                let sparse = dinner.is_sparse();
-                if has_french && !strategy.about().offers.iter().any(|offer| offer.french && offer.sparse == sparse) {
-                    return Err(Refusal::NoFrenchDiners { strategy: strategy.about().name });
+        let admit_diners = |dinner: &Dinner| Quantity::Diners.at_most(dinner.diners(), MOST_SEATS, Bound::Plain);
+        let strategy = match &self.seating {
+            Seating::By(strategy) => strategy,
+            Seating::Given(seating) => {
+                admit_diners(dinner)?;
+                if seating.len() as u64 != dinner.n() {
+                    return Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n() });
                 }
-                Ok(admit_hosts(&**strategy, dinner)?.and(writing))
+                return order(seating, dinner.diners()).map(|_| writing);
             }
-        }
+        };
+        let has_french = matches!(&self.arrivals, Arrivals::Listed(all) if all.iter().any(|it| it.french));
+        with_remedies(&**strategy, dinner, |strategy, dinner| {
+            admit_diners(dinner)?;
+            let hosts = admit_hosts(strategy, dinner)?;
+            let About { name, offers, .. } = strategy.about();
+            if has_french && !offers.iter().any(|offer| offer.french && offer.sparse == dinner.is_sparse()) {
+                return Err(Refusal::NoFrenchDiners { strategy: name });
+            }
+            Ok(hosts.and(writing))
+        })
     }
 
     fn answer(self, dinner: &Dinner, context: &Context) -> Result<(Replay, Vec<Diner>)> {
         let host = match &self.seating {
             Seating::By(strategy) => strategy.hosts(dinner, context)?(),
-            Seating::Given(seating) => AnyHost::Ordinary(Box::new(FixedOrder(order(seating, dinner.diners())?.into()))),
+            Seating::Given(seating) => AnyHost::Ordinary(Box::new(FixedOrder {
+                seats: order(seating, dinner.diners())?.into(),
+                why: "This is the seat that the given seating has for this diner.",
+            })),
         };
         let (diners_rng, host_rng) = generators(self.seed, 0);
         let diners = match self.arrivals {

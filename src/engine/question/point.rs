@@ -1,14 +1,20 @@
 //! One count of a distribution with its two tails: a given count, or the least that reaches a level.
 
+use std::ops::RangeInclusive;
+
 use super::Admitted;
 use super::admission::{admit_distribution, solver};
 use super::distribution::{LEAST_FLOAT, LEAST_FLOOR, is_long};
+use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{ACCURACY, Chances, Figure, Fraction, Number, Pmf, Point, Probability, Tally, Ties};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::{AnySolver, Solver, Strategy};
 use crate::engine::table::Dinner;
+
+/// From what a spreadsheet keeps of a float to what any float needs.
+const PRINTED_DIGITS: RangeInclusive<u64> = 15..=17;
 
 pub enum Wanted {
     Count(u64),
@@ -31,6 +37,11 @@ pub struct Answer {
 /// Whether floats cannot hold the tail that `level` leaves.
 fn is_too_fine(level: &Probability) -> bool {
     *level != Probability::ONE && level.rarer().to::<f64>() < LEAST_FLOAT
+}
+
+/// Whether `level` is taken for a printed float, which stands for any number near it.
+fn is_printed(level: &Probability) -> bool {
+    level.significant_decimals().is_some_and(|digits| PRINTED_DIGITS.contains(&digits))
 }
 
 /// The least count whose cumulative probability reaches `level`, judged by the smaller tail. That tail may be off by
@@ -62,34 +73,43 @@ impl Answer {
             Point { probability: figure(probability), cumulative: figure(cumulative), at_least: figure(at_least) };
         Self { napkinless, point, ties: chances.ties() }
     }
+
+    /// The count that reaches `level` to within the accuracy of floats, given the least that `surely` does.
+    fn leniently<N: Number>(chances: &dyn Chances<N>, level: &Probability, surely: u64) -> Self {
+        let mut count = quantile(chances, level, ACCURACY);
+        // Next to 1, printing a float loses more than that share of the tail.
+        let prints_as_level = |count| chances.at(count).cumulative.float() == level.to::<f64>();
+        if is_printed(level) && count > 0 && !prints_as_level(count) && prints_as_level(count - 1) {
+            count -= 1;
+        }
+        let answer = Self::new(chances, count, false);
+        if count == surely { answer } else { Self { ties: Ties::Approximate, ..answer } }
+    }
 }
 
 impl PointQuestion {
     pub fn admit(self) -> Result<Admitted<Answer>> {
-        Ok(Admitted::new(self.cost()?, move |context| self.answer(context)))
-    }
-
-    /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
-    fn cost(&self) -> Result<Cost> {
         if matches!(&self.wanted, Wanted::Level(level) if level.is_zero()) {
             return Err(Refusal::LevelZero);
         }
-        let cost = admit_distribution(&*self.strategy, &self.dinner, self.exact)?;
-        let is_long = !self.exact && is_long(&*self.strategy, &self.dinner);
+        let cost = with_remedies(&*self.strategy, &self.dinner, |strategy, dinner| self.cost(strategy, dinner))?;
+        Ok(Admitted::new(cost, move |context| self.answer(context)))
+    }
+
+    /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
+    fn cost(&self, strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
+        let cost = admit_distribution(strategy, dinner, self.exact)?;
+        let is_long = !self.exact && is_long(strategy, dinner);
         let cost = if is_long || self.is_past_the_diners() { Cost::NONE } else { cost };
-        match (&self.wanted, self.in_fractions()) {
-            (Wanted::Level(_), Some(exact)) if !self.exact => Ok(cost.and(exact)),
-            (Wanted::Level(level), None) if is_too_fine(level) => Err(Refusal::LevelTooFine),
+        match (&self.wanted, admit_distribution(strategy, dinner, true)) {
+            (Wanted::Level(_), Ok(exact)) if !self.exact => Ok(cost.and(exact)),
+            (Wanted::Level(level), Err(_)) if is_too_fine(level) => Err(Refusal::LevelTooFine),
             _ => Ok(cost),
         }
     }
 
     fn is_past_the_diners(&self) -> bool {
         matches!(self.wanted, Wanted::Count(count) if count > self.dinner.diners())
-    }
-
-    fn in_fractions(&self) -> Option<Cost> {
-        admit_distribution(&*self.strategy, &self.dinner, true).ok()
     }
 
     fn answer(&self, context: &Context) -> Result<Answer> {
@@ -101,14 +121,14 @@ impl PointQuestion {
             Wanted::Count(count) => return Ok(Answer::new(chances, *count, false)),
             Wanted::Level(level) => level,
         };
-        let count = quantile(chances, level, ACCURACY);
-        if count == quantile(chances, level, -ACCURACY) {
-            Ok(Answer::new(chances, count, false))
-        } else if self.in_fractions().is_some() {
-            self.answer_in_fractions(context)
-        } else {
-            Ok(Answer { ties: Ties::Approximate, ..Answer::new(chances, count, false) })
+        // The slack of a printed level ends where floats are again unsure.
+        let doubt = if is_printed(level) { 2.0 * ACCURACY } else { ACCURACY };
+        let surely = quantile(chances, level, -ACCURACY);
+        if surely != quantile(chances, level, doubt) && admit_distribution(&*self.strategy, &self.dinner, true).is_ok()
+        {
+            return self.answer_in_fractions(context);
         }
+        Ok(Answer::leniently(chances, level, surely))
     }
 
     fn chances<N: Number>(&self, context: &Context) -> Result<Box<dyn Chances<N>>>
@@ -126,10 +146,12 @@ impl PointQuestion {
 
     fn answer_in_fractions(&self, context: &Context) -> Result<Answer> {
         let chances = &*self.chances::<Fraction>(context)?;
-        let count = match &self.wanted {
-            Wanted::Count(count) => *count,
-            Wanted::Level(level) => quantile(chances, level, 0.0),
-        };
-        Ok(Answer::new(chances, count, self.exact))
+        Ok(match &self.wanted {
+            Wanted::Count(count) => Answer::new(chances, *count, self.exact),
+            Wanted::Level(level) => match quantile(chances, level, 0.0) {
+                count if is_printed(level) && !self.exact => Answer::leniently(chances, level, count),
+                count => Answer::new(chances, count, self.exact),
+            },
+        })
     }
 }

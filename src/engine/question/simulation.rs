@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::Admitted;
 use super::admission::{admit_hosts, admit_sparse_seats};
 use super::play::{Replay, arrivals, generators};
+use super::remedy::with_remedies;
 use crate::engine::context::{Context, in_this_span};
 use crate::engine::cost::{Cost, Load};
 use crate::engine::refusal::{Bound, Quantity, Result};
@@ -61,23 +62,29 @@ pub struct SimulationQuestion {
 
 impl SimulationQuestion {
     pub fn admit(self) -> Result<Admitted<Counts>> {
-        admit_sparse_seats(&self.dinner)?;
-        let Trial { seats, effort } = self.strategy.trial(&self.dinner);
-        let diners = self.dinner.diners();
-        // The seats that could never matter are not laid.
-        let dinner = Dinner::new(self.dinner.table, seats.min(self.dinner.n()), diners, self.dinner.habits)?;
-        let hosts = admit_hosts(&*self.strategy, &dinner)?;
-        let most = MOST_SEATINGS / effort / diners;
         Quantity::Trials.within(self.trials, 1..=u64::MAX)?;
-        Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
-        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MOST_SEATINGS));
-        let with_starts = 1.0 + SEATINGS_PER_START / diners as f64;
-        let load = match hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts)).into() {
+        let (dinner, cost) =
+            with_remedies(&*self.strategy, &self.dinner, |strategy, dinner| self.lay(strategy, dinner))?;
+        let load = match cost.into() {
             Load::Heavy => Load::Helped(usize::MAX),
             load => load,
         };
         let laid = Self { dinner, ..self };
         Ok(Admitted::new(load, move |context| laid.answer(context)))
+    }
+
+    /// The dinner without the seats that could never matter, and the cost of its trials.
+    fn lay(&self, strategy: &dyn Strategy, dinner: &Dinner) -> Result<(Dinner, Cost)> {
+        admit_sparse_seats(dinner)?;
+        let Trial { seats, effort } = strategy.trial(dinner);
+        let diners = dinner.diners();
+        let dinner = Dinner::new(dinner.table, seats.min(dinner.n()), diners, dinner.habits.clone())?;
+        let hosts = admit_hosts(strategy, &dinner)?;
+        let most = MOST_SEATINGS / effort / diners;
+        Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
+        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MOST_SEATINGS));
+        let with_starts = 1.0 + SEATINGS_PER_START / diners as f64;
+        Ok((dinner, hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts))))
     }
 
     fn answer(&self, context: &Context) -> Result<Counts> {

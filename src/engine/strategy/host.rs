@@ -55,17 +55,20 @@ pub fn copies_of(host: impl Host + Clone + Sync + 'static) -> Hosts {
     Box::new(move || AnyHost::Ordinary(Box::new(host.clone())))
 }
 
-/// A host who fills the seats in an order fixed in advance.
+/// A host who fills the seats in an order that is known.
 #[derive(Clone)]
-pub struct FixedOrder(pub Arc<[u64]>);
+pub struct FixedOrder {
+    pub seats: Arc<[u64]>,
+    pub why: &'static str,
+}
 
 impl Host for FixedOrder {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
-        Ok(self.0[turn.steps.len()])
+        Ok(self.seats[turn.steps.len()])
     }
 
     fn why(&self, _turn: Turn<'_>, _seat: u64) -> String {
-        "This seat is next in an order that was fixed before anyone came.".into()
+        self.why.into()
     }
 }
 

@@ -19,7 +19,8 @@ const FULL: Offer = Offer { french: true, ..Offer::SIMULATED_CIRCLE };
 pub const ABOUT: About = About {
     name: "thrifty",
     summary: "Sweep round the table, leaving behind each diner a short gap whose length suits the number of diners \
-              per seat, and fill only as much of it as is worth the diners. It is optimal as the table grows.",
+              per seat, and fill only as much of it as is worth the diners. On large tables it is observed to \
+              reach the optimal share.",
     credit: "This project's own, for the question that Madhavarapu and Petersen leave open.",
     new: Constructor::Plain(|| Box::new(Thrifty)),
     offers: &[FULL, Offer { sparse: true, seated_diners: Some(FULL.seats - 1), ..FULL }],

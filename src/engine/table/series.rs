@@ -27,6 +27,12 @@ impl Series {
         Ok(Self { largest: Dinner::new(table, n, n, habits)?, fewest_diners: from, stride })
     }
 
+    /// The same sizes as far as that of `largest`, with its table and its habits.
+    pub fn ending_at(&self, largest: &Dinner) -> Result<Self> {
+        let from = self.fewest_diners.min(largest.n());
+        Self::new(largest.table, largest.habits.clone(), from, largest.n(), self.stride)
+    }
+
     pub fn largest(&self) -> &Dinner {
         &self.largest
     }

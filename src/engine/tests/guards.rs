@@ -27,7 +27,7 @@ fn a_size_that_makes_no_sense_is_refused() {
         (series(0, 8, 1), Quantity::Seats),
         (series(9, 8, 1), Quantity::Seats),
         (series(1, 8, 0), Quantity::Stride),
-        (best_seats::admit(circle(8, 4, even()).into(), false).err(), Quantity::Diners),
+        (best_seats::admit(circle(8, 4, even()).into(), false, false).err(), Quantity::Diners),
         (formula::admit(Gap::new(Table::Circle, 0), None).err(), Quantity::Seats),
         (limit.admit_series(Axis::P, 0).err(), Quantity::Steps),
         (simulation.admit().err(), Quantity::Trials),

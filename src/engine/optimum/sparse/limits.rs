@@ -87,6 +87,8 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
     let counted = moves * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES;
     let within = cost_within((size, limits.size), (room, limits.room));
     let cost = within.into_iter().chain(Some(counted).filter(|counted| Cost(*counted) <= Cost::FULL)).reduce(f64::min);
-    let cost = cost.ok_or(Refusal::SearchTooLarge { size, room, most_size: limits.size, most_room: limits.room })?;
+    let is_empty_circle = position.is_empty_circle();
+    let cost =
+        cost.ok_or(Refusal::SearchTooLarge { most_diners: limits.size, most_seats: limits.room, is_empty_circle })?;
     Ok(Cost(cost).times(1.0 + if exact { habits.digits() as f64 / DIGITS_PER_COST } else { 0.0 }))
 }

@@ -56,9 +56,13 @@ impl Position {
         self.diners.saturating_sub(self.traps).min(seats(&self.gaps))
     }
 
+    pub fn is_empty_circle(&self) -> bool {
+        self.stand_ins.iter().any(|gap| gap.table == Table::Circle)
+    }
+
     /// The gaps that can count. An empty circle has none.
     fn gap_count(&self) -> u64 {
-        self.gaps.len() as u64 - u64::from(self.stand_ins.iter().any(|gap| gap.table == Table::Circle))
+        self.gaps.len() as u64 - u64::from(self.is_empty_circle())
     }
 
     /// The diners at an empty circle whose search is about as large. Each diner makes at most one gap, and one end

@@ -6,6 +6,7 @@ mod final_count;
 use super::Admitted;
 use super::admission::{admit_diners, admit_expectation, admit_list, find_offer};
 use super::distribution::{Distribution, default_least};
+use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
@@ -90,7 +91,10 @@ pub fn admit_best_seat(dinner: Dinner, options: AdviceOptions) -> Result<Admitte
 
 /// An empty table has no `state`: it is laid only once the question is admitted.
 fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Result<Admitted<Advice>> {
-    let load = load(state.as_ref(), &dinner, options)?;
+    let load = match &state {
+        Some(state) => load(Some(state), &dinner, options)?,
+        None => with_remedies(&Optimal, &dinner, |_, dinner| load(None, dinner, options))?,
+    };
     let advise = if options.exact { advise::<Fraction> } else { advise::<f64> };
     Ok(Admitted::new(load, move |context| {
         advise(state.unwrap_or_else(|| State::empty(dinner.table, dinner.n())), &dinner, options, context)
@@ -124,14 +128,14 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         let policies = if options.distribution { 2.0 } else { 1.0 };
         cost = cost.and(Policy::cost(&dinner.habits, to_come).times(policies));
     }
+    if options.distribution {
+        let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
+        cost = cost.and(admit_diners(sizes, dinner, to_come, options.exact)?);
+    }
     if options.all_seats {
         let empty = dinner.n() - seated;
         let digits = if options.exact { dinner.habits.digits() * to_come * empty } else { 0 };
         cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
-    }
-    if options.distribution {
-        let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
-        cost = cost.and(admit_diners(sizes, dinner, to_come, options.exact)?);
     }
     let is_tiny = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution && offer.has_closed_form;
     Ok(if is_tiny { Load::Tiny } else { cost.into() })

@@ -107,6 +107,7 @@ impl Strategy for NonAdaptive {
             order.extend((end <= dinner.n()).then_some(end));
             start = end;
         }
-        Ok(copies_of(FixedOrder([order, inward].concat().into())))
+        let why = "This seat is next in an order that was fixed before anyone came.";
+        Ok(copies_of(FixedOrder { seats: [order, inward].concat().into(), why }))
     }
 }

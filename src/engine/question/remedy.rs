@@ -1,0 +1,97 @@
+//! Makes the advice of a refusal work: it is tried before it is given, and what still stands in the way is added.
+
+use super::admission::changes;
+use crate::engine::number::Probability;
+use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, Result};
+use crate::engine::strategy::{About, Constructor, Offer, Optimal, Strategy};
+use crate::engine::table::Dinner;
+
+/// More than any dinner has faults.
+const MOST_CAUSES: usize = 6;
+
+type Check<'a> = &'a dyn Fn(&Dinner) -> Option<Refusal>;
+
+/// What `admit` gives for this strategy and dinner, with all the causes if it refuses.
+pub fn with_remedies<T>(
+    strategy: &dyn Strategy,
+    dinner: &Dinner,
+    admit: impl Fn(&dyn Strategy, &Dinner) -> Result<T>,
+) -> Result<T> {
+    let about = strategy.about();
+    admit(strategy, dinner).map_err(|refusal| {
+        let causes = causes(refusal, about, dinner, &|dinner| admit(strategy, dinner).err(), MOST_CAUSES);
+        several(causes, about, || admit(&Optimal, dinner).is_ok())
+    })
+}
+
+/// One refusal for all the `causes`. Where the first is the strategy's, it names `optimal` if that `is_accepted`.
+pub fn several(mut causes: Vec<Refusal>, about: &About, is_accepted: impl FnOnce() -> bool) -> Refusal {
+    let first = causes.remove(0);
+    let instead = match about.new {
+        _ if is_about_size(&first) || !is_accepted() => None,
+        Constructor::Plain(_) => Some(Instead::Optimal),
+        Constructor::WithWidth(_) => Some(Instead::OptimalWithoutWidth),
+    };
+    Refusal::Several { first: first.into(), further: causes, instead }
+}
+
+fn is_about_size(refusal: &Refusal) -> bool {
+    matches!(refusal, Refusal::TooLarge(..) | Refusal::OutOfRange(..) | Refusal::LevelTooFine)
+}
+
+/// `refusal`, and up to so many in all that follow it as each is mended.
+fn causes(refusal: Refusal, about: &About, dinner: &Dinner, check: Check<'_>, most: usize) -> Vec<Refusal> {
+    let followed = |refusal: Refusal, mended: Option<Dinner>| {
+        let next = mended.filter(|_| most > 1).and_then(|dinner| Some((check(&dinner)?, dinner)));
+        let further = next.map_or(Vec::new(), |(next, dinner)| causes(next, about, &dinner, check, most - 1));
+        let is_superseded = matches!(
+            (&refusal, further.first()),
+            (
+                Refusal::TooLarge(Quantity::Diners, ..),
+                Some(Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. })
+            )
+        );
+        (!is_superseded).then_some(refusal).into_iter().chain(further).collect::<Vec<_>>()
+    };
+    let Refusal::NotOffered { strategy, .. } = refusal else {
+        let mended = resized(&refusal, dinner);
+        return followed(refusal, mended);
+    };
+    // The fewest changes in all; of those, such as keep the number of diners.
+    let to_offer = |offer: &Offer| {
+        let changes = changes(offer, dinner);
+        let (count, mended) = (changes.len(), changed(dinner, &changes, offer));
+        let causes = followed(Refusal::NotOffered { strategy, changes }, mended);
+        ((count + causes.len(), offer.sparse != dinner.is_sparse()), causes)
+    };
+    about.offers.iter().map(to_offer).min_by_key(|(order, _)| *order).map_or(vec![refusal], |(_, causes)| causes)
+}
+
+/// The dinner that the advice of `refusal` leads to, if that is about its seats or its diners.
+fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
+    let (n, diners) = match *refusal {
+        Refusal::TooLarge(_, Bound::Points | Bound::ListedDigits, _) => return None,
+        Refusal::TooLarge(Quantity::Seats | Quantity::Diners, _, most) if !dinner.is_sparse() => (most, most),
+        Refusal::TooLarge(Quantity::Seats, _, most) => (most, dinner.diners().min(most - 1)),
+        Refusal::TooLarge(Quantity::Diners, _, most) => (dinner.n(), most),
+        Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. } => (dinner.n(), 1),
+        Refusal::TooFewSeats { needed, .. } => (needed, dinner.diners()),
+        Refusal::NoSparseDistribution => (dinner.n(), dinner.n()),
+        _ => return None,
+    };
+    Dinner::new(dinner.table, n, diners, dinner.habits.clone()).ok()
+}
+
+/// `dinner` after the `changes` that fit it to `offer`.
+fn changed(dinner: &Dinner, changes: &[Change], offer: &Offer) -> Option<Dinner> {
+    let mut dinner = dinner.clone();
+    for change in changes {
+        match change {
+            Change::Table(_) => dinner.table = *offer.tables.first()?,
+            Change::NoFrench => dinner.habits.french = Probability::ZERO,
+            Change::FullTable => dinner = Dinner::new(dinner.table, dinner.n(), dinner.n(), dinner.habits).ok()?,
+            Change::SparseTable => dinner = Dinner::new(dinner.table, dinner.n().max(2), 1, dinner.habits).ok()?,
+        }
+    }
+    Some(dinner)
+}
