@@ -47,6 +47,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "play.js",
     "pointer.js",
     "readout.js",
+    "reference.js",
     "refusals.js",
     "review.js",
     "shapes.js",
@@ -57,29 +58,19 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "words.js"
 ];
 
-const SWAGGER_UI: [&str; 7] = [
-    "index.css",
-    "swagger-initializer.js",
-    "swagger-ui.css",
-    "swagger-ui-bundle.js",
-    "swagger-ui-standalone-preset.js",
-    "favicon-16x16.png",
-    "favicon-32x32.png",
-];
+const SWAGGER_UI: [&str; 5] =
+    ["index.css", "swagger-ui.css", "swagger-ui-bundle.js", "favicon-16x16.png", "favicon-32x32.png"];
 
 /// Each file's name and content. A test asks for every file that the page names.
 fn swagger_ui() -> impl Iterator<Item = (&'static str, Bytes)> {
-    // The address is relative, so that the service also works under a prefix.
-    let config = Config::from("../openapi.json").use_base_layout().validator_url("none");
-    // Highlighting an answer of megabytes would freeze the tab for minutes.
-    let config = Arc::new(config.with_syntax_highlight(false));
+    let config = Arc::new(Config::default());
     let files = SWAGGER_UI.into_iter().filter_map(move |name| {
         match utoipa_swagger_ui::serve(name, config.clone()).ok()??.bytes {
             Cow::Borrowed(content) => Some((name, content.into())),
             Cow::Owned(content) => Some((name, content.into())),
         }
     });
-    // The crate's own page is titled "Swagger UI", and is not made for a phone.
+    // The crate's own page is not made for a phone, and its `Config` takes no plugin: see web/reference.js.
     files.chain([("index.html", Bytes::from_static(include_bytes!("reference.html")))])
 }
 

@@ -118,8 +118,8 @@ fn a_series_over_density_has_the_columns_of_one_over_p_and_then_the_density() {
 #[test]
 fn what_a_series_varies_cannot_be_sent_and_thrifty_points_to_the_simulation() {
     for (path, code, field, words) in [
-        ("limit/series?p=0.3", "invalid", "p", "over=density"),
-        ("limit/series?over=density&density=0.3", "invalid", "density", "over=p"),
+        ("limit/series?p=0.3", "invalid", "p", "only where `over` is density"),
+        ("limit/series?over=density&density=0.3", "invalid", "density", "only where `over` is p"),
         ("limit/series?over=density&strategy=clairvoyant", "unsupported", "over", "over=p"),
         ("limit/series?over=density&steps=1001", "too-large", "steps", "1,000"),
         ("limit/series?density=0.5&steps=1001", "too-large", "steps", "1,000"),

@@ -211,7 +211,7 @@ fn every_file_of_both_pages_is_served_under_a_policy() {
         names.filter(|name| name != "eslint.config.js").map(|name| format!("/{}", name.replace("index.html", "")));
     let swagger = text("/docs/");
     let links = swagger.split('"').filter(|part| [".js", ".css", ".png"].iter().any(|kind| part.ends_with(kind)));
-    for path in explorer.chain(links.map(|link| format!("/docs/{}", link.trim_start_matches("./")))) {
+    for path in explorer.chain(links.map(|link| format!("/docs/{link}").replace("/docs/..", ""))) {
         let response = raw_get(&path);
         assert_eq!(response.status(), 200, "{path}");
         assert!(response.headers()["content-security-policy"].to_str().unwrap().starts_with("default-src '"));

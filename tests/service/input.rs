@@ -68,7 +68,7 @@ fn each_fault_names_its_field_and_what_to_send() {
     for (path, body, status, field, part) in [
         ("/v1/distribution?n=9&tabel=inner", "", 400, "tabel", "Did you mean `table`?"),
         ("/v1/expectation?n=9&strategy=clairvoiant", "", 400, "strategy", "Did you mean `clairvoyant`?"),
-        ("/v1/expectation?n=9&width=3", "", 400, "width", "strategy=wide-traps"),
+        ("/v1/expectation?n=9&width=3", "", 400, "width", "only `wide-traps`"),
         ("/v1/expectation?n=9&diners=10", "", 400, "diners", "from 1 to 9"),
         ("/v1/expectation/series?from=9&to=3", "", 400, "to", "from 9 up"),
         ("/v1/expectation?n=9&strategy=clairvoyant&table=inner", "", 422, "table", "table=circle"),

@@ -72,3 +72,18 @@ inBrowser(
   },
   { viewport: { width: 390, height: 844 }, isMobile: true },
 );
+
+inBrowser("a long answer is shown in part, and downloads whole", async (page) => {
+  await page.goto(`${origin}docs/`);
+  const form = page.locator("#operations-Counts-distribution");
+  await form.locator(".opblock-summary-control").click();
+  await form.getByRole("button", { name: "Try it out" }).click();
+  await form.locator("[data-param-name=n] input").fill("10000000");
+  await page.waitForTimeout(700);
+  const answer = JSON.parse(await execute(page, form, "/v1/distribution"));
+  const shown = await form.locator(".live-responses-table pre").first().textContent();
+  assert.ok(shown.startsWith("This is only the start") && shown.length < 201_000);
+  const download = page.waitForEvent("download");
+  await form.getByRole("button", { name: "Download" }).click();
+  assert.deepEqual(JSON.parse(readFileSync(await (await download).path())), answer);
+});
