@@ -74,9 +74,8 @@ impl Answer {
         Self { napkinless, point, ties: chances.ties() }
     }
 
-    /// The count that reaches `level` to within the accuracy of floats, given the least that `surely` does.
-    fn leniently<N: Number>(chances: &dyn Chances<N>, level: &Probability, surely: u64) -> Self {
-        let mut count = quantile(chances, level, ACCURACY);
+    /// From the least `count` that reaches `level` to within the accuracy of floats, and the least that `surely` does.
+    fn leniently<N: Number>(chances: &dyn Chances<N>, level: &Probability, mut count: u64, surely: u64) -> Self {
         // Next to 1, printing a float loses more than that share of the tail.
         let prints_as_level = |count| chances.at(count).cumulative.float() == level.to::<f64>();
         if is_printed(level) && count > 0 && !prints_as_level(count) && prints_as_level(count - 1) {
@@ -121,14 +120,14 @@ impl PointQuestion {
             Wanted::Count(count) => return Ok(Answer::new(chances, *count, false)),
             Wanted::Level(level) => level,
         };
-        // The slack of a printed level ends where floats are again unsure.
-        let doubt = if is_printed(level) { 2.0 * ACCURACY } else { ACCURACY };
+        let count = quantile(chances, level, ACCURACY);
         let surely = quantile(chances, level, -ACCURACY);
-        if surely != quantile(chances, level, doubt) && admit_distribution(&*self.strategy, &self.dinner, true).is_ok()
-        {
+        // The slack of a printed level ends where floats are again unsure.
+        let is_unsure = || count != surely || (is_printed(level) && quantile(chances, level, 2.0 * ACCURACY) != surely);
+        if admit_distribution(&*self.strategy, &self.dinner, true).is_ok() && is_unsure() {
             return self.answer_in_fractions(context);
         }
-        Ok(Answer::leniently(chances, level, surely))
+        Ok(Answer::leniently(chances, level, count, surely))
     }
 
     fn chances<N: Number>(&self, context: &Context) -> Result<Box<dyn Chances<N>>>
@@ -149,7 +148,9 @@ impl PointQuestion {
         Ok(match &self.wanted {
             Wanted::Count(count) => Answer::new(chances, *count, self.exact),
             Wanted::Level(level) => match quantile(chances, level, 0.0) {
-                count if is_printed(level) && !self.exact => Answer::leniently(chances, level, count),
+                surely if is_printed(level) && !self.exact => {
+                    Answer::leniently(chances, level, quantile(chances, level, ACCURACY), surely)
+                }
                 count => Answer::new(chances, count, self.exact),
             },
         })
