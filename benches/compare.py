@@ -113,6 +113,18 @@ def race_single_requests(uncached: int, cached: int) -> None:
     ours("exact expectation, n = 10⁵", f"/v1/expectation?p={P}&n=1e5&exact=true", "FLINT: a matrix power", power)
 
 
+def race_french_diners(port: int) -> None:
+    for name, french in [("at the threshold", "30/91"), ("within 1e-30 of it", "0.329670329670329670329670329670")]:
+        for work, path in [
+            ("expectation, n = 10¹⁵", "/v1/expectation?n=1e15"),
+            ("advice, n = 10⁴", "/v1/advice?state=R9998L"),
+            ("distribution, n = 2,000", "/v1/distribution?n=2000"),
+            ("distribution, n = 10⁶", "/v1/distribution?n=1e6"),
+        ]:
+            plain = partial(fetching, port, f"{path}&p=3/10")
+            race(port, f"French {work}, {name}", f"{path}&p=3/10&french={french}", "our own without them", plain)
+
+
 def requests_per_second(port: int, script: pathlib.Path) -> float:
     command = ["wrk", "-t1", "-c32", "-d1s", "-s", str(script), f"http://127.0.0.1:{port}"]
     report = subprocess.check_output(command, text=True)
@@ -174,6 +186,7 @@ def main() -> None:
     with serve(binary, "--cache-mib", "0") as uncached, serve(binary) as cached:
         check_baselines(uncached.port)
         race_single_requests(uncached.port, cached.port)
+        race_french_diners(uncached.port)
     with serve(binary) as server:
         race_rates(server.port, "/healthz", "/healthz", None, is_cached=True, rivals=["nginx"])
     for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:

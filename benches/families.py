@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from harness import Fields, Request
-from worst import chance, many_gaps
+from worst import NEXT_TO_THE_THRESHOLD, chance, many_gaps
 
 Family = Callable[[int], Request]
 Shape = tuple[str, Callable[[int], Fields]]
@@ -15,6 +15,7 @@ FRENCH: list[Fields] = [
     {"p": "0.3", "french": "0.5"},
     {"p": "1/2", "french": "2/3"},
     {"p": "3/10", "french": "30/91"},
+    NEXT_TO_THE_THRESHOLD,
     {"p": "1e-9", "french": chance(9, "7")},
     {"p": "1e-40", "french": chance(40, "7")},
     {"p": chance(40), "french": chance(40, "7")},

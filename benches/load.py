@@ -40,7 +40,7 @@ HEAVY: dict[str, Question] = {
     "a billion seats, all tails": lambda i: (f"/v1/distribution?n={10**9 - i}&min_probability=0", None),
     "replays of a million": lambda i: ("/v1/play", {"preferences": "RL" * 500_000, "seed": i}),
     "long French chances": lambda i: (
-        f"/v1/best-seat?n=300&p=1e-40&table=inner&french={chance(34, '7')}{i % 10**5:05}3",
+        f"/v1/best-seat?n=3000&exact=true&p=1e-40&table=inner&french={chance(34, '7')}{i % 10**5:05}3",
         None,
     ),
 }
@@ -55,7 +55,7 @@ def long_replay(i: int) -> tuple[str, object]:
 
 
 def french_replay(i: int) -> tuple[str, object]:
-    return "/v1/play", {"roll": 30_000, "french": chance(40, "7"), "seed": i}
+    return "/v1/play", {"roll": 10**6, "french": chance(40, "7"), "seed": i}
 
 
 MIXED: list[Question] = [
@@ -69,7 +69,7 @@ MIXED: list[Question] = [
 HUNGRY: list[Question] = [
     lambda _: ("/v1/advice", MOST_COPIED),
     french_replay,
-    lambda i: (f"/v1/distribution?n={2000 - i % 50}&p={chance(40)}&french={chance(40, '7')}", None),
+    lambda i: (f"/v1/distribution?n={3999 - i % 50}&min_probability=0&p={chance(40)}&french={chance(40, '7')}", None),
     long_replay,
     lambda i: (f"/v1/expectation?strategy=napkin-shunning&n={2_000_000 - i}", None),
     *MIXED,

@@ -5,6 +5,11 @@ from collections.abc import Iterator
 from harness import Fields, Request
 
 EVERY_OPTION = {"all_seats": True, "distribution": True, "layout": True, "seat": 12}
+# Within 1e-80 of the threshold, where the traps take longest to settle.
+NEXT_TO_THE_THRESHOLD: Fields = {
+    "p": "0.4571357135713571357135713571357135713573",
+    "french": "3895790464536737544594769388558733737033/6741269859542313347097820792274326876698",
+}
 
 
 def chance(digits: int, start: str = "4") -> str:
@@ -25,6 +30,11 @@ def extremes(offer: Fields, sizes: Fields) -> Iterator[tuple[int, Fields, int]]:
         return
     yield sizes["float"], habits(offer, 40)[0], 0
     yield sizes["float"], {**habits(offer, 40)[0], "p": "1e-9"}, 0
+    if offer["french"]:
+        yield sizes["float"], NEXT_TO_THE_THRESHOLD, 0
+        yield min(sizes["exact"], sizes["exact_digits"] // 80), {**NEXT_TO_THE_THRESHOLD, "exact": True}, 80
+        n = min(sizes["exact"], sizes["exact_digits"] // 3)
+        yield n, {"p": "4/9", "french": "36/65", "exact": True}, 3
     for each in sorted({1, min(40, max(1, sizes["exact_digits"] // sizes["exact"] // (1 + offer["french"]))), 40}):
         fields, digits = habits(offer, each)
         yield min(sizes["exact"], sizes["exact_digits"] // digits), {**fields, "exact": True}, digits
@@ -136,14 +146,12 @@ def requests(published: Fields) -> Iterator[Request]:
         {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
     )
     yield "simulation", {"strategy": "thrifty", "french": chance(40, "7"), "n": 10**6, "diners": 500_000, "trials": 200}
-    # Nearly every seat ties here, so the most seats are compared exactly.
+    # Nearly every seat ties here, so the most are listed.
     tied = {"p": "1/2", "french": "2/3"}
-    yield "distribution", {**tied, "n": 2000}
-    yield "best-seat/series", {**tied, "to": 30_000, "table": "inner"}
+    yield "distribution/point", {**NEXT_TO_THE_THRESHOLD, "n": 3999, "level": 0.5}
     all_listed = {"to": int((2 * published["limits"]["listed_best_seats"]) ** 0.5) - 1, "all_best": True}
     yield "best-seat/series", {**tied, **all_listed, "table": "inner"}
     yield "best-seat/series", {"from": 999_999, "to": 10**6, "all_best": True}
-    yield "best-seat", {**tied, "n": 10_000, "table": "inner"}
-    yield "simulation", {**tied, "n": 30_000, "trials": published["limits"]["seatings"] // 30_000}
+    yield "best-seat", {**tied, "n": 10**6, "table": "inner"}
     for frontier in published["search_limits"]:
         yield from of_search(frontier)

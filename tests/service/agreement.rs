@@ -144,14 +144,12 @@ fn ties_are_approximate_only_where_exact_arithmetic_is_out_of_reach() {
         (answer["ties"].clone(), answer["best_seats"].clone())
     };
     assert_eq!(best("table=inner&n=2402&p=3/10&french=30/91"), (json!("exact"), json!([2400])));
-    // Long fractions run out of memory sooner.
     let long = format!("0.1{}1", "0".repeat(38));
-    assert_eq!(best(&format!("table=left&n=1500&p={long}&french=1/2")), (json!("approximate"), json!([1, 1499])));
-    // One seat stands out in floats, or two that are mirror images.
+    assert_eq!(best(&format!("table=left&n=1500&p={long}&french=1/2")), (json!("exact"), json!([1])));
     assert_eq!(best(&format!("table=inner&n=3000&p={long}&french=0.01")), (json!("exact"), json!([2998])));
     assert_eq!(best("table=inner&n=10001&french=1/5"), (json!("exact"), json!([3, 9999])));
     assert_eq!(best("table=inner&n=2000&french=2/3"), (json!("exact"), json!((2..2000).collect::<Vec<_>>())));
-    // They also have a smaller search.
+    // Long fractions have a smaller search.
     assert_eq!(best("table=outer&n=1000&diners=11&p=0.4554").0, "approximate");
     assert_eq!(best("table=outer&n=1000&diners=10&p=0.4554").0, "exact");
 }

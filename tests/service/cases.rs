@@ -99,3 +99,8 @@ fn questions() {
 fn round_trips() {
     run(include_str!("../cases/round-trips.jsonl"));
 }
+
+#[test]
+fn french() {
+    run(include_str!("../cases/french.jsonl"));
+}

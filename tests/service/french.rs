@@ -1,4 +1,4 @@
-//! The paper's observations on French diners. The engine does not assume them.
+//! The paper's observations on French diners, and the sizes at which they are served.
 
 use dashu_ratio::RBig;
 use serde_json::json;
@@ -28,6 +28,28 @@ fn at_the_threshold_the_best_seats_have_a_period_of_three() {
 }
 
 #[test]
+fn a_million_seats_tell_the_threshold_from_its_neighbours() {
+    let series = |french: &str| {
+        let answer = get(format!("/v1/best-seat/series?table=inner&from=999998&to=1e6&p=3/10&french={french}"));
+        assert_eq!(answer["ties"], "exact");
+        list(&answer, "points").iter().map(|point| count(point, "n") - count(point, "seat")).collect::<Vec<_>>()
+    };
+    assert_eq!(series("30/91"), [2, 1, 1]);
+    assert_eq!(series("0.3296703296703296703296703296703296703296"), [2, 2, 2]);
+    assert_eq!(series("0.3296703296703296703296703296703296703297"), [1, 1, 1]);
+}
+
+#[test]
+fn a_million_diners_are_seated_and_go_without_as_expected() {
+    for (p, french) in [("3/10", "30/91"), ("1/2", "9/10"), ("0.8", "0.1")] {
+        let played = post("/v1/play", json!({"roll": 1_000_000, "p": p, "french": french}));
+        let count = count(&played, "napkinless");
+        let point = get(format!("/v1/distribution/point?n=1e6&p={p}&french={french}&napkinless={count}"));
+        assert!(float(&point, "cumulative").min(float(&point, "at_least")) > 1e-3, "{point}");
+    }
+}
+
+#[test]
 fn at_a_half_and_two_thirds_every_inside_seat_ties_and_the_proportion_is_two_ninths() {
     for n in 3..40 {
         assert_eq!(get(format!("/v1/expectation?n={n}&french=2/3&exact=true"))["proportion_exact"], "2/9");
@@ -37,7 +59,7 @@ fn at_a_half_and_two_thirds_every_inside_seat_ties_and_the_proportion_is_two_nin
 }
 
 #[test]
-fn the_slope_of_the_searched_expectation_is_the_certified_limit() {
+fn the_slope_of_the_expectation_is_the_limit_that_the_sweeps_certify() {
     assert_close(float(&get("/v1/limit?french=2/3"), "proportion"), 2.0 / 9.0, 1e-14, "threshold");
     for (p, french) in
         ["0.05", "0.3", "0.5", "0.8"].into_iter().flat_map(|p| ["0.02", "0.3", "2/3", "0.9", "1"].map(|f| (p, f)))
@@ -45,7 +67,9 @@ fn the_slope_of_the_searched_expectation_is_the_certified_limit() {
         let at = |n| float(&get(format!("/v1/expectation?n={n}&p={p}&french={french}")), "expected");
         let limit = get(format!("/v1/limit?p={p}&french={french}"));
         assert_close((at(1200) - at(600)) / 600.0, float(&limit, "proportion"), 1e-9, &limit);
-        assert_eq!(limit["basis"], "computed");
+        assert_eq!(limit["basis"], "proved");
+        let swept = get(format!("/v1/limit?p={p}&french={french}&strategy=thrifty"));
+        assert_close(float(&swept, "high"), float(&limit, "proportion"), 1e-9, &swept);
     }
 }
 

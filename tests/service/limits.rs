@@ -23,8 +23,10 @@ fn one_past_each_published_limit_is_refused_with_that_limit() {
             for (route, kind) in
                 ["expectation", "distribution"].into_iter().flat_map(|it| [(it, "float"), (it, "exact")])
             {
-                let limit = count(&offer[route], kind);
                 let exact = kind == "exact";
+                let digits = if french == "0" { 1 } else { 2 };
+                let by_digits = if exact { count(&offer[route], "exact_digits") / digits } else { usize::MAX };
+                let limit = count(&offer[route], kind).min(by_digits);
                 let detail = assert_too_large(&format!(
                     "/v1/{route}?strategy={name}&french={french}&exact={exact}&n={}",
                     limit + 1
@@ -121,16 +123,18 @@ fn digits_and_options_count_in_the_choice_of_a_lane() {
         heavy_jobs() > before
     };
     for question in [
-        "best-seat?n=120&table=inner",
-        "best-seat/series?to=120&table=inner",
-        "advice?state=L120",
-        "distribution?n=120",
-        "distribution/point?n=120&napkinless=9",
-        "simulation?n=120&trials=1",
+        "expectation?n=50",
+        "best-seat?n=50&table=inner",
+        "best-seat/series?from=50&to=50&table=inner",
+        "advice?state=L50",
     ] {
-        assert!(!is_heavy(format!("{question}&p=0.3&french=0.5")), "{question}");
-        assert!(is_heavy(format!("{question}&{long}")), "{question}");
+        assert!(!is_heavy(format!("{question}&p=0.3&french=0.5&exact=true")), "{question}");
+        assert!(
+            !is_heavy(format!("{question}&{long}")) && is_heavy(format!("{question}&{long}&exact=true")),
+            "{question}"
+        );
     }
+    assert!(!is_heavy("distribution?n=3000".into()) && is_heavy("distribution?n=3000&french=0.5".into()));
     assert!(is_heavy("advice?state=L15&diners=10".into()));
     let simulation = "simulation?n=28809&diners=120&trials=500&strategy=";
     assert!(!is_heavy(format!("{simulation}random")) && is_heavy(format!("{simulation}thrifty")));

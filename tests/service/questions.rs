@@ -98,7 +98,7 @@ fn faults_are_named() {
         ("formula?n=201&napkinless=3", "too-large", "n", "200"),
         ("best-seat/series?to=100001", "too-large", "to", "100,000"),
         ("best-seat/series?from=1000001&to=1000001", "too-large", "from", "1,000,000"),
-        ("best-seat/series?to=30001&french=0.5", "too-large", "to", "30,000"),
+        ("best-seat/series?from=1e6&to=1000001&french=0.5", "too-large", "to", "1,000,000"),
     ] {
         let problem = json(&raw_get(&format!("/v1/{path}")));
         assert_eq!([&problem["code"], &problem["field"]], [code, field], "{problem}");

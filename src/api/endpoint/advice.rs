@@ -165,6 +165,10 @@ fn describe(rule: Rule) -> (&'static str, &'static str) {
             "set-trap",
             "No napkin can be shunned, so set a trap: leave two empty seats between this diner and an end of the gap.",
         ),
+        Rule::SetNarrowTrap => (
+            "search",
+            "No napkin can be shunned, so set a trap. With these French diners, one of a single seat is best here.",
+        ),
         Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
         Rule::Search => ("search", "Every seat was tried, and none came out better."),
         Rule::Chosen => ("chosen", "This is the seat that you chose."),

@@ -6,7 +6,8 @@ use utoipa::{IntoParams, ToSchema};
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{ExactParam, FormatParam, Params, Query, SeriesParams};
 use crate::api::response::{Exact, Listing, Problem, Ties};
-use crate::engine::question::best_seats::{self, BestSeats, BestSeatsAt};
+use crate::engine::number;
+use crate::engine::question::best_seats::{self, BestSeatsAt};
 use crate::engine::question::expectation::Expectation;
 use crate::error::Error;
 
@@ -22,7 +23,7 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct BestSeatSeries {
-    /// How surely the seats were compared, at all of the tables.
+    /// Always `exact`, since every table is filled.
     ties: Ties,
     /// One for each table, from the smallest.
     points: Vec<BestSeatPoint>,
@@ -44,8 +45,8 @@ pub struct BestSeatPoint {
     best_seats: Option<Vec<u64>>,
 }
 
-impl From<BestSeats> for BestSeatSeries {
-    fn from(BestSeats { tables, ties }: BestSeats) -> Self {
+impl From<Vec<BestSeatsAt>> for BestSeatSeries {
+    fn from(tables: Vec<BestSeatsAt>) -> Self {
         let point = |BestSeatsAt { expectation: Expectation { diners, expected, .. }, seat, all_best }| BestSeatPoint {
             n: diners,
             seat,
@@ -53,7 +54,7 @@ impl From<BestSeats> for BestSeatSeries {
             expected_exact: Exact(expected.exact),
             best_seats: all_best,
         };
-        Self { ties: ties.into(), points: tables.into_iter().map(point).collect() }
+        Self { ties: number::Ties::Exact.into(), points: tables.into_iter().map(point).collect() }
     }
 }
 

@@ -60,7 +60,7 @@ pub struct Limit {
     /// The variance of the count per seat; null where it is not known.
     #[schema(required)]
     variance: Option<f64>,
-    /// What the figures rest on: `proved`, `computed` from finite tables or a certificate, or `observed` without proof.
+    /// What the figures rest on: `proved`, or `computed` from finite tables or a certificate.
     basis: &'static str,
 }
 
@@ -82,7 +82,6 @@ impl From<engine::Limit> for Limit {
         let basis = match basis {
             Basis::Proved => "proved",
             Basis::Computed => "computed",
-            Basis::Observed => "observed",
         };
         Self { proportion, low, high, variance, basis }
     }

@@ -94,8 +94,8 @@ struct CommonLimits {
     points: u64,
     /// Under `exact`, the most that diners times digits may add up to over a series or over `all_seats`.
     listed_digits: u64,
-    /// With `all_best`, the most seats that a series may have to list. At a circle, with French diners, and where `p` is 0
-    /// or 1, every seat counts.
+    /// With `all_best`, the most seats that a series may have to list. Every seat counts where all may tie: at a
+    /// circle, where `p` is 0 or 1 or `french` is 1, and at a `p` of 1/2 with a `french` of 2/3.
     listed_best_seats: u64,
     /// The most digits of `p`, `french` and `density`, above and below the line.
     digits: u64,

@@ -10,8 +10,8 @@ use super::choice::{FormatName, StrategyName, TableName};
 use super::numbers::{Chance, Count, Seed, Width, count_or_all};
 use super::params::Params;
 use super::unechoed;
-use crate::engine::optimum::traps;
 use crate::engine::refusal::{self, Bound, Quantity};
+use crate::engine::rule;
 use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
 use crate::engine::table::{Dinner, Habits, Series};
 use crate::error::{Error, naming};
@@ -118,7 +118,7 @@ impl StrategyParams {
     pub fn strategy(&mut self) -> Result<Box<dyn Strategy>, Error> {
         let about = self.strategy.get_or_insert_default().0;
         match about.new {
-            Constructor::WithWidth(new) => Ok(new(self.width.get_or_insert(Width(traps::Width::BEST)).0)),
+            Constructor::WithWidth(new) => Ok(new(self.width.get_or_insert(Width(rule::Width::BEST)).0)),
             Constructor::Plain(new) if self.width.is_none() => Ok(new()),
             Constructor::Plain(_) => {
                 let message = format!("`{}` has no `width`; only `wide-traps` does. Leave it out.", about.name);

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::deserializer::to_serde;
 use crate::engine::number::Probability;
-use crate::engine::optimum::traps;
+use crate::engine::rule;
 use crate::error::value;
 
 /// A whole number from 1 up. Also read as text: `1e6`, `10^6` or `1,000,000`.
@@ -21,7 +21,7 @@ pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { u64::MAX }>")]
 /// The empty seats in a trap.
 #[derive(Clone, Copy, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1, maximum = 100)]
-pub struct Width(pub traps::Width);
+pub struct Width(pub rule::Width);
 
 /// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2.
 #[derive(Clone, Copy, Default, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
@@ -36,8 +36,8 @@ impl Count {
 
 impl<'de> Deserialize<'de> for Width {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let seats = value::whole(<&str>::deserialize(deserializer)?, traps::Width::RANGE).map_err(to_serde)?;
-        traps::Width::new(seats).map(Self).ok_or_else(|| D::Error::custom("is out of range"))
+        let seats = value::whole(<&str>::deserialize(deserializer)?, rule::Width::RANGE).map_err(to_serde)?;
+        rule::Width::new(seats).map(Self).ok_or_else(|| D::Error::custom("is out of range"))
     }
 }
 

@@ -1,7 +1,9 @@
 //! The kinds of number that the recurrences run on: floats, integers, fractions and polynomials.
 
+mod by_count;
 mod chances;
 mod fraction;
+mod moments;
 pub mod parse;
 mod pmf;
 mod polynomial;
@@ -10,14 +12,17 @@ mod tally;
 mod ties;
 
 use dashu_int::IBig;
+use twofloat::TwoFloat;
 
+pub use by_count::ByCount;
 pub use chances::{Chances, Cumulants, Point};
 pub use fraction::Fraction;
+pub use moments::Moments;
 pub use pmf::Pmf;
 pub use polynomial::Polynomial;
 pub use probability::Probability;
 pub use tally::Tally;
-pub use ties::{FIXED_BITS, Ties};
+pub use ties::Ties;
 
 /// Anything that adds and multiplies.
 pub trait Ring: Clone + Send + Sync + 'static {
@@ -148,6 +153,24 @@ impl Number for f64 {
     }
     fn figure(&self) -> Figure {
         Figure { float: *self, exact: None }
+    }
+}
+
+impl Ring for TwoFloat {
+    fn whole(number: u64) -> Self {
+        number.into()
+    }
+    fn is_zero(&self) -> bool {
+        self.hi() == 0.0
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
     }
 }
 

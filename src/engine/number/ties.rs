@@ -1,8 +1,5 @@
 //! How surely a choice between seats was made.
 
-/// The binary places at which near-ties are first compared: enough for the fifth power of the smallest p.
-pub const FIXED_BITS: usize = 768;
-
 /// Ordered so that the larger of two is what holds for both together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ties {

@@ -1,14 +1,10 @@
-//! Optimal play: the paper's Algorithm B where it is proved best, and search where it is not.
+//! Optimal play: a proved rule on a full table, a search on a sparse one, and a certified plan on a large one.
 
-pub mod algorithm_b;
 pub mod density;
-mod french;
 mod full;
-pub mod large;
+mod leads;
 mod policy;
-mod series;
 pub mod sparse;
-pub mod traps;
 
-pub use full::{FullTable, distribution, long_gap, values};
-pub use policy::{Policy, rule};
+pub use full::FullTable;
+pub use policy::Policy;

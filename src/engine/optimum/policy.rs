@@ -1,91 +1,108 @@
 //! Which places of a gap are optimal on a full table, and which of them is used.
+//!
+//! Without French diners this is the theorem of the paper's section 4. With them it is that of docs/variants.md.
 
-use super::algorithm_b;
-use super::french::Judge;
-use super::traps::Traps;
+use std::cmp::Ordering;
+
+use super::leads::{FIRST_ROW, Leads};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Probability, Ties};
-use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Gap, Habits, Table};
+use crate::engine::number::Probability;
+use crate::engine::refusal::Result;
+use crate::engine::rule::{Pattern, Place, Rule, Width};
+use crate::engine::table::{Gap, Habits, Side, Table};
 
-pub enum Policy {
-    /// Without French diners: the paper's theorem.
-    Proved(Probability),
-    /// When all are French, two neighbours contest a napkin or not whatever their order, so every place ties
-    /// (the paper's section 6.1).
-    Indifferent,
-    Searched(Box<Judge>),
+/// Next to the threshold, the traps settle within this many seats for each digit of p and f.
+const EARLY_ROWS_PER_DIGIT: u64 = 7;
+
+/// In fractions, valuing the early rows is as much work as is ever accepted when their number times the digits is this.
+const EARLY_DIGITS_AT_FULL_COST: u64 = 40_000;
+
+/// With up to this many digits in p and f, the traps are found in microseconds.
+const FEW_DIGITS: u64 = 8;
+
+pub struct Policy {
+    habits: Habits,
+    /// None where no trap is better than another: when all diners reach the same way, or all are French.
+    leads: Option<Leads>,
 }
 
-/// Where seats tie, comparing them takes as much work as is ever accepted at this length. It grows with the square of
-/// the length, and by as much again for each so many digits of p and f.
-const TIES_AT_FULL_COST: u64 = 4500;
-const DIGITS_PER_COST: f64 = 5.0;
+fn is_indifferent(habits: &Habits) -> bool {
+    habits.p.rarer().is_zero() || habits.french == Probability::ONE
+}
 
 impl Policy {
-    /// The work of [`Policy::new`] for gaps of up to `longest` seats.
-    pub fn cost(habits: &Habits, longest: u64) -> Cost {
-        let share = if habits.has_french() { Cost::share(longest, TIES_AT_FULL_COST) } else { Cost::NONE };
-        share.times(share.0 * (1.0 + habits.digits() as f64 / DIGITS_PER_COST))
+    pub fn new(habits: &Habits, context: &Context) -> Result<Self> {
+        let leads = (!is_indifferent(habits)).then(|| Leads::new(habits, context)).transpose()?;
+        Ok(Self { habits: habits.clone(), leads })
+    }
+
+    /// The work that French diners add to valuing gaps of up to `longest` seats.
+    pub fn cost(habits: &Habits, longest: u64, exact: bool) -> Cost {
+        let early = if exact && habits.has_french() { longest.min(EARLY_ROWS_PER_DIGIT * habits.digits()) } else { 0 };
+        Cost::share(early * habits.digits(), EARLY_DIGITS_AT_FULL_COST)
+    }
+
+    /// Whether [`Policy::new`] takes only microseconds.
+    pub fn is_instant(habits: &Habits) -> bool {
+        !habits.has_french() || habits.digits() <= FEW_DIGITS
     }
 
     /// The most places that are best in any one gap of this kind, unless all of them may be.
     pub fn most_best_places(habits: &Habits, table: Table) -> Option<u64> {
-        (table != Table::Circle && !habits.has_french() && !habits.p.rarer().is_zero()).then_some(3)
-    }
-
-    /// For these `gaps`, ascending.
-    pub fn new(habits: &Habits, gaps: impl Iterator<Item = Gap>, exact: bool, context: &Context) -> Result<Self> {
-        if !habits.has_french() {
-            return Ok(Self::Proved(habits.p.clone()));
-        }
-        if habits.french == Probability::ONE {
-            return Ok(Self::Indifferent);
-        }
-        let rows: Vec<Gap> = gaps.filter(|gap| gap.table != Table::Circle).collect();
-        Ok(Self::Searched(Judge::new(habits, &rows, exact, context)?.into()))
+        (table != Table::Circle && !is_indifferent(habits) && !habits.has_two_ninths()).then_some(3)
     }
 
     /// Ascending.
     pub fn best_places(&self, gap: Gap) -> Vec<u64> {
-        match (self, self.judge(gap)) {
-            (Self::Proved(p), _) => algorithm_b::best_places(gap, p),
-            (_, Some(judge)) => judge.best_places(gap),
-            (_, None) => (1..=gap.length).collect(),
+        let Habits { p, french } = &self.habits;
+        let last = gap.length;
+        let all = 1..=last;
+        match (gap.table, &self.leads) {
+            // When all are French, two neighbours contest a napkin or not whatever their order (section 6.1).
+            _ if gap.table == Table::Circle || last == 1 || *french == Probability::ONE => all.collect(),
+            (Table::Left, _) if last == 2 && *p != Probability::ONE => vec![1],
+            (Table::Right, _) if last == 2 && !p.is_zero() => vec![2],
+            // When everyone reaches the same way, no other seat changes the count.
+            (_, None) => all.collect(),
+            (Table::Left, _) => vec![1],
+            (Table::Right, _) => vec![last],
+            (Table::Inner, Some(leads)) if last >= FIRST_ROW => self.best_traps(leads.at(last), last),
+            (Table::Inner, _) if last == 3 && !french.is_zero() => vec![2],
+            (Table::Inner, _) => all.collect(),
+            _ => vec![1, last],
         }
     }
 
-    /// `usual`, the place of Algorithm B, if it is optimal; else the leftmost place that is.
-    pub fn place(&self, gap: Gap, usual: u64) -> Result<u64> {
-        match self.judge(gap).filter(|judge| !judge.is_best(gap, usual)) {
-            Some(judge) => judge.first_best(gap).ok_or(Refusal::Internal("a row has no best place")),
-            None => Ok(usual),
+    /// In an `inner` row of `length` seats, where a trap of one seat has this `lead` over one of two.
+    fn best_traps(&self, lead: Ordering, length: u64) -> Vec<u64> {
+        let is_fair = self.habits.p == Probability::half();
+        if self.habits.has_two_ninths() {
+            return (2..length).collect();
+        }
+        let end = self.habits.commoner_side();
+        let ends = [end].into_iter().chain(is_fair.then_some(end.other()));
+        let widths = [lead.is_ge().then_some(Width::ONE), lead.is_le().then_some(Width::BEST)].into_iter().flatten();
+        let mut places: Vec<u64> =
+            ends.flat_map(|end| widths.clone().map(move |width| width.at(end).in_gap_of(length))).collect();
+        places.sort_unstable();
+        places.dedup();
+        places
+    }
+
+    /// The place of Algorithm B where that is optimal, and else the leftmost place that is: a trap of one seat.
+    pub fn rule(&self) -> Rule {
+        let Some(leads) = self.leads.as_ref().filter(|_| self.habits.has_french()) else {
+            return Rule::traps(Width::BEST, &self.habits);
+        };
+        let end = self.habits.commoner_side();
+        let narrow_end = if self.habits.p == Probability::half() { Side::Left } else { end };
+        let trap = |length| if leads.at(length).is_gt() { Width::ONE.at(narrow_end) } else { Width::BEST.at(end) };
+        let early = [1, 1, 2].map(Place::FromLeft).into_iter().chain((FIRST_ROW..=leads.last_early_row()).map(trap));
+        match leads.steady {
+            Ordering::Greater => Rule::traps_after(early, narrow_end, Pattern::Steady(Width::ONE)),
+            _ if leads.has_period_three() => Rule::traps_after(early, end, Pattern::Threshold),
+            _ => Rule::traps_after(early, end, Pattern::Steady(Width::BEST)),
         }
     }
-
-    pub fn ties(&self, gap: Gap) -> Ties {
-        self.judge(gap).map_or(Ties::Exact, |judge| judge.ties(gap))
-    }
-
-    /// The judge, where one is needed. All seats of a circle are alike.
-    fn judge(&self, gap: Gap) -> Option<&Judge> {
-        match self {
-            Self::Searched(judge) if gap.table != Table::Circle => Some(judge),
-            _ => None,
-        }
-    }
-}
-
-/// The place used in each gap of up to `longest` seats, ready for quick look-up.
-pub fn rule(habits: &Habits, longest: u64, context: &Context) -> Result<impl Fn(Gap) -> u64 + Send + Sync + use<>> {
-    let traps = Traps::best(habits);
-    let rows = || Gap::rows_up_to(if habits.has_french() { longest } else { 0 });
-    let policy = Policy::new(habits, rows(), false, context)?;
-    let places = rows().map(|row| context.check().and_then(|()| policy.place(row, traps.place(row))));
-    let places: Vec<u64> = places.collect::<Result<_>>()?;
-    Ok(move |gap: Gap| match places.get(gap.index()) {
-        Some(place) if gap.table != Table::Circle => *place,
-        _ => traps.place(gap),
-    })
 }

@@ -1,6 +1,7 @@
 //! Holds a question against what its strategy offers.
 
 use crate::engine::cost::Cost;
+use crate::engine::optimum::Policy;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
 use crate::engine::strategy::{About, AnySolver, ENDLESS, MOST_POINTS, Offer, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
@@ -47,6 +48,11 @@ pub fn changes(offer: &Offer, dinner: &Dinner) -> Vec<Change> {
         (dinner.is_sparse() != offer.sparse).then_some(fullness),
     ];
     all.into_iter().flatten().collect()
+}
+
+/// Whether an expectation in floats takes microseconds.
+pub fn is_instant(offer: &Offer, dinner: &Dinner) -> bool {
+    offer.has_narrow_traps && Policy::is_instant(&dinner.habits)
 }
 
 /// What sets the number of diners: at a full table, the seats.

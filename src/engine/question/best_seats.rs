@@ -6,9 +6,7 @@ use super::expectation::{self, Expectation};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::Ties;
 use crate::engine::optimum::Policy;
-use crate::engine::optimum::traps::Traps;
 use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Gap, Series};
@@ -19,12 +17,6 @@ pub const MOST_BEST_SEATS: u64 = 2_000_000;
 /// Finding and writing this many would be as much work as is ever accepted.
 const BEST_SEATS_AT_FULL_COST: u64 = 20 * MOST_BEST_SEATS;
 
-pub struct BestSeats {
-    pub tables: Vec<BestSeatsAt>,
-    /// How surely all of the seats were chosen.
-    pub ties: Ties,
-}
-
 pub struct BestSeatsAt {
     pub expectation: Expectation,
     pub seat: u64,
@@ -32,7 +24,7 @@ pub struct BestSeatsAt {
     pub all_best: Option<Vec<u64>>,
 }
 
-pub fn admit(series: Series, exact: bool, all_best: bool) -> Result<Admitted<BestSeats>> {
+pub fn admit(series: Series, exact: bool, all_best: bool) -> Result<Admitted<Vec<BestSeatsAt>>> {
     let largest = series.largest();
     Quantity::Diners.within(largest.diners(), largest.n()..=largest.n())?;
     let cost = with_remedies(&Optimal, largest, |_, largest| cost(&series.ending_at(largest)?, exact, all_best))?;
@@ -42,7 +34,7 @@ pub fn admit(series: Series, exact: bool, all_best: bool) -> Result<Admitted<Bes
 fn cost(series: &Series, exact: bool, all_best: bool) -> Result<Cost> {
     let dinner = series.largest();
     Quantity::Seats.at_most(dinner.n(), find_offer(&Optimal, dinner)?.seats, Bound::Plain)?;
-    let cost = expectation::cost(&Optimal, series, exact)?.and(Policy::cost(&dinner.habits, dinner.n()));
+    let cost = expectation::cost(&Optimal, series, exact)?;
     let listed = match Policy::most_best_places(&dinner.habits, dinner.table) {
         _ if !all_best => 0,
         Some(most) => most * series.count(),
@@ -52,22 +44,14 @@ fn cost(series: &Series, exact: bool, all_best: bool) -> Result<Cost> {
     Ok(cost.and(Cost::share(listed, BEST_SEATS_AT_FULL_COST)))
 }
 
-fn answer(series: &Series, exact: bool, all_best: bool, context: &Context) -> Result<BestSeats> {
+fn answer(series: &Series, exact: bool, all_best: bool, context: &Context) -> Result<Vec<BestSeatsAt>> {
     let dinner = series.largest();
-    let gap = |point: &Expectation| Gap::new(dinner.table, point.diners);
-    let points = expectation::answer(&Optimal, series, exact, context)?;
-    let policy = Policy::new(&dinner.habits, points.iter().map(gap), exact, context)?;
-    let traps = Traps::best(&dinner.habits);
-    let mut ties = Ties::Exact;
-    let with_seat = |point: Expectation| {
+    let policy = Policy::new(&dinner.habits, context)?;
+    let rule = policy.rule();
+    let with_seat = |expectation: Expectation| {
         context.check()?;
-        let gap = gap(&point);
-        if ties == Ties::Exact {
-            ties = policy.ties(gap);
-        }
-        let all_best = all_best.then(|| policy.best_places(gap));
-        Ok(BestSeatsAt { expectation: point, seat: policy.place(gap, traps.place(gap))?, all_best })
+        let gap = Gap::new(dinner.table, expectation.diners);
+        Ok(BestSeatsAt { expectation, seat: rule.place(gap), all_best: all_best.then(|| policy.best_places(gap)) })
     };
-    let tables = points.into_iter().map(with_seat).collect::<Result<_>>()?;
-    Ok(BestSeats { tables, ties })
+    expectation::answer(&Optimal, series, exact, context)?.into_iter().map(with_seat).collect()
 }

@@ -1,12 +1,13 @@
 //! The distribution of the number of napkinless diners.
 
 use super::Admitted;
-use super::admission::{admit_distribution, solver};
+use super::admission::{admit_distribution, find_offer, solver};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::engine::number::{ACCURACY, Chances, Cumulants, Figure, Fraction, Number, Pmf, Probability, Ties};
 use crate::engine::refusal::Result;
+use crate::engine::rule::has_circles;
 use crate::engine::strategy::{AnySolver, Solver, Strategy};
 use crate::engine::table::Dinner;
 
@@ -94,7 +95,9 @@ impl DistributionQuestion {
         let admit = |strategy: &dyn Strategy, dinner: &Dinner| admit_distribution(strategy, dinner, self.exact);
         let load = match with_remedies(&*self.strategy, &self.dinner, admit)?.into() {
             // The two tails of a long gap are found and written apart.
-            Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner) => Load::Helped(1),
+            Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner, floor(&self.dinner, &self.least)) => {
+                Load::Helped(1)
+            }
             load => load,
         };
         let answer = if self.exact { Self::answer::<Fraction> } else { Self::answer::<f64> };
@@ -117,7 +120,8 @@ impl DistributionQuestion {
     }
 }
 
-/// Whether one count can be had in floats without the others.
-pub(super) fn is_long(strategy: &dyn Strategy, dinner: &Dinner) -> bool {
-    strategy.solver().is_some_and(|solver| Solver::<f64>::long_gap(solver, dinner).is_some())
+/// Whether one count can be had in floats without the others, down to `floor`.
+pub(super) fn is_long(strategy: &dyn Strategy, dinner: &Dinner, floor: f64) -> bool {
+    find_offer(strategy, dinner).is_ok_and(|offer| offer.has_narrow_traps)
+        && has_circles(&dinner.habits, dinner.n(), floor)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Admitted;
-use super::admission::{admit_expectation, admit_list, find_offer, solver};
+use super::admission::{admit_expectation, admit_list, find_offer, is_instant, solver};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
@@ -20,7 +20,7 @@ pub struct Expectation {
 
 pub fn admit(strategy: Box<dyn Strategy>, dinner: Dinner, exact: bool) -> Result<Admitted<Expectation>> {
     let cost = with_remedies(&*strategy, &dinner, |strategy, dinner| cost(strategy, &dinner.clone().into(), exact))?;
-    let load = if !exact && find_offer(&*strategy, &dinner)?.has_closed_form { Load::Tiny } else { cost.into() };
+    let load = if !exact && is_instant(find_offer(&*strategy, &dinner)?, &dinner) { Load::Tiny } else { cost.into() };
     Ok(Admitted::new(load, move |context| {
         answer(&*strategy, &dinner.into(), exact, context)?
             .pop()

@@ -6,11 +6,10 @@ use dashu_int::{IBig, Sign};
 use super::Admitted;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Polynomial, Ring, Tally};
-use crate::engine::optimum::algorithm_b::most_napkinless;
-use crate::engine::optimum::traps::{Traps, Width};
+use crate::engine::number::{ByCount, Polynomial, Ring};
 use crate::engine::refusal::{Bound, Quantity, Result};
-use crate::engine::table::{Gap, Odds};
+use crate::engine::rule::{Rule, Width};
+use crate::engine::table::{Gap, Odds, Side};
 
 pub const MOST_SEATS: u64 = 1200;
 pub const MOST_SEATS_FOR_A_COUNT: u64 = 200;
@@ -22,49 +21,6 @@ pub struct Piece {
     polynomial: Polynomial,
 }
 
-/// The chance of each count from `first` on.
-#[derive(Clone)]
-struct ByCount {
-    first: u64,
-    chances: Vec<Polynomial>,
-}
-
-impl ByCount {
-    fn of(&self, count: u64) -> Polynomial {
-        let found = count.checked_sub(self.first).and_then(|index| self.chances.get(usize::try_from(index).ok()?));
-        found.cloned().unwrap_or_else(Polynomial::zero)
-    }
-
-    /// Adds `factor` times the chances of `other` + `shift`, which begin no earlier.
-    fn add(&mut self, factor: &Polynomial, other: &Self, shift: u64) {
-        let start = (other.first + shift - self.first) as usize;
-        self.chances.resize(self.chances.len().max(start + other.chances.len()), Polynomial::zero());
-        self.chances[start..].iter_mut().zip(&other.chances).for_each(|(sum, term)| sum.add_product(factor, term));
-    }
-}
-
-impl Tally for ByCount {
-    type Chance = Polynomial;
-
-    fn certain(count: u64) -> Self {
-        Self { first: count, chances: vec![Polynomial::one()] }
-    }
-    fn shifted(self, count: u64) -> Self {
-        Self { first: self.first + count, ..self }
-    }
-    fn and(&self, other: &Self) -> Self {
-        let (short, long) = if self.chances.len() < other.chances.len() { (self, other) } else { (other, self) };
-        let mut sum = Self { first: self.first + other.first, chances: Vec::new() };
-        (short.first..).zip(&short.chances).for_each(|(count, chance)| sum.add(chance, long, count));
-        sum
-    }
-    fn mix<'a>(parts: impl IntoIterator<Item = (&'a Polynomial, Self)>) -> Self {
-        let mut sum = Self { first: 0, chances: Vec::new() };
-        parts.into_iter().for_each(|(chance, part)| sum.add(chance, &part, 0));
-        sum
-    }
-}
-
 /// The work grows with the seats times the coefficients, and for one count also times the counts.
 pub fn admit(gap: Gap, count: Option<u64>) -> Result<Admitted<Vec<Piece>>> {
     let (most, growth) = if count.is_some() { (MOST_SEATS_FOR_A_COUNT, 3) } else { (MOST_SEATS, 2) };
@@ -74,23 +30,26 @@ pub fn admit(gap: Gap, count: Option<u64>) -> Result<Admitted<Vec<Piece>>> {
     Ok(Admitted::new(cost, move |context| answer(gap, count, context)))
 }
 
+/// If every trap shuts, an `inner` row has one napkinless diner in three seats, and one in what is left over. An end
+/// with a napkin takes one more diner to bare it. A circle's first diner leaves one such end.
 fn is_impossible(gap: Gap, count: Option<u64>) -> bool {
-    count > Some(most_napkinless(gap))
+    let ends = gap.table.ends();
+    count > Some(gap.length.saturating_sub(u64::from(ends.left) + u64::from(ends.right)).div_ceil(3))
 }
 
 /// The chance of `count`, or without one the expectation.
 fn answer(gap: Gap, count: Option<u64>, context: &Context) -> Result<Vec<Piece>> {
     let odds = Odds::in_ring(&Polynomial::variable(), &Polynomial::zero());
-    let polynomial = |mirrored: bool| -> Result<Polynomial> {
-        let traps = Traps { width: Width::BEST, mirrored };
+    let polynomial = |end: Side| -> Result<Polynomial> {
+        let traps = Rule::traps_at(end, Width::BEST);
         Ok(match count {
             _ if is_impossible(gap, count) => Polynomial::zero(),
-            Some(count) => traps.rows::<ByCount>(&odds, &[gap], context)?.of(&odds, gap).of(count),
+            Some(count) => traps.rows::<ByCount<_>>(&odds, &[gap], context)?.of(&odds, gap).of(count),
             None => traps.rows(&odds, &[gap], context)?.of(&odds, gap),
         })
     };
-    let low = polynomial(false)?;
-    let high = polynomial(true)?;
+    let low = polynomial(Side::Right)?;
+    let high = polynomial(Side::Left)?;
     Ok(match low == high {
         true => vec![Piece { from: "0", to: "1", polynomial: low }],
         false => {

@@ -98,7 +98,7 @@ impl PointQuestion {
     /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
     fn cost(&self, strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
         let cost = admit_distribution(strategy, dinner, self.exact)?;
-        let is_long = !self.exact && is_long(strategy, dinner);
+        let is_long = !self.exact && is_long(strategy, dinner, LEAST_FLOOR);
         let cost = if is_long || self.is_past_the_diners() { Cost::NONE } else { cost };
         match (&self.wanted, admit_distribution(strategy, dinner, true)) {
             (Wanted::Level(_), Ok(exact)) if !self.exact => Ok(cost.and(exact)),
@@ -134,10 +134,12 @@ impl PointQuestion {
     where
         for<'a> dyn AnySolver + 'a: Solver<N>,
     {
-        let solver = solver(&*self.strategy)?;
-        Ok(match solver.long_gap(&self.dinner) {
+        if self.is_past_the_diners() {
             // Any distribution gives such a count the same chances, so the simplest stands in.
-            _ if self.is_past_the_diners() => Box::new(Pmf::<N>::certain(0)),
+            return Ok(Box::new(Pmf::<N>::certain(0)));
+        }
+        let solver = solver(&*self.strategy)?;
+        Ok(match solver.long_gap(&self.dinner, LEAST_FLOOR, context)? {
             Some(long) => Box::new(long),
             None => Box::new(solver.distribution(&self.dinner, LEAST_FLOOR, context)?),
         })

@@ -3,8 +3,8 @@
 use crate::engine::context::Context;
 use crate::engine::number::{ACCURACY, Probability};
 use crate::engine::optimum::density::{self, Bounds, Part};
-use crate::engine::optimum::traps::Moments;
 use crate::engine::refusal::Result;
+use crate::engine::rule::PerSeat;
 use crate::engine::table::Habits;
 
 /// What a limit rests on.
@@ -13,8 +13,6 @@ pub enum Basis {
     Proved,
     /// Read off a finite computation.
     Computed,
-    /// A pattern seen in finite tables, with no proof.
-    Observed,
 }
 
 #[derive(Clone, Debug)]
@@ -53,8 +51,8 @@ impl From<Bounds> for Limit {
     }
 }
 
-impl From<Moments> for Limit {
-    fn from(per_seat: Moments) -> Self {
+impl From<PerSeat<f64>> for Limit {
+    fn from(per_seat: PerSeat<f64>) -> Self {
         Self { variance: Some(per_seat.variance), ..Self::at(per_seat.mean) }
     }
 }

@@ -1,5 +1,6 @@
 //! The strategies. Each is one file, and one entry in [`ALL`].
 
+mod by_rule;
 mod clairvoyant;
 pub mod host;
 mod limit;
@@ -17,8 +18,8 @@ mod wide_traps;
 use super::context::Context;
 use super::cost::Cost;
 use super::number::{Fraction, Number, Pmf, Probability};
-use super::optimum::large::LongGap;
 use super::refusal::Result;
+use super::rule::large::LongGap;
 use super::table::{Dinner, Habits};
 use host::Hosts;
 pub use limit::{Basis, Limit};
@@ -71,9 +72,9 @@ pub trait Solver<N: Number> {
     /// The distribution. Tails below `floor` may be left out.
     fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>>;
 
-    /// The table, if one count of its distribution can be had without the others.
-    fn long_gap(&self, _dinner: &Dinner) -> Option<LongGap> {
-        None
+    /// The table, if one count of its distribution can be had without the others, down to `floor`.
+    fn long_gap(&self, _dinner: &Dinner, _floor: f64, _context: &Context) -> Result<Option<LongGap>> {
+        Ok(None)
     }
 }
 

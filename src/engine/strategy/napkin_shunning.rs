@@ -41,9 +41,8 @@ fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
 /// Whether nothing oscillates, because all rows from two seats on lie on straight lines. The `left` row of two seats
 /// then makes the slope pq(1 + pf)/(1 + p), and the `right` one must agree: so pq = 0, or f = 1, or p = 1/2. At
 /// p = 1/2 the `inner` row of two seats asks for 3f² − 5f + 2 = 0, whose other root is 2/3.
-fn is_steady(Habits { p, french, .. }: &Habits) -> bool {
-    let is_two_ninths = *p == Probability::half() && *french == Probability::step(2, 3);
-    p.rarer().is_zero() || *french == Probability::ONE || is_two_ninths
+fn is_steady(habits: &Habits) -> bool {
+    habits.p.rarer().is_zero() || habits.french == Probability::ONE || habits.has_two_ninths()
 }
 
 impl<N: Number> Solver<N> for NapkinShunning {

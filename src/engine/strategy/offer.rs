@@ -1,7 +1,7 @@
 //! What a strategy supports, and its limits: the data that is both published and enforced.
 
 use super::Strategy;
-use crate::engine::optimum::traps::Width;
+use crate::engine::rule::Width;
 use crate::engine::table::{MOST_SEATS, Table};
 
 /// The most seats of any table. Whole numbers up to here are exact as floats.
@@ -70,8 +70,8 @@ pub struct Offer {
     pub sparse: bool,
     /// The one trap width that this is for, if not for all.
     pub width: Option<Width>,
-    /// Whether an expectation in floats takes microseconds at any size.
-    pub has_closed_form: bool,
+    /// Whether it plays a rule whose expectation has a closed form, and whose long distributions come from circles.
+    pub has_narrow_traps: bool,
     pub expectation: Option<Sizes>,
     pub distribution: Option<Sizes>,
     /// The most seats that are held one by one: in advice, a replay or a simulation.
@@ -87,7 +87,7 @@ impl Offer {
         french: false,
         sparse: false,
         width: None,
-        has_closed_form: false,
+        has_narrow_traps: false,
         expectation: None,
         distribution: None,
         seats: MOST_SEATS,

@@ -5,38 +5,34 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::by_rule::ByRule;
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
 use super::reason::{self, SET_TRAP};
 use super::{
-    About, AnySolver, Basis, Constructor, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy,
-    Trial, Work,
+    About, AnySolver, Constructor, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability};
-use crate::engine::optimum::large::LongGap;
+use crate::engine::optimum::Policy;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
-use crate::engine::optimum::traps::Width;
-use crate::engine::optimum::{self, Policy, traps};
-use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Napkins, PlacedGap, Table, gap_counts};
+use crate::engine::refusal::Result;
+use crate::engine::rule::large::{LongGap, VERY_LONG};
+use crate::engine::rule::{Rule, recurrence_cost};
+use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins, PlacedGap, Table, gap_counts};
 
 pub struct Optimal;
 
-/// The paper's Algorithm B.
-pub const ALGORITHM_B: Offer = Offer {
-    french: false,
-    has_closed_form: true,
-    ..Offer::everywhere(
-        Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 },
-        Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 },
-    )
-};
+const EXPECTATION: Sizes = Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 };
+const DISTRIBUTION: Sizes = Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 };
 
-const FRENCH: Offer = Offer::everywhere(
-    Sizes { float: 30_000, instant: 300, exact: 600, exact_digits: 8000 },
-    Sizes { float: 2000, instant: 200, exact: 200, exact_digits: 4800 },
-);
+/// The paper's Algorithm B.
+pub const ALGORITHM_B: Offer =
+    Offer { french: false, has_narrow_traps: true, ..Offer::everywhere(EXPECTATION, DISTRIBUTION) };
+
+/// An exact distribution comes from the plain recurrence.
+const FRENCH: Offer =
+    Offer { french: true, distribution: Some(Sizes { exact: 200, exact_digits: 4800, ..DISTRIBUTION }), ..ALGORITHM_B };
 
 /// The real limit is on the search: see [`sparse::admit`] and [`sparse::admit_following`].
 const SPARSE: Offer = Offer {
@@ -55,14 +51,23 @@ const SEARCH_EFFORT: u64 = 200;
 
 pub const ABOUT: About = About {
     name: "optimal",
-    summary: "The best play for a maitre d' who sees each napkin taken. On a full table without French diners it is \
-              napkin shunning with traps two seats wide; otherwise every seat is tried.",
-    credit: "Madhavarapu and Petersen, who prove it optimal on a full table without French diners.",
+    summary: "The best play for a maitre d' who sees each napkin taken. On a full table it is napkin shunning with \
+              traps two seats wide, or with enough French diners one seat wide. On a sparse table it is a search.",
+    credit: "Madhavarapu and Petersen, who prove it optimal on a full table without French diners. The proof with \
+             them is this project's own.",
     new: Constructor::Plain(|| Box::new(Optimal)),
     offers: &[ALGORITHM_B, FRENCH, SPARSE],
     densities: Densities::SWEPT,
     limit_steps: MOST_POINTS,
 };
+
+struct AtFullTable;
+
+impl ByRule for AtFullTable {
+    fn rule(&self, habits: &Habits, context: &Context) -> Result<Rule> {
+        Ok(Policy::new(habits, context)?.rule())
+    }
+}
 
 fn empty_position(dinner: &Dinner) -> Position {
     Position::new(&BTreeMap::from([(dinner.gap(), 1)]), dinner.diners(), dinner.habits.has_french())
@@ -78,8 +83,7 @@ impl<N: Number> Solver<N> for Optimal {
             let position = empty_position(dinner);
             return Ok(vec![Search::new(&dinner.habits, &position, context).best(&position)?]);
         }
-        let value = optimum::values(&dinner.habits, dinner.n(), context)?;
-        sizes.iter().map(|n| context.check().map(|()| value(Gap::new(dinner.table, *n)))).collect()
+        AtFullTable.expectations(dinner, sizes, context)
     }
 
     fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>> {
@@ -88,12 +92,11 @@ impl<N: Number> Solver<N> for Optimal {
             return Follower::new(&mut adviser, dinner, context)
                 .count(vec![PlacedGap::whole(dinner.gap())], dinner.diners());
         }
-        let mut distributions = optimum::distribution(&dinner.habits, &[dinner.gap()], floor, context)?;
-        distributions.pop().ok_or(Refusal::Internal("a gap has no distribution"))
+        AtFullTable.distribution(dinner, floor, context)
     }
 
-    fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
-        optimum::long_gap::<N>(&dinner.habits, dinner.gap()).filter(|_| !dinner.is_sparse())
+    fn long_gap(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Option<LongGap>> {
+        if dinner.is_sparse() { Ok(None) } else { Solver::<N>::long_gap(&AtFullTable, dinner, floor, context) }
     }
 }
 
@@ -106,17 +109,12 @@ impl Strategy for Optimal {
         Some(self)
     }
 
-    /// The paper proves the limit of a full table without French diners. With them, its section 6.1 observes that traps
-    /// of width 2 or 1 are best. Those are sweeps, so the observation would stand where the certificate fell short.
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
         let swept = Limit::swept(habits, density, context)?;
-        if *density < Probability::ONE || (habits.has_french() && swept.proportion.is_some()) {
+        if *density < Probability::ONE {
             return Ok(swept);
         }
-        if !habits.has_french() {
-            return Ok(Limit { plan: swept.plan, ..traps::per_seat(Width::BEST, habits, context)?.into() });
-        }
-        Ok(Limit { basis: Basis::Observed, plan: swept.plan, ..Limit::at(swept.low) })
+        Ok(Limit { plan: swept.plan, ..AtFullTable.rule(habits, context)?.per_seat(habits, context)?.into() })
     }
 
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
@@ -125,14 +123,18 @@ impl Strategy for Optimal {
             let shared = Arc::new(Mutex::new((adviser, FxHashMap::default())));
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
-        Ok(by_gap_rule(dinner, SET_TRAP, optimum::rule(&dinner.habits, dinner.n(), context)?))
+        let rule = AtFullTable.rule(&dinner.habits, context)?;
+        Ok(by_gap_rule(dinner, SET_TRAP, move |gap| rule.place(gap)))
     }
 
     fn admit(&self, dinner: &Dinner, work: Work) -> Result<Cost> {
         let habits = &dinner.habits;
         match work {
-            Work::Expectation { .. } if !dinner.is_sparse() => Ok(Cost::NONE),
-            _ if !dinner.is_sparse() => Ok(Policy::cost(habits, dinner.n())),
+            Work::Expectation { exact } if !dinner.is_sparse() => Ok(Policy::cost(habits, dinner.n(), exact)),
+            Work::Distribution { exact: false } if !dinner.is_sparse() && dinner.n() < VERY_LONG => {
+                Ok(recurrence_cost(habits, dinner.n()))
+            }
+            _ if !dinner.is_sparse() => Ok(Cost::NONE),
             Work::Expectation { exact } => sparse::admit(&empty_position(dinner), habits, exact),
             Work::Distribution { exact } => {
                 let following = sparse::admit_following(&[PlacedGap::whole(dinner.gap())], dinner.diners(), habits)?;

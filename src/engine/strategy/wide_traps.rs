@@ -1,15 +1,15 @@
 //! `wide-traps`: napkin shunning with traps of any width.
 
+use super::by_rule::ByRule;
 use super::host::{Hosts, by_gap_rule};
-use super::optimal::{ALGORITHM_B, Optimal};
+use super::optimal::ALGORITHM_B;
 use super::reason::SET_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Strategy};
 use crate::engine::context::Context;
-use crate::engine::number::{Number, Pmf, Probability};
-use crate::engine::optimum::large::LongGap;
-use crate::engine::optimum::traps::{self, Traps, Width};
+use crate::engine::number::Probability;
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Habits, Rows};
+use crate::engine::rule::{Rule, Width};
+use crate::engine::table::{Dinner, Habits};
 
 struct WideTraps(Width);
 
@@ -30,31 +30,9 @@ pub const ABOUT: About = About {
     limit_steps: MOST_POINTS,
 };
 
-impl WideTraps {
-    fn is_algorithm_b(&self, habits: &Habits) -> bool {
-        self.0 == Width::BEST && !habits.has_french()
-    }
-}
-
-impl<N: Number> Solver<N> for WideTraps {
-    fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
-        if self.is_algorithm_b(&dinner.habits) {
-            return Optimal.expectations(dinner, sizes, context);
-        }
-        let traps = Traps::new(self.0, &dinner.habits);
-        Rows::expectations(dinner, sizes, context, |gap| traps.place(gap))
-    }
-
-    fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>> {
-        if self.is_algorithm_b(&dinner.habits) {
-            return Optimal.distribution(dinner, floor, context);
-        }
-        let odds = dinner.habits.odds();
-        Ok(Traps::new(self.0, &dinner.habits).rows(&odds, &[dinner.gap()], context)?.of(&odds, dinner.gap()))
-    }
-
-    fn long_gap(&self, dinner: &Dinner) -> Option<LongGap> {
-        Solver::<N>::long_gap(&Optimal, dinner).filter(|_| self.is_algorithm_b(&dinner.habits))
+impl ByRule for WideTraps {
+    fn rule(&self, habits: &Habits, _context: &Context) -> Result<Rule> {
+        Ok(Rule::traps(self.0, habits))
     }
 }
 
@@ -68,11 +46,11 @@ impl Strategy for WideTraps {
     }
 
     fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit> {
-        traps::per_seat(self.0, habits, context).map(Limit::from)
+        self.rule(habits, context)?.per_seat(habits, context).map(Limit::from)
     }
 
-    fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
-        let traps = Traps::new(self.0, &dinner.habits);
-        Ok(by_gap_rule(dinner, SET_TRAP, move |gap| traps.place(gap)))
+    fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
+        let rule = self.rule(&dinner.habits, context)?;
+        Ok(by_gap_rule(dinner, SET_TRAP, move |gap| rule.place(gap)))
     }
 }

@@ -1,6 +1,6 @@
 //! The setting that every question is about.
 
-use super::{Gap, Odds, Table};
+use super::{Gap, Odds, Side, Table};
 use crate::engine::number::{Number, Probability};
 use crate::engine::refusal::{Quantity, Result};
 
@@ -14,6 +14,16 @@ pub struct Habits {
 impl Habits {
     pub fn has_french(&self) -> bool {
         !self.french.is_zero()
+    }
+
+    /// Whether p = 1/2 and f = 2/3, where all inside seats of a row with two bare ends tie (the paper's section 6.1).
+    pub fn has_two_ninths(&self) -> bool {
+        self.p == Probability::half() && self.french == Probability::step(2, 3)
+    }
+
+    /// The side that more diners prefer, and the right if neither is.
+    pub fn commoner_side(&self) -> Side {
+        if self.p.is_above_half() { Side::Left } else { Side::Right }
     }
 
     /// The digits by which each diner lengthens an exact answer.

@@ -69,7 +69,7 @@ impl<R: Ring> Odds<R> {
         found.map_or_else(R::zero, |(_, chance)| chance.clone())
     }
 
-    fn map<S>(&self, mut convert: impl FnMut(&R) -> S) -> Odds<S> {
+    pub fn map<S>(&self, mut convert: impl FnMut(&R) -> S) -> Odds<S> {
         Odds(self.0.each_ref().map(|takes| takes.iter().map(|(took, chance)| (*took, convert(chance))).collect()))
     }
 }

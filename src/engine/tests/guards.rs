@@ -6,11 +6,11 @@ use super::{circle, habits, named};
 use crate::engine::context::Context;
 use crate::engine::number::Probability;
 use crate::engine::optimum::sparse::{Position, Search};
-use crate::engine::optimum::traps::Width;
 use crate::engine::question::limit::{Axis, LimitQuestion};
 use crate::engine::question::simulation::SimulationQuestion;
 use crate::engine::question::{best_seats, formula};
 use crate::engine::refusal::{Quantity, Refusal};
+use crate::engine::rule::Width;
 use crate::engine::strategy::host::{AnyHost, Prng, Step, Turn};
 use crate::engine::table::{Diner, Dinner, Gap, Series, Side, State, Table};
 

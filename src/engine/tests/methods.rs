@@ -5,21 +5,47 @@ use std::collections::BTreeMap;
 use super::{circle, habits, named};
 use crate::engine::context::Context;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability};
-use crate::engine::optimum::traps::Traps;
-use crate::engine::optimum::{self, large};
+use crate::engine::optimum::Policy;
 use crate::engine::question::distribution::DistributionQuestion;
 use crate::engine::question::expectation;
 use crate::engine::question::simulation::SimulationQuestion;
 use crate::engine::refusal::Refusal;
+use crate::engine::rule::{Expectations, Rule, Width, large};
 use crate::engine::strategy;
-use crate::engine::table::{Gap, Table};
+use crate::engine::table::{Gap, Habits, Rows, Table};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
 
-fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, case: &str) {
+/// Each pattern of traps on either side, next to the threshold, and with few French diners or nearly all.
+const FRENCH: [(&str, &str); 14] = [
+    ("3/10", "30/91"),
+    ("7/10", "30/91"),
+    ("3/10", "0.3296703296703296703296703296703296703297"),
+    ("0.4999999999", "0.6666666664444444444740740740691358024698"),
+    ("1/2", "2/3"),
+    ("1/2", "9/10"),
+    ("1/2", "1e-9"),
+    ("0.4554", "1"),
+    ("0.8", "0.1"),
+    ("0.17", "0.999999"),
+    ("1e-3", "1e-40"),
+    ("1e-12", "1000000000000/999999999999999999999999"),
+    ("0.999999", "1/2"),
+    ("1e-40", "1/3"),
+];
+
+fn optimal(habits: &Habits) -> Rule {
+    Policy::new(habits, &Context::default()).unwrap().rule()
+}
+
+fn all_habits() -> impl Iterator<Item = Habits> {
+    CHANCES.map(|p| (p, "0")).into_iter().chain(FRENCH).map(|(p, french)| habits(p, french))
+}
+
+fn assert_same(got: &Pmf<f64>, wanted: impl Iterator<Item = (u64, f64)>, floor: f64, case: &str) {
     let got: BTreeMap<u64, f64> = got.entries().map(|(count, probability, _)| (count, probability)).collect();
-    let wanted: Vec<(u64, f64)> = wanted.filter(|(_, probability)| *probability >= 1e-300).collect();
-    assert!(got.values().filter(|probability| **probability >= 1e-300).count() <= wanted.len(), "{case}");
+    let wanted: Vec<(u64, f64)> = wanted.filter(|(_, probability)| *probability >= floor).collect();
+    assert!(got.values().filter(|probability| **probability >= floor).count() <= wanted.len(), "{case}");
     for (count, probability) in wanted {
         let got = got.get(&count).unwrap_or(&0.0);
         assert!((got / probability - 1.0).abs() < 1e-10, "{case}: {count}: {got:e} {probability:e}");
@@ -31,17 +57,19 @@ fn on_every_table(lengths: impl IntoIterator<Item = u64>) -> Vec<Gap> {
 }
 
 /// The list and, where the gap is long, every `stride`-th count and those at the ends on their own.
-fn assert_like_the_recurrence(p: &str, gaps: &[Gap], stride: usize) {
+fn assert_like_the_recurrence(rule: &Rule, habits: &Habits, gaps: &[Gap], stride: usize) {
     let context = Context::default().with_extra_threads(1);
-    let habits = habits(p, "0");
-    let rows = Traps::best(&habits).rows::<Pmf<f64>>(&habits.odds(), gaps, &context).unwrap();
+    let rows = rule.rows::<Pmf<f64>>(&habits.odds(), gaps, &context).unwrap();
     for gap in gaps {
-        let case = format!("{p} {gap:?}");
+        let case = format!("{habits:?} {gap:?}");
         let wanted = rows.of(&habits.odds(), *gap);
-        let got = optimum::distribution(&habits, &[*gap], 1e-300, &context).unwrap().remove(0);
-        assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), &case);
-        assert_eq!(got.most(), wanted.most(), "{case}");
-        let Some(long) = optimum::long_gap::<f64>(&habits, *gap) else { continue };
+        // The first is about the lowest floor at which French diners get circles.
+        for floor in [(-(gap.length as f64) / 5.501).exp().max(1e-300), 1e-300] {
+            let got = rule.distributions(habits, &[*gap], floor, &context).unwrap().remove(0);
+            assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), floor, &case);
+            assert_eq!(got.most(), wanted.most(), "{case}");
+        }
+        let Some(long) = rule.long_gap(habits, *gap, 1e-312, &context).unwrap() else { continue };
         let most = wanted.most();
         for count in (0..most).step_by(stride).chain([1, 2, 3, most - 2, most - 1, most, most + 1]) {
             let chances = |point: Point<f64>| [point.probability, point.cumulative, point.at_least];
@@ -58,18 +86,23 @@ fn the_contour_integral_agrees_with_the_recurrence_down_to_the_far_tails() {
     let switches = [large::LONG, large::VERY_LONG].into_iter().flat_map(|switch| switch - 1..=switch + 2);
     let gaps = on_every_table(switches.chain([331, 999, 1000, 1001, 1499, 9001]));
     // At p = 0.43016 two roots meet as x goes to 0.
-    for p in CHANCES.into_iter().chain(["0.43016"]) {
-        assert_like_the_recurrence(p, &gaps, 211);
+    for habits in all_habits().chain([habits("0.43016", "0")]) {
+        assert_like_the_recurrence(&optimal(&habits), &habits, &gaps, 211);
+    }
+    for habits in CHANCES.map(|p| habits(p, "0")) {
+        assert_like_the_recurrence(&Rule::traps(Width::ONE, &habits), &habits, &on_every_table([200, 331, 999]), 211);
     }
 }
 
 #[test]
 #[ignore = "takes minutes"]
 fn the_contour_integral_agrees_with_the_recurrence_at_many_lengths() {
-    let gaps = on_every_table((large::LONG..260).chain((260..1600).step_by(31)).chain((1600..4000).step_by(241)));
+    let gaps = on_every_table((large::LONG..260).chain((260..1600).step_by(31)).chain((1600..4300).step_by(241)));
     let hundredths = (1..=50).map(|p| format!("{p}/100"));
     for p in hundredths.chain((3..=40).map(|power| format!("{}e-{power}", power % 9 + 1))) {
-        assert_like_the_recurrence(&p, &gaps, 7);
+        for habits in ["0", "1e-9", "0.3", "0.9"].map(|french| habits(&p, french)) {
+            assert_like_the_recurrence(&optimal(&habits), &habits, &gaps, 7);
+        }
     }
 }
 
@@ -77,10 +110,11 @@ fn the_contour_integral_agrees_with_the_recurrence_at_many_lengths() {
 fn many_gaps_at_once_are_as_each_alone() {
     let context = Context::default();
     let habits = habits("0.4554", "0");
+    let rule = optimal(&habits);
     let gaps = on_every_table(large::LONG..large::LONG + 9);
-    for (gap, wanted) in gaps.iter().zip(optimum::distribution::<f64>(&habits, &gaps, 1e-300, &context).unwrap()) {
-        let got = optimum::distribution(&habits, &[*gap], 1e-300, &context).unwrap();
-        assert_same(&got[0], wanted.entries().map(|(count, chance, _)| (count, chance)), &format!("{gap:?}"));
+    for (gap, wanted) in gaps.iter().zip(rule.distributions::<f64>(&habits, &gaps, 1e-300, &context).unwrap()) {
+        let got = rule.distributions(&habits, &[*gap], 1e-300, &context).unwrap();
+        assert_same(&got[0], wanted.entries().map(|(count, chance, _)| (count, chance)), 1e-300, &format!("{gap:?}"));
     }
 }
 
@@ -90,8 +124,9 @@ fn the_series_gives_the_fractions_of_the_recurrence() {
     let gaps = on_every_table((1..=20).chain(99..=101));
     for p in CHANCES.into_iter().chain(["0", "1", "2/3"]) {
         let habits = habits(p, "0");
-        let rows = Traps::best(&habits).rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &context).unwrap();
-        for (gap, got) in gaps.iter().zip(optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &context).unwrap()) {
+        let rule = optimal(&habits);
+        let rows = rule.rows::<Pmf<Fraction>>(&habits.odds(), &gaps, &context).unwrap();
+        for (gap, got) in gaps.iter().zip(rule.distributions::<Fraction>(&habits, &gaps, 0.0, &context).unwrap()) {
             let wanted = rows.of(&habits.odds(), *gap);
             assert!(got.entries().eq(wanted.entries()) && got.most() == wanted.most(), "{p} {gap:?}");
         }
@@ -103,22 +138,58 @@ fn the_contour_integral_agrees_with_exact_fractions() {
     let habits = habits("1/3", "0");
     let context = Context::default();
     let gaps = on_every_table([large::LONG, large::VERY_LONG - 1, large::VERY_LONG]);
-    let exact = optimum::distribution::<Fraction>(&habits, &gaps, 0.0, &context).unwrap();
-    for (got, wanted) in optimum::distribution(&habits, &gaps, 1e-300, &context).unwrap().iter().zip(exact) {
-        assert_same(got, wanted.entries().map(|(count, chance, _)| (count, chance.float())), "exact");
+    let rule = optimal(&habits);
+    let exact = rule.distributions::<Fraction>(&habits, &gaps, 0.0, &context).unwrap();
+    for (got, wanted) in rule.distributions(&habits, &gaps, 1e-300, &context).unwrap().iter().zip(exact) {
+        assert_same(got, wanted.entries().map(|(count, chance, _)| (count, chance.float())), 1e-300, "exact");
     }
 }
 
 #[test]
-fn a_billion_seats_have_total_one_and_the_expectation_as_mean() {
+fn a_billion_seats_have_total_one_and_the_mean_and_variance_of_the_other_methods() {
     let context = Context::default();
-    for (p, table) in CHANCES.into_iter().chain(["1e-9", "3e-8", "1e-7"]).zip(Table::ALL.into_iter().cycle()) {
-        let habits = habits(p, "0");
-        let gap = Gap::new(table, 1_000_000_000);
-        let pmf: Pmf<f64> = large::LongGap::new(gap, &habits.p).pmf(1e-300, &context).unwrap();
+    let poisson = ["1e-9", "3e-8", "1e-7"].map(|p| habits(p, "0"));
+    let with_tables =
+        |habits: Habits| on_every_table([1_000_000_000]).into_iter().map(move |gap| (habits.clone(), gap));
+    for (habits, gap) in all_habits().chain(poisson).flat_map(with_tables) {
+        let rule = optimal(&habits);
+        let pmf: Pmf<f64> = rule.distributions(&habits, &[gap], 1e-300, &context).unwrap().remove(0);
         let total: f64 = pmf.entries().map(|(_, probability, _)| probability).sum();
-        let expected = optimum::values::<f64>(&habits, 0, &context).unwrap()(gap);
-        assert!((total - 1.0).abs() < 1e-11 && (pmf.mean() / expected - 1.0).abs() < 1e-11, "{p} {total} {expected}");
+        let expected = Expectations::<f64>::new(&rule, &habits, gap.length, &context).unwrap().of(gap);
+        assert!((total - 1.0).abs() < 1e-11 && (pmf.mean() / expected - 1.0).abs() < 1e-11, "{habits:?} {total}");
+        // The ends of the table add a constant to the variance.
+        let per_seat = rule.per_seat::<f64>(&habits, &context).unwrap().variance;
+        assert!((pmf.cumulants().variance() / per_seat - 1e9).abs() < 20.0, "{habits:?} {gap:?} {per_seat}");
+    }
+}
+
+#[test]
+fn the_closed_form_gives_the_expectations_of_the_recurrence() {
+    let context = Context::default();
+    let gaps = on_every_table([1, 5, 10, 11, 12, 13, 14, 40, 150, 206, 207, 208, 209, 450, 700]);
+    for habits in all_habits() {
+        for rule in [optimal(&habits), Rule::traps(Width::ONE, &habits), Rule::traps(Width::BEST, &habits)] {
+            let rows = Rows::<f64>::under_rule(&habits.odds(), 700, &context, |gap| rule.place(gap)).unwrap();
+            let closed = Expectations::<f64>::new(&rule, &habits, 700, &context).unwrap();
+            for gap in &gaps {
+                let wanted = rows.of(&habits.odds(), *gap);
+                assert!((closed.of(*gap) - wanted).abs() <= 1e-12 * wanted, "{habits:?} {gap:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn moments_per_seat_in_floats_are_those_in_fractions() {
+    let context = Context::default();
+    for habits in all_habits() {
+        for rule in [optimal(&habits), Rule::traps(Width::new(5).unwrap(), &habits)] {
+            let floats = rule.per_seat::<f64>(&habits, &context).unwrap();
+            let exact = rule.per_seat::<Fraction>(&habits, &context).unwrap();
+            for (float, exact) in [(floats.mean, exact.mean), (floats.variance, exact.variance)] {
+                assert!((float / exact.float() - 1.0).abs() < 1e-13, "{habits:?} {float}");
+            }
+        }
     }
 }
 

@@ -8,7 +8,7 @@ mod parsers;
 mod places;
 
 use super::number::Probability;
-use super::optimum::traps::Width;
+use super::rule::Width;
 use super::strategy::{self, Constructor, Strategy};
 use super::table::{Dinner, Habits, Table};
 

@@ -1,22 +1,30 @@
-//! The best places against a plain search in whole numbers, where rounding fails.
+//! The optimal rule against the plain maximum over every seat, in whole numbers.
 
 use dashu_int::IBig;
+use dashu_ratio::RBig;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 
 use super::habits;
 use crate::engine::context::Context;
-use crate::engine::number::Ties;
+use crate::engine::number::{Fraction, Number};
 use crate::engine::optimum::Policy;
+use crate::engine::rule::{Expectations, Rule, Width};
 use crate::engine::table::{Gap, Table};
 
-/// The best places of each row, by its length and then by the napkins at its ends, for p = p.0/p.1 and f = f.0/f.1.
-fn plain_places(p: (u128, u128), f: (u128, u128), longest: usize) -> Vec<[[Vec<u64>; 2]; 2]> {
+type Ratio = (u128, u128);
+type Maximum = (Vec<u64>, RBig);
+
+/// The best places of each row and their value, by its length and then by the napkins at its ends.
+fn plain_maxima(p: Ratio, f: Ratio, longest: usize) -> Vec<[[Maximum; 2]; 2]> {
     let denominator = IBig::from(p.1) * f.1;
     let one = denominator.pow(longest);
     let mut values: Vec<[[IBig; 2]; 2]> = vec![Default::default()];
-    let mut places: Vec<[[Vec<u64>; 2]; 2]> = vec![Default::default()];
+    let mut maxima: Vec<[[Maximum; 2]; 2]> = vec![Default::default()];
     for length in 1..=longest {
         values.push(Default::default());
-        places.push(Default::default());
+        maxima.push(Default::default());
         for (left, right) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let value = |place: usize| {
                 let after = |l: usize, r: usize| &values[place - 1][left][l] + &values[length - place][r][right];
@@ -33,16 +41,62 @@ fn plain_places(p: (u128, u128), f: (u128, u128), longest: usize) -> Vec<[[Vec<u
             };
             let all: Vec<IBig> = (1..=length).map(value).collect();
             let best = all.iter().max().unwrap();
-            places[length][left][right] =
-                (1..).zip(&all).filter(|(_, it)| *it == best).map(|(place, _)| place).collect();
+            let places = (1..).zip(&all).filter(|(_, it)| *it == best).map(|(place, _)| place).collect();
             values[length][left][right] = best / &denominator;
+            maxima[length][left][right] = (places, RBig::from_parts_signed(best / &denominator, one.clone()));
         }
     }
-    places
+    maxima
+}
+
+fn assert_is_the_plain_maximum(p: Ratio, f: Ratio, longest: u64) {
+    let context = Context::default();
+    let habits = habits(&format!("{}/{}", p.0, p.1), &format!("{}/{}", f.0, f.1));
+    let policy = Policy::new(&habits, &context).unwrap();
+    let (rule, algorithm_b) = (policy.rule(), Rule::traps(Width::BEST, &habits));
+    let exact = Expectations::<Fraction>::new(&rule, &habits, longest, &context).unwrap();
+    let floats = Expectations::<f64>::new(&rule, &habits, longest, &context).unwrap();
+    for (length, maxima) in (0..).zip(plain_maxima(p, f, longest as usize)).skip(1) {
+        for (left, right) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let gap = Gap::new(Table::row(left == 1, right == 1), length);
+            let (places, value) = &maxima[left][right];
+            let case = format!("{p:?} {f:?} {gap:?}");
+            assert_eq!(&policy.best_places(gap), places, "{case}");
+            assert!(Policy::most_best_places(&habits, gap.table).is_none_or(|most| places.len() as u64 <= most));
+            let usual = algorithm_b.place(gap);
+            assert_eq!(rule.place(gap), if places.contains(&usual) { usual } else { places[0] }, "{case}");
+            let value = Fraction::from(value);
+            assert!(exact.of(gap) == value, "{case}");
+            assert!((floats.of(gap) - value.float()).abs() <= 1e-13 * value.float(), "{case}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    /// The threshold is r/(1 − r²), and f is a share 1/`nearness` below it, at it, or above it.
+    #[test]
+    fn next_to_the_threshold_the_rule_is_the_plain_maximum(
+        (rare, all) in (2..60u128).prop_flat_map(|all| (1..=all / 2, Just(all))),
+        is_mirrored: bool,
+        nearness in prop_oneof![2..40u128, (1..13u32).prop_map(|digits| 10u128.pow(digits))],
+        side in select(&[-1, 0, 1]),
+    ) {
+        let f = (rare * all * nearness.saturating_add_signed(side), (all * all - rare * rare) * nearness);
+        assert_is_the_plain_maximum((if is_mirrored { all - rare } else { rare }, all), f, 60);
+    }
+}
+
+/// Some of these tie the two traps in a row longer than four seats.
+#[test]
+fn at_all_simple_chances_the_rule_is_the_plain_maximum() {
+    let chances = || (1..=8).flat_map(|all| (0..=all).map(move |part| (part, all)));
+    chances().for_each(|p| chances().for_each(|f| assert_is_the_plain_maximum(p, f, 16)));
 }
 
 #[test]
-fn the_best_places_are_those_of_exact_arithmetic() {
+fn where_rounding_fails_the_rule_is_the_plain_maximum() {
     let huge = 10u128.pow(18);
     for (p, f, longest) in [
         ((1, 100), (100, 9999), 260),
@@ -54,7 +108,10 @@ fn the_best_places_are_those_of_exact_arithmetic() {
         ((1, huge), (huge, huge * huge - 1), 60),
         ((huge / 2 + 1, huge), (2, 3), 60),
         ((1, 3), (huge - 1, huge), 60),
-        // Without French diners the places follow a rule, which tells five kinds of p apart.
+        ((3, 10), (30 * huge * 10u128.pow(12) + 1, 91 * huge * 10u128.pow(12)), 110),
+        ((3, 10), (30 * huge * 10u128.pow(12) - 1, 91 * huge * 10u128.pow(12)), 110),
+        ((huge / 2 - 1, huge), (huge * (huge / 2 - 1), huge * huge - (huge / 2 - 1).pow(2)), 40),
+        ((huge / 2 - 1, huge), (2, 3), 40),
         ((0, 1), (0, 1), 30),
         ((1, huge), (0, 1), 30),
         ((huge / 2 - 1, huge), (0, 1), 30),
@@ -63,14 +120,6 @@ fn the_best_places_are_those_of_exact_arithmetic() {
         ((huge - 1, huge), (0, 1), 30),
         ((1, 1), (0, 1), 30),
     ] {
-        let habits = habits(&format!("{}/{}", p.0, p.1), &format!("{}/{}", f.0, f.1));
-        let policy = Policy::new(&habits, Gap::rows_up_to(longest), false, &Context::default()).unwrap();
-        for (length, wanted) in (0..).zip(plain_places(p, f, longest as usize)).skip(1) {
-            for (left, right) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                let gap = Gap::new(Table::row(left == 1, right == 1), length);
-                assert_eq!(policy.best_places(gap), wanted[left][right], "{p:?} {f:?} {gap:?}");
-                assert_eq!(policy.ties(gap), Ties::Exact, "{p:?} {f:?} {gap:?}");
-            }
-        }
+        assert_is_the_plain_maximum(p, f, longest);
     }
 }

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Tally, Ties};
 use crate::engine::optimum::sparse::{Adviser, Follower, Position};
-use crate::engine::optimum::traps::Traps;
 use crate::engine::optimum::{FullTable, Policy};
 use crate::engine::refusal::{Refusal, Result};
+use crate::engine::rule::Width;
 use crate::engine::strategy::host::urgency;
 use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_counts};
 
@@ -21,6 +21,8 @@ pub enum Rule {
     /// As [`Rule::ShunNapkin`], where the diner is sure to take that napkin.
     TakeLeftover,
     SetTrap,
+    /// With French diners, where that beats the seat of Algorithm B.
+    SetNarrowTrap,
     FillGap,
     Search,
     Chosen,
@@ -28,7 +30,7 @@ pub enum Rule {
 
 enum Method<N: Number> {
     /// With the value of all the other gaps, for each gap asked about so far.
-    Full(FullTable<N>, Policy, FxHashMap<Gap, N>),
+    Full(Box<FullTable<N>>, Policy, FxHashMap<Gap, N>),
     /// With the optimal stand-in gaps and places.
     Sparse(Adviser, Position, BTreeSet<(Gap, u64)>),
 }
@@ -65,10 +67,9 @@ impl<'a, N: Number> Evaluation<'a, N> {
             let (best, choices, ties) = adviser.best_moves(&position)?;
             (best, ties, Method::Sparse(adviser, position, choices))
         } else {
-            let table = FullTable::new(habits, &gaps, context)?;
-            let policy = Policy::new(habits, gaps.keys().copied(), N::EXACT, context)?;
-            let ties = gaps.keys().map(|gap| policy.ties(*gap)).fold(Ties::Exact, Ties::max);
-            (table.total_without(None), ties, Method::Full(table, policy, FxHashMap::default()))
+            let policy = Policy::new(habits, context)?;
+            let table = FullTable::new(&policy.rule(), habits, &gaps, context)?;
+            (table.total_without(None), Ties::Exact, Method::Full(table.into(), policy, FxHashMap::default()))
         };
         Ok(Self { best, ties, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })
     }
@@ -112,19 +113,22 @@ impl<'a, N: Number> Evaluation<'a, N> {
             return best_seats.first().map(|seat| (*seat, Rule::Search)).ok_or(NO_SEAT);
         };
         let n = self.dinner.n();
-        let traps = Traps::best(&self.dinner.habits);
         let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n)).ok_or(NO_SEAT)?;
-        let (usual, rule) = match placed.gap.table {
+        let (place, rule) = match placed.gap.table {
             Table::Circle => (1, Rule::FirstDiner),
-            Table::Inner if placed.gap.length > traps.width.seats() => (traps.place(placed.gap), Rule::SetTrap),
-            Table::Inner => (traps.place(placed.gap), Rule::FillGap),
+            Table::Inner => match policy.rule().place(placed.gap) {
+                place if placed.gap.length <= Width::BEST.seats() => (place, Rule::FillGap),
+                place if place == Width::BEST.at(self.dinner.habits.commoner_side()).in_gap_of(placed.gap.length) => {
+                    (place, Rule::SetTrap)
+                }
+                place => (place, Rule::SetNarrowTrap),
+            },
             _ => {
                 let place = placed.place(urgency(placed, n).1, n).ok_or(NO_SEAT)?;
                 (place, if self.may_shun(placed.gap, place) { Rule::ShunNapkin } else { Rule::TakeLeftover })
             }
         };
-        let place = policy.place(placed.gap, usual)?;
-        Ok((placed.seat(place, n), if place == usual { rule } else { Rule::Search }))
+        Ok((placed.seat(place, n), rule))
     }
 
     /// Whether a diner at `place` may leave a napkin at the end of `gap`, where nobody else can reach it.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::engine::context::Context;
 use crate::engine::number::{Cumulants, Number, Pmf, Tally, bits_from_top};
-use crate::engine::optimum;
+use crate::engine::optimum::Policy;
 use crate::engine::question::distribution::{Distribution, default_least, floor};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, PlacedGap, Split, gap_counts};
@@ -32,8 +32,8 @@ pub fn distribution<N: Number>(
     copies.retain(|_, count| *count > 0);
     let wanted: Vec<Gap> =
         copies.keys().copied().chain(splits.iter().flat_map(|(_, it)| [it.left, it.right])).collect();
-    let pmfs: BTreeMap<Gap, Pmf<N>> =
-        wanted.iter().copied().zip(optimum::distribution(&dinner.habits, &wanted, floor, context)?).collect();
+    let pmfs = Policy::new(&dinner.habits, context)?.rule().distributions(&dinner.habits, &wanted, floor, context)?;
+    let pmfs: BTreeMap<Gap, Pmf<N>> = wanted.into_iter().zip(pmfs).collect();
 
     let tail = N::over_common(&[N::from_float(floor)]).0.remove(0);
     let sum = |a: &Pmf<N>, b: &Pmf<N>| a.and(b).without_tails(|weight| !N::EXACT && *weight < tail);

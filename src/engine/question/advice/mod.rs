@@ -4,7 +4,7 @@ mod evaluation;
 mod final_count;
 
 use super::Admitted;
-use super::admission::{admit_diners, admit_expectation, admit_list, find_offer};
+use super::admission::{admit_diners, admit_expectation, admit_list, find_offer, is_instant};
 use super::distribution::{Distribution, default_least};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
@@ -13,6 +13,7 @@ use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
 use crate::engine::optimum::Policy;
 use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Dinner, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
 use evaluation::Evaluation;
@@ -125,8 +126,8 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         let search = Adviser::admit(&position, &dinner.habits, options.exact)?;
         cost = cost.and(search.times(options.searches()));
     } else {
-        let policies = if options.distribution { 2.0 } else { 1.0 };
-        cost = cost.and(Policy::cost(&dinner.habits, to_come).times(policies));
+        cost = cost.and(Policy::cost(&dinner.habits, to_come, options.exact));
+        cost = cost.and(recurrence_cost(&dinner.habits, if options.distribution { to_come } else { 0 }));
     }
     if options.distribution {
         let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
@@ -137,7 +138,7 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         let digits = if options.exact { dinner.habits.digits() * to_come * empty } else { 0 };
         cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
     }
-    let is_tiny = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution && offer.has_closed_form;
+    let is_tiny = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution && is_instant(offer, dinner);
     Ok(if is_tiny { Load::Tiny } else { cost.into() })
 }
 

@@ -10,9 +10,12 @@ use dashu_int::ops::BitTest;
 
 use super::maxima::Maxima;
 use crate::engine::context::Context;
-use crate::engine::number::{FIXED_BITS, Fraction, Number, Ring};
+use crate::engine::number::{Fraction, Number, Ring};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::Habits;
+
+/// The binary places at which near-ties are first compared: enough for the fifth power of the smallest p.
+const FIXED_BITS: usize = 768;
 
 /// Each power loses less than one unit a seat, so the last 32 binary places hold all the rounding of a ring.
 const UNSURE_BITS: usize = 32;

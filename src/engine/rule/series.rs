@@ -1,8 +1,14 @@
-//! The exact distribution under Algorithm B, in a number of steps that grows like n.
+//! The exact distribution under Algorithm B without French diners, in a number of steps that grows like n.
 //!
 //! **One fraction.** Take p = a/b ≤ 1/2 and c = b − a. Let Fₙ(x) be the probability generating function of a table of
-//! n seats, which is whole once it is multiplied by bⁿ⁻¹. Summing the recurrences in [`super::large`] gives, as in the
-//! paper's section 5,
+//! n seats, which is whole once it is multiplied by bⁿ⁻¹. As in the paper's section 5, the five tables obey
+//!
+//! ```text
+//! Lₙ = p·Lₙ₋₁ + q·Iₙ₋₁    Oₙ = p·Oₙ₋₁ + q·Rₙ₋₁    Iₙ = p(p + qx)·Iₙ₋₃ + qx·Rₙ₋₃
+//! Rₙ = q·Rₙ₋₁ + p·Iₙ₋₁    Cₙ = p·Lₙ₋₁ + q·Rₙ₋₁    I₁ = I₂ = I₃ = x,  R₁ = 1.
+//! ```
+//!
+//! Summing these gives
 //!
 //! ```text
 //! Σ bⁿ⁻¹Fₙ(x)·wⁿ⁻¹ = (N₀ + x·N₁) / ((1 − aw)(P − xQ)),   P = (1 − cw)(1 − a²bw³),   Q = abc·w³(1 + aw),

@@ -27,16 +27,16 @@ pub struct Circle {
 }
 
 impl Circle {
-    /// `sample` is given 1/x for one point after another, from the real axis on. There are twice `half_points` and one:
+    /// `sample` is given one point after another, from the real axis on. There are twice `half_points` and one:
     /// an odd number pairs every point but the first with its conjugate, so half of the circle is enough.
-    pub fn new(centre: u64, radius: f64, half_points: u64, mut sample: impl FnMut(Complex64) -> Sample) -> Self {
+    pub fn new(centre: u64, radius: f64, half_points: u64, sample: impl Fn(Complex64) -> Sample) -> Self {
         let points = (2 * half_points + 1) as f64;
         let step = TAU / points;
-        let first = sample(Complex64::from(1.0 / radius));
+        let first = sample(Complex64::from(radius));
         // The point on the real axis has no conjugate, and so counts half.
         let mut terms = vec![Complex64::from(0.5)];
         for point in 1..=half_points {
-            let Sample { mantissa, exponent } = sample(Complex64::from_polar(1.0 / radius, -step * point as f64));
+            let Sample { mantissa, exponent } = sample(Complex64::from_polar(radius, step * point as f64));
             let term = mantissa / first.mantissa.re * (exponent - first.exponent).exp2();
             if term.l1_norm() < FADED {
                 break;

@@ -1,0 +1,72 @@
+//! The sign of e(k), which chooses the trap in every `inner` row. docs/variants.md has the proof.
+//!
+//! For p ≤ 1/2, a trap of one seat beats one of two by e(k − 1) in a row of k, where
+//!
+//! ```text
+//! e(k) = S − p·e(k − 1) − p·min(e(k − 2), 0),   S = fq(1 + p) − p,   e(2) ≥ 0,   e(3) = (q − p)f,
+//! ```
+//!
+//! all in units of pq(1 − f).
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+use smallvec::SmallVec;
+
+use crate::engine::context::Context;
+use crate::engine::refusal::Result;
+use crate::engine::table::Habits;
+
+/// The shortest row in which a trap of one seat differs from one of two.
+pub const FIRST_ROW: u64 = 4;
+
+/// How a trap of one seat compares with one of two, in each `inner` row.
+pub struct Leads {
+    /// From [`FIRST_ROW`] on, as far as they differ from `steady`.
+    early: SmallVec<[Ordering; 16]>,
+    /// The sign of S.
+    pub steady: Ordering,
+}
+
+impl Leads {
+    /// The terms draw near their limit geometrically, so this takes a few steps for each digit of p and f.
+    pub fn new(habits: &Habits, context: &Context) -> Result<Self> {
+        // With p = a/b, q = c/b and f = m/(m + n), these are whole: the terms times (m + n)·b^(k − 1).
+        let [a, c] = habits.p.rarer().odds();
+        let [m, n] = habits.french.odds();
+        let b = &a + &c;
+        let mut drift = &m * &c * (&b + &a) - &a * &b * (&m + n);
+        let steady = drift.cmp(&IBig::ZERO);
+        let (mut before, mut last) = (IBig::ZERO, (c - &a) * m * &b);
+        let mut early = SmallVec::from_slice(&[last.cmp(&IBig::ZERO)]);
+        // As e(k) = q·e(k − 1) + p·max(e(k − 2), 0) + p·min(e(k − 3), 0), three terms of one sign keep it for ever.
+        while steady.is_ne() && !early.ends_with(&[steady; 3]) {
+            context.check()?;
+            drift *= &b;
+            let next = &drift - &a * (&last + &b * before.min(IBig::ZERO));
+            early.push(next.cmp(&IBig::ZERO));
+            before = std::mem::replace(&mut last, next);
+        }
+        early.truncate(early.iter().rposition(|lead| *lead != steady).map_or(0, |index| index + 1));
+        Ok(Self { early, steady })
+    }
+
+    /// Past this length, rows have the steady lead or the period of three.
+    pub fn last_early_row(&self) -> u64 {
+        FIRST_ROW - 1 + self.early.len() as u64
+    }
+
+    /// At the threshold e(k + 3) = p²q·e(k), with the signs +, −, + from k = 3; at p = 1/2 all are 0.
+    pub fn has_period_three(&self) -> bool {
+        self.steady.is_eq() && !self.early.is_empty()
+    }
+
+    /// In a row of at least [`FIRST_ROW`] seats.
+    pub fn at(&self, length: u64) -> Ordering {
+        match self.has_period_three() {
+            true if length % 3 == 2 => Ordering::Less,
+            true => Ordering::Greater,
+            false => self.early.get((length - FIRST_ROW) as usize).copied().unwrap_or(self.steady),
+        }
+    }
+}

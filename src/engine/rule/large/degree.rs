@@ -1,0 +1,44 @@
+//! The largest count that is possible, however unlikely: the degree of F.
+
+use std::ops::{Add, Mul};
+
+use super::matrix::Entry;
+use super::transfer::Transfer;
+
+/// That of a polynomial with no negative coefficient. 0 has none.
+#[derive(Clone, Copy)]
+struct Degree(Option<u64>);
+
+impl Add for Degree {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self(self.0.max(other.0))
+    }
+}
+
+impl Mul for Degree {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        Self(self.0.zip(other.0).and_then(|(ours, theirs)| ours.checked_add(theirs)))
+    }
+}
+
+impl Entry for Degree {
+    const ZERO: Self = Self(None);
+
+    /// A leading coefficient is possible even if it rounds to 0, and the others do not matter.
+    fn from_chance(_chance: f64) -> Self {
+        Self(Some(0))
+    }
+    fn size(self) -> f64 {
+        f64::from(self.0.is_some())
+    }
+}
+
+impl Transfer {
+    pub fn degree(&self) -> Option<u64> {
+        self.at(Degree(Some(1))).0.0
+    }
+}

@@ -1,0 +1,139 @@
+//! Rules: strategies that put the next diner a bounded way from one end of a gap, periodically in its length.
+//!
+//! Algorithm B, traps of any width and the optimum with French diners are all rules. A diner at a long row then *cuts*
+//! a short piece off it, so the rows obey a linear recurrence with periodic coefficients. From that come `expectations`
+//! at any length, the `distribution`, and the moments `per_seat`.
+
+mod distribution;
+mod expectations;
+pub mod large;
+mod per_seat;
+mod series;
+mod traps;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::context::Context;
+use super::number::Tally;
+use super::refusal::Result;
+use super::table::{Gap, Odds, Rows, Table};
+pub use distribution::{has_circles, recurrence_cost};
+pub use expectations::Expectations;
+pub use per_seat::PerSeat;
+pub use traps::{Pattern, Width};
+
+/// A seat, counted from 1 at one end of a gap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    FromLeft(u8),
+    FromRight(u8),
+}
+
+impl Place {
+    const FIRST: Self = Self::FromLeft(1);
+    const LAST: Self = Self::FromRight(1);
+
+    fn distance(self) -> u64 {
+        let (Self::FromLeft(distance) | Self::FromRight(distance)) = self;
+        distance.into()
+    }
+
+    /// From the left end. A place beyond the gap means the nearest seat.
+    #[inline]
+    pub fn in_gap_of(self, length: u64) -> u64 {
+        let distance = self.distance().min(length);
+        if matches!(self, Self::FromLeft(_)) { distance } else { length + 1 - distance }
+    }
+}
+
+/// Of m places, a gap of k seats uses number k mod m.
+type Cycle = SmallVec<[Place; 8]>;
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// For the `inner` rows of 1, 2, … seats, before their cycle applies.
+    early: SmallVec<[Place; 8]>,
+    /// By table, as in [`Table::ROWS`].
+    cycles: [Cycle; 4],
+    /// Known where the rule shuns napkins and sets its traps on the better side.
+    pattern: Option<Pattern>,
+}
+
+/// One way in which a diner leaves a long gap.
+struct Cut<'a, T: Tally> {
+    chance: &'a T::Chance,
+    /// The diner's own fate, and the short piece.
+    count: T,
+    /// The long piece.
+    rest: Gap,
+}
+
+impl Rule {
+    /// A seat beside a napkin at an end, if there is one; else the `early` places, and then the `inner` cycle.
+    fn shunning(early: impl IntoIterator<Item = Place>, inner: Cycle, pattern: Pattern) -> Self {
+        let cycles = [inner, smallvec![Place::FIRST], smallvec![Place::LAST], smallvec![Place::FIRST]];
+        Self { early: early.into_iter().collect(), cycles, pattern: Some(pattern) }
+    }
+
+    /// Where the next diner sits in a `gap` of one seat or more.
+    #[inline]
+    pub fn place(&self, gap: Gap) -> u64 {
+        let early = self.early.get(gap.length as usize - 1).filter(|_| gap.table == Table::Inner);
+        let place = match (early, self.cycles.get(gap.table as usize).map(Cycle::as_slice)) {
+            (Some(place), _) | (_, Some([place])) => *place,
+            (_, Some(cycle)) => cycle[gap.length as usize % cycle.len()],
+            // All seats of a circle are alike.
+            (_, None) => Place::FIRST,
+        };
+        place.in_gap_of(gap.length)
+    }
+
+    /// The most seats that one diner and the short piece take.
+    fn reach(&self) -> u64 {
+        self.cycles.iter().flatten().chain(&self.early).map(|place| place.distance()).fold(1, u64::max)
+    }
+
+    fn period(&self) -> u64 {
+        let is_period = |seats: &usize| self.cycles.iter().all(|cycle| seats.is_multiple_of(cycle.len()));
+        (1..).find(is_period).map_or(1, |seats| seats as u64)
+    }
+
+    /// From this length on the places are periodic, and the piece at the nearer end is the shorter.
+    fn settled(&self) -> u64 {
+        (self.early.len() as u64).max(2 * self.reach()) + 1
+    }
+
+    /// For a `gap` that has settled, from the `pieces` up to the reach.
+    fn cuts<'a, T: Tally>(
+        &self,
+        odds: &'a Odds<T::Chance>,
+        pieces: &Rows<T>,
+        gap: Gap,
+    ) -> impl Iterator<Item = Cut<'a, T>> {
+        odds.splits(gap, self.place(gap)).map(|(chance, split)| {
+            let (piece, rest) = (split.left.min(split.right), split.left.max(split.right));
+            Cut { chance, count: split.count(pieces.row(piece), &T::certain(0)), rest }
+        })
+    }
+
+    /// Values every row of up to `longest` seats.
+    fn rows_up_to<T: Tally>(&self, odds: &Odds<T::Chance>, longest: u64, context: &Context) -> Result<Rows<T>> {
+        Rows::under_rule(odds, longest, context, |gap| self.place(gap))
+    }
+
+    /// Values the `wanted` gaps. A gap only ever reads the short pieces and the last few lengths, so the rest are freed.
+    pub fn rows<T: Tally>(&self, odds: &Odds<T::Chance>, wanted: &[Gap], context: &Context) -> Result<Rows<T>> {
+        let reach = self.reach();
+        let mut rows = Rows::new();
+        for length in 1..=wanted.iter().map(|gap| gap.length).max().unwrap_or(0) {
+            context.check()?;
+            rows.grow(|rows, gap| rows.seating_at(odds, gap, self.place(gap)));
+            let old = length.saturating_sub(reach);
+            // A circle is valued from the rows one seat shorter.
+            if old >= reach && !wanted.iter().any(|gap| gap.length == old || gap.length == old + 1) {
+                rows.forget(old);
+            }
+        }
+        Ok(rows)
+    }
+}
