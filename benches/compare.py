@@ -125,6 +125,16 @@ def race_french_diners(port: int) -> None:
             race(port, f"French {work}, {name}", f"{path}&p=3/10&french={french}", "our own without them", plain)
 
 
+def race_closed_forms(port: int) -> None:
+    """Each beside the answer in floats that is most like it."""
+    for work, path, floats in [
+        ("exact limit", "/v1/limit?p=0.47&exact=true", "/v1/limit?p=0.47"),
+        ("exact limit, density 1/4", "/v1/limit?p=0.47&density=1/4&exact=true", "/v1/limit?p=0.47&density=1/4"),
+        ("generating function", "/v1/generating-function?p=0.47&x=2", "/v1/expectation/series?p=0.47&to=100"),
+    ]:
+        race(port, f"closed form: {work}, p = 0.47", path, "our own in floats", partial(fetching, port, floats))
+
+
 def requests_per_second(port: int, script: pathlib.Path) -> float:
     command = ["wrk", "-t1", "-c32", "-d1s", "-s", str(script), f"http://127.0.0.1:{port}"]
     report = subprocess.check_output(command, text=True)
@@ -187,6 +197,7 @@ def main() -> None:
         check_baselines(uncached.port)
         race_single_requests(uncached.port, cached.port)
         race_french_diners(uncached.port)
+        race_closed_forms(uncached.port)
     with serve(binary) as server:
         race_rates(server.port, "/healthz", "/healthz", None, is_cached=True, rivals=["nginx"])
     for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:

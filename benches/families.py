@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from harness import Fields, Request
-from worst import NEXT_TO_THE_THRESHOLD, chance, many_gaps
+from worst import NEXT_TO_THE_THRESHOLD, chance, many_gaps, settings
 
 Family = Callable[[int], Request]
 Shape = tuple[str, Callable[[int], Fields]]
@@ -96,19 +96,23 @@ def family(shape: Shape, base: Fields) -> Family:
 
 
 def of_strategy(strategy: Fields) -> Iterator[Family]:
-    widths: list[Fields] = [{"width": 1}, {"width": 100}] if strategy["has_width"] else [{}]
     for is_sparse, shapes in enumerate([at_full_tables, at_sparse_tables]):
         offers = [offer for offer in strategy["offers"] if offer["sparse"] == is_sparse]
         chances = PLAIN * bool(offers) + FRENCH * any(offer["french"] for offer in offers)
         computed, played = shapes(strategy["name"] == "optimal")
-        for habits, width in itertools.product(chances, widths):
-            base = {"strategy": strategy["name"], **width, **habits}
+        for habits, setting in itertools.product(chances, settings(strategy)):
+            base = {"strategy": strategy["name"], **setting, **habits}
             yield from (family(shape, base) for shape in computed + played)
             yield from (family(shape, {**base, "exact": True}) for shape in computed)
-    for habits, width in itertools.product(PLAIN + FRENCH, widths):
-        base = {"strategy": strategy["name"], **width, **habits}
+    for habits, setting in itertools.product(PLAIN + FRENCH, settings(strategy)):
+        base = {"strategy": strategy["name"], **setting, **habits}
         yield family(("limit", lambda size: {"density": f"1/{size}"}), base)
+        yield family(("limit", lambda size: {"density": f"9/{8 + size}", "exact": True}), base)
+        yield family(("limit", lambda size: {"p": f"1/{size}", "exact": True}), base)
+        yield family(("limit", lambda size: {"density": 0, "exact": True, "french": f"1/{size}"}), base)
         yield family(("limit/series", lambda size: {"steps": size, "over": "density"}), base)
+        yield family(("limit/series", lambda size: {"steps": size, "exact": True}), {**base, "p": ""})
+        yield family(("generating-function", lambda size: {"x": f"1/{size**4}" if size > 1 else ""}), base)
         for density in ("0", "1e-9", "1") if habits not in PLAIN[1:] else ():
             yield family(("limit/series", lambda size: {"steps": size}), {**base, "p": "", "density": density})
 
@@ -118,5 +122,12 @@ def families(published: Fields) -> Iterator[Family]:
     yield lambda size: ("formula", {"n": size, "napkinless": size // 5})
     yield lambda size: ("play", {"preferences": "R", "french_diners": "1e-999*10^999," * size})
     yield lambda size: ("play", {"preferences": "R" * size, "seating": list(range(1, size + 1))})
+    for habits in PLAIN + FRENCH:
+        for route in ("generating-function", "limit"):
+            exact = {"exact": True} if route == "limit" else {}
+            yield family((route, lambda size: {"strategy": "wide-traps", "width": size}), habits | exact)
+            yield family(
+                (route, lambda size: {"strategy": "custom", "places": f"-{size},2 left:{size}"}), habits | exact
+            )
     for strategy in published["strategies"]:
         yield from of_strategy(strategy)

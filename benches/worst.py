@@ -12,6 +12,19 @@ NEXT_TO_THE_THRESHOLD: Fields = {
 }
 
 
+LONGEST_RULE = "8,-7,6,-8,7,-8 left:8,7,-8,-7,8,8 right:-8,7,8,-8,-7,7 outer:-8,8,7,8,-7,8"
+LONGEST_ORDER = 188
+# It reaches every kind of row at every length modulo six.
+BUSIEST_RULE = "-1,-1,1,1,-1,-2 left:-2,-1,1,-1,1,-2 right:-2,2,1,-1,-2,-1 outer:-2,-2,1,-2,-1,-2"
+
+
+def settings(strategy: Fields) -> list[Fields]:
+    """The smallest and the largest that it takes."""
+    if strategy["has_places"]:
+        return [{"places": "-2"}, {"places": LONGEST_RULE}]
+    return [{"width": 1}, {"width": 100}] if strategy["has_width"] else [{}]
+
+
 def chance(digits: int, start: str = "4") -> str:
     """A chance with this many decimals, none of which cancel."""
     return "0." + (start + "5713" * 10)[: digits - 1] + "3"
@@ -119,12 +132,45 @@ def of_search(frontier: Fields) -> Iterator[Request]:
 
 
 def of_limits(strategy: Fields) -> Iterator[Request]:
-    base = {"strategy": strategy["name"], "french": chance(40, "7") if strategy["offers"][-1]["french"] else 0}
+    french = chance(40, "7") if strategy["offers"][-1]["french"] else 0
+    base = {"strategy": strategy["name"], "french": french, **settings(strategy)[-1]}
     for density in sorted({"0", "1"} & {*strategy["densities"]}):
         yield "limit/series", {**base, "steps": strategy["limit_steps"], "density": density}
     if steps := strategy["density_steps"]:
         yield "limit/series", {**base, "steps": steps, "french": 0, "over": "density"}
         yield "limit/series", {**base, "steps": steps, "french": 0, "density": "1e-9"}
+
+
+def of_closed_forms(limits: Fields) -> Iterator[Request]:
+    rules: list[tuple[Fields, int]] = [
+        ({"strategy": "custom", "places": LONGEST_RULE}, LONGEST_ORDER),
+        ({"strategy": "custom", "places": BUSIEST_RULE}, 40),
+        ({"strategy": "wide-traps", "width": 100}, 105),
+    ]
+    for rule, order in rules:
+        digits = limits["closed_form_digits"] // order
+        both = {"p": chance(digits // 2), "french": chance(digits // 2, "7")}
+        for fields in (both, {"p": chance(min(40, digits))}):
+            yield "generating-function", {**rule, **fields}
+            yield "limit", {**rule, **fields, "exact": True}
+        third = digits // 3
+        yield "generating-function", {**rule, "p": chance(third), "french": chance(third, "7"), "x": chance(third)}
+    yield "generating-function", {**NEXT_TO_THE_THRESHOLD, "x": chance(40)}
+    yield "limit", {"strategy": "non-adaptive", "p": "0.00000" + chance(35, "1")[2:], "exact": True}
+    for p, french, digits in [
+        ("0.01", "0", 2),
+        ("0.47", "0.31", 4),
+        ("0.03", "0.99", 4),
+        (chance(9), chance(9), 18),
+        (chance(40), chance(40), 80),
+    ]:
+        seats = min(limits["sweep_seats"], limits["sweep_digits"] // digits) - 18
+        density = 1 / (seats * float(p) * (1 - float(p)) + 1 + (french == "0"))
+        yield "limit", {"p": p, "french": french, "density": f"{density:.40f}", "exact": True}
+    yield "limit/series", {**rules[1][0], "steps": limits["points"], "french": 0.3}
+    yield "limit/series", {"over": "density", "steps": 100, "exact": True}
+    yield "limit/series", {"steps": limits["exact_limit_steps"], "french": 0.3, "exact": True}
+    yield "limit/series", {"steps": 100, "density": "1/4", "exact": True}
 
 
 def requests(published: Fields) -> Iterator[Request]:
@@ -137,14 +183,11 @@ def requests(published: Fields) -> Iterator[Request]:
     yield "advice", {"state": ["R", "-"] * 500_000}
     for strategy in published["strategies"]:
         for offer in strategy["offers"]:
-            for width in ([offer["width"]] if offer["width"] else [1, 100]) if strategy["has_width"] else [""]:
+            for setting in [{"width": offer["width"]}] if offer["width"] else settings(strategy):
                 if not (offer["sparse"] and strategy["name"] == "optimal"):
-                    yield from of_offer({"strategy": strategy["name"], "width": width}, offer, published["limits"])
+                    yield from of_offer({"strategy": strategy["name"], **setting}, offer, published["limits"])
         yield from of_limits(strategy)
-    yield (
-        "limit/series",
-        {"strategy": "wide-traps", "width": 100, "steps": published["limits"]["points"], "french": 0.3},
-    )
+    yield from of_closed_forms(published["limits"])
     yield "simulation", {"strategy": "thrifty", "french": chance(40, "7"), "n": 10**6, "diners": 500_000, "trials": 200}
     # Nearly every seat ties here, so the most are listed.
     tied = {"p": "1/2", "french": "2/3"}

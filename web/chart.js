@@ -2,10 +2,12 @@
 
 import { html, svg } from "./dom.js";
 import { enableReadout } from "./readout.js";
-import { fraction, grouped, listed, percent } from "./words.js";
+import { grouped, listed, percent } from "./words.js";
 
 /** @typedef {{name: string, style: number, csv: string, points: [number, number][]}} Series */
 /** @typedef {{x: (value: number) => number, y: (value: number) => number}} Scales From values to pixels. */
+
+/** @typedef {{at: number, value: number, label: string}} Corner */
 
 /**
  * @typedef {object} Chart
@@ -15,7 +17,7 @@ import { fraction, grouped, listed, percent } from "./words.js";
  * @property {boolean} [bars]
  * @property {boolean} [fromZero]
  * @property {{value: number, label: string}} [guide] A level to compare with.
- * @property {[number, number][]} [corners] Of the first series.
+ * @property {Corner[]} [corners] Of the first series.
  */
 
 const MARGIN = { top: 34, right: 14, bottom: 46, left: 58 };
@@ -82,15 +84,14 @@ function bars(all, { x, y }) {
 
 /**
  * Labels take turns below and above the line. One that would cover another is left to the caption.
- * @param {[number, number][]} corners
+ * @param {Corner[]} corners
  * @param {Scales} scales
  * @param {number} width Of the drawing.
  */
 function cornerLabels(corners, { x, y }, width) {
   /** @type {{text: string, x: number, y: number, half: number}[]} */
   const placed = [];
-  corners.forEach(([at, value], order) => {
-    const text = fraction(at, 2);
+  corners.forEach(({ at, value, label: text }, order) => {
     const half = (LETTER.width * text.length) / 2;
     const label = { text, half, x: Math.min(x(at), width - half), y: y(value) + (order % 2 ? -14 : 18) };
     const covers = (/** @type {typeof label} */ it) =>
@@ -107,7 +108,7 @@ function cornerLabels(corners, { x, y }, width) {
  * @param {number} right
  */
 function landmarks({ guide, corners = [] }, { x, y }, right) {
-  const dots = corners.map(([at, value]) =>
+  const dots = corners.map(({ at, value }) =>
     svg("circle", { class: "corner series-0", cx: x(at), cy: y(value), r: 3.5 }),
   );
   const marks = [...dots, ...cornerLabels(corners, { x, y }, right + MARGIN.right)];
@@ -175,7 +176,7 @@ export function drawChart(chart, width, sharers) {
   const peak = points.find(([, value]) => value === ys.at(-1))?.[0] ?? 0;
   const start = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
   enableReadout(chart, { drawing, xs, x, y, top: MARGIN.top, bottom }, caption, start);
-  const corners = chart.corners?.map(([at, value]) => `${fraction(at)} (${percent(value)})`) ?? [];
+  const corners = chart.corners?.map(({ value, label }) => `${label} (${percent(value)})`) ?? [];
   if (corners.length > 0) {
     const first = `Dots mark the first corners from the right, at these diners per seat: ${listed(corners, "and")}.`;
     caption.append(html("p", {}, `${first} More can follow toward 0, but they bend the line too little to see.`));

@@ -39,11 +39,11 @@ const polynomial = (ask, n) =>
  * @param {Ask} ask
  * @param {string} n
  * @param {string} p
- * @param {{name: string, strategy: string}[]} rivals
+ * @param {{name: string, strategy: string, places?: string}[]} rivals
  */
 export function exactMeans(ask, n, p, rivals) {
-  const blocks = rivals.map(({ name, strategy }) => {
-    const answer = ask(get("/v1/expectation", { strategy, n, p, exact: true }));
+  const blocks = rivals.map(({ name, strategy, places }) => {
+    const answer = ask(get("/v1/expectation", { strategy, places, n, p, exact: true }));
     return block(
       `${name}: the share at ${seats(n)}`,
       answer.then((it) => [it.proportion_exact ?? ""]),

@@ -7,7 +7,7 @@ import { canvas, find, html } from "./dom.js";
 import { exactChances, exactMeans } from "./exact.js";
 import { orElse } from "./refusals.js";
 import { View } from "./view.js";
-import { fraction } from "./words.js";
+import { short } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Call } from "./api.js" */
@@ -20,6 +20,15 @@ const RIVALS = [
   { name: "Napkin shunning", strategy: "napkin-shunning", style: 1 },
   { name: "Trap setting", strategy: "trap-setting", style: 2 },
   RANDOM,
+];
+
+/**
+ * @param {string} places The visitor's own rule, if there is one.
+ * @returns {{name: string, strategy: string, places?: string, style: number}[]}
+ */
+const rivals = (places) => [
+  ...RIVALS,
+  ...(places ? [{ name: "Your rule", strategy: "custom", places, style: 4 }] : []),
 ];
 
 /** Rarer counts would not show, even at a billion seats. */
@@ -85,13 +94,13 @@ const series = async (ask, { name, style }, call, points) => ({
  * @param {Ask} ask
  * @returns {Promise<Chart[]>}
  */
-async function bySize({ p, to }, ask) {
-  const lines = RIVALS.map((rival) => {
-    const call = get("/v1/expectation/series", { strategy: rival.strategy, p, from: 3, to });
+async function bySize({ p, to, places }, ask) {
+  const lines = rivals(places).map((rival) => {
+    const call = get("/v1/expectation/series", { strategy: rival.strategy, places: rival.places, p, from: 3, to });
     return series(ask, rival, call, ({ points }) => points.map(({ n, proportion }) => [n, proportion]));
   });
-  const [{ low }, ...all] = await Promise.all([ask(get("/v1/limit", { p })), ...lines]);
-  const guide = { value: low, label: `${fraction(low)}, the limit of optimal play` };
+  const [{ low, low_exact }, ...all] = await Promise.all([ask(get("/v1/limit", { p, exact: true })), ...lines]);
+  const guide = { value: low, label: `${short(low, low_exact)}, the limit of optimal play` };
   return [{ x: "Seats", y: "Expected share of napkinless diners", series: all, guide }];
 }
 
@@ -154,7 +163,7 @@ async function spread(query, ask) {
 }
 
 export function startFigures() {
-  figure("sizes", bySize, ({ p, to }, ask) => exactMeans(ask, to, p, RIVALS));
+  figure("sizes", bySize, ({ p, to, places }, ask) => exactMeans(ask, to, p, rivals(places)));
   figure("limits", byChance);
   figure("spread", spread, ({ n, p, other }, ask) => exactChances(ask, n, [p, other], LEAST_CHANCE));
   figure("density", byDensity);

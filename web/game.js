@@ -21,7 +21,7 @@ const UNDECIDED = { seat: "", hint: "" };
 const CLEARED = { moves: "", mine: "", ...UNDECIDED, ...UNWATCHED };
 
 /** Changing these loses nothing, so it is no step to undo. */
-const PREFERENCES = ["teacher", "strategy", "width"];
+const PREFERENCES = ["teacher", "strategy", "width", "places"];
 
 /** @type {View} */
 let view;
@@ -98,7 +98,8 @@ async function prepare(query, ask) {
   if (strategies.length === 0) await listStrategies();
   const about = strategies.find(({ name }) => name === query.strategy);
   const width = about?.has_width ? query.width : "";
-  const turn = await (query.seed ? watch({ ...query, width }, ask, isRunning) : play(query, ask, player));
+  const places = about?.has_places ? query.places : "";
+  const turn = await (query.seed ? watch({ ...query, width, places }, ask, isRunning) : play(query, ask, player));
   return () => {
     stopTimer();
     turn.paint(Boolean(view.previous || query.moves || query.mine || query.seed || query.seat));
@@ -107,6 +108,7 @@ async function prepare(query, ask) {
     if (isRunning) awaitNextDiner();
     find("#summary").textContent = about ? `${about.summary} ${about.credit}` : "";
     find("label:has([name=width])").hidden = !about?.has_width;
+    find("#rival label:has([name=places])").hidden = !about?.has_places;
   };
 }
 

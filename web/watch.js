@@ -17,8 +17,8 @@ import { decimals, reported } from "./words.js";
  */
 export async function watch(query, ask, isRunning) {
   const { diners, ...setting } = settingOf(query);
-  const { strategy, width, seed } = query;
-  const request = { ...setting, strategy, width, roll: diners || setting.n, seed, layout: true, explain: true };
+  const { strategy, width, places, seed } = query;
+  const request = { ...setting, strategy, width, places, roll: diners || setting.n, seed, layout: true, explain: true };
   const dinner = await ask(post("/v1/play", request)).catch((error) => {
     // The seats are in range, so it is the diners who do not fit.
     const blamesDiners =

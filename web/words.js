@@ -87,18 +87,13 @@ export const costing = (cost, verb) =>
 export const percent = (share, digits = 4) => `${Number((100 * share).toPrecision(digits))}%`;
 
 /**
- * The short fraction that `value` is, to within rounding; if there is none, decimals.
+ * The `exact` fraction if it is short, and else decimals.
  * @param {number} value
- * @param {number} digits
+ * @param {string | undefined} exact
  */
-export function fraction(value, digits = 4) {
-  for (let below = 2; below <= 1000 && value > 1e-3; below++) {
-    const above = Math.round(value * below);
-    if (Math.abs(above / below - value) < 1e-14) return `${above}/${below}`;
-  }
+export const short = (value, exact) =>
   // A value just below 1 must not show as 1.
-  return String(Number(value.toPrecision(value > 0.99 ? 6 : digits)));
-}
+  exact && exact.length <= "1000/1001".length ? exact : String(Number(value.toPrecision(value > 0.99 ? 6 : 4)));
 
 /**
  * @param {(string | number)[]} items

@@ -59,6 +59,24 @@ pub enum Refusal {
     NoFrenchLimit {
         strategy: &'static str,
     },
+    /// Its limit is no fraction.
+    NoExactLimit {
+        strategy: &'static str,
+    },
+    NoGeneratingFunction {
+        strategy: &'static str,
+    },
+    /// A closed form of this rule takes so many digits in p, f and perhaps x. The parameter at fault is `longest`.
+    TooManyDigits {
+        most: u64,
+        has_x: bool,
+        longest: &'static str,
+    },
+    /// In fractions, a limit needs sweeps, or blocks of a fixed order, that are too long.
+    SweepsTooLong,
+    BlocksTooLong,
+    /// The exact limits of a series are too much work together.
+    ExactSeriesTooLong,
     NoFrenchDiners {
         strategy: &'static str,
     },
@@ -89,12 +107,10 @@ pub enum Refusal {
     Internal(&'static str),
 }
 
-/// Another strategy to ask about.
+/// Asking about `optimal`, without the setting of the strategy that was asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Instead {
-    Optimal,
-    /// In place of a strategy that has a width.
-    OptimalWithoutWidth,
+pub struct Instead {
+    pub without: Option<&'static str>,
 }
 
 /// What there must be less of.

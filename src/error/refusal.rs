@@ -123,6 +123,32 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         Refusal::NoFrenchLimit { strategy } => {
             Error::unsupported("french", format!("`{strategy}` has no limit with French diners. Ask with french=0."))
         }
+        Refusal::NoExactLimit { strategy } => {
+            Error::unsupported("exact", format!("The limit of `{strategy}` is no fraction. Leave `exact` out."))
+        }
+        Refusal::NoGeneratingFunction { strategy } => Error::unsupported(
+            "strategy",
+            format!("`{strategy}` has no generating function here; `optimal`, `wide-traps` and `custom` do."),
+        ),
+        Refusal::TooManyDigits { most, has_x, longest } => {
+            let fields = if has_x { "`p`, `french` and `x`" } else { "`p` and `french`" };
+            let remedy = if longest == "exact" { "Round them, or else leave `exact` out" } else { "Round them" };
+            Error::too_large(longest, format!("For this rule the limit is {most} digits in {fields} in all. {remedy}."))
+        }
+        Refusal::SweepsTooLong => Error::too_large(
+            "exact",
+            "In fractions, the sweeps for this `density` and `p` are past the limit. Every density from 1/4 up works \
+             where `p` and `french` have two decimals. Else leave `exact` out.",
+        ),
+        Refusal::BlocksTooLong => Error::too_large(
+            "exact",
+            "In fractions, the blocks for this `p` are past the limit. Every `p` from 0.000001 to 0.999999 works. Else \
+             leave `exact` out.",
+        ),
+        Refusal::ExactSeriesTooLong => Error::too_large(
+            "exact",
+            "In fractions, these limits together are past the limit. Fewer `steps` or digits may fit. Else leave `exact` out.",
+        ),
         Refusal::NoFrenchDiners { strategy } => Error::unsupported(
             "french_diners",
             format!("`{strategy}` is not offered with French diners here. Leave `french_diners` out."),
@@ -178,11 +204,10 @@ fn several<'a>(
         error.message += &format!(" Once that is done: {next}");
         is_filled |= fills_it;
     }
-    error.message += match instead {
-        None => "",
-        Some(Instead::Optimal) => " Or just use strategy=optimal.",
-        Some(Instead::OptimalWithoutWidth) => " Or just use strategy=optimal, without `width`.",
-    };
+    if let Some(Instead { without }) = instead {
+        let without = without.map(|setting| format!(", without `{setting}`")).unwrap_or_default();
+        error.message += &format!(" Or just use strategy=optimal{without}.");
+    }
     error
 }
 
@@ -197,9 +222,7 @@ fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) ->
         }
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
         (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::Stride) => "seats for this question",
-        (_, Quantity::BestSeats) => {
-            "best seats in a series, counting every seat at a circle, with French diners, and at p of 0 or 1"
-        }
+        (_, Quantity::BestSeats) => "best seats in a series, counting every seat where all may tie, as at a circle",
         (_, Quantity::Trials) => "trials for this dinner",
         (_, Quantity::Steps) => "steps for this strategy and density",
     };

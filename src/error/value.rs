@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::Error;
-use crate::engine::number::Probability;
 use crate::engine::number::parse::{self, NumberError};
+use crate::engine::number::{Probability, Ratio};
+use crate::engine::rule::{Places, PlacesError};
 use crate::engine::table::notation::{self, NotationError};
 use crate::engine::table::{MOST_SEATS, Mark, Side};
 use crate::text::{grouped, quoted};
@@ -66,6 +67,41 @@ pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
         Err(NumberError::Malformed) => "is negative or not a number",
     };
     Err(ValueError::Invalid(format!("{fault}. Send a chance from 0 to 1, such as 0.3, 3/10 or 30%")))
+}
+
+pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
+    let fault = match Ratio::read(text) {
+        Ok(number) => return Ok(number),
+        Err(NumberError::TooLong | NumberError::Huge) => {
+            let digits = Probability::MOST_DIGITS;
+            return Err(ValueError::TooLong(format!(
+                "The limit is {digits} digits above and below the line. Send fewer"
+            )));
+        }
+        Err(NumberError::Ambiguous) => "has a mark that may be a decimal point or a separator",
+        Err(NumberError::Malformed) => "is not a number",
+    };
+    Err(ValueError::Invalid(format!("{fault}. Send a fraction, such as 2, 0.5 or -1/3")))
+}
+
+pub fn places(text: &str) -> Result<Places, ValueError> {
+    const GOOD: &str = "Send a rule such as \"inner:-2,-2,-3 left:1\": commas between places, and spaces between kinds";
+    let fault = match text.parse() {
+        Ok(places) => return Ok(places),
+        Err(PlacesError::TooFar | PlacesError::TooLong) => {
+            let (distance, period) = (Places::MOST_DISTANCE, Places::MOST_PERIOD);
+            let limit =
+                format!("The limit is {distance} seats from an end, and a period of {period} for all lists together");
+            return Err(ValueError::TooLong(format!("{limit}. {GOOD}")));
+        }
+        Err(PlacesError::NoPlace) => "has no whole number where a place belongs".into(),
+        Err(PlacesError::Zero) => {
+            "has the place 0. Places count from 1 at the left end, or from -1 at the right".into()
+        }
+        Err(PlacesError::NoSuchRow) => "names a kind other than inner, left, right and outer".into(),
+        Err(PlacesError::Twice(table)) => format!("has two lists for `{}`", table.name()),
+    };
+    Err(ValueError::Invalid(format!("{fault}. {GOOD}")))
 }
 
 pub fn marks(text: &str) -> Result<Vec<Mark>, ValueError> {

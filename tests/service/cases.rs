@@ -104,3 +104,8 @@ fn round_trips() {
 fn french() {
     run(include_str!("../cases/french.jsonl"));
 }
+
+#[test]
+fn forms() {
+    run(include_str!("../cases/forms.jsonl"));
+}

@@ -148,7 +148,7 @@ fn a_refusal_names_the_cause() {
 #[test]
 fn only_a_near_miss_is_offered() {
     for (query, guess) in [
-        ("limit?exact=true", None),
+        ("simulation?n=8&exact=true", None),
         ("limit?q=0.3", None),
         ("limit?strategy=best", None),
         ("limit?densty=1", Some("density")),

@@ -6,6 +6,7 @@ use dashu_ratio::RBig;
 use serde_json::{Value, json};
 
 use crate::client::*;
+use crate::forms::{expansion, is_in_lowest_terms};
 use crate::literal::{Brute, Room};
 
 #[derive(PartialEq)]
@@ -15,10 +16,12 @@ struct Case {
     p: &'static str,
     french: &'static str,
     width: Option<u64>,
+    places: Option<&'static str>,
     sparse: bool,
     /// Whether it has no expectation to ask for.
     only_simulated: bool,
     has_distribution: bool,
+    has_generating_function: bool,
 }
 
 fn cases() -> Vec<Case> {
@@ -27,16 +30,22 @@ fn cases() -> Vec<Case> {
         for (offer, table) in
             list(strategy, "offers").iter().flat_map(|it| list(it, "tables").iter().map(move |table| (it, table)))
         {
-            for (p, french, width) in
-                [("1/2", "0", 1), ("2/7", "1/3", 3), ("5/6", "0", 4), ("3/5", "4/5", 2), ("1", "0", 3)]
-            {
+            for (p, french, width, places) in [
+                ("1/2", "0", 1, "-2,-3"),
+                ("2/7", "1/3", 3, "4,-2,1;left:2;outer:-1,3"),
+                ("5/6", "0", 4, "-3;right:-1,2"),
+                ("3/5", "4/5", 2, "2,-1;left:1,-2;right:1"),
+                ("1", "0", 3, "5"),
+            ] {
                 let case = Case {
                     strategy: strategy["name"].as_str().unwrap().into(),
                     table: table.as_str().unwrap().into(),
                     p,
                     french: if offer["french"] == true { french } else { "0" },
                     width: (strategy["has_width"] == true).then(|| offer["width"].as_u64().unwrap_or(width)),
+                    places: (strategy["has_places"] == true).then_some(places),
                     sparse: offer["sparse"] == true,
+                    has_generating_function: strategy["has_generating_function"] == true && offer["sparse"] == false,
                     only_simulated: offer["expectation"]["float"] == 0,
                     has_distribution: offer["distribution"].is_object(),
                 };
@@ -53,7 +62,8 @@ fn cases() -> Vec<Case> {
 impl Case {
     fn habits(&self) -> String {
         let width = self.width.map_or(String::new(), |width| format!("&width={width}"));
-        format!("strategy={}&p={}&french={}{width}", self.strategy, self.p, self.french)
+        let places = self.places.map_or(String::new(), |places| format!("&places={places}"));
+        format!("strategy={}&p={}&french={}{width}{places}", self.strategy, self.p, self.french)
     }
 
     fn seats(&self, diners: usize) -> usize {
@@ -97,7 +107,7 @@ impl Case {
                 "/v1/play",
                 json!({
                     "strategy": self.strategy, "table": self.table, "p": self.p, "french": self.french, "width": self.width,
-                    "n": self.seats(diners),
+                    "places": self.places, "n": self.seats(diners),
                     "preferences": queue.iter().map(|kind| if kind.0 { 'L' } else { 'R' }).collect::<String>(),
                     "french_diners": (1..=diners).filter(|diner| queue[diner - 1].1).collect::<Vec<_>>(),
                 }),
@@ -207,6 +217,47 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
         let series =
             get(format!("/v1/expectation/series?{}&table={}&from={n}&to=60&step=5", case.habits(), case.table));
         assert_eq!(series["points"][0]["expected"], floats["mean"], "{floats}");
+    }
+}
+
+#[test]
+fn every_generating_function_expands_to_the_served_answers() {
+    for case in cases().iter().filter(|case| case.has_generating_function) {
+        let query = format!("{}&table={}", case.habits(), case.table);
+        let function = get(format!("/v1/generating-function?{query}"));
+        let series = get(format!("/v1/expectation/series?{query}&to=170&exact=true"));
+        let expected: Vec<RBig> = list(&series, "points").iter().map(|point| exact(point, "expected")).collect();
+        assert!(expansion(&function, 170) == expected && is_in_lowest_terms(&function), "{function}");
+        let pmfs = [1, 2, 5, 60].map(|n| (n, exact_pmf(&case.ask("distribution", n, "&exact=true"))));
+        for x in ["0", "-1", "5/2"] {
+            let function = get(format!("/v1/generating-function?{query}&x={x}"));
+            let expanded = expansion(&function, 60);
+            for (n, pmf) in &pmfs {
+                let sum =
+                    pmf.iter().fold(RBig::ZERO, |sum, (count, chance)| sum + ratio(x).pow(*count as isize) * chance);
+                assert_eq!(expanded[n - 1], sum, "{function}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_exact_limit_is_the_float_unless_that_is_no_fraction() {
+    for case in
+        cases().iter().filter(|case| case.table == "circle" && (!case.sparse || case.strategy == "trap-and-reset"))
+    {
+        let query = format!("/v1/limit?{}&density={}", case.habits(), u8::from(!case.sparse));
+        let (floats, limit) = (get(&query), json(&raw_get(&format!("{query}&exact=true"))));
+        if case.strategy == "random" || (case.strategy == "napkin-shunning" && floats["proportion"].is_null()) {
+            assert_eq!((&limit["code"], &limit["field"]), (&json!("unsupported"), &json!("exact")));
+            continue;
+        }
+        for name in ["proportion", "low", "high", "variance"] {
+            match floats[name].as_f64() {
+                Some(float) => assert_close(exact(&limit, name).to_f64().value(), float, 1e-11, &limit),
+                None => assert!(limit[name].is_null(), "{limit}"),
+            }
+        }
     }
 }
 
@@ -343,9 +394,16 @@ fn limits_are_right_at_the_ends_and_near_them() {
             ["0", "1", "1e-12", "0.999999999999"].map(|p| get(format!("/v1/limit?{}", habits(p))));
         for bound in ["low", "high"] {
             assert_eq!((float(&zero, bound), float(&one, bound)), (0.0, 0.0), "{zero}");
-            assert_close(float(&high, bound), float(&low, bound), 1e-9, &high);
             // Each rare diner costs at most one napkin, and some do.
-            assert!((0.3e-12..1.000_001e-12).contains(&float(&low, bound)), "{low}");
+            assert!(
+                [&low, &high].iter().all(|it| (0.1e-12..1.000_001e-12).contains(&float(it, bound))),
+                "{low} {high}"
+            );
+            // A caller's rule is not mirrored.
+            if case.places.is_none() {
+                assert_close(float(&high, bound), float(&low, bound), 1e-9, &high);
+                assert!(float(&low, bound) >= 0.3e-12, "{low}");
+            }
         }
     }
 }

@@ -14,6 +14,7 @@ mod cases;
 mod connections;
 mod density;
 mod explanations;
+mod forms;
 mod french;
 mod habits;
 mod http;

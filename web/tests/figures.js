@@ -25,6 +25,31 @@ onPage("each chart has values on hover, and its CSV", "", async (page) => {
   assert.deepEqual(await labels(page, "#sizes .value"), ["3/16, the limit of optimal play"]);
 });
 
+onPage(
+  "a rule of one's own is drawn beside the optimum, and a link restores it",
+  "?sizes.to=10",
+  async (page) => {
+    await enter(page, "#sizes [name=places]", "-2,-3");
+    await page.reload();
+    await settled(page);
+    await page.locator("#sizes .exact summary").click();
+    await page.locator("#sizes .exact pre").first().waitFor();
+    const { proportion_exact } = await api("expectation?n=10&strategy=custom&places=-2,-3&exact=true");
+    assert.equal((await labels(page, "#sizes .exact pre"))[4], proportion_exact);
+    await enter(page, "#sizes [name=places]", "0");
+    assert.match(await text(page, "#sizes .problem"), /such as -2,-3\. Until then it stays -2,-3/);
+    assert.equal(await page.locator("#sizes .chart > svg .line").count(), 5);
+    await enter(page, "#sizes [name=places]", "");
+    assert.equal(await page.locator("#sizes .chart > svg .line").count(), 4);
+  },
+  { refusals: true },
+);
+
+onPage("a rule of one's own can be watched", "?table=inner&strategy=custom&places=5&seed=1&step=1", async (page) => {
+  assert.match(await text(page, "#last"), /Diner 1, in seat 5/);
+  assert.ok(await page.locator("#rival [name=places]").isVisible());
+});
+
 onPage("the corners are where the napkinless per seat bend", "", async (page) => {
   assert.deepEqual(await labels(page, "#density .value"), ["15/16", "3/4", "13/20", "29/56", "61/144", "125/352"]);
   for (const [p, french] of [

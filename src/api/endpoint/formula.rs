@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Napkinless, Params, Query, SeatsParam, TableParam};
-use crate::api::response::Problem;
+use crate::api::response::{Polynomial, Problem};
 use crate::engine::question::formula as engine;
 use crate::engine::table::Gap;
 use crate::error::Error;
@@ -43,7 +43,9 @@ struct Piece {
 
 impl From<engine::Piece> for Piece {
     fn from(it: engine::Piece) -> Self {
-        Self { from: it.from, to: it.to, coefficients: it.coefficients(), text: it.text(), latex: it.latex() }
+        let polynomial = Polynomial::new('p', it.coefficients());
+        let (text, latex) = (polynomial.text(), polynomial.latex());
+        Self { from: it.from, to: it.to, coefficients: polynomial.coefficients, text, latex }
     }
 }
 

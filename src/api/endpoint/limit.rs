@@ -4,14 +4,15 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, HabitParams, Params, Query, StrategyParams};
-use crate::api::response::Problem;
-use crate::engine::optimum::density::Part;
+use crate::api::request::{Chance, ExactParam, HabitParams, Params, Query, StrategyParams};
+use crate::api::response::{Exact, Problem};
+use crate::engine::number::{Figure, Fraction};
+use crate::engine::optimum::density;
 use crate::engine::question::limit::LimitQuestion;
-use crate::engine::strategy::{self as engine, Basis};
+use crate::engine::strategy::{self as engine, Basis, Planned};
 use crate::error::Error;
 
-type Request = Params<StrategyParams, HabitParams, DensityParam>;
+type Request = Params<StrategyParams, HabitParams, DensityParam, ExactParam>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -29,6 +30,25 @@ pub struct PlannedLimit {
     /// With `optimal` and `thrifty` above density 0: the one or two sweeps that reach the limit, the denser first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     plan: Vec<Sweep>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    certificate: Option<Certificate>,
+}
+
+/// With a `plan`, under `exact`: the proof that no play passes `high`, which is `price` + `gain`/`density`. These numbers
+/// meet the three conditions of docs/density.md, which also has a program that checks them.
+#[derive(Serialize, ToSchema)]
+struct Certificate {
+    /// K: the bound holds for every row of this many seats or more.
+    k: u64,
+    /// λ, the price of a diner, as a fraction.
+    price: String,
+    /// g, the most that a seat is worth at that price.
+    gain: String,
+    /// a₀ and a₁: what the left end of a row may add, when it is bare and when it has a napkin.
+    left: Vec<String>,
+    /// b₀ and b₁: the same for the right end.
+    right: Vec<String>,
 }
 
 /// A way to work along the table. Each step seats one diner, and then fills as much of the short gap behind as is worth
@@ -43,53 +63,97 @@ struct Sweep {
     leave_at_napkin: u64,
     /// The diners per seat that it uses.
     density: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    density_exact: Exact,
     /// The part of the table that it covers. What no sweep covers stays empty.
     share: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    share_exact: Exact,
 }
 
 #[derive(Serialize, ToSchema)]
 pub struct Limit {
     /// The share of diners who are napkinless; null where it oscillates for ever between `low` and `high`, or where
-    /// those bounds do not meet.
+    /// those bounds do not meet. Floats meet if they agree to a relative 1e-9.
     #[schema(required)]
     proportion: Option<f64>,
-    /// What the best sweeps reach. Where the proportion oscillates, its limit inferior within 1e-5.
+    /// Under `exact`: the same as a fraction, or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    proportion_exact: Option<Exact>,
+    /// What the best sweeps reach. Where the proportion oscillates, its limit inferior; under `napkin-shunning`, within 1e-5.
     low: f64,
-    /// What is certified for any play. Where the proportion oscillates, its limit superior within 1e-5.
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    low_exact: Exact,
+    /// What is certified for any play. Where the proportion oscillates, its limit superior, in the same way.
     high: f64,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    high_exact: Exact,
     /// The variance of the count per seat; null where it is not known.
     #[schema(required)]
     variance: Option<f64>,
+    /// Under `exact`: the same as a fraction, or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    variance_exact: Option<Exact>,
     /// What the figures rest on: `proved`, or `computed` from finite tables or a certificate.
     basis: &'static str,
 }
 
-impl From<engine::Limit> for PlannedLimit {
-    fn from(limit: engine::Limit) -> Self {
-        let sweep = |Part { sweep, share }: &Part| Sweep {
-            toward: sweep.toward.name(),
-            leave_at_bare_end: sweep.leave[0],
-            leave_at_napkin: sweep.leave[1],
-            density: sweep.density(),
-            share: *share,
+impl From<engine::Limit<Figure>> for PlannedLimit {
+    fn from(mut limit: engine::Limit<Figure>) -> Self {
+        let sweep = |Planned { toward, leave, density, share }: Planned<Figure>| Sweep {
+            toward: toward.name(),
+            leave_at_bare_end: leave[0],
+            leave_at_napkin: leave[1],
+            density: density.float,
+            density_exact: Exact(density.exact),
+            share: share.float,
+            share_exact: Exact(share.exact),
         };
-        Self { plan: limit.plan.iter().map(sweep).collect(), limit: limit.into() }
+        let plan = limit.plan.drain(..).map(sweep).collect();
+        Self { plan, certificate: limit.certificate.take().map(|it| (*it).into()), limit: limit.into() }
     }
 }
 
-impl From<engine::Limit> for Limit {
-    fn from(engine::Limit { proportion, low, high, variance, basis, .. }: engine::Limit) -> Self {
-        let basis = match basis {
-            Basis::Proved => "proved",
-            Basis::Computed => "computed",
+impl From<density::Certificate> for Certificate {
+    fn from(density::Certificate { reach, price, gain, left, right }: density::Certificate) -> Self {
+        let text = |number: Fraction| number.to_string();
+        Self {
+            k: reach,
+            price: text(price),
+            gain: text(gain),
+            left: left.map(text).into(),
+            right: right.map(text).into(),
+        }
+    }
+}
+
+impl From<engine::Limit<Figure>> for Limit {
+    fn from(engine::Limit { proportion, low, high, variance, basis, .. }: engine::Limit<Figure>) -> Self {
+        // Every row of a series has the same columns.
+        let is_exact = low.exact.is_some();
+        let nullable = |figure: Option<Figure>| {
+            (figure.as_ref().map(|it| it.float), is_exact.then(|| Exact(figure.and_then(|it| it.exact))))
         };
-        Self { proportion, low, high, variance, basis }
+        let ((proportion, proportion_exact), (variance, variance_exact)) = (nullable(proportion), nullable(variance));
+        Self {
+            proportion,
+            proportion_exact,
+            low: low.float,
+            low_exact: Exact(low.exact),
+            high: high.float,
+            high_exact: Exact(high.exact),
+            variance,
+            variance_exact,
+            basis: if basis == Basis::Proved { "proved" } else { "computed" },
+        }
     }
 }
 
 /// The napkinless proportion as the table grows
 ///
-/// It is the same for all five tables.
+/// It is the same for all five tables, except under `custom`, where it is that of the circle.
 #[utoipa::path(get, path = "/v1/limit", tag = "Limits", params(Request), responses((status = 200, body = PlannedLimit,
     example = json!({"proportion": 0.1875, "low": 0.1875, "high": 0.1875,
         "variance": 0.041015625, "basis": "proved"}))))]
@@ -98,8 +162,12 @@ pub(super) async fn limit(call: Call, Query(request): Query<Request>) -> Result<
 }
 
 fn admit(mut request: Request) -> Result<Task<PlannedLimit>, Error> {
-    let Params(strategy, habits, DensityParam { density }, ..) = &mut request;
-    let question =
-        LimitQuestion { strategy: strategy.strategy()?, habits: habits.habits(), density: density.0.clone() };
+    let Params(strategy, habits, DensityParam { density }, ExactParam { exact }, ..) = &mut request;
+    let question = LimitQuestion {
+        strategy: strategy.strategy()?,
+        habits: habits.habits(),
+        density: density.0.clone(),
+        exact: *exact,
+    };
     Ok(Task::new(request, question.admit()?.map(PlannedLimit::from)))
 }

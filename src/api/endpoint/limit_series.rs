@@ -5,14 +5,16 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::limit::Limit;
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{AxisName, Chance, Count, FormatParam, FrenchParam, Params, Query, StrategyParams};
+use crate::api::request::{
+    AxisName, Chance, Count, ExactParam, FormatParam, FrenchParam, Params, Query, StrategyParams,
+};
 use crate::api::response::{Listing, Problem};
 use crate::engine::number::Probability;
 use crate::engine::question::limit::{Axis, LimitAt, LimitQuestion};
 use crate::engine::table::Habits;
 use crate::error::Error;
 
-type Request = Params<StrategyParams, StepsParam, FrenchParam, AxisParams, FormatParam>;
+type Request = Params<StrategyParams, StepsParam, FrenchParam, AxisParams, ExactParam, FormatParam>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -73,7 +75,7 @@ impl Listing for LimitSeries {
 
 /// The limit at many values of p, or of the density
 ///
-/// Each point is what /v1/limit gives there, without the `plan`.
+/// Each point is what /v1/limit gives there, without the `plan` and the `certificate`.
 #[utoipa::path(get, path = "/v1/limit/series", tag = "Limits", params(Request), responses((status = 200, content(
     (LimitSeries = "application/json", example = json!({"steps": 100, "points": [
         {"p": "0", "p_decimal": 0.0, "proportion": 0.0, "low": 0.0, "high": 0.0,
@@ -86,11 +88,19 @@ pub(super) async fn limit_series(call: Call, Query(request): Query<Request>) -> 
 }
 
 fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
-    let Params(strategy, StepsParam { steps }, FrenchParam { french }, axes, FormatParam { format }, _) = &mut request;
+    let Params(
+        strategy,
+        StepsParam { steps },
+        FrenchParam { french },
+        axes,
+        ExactParam { exact },
+        FormatParam { format },
+    ) = &mut request;
     let over = axes.over.0;
     let (p, density) = axes.first_point()?;
     let habits = Habits { p, french: french.0.clone() };
-    let question = LimitQuestion { strategy: strategy.strategy()?, habits, density }.admit_series(over, steps.0)?;
+    let question =
+        LimitQuestion { strategy: strategy.strategy()?, habits, density, exact: *exact }.admit_series(over, steps.0)?;
     let point = move |LimitAt { p, density, limit }| LimitPoint {
         p: p.to_string(),
         p_decimal: p.to(),

@@ -8,6 +8,7 @@ mod distribution_point;
 mod expectation;
 mod expectation_series;
 mod formula;
+mod generating_function;
 mod limit;
 mod limit_series;
 mod play;
@@ -33,6 +34,7 @@ pub fn routes() -> OpenApiRouter<Arc<Service>> {
         routes!(distribution::distribution),
         routes!(distribution_point::distribution_point),
         routes!(formula::formula),
+        routes!(generating_function::generating_function),
         routes!(limit::limit),
         routes!(limit_series::limit_series),
         routes!(play::play),

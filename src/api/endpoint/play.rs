@@ -140,7 +140,7 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
 }
 
 /// Refuses the first of `others` that was sent beside `given`.
-fn forbid(given: &str, others: [(&str, bool); 2]) -> Result<(), Error> {
+fn forbid<const N: usize>(given: &str, others: [(&str, bool); N]) -> Result<(), Error> {
     others.into_iter().find(|(_, is_sent)| *is_sent).map_or(Ok(()), |(other, _)| {
         Err(Error::invalid(other, format!("`{other}` does not go with `{given}`. Leave one of them out.")))
     })
@@ -150,7 +150,8 @@ fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>) -> Result<
     let Some(seats) = given else { return params.strategy().map(Seating::By) };
     // Forms and generated clients send the default unasked.
     params.strategy.take_if(|strategy| *strategy == StrategyName::default());
-    forbid("seating", [("strategy", params.strategy.is_some()), ("width", params.width.is_some())])?;
+    let StrategyParams { strategy, width, places } = params;
+    forbid("seating", [("strategy", strategy.is_some()), ("width", width.is_some()), ("places", places.is_some())])?;
     Ok(Seating::Given(seats.0.to_vec()))
 }
 

@@ -9,8 +9,10 @@ use crate::api::request::Query;
 use crate::api::response::Problem;
 use crate::engine::cost::Load;
 use crate::engine::number::Probability;
+use crate::engine::optimum::density::exact;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
-use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, best_seats, formula, simulation};
+use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, best_seats, formula, limit, simulation};
+use crate::engine::rule::{self, Places};
 use crate::engine::strategy as engine;
 use crate::error::Error;
 
@@ -38,6 +40,10 @@ struct Strategy {
     credit: &'static str,
     /// Whether it takes `width`.
     has_width: bool,
+    /// Whether it takes `places`.
+    has_places: bool,
+    /// Whether /v1/generating-function has it.
+    has_generating_function: bool,
     /// The values of `density` at which it has a limit.
     densities: Vec<&'static str>,
     /// The most `steps` in /v1/limit/series over p, at density 0 or 1.
@@ -106,6 +112,22 @@ struct CommonLimits {
     /// The most that `trials` times `diners` may be. `optimal` at a sparse table has a fifth of this, and with 15
     /// diners or more a two-hundredth.
     seatings: u64,
+    /// In `places`, the most seats from an end.
+    place_distance: u64,
+    /// In `places`, the longest period of all lists together.
+    place_period: u64,
+    /// In a generating function, the most that the rule's order times the digits of `p`, `french` and `x` may be. The same
+    /// holds for an exact limit of `wide-traps` or `custom`. The order is the period, plus the distances of the places of
+    /// the four rows over one period: 19 for `optimal`, and `width` + 5 for `wide-traps`.
+    closed_form_digits: u64,
+    /// In an exact limit of `optimal` or `thrifty`, the most that 18 + (1/`density` − 2)/(p(1 − p)) may be. With French
+    /// diners, read 1 for the 2. At density 0 it counts as 18.
+    sweep_seats: u64,
+    /// The most that those seats times the digits of `p` and `french` may be.
+    sweep_digits: u64,
+    /// The most `steps` in /v1/limit/series under `exact`. Together, its points may take about twice the work of the
+    /// longest sweeps.
+    exact_limit_steps: u64,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -129,7 +151,8 @@ struct SearchLimit {
 /// Requests are admitted or refused by this same data.
 #[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
     responses((status = 200, body = Strategies, example = json!({
-    "strategies": [{"name": "optimal", "has_width": false, "densities": ["0", "between 0 and 1", "1"],
+    "strategies": [{"name": "optimal", "has_width": false, "has_places": false, "has_generating_function": true,
+        "densities": ["0", "between 0 and 1", "1"],
         "summary": engine::ALL[0].summary, "credit": engine::ALL[0].credit, "limit_steps": 100000, "density_steps": 1000,
         "offers": [{"tables": ["circle", "left", "right", "inner", "outer"], "french": false, "sparse": false,
             "width": null, "expectation": {"float": 1000000000000000u64, "exact": 1000000, "exact_digits": 1000000},
@@ -137,7 +160,8 @@ struct SearchLimit {
     "search_limits": [{"french": false, "long_fractions": false, "size": 12, "room": 27, "distribution_diners": 11,
         "distribution_room": 21}],
     "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
-        "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000}}))))]
+        "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000, "place_distance": 8,
+        "place_period": 6, "closed_form_digits": 2800, "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
     call.answer(admit(request)?).await
 }
@@ -166,6 +190,12 @@ fn published() -> Strategies {
             formula_seats: formula::MOST_SEATS,
             formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,
             seatings: simulation::MOST_SEATINGS,
+            place_distance: Places::MOST_DISTANCE.into(),
+            place_period: Places::MOST_PERIOD,
+            closed_form_digits: rule::MOST_DIGITS,
+            sweep_seats: exact::MOST_REACH,
+            sweep_digits: exact::MOST_REACH_DIGITS,
+            exact_limit_steps: limit::MOST_EXACT_STEPS,
         },
         search_limits: SEARCH_LIMITS.map(search_limit).into(),
     }
@@ -187,6 +217,8 @@ fn describe(about: &engine::About) -> Strategy {
         summary: about.summary,
         credit: about.credit,
         has_width: matches!(about.new, engine::Constructor::WithWidth(_)),
+        has_places: matches!(about.new, engine::Constructor::WithPlaces(_)),
+        has_generating_function: about.new.usual().by_rule().is_some(),
         densities: about.densities.names(),
         limit_steps: about.limit_steps,
         density_steps: about.densities.partial_steps.unwrap_or(0),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::IntoParams;
 
 use super::choice::{FormatName, StrategyName, TableName};
-use super::numbers::{Chance, Count, Seed, Width, count_or_all};
+use super::numbers::{Chance, Count, Places, Seed, Width, count_or_all};
 use super::params::Params;
 use super::unechoed;
 use crate::engine::refusal::{self, Bound, Quantity};
@@ -30,6 +30,12 @@ pub struct StrategyParams {
     /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub width: Option<Width>,
+    /// Your own rule, only with `custom`: where the next diner sits in each kind of gap, as in `inner:-2,-2,-3 left:1`.
+    /// A place counts from 1 at the left end, or from -1 at the right. Of m places, a gap of k seats uses number k mod m,
+    /// counted from 0. Kinds that are left out have `inner:-3 left:1 right:-1 outer:1`, which is Algorithm B.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[param(value_type = Option<String>)]
+    pub places: Option<Places>,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -117,14 +123,17 @@ pub struct FormatParam {
 impl StrategyParams {
     pub fn strategy(&mut self) -> Result<Box<dyn Strategy>, Error> {
         let about = self.strategy.get_or_insert_default().0;
-        match about.new {
-            Constructor::WithWidth(new) => Ok(new(self.width.get_or_insert(Width(rule::Width::BEST)).0)),
-            Constructor::Plain(new) if self.width.is_none() => Ok(new()),
-            Constructor::Plain(_) => {
-                let message = format!("`{}` has no `width`; only `wide-traps` does. Leave it out.", about.name);
-                Err(Error::invalid("width", message))
-            }
+        let settings = [("width", self.width.is_some(), "wide-traps"), ("places", self.places.is_some(), "custom")];
+        let stray = settings.into_iter().find(|(name, is_sent, _)| *is_sent && about.new.setting() != Some(name));
+        if let Some((name, _, owner)) = stray {
+            let message = format!("`{}` has no `{name}`; only `{owner}` does. Leave it out.", about.name);
+            return Err(Error::invalid(name, message));
         }
+        Ok(match about.new {
+            Constructor::Plain(new) => new(),
+            Constructor::WithWidth(new) => new(self.width.get_or_insert(Width(rule::Width::BEST)).0),
+            Constructor::WithPlaces(new) => new(&self.places.get_or_insert_default().0),
+        })
     }
 }
 

@@ -14,7 +14,7 @@ pub use choice::{AxisName, StrategyName, TableName};
 pub use extract::{Query, Unparsed};
 pub use groups::*;
 pub use lists::{DinerNumbers, Marks, Preferences, SeatedDiners};
-pub use numbers::{Chance, Count, Napkinless, Seed, Width};
+pub use numbers::{AnyFraction, Chance, Count, Napkinless, Seed, Width};
 pub use params::{Params, example_body};
 
 /// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.

@@ -1,11 +1,11 @@
-//! Counts and chances, read as people write them.
+//! Counts, chances and places, read as people write them.
 
 use serde::de::{Deserializer, Error};
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::deserializer::to_serde;
-use crate::engine::number::Probability;
+use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule;
 use crate::error::value;
 
@@ -58,6 +58,38 @@ pub fn count_or_all<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option
 
 fn whole<'de, D: Deserializer<'de>, const LEAST: u64, const MOST: u64>(deserializer: D) -> Result<u64, D::Error> {
     value::whole(<&str>::deserialize(deserializer)?, LEAST..=MOST).map_err(to_serde)
+}
+
+/// A JSON array of numbers arrives as its text, which is also a rule.
+#[derive(Default, Hash, PartialEq, Eq)]
+pub struct Places(pub rule::Places);
+
+impl<'de> Deserialize<'de> for Places {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        value::places(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
+    }
+}
+
+impl Serialize for Places {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+/// Of either sign, read exactly.
+#[derive(Hash, PartialEq, Eq)]
+pub struct AnyFraction(pub Ratio);
+
+impl<'de> Deserialize<'de> for AnyFraction {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        value::fraction(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
+    }
+}
+
+impl Serialize for AnyFraction {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
 }
 
 /// A chance with up to `DIGITS` digits above and below the line, read exactly.

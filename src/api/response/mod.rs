@@ -4,11 +4,13 @@ pub mod body;
 mod format;
 mod layout;
 mod parts;
+mod polynomial;
 mod problem;
 mod row;
 
 pub use format::{CSV, CSV_SUFFIX, JSON, Listing, joined, json, list};
 pub use layout::Layout;
 pub use parts::{EchoedSeed, Exact, SeatValue, Ties};
+pub use polynomial::Polynomial;
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use row::Format;

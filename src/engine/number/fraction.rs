@@ -1,6 +1,7 @@
 //! Exact fractions that are reduced once, when they are reported.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -34,7 +35,6 @@ fn lcm(a: &UBig, b: &UBig) -> UBig {
 }
 
 impl Fraction {
-    /// For a short `denominator`.
     pub fn new(numerator: IBig, denominator: UBig) -> Self {
         Self { numerator, primes: denominator.clone(), denominator }
     }
@@ -71,6 +71,16 @@ impl Fraction {
 impl From<&RBig> for Fraction {
     fn from(ratio: &RBig) -> Self {
         Self::new(ratio.numerator().clone(), ratio.denominator().clone())
+    }
+}
+
+/// In lowest terms.
+impl fmt::Display for Fraction {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.lowest_terms() {
+            (numerator, denominator) if denominator.is_one() => write!(formatter, "{numerator}"),
+            (numerator, denominator) => write!(formatter, "{numerator}/{denominator}"),
+        }
     }
 }
 
@@ -157,9 +167,12 @@ impl Number for Fraction {
         Relaxed::from_parts(self.numerator.clone(), self.denominator.clone()).to_f64().value()
     }
 
-    fn figure(&self) -> Figure {
+    fn reduced(self) -> Self {
         let (numerator, denominator) = self.lowest_terms();
-        let exact = if denominator.is_one() { numerator.to_string() } else { format!("{numerator}/{denominator}") };
-        Figure { float: self.float(), exact: Some(exact.into()) }
+        Self::new(numerator, denominator)
+    }
+
+    fn figure(&self) -> Figure {
+        Figure { float: self.float(), exact: Some(self.to_string().into()) }
     }
 }

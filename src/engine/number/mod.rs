@@ -8,10 +8,12 @@ pub mod parse;
 mod pmf;
 mod polynomial;
 mod probability;
+mod ratio;
+mod rational_series;
 mod tally;
 mod ties;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use twofloat::TwoFloat;
 
 pub use by_count::ByCount;
@@ -21,6 +23,8 @@ pub use moments::Moments;
 pub use pmf::Pmf;
 pub use polynomial::Polynomial;
 pub use probability::Probability;
+pub use ratio::Ratio;
+pub use rational_series::rational_function;
 pub use tally::Tally;
 pub use ties::Ties;
 
@@ -61,6 +65,15 @@ pub fn bits_from_top(number: u64) -> impl Iterator<Item = bool> {
     (0..u64::BITS - number.leading_zeros()).rev().map(move |bit| number >> bit & 1 == 1)
 }
 
+/// ⌈log₁₀ `number`⌉, for a number from 1 up.
+fn decimal_digits(number: &UBig) -> u64 {
+    let below = number - UBig::ONE;
+    match u64::try_from(&below) {
+        Ok(short) => short.checked_ilog10().map_or(0, |log| u64::from(log) + 1),
+        Err(_) => below.ilog(&UBig::from(10u8)) as u64 + 1,
+    }
+}
+
 /// A ring that also compares and divides. Integers round toward zero.
 pub trait Scalar: Ring + PartialOrd {
     /// `divisor` must be positive.
@@ -89,6 +102,11 @@ pub trait Number: Scalar {
     fn over_common(numbers: &[Self]) -> (Vec<Self::Numerator>, Self);
     fn float(&self) -> f64;
     fn figure(&self) -> Figure;
+
+    /// In lowest terms. Repeated division needs that, or fractions would grow without end.
+    fn reduced(self) -> Self {
+        self
+    }
 }
 
 /// A computed number as it is reported.

@@ -18,6 +18,10 @@ impl<N: Number, const COUNTS: usize> Moments<N, COUNTS> {
         self
     }
 
+    pub fn reduced(self) -> Self {
+        Self { means: self.means.map(N::reduced), covariances: self.covariances.map(|row| row.map(N::reduced)) }
+    }
+
     /// The sum of independent copies, which go on with the chance `again` and end with the chance `out`. Their number
     /// is geometric, with the mean m = again/out and the variance m(1 + m).
     pub fn repeated(&self, again: &N, out: &N) -> Self {

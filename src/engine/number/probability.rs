@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::parse::{self, NumberError};
-use super::{Fraction, Number};
+use super::{Fraction, Number, decimal_digits};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Probability(RBig);
@@ -65,11 +65,7 @@ impl Probability {
 
     /// ⌈log₁₀ denominator⌉: at most 4 for four decimals. Each diner lengthens an exact answer by about this much.
     pub fn digits(&self) -> u64 {
-        let below = self.0.denominator() - UBig::ONE;
-        match u64::try_from(&below) {
-            Ok(short) => short.checked_ilog10().map_or(0, |log| u64::from(log) + 1),
-            Err(_) => below.ilog(&UBig::from(10u8)) as u64 + 1,
-        }
+        decimal_digits(self.0.denominator())
     }
 
     /// The digits of its decimal form from the first to the last that is not 0, if that form ends.

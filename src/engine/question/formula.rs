@@ -1,7 +1,6 @@
 //! The maximal expectation, or the chance of one count under optimal play, as a polynomial in p.
 
-use dashu_int::ops::UnsignedAbs;
-use dashu_int::{IBig, Sign};
+use dashu_int::IBig;
 
 use super::Admitted;
 use crate::engine::context::Context;
@@ -61,39 +60,6 @@ fn answer(gap: Gap, count: Option<u64>, context: &Context) -> Result<Vec<Piece>>
 impl Piece {
     /// From p⁰ up.
     pub fn coefficients(&self) -> Vec<String> {
-        match self.polynomial.coefficients() {
-            [] => vec!["0".into()],
-            coefficients => coefficients.iter().map(IBig::to_string).collect(),
-        }
-    }
-
-    /// As `4*p - 6*p^2`.
-    pub fn text(&self) -> String {
-        self.written("*", |power| format!("p^{power}"))
-    }
-
-    /// As `4p - 6p^{2}`.
-    pub fn latex(&self) -> String {
-        self.written("", |power| format!("p^{{{power}}}"))
-    }
-
-    fn written(&self, times: &str, raised: impl Fn(usize) -> String) -> String {
-        let mut written = String::new();
-        for (power, coefficient) in self.polynomial.coefficients().iter().enumerate().filter(|(_, it)| !it.is_zero()) {
-            written += match (written.is_empty(), coefficient.sign()) {
-                (true, Sign::Positive) => "",
-                (true, Sign::Negative) => "-",
-                (false, Sign::Positive) => " + ",
-                (false, Sign::Negative) => " - ",
-            };
-            let size = coefficient.unsigned_abs();
-            let variable = if power == 1 { "p".into() } else { raised(power) };
-            written += &match power {
-                0 => size.to_string(),
-                _ if size.is_one() => variable,
-                _ => format!("{size}{times}{variable}"),
-            };
-        }
-        if written.is_empty() { "0".into() } else { written }
+        self.polynomial.coefficients().iter().map(IBig::to_string).collect()
     }
 }

@@ -4,13 +4,20 @@ use super::Admitted;
 use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::Probability;
+use crate::engine::number::{Figure, Fraction, Probability};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, Limit, Optimal, Strategy};
+use crate::engine::strategy::{About, Limit, Limits, Optimal, Strategy};
 use crate::engine::table::Habits;
 
 /// Between the ends each step is a search, and the thinner the table the longer.
 const COST_OF_MOST_PARTIAL_STEPS: f64 = 3.0;
+
+/// The most steps in a series of exact limits.
+pub const MOST_EXACT_STEPS: u64 = 1000;
+
+/// What any exact limit costs, and the most that those of a series may cost together.
+const EXACT_LIMIT: Cost = Cost(1e-5);
+const MOST_EXACT_COST: Cost = Cost(1.2);
 
 /// What a series varies from 0 to 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,43 +30,51 @@ pub struct LimitQuestion {
     pub strategy: Box<dyn Strategy>,
     pub habits: Habits,
     pub density: Probability,
+    pub exact: bool,
 }
 
 /// One point of a series.
 pub struct LimitAt {
     pub p: Probability,
     pub density: Probability,
-    pub limit: Limit,
+    pub limit: Limit<Figure>,
 }
 
 impl LimitQuestion {
-    pub fn admit(self) -> Result<Admitted<Limit>> {
-        Ok(Admitted::new(self.cost(None)?, move |context| self.answer(context)))
+    pub fn admit(self) -> Result<Admitted<Limit<Figure>>> {
+        Ok(Admitted::new(self.cost(None)?, move |context| self.answer(&self.habits, &self.density, context)))
     }
 
     /// The limit where `over` is 0, 1/steps, …, 1, and all else is as here.
-    pub fn admit_series(mut self, over: Axis, steps: u64) -> Result<Admitted<Vec<LimitAt>>> {
+    pub fn admit_series(self, over: Axis, steps: u64) -> Result<Admitted<Vec<LimitAt>>> {
         Quantity::Steps.within(steps, 1..=u64::MAX)?;
         let cost = self.cost(Some((over, steps)))?;
         Ok(Admitted::new(cost, move |context| {
             let point = |step| {
                 context.check()?;
-                *(if over == Axis::P { &mut self.habits.p } else { &mut self.density }) =
-                    Probability::step(step, steps);
-                Ok(LimitAt { limit: self.answer(context)?, p: self.habits.p.clone(), density: self.density.clone() })
+                let (habits, density) = self.point(over, Probability::step(step, steps));
+                Ok(LimitAt { limit: self.answer(&habits, &density, context)?, p: habits.p, density })
             };
             (0..=steps).map(point).collect()
         }))
     }
 
-    fn cost(&self, series: Option<(Axis, u64)>) -> Result<Cost> {
-        let about = self.strategy.about();
-        self.check(about, series)
-            .map_err(|causes| several(causes, about, || self.check(Optimal.about(), series).is_ok()))
+    /// The habits and the density where `over` has this `value`.
+    fn point(&self, over: Axis, value: Probability) -> (Habits, Probability) {
+        match over {
+            Axis::P => (Habits { p: value, ..self.habits.clone() }, self.density.clone()),
+            Axis::Density => (self.habits.clone(), value),
+        }
     }
 
-    /// The cost under the strategy that `about` describes, or every cause for a refusal.
-    fn check(&self, about: &About, series: Option<(Axis, u64)>) -> std::result::Result<Cost, Vec<Refusal>> {
+    fn cost(&self, series: Option<(Axis, u64)>) -> Result<Cost> {
+        self.check(&*self.strategy, series)
+            .map_err(|causes| several(causes, self.strategy.about(), || self.check(&Optimal, series).is_ok()))
+    }
+
+    /// The cost under the `asked` strategy, or every cause for a refusal.
+    fn check(&self, asked: &dyn Strategy, series: Option<(Axis, u64)>) -> std::result::Result<Cost, Vec<Refusal>> {
+        let about = asked.about();
         let About { name: strategy, densities, .. } = *about;
         let mut causes = Vec::new();
         let is_offered = match self.density == Probability::ONE {
@@ -81,11 +96,35 @@ impl LimitQuestion {
             _ => (about.limit_steps, 1.0),
         };
         let steps = series.map_or(0, |(_, steps)| steps);
-        causes.extend(Quantity::Steps.at_most(steps, most, Bound::Plain).err());
-        if causes.is_empty() { Ok(Cost::share(steps, most).times(cost_of_most)) } else { Err(causes) }
+        let allowed = if self.exact { most.min(MOST_EXACT_STEPS) } else { most };
+        causes.extend(Quantity::Steps.at_most(steps, allowed, Bound::Plain).err());
+        match self.cost_of_points(asked, series.map(|(over, steps)| (over, steps.min(allowed)))) {
+            Ok(points) if causes.is_empty() => Ok(points.and(Cost::share(steps, most).times(cost_of_most))),
+            points => Err(causes.into_iter().chain(points.err()).collect()),
+        }
     }
 
-    fn answer(&self, context: &Context) -> Result<Limit> {
-        self.strategy.limit(&self.habits, &self.density, context)
+    /// In floats, every point of a series costs the same.
+    fn cost_of_points(&self, asked: &dyn Strategy, series: Option<(Axis, u64)>) -> Result<Cost> {
+        let Some((over, steps)) = series.filter(|_| self.exact) else {
+            let points = 1 + series.map_or(0, |(_, steps)| steps);
+            return Ok(asked.admit_limit(&self.habits, &self.density, self.exact)?.times(points as f64));
+        };
+        let cost = (0..=steps).try_fold(Cost::NONE, |cost, step| {
+            let (habits, density) = self.point(over, Probability::step(step, steps));
+            match asked.admit_limit(&habits, &density, true) {
+                Ok(point) => Ok(cost.and(point).and(EXACT_LIMIT)),
+                Err(refusal @ Refusal::NoExactLimit { .. }) => Err(refusal),
+                Err(_) => Err(Refusal::ExactSeriesTooLong),
+            }
+        })?;
+        if cost <= MOST_EXACT_COST { Ok(cost) } else { Err(Refusal::ExactSeriesTooLong) }
+    }
+
+    fn answer(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<Figure>> {
+        match self.exact {
+            true => Limits::<Fraction>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+            false => Limits::<f64>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+        }
     }
 }

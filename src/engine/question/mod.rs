@@ -6,6 +6,7 @@ pub mod best_seats;
 pub mod distribution;
 pub mod expectation;
 pub mod formula;
+pub mod generating_function;
 pub mod limit;
 pub mod play;
 pub mod point;

@@ -45,8 +45,8 @@ fn is_printed(level: &Probability) -> bool {
 }
 
 /// The least count whose cumulative probability reaches `level`, judged by the smaller tail. That tail may be off by
-/// the share `slack`, in favour of a lower count.
-fn quantile<N: Number>(chances: &dyn Chances<N>, level: &Probability, slack: f64) -> u64 {
+/// the share `slack`, in favour of a lower count. A right `guess` saves the bisection.
+fn quantile<N: Number>(chances: &dyn Chances<N>, level: &Probability, slack: f64, guess: Option<u64>) -> u64 {
     let slack = N::from_float(slack);
     let tail: N = level.rarer().to();
     let reaches = |count: u64| match level.is_above_half() {
@@ -55,6 +55,9 @@ fn quantile<N: Number>(chances: &dyn Chances<N>, level: &Probability, slack: f64
     };
     let mut high = chances.most();
     let mut low = if *level == Probability::ONE { high } else { 0 };
+    if let Some(guess) = guess.filter(|guess| *guess > low && reaches(*guess) && !reaches(guess - 1)) {
+        return guess;
+    }
     while low < high {
         let middle = low.midpoint(high);
         if reaches(middle) { high = middle } else { low = middle + 1 }
@@ -120,10 +123,12 @@ impl PointQuestion {
             Wanted::Count(count) => return Ok(Answer::new(chances, *count, false)),
             Wanted::Level(level) => level,
         };
-        let count = quantile(chances, level, ACCURACY);
-        let surely = quantile(chances, level, -ACCURACY);
+        let count = quantile(chances, level, ACCURACY, None);
+        let surely = quantile(chances, level, -ACCURACY, Some(count));
         // The slack of a printed level ends where floats are again unsure.
-        let is_unsure = || count != surely || (is_printed(level) && quantile(chances, level, 2.0 * ACCURACY) != surely);
+        let is_unsure = || {
+            count != surely || (is_printed(level) && quantile(chances, level, 2.0 * ACCURACY, Some(count)) != surely)
+        };
         if admit_distribution(&*self.strategy, &self.dinner, true).is_ok() && is_unsure() {
             return self.answer_in_fractions(context);
         }
@@ -149,9 +154,9 @@ impl PointQuestion {
         let chances = &*self.chances::<Fraction>(context)?;
         Ok(match &self.wanted {
             Wanted::Count(count) => Answer::new(chances, *count, self.exact),
-            Wanted::Level(level) => match quantile(chances, level, 0.0) {
+            Wanted::Level(level) => match quantile(chances, level, 0.0, None) {
                 surely if is_printed(level) && !self.exact => {
-                    Answer::leniently(chances, level, quantile(chances, level, ACCURACY), surely)
+                    Answer::leniently(chances, level, quantile(chances, level, ACCURACY, Some(surely)), surely)
                 }
                 count => Answer::new(chances, count, self.exact),
             },

@@ -3,7 +3,7 @@
 use super::admission::changes;
 use crate::engine::number::Probability;
 use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, Constructor, Offer, Optimal, Strategy};
+use crate::engine::strategy::{About, Offer, Optimal, Strategy};
 use crate::engine::table::Dinner;
 
 /// More than any dinner has faults.
@@ -27,16 +27,15 @@ pub fn with_remedies<T>(
 /// One refusal for all the `causes`. Where the first is the strategy's, it names `optimal` if that `is_accepted`.
 pub fn several(mut causes: Vec<Refusal>, about: &About, is_accepted: impl FnOnce() -> bool) -> Refusal {
     let first = causes.remove(0);
-    let instead = match about.new {
-        _ if is_about_size(&first) || !is_accepted() => None,
-        Constructor::Plain(_) => Some(Instead::Optimal),
-        Constructor::WithWidth(_) => Some(Instead::OptimalWithoutWidth),
-    };
+    let instead = (!is_about_size(&first) && is_accepted()).then_some(Instead { without: about.new.setting() });
     Refusal::Several { first: first.into(), further: causes, instead }
 }
 
 fn is_about_size(refusal: &Refusal) -> bool {
-    matches!(refusal, Refusal::TooLarge(..) | Refusal::OutOfRange(..) | Refusal::LevelTooFine)
+    matches!(
+        refusal,
+        Refusal::TooLarge(..) | Refusal::OutOfRange(..) | Refusal::LevelTooFine | Refusal::TooManyDigits { .. }
+    )
 }
 
 /// `refusal`, and up to so many in all that follow it as each is mended.

@@ -1,13 +1,15 @@
 //! Rules: strategies that put the next diner a bounded way from one end of a gap, periodically in its length.
 //!
-//! Algorithm B, traps of any width and the optimum with French diners are all rules. A diner at a long row then *cuts*
-//! a short piece off it, so the rows obey a linear recurrence with periodic coefficients. From that come `expectations`
-//! at any length, the `distribution`, and the moments `per_seat`.
+//! Algorithm B, traps of any width, the optimum with French diners and a caller's own `places` are all rules. A diner at
+//! a long row then *cuts* a short piece off it, so the rows obey a linear recurrence with periodic coefficients. From that
+//! come `expectations` at any length, the `distribution`, the moments `per_seat`, and the `generating` function.
 
 mod distribution;
 mod expectations;
+mod generating;
 pub mod large;
 mod per_seat;
+mod places;
 mod series;
 mod traps;
 
@@ -20,7 +22,11 @@ use super::table::{Gap, Odds, Rows, Table};
 pub use distribution::{has_circles, recurrence_cost};
 pub use expectations::Expectations;
 pub use per_seat::PerSeat;
+pub use places::{Places, PlacesError};
 pub use traps::{Pattern, Width};
+
+/// In a closed form, the most that [`Rule::order`] times the digits of p, f and x may be. Its numbers are about that long.
+pub const MOST_DIGITS: u64 = 2800;
 
 /// A seat, counted from 1 at one end of a gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,11 +4,14 @@
 //! between two visits to one state are independent. If a round counts Y and takes T seats, then by the renewal-reward
 //! theorem the proportion is μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T]. The moments of a round come
 //! from removing all other states one by one, which subtracts no chances (Grassmann, Taksar and Heyman).
+//!
+//! A caller's rule may have several *fates*: sets of states that are never left. Then one state of each remains.
 
 use std::collections::BTreeMap;
 
-use super::Rule;
+use super::{MOST_DIGITS, Rule};
 use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Moments, Number, Tally};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Table};
@@ -16,22 +19,36 @@ use crate::engine::table::{Gap, Habits, Table};
 const NAPKINLESS: usize = 0;
 const SEATS: usize = 1;
 
+/// Where rounds are very long, the variance is a small difference of their moments. Past this ratio floats lose it.
+const MOST_CANCELLING: f64 = 1e4;
+
 type Round<N> = Moments<N, 2>;
 
 /// The ways on from one state: for each next state, the chance, and what is counted on the way.
 type Ways<N> = BTreeMap<Gap, (N, Round<N>)>;
 
+/// The work for a chain with a period of 1 in floats, and for the largest in fractions.
+const COST_IN_FLOATS: f64 = 3e-6;
+const COST_IN_FRACTIONS: f64 = 0.5;
+
+/// The chance of each fate, and its moments.
+type Fates<N> = Vec<(N, PerSeat<N>)>;
+
 pub struct PerSeat<N> {
     pub mean: N,
-    pub variance: N,
+    /// None where floats would lose it.
+    pub variance: Option<N>,
 }
 
 impl<N: Number> From<&Round<N>> for PerSeat<N> {
     fn from(Round { means, covariances }: &Round<N>) -> Self {
-        let mean = means[NAPKINLESS].over(&means[SEATS]);
+        let mean = means[NAPKINLESS].over(&means[SEATS]).reduced();
         let with_excess = |count: usize| covariances[count][NAPKINLESS].minus(&mean.times(&covariances[count][SEATS]));
-        let variance = with_excess(NAPKINLESS).minus(&mean.times(&with_excess(SEATS))).over(&means[SEATS]);
-        Self { mean, variance }
+        let spread = with_excess(NAPKINLESS).minus(&mean.times(&with_excess(SEATS)));
+        let is_sure = N::EXACT
+            || (covariances[NAPKINLESS][NAPKINLESS].float()..f64::INFINITY)
+                .contains(&(MOST_CANCELLING * spread.float()));
+        Self { mean, variance: is_sure.then(|| spread.over(&means[SEATS]).reduced()) }
     }
 }
 
@@ -40,20 +57,23 @@ fn add_way<N: Number>(ways: &mut Ways<N>, to: Gap, chance: N, count: Round<N>) {
         Some((known, other)) => (known.plus(&chance), other.or(&known, &count, &chance)),
         None => (chance, count),
     };
-    ways.insert(to, way);
+    ways.insert(to, (way.0.reduced(), way.1.reduced()));
 }
 
 fn chance_of_leaving<N: Number>(state: Gap, ways: &Ways<N>) -> N {
     N::total(ways.iter().filter(|(next, _)| **next != state).map(|(_, (chance, _))| chance))
 }
 
-/// Removes a state that can be left, if there is one. The likeliest to be left goes first, so that the last is
+/// Removes a row that can be left, if there is one. The likeliest to be left goes first, so that the last is
 /// visited often, and its rounds are short.
 fn remove_a_state<N: Number>(chain: &mut BTreeMap<Gap, Ways<N>>) -> Option<()> {
-    let leavings = chain.iter().map(|(state, ways)| (*state, chance_of_leaving(*state, ways)));
+    let rows = chain.iter().filter(|(state, _)| state.table != Table::Circle);
+    let leavings = rows.map(|(state, ways)| (*state, chance_of_leaving(*state, ways)));
     let (state, out) = leavings.filter(|(_, out)| !out.is_zero()).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
     let mut onward = chain.remove(&state)?;
-    let stay = onward.remove(&state).map_or_else(|| Round::certain(0), |(again, round)| round.repeated(&again, &out));
+    let stay = onward
+        .remove(&state)
+        .map_or_else(|| Round::certain(0), |(again, round)| round.repeated(&again, &out).reduced());
     for ways in chain.values_mut() {
         let Some((chance, before)) = ways.remove(&state) else { continue };
         let before = before.and(&stay);
@@ -91,10 +111,29 @@ impl Rule {
         Ok(chain)
     }
 
-    pub fn per_seat<N: Number>(&self, habits: &Habits, context: &Context) -> Result<PerSeat<N>> {
+    pub fn admit_per_seat(&self, habits: &Habits, exact: bool) -> Result<Cost> {
+        let states = (self.period() * self.period()) as f64;
+        if !exact {
+            return Ok(Cost(COST_IN_FLOATS * states));
+        }
+        if self.order() * habits.digits() > MOST_DIGITS {
+            return Err(Refusal::TooManyDigits { most: MOST_DIGITS / self.order(), has_x: false, longest: "exact" });
+        }
+        let length = Cost::share(self.order() * habits.digits(), MOST_DIGITS).0;
+        Ok(Cost(COST_IN_FRACTIONS * states / 36.0 * (0.05 + length)))
+    }
+
+    /// For each number of seats of a long circle modulo the period.
+    pub fn per_seat<N: Number>(&self, habits: &Habits, context: &Context) -> Result<Vec<Fates<N>>> {
         let mut chain = self.chain(habits, context)?;
-        while remove_a_state(&mut chain).is_some() {}
-        let round = chain.values().flat_map(Ways::values).next();
-        round.map(|(_, round)| round.into()).ok_or(Refusal::Internal("a long row has no round"))
+        while remove_a_state(&mut chain).is_some() {
+            context.check()?;
+        }
+        let fate = |(state, (chance, _)): (&Gap, &(N, _))| {
+            let round = chain.get(state).and_then(|ways| ways.get(state));
+            Ok((chance.clone(), (&round.ok_or(Refusal::Internal("a long row has no round"))?.1).into()))
+        };
+        let circles = chain.iter().filter(|(state, _)| state.table == Table::Circle);
+        circles.map(|(_, ways)| ways.iter().map(fate).collect()).collect()
     }
 }

@@ -10,6 +10,9 @@ use crate::engine::table::{Dinner, Gap, Habits};
 
 pub trait ByRule {
     fn rule(&self, habits: &Habits, context: &Context) -> Result<Rule>;
+
+    /// No less than [`Rule::order`], whatever the habits.
+    fn most_order(&self) -> u64;
 }
 
 impl<N: Number, S: ByRule> Solver<N> for S {

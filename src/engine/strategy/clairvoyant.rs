@@ -4,7 +4,7 @@
 
 use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
@@ -87,6 +87,12 @@ impl<N: Number> Solver<N> for Clairvoyant {
     }
 }
 
+impl<N: Number> Limits<N> for Clairvoyant {
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
+        Ok(Limit::at(habits.p.rarer().min(Probability::step(1, 3)).to()))
+    }
+}
+
 impl Strategy for Clairvoyant {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -94,10 +100,6 @@ impl Strategy for Clairvoyant {
 
     fn solver(&self) -> Option<&dyn AnySolver> {
         Some(self)
-    }
-
-    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
-        Ok(Limit::at(habits.p.rarer().to::<f64>().min(1.0 / 3.0)))
     }
 
     fn hosts(&self, _dinner: &Dinner, _context: &Context) -> Result<Hosts> {

@@ -86,25 +86,39 @@ pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
     }
 }
 
-/// Hosts who serve the most urgent gap, at the place that `rule` names. `aim` is what it does to an `inner` gap.
-pub fn by_gap_rule(dinner: &Dinner, aim: &'static str, rule: impl Fn(Gap) -> u64 + Send + Sync + 'static) -> Hosts {
+/// Hosts who serve the gaps in the `order` of a key like [`urgency`], at the place that `rule` names. `aim` is what it does
+/// to an `inner` gap.
+pub fn by_gap_rule(
+    dinner: &Dinner,
+    order: impl Fn(PlacedGap, u64) -> (bool, u64) + Copy + Sync + 'static,
+    aim: &'static str,
+    rule: impl Fn(Gap) -> u64 + Send + Sync + 'static,
+) -> Hosts {
     let whole = PlacedGap::whole(dinner.gap());
     let rule = Arc::new(rule);
     Box::new(move || {
-        AnyHost::Ordinary(Box::new(GapHost { rule: rule.clone(), aim, waiting: Vec::new(), served: whole, whole }))
+        AnyHost::Ordinary(Box::new(GapHost {
+            order,
+            rule: rule.clone(),
+            aim,
+            waiting: Vec::new(),
+            served: whole,
+            whole,
+        }))
     })
 }
 
-struct GapHost<R> {
+struct GapHost<O, R> {
+    order: O,
     rule: Arc<R>,
     aim: &'static str,
     whole: PlacedGap,
-    /// The most urgent is last. New pieces belong at or near that end, so a diner takes constant time.
+    /// The next is last. New pieces belong at or near that end, so a diner takes constant time.
     waiting: Vec<PlacedGap>,
     served: PlacedGap,
 }
 
-impl<R: Fn(Gap) -> u64> Host for GapHost<R> {
+impl<O: Fn(PlacedGap, u64) -> (bool, u64), R: Fn(Gap) -> u64> Host for GapHost<O, R> {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
         let n = self.whole.gap.length;
         if let Some(last) = turn.steps.last() {
@@ -112,7 +126,8 @@ impl<R: Fn(Gap) -> u64> Host for GapHost<R> {
             let split = gap.split(last.seat - start + 1, last.mark.took());
             for piece in [PlacedGap { start: last.seat + 1, gap: split.right }, PlacedGap { start, gap: split.left }] {
                 if piece.gap.length > 0 {
-                    let ahead = self.waiting.iter().rev().take_while(|other| urgency(**other, n) < urgency(piece, n));
+                    let key = |placed| (self.order)(placed, n);
+                    let ahead = self.waiting.iter().rev().take_while(|other| key(**other) < key(piece));
                     self.waiting.insert(self.waiting.len() - ahead.count(), piece);
                 }
             }

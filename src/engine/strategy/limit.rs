@@ -1,11 +1,17 @@
 //! A strategy's proportion of napkinless diners as the table grows.
 
 use crate::engine::context::Context;
-use crate::engine::number::{ACCURACY, Probability};
-use crate::engine::optimum::density::{self, Bounds, Part};
-use crate::engine::refusal::Result;
-use crate::engine::rule::PerSeat;
-use crate::engine::table::Habits;
+use crate::engine::number::{ACCURACY, Figure, Number, Probability};
+use crate::engine::optimum::density::{self, Bounds, Certificate, Part, exact};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::rule::{PerSeat, Rule};
+use crate::engine::table::{Habits, Side};
+
+/// The limit in one kind of number.
+pub trait Limits<N: Number> {
+    /// At a density that [`super::About::densities`] allows.
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>>;
+}
 
 /// What a limit rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,44 +21,146 @@ pub enum Basis {
     Computed,
 }
 
+/// A sweep of a plan.
 #[derive(Clone, Debug)]
-pub struct Limit {
-    /// None where the proportion oscillates between `low` and `high`, or is only known to lie there.
-    pub proportion: Option<f64>,
-    pub low: f64,
-    pub high: f64,
-    /// Per seat.
-    pub variance: Option<f64>,
-    pub basis: Basis,
-    /// The sweeps that reach `low`, if that is how it is reached.
-    pub plan: Vec<Part>,
+pub struct Planned<N> {
+    pub toward: Side,
+    /// The seats that are left behind the next diner, when the near end is bare and when it has its napkin.
+    pub leave: [u64; 2],
+    pub density: N,
+    /// The part of the table that it covers.
+    pub share: N,
 }
 
-impl Limit {
-    pub fn at(proportion: f64) -> Self {
-        Self { proportion: Some(proportion), basis: Basis::Proved, ..Self::between(proportion, proportion) }
+#[derive(Clone, Debug)]
+pub struct Limit<N> {
+    /// None where the proportion oscillates between `low` and `high`, or is only known to lie there.
+    pub proportion: Option<N>,
+    pub low: N,
+    pub high: N,
+    /// Per seat.
+    pub variance: Option<N>,
+    pub basis: Basis,
+    /// The sweeps that reach `low`, if that is how it is reached.
+    pub plan: Vec<Planned<N>>,
+    /// In fractions: why no play passes `high`.
+    pub certificate: Option<Box<Certificate>>,
+}
+
+/// In floats, to within their accuracy.
+fn do_meet<N: Number>(low: &N, high: &N) -> bool {
+    high.minus(low) <= low.times(&N::from_float(if N::EXACT { 0.0 } else { ACCURACY }))
+}
+
+/// The least and the largest of some `values`.
+fn range<N: Number>(values: Vec<N>) -> Option<(N, N)> {
+    let least = values.iter().reduce(|least, value| if value < least { value } else { least })?.clone();
+    Some((least, values.into_iter().reduce(N::larger)?))
+}
+
+/// The one value that all `values` have.
+fn common<N: Number>(values: Vec<N>) -> Option<N> {
+    range(values).and_then(|(low, high)| do_meet(&low, &high).then_some(low))
+}
+
+impl<N: Number> Limit<N> {
+    pub fn at(proportion: N) -> Self {
+        Self {
+            proportion: Some(proportion.clone()),
+            basis: Basis::Proved,
+            ..Self::between(proportion.clone(), proportion)
+        }
     }
 
-    pub fn between(low: f64, high: f64) -> Self {
-        Self { proportion: None, low, high, variance: None, basis: Basis::Computed, plan: Vec::new() }
+    pub fn between(low: N, high: N) -> Self {
+        Self {
+            proportion: None,
+            low,
+            high,
+            variance: None,
+            basis: Basis::Computed,
+            plan: Vec::new(),
+            certificate: None,
+        }
+    }
+
+    /// That of a circle. It may depend on the seats modulo the period; and where the first diners settle which of
+    /// several proportions a long row has, the variance grows like n².
+    pub fn of_rule(rule: &Rule, habits: &Habits, context: &Context) -> Result<Self> {
+        let by_remainder = rule.per_seat::<N>(habits, context)?;
+        let mixed = |figure: fn(&PerSeat<N>) -> Option<&N>| -> Option<Vec<N>> {
+            let term = |sum: N, (chance, fate): &(N, PerSeat<N>)| Some(sum.plus(&chance.times(figure(fate)?)));
+            by_remainder.iter().map(|fates| fates.iter().try_fold(N::zero(), term)).collect()
+        };
+        let (low, high) =
+            mixed(|it| Some(&it.mean)).and_then(range).ok_or(Refusal::Internal("a circle has no fate"))?;
+        // However little two fates differ, their mixture has no variance per seat.
+        let means: Vec<&N> = by_remainder.iter().flatten().map(|(_, fate)| &fate.mean).collect();
+        let is_certain =
+            means.iter().all(|mean| *mean == means[0]) && (N::EXACT || by_remainder.iter().all(|it| it.len() == 1));
+        Ok(Self {
+            proportion: do_meet(&low, &high).then(|| low.clone()),
+            variance: mixed(|it| it.variance.as_ref()).and_then(common).filter(|_| is_certain),
+            basis: Basis::Proved,
+            ..Self::between(low, high)
+        })
     }
 
     /// From what the best sweeps reach to what is certified for any play.
     pub fn swept(habits: &Habits, density: &Probability, context: &Context) -> Result<Self> {
-        density::bounds(habits, density.to(), context).map(Self::from)
+        if !N::EXACT {
+            return Ok(Limit::from(density::bounds(habits, density.to(), context)?).map(N::from_float));
+        }
+        let exact::Optimum { proportion, plan, certificate } = exact::optimum(habits, density, context)?;
+        let planned = |(sweep, share): (exact::Sweep, _)| Planned {
+            toward: sweep.toward,
+            leave: sweep.leave,
+            density: sweep.density(),
+            share,
+        };
+        let limit = Limit {
+            basis: Basis::Computed,
+            plan: plan.into_iter().map(planned).collect(),
+            certificate: (!density.is_zero()).then(|| certificate.into()),
+            ..Limit::at(proportion)
+        };
+        Ok(limit.map(|fraction| N::from_fraction(&fraction)))
+    }
+
+    pub fn figures(self) -> Limit<Figure> {
+        self.map(|number| number.figure())
+    }
+
+    fn map<M>(self, convert: impl Fn(N) -> M) -> Limit<M> {
+        let Self { proportion, low, high, variance, basis, plan, certificate } = self;
+        let planned = |Planned { toward, leave, density, share }| Planned {
+            toward,
+            leave,
+            density: convert(density),
+            share: convert(share),
+        };
+        Limit {
+            proportion: proportion.map(&convert),
+            low: convert(low),
+            high: convert(high),
+            variance: variance.map(&convert),
+            basis,
+            plan: plan.into_iter().map(planned).collect(),
+            certificate,
+        }
     }
 }
 
-impl From<Bounds> for Limit {
+impl From<Bounds> for Limit<f64> {
     fn from(Bounds { plan, high }: Bounds) -> Self {
         let low = plan.proportion;
-        let do_meet = high - low <= ACCURACY * low;
-        Self { proportion: do_meet.then_some(low), plan: plan.parts, ..Self::between(low, high) }
-    }
-}
-
-impl From<PerSeat<f64>> for Limit {
-    fn from(per_seat: PerSeat<f64>) -> Self {
-        Self { variance: Some(per_seat.variance), ..Self::at(per_seat.mean) }
+        let planned = |Part { sweep, share }| Planned {
+            toward: sweep.toward,
+            leave: sweep.leave,
+            density: sweep.density(),
+            share,
+        };
+        let plan = plan.parts.into_iter().map(planned).collect();
+        Self { proportion: do_meet(&low, &high).then_some(low), plan, ..Self::between(low, high) }
     }
 }

@@ -2,6 +2,7 @@
 
 mod by_rule;
 mod clairvoyant;
+mod custom;
 pub mod host;
 mod limit;
 mod napkin_shunning;
@@ -21,8 +22,9 @@ use super::number::{Fraction, Number, Pmf, Probability};
 use super::refusal::Result;
 use super::rule::large::LongGap;
 use super::table::{Dinner, Habits};
+use by_rule::ByRule;
 use host::Hosts;
-pub use limit::{Basis, Limit};
+pub use limit::{Basis, Limit, Limits, Planned};
 pub use offer::{About, Constructor, Densities, ENDLESS, MOST_POINTS, Offer, Sizes};
 pub use optimal::Optimal;
 pub use reason::FIRST_DINER;
@@ -38,17 +40,25 @@ pub static ALL: &[&About] = &[
     &clairvoyant::ABOUT,
     &trap_and_reset::ABOUT,
     &thrifty::ABOUT,
+    &custom::ABOUT,
 ];
 
 /// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its offers arrive here.
-pub trait Strategy: Send + Sync {
+pub trait Strategy: Limits<f64> + Limits<Fraction> + Send + Sync {
     fn about(&self) -> &'static About;
 
     /// None if it is only simulated.
     fn solver(&self) -> Option<&dyn AnySolver>;
 
-    /// The proportion as the table grows, at a density that [`About::densities`] allows.
-    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit>;
+    /// None unless it follows a rule at a full table.
+    fn by_rule(&self) -> Option<&dyn ByRule> {
+        None
+    }
+
+    /// A condition on one limit, and what that costs beyond the usual.
+    fn admit_limit(&self, _habits: &Habits, _density: &Probability, _exact: bool) -> Result<Cost> {
+        Ok(Cost::NONE)
+    }
 
     /// Those who seat real diners by this strategy.
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;

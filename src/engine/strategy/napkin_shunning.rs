@@ -2,12 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::host::{Hosts, by_gap_rule};
+use super::host::{Hosts, by_gap_rule, urgency};
 use super::wide_traps::GAP_RULE;
-use super::{About, AnySolver, Basis, Constructor, Densities, Limit, Solver, Strategy};
+use super::{About, AnySolver, Basis, Constructor, Densities, Limit, Limits, Solver, Strategy};
 use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability};
-use crate::engine::refusal::Result;
+use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
 
 struct NapkinShunning;
@@ -56,6 +57,24 @@ impl<N: Number> Solver<N> for NapkinShunning {
     }
 }
 
+impl<N: Number> Limits<N> for NapkinShunning {
+    /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.
+    /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
+    fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {
+        if is_steady(habits) {
+            let (p, q) = habits.sides::<N>();
+            let proportion = p.times(&q).times(&N::one().plus(&p.times(&habits.french.to()))).over(&N::one().plus(&p));
+            return Ok(Limit { basis: Basis::Computed, ..Limit::at(proportion) });
+        }
+        let (p, q) = habits.sides::<f64>();
+        let rows = Rows::<f64>::under_rule(&habits.odds(), *BAND_LENGTHS.end(), context, rule(habits))?;
+        let shift = 1.0 + p / q + q / p;
+        let ratios = BAND_LENGTHS.map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
+        let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
+        Ok(Limit::between(N::from_float(low), N::from_float(high)))
+    }
+}
+
 impl Strategy for NapkinShunning {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -65,22 +84,11 @@ impl Strategy for NapkinShunning {
         Some(self)
     }
 
-    /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.
-    /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
-    fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit> {
-        let (p, q) = habits.sides::<f64>();
-        if is_steady(habits) {
-            let proportion = p * q * (1.0 + p * habits.french.to::<f64>()) / (1.0 + p);
-            return Ok(Limit { basis: Basis::Computed, ..Limit::at(proportion) });
-        }
-        let rows = Rows::<f64>::under_rule(&habits.odds(), *BAND_LENGTHS.end(), context, rule(habits))?;
-        let shift = 1.0 + p / q + q / p;
-        let ratios = BAND_LENGTHS.map(|k| rows.row(Gap::new(Table::Inner, k)) / (k as f64 + shift));
-        let (low, high) = ratios.fold((f64::MAX, 0.0), |(low, high), ratio| (ratio.min(low), ratio.max(high)));
-        Ok(Limit::between(low, high))
+    fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
+        if exact && !is_steady(habits) { Err(Refusal::NoExactLimit { strategy: ABOUT.name }) } else { Ok(Cost::NONE) }
     }
 
     fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
-        Ok(by_gap_rule(dinner, "split it in the middle", rule(&dinner.habits)))
+        Ok(by_gap_rule(dinner, urgency, "split it in the middle", rule(&dinner.habits)))
     }
 }

@@ -1,7 +1,7 @@
 //! What a strategy supports, and its limits: the data that is both published and enforced.
 
 use super::Strategy;
-use crate::engine::rule::Width;
+use crate::engine::rule::{Places, Width};
 use crate::engine::table::{MOST_SEATS, Table};
 
 /// The most seats of any table. Whole numbers up to here are exact as floats.
@@ -27,6 +27,27 @@ pub struct About {
 pub enum Constructor {
     Plain(fn() -> Box<dyn Strategy>),
     WithWidth(fn(Width) -> Box<dyn Strategy>),
+    WithPlaces(fn(&Places) -> Box<dyn Strategy>),
+}
+
+impl Constructor {
+    /// The parameter that it takes.
+    pub fn setting(self) -> Option<&'static str> {
+        match self {
+            Self::Plain(_) => None,
+            Self::WithWidth(_) => Some("width"),
+            Self::WithPlaces(_) => Some("places"),
+        }
+    }
+
+    /// With the settings of Algorithm B.
+    pub fn usual(self) -> Box<dyn Strategy> {
+        match self {
+            Self::Plain(new) => new(),
+            Self::WithWidth(new) => new(Width::BEST),
+            Self::WithPlaces(new) => new(&Places::default()),
+        }
+    }
 }
 
 /// The diners per seat at which a strategy's limit is known: 1, between 0 and 1, and 0.

@@ -6,20 +6,21 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::by_rule::ByRule;
-use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of};
+use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of, urgency};
 use super::reason::{self, SET_TRAP};
 use super::{
-    About, AnySolver, Constructor, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
+    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy,
+    Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability};
-use crate::engine::optimum::Policy;
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
+use crate::engine::optimum::{Policy, density};
 use crate::engine::refusal::Result;
 use crate::engine::rule::large::{LongGap, VERY_LONG};
-use crate::engine::rule::{Rule, recurrence_cost};
-use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins, PlacedGap, Table, gap_counts};
+use crate::engine::rule::{Pattern, Rule, recurrence_cost};
+use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins, PlacedGap, Side, Table, gap_counts};
 
 pub struct Optimal;
 
@@ -67,6 +68,10 @@ impl ByRule for AtFullTable {
     fn rule(&self, habits: &Habits, context: &Context) -> Result<Rule> {
         Ok(Policy::new(habits, context)?.rule())
     }
+
+    fn most_order(&self) -> u64 {
+        Rule::traps_after([], Side::Right, Pattern::Threshold).order()
+    }
 }
 
 fn empty_position(dinner: &Dinner) -> Position {
@@ -100,6 +105,17 @@ impl<N: Number> Solver<N> for Optimal {
     }
 }
 
+impl<N: Number> Limits<N> for Optimal {
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>> {
+        let swept = Limit::swept(habits, density, context)?;
+        if *density < Probability::ONE {
+            return Ok(swept);
+        }
+        let proved = Limit::of_rule(&AtFullTable.rule(habits, context)?, habits, context)?;
+        Ok(Limit { plan: swept.plan, certificate: swept.certificate, ..proved })
+    }
+}
+
 impl Strategy for Optimal {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -109,12 +125,12 @@ impl Strategy for Optimal {
         Some(self)
     }
 
-    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
-        let swept = Limit::swept(habits, density, context)?;
-        if *density < Probability::ONE {
-            return Ok(swept);
-        }
-        Ok(Limit { plan: swept.plan, ..AtFullTable.rule(habits, context)?.per_seat(habits, context)?.into() })
+    fn by_rule(&self) -> Option<&dyn ByRule> {
+        Some(&AtFullTable)
+    }
+
+    fn admit_limit(&self, habits: &Habits, density: &Probability, exact: bool) -> Result<Cost> {
+        if exact { density::exact::admit(habits, density) } else { Ok(Cost::NONE) }
     }
 
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
@@ -124,7 +140,7 @@ impl Strategy for Optimal {
             return Ok(copies_of(Searcher { shared, history: 1, dinner: dinner.clone() }));
         }
         let rule = AtFullTable.rule(&dinner.habits, context)?;
-        Ok(by_gap_rule(dinner, SET_TRAP, move |gap| rule.place(gap)))
+        Ok(by_gap_rule(dinner, urgency, SET_TRAP, move |gap| rule.place(gap)))
     }
 
     fn admit(&self, dinner: &Dinner, work: Work) -> Result<Cost> {

@@ -3,8 +3,11 @@
 use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
-use super::{About, AnySolver, Constructor, Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{
+    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy,
+};
 use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
@@ -132,6 +135,12 @@ impl<N: Number> Solver<N> for Random {
     }
 }
 
+impl<N: Number> Limits<N> for Random {
+    fn limit(&self, habits: &Habits, density: &Probability, _context: &Context) -> Result<Limit<N>> {
+        Ok(Limit::at(N::from_float(proportion(habits, density.to()))))
+    }
+}
+
 impl Strategy for Random {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -141,8 +150,9 @@ impl Strategy for Random {
         Some(self)
     }
 
-    fn limit(&self, habits: &Habits, density: &Probability, _context: &Context) -> Result<Limit> {
-        Ok(Limit::at(proportion(habits, density.to())))
+    /// Its limit holds powers of e.
+    fn admit_limit(&self, _habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
+        if exact { Err(Refusal::NoExactLimit { strategy: ABOUT.name }) } else { Ok(Cost::NONE) }
     }
 
     fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {

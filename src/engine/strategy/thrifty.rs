@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
-use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Strategy, Work};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Strategy, Work};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::Probability;
+use crate::engine::number::{Number, Probability};
 use crate::engine::optimum::density::{self, Priced, Sweep};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Habits, Odds, PlacedGap, Rows, Side, Split, Table};
@@ -40,6 +40,12 @@ const LATEST: usize = 16;
 /// Finding the plan, which takes longest at a thin table with p near 1/2.
 const PLANNING: Cost = Cost(0.002);
 
+impl<N: Number> Limits<N> for Thrifty {
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>> {
+        Limit::swept(habits, density, context)
+    }
+}
+
 impl Strategy for Thrifty {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -49,8 +55,8 @@ impl Strategy for Thrifty {
         None
     }
 
-    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit> {
-        Limit::swept(habits, density, context)
+    fn admit_limit(&self, habits: &Habits, density: &Probability, exact: bool) -> Result<Cost> {
+        if exact { density::exact::admit(habits, density) } else { Ok(Cost::NONE) }
     }
 
     fn admit(&self, _dinner: &Dinner, _work: Work) -> Result<Cost> {

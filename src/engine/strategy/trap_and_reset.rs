@@ -4,7 +4,7 @@ use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
 use super::{
-    About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
+    About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -59,6 +59,14 @@ impl<N: Number> Solver<N> for TrapAndReset {
     }
 }
 
+impl<N: Number> Limits<N> for TrapAndReset {
+    /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
+        let (p, q) = habits.sides::<N>();
+        Ok(Limit::at(p.times(&q)))
+    }
+}
+
 impl Strategy for TrapAndReset {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -66,12 +74,6 @@ impl Strategy for TrapAndReset {
 
     fn solver(&self) -> Option<&dyn AnySolver> {
         Some(self)
-    }
-
-    /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
-    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
-        let (p, q) = habits.sides::<f64>();
-        Ok(Limit::at(p * q))
     }
 
     fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
-use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
@@ -65,6 +65,15 @@ impl<N: Number> Solver<N> for TrapSetting {
     }
 }
 
+impl<N: Number> Limits<N> for TrapSetting {
+    /// The mean of two proportions, one for each way round. Unless they are equal, the variance grows like n².
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
+        let (p, q) = habits.sides::<N>();
+        let shut = |side: &N| side.over(&N::one().plus(side));
+        Ok(Limit::at(p.times(&q).times(&shut(&q).plus(&shut(&p)))))
+    }
+}
+
 impl Strategy for TrapSetting {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -72,12 +81,6 @@ impl Strategy for TrapSetting {
 
     fn solver(&self) -> Option<&dyn AnySolver> {
         Some(self)
-    }
-
-    /// The mean of two proportions, one for each way round. Unless they are equal, the variance grows like n².
-    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
-        let (p, q) = habits.sides::<f64>();
-        Ok(Limit::at(p * q * (q / (1.0 + q) + p / (1.0 + p))))
     }
 
     fn hosts(&self, _dinner: &Dinner, _context: &Context) -> Result<Hosts> {

@@ -1,15 +1,16 @@
 //! `wide-traps`: napkin shunning with traps of any width.
 
 use super::by_rule::ByRule;
-use super::host::{Hosts, by_gap_rule};
+use super::host::{Hosts, by_gap_rule, urgency};
 use super::optimal::ALGORITHM_B;
 use super::reason::SET_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, MOST_POINTS, Offer, Sizes, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Strategy};
 use crate::engine::context::Context;
-use crate::engine::number::Probability;
+use crate::engine::cost::Cost;
+use crate::engine::number::{Number, Probability};
 use crate::engine::refusal::Result;
 use crate::engine::rule::{Rule, Width};
-use crate::engine::table::{Dinner, Habits};
+use crate::engine::table::{Dinner, Habits, Side};
 
 struct WideTraps(Width);
 
@@ -34,6 +35,16 @@ impl ByRule for WideTraps {
     fn rule(&self, habits: &Habits, _context: &Context) -> Result<Rule> {
         Ok(Rule::traps(self.0, habits))
     }
+
+    fn most_order(&self) -> u64 {
+        Rule::traps_at(Side::Right, self.0).order()
+    }
+}
+
+impl<N: Number> Limits<N> for WideTraps {
+    fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {
+        Limit::of_rule(&self.rule(habits, context)?, habits, context)
+    }
 }
 
 impl Strategy for WideTraps {
@@ -45,12 +56,16 @@ impl Strategy for WideTraps {
         Some(self)
     }
 
-    fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit> {
-        self.rule(habits, context)?.per_seat(habits, context).map(Limit::from)
+    fn by_rule(&self) -> Option<&dyn ByRule> {
+        Some(self)
+    }
+
+    fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
+        Rule::traps(self.0, habits).admit_per_seat(habits, exact)
     }
 
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
         let rule = self.rule(&dinner.habits, context)?;
-        Ok(by_gap_rule(dinner, SET_TRAP, move |gap| rule.place(gap)))
+        Ok(by_gap_rule(dinner, urgency, SET_TRAP, move |gap| rule.place(gap)))
     }
 }

@@ -69,6 +69,14 @@ impl<R: Ring> Odds<R> {
         found.map_or_else(R::zero, |(_, chance)| chance.clone())
     }
 
+    /// Weights in place of chances, under which each napkinless diner brings the `factor`.
+    pub fn times_for_napkinless(mut self, factor: &R) -> Self {
+        for (_, chance) in self.0.iter_mut().flatten().filter(|(took, _)| took.is_none()) {
+            *chance = chance.times(factor);
+        }
+        self
+    }
+
     pub fn map<S>(&self, mut convert: impl FnMut(&R) -> S) -> Odds<S> {
         Odds(self.0.each_ref().map(|takes| takes.iter().map(|(took, chance)| (*took, convert(chance))).collect()))
     }

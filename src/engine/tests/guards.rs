@@ -18,7 +18,7 @@ use crate::engine::table::{Diner, Dinner, Gap, Series, Side, State, Table};
 fn a_size_that_makes_no_sense_is_refused() {
     let even = || habits("1/2", "0");
     let series = |from, to, stride| Series::new(Table::Circle, even(), from, to, stride).err();
-    let limit = LimitQuestion { strategy: named("optimal"), habits: even(), density: Probability::ONE };
+    let limit = LimitQuestion { strategy: named("optimal"), habits: even(), density: Probability::ONE, exact: false };
     let simulation = SimulationQuestion { strategy: named("random"), dinner: circle(8, 8, even()), trials: 0, seed: 0 };
     for (refusal, wanted) in [
         (Dinner::new(Table::Circle, 0, 0, even()).err(), Quantity::Seats),

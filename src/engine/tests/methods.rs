@@ -10,8 +10,8 @@ use crate::engine::question::distribution::DistributionQuestion;
 use crate::engine::question::expectation;
 use crate::engine::question::simulation::SimulationQuestion;
 use crate::engine::refusal::Refusal;
-use crate::engine::rule::{Expectations, Rule, Width, large};
-use crate::engine::strategy;
+use crate::engine::rule::{Expectations, Rule, Width, has_circles, large};
+use crate::engine::strategy::{self, Limit};
 use crate::engine::table::{Gap, Habits, Rows, Table};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
@@ -64,7 +64,8 @@ fn assert_like_the_recurrence(rule: &Rule, habits: &Habits, gaps: &[Gap], stride
         let case = format!("{habits:?} {gap:?}");
         let wanted = rows.of(&habits.odds(), *gap);
         // The first is about the lowest floor at which French diners get circles.
-        for floor in [(-(gap.length as f64) / 5.501).exp().max(1e-300), 1e-300] {
+        let floors = [(-(gap.length as f64) / 5.501).exp().max(1e-300), 1e-300];
+        for floor in floors.into_iter().filter(|floor| gap.length <= 400 || has_circles(habits, gap.length, *floor)) {
             let got = rule.distributions(habits, &[*gap], floor, &context).unwrap().remove(0);
             assert_same(&got, wanted.entries().map(|(count, chance, _)| (count, chance)), floor, &case);
             assert_eq!(got.most(), wanted.most(), "{case}");
@@ -158,7 +159,7 @@ fn a_billion_seats_have_total_one_and_the_mean_and_variance_of_the_other_methods
         let expected = Expectations::<f64>::new(&rule, &habits, gap.length, &context).unwrap().of(gap);
         assert!((total - 1.0).abs() < 1e-11 && (pmf.mean() / expected - 1.0).abs() < 1e-11, "{habits:?} {total}");
         // The ends of the table add a constant to the variance.
-        let per_seat = rule.per_seat::<f64>(&habits, &context).unwrap().variance;
+        let per_seat = Limit::<f64>::of_rule(&rule, &habits, &context).unwrap().variance.unwrap();
         assert!((pmf.cumulants().variance() / per_seat - 1e9).abs() < 20.0, "{habits:?} {gap:?} {per_seat}");
     }
 }
@@ -174,20 +175,6 @@ fn the_closed_form_gives_the_expectations_of_the_recurrence() {
             for gap in &gaps {
                 let wanted = rows.of(&habits.odds(), *gap);
                 assert!((closed.of(*gap) - wanted).abs() <= 1e-12 * wanted, "{habits:?} {gap:?}");
-            }
-        }
-    }
-}
-
-#[test]
-fn moments_per_seat_in_floats_are_those_in_fractions() {
-    let context = Context::default();
-    for habits in all_habits() {
-        for rule in [optimal(&habits), Rule::traps(Width::new(5).unwrap(), &habits)] {
-            let floats = rule.per_seat::<f64>(&habits, &context).unwrap();
-            let exact = rule.per_seat::<Fraction>(&habits, &context).unwrap();
-            for (float, exact) in [(floats.mean, exact.mean), (floats.variance, exact.variance)] {
-                assert!((float / exact.float() - 1.0).abs() < 1e-13, "{habits:?} {float}");
             }
         }
     }

@@ -6,10 +6,10 @@ mod methods;
 mod orders;
 mod parsers;
 mod places;
+mod rules;
 
 use super::number::Probability;
-use super::rule::Width;
-use super::strategy::{self, Constructor, Strategy};
+use super::strategy::{self, Strategy};
 use super::table::{Dinner, Habits, Table};
 
 fn habits(p: &str, french: &str) -> Habits {
@@ -22,8 +22,5 @@ fn circle(n: u64, diners: u64, habits: Habits) -> Dinner {
 }
 
 fn named(name: &str) -> Box<dyn Strategy> {
-    match strategy::ALL.iter().find(|about| about.name == name).unwrap().new {
-        Constructor::Plain(new) => new(),
-        Constructor::WithWidth(new) => new(Width::BEST),
-    }
+    strategy::ALL.iter().find(|about| about.name == name).unwrap().new.usual()
 }

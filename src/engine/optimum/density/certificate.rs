@@ -74,9 +74,9 @@ impl Claim {
     /// A step from a bare end may give that value up, and one from a napkin may win it.
     fn bare_end(self, odds: &Odds<f64>, values: &Rows<f64>, reach: u64, toward: Side, estimate: f64) -> Option<f64> {
         let most_per_change = |has_napkin| {
-            largest((1u32..).zip(steps(odds, values, reach, toward, has_napkin)).map(|(seats, step)| {
+            largest(steps(odds, values, reach, toward, has_napkin).map(|step| {
                 let change = if has_napkin { step.to_bare } else { step.to_napkin };
-                sum_above([step.count, -self.price, -self.gain * f64::from(seats)]) / change
+                sum_above([step.count, -self.price, -self.gain * (step.leave + 1) as f64]) / change
             }))
         };
         let least = most_per_change(false);

@@ -3,13 +3,16 @@
 //! Charge a price λ for each diner, and let any gap stay unfilled. Gaps then no longer compete, and each has a value V
 //! (`priced`). A `sweep` works along a row, and the `plan` shares the table between two of them: a lower bound. The
 //! `certificate` shows that V grows by at most g a seat, so no play leaves more than g + λd napkinless a seat at
-//! density d: an upper bound. docs/density.md has the argument line by line.
+//! density d: an upper bound. docs/density.md has the argument line by line. All this is in floats; `exact` has the
+//! same in fractions.
 
 pub mod certificate;
+pub mod exact;
 mod plan;
 mod priced;
 mod sweep;
 
+pub use exact::Certificate;
 pub use plan::{Part, Plan};
 pub use priced::Priced;
 pub use sweep::Sweep;

@@ -3,9 +3,9 @@
 use super::priced::{Payoff, Priced};
 use super::sweep::{Sweep, steps};
 use crate::engine::context::Context;
-use crate::engine::number::Tally;
+use crate::engine::number::{Number, Tally};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Odds, Side};
+use crate::engine::table::{Odds, Rows, Side};
 
 /// Times r, this price moves no reported figure, yet leaves empty the gaps where a diner brings nothing.
 const TOKEN_PRICE: f64 = 1e-13;
@@ -38,7 +38,8 @@ impl Plan {
     /// the best sweep at that price replace the one on its side, until none is better.
     pub(super) fn new(odds: &Odds<f64>, reach: u64, density: f64, context: &Context) -> Result<Self> {
         if density == 0.0 {
-            return Self::endless(odds, reach, context);
+            let price = endless_price(odds, reach, |price| Ok(Priced::new(odds, *price, reach - 1, context)?.payoffs))?;
+            return Ok(Self { parts: Vec::new(), proportion: price, price, gain: 0.0 });
         }
         let rarer = odds.of_taking(Side::Left).min(odds.of_taking(Side::Right));
         let mut dense = Sweep::best(odds, reach, TOKEN_PRICE * rarer, context)?;
@@ -53,7 +54,7 @@ impl Plan {
             let price =
                 ((dense.per_seat.napkinless - thin.per_seat.napkinless) / span).max(dense.price).min(thin.price);
             let best = Sweep::best(odds, reach, price, context)?;
-            if [dense, thin].iter().all(|kept| best.per_seat.beats(kept.per_seat, price)) {
+            if [dense, thin].iter().all(|kept| best.per_seat.beats(&kept.per_seat, &price)) {
                 *(if best.density() > density { &mut dense } else { &mut thin }) = best;
                 continue;
             }
@@ -71,26 +72,32 @@ impl Plan {
 
     fn of(parts: Vec<Part>, thinnest: Sweep, price: f64, density: f64) -> Self {
         let napkinless: f64 = parts.iter().map(|part| part.share * part.sweep.per_seat.napkinless).sum();
-        Self { parts, proportion: napkinless / density, price, gain: thinnest.per_seat.worth(price).max(0.0) }
+        Self { parts, proportion: napkinless / density, price, gain: thinnest.per_seat.worth(&price).max(0.0) }
     }
+}
 
-    /// Where seats cost nothing, a round is one diner far from the others, and then steps from the bare end that this
-    /// leaves, until one turns back. Pricing diners at a round's own proportion finds a better round, if there is one.
-    fn endless(odds: &Odds<f64>, reach: u64, context: &Context) -> Result<Self> {
-        let mut price = 0.0;
-        loop {
-            let pieces = Priced::new(odds, price, reach - 1, context)?.payoffs;
-            let run = |toward| {
-                let ending = steps(odds, &pieces, reach, toward, false).filter(|step| step.to_napkin > 0.0);
-                let runs = ending.map(|step| step.count.and_a_diner().scaled(1.0 / step.to_napkin));
-                let best = runs.fold(Payoff::default(), |best, run| if run.beats(best, price) { run } else { best });
-                best.scaled(odds.of_taking(toward))
-            };
-            let round = run(Side::Left).and(&run(Side::Right)).and_a_diner();
-            if !round.beats(Payoff::default(), price) {
-                return Ok(Self { parts: Vec::new(), proportion: price, price, gain: 0.0 });
-            }
-            price = round.napkinless / round.diners;
+/// The best proportion on the endless table, given the `pieces` at any price.
+///
+/// Where seats cost nothing, a round is one diner far from the others, and then steps from the bare end that this leaves,
+/// until one turns back. Pricing diners at a round's own proportion finds a better round, if there is one.
+pub(super) fn endless_price<N: Number>(
+    odds: &Odds<N>,
+    reach: u64,
+    pieces: impl Fn(&N) -> Result<Rows<Payoff<N>>>,
+) -> Result<N> {
+    let mut price = N::zero();
+    loop {
+        let pieces = pieces(&price)?;
+        let run = |toward| {
+            let ending = steps(odds, &pieces, reach, toward, false).filter(|step| !step.to_napkin.is_zero());
+            let runs = ending.map(|step| step.count.and_a_diner().scaled(&N::one().over(&step.to_napkin)));
+            let best = runs.fold(Payoff::certain(0), |best, run| if run.beats(&best, &price) { run } else { best });
+            best.scaled(&odds.of_taking(toward))
+        };
+        let round = run(Side::Left).and(&run(Side::Right)).and_a_diner();
+        if !round.beats(&Payoff::certain(0), &price) {
+            return Ok(price);
         }
+        price = round.napkinless.over(&round.diners).reduced();
     }
 }

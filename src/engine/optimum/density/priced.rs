@@ -1,7 +1,7 @@
 //! The best play in short rows, when each diner has a price and any gap may stay unfilled.
 
 use crate::engine::context::Context;
-use crate::engine::number::Tally;
+use crate::engine::number::{Number, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows};
 
@@ -10,45 +10,46 @@ const ROUNDING: f64 = 4e-15;
 
 /// What some play is expected to bring, and to use.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Payoff {
-    pub napkinless: f64,
-    pub diners: f64,
+pub struct Payoff<N = f64> {
+    pub napkinless: N,
+    pub diners: N,
 }
 
-impl Payoff {
+impl<N: Number> Payoff<N> {
     /// The same with the diner who began it.
     pub fn and_a_diner(self) -> Self {
-        Self { diners: self.diners + 1.0, ..self }
+        Self { diners: self.diners.plus(&N::one()), ..self }
     }
 
-    pub fn scaled(self, factor: f64) -> Self {
-        Self { napkinless: factor * self.napkinless, diners: factor * self.diners }
+    pub fn scaled(&self, factor: &N) -> Self {
+        Self { napkinless: factor.times(&self.napkinless), diners: factor.times(&self.diners) }
     }
 
-    pub fn worth(self, price: f64) -> f64 {
-        self.napkinless - price * self.diners
+    pub fn worth(&self, price: &N) -> N {
+        self.napkinless.minus(&price.times(&self.diners))
     }
 
-    pub fn beats(self, other: Self, price: f64) -> bool {
-        self.worth(price) > other.worth(price) + ROUNDING * self.napkinless
+    pub fn beats(&self, other: &Self, price: &N) -> bool {
+        let rounding = N::from_float(if N::EXACT { 0.0 } else { ROUNDING });
+        self.worth(price) > other.worth(price).plus(&rounding.times(&self.napkinless))
     }
 }
 
-impl Tally for Payoff {
-    type Chance = f64;
+impl<N: Number> Tally for Payoff<N> {
+    type Chance = N;
 
     fn certain(count: u64) -> Self {
-        Self { napkinless: count as f64, diners: 0.0 }
+        Self { napkinless: N::whole(count), diners: N::zero() }
     }
     fn shifted(self, count: u64) -> Self {
-        Self { napkinless: self.napkinless + count as f64, ..self }
+        Self { napkinless: self.napkinless.shifted(count), ..self }
     }
     fn and(&self, other: &Self) -> Self {
-        Self { napkinless: self.napkinless + other.napkinless, diners: self.diners + other.diners }
+        Self { napkinless: self.napkinless.plus(&other.napkinless), diners: self.diners.plus(&other.diners) }
     }
     #[inline]
-    fn mix<'a>(parts: impl IntoIterator<Item = (&'a f64, Self)>) -> Self {
-        parts.into_iter().fold(Self::default(), |sum, (chance, part)| sum.and(&part.scaled(*chance)))
+    fn mix<'a>(parts: impl IntoIterator<Item = (&'a N, Self)>) -> Self {
+        parts.into_iter().fold(Self::certain(0), |sum, (chance, part)| sum.and(&part.scaled(chance)))
     }
 }
 
@@ -68,7 +69,7 @@ impl Priced {
             let mut best_place = None;
             for place in 1..=gap.length {
                 let payoff = rows.seating_at(odds, gap, place).and_a_diner();
-                if payoff.beats(best, price) {
+                if payoff.beats(&best, &price) {
                     best = payoff;
                     best_place = Some(place);
                 }

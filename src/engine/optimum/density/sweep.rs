@@ -2,22 +2,23 @@
 
 use super::priced::{Payoff, Priced};
 use crate::engine::context::Context;
-use crate::engine::number::Tally;
+use crate::engine::number::{Number, Ring, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Side, Table};
 
 /// One diner at a long row, who leaves a short piece behind.
-pub(super) struct Step<T> {
+pub(super) struct Step<T: Tally> {
+    pub leave: u64,
     /// The diner's own fate, and the piece.
     pub count: T,
     /// The chances that the rest of the row then begins with a napkin, and without. Each is rounded on its own.
-    pub to_napkin: f64,
-    pub to_bare: f64,
+    pub to_napkin: T::Chance,
+    pub to_bare: T::Chance,
 }
 
 /// The steps that leave 0 to `reach` − 1 seats behind, from a near end that is bare or `has_napkin`.
-pub(super) fn steps<T: Tally<Chance = f64>>(
-    odds: &Odds<f64>,
+pub(super) fn steps<T: Tally>(
+    odds: &Odds<T::Chance>,
     pieces: &Rows<T>,
     reach: u64,
     toward: Side,
@@ -29,15 +30,27 @@ pub(super) fn steps<T: Tally<Chance = f64>>(
             Side::Left => (Table::row(true, has_napkin), 2),
             Side::Right => (Table::row(has_napkin, true), leave + 1),
         };
-        let mut ahead = [0.0; 2];
+        let mut ahead = [T::Chance::zero(), T::Chance::zero()];
         let count = T::mix(odds.splits(Gap::new(table, leave + 2), place).map(|(chance, split)| {
             let (piece, rest) =
                 if toward == Side::Left { (split.right, split.left) } else { (split.left, split.right) };
-            ahead[usize::from(rest.table == Table::Outer)] += chance;
+            let ahead = &mut ahead[usize::from(rest.table == Table::Outer)];
+            *ahead = ahead.plus(chance);
             (chance, pieces.row(piece).clone().shifted(split.napkinless.into()))
         }));
-        Step { count, to_napkin: ahead[1], to_bare: ahead[0] }
+        let [to_bare, to_napkin] = ahead;
+        Step { leave, count, to_napkin, to_bare }
     })
+}
+
+/// What a stretch of the sweep with these two steps brings and uses, and its seats.
+///
+/// The near end is a Markov chain of two states. In the long run it is bare in proportion to the chance of turning
+/// bare, and has its napkin in proportion to the chance of getting one.
+pub(super) fn round<N: Number>(bare: &Step<Payoff<N>>, napkin: &Step<Payoff<N>>) -> (Payoff<N>, N) {
+    let weighted = [(&napkin.to_bare, bare), (&bare.to_napkin, napkin)];
+    let payoff = Payoff::mix(weighted.map(|(weight, step)| (weight, step.count.clone().and_a_diner())));
+    (payoff, N::mix(weighted.map(|(weight, step)| (weight, N::whole(step.leave + 1)))))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -60,22 +73,17 @@ impl Sweep {
     }
 
     /// The best sweep at `price` that leaves fewer than `reach` seats. Of equal ones it is the first and shortest.
-    ///
-    /// The near end is a Markov chain of two states. In the long run it is bare in proportion to the chance of turning
-    /// bare, and has its napkin in proportion to the chance of getting one.
     pub(super) fn best(odds: &Odds<f64>, reach: u64, price: f64, context: &Context) -> Result<Self> {
         let pieces = Priced::new(odds, price, reach - 1, context)?.payoffs;
         let mut best = Self { per_seat: Payoff { napkinless: f64::NEG_INFINITY, diners: 0.0 }, ..Self::IDLE };
         for toward in [Side::Left, Side::Right] {
             let from_napkin: Vec<_> = steps(odds, &pieces, reach, toward, true).collect();
-            for (at_bare, bare) in (0..).zip(steps(odds, &pieces, reach, toward, false)) {
-                for (at_napkin, napkin) in (0..).zip(&from_napkin) {
-                    let seats = napkin.to_bare * (at_bare + 1) as f64 + bare.to_napkin * (at_napkin + 1) as f64;
-                    let payoffs = [(&napkin.to_bare, bare.count), (&bare.to_napkin, napkin.count)];
-                    let per_seat =
-                        Payoff::mix(payoffs.map(|(weight, payoff)| (weight, payoff.and_a_diner()))).scaled(1.0 / seats);
-                    if seats > 0.0 && per_seat.beats(best.per_seat, price) {
-                        best = Self { toward, leave: [at_bare, at_napkin], price, per_seat };
+            for bare in steps(odds, &pieces, reach, toward, false) {
+                for napkin in &from_napkin {
+                    let (payoff, seats) = round(&bare, napkin);
+                    let per_seat = payoff.scaled(&(1.0 / seats));
+                    if seats > 0.0 && per_seat.beats(&best.per_seat, &price) {
+                        best = Self { toward, leave: [bare.leave, napkin.leave], price, per_seat };
                     }
                 }
             }

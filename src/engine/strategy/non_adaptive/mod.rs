@@ -10,9 +10,10 @@ pub mod order;
 use super::host::{FixedOrder, Hosts, copies_of};
 use super::{About, AnySolver, Constructor, Solver, Strategy};
 use crate::engine::context::Context;
+use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
-use crate::engine::refusal::Result;
-use crate::engine::strategy::{Densities, ENDLESS, Limit, MOST_POINTS, Offer, Sizes};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::strategy::{Densities, ENDLESS, Limit, Limits, MOST_POINTS, Offer, Sizes};
 use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
@@ -31,6 +32,15 @@ pub const ABOUT: About = About {
     densities: Densities::FULL,
     limit_steps: MOST_POINTS,
 };
+
+/// In fractions, the most that [`longest_block`] times the digits of p may be: enough for every p from 1e-6.
+const MOST_LIMIT_DIGITS: u64 = 120_000;
+
+/// The best b of the limit grows like √(2/r), so twice that is enough.
+fn longest_block(habits: &Habits) -> u64 {
+    let r: f64 = habits.p.rarer().to();
+    2 + if r == 0.0 { 0 } else { (8.0 / r).sqrt().min(ENDLESS as f64).ceil() as u64 }
+}
 
 impl<N: Number> Solver<N> for NonAdaptive {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
@@ -67,6 +77,28 @@ impl<N: Number> Solver<N> for NonAdaptive {
     }
 }
 
+impl<N: Number> Limits<N> for NonAdaptive {
+    /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
+    /// fourteenth to the numerator, and never pays. The best b is bisected.
+    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
+        let (r, s) = habits.rarer_and_commoner::<N>();
+        let gone = |b: u64| match N::EXACT {
+            true => N::one().minus(&s.power(b)),
+            false => N::from_float(-(b as f64 * (-r.float()).ln_1p()).exp_m1()),
+        };
+        let best = |a: u64| {
+            let rises = |b: u64| N::one().minus(&gone(b)).times(&r).times(&N::whole(a + b)) > gone(b);
+            let (mut low, mut high) = (0u64, longest_block(habits));
+            while high - low > 1 {
+                let middle = low.midpoint(high);
+                if rises(middle) { low = middle } else { high = middle }
+            }
+            N::one().minus(&r.power(a)).times(&gone(high)).over(&N::whole(a + high))
+        };
+        Ok(Limit::at(best(1).larger(best(2)).larger(best(3))))
+    }
+}
+
 impl Strategy for NonAdaptive {
     fn about(&self) -> &'static About {
         &ABOUT
@@ -76,23 +108,13 @@ impl Strategy for NonAdaptive {
         Some(self)
     }
 
-    /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
-    /// fourteenth to the numerator, and never pays. The best b grows like √(2/r), so it is bisected up to twice that.
-    fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit> {
-        let r: f64 = habits.p.rarer().to();
-        let log_common = (-r).ln_1p();
-        let best = |a: f64| {
-            let gone = |b: f64| -(b * log_common).exp_m1();
-            let rises = |b: f64| (1.0 - gone(b)) * r * (a + b) > gone(b);
-            let mut low = 0.0;
-            let mut high = 2.0 + (8.0 / r).sqrt().min(ENDLESS as f64).ceil();
-            while high - low > 1.0 {
-                let middle = (0.5 * (low + high)).floor();
-                if rises(middle) { low = middle } else { high = middle }
-            }
-            (1.0 - r.powf(a)) * gone(high) / (a + high)
-        };
-        Ok(Limit::at(best(1.0).max(best(2.0)).max(best(3.0))))
+    fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
+        let digits = if exact { longest_block(habits) * habits.digits() } else { 0 };
+        if digits > MOST_LIMIT_DIGITS {
+            Err(Refusal::BlocksTooLong)
+        } else {
+            Ok(Cost::share(digits, 4 * MOST_LIMIT_DIGITS))
+        }
     }
 
     /// First the shared diners; then, in each block, inward from both ends to the seat that is filled last.

@@ -1,0 +1,71 @@
+//! GET /v1/generating-function
+
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use crate::api::call::{Cached, Call, Task};
+use crate::api::request::{AnyFraction, HabitParams, Params, Query, StrategyParams, TableParam};
+use crate::api::response::{Polynomial, Problem};
+use crate::engine::question::generating_function::{GeneratingFunctionQuestion, RationalFunction};
+use crate::error::Error;
+
+type Request = Params<TableParam, HabitParams, StrategyParams, Options>;
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct Options {
+    /// Asks for E[x^napkinless] in place of the expectation: the paper's T(x, z). Any fraction, such as 0, 1/3, 2 or -1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[param(value_type = Option<String>)]
+    x: Option<AnyFraction>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct GeneratingFunction {
+    /// Fractions, from that of z⁰ up, with no trailing zeros. It has no factor in common with the denominator.
+    numerator: Vec<String>,
+    /// The same. It starts with 1.
+    denominator: Vec<String>,
+    /// The function as computer algebra systems read it.
+    text: String,
+    /// The function in LaTeX.
+    latex: String,
+}
+
+impl From<RationalFunction> for GeneratingFunction {
+    fn from(RationalFunction { numerator, denominator }: RationalFunction) -> Self {
+        let [above, below] = [numerator, denominator].map(|coefficients| Polynomial::new('z', coefficients));
+        let (text, latex) = match below.coefficients.len() {
+            1 => (above.text(), above.latex()),
+            _ => (
+                format!("({})/({})", above.text(), below.text()),
+                format!("\\frac{{{}}}{{{}}}", above.latex(), below.latex()),
+            ),
+        };
+        Self { numerator: above.coefficients, denominator: below.coefficients, text, latex }
+    }
+}
+
+/// Every table size at once, as a rational function
+///
+/// The sum over n ≥ 1 of zⁿ times the expectation at a full table of n seats. For `optimal`, `wide-traps` and `custom`.
+#[utoipa::path(get, path = "/v1/generating-function", tag = "Counts", params(Request),
+    responses((status = 200, body = GeneratingFunction, example = json!({
+        "numerator": ["0", "0", "0", "1/2", "0", "0", "-1/8"], "denominator": ["1", "-3/2", "1/2", "-1/2", "1/2"],
+        "text": "(1/2*z^3 - 1/8*z^6)/(1 - 3/2*z + 1/2*z^2 - 1/2*z^3 + 1/2*z^4)",
+        "latex": "\\frac{\\frac{1}{2}z^{3} - \\frac{1}{8}z^{6}}{1 - \\frac{3}{2}z + \\frac{1}{2}z^{2} - \\frac{1}{2}z^{3} + \\frac{1}{2}z^{4}}"
+    }))))]
+pub(super) async fn generating_function(
+    call: Call,
+    Query(request): Query<Request>,
+) -> Result<Cached<GeneratingFunction>, Problem> {
+    call.answer(admit(request)?).await
+}
+
+fn admit(mut request: Request) -> Result<Task<GeneratingFunction>, Error> {
+    let Params(TableParam { table }, habits, strategy, Options { x }, ..) = &mut request;
+    let x = x.as_ref().map(|x| x.0.clone());
+    let question =
+        GeneratingFunctionQuestion { strategy: strategy.strategy()?, table: table.0, habits: habits.habits(), x };
+    Ok(Task::new(request, question.admit()?.map(GeneratingFunction::from)))
+}

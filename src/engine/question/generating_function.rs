@@ -1,0 +1,65 @@
+//! The generating function of a strategy that follows a rule.
+
+use super::Admitted;
+use super::remedy::several;
+use crate::engine::cost::Cost;
+use crate::engine::number::{Fraction, Ratio};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::rule::MOST_DIGITS;
+use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::table::{Habits, Table};
+
+/// The work grows with the square of the order, and with more than the length of the coefficients.
+const ORDER_AT_FULL_COST: u64 = 200;
+
+/// Next to the threshold, the numerator under French diners is long: the longest at so many digits of p, f and x.
+const FRENCH_DIGITS_AT_FULL_COST: u64 = 120;
+
+pub struct GeneratingFunctionQuestion {
+    pub strategy: Box<dyn Strategy>,
+    pub table: Table,
+    pub habits: Habits,
+    /// Asks for E[x^count] in place of the expectation.
+    pub x: Option<Ratio>,
+}
+
+/// In lowest terms. Each is a list of fractions, from that of z⁰ up.
+pub struct RationalFunction {
+    pub numerator: Vec<String>,
+    pub denominator: Vec<String>,
+}
+
+impl GeneratingFunctionQuestion {
+    pub fn admit(self) -> Result<Admitted<RationalFunction>> {
+        let cost = self
+            .cost(&*self.strategy)
+            .map_err(|refusal| several(vec![refusal], self.strategy.about(), || self.cost(&Optimal).is_ok()))?;
+        Ok(Admitted::new(cost, move |context| {
+            let rule = self.strategy.by_rule().ok_or(Refusal::Internal("a strategy has lost its rule"))?;
+            let x = self.x.as_ref().map(Ratio::fraction);
+            let function =
+                rule.rule(&self.habits, context)?.generating_function(&self.habits, self.table, x.as_ref(), context)?;
+            let written = |coefficients: Vec<Fraction>| -> Result<Vec<String>> {
+                let text = |it: &Fraction| context.check().map(|()| it.to_string());
+                coefficients.iter().map(text).collect()
+            };
+            let [numerator, denominator] = function.map(written);
+            Ok(RationalFunction { numerator: numerator?, denominator: denominator? })
+        }))
+    }
+
+    fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
+        let rule = strategy.by_rule().ok_or(Refusal::NoGeneratingFunction { strategy: strategy.about().name })?;
+        let order = rule.most_order();
+        let of_x = self.x.as_ref().map_or(0, Ratio::digits);
+        let digits = self.habits.digits() + of_x;
+        if order * digits > MOST_DIGITS {
+            let longest = [(self.habits.p.digits(), "p"), (self.habits.french.digits(), "french"), (of_x, "x")];
+            let longest = longest.into_iter().max().map_or("p", |(_, name)| name);
+            return Err(Refusal::TooManyDigits { most: MOST_DIGITS / order, has_x: self.x.is_some(), longest });
+        }
+        let recurrence = Cost::share(order, ORDER_AT_FULL_COST).0.powi(2) * Cost::share(order * digits, MOST_DIGITS).0;
+        let early = Cost::share(if self.habits.has_french() { digits } else { 0 }, FRENCH_DIGITS_AT_FULL_COST);
+        Ok(Cost(recurrence + early.0.powi(2)))
+    }
+}
