@@ -135,6 +135,11 @@ def race_closed_forms(port: int) -> None:
         race(port, f"closed form: {work}, p = 0.47", path, "our own in floats", partial(fetching, port, floats))
 
 
+def race_moods(port: int) -> None:
+    plain = partial(fetching, port, DISTRIBUTION + "200")
+    race(port, "joint distribution, n = 200", f"/v1/distribution/joint?p={P}&n=200", "our own of one count", plain)
+
+
 def requests_per_second(port: int, script: pathlib.Path) -> float:
     command = ["wrk", "-t1", "-c32", "-d1s", "-s", str(script), f"http://127.0.0.1:{port}"]
     report = subprocess.check_output(command, text=True)
@@ -198,6 +203,7 @@ def main() -> None:
         race_single_requests(uncached.port, cached.port)
         race_french_diners(uncached.port)
         race_closed_forms(uncached.port)
+        race_moods(uncached.port)
     with serve(binary) as server:
         race_rates(server.port, "/healthz", "/healthz", None, is_cached=True, rivals=["nginx"])
     for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:

@@ -54,6 +54,7 @@ def advice(state: Callable[[int], Fields]) -> Iterator[Shape]:
 def at_full_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
     """The shapes that take `exact`, and the others."""
     computed = [*counts(lambda size: {"n": size}), ("expectation/series", lambda size: {"to": size})]
+    computed += [("distribution/joint", lambda size: {"n": size, "min_probability": 0})]
     if is_optimal:
         computed += [
             ("best-seat", lambda size: {"n": size}),

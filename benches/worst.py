@@ -90,6 +90,8 @@ def of_offer(base: Fields, offer: Fields, limits: Fields) -> Iterator[Request]:
                 "R3" * (seats // 4),
             ):
                 yield "advice", {**fields, "state": state, "distribution": True}
+    for n, fields, _ in extremes(offer, offer["joint"]) if offer["joint"] else ():
+        yield "distribution/joint", {**base, **fields, "n": n, "min_probability": 0}
     for n in (1, 50, offer["seats"]):
         diners = min(n, 800) if offer["sparse"] else n
         dinner = {**base, **habits(offer, 40)[0], "n": offer["seats"] if offer["sparse"] else n}

@@ -1,6 +1,6 @@
 //! What tells two questions apart: a whole request, of any endpoint's type.
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::sync::{Arc, LazyLock};
 
@@ -37,7 +37,8 @@ impl Hasher for Content {
 impl Key {
     pub fn new<R: Hash + Eq + Send + Sync + 'static>(request: Arc<R>) -> Self {
         let mut content = Content(Vec::with_capacity(size_of::<R>()));
-        request.hash(&mut content);
+        // The cache has one place for each hash, and two endpoints may take the same parameters.
+        (TypeId::of::<R>(), &request).hash(&mut content);
         let equals = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<R>() == other.downcast_ref::<R>();
         Self { request, equals, hash: content.finish(), bytes: size_of::<R>() + content.0.len() }
     }

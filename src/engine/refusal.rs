@@ -40,6 +40,10 @@ pub enum Refusal {
         changes: Vec<Change>,
     },
     NoSparseDistribution,
+    NoSparseJoint,
+    NoJoint {
+        strategy: &'static str,
+    },
     /// `strategy` needs seats to spare, and a series has none.
     NoSeries {
         strategy: &'static str,

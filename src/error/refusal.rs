@@ -92,6 +92,18 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             "This strategy has no distribution for fewer diners than seats; /v1/simulation gives a histogram. Ask with \
              as many diners as seats.",
         ),
+        Refusal::NoSparseJoint => Error::unsupported(
+            diners,
+            "There is no joint distribution for fewer diners than seats; /v1/simulation gives the mean of the frustrated. \
+             Ask with as many diners as seats.",
+        ),
+        Refusal::NoJoint { strategy } => Error::unsupported(
+            "strategy",
+            format!(
+                "`{strategy}` has no joint distribution. At a round table, /v1/simulation has the mean of its frustrated \
+                 diners, with a standard error."
+            ),
+        ),
         Refusal::NoSeries { strategy } => Error::unsupported(
             "strategy",
             format!(
@@ -189,7 +201,7 @@ fn several<'a>(
 ) -> Error {
     let fills_the_table = |refusal: &Refusal| match refusal {
         Refusal::NotOffered { changes, .. } => changes.contains(&Change::FullTable),
-        other => *other == Refusal::NoSparseDistribution,
+        other => matches!(other, Refusal::NoSparseDistribution | Refusal::NoSparseJoint),
     };
     // Once the table is filled, its seats and its diners can only shrink together.
     let both = [fields_of(Quantity::Seats), fields_of(Quantity::Diners)].concat();

@@ -109,3 +109,8 @@ fn french() {
 fn forms() {
     run(include_str!("../cases/forms.jsonl"));
 }
+
+#[test]
+fn moods() {
+    run(include_str!("../cases/moods.jsonl"));
+}

@@ -86,6 +86,20 @@ pub fn exact_pmf(distribution: &Value) -> BTreeMap<usize, RBig> {
     list(distribution, "pmf").iter().map(|entry| (count(entry, "napkinless"), exact(entry, "probability"))).collect()
 }
 
+/// By the napkinless and the frustrated.
+pub type JointPmf = BTreeMap<(usize, usize), RBig>;
+
+pub fn exact_joint(distribution: &Value) -> JointPmf {
+    let cell = |entry| ((count(entry, "napkinless"), count(entry, "frustrated")), exact(entry, "probability"));
+    list(distribution, "pmf").iter().map(cell).collect()
+}
+
+pub fn of_the_napkinless(joint: &JointPmf) -> BTreeMap<usize, RBig> {
+    let mut pmf = BTreeMap::new();
+    joint.iter().for_each(|((napkinless, _), chance)| *pmf.entry(*napkinless).or_default() += chance);
+    pmf
+}
+
 #[track_caller]
 pub fn assert_close(got: f64, wanted: f64, relative: f64, context: impl std::fmt::Display) {
     assert!((got - wanted).abs() <= relative * wanted.abs(), "{context}: got {got:e}, wanted {wanted:e}");

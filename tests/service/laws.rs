@@ -21,6 +21,7 @@ struct Case {
     /// Whether it has no expectation to ask for.
     only_simulated: bool,
     has_distribution: bool,
+    has_joint: bool,
     has_generating_function: bool,
 }
 
@@ -48,6 +49,7 @@ fn cases() -> Vec<Case> {
                     has_generating_function: strategy["has_generating_function"] == true && offer["sparse"] == false,
                     only_simulated: offer["expectation"]["float"] == 0,
                     has_distribution: offer["distribution"].is_object(),
+                    has_joint: offer["joint"].is_object(),
                 };
                 // Without French diners, two offers of a strategy may give the same case.
                 if !cases.contains(&case) {
@@ -93,11 +95,11 @@ impl Case {
             return (diners, exact(&self.ask("expectation", diners, "&exact=true"), "expected"));
         }
         let diners = diners.min(self.most_replayed());
-        (diners, mean(&self.replays(diners)))
+        (diners, mean(&of_the_napkinless(&self.replays(diners))))
     }
 
     /// The distribution over the replays of every queue of diners. Each replay is checked against literal napkins.
-    fn replays(&self, diners: usize) -> BTreeMap<usize, RBig> {
+    fn replays(&self, diners: usize) -> JointPmf {
         let kinds = Brute::new(self.p, self.french).kinds;
         let mut pmf = BTreeMap::new();
         for index in 0..kinds.len().pow(diners as u32) {
@@ -118,7 +120,7 @@ impl Case {
                 room.with_diner(count(step, "seat") - 1, kind.0, kind.1)
             });
             assert_eq!(play["state"], room.marks.concat());
-            *pmf.entry(count(&play, "napkinless")).or_default() +=
+            *pmf.entry((count(&play, "napkinless"), count(&play, "frustrated"))).or_default() +=
                 queue.iter().fold(RBig::ONE, |all, kind| all * &kind.2);
         }
         pmf
@@ -177,14 +179,19 @@ fn each_explanation_is_true_of_the_table_and_changes_no_seat() {
 fn all_replays_add_up_to_the_exact_answers() {
     for case in cases().iter().filter(|case| !case.only_simulated) {
         for diners in 1..=case.most_replayed() {
-            let pmf = match case.strategy == "random" {
-                true => Brute::new(case.p, case.french).distribution(
+            let joint = match case.strategy == "random" {
+                true => Brute::new(case.p, case.french).joint(
                     &Room::empty(&case.table, case.seats(diners)),
                     diners,
                     &Room::free_seats,
                 ),
                 false => case.replays(diners),
             };
+            if case.has_joint {
+                let answer = case.ask("distribution/joint", diners, "&exact=true");
+                assert_eq!(exact_joint(&answer), joint, "{answer}");
+            }
+            let pmf = of_the_napkinless(&joint);
             let answer = case.ask("expectation", diners, "&exact=true");
             assert_eq!(exact(&answer, "expected"), mean(&pmf), "{answer}");
             if case.has_distribution {
@@ -217,6 +224,45 @@ fn distribution_expectation_and_series_agree_exactly_and_in_floats() {
         let series =
             get(format!("/v1/expectation/series?{}&table={}&from={n}&to=60&step=5", case.habits(), case.table));
         assert_eq!(series["points"][0]["expected"], floats["mean"], "{floats}");
+    }
+}
+
+#[test]
+fn a_joint_distribution_sums_to_the_distribution_and_has_the_moments_of_its_list() {
+    const N: usize = 15;
+    for case in cases().iter().filter(|case| case.has_joint) {
+        let answer = case.ask("distribution/joint", N, "&exact=true");
+        let joint = exact_joint(&answer);
+        assert_eq!(of_the_napkinless(&joint), exact_pmf(&case.ask("distribution", N, "&exact=true")), "{answer}");
+        let mean_of = |value: &dyn Fn([usize; 3]) -> usize| {
+            let term = |((a, b), chance): (&(usize, usize), &RBig)| chance * RBig::from(value([*a, *b, N - a - b]));
+            joint.iter().map(term).fold(RBig::ZERO, |sum, term| sum + term)
+        };
+        let covariance =
+            |i: usize, j: usize| mean_of(&|it| it[i] * it[j]) - mean_of(&|it| it[i]) * mean_of(&|it| it[j]);
+        let moods = ["napkinless", "frustrated", "happy"].map(|mood| &answer[mood]);
+        assert_eq!(moods.map(|it| exact(it, "mean")), [0, 1, 2].map(|mood| mean_of(&|it| it[mood])));
+        assert_eq!(moods.iter().fold(RBig::ZERO, |sum, it| sum + exact(it, "mean")), RBig::from(N));
+        assert_eq!(moods.map(|it| exact(it, "variance")), [0, 1, 2].map(|mood| covariance(mood, mood)));
+        assert_eq!(exact(&answer, "covariance"), covariance(0, 1));
+
+        let simulation = case.ask("simulation", N, "&trials=2000");
+        let error = (float(moods[1], "variance") / 2000.0).sqrt();
+        assert!((float(&simulation, "frustrated_mean") - float(moods[1], "mean")).abs() <= 4.5 * error, "{simulation}");
+        assert_close(float(&simulation, "frustrated_standard_error"), error, 0.15, &simulation);
+    }
+}
+
+#[test]
+fn a_case_without_a_joint_distribution_points_to_the_simulation() {
+    for case in cases().iter().filter(|case| !case.has_joint) {
+        let query = format!("{}&table={}&n={}&diners=3", case.habits(), case.table, case.seats(3));
+        let problem = json(&raw_get(&format!("/v1/distribution/joint?{query}")));
+        assert!(
+            problem["code"] == "unsupported" && problem["detail"].to_string().contains("/v1/simulation"),
+            "{problem}"
+        );
+        assert!(float(&get(format!("/v1/simulation?{query}&trials=9")), "frustrated_standard_error") >= 0.0);
     }
 }
 
@@ -347,8 +393,9 @@ fn finite_tables_approach_the_limit() {
             "{limit} {proportion}"
         );
         if let Some(variance) = limit["variance"].as_f64() {
+            let n = if case.strategy == "random" { 100 } else { 2000 };
             assert!(
-                (float(&case.ask("distribution", 2000, ""), "variance") / 2000.0 - variance).abs() < slack,
+                (float(&case.ask("distribution", n, ""), "variance") / n as f64 - variance).abs() < slack,
                 "{limit}"
             );
         }

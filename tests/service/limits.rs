@@ -20,13 +20,17 @@ fn one_past_each_published_limit_is_refused_with_that_limit() {
             .filter(|offer| offer["sparse"] == false && offer["expectation"]["float"] != 0)
         {
             let french = if offer["french"] == true { "1/2" } else { "0" };
-            for (route, kind) in
-                ["expectation", "distribution"].into_iter().flat_map(|it| [(it, "float"), (it, "exact")])
-            {
+            let routes = ["expectation", "distribution", "distribution/joint"].into_iter();
+            for (route, kind) in routes.flat_map(|it| [(it, "float"), (it, "exact")]) {
+                let sizes = &offer[route.trim_start_matches("distribution/")];
+                if sizes.is_null() {
+                    assert_eq!(strategy["has_joint_distribution"], false);
+                    continue;
+                }
                 let exact = kind == "exact";
                 let digits = if french == "0" { 1 } else { 2 };
-                let by_digits = if exact { count(&offer[route], "exact_digits") / digits } else { usize::MAX };
-                let limit = count(&offer[route], kind).min(by_digits);
+                let by_digits = if exact { count(sizes, "exact_digits") / digits } else { usize::MAX };
+                let limit = count(sizes, kind).min(by_digits);
                 let detail = assert_too_large(&format!(
                     "/v1/{route}?strategy={name}&french={french}&exact={exact}&n={}",
                     limit + 1

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use dashu_ratio::RBig;
 
-use crate::client::ratio;
+use crate::client::{JointPmf, of_the_napkinless, ratio};
 
 /// Napkin i lies on the left of seat i, counted from 0. A row has one more place for a napkin than a circle.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,6 +27,11 @@ impl Room {
 
     pub fn napkinless(&self) -> usize {
         self.marks.iter().filter(|mark| mark.ends_with('*')).count()
+    }
+
+    /// The napkinless, and the frustrated.
+    pub fn moods(&self) -> (usize, usize) {
+        (self.napkinless(), self.marks.iter().filter(|mark| mark.ends_with('\'')).count())
     }
 
     /// Whether the left and the right napkin of `seat` are there.
@@ -111,13 +116,18 @@ impl Brute {
         to_come: usize,
         choose: &impl Fn(&Room) -> Vec<usize>,
     ) -> BTreeMap<usize, RBig> {
+        of_the_napkinless(&self.joint(room, to_come, choose))
+    }
+
+    /// The same for both moods.
+    pub fn joint(&self, room: &Room, to_come: usize, choose: &impl Fn(&Room) -> Vec<usize>) -> JointPmf {
         if to_come == 0 {
-            return [(room.napkinless(), RBig::ONE)].into();
+            return [(room.moods(), RBig::ONE)].into();
         }
         let seats = choose(room);
         let mut pmf = BTreeMap::new();
         for (next, chance) in seats.iter().flat_map(|seat| self.outcomes(room, *seat)) {
-            for (count, probability) in self.distribution(&next, to_come - 1, choose) {
+            for (count, probability) in self.joint(&next, to_come - 1, choose) {
                 *pmf.entry(count).or_default() += &chance * probability / RBig::from(seats.len());
             }
         }

@@ -25,6 +25,7 @@ mod limits;
 #[cfg(unix)]
 mod log;
 mod manual;
+mod moods;
 mod openapi;
 mod oracle;
 #[cfg(unix)]

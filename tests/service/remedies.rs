@@ -109,6 +109,7 @@ fn no_advice_on_any_strategy_leads_to_a_second_refusal() {
                 let dinner = if n == diners { format!("n={n}") } else { format!("n={n}&diners={diners}") };
                 follow("expectation", &format!("{dinner}&exact=true"));
                 follow("distribution", &format!("{dinner}&exact=true"));
+                follow("distribution/joint", &dinner);
                 follow("distribution/point", &format!("{dinner}&level=1e-400"));
                 follow("simulation", &format!("{dinner}&trials=100"));
                 follow("play", &format!("n={n}&roll={diners}"));

@@ -5,14 +5,14 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Chance, DinnerParams, ExactParam, FormatParam, Params, Query, StrategyParams};
-use crate::api::response::{Exact, Listing, Problem, Ties};
+use crate::api::response::{Exact, Format, Listing, Problem, Ties};
 use crate::engine::question::distribution::{self as engine, DistributionQuestion, default_least};
 use crate::error::Error;
 
 /// Enough to write a chance below the least that floats list.
 const LEAST_DIGITS: u64 = 400;
 
-type Request = Params<StrategyParams, DinnerParams, ExactParam, Options, FormatParam>;
+pub(super) type Request = Params<StrategyParams, DinnerParams, ExactParam, Options, FormatParam>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -123,10 +123,15 @@ pub(super) async fn distribution(call: Call, Query(request): Query<Request>) -> 
 }
 
 fn admit(mut request: Request) -> Result<Task<Distribution>, Error> {
+    let (question, format) = question(&mut request)?;
+    Ok(Task::list(format, request, question.admit()?.map(Distribution::from)))
+}
+
+pub(super) fn question(request: &mut Request) -> Result<(DistributionQuestion, Format), Error> {
     let Params(strategy, dinner, ExactParam { exact }, Options { min_probability }, FormatParam { format }, _) =
-        &mut request;
+        request;
     let least = min_probability.get_or_insert_with(|| Chance(default_least(*exact))).0.clone();
     let question =
         DistributionQuestion { strategy: strategy.strategy()?, dinner: dinner.dinner()?, least, exact: *exact };
-    Ok(Task::list(format.0, request, question.admit()?.map(Distribution::from)))
+    Ok((question, format.0))
 }

@@ -9,6 +9,7 @@ use crate::api::response::{Exact, Problem};
 use crate::engine::number::{Figure, Fraction};
 use crate::engine::optimum::density;
 use crate::engine::question::limit::LimitQuestion;
+use crate::engine::rule::Frustration;
 use crate::engine::strategy::{self as engine, Basis, Planned};
 use crate::error::Error;
 
@@ -27,6 +28,28 @@ pub struct DensityParam {
 pub struct PlannedLimit {
     #[serde(flatten)]
     limit: Limit,
+    /// The share of diners who take the napkin that they did not prefer. It is given at density 1 for `optimal`,
+    /// `wide-traps` and `random`, and is null elsewhere.
+    #[schema(required)]
+    frustrated: Option<f64>,
+    /// Under `exact`: the same as a fraction, or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    frustrated_exact: Option<Exact>,
+    /// The variance of their number per seat, or null likewise.
+    #[schema(required)]
+    frustrated_variance: Option<f64>,
+    /// Under `exact`: the same as a fraction, or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    frustrated_variance_exact: Option<Exact>,
+    /// The covariance of the napkinless and the frustrated per seat, or null likewise.
+    #[schema(required)]
+    covariance: Option<f64>,
+    /// Under `exact`: the same as a fraction, or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<String>)]
+    covariance_exact: Option<Exact>,
     /// With `optimal` and `thrifty` above density 0: the one or two sweeps that reach the limit, the denser first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     plan: Vec<Sweep>,
@@ -100,8 +123,18 @@ pub struct Limit {
     basis: &'static str,
 }
 
-impl From<engine::Limit<Figure>> for PlannedLimit {
-    fn from(mut limit: engine::Limit<Figure>) -> Self {
+/// A number that may be null, and its sibling. That is there whenever the `limit` is exact, so that every row of a series
+/// has the same columns.
+fn nullable(figure: Option<&Figure>, limit: &engine::Limit<Figure>) -> (Option<f64>, Option<Exact>) {
+    (figure.map(|it| it.float), limit.low.exact.as_ref().map(|_| Exact(figure.and_then(|it| it.exact.clone()))))
+}
+
+impl PlannedLimit {
+    fn new((mut limit, frustration): (engine::Limit<Figure>, Option<Frustration<Figure>>)) -> Self {
+        let known = frustration.as_ref();
+        let (frustrated, frustrated_exact) = nullable(known.map(|it| &it.mean), &limit);
+        let (frustrated_variance, frustrated_variance_exact) = nullable(known.map(|it| &it.variance), &limit);
+        let (covariance, covariance_exact) = nullable(known.map(|it| &it.covariance), &limit);
         let sweep = |Planned { toward, leave, density, share }: Planned<Figure>| Sweep {
             toward: toward.name(),
             leave_at_bare_end: leave[0],
@@ -112,7 +145,17 @@ impl From<engine::Limit<Figure>> for PlannedLimit {
             share_exact: Exact(share.exact),
         };
         let plan = limit.plan.drain(..).map(sweep).collect();
-        Self { plan, certificate: limit.certificate.take().map(|it| (*it).into()), limit: limit.into() }
+        Self {
+            frustrated,
+            frustrated_exact,
+            frustrated_variance,
+            frustrated_variance_exact,
+            covariance,
+            covariance_exact,
+            plan,
+            certificate: limit.certificate.take().map(|it| (*it).into()),
+            limit: limit.into(),
+        }
     }
 }
 
@@ -130,13 +173,10 @@ impl From<density::Certificate> for Certificate {
 }
 
 impl From<engine::Limit<Figure>> for Limit {
-    fn from(engine::Limit { proportion, low, high, variance, basis, .. }: engine::Limit<Figure>) -> Self {
-        // Every row of a series has the same columns.
-        let is_exact = low.exact.is_some();
-        let nullable = |figure: Option<Figure>| {
-            (figure.as_ref().map(|it| it.float), is_exact.then(|| Exact(figure.and_then(|it| it.exact))))
-        };
-        let ((proportion, proportion_exact), (variance, variance_exact)) = (nullable(proportion), nullable(variance));
+    fn from(limit: engine::Limit<Figure>) -> Self {
+        let (proportion, proportion_exact) = nullable(limit.proportion.as_ref(), &limit);
+        let (variance, variance_exact) = nullable(limit.variance.as_ref(), &limit);
+        let engine::Limit { low, high, basis, .. } = limit;
         Self {
             proportion,
             proportion_exact,
@@ -156,7 +196,8 @@ impl From<engine::Limit<Figure>> for Limit {
 /// It is the same for all five tables, except under `custom`, where it is that of the circle.
 #[utoipa::path(get, path = "/v1/limit", tag = "Limits", params(Request), responses((status = 200, body = PlannedLimit,
     example = json!({"proportion": 0.1875, "low": 0.1875, "high": 0.1875,
-        "variance": 0.041015625, "basis": "proved"}))))]
+        "variance": 0.041015625, "basis": "proved",
+        "frustrated": 0.09375, "frustrated_variance": 0.05712890625, "covariance": -0.0107421875}))))]
 pub(super) async fn limit(call: Call, Query(request): Query<Request>) -> Result<Cached<PlannedLimit>, Problem> {
     call.answer(admit(request)?).await
 }
@@ -169,5 +210,5 @@ fn admit(mut request: Request) -> Result<Task<PlannedLimit>, Error> {
         density: density.0.clone(),
         exact: *exact,
     };
-    Ok(Task::new(request, question.admit()?.map(PlannedLimit::from)))
+    Ok(Task::new(request, question.admit()?.map(PlannedLimit::new)))
 }

@@ -75,7 +75,7 @@ impl Listing for LimitSeries {
 
 /// The limit at many values of p, or of the density
 ///
-/// Each point is what /v1/limit gives there, without the `plan` and the `certificate`.
+/// Each point is what /v1/limit gives there, without the frustrated diners, the `plan` and the `certificate`.
 #[utoipa::path(get, path = "/v1/limit/series", tag = "Limits", params(Request), responses((status = 200, content(
     (LimitSeries = "application/json", example = json!({"steps": 100, "points": [
         {"p": "0", "p_decimal": 0.0, "proportion": 0.0, "low": 0.0, "high": 0.0,

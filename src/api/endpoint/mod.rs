@@ -4,6 +4,7 @@ mod advice;
 mod best_seat;
 mod best_seat_series;
 mod distribution;
+mod distribution_joint;
 mod distribution_point;
 mod expectation;
 mod expectation_series;
@@ -33,6 +34,7 @@ pub fn routes() -> OpenApiRouter<Arc<Service>> {
         routes!(advice::advice),
         routes!(distribution::distribution),
         routes!(distribution_point::distribution_point),
+        routes!(distribution_joint::distribution_joint),
         routes!(formula::formula),
         routes!(generating_function::generating_function),
         routes!(limit::limit),

@@ -30,6 +30,8 @@ pub struct Simulation {
     standard_error: f64,
     /// The diners at an average dinner who took the napkin that they did not prefer.
     frustrated_mean: f64,
+    /// The standard error of `frustrated_mean`; 0 for a single trial.
+    frustrated_standard_error: f64,
     /// Ascending: every count that occurred.
     histogram: Vec<Bar>,
 }
@@ -43,13 +45,14 @@ struct Bar {
 }
 
 impl Simulation {
-    fn new(counts: Counts, seed: EchoedSeed) -> Self {
+    fn new(Counts { napkinless, frustrated }: Counts, seed: EchoedSeed) -> Self {
         Self {
             seed,
-            mean: counts.mean(),
-            standard_error: counts.standard_error(),
-            frustrated_mean: counts.frustrated_mean(),
-            histogram: counts.histogram.into_iter().map(|(napkinless, count)| Bar { napkinless, count }).collect(),
+            mean: napkinless.mean(),
+            standard_error: napkinless.standard_error(),
+            frustrated_mean: frustrated.mean(),
+            frustrated_standard_error: frustrated.standard_error(),
+            histogram: napkinless.0.into_iter().map(|(napkinless, count)| Bar { napkinless, count }).collect(),
         }
     }
 }
@@ -59,7 +62,8 @@ impl Simulation {
 /// Seats diners one by one, as /v1/play does. A seed gives the same answer on any number of threads.
 #[utoipa::path(get, path = "/v1/simulation", tag = "Play", params(Request), responses((status = 200, body = Simulation,
     example = json!({"n": 8, "seed": 0, "seed_text": "0", "mean": 1.453,
-        "standard_error": 0.005257553060732592, "frustrated_mean": 0.8835,
+        "standard_error": 0.005257553060732592, "frustrated_mean": 0.8835, 
+        "frustrated_standard_error": 0.0075616461732406475,
         "histogram": [{"napkinless": 0, "count": 143}, {"napkinless": 1, "count": 5184},
                       {"napkinless": 2, "count": 4673}]}))))]
 pub(super) async fn simulation(call: Call, Query(request): Query<Request>) -> Result<Cached<Simulation>, Problem> {

@@ -44,6 +44,8 @@ struct Strategy {
     has_places: bool,
     /// Whether /v1/generating-function has it.
     has_generating_function: bool,
+    /// Whether /v1/distribution/joint has it. If not, /v1/simulation still counts its frustrated diners.
+    has_joint_distribution: bool,
     /// The values of `density` at which it has a limit.
     densities: Vec<&'static str>,
     /// The most `steps` in /v1/limit/series over p, at density 0 or 1.
@@ -69,6 +71,8 @@ struct Offer {
     expectation: Sizes,
     #[schema(required, schema_with = distribution_sizes)]
     distribution: Option<Sizes>,
+    #[schema(required, schema_with = joint_sizes)]
+    joint: Option<Sizes>,
     /// The most seats in best-seat and its series, advice, play and simulation.
     seats: u64,
 }
@@ -84,14 +88,21 @@ struct Sizes {
 }
 
 /// `Option<Sizes>` would be a `oneOf`, which generated clients wrap in a class of its own.
-fn distribution_sizes() -> RefOr<Schema> {
+fn sizes_or_null(description: &str) -> RefOr<Schema> {
     let mut schema = Sizes::schema();
     if let RefOr::T(Schema::Object(sizes)) = &mut schema {
         sizes.schema_type = [Type::Object, Type::Null].into_iter().collect();
-        sizes.description =
-            Some("The most diners in a distribution, or in one point of it; null if there is none.".into());
+        sizes.description = Some(description.into());
     }
     schema
+}
+
+fn distribution_sizes() -> RefOr<Schema> {
+    sizes_or_null("The most diners in a distribution, or in one point of it; null if there is none.")
+}
+
+fn joint_sizes() -> RefOr<Schema> {
+    sizes_or_null("The most diners in a joint distribution; null if there is none.")
 }
 
 #[derive(Serialize, ToSchema)]
@@ -152,11 +163,12 @@ struct SearchLimit {
 #[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
     responses((status = 200, body = Strategies, example = json!({
     "strategies": [{"name": "optimal", "has_width": false, "has_places": false, "has_generating_function": true,
-        "densities": ["0", "between 0 and 1", "1"],
+        "has_joint_distribution": true, "densities": ["0", "between 0 and 1", "1"],
         "summary": engine::ALL[0].summary, "credit": engine::ALL[0].credit, "limit_steps": 100000, "density_steps": 1000,
         "offers": [{"tables": ["circle", "left", "right", "inner", "outer"], "french": false, "sparse": false,
             "width": null, "expectation": {"float": 1000000000000000u64, "exact": 1000000, "exact_digits": 1000000},
-            "distribution": {"float": 1000000000, "exact": 2000, "exact_digits": 6000}, "seats": 1000000}]}],
+            "distribution": {"float": 1000000000, "exact": 2000, "exact_digits": 6000},
+            "joint": {"float": 200, "exact": 40, "exact_digits": 3200}, "seats": 1000000}]}],
     "search_limits": [{"french": false, "long_fractions": false, "size": 12, "room": 27, "distribution_diners": 11,
         "distribution_room": 21}],
     "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
@@ -210,6 +222,7 @@ fn describe(about: &engine::About) -> Strategy {
         width: offer.width.map(|width| width.seats()),
         expectation: offer.expectation.map(sizes).unwrap_or_default(),
         distribution: offer.distribution.map(sizes),
+        joint: offer.joint.map(sizes),
         seats: offer.seats,
     };
     Strategy {
@@ -219,6 +232,7 @@ fn describe(about: &engine::About) -> Strategy {
         has_width: matches!(about.new, engine::Constructor::WithWidth(_)),
         has_places: matches!(about.new, engine::Constructor::WithPlaces(_)),
         has_generating_function: about.new.usual().by_rule().is_some(),
+        has_joint_distribution: about.has_joint(),
         densities: about.densities.names(),
         limit_steps: about.limit_steps,
         density_steps: about.densities.partial_steps.unwrap_or(0),

@@ -3,6 +3,7 @@
 mod by_count;
 mod chances;
 mod fraction;
+mod joint;
 mod moments;
 pub mod parse;
 mod pmf;
@@ -10,6 +11,7 @@ mod polynomial;
 mod probability;
 mod ratio;
 mod rational_series;
+mod raw_moments;
 mod tally;
 mod ties;
 
@@ -19,12 +21,14 @@ use twofloat::TwoFloat;
 pub use by_count::ByCount;
 pub use chances::{Chances, Cumulants, Point};
 pub use fraction::Fraction;
-pub use moments::Moments;
+pub use joint::{Cell, Joint};
+pub use moments::{FRUSTRATED, Moments, NAPKINLESS, SEATS};
 pub use pmf::Pmf;
 pub use polynomial::Polynomial;
 pub use probability::Probability;
 pub use ratio::Ratio;
 pub use rational_series::rational_function;
+pub use raw_moments::RawMoments;
 pub use tally::Tally;
 pub use ties::Ties;
 

@@ -4,7 +4,11 @@ use std::array::from_fn;
 
 use super::{Number, Tally};
 
-/// As a [`Tally`], the first of the counts is the one that is tallied.
+/// The numbers of the counts. The last is left out where there are only two.
+pub const NAPKINLESS: usize = 0;
+pub const SEATS: usize = 1;
+pub const FRUSTRATED: usize = 2;
+
 #[derive(Clone, Debug)]
 pub struct Moments<N, const COUNTS: usize> {
     pub means: [N; COUNTS],
@@ -56,7 +60,10 @@ impl<N: Number, const COUNTS: usize> Tally for Moments<N, COUNTS> {
         Self { means: from_fn(|_| N::zero()), covariances: from_fn(|_| from_fn(|_| N::zero())) }.shifted(count)
     }
     fn shifted(self, count: u64) -> Self {
-        self.raised(0, count)
+        self.raised(NAPKINLESS, count)
+    }
+    fn frustrated(self) -> Self {
+        if FRUSTRATED < COUNTS { self.raised(FRUSTRATED, 1) } else { self }
     }
     fn and(&self, other: &Self) -> Self {
         Self {

@@ -68,6 +68,11 @@ impl<N: Number> Pmf<N> {
         if tail <= rest { self.probability(tail.clone()) } else { N::one().minus(&self.probability(rest.clone())) }
     }
 
+    /// Each count with its probability.
+    pub fn masses(&self) -> impl Iterator<Item = (u64, N)> {
+        (self.first..).zip(self.weights.iter().map(|weight| self.probability(weight.clone())))
+    }
+
     /// Each count with its probability and its cumulative probability.
     pub fn entries(&self) -> impl Iterator<Item = (u64, N, N)> {
         let mut upper_tails = vec![N::Numerator::zero(); self.weights.len()];

@@ -9,6 +9,10 @@ pub trait Tally: Clone {
     fn certain(count: u64) -> Self;
     /// The count plus a constant.
     fn shifted(self, count: u64) -> Self;
+    /// With one more frustrated diner, if those are counted too.
+    fn frustrated(self) -> Self {
+        self
+    }
     /// The sum of two independent counts.
     fn and(&self, other: &Self) -> Self;
     /// One of the counts, each with its chance.

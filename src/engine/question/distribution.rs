@@ -55,6 +55,15 @@ pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
     (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOOR)
 }
 
+/// A count is listed if it meets the `least` probability to within the accuracy of floats.
+pub(super) fn listed_from<N: Number>(least: &Probability) -> impl Fn(&N) -> bool {
+    let least = match N::EXACT {
+        true => least.to::<N>(),
+        false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),
+    };
+    move |probability| !probability.is_zero() && *probability >= least
+}
+
 impl Distribution {
     pub(super) fn new<N: Number>(
         pmf: &Pmf<N>,
@@ -63,12 +72,7 @@ impl Distribution {
         least: &Probability,
         context: &Context,
     ) -> Result<Self> {
-        // A count is listed if it meets the least probability to within the accuracy of floats.
-        let least = match N::EXACT {
-            true => least.to::<N>(),
-            false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),
-        };
-        let is_listed = |probability: &N| !probability.is_zero() && *probability >= least;
+        let is_listed = listed_from(least);
         let mut entries = Vec::with_capacity(pmf.width());
         for (napkinless, probability, cumulative) in pmf.entries().filter(|(_, probability, _)| is_listed(probability))
         {

@@ -4,8 +4,9 @@ use super::Admitted;
 use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Figure, Fraction, Probability};
+use crate::engine::number::{Figure, Fraction, Number, Probability};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::rule::Frustration;
 use crate::engine::strategy::{About, Limit, Limits, Optimal, Strategy};
 use crate::engine::table::Habits;
 
@@ -18,6 +19,9 @@ pub const MOST_EXACT_STEPS: u64 = 1000;
 /// What any exact limit costs, and the most that those of a series may cost together.
 const EXACT_LIMIT: Cost = Cost(1e-5);
 const MOST_EXACT_COST: Cost = Cost(1.2);
+
+/// In fractions, the frustrated take as much work as is ever accepted when a rule's order² · digits is this.
+const FRUSTRATION_AT_FULL_COST: u64 = 1_500_000;
 
 /// What a series varies from 0 to 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,8 +45,28 @@ pub struct LimitAt {
 }
 
 impl LimitQuestion {
-    pub fn admit(self) -> Result<Admitted<Limit<Figure>>> {
-        Ok(Admitted::new(self.cost(None)?, move |context| self.answer(&self.habits, &self.density, context)))
+    pub fn admit(self) -> Result<Admitted<(Limit<Figure>, Option<Frustration<Figure>>)>> {
+        let frustration = if self.exact { Self::frustration::<Fraction> } else { Self::frustration::<f64> };
+        let order = self.strategy.by_rule().filter(|_| self.exact).map_or(0, |rule| rule.most_order());
+        let cost = self.cost(None)?.and(Cost::share(order * order * self.habits.digits(), FRUSTRATION_AT_FULL_COST));
+        Ok(Admitted::new(cost, move |context| {
+            Ok((self.answer(&self.habits, &self.density, context)?, frustration(&self, context)?))
+        }))
+    }
+
+    fn frustration<N: Number>(&self, context: &Context) -> Result<Option<Frustration<Figure>>>
+    where
+        for<'a> dyn Strategy + 'a: Limits<N>,
+    {
+        if self.density < Probability::ONE {
+            return Ok(None);
+        }
+        let found = Limits::<N>::frustration(&*self.strategy, &self.habits, context)?;
+        Ok(found.map(|Frustration { mean, variance, covariance }| Frustration {
+            mean: mean.figure(),
+            variance: variance.figure(),
+            covariance: covariance.figure(),
+        }))
     }
 
     /// The limit where `over` is 0, 1/steps, …, 1, and all else is as here.

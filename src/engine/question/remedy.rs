@@ -75,7 +75,7 @@ fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
         Refusal::TooLarge(Quantity::Diners, _, most) => (dinner.n(), most),
         Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. } => (dinner.n(), 1),
         Refusal::TooFewSeats { needed, .. } => (needed, dinner.diners()),
-        Refusal::NoSparseDistribution => (dinner.n(), dinner.n()),
+        Refusal::NoSparseDistribution | Refusal::NoSparseJoint => (dinner.n(), dinner.n()),
         _ => return None,
     };
     Dinner::new(dinner.table, n, diners, dinner.habits.clone()).ok()

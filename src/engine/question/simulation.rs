@@ -26,24 +26,31 @@ const SEATINGS_PER_START: f64 = 4.0;
 /// added up, so their number cannot change the answer.
 const BATCH_SEATINGS: u64 = 1 << 16;
 
+/// The number of dinners with each number of diners in some mood.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Histogram(pub BTreeMap<u64, u64>);
+
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Counts {
-    /// The number of dinners with each number of napkinless diners.
-    pub histogram: BTreeMap<u64, u64>,
-    frustrated: u64,
+    pub napkinless: Histogram,
+    pub frustrated: Histogram,
 }
 
-impl Counts {
+impl Histogram {
+    fn add(&mut self, diners: u64, dinners: u64) {
+        *self.0.entry(diners).or_default() += dinners;
+    }
+
+    fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|(diners, dinners)| self.add(diners, dinners));
+    }
+
     fn power_sum(&self, power: u32) -> u128 {
-        self.histogram.iter().map(|(napkinless, count)| u128::from(*napkinless).pow(power) * u128::from(*count)).sum()
+        self.0.iter().map(|(diners, dinners)| u128::from(*diners).pow(power) * u128::from(*dinners)).sum()
     }
 
     pub fn mean(&self) -> f64 {
         self.power_sum(1) as f64 / self.power_sum(0) as f64
-    }
-
-    pub fn frustrated_mean(&self) -> f64 {
-        self.frustrated as f64 / self.power_sum(0) as f64
     }
 
     /// √(sample variance / trials); 0 for a single trial.
@@ -96,10 +103,8 @@ impl SimulationQuestion {
             let mut all = work()?;
             for helper in helpers {
                 let counts = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-                all.frustrated += counts.frustrated;
-                for (napkinless, count) in counts.histogram {
-                    *all.histogram.entry(napkinless).or_default() += count;
-                }
+                all.napkinless.merge(counts.napkinless);
+                all.frustrated.merge(counts.frustrated);
             }
             Ok(all)
         })
@@ -123,11 +128,8 @@ impl SimulationQuestion {
                 context.check()?;
                 replay.serve(queue.by_ref().take(dinner.diners() as usize))?;
                 let marks = replay.steps.iter().map(|step| step.mark);
-                *counts
-                    .histogram
-                    .entry(marks.clone().filter(|mark| mark.is_napkinless()).count() as u64)
-                    .or_default() += 1;
-                counts.frustrated += marks.filter(|mark| mark.is_frustrated()).count() as u64;
+                counts.napkinless.add(marks.clone().filter(|mark| mark.is_napkinless()).count() as u64, 1);
+                counts.frustrated.add(marks.filter(|mark| mark.is_frustrated()).count() as u64, 1);
             }
         }
     }

@@ -21,7 +21,7 @@ use super::refusal::Result;
 use super::table::{Gap, Odds, Rows, Table};
 pub use distribution::{has_circles, recurrence_cost};
 pub use expectations::Expectations;
-pub use per_seat::PerSeat;
+pub use per_seat::{Frustration, PerSeat};
 pub use places::{Places, PlacesError};
 pub use traps::{Pattern, Width};
 

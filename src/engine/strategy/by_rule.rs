@@ -1,12 +1,15 @@
 //! The computed answers of a strategy that follows a rule at a full table.
 
-use super::Solver;
+use super::{Sizes, Solver};
 use crate::engine::context::Context;
-use crate::engine::number::{Number, Pmf};
+use crate::engine::number::{Joint, Number, Pmf};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::rule::large::LongGap;
 use crate::engine::rule::{Expectations, Rule};
-use crate::engine::table::{Dinner, Gap, Habits};
+use crate::engine::table::{Dinner, Gap, Habits, Odds};
+
+/// The work grows with the cube of the seats, and with their fifth power where both pieces of a gap are long.
+pub const JOINT: Sizes = Sizes { float: 200, instant: 32, exact: 40, exact_digits: 3200 };
 
 pub trait ByRule {
     fn rule(&self, habits: &Habits, context: &Context) -> Result<Rule>;
@@ -25,6 +28,11 @@ impl<N: Number, S: ByRule> Solver<N> for S {
         let mut all =
             self.rule(&dinner.habits, context)?.distributions(&dinner.habits, &[dinner.gap()], floor, context)?;
         all.pop().ok_or(Refusal::Internal("a gap has no distribution"))
+    }
+
+    fn joint(&self, dinner: &Dinner, context: &Context) -> Result<Joint<N>> {
+        let odds = Odds::by_mood(&dinner.habits);
+        Ok(self.rule(&dinner.habits, context)?.rows(&odds, &[dinner.gap()], context)?.of(&odds, dinner.gap()))
     }
 
     fn long_gap(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Option<LongGap>> {

@@ -4,13 +4,18 @@ use crate::engine::context::Context;
 use crate::engine::number::{ACCURACY, Figure, Number, Probability};
 use crate::engine::optimum::density::{self, Bounds, Certificate, Part, exact};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::rule::{PerSeat, Rule};
+use crate::engine::rule::{Frustration, PerSeat, Rule};
 use crate::engine::table::{Habits, Side};
 
 /// The limit in one kind of number.
 pub trait Limits<N: Number> {
     /// At a density that [`super::About::densities`] allows.
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>>;
+
+    /// At a full table, if it is offered.
+    fn frustration(&self, _habits: &Habits, _context: &Context) -> Result<Option<Frustration<N>>> {
+        Ok(None)
+    }
 }
 
 /// What a limit rests on.

@@ -18,8 +18,8 @@ mod wide_traps;
 
 use super::context::Context;
 use super::cost::Cost;
-use super::number::{Fraction, Number, Pmf, Probability};
-use super::refusal::Result;
+use super::number::{Fraction, Joint, Number, Pmf, Probability};
+use super::refusal::{Refusal, Result};
 use super::rule::large::LongGap;
 use super::table::{Dinner, Habits};
 use by_rule::ByRule;
@@ -81,6 +81,11 @@ pub trait Solver<N: Number> {
 
     /// The distribution. Tails below `floor` may be left out.
     fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>>;
+
+    /// The napkinless and the frustrated together, where an offer has them.
+    fn joint(&self, _dinner: &Dinner, _context: &Context) -> Result<Joint<N>> {
+        Err(Refusal::Internal("a joint distribution is offered, and has no method"))
+    }
 
     /// The table, if one count of its distribution can be had without the others, down to `floor`.
     fn long_gap(&self, _dinner: &Dinner, _floor: f64, _context: &Context) -> Result<Option<LongGap>> {

@@ -7,9 +7,9 @@ use super::wide_traps::GAP_RULE;
 use super::{About, AnySolver, Basis, Constructor, Densities, Limit, Limits, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Number, Pmf, Probability};
+use crate::engine::number::{Joint, Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
+use crate::engine::table::{Dinner, Gap, Habits, Odds, Rows, Table};
 
 struct NapkinShunning;
 
@@ -46,14 +46,21 @@ fn is_steady(habits: &Habits) -> bool {
     habits.p.rarer().is_zero() || habits.french == Probability::ONE || habits.has_two_ninths()
 }
 
+fn tally<T: Tally>(odds: &Odds<T::Chance>, dinner: &Dinner, context: &Context) -> Result<T> {
+    Ok(Rows::under_rule(odds, dinner.n(), context, rule(&dinner.habits))?.of(odds, dinner.gap()))
+}
+
 impl<N: Number> Solver<N> for NapkinShunning {
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>> {
         Rows::expectations(dinner, sizes, context, rule(&dinner.habits))
     }
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
-        let odds = dinner.habits.odds();
-        Ok(Rows::under_rule(&odds, dinner.n(), context, rule(&dinner.habits))?.of(&odds, dinner.gap()))
+        tally(&dinner.habits.odds(), dinner, context)
+    }
+
+    fn joint(&self, dinner: &Dinner, context: &Context) -> Result<Joint<N>> {
+        tally(&Odds::by_mood(&dinner.habits), dinner, context)
     }
 }
 

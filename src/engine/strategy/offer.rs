@@ -22,6 +22,12 @@ pub struct About {
     pub limit_steps: u64,
 }
 
+impl About {
+    pub fn has_joint(&self) -> bool {
+        self.offers.iter().any(|offer| offer.joint.is_some())
+    }
+}
+
 /// How a strategy is made from the settings that it takes.
 #[derive(Clone, Copy)]
 pub enum Constructor {
@@ -95,6 +101,8 @@ pub struct Offer {
     pub has_narrow_traps: bool,
     pub expectation: Option<Sizes>,
     pub distribution: Option<Sizes>,
+    /// For the distribution of the napkinless and the frustrated together.
+    pub joint: Option<Sizes>,
     /// The most seats that are held one by one: in advice, a replay or a simulation.
     pub seats: u64,
     /// The most diners among them, if that is fewer.
@@ -111,6 +119,7 @@ impl Offer {
         has_narrow_traps: false,
         expectation: None,
         distribution: None,
+        joint: None,
         seats: MOST_SEATS,
         seated_diners: None,
     };

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::by_rule::ByRule;
+use super::by_rule::{ByRule, JOINT};
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of, urgency};
 use super::reason::{self, SET_TRAP};
 use super::{
@@ -14,12 +14,12 @@ use super::{
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Number, Pmf, Probability};
+use crate::engine::number::{Joint, Number, Pmf, Probability};
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
 use crate::engine::optimum::{Policy, density};
 use crate::engine::refusal::Result;
 use crate::engine::rule::large::{LongGap, VERY_LONG};
-use crate::engine::rule::{Pattern, Rule, recurrence_cost};
+use crate::engine::rule::{Frustration, Pattern, Rule, recurrence_cost};
 use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins, PlacedGap, Side, Table, gap_counts};
 
 pub struct Optimal;
@@ -29,7 +29,7 @@ const DISTRIBUTION: Sizes = Sizes { float: 1_000_000_000, instant: 1_000_000, ex
 
 /// The paper's Algorithm B.
 pub const ALGORITHM_B: Offer =
-    Offer { french: false, has_narrow_traps: true, ..Offer::everywhere(EXPECTATION, DISTRIBUTION) };
+    Offer { french: false, has_narrow_traps: true, joint: Some(JOINT), ..Offer::everywhere(EXPECTATION, DISTRIBUTION) };
 
 /// An exact distribution comes from the plain recurrence.
 const FRENCH: Offer =
@@ -100,6 +100,10 @@ impl<N: Number> Solver<N> for Optimal {
         AtFullTable.distribution(dinner, floor, context)
     }
 
+    fn joint(&self, dinner: &Dinner, context: &Context) -> Result<Joint<N>> {
+        AtFullTable.joint(dinner, context)
+    }
+
     fn long_gap(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Option<LongGap>> {
         if dinner.is_sparse() { Ok(None) } else { Solver::<N>::long_gap(&AtFullTable, dinner, floor, context) }
     }
@@ -113,6 +117,10 @@ impl<N: Number> Limits<N> for Optimal {
         }
         let proved = Limit::of_rule(&AtFullTable.rule(habits, context)?, habits, context)?;
         Ok(Limit { plan: swept.plan, certificate: swept.certificate, ..proved })
+    }
+
+    fn frustration(&self, habits: &Habits, context: &Context) -> Result<Option<Frustration<N>>> {
+        AtFullTable.rule(habits, context)?.frustration(habits, context).map(Some)
     }
 }
 

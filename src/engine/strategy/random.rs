@@ -8,9 +8,10 @@ use super::{
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Number, Pmf, Probability, Tally};
+use crate::engine::number::{Joint, Number, Pmf, Probability, RawMoments, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Gap, Habits, Rows, Table};
+use crate::engine::rule::Frustration;
+use crate::engine::table::{Dinner, Gap, Habits, Odds, Rows, Table};
 
 struct Random;
 
@@ -22,7 +23,10 @@ pub const ABOUT: About = About {
     credit: "Conway's problem; solved by Sudbury, by Claesson and Petersen, and by Eriksen.",
     new: Constructor::Plain(|| Box::new(Random)),
     offers: &[
-        Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 }),
+        Offer {
+            joint: Some(Sizes { float: 60, instant: 14, exact: 20, exact_digits: 1600 }),
+            ..Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 })
+        },
         Offer::sparse_circle(EXPECTATION),
     ],
     densities: Densities { full: true, partial_steps: Some(MOST_POINTS), endless: true },
@@ -32,6 +36,10 @@ pub const ABOUT: About = About {
 /// One seat affects another k seats away only if the diners between came in order, a chance of 1/k!. So in floats the
 /// expectation is a straight line from this length on, and series in 1/k! end before it.
 const STRAIGHT: u64 = 40;
+
+/// All seats of a circle are alike. So its means and covariances are n times their limits, but for the chance that the
+/// influence of one or two diners goes all the way round: at most about 2ⁿ/n!.
+const WIDE_CIRCLE: Gap = Gap { length: 22, table: Table::Circle };
 
 /// The terms of a power series in the density. The k-th is below 2ᵏ/(k + 1)!, and the rest is lost in rounding.
 const TERMS: usize = 20;
@@ -62,6 +70,20 @@ fn means<N: Number>(habits: &Habits, longest: u64, context: &Context) -> Result<
         let last = if length > 1 { rows.seating_at(&odds, gap, length) } else { N::zero() };
         inside.plus(&rows.seating_at(&odds, gap, 1)).plus(&last).over(&N::whole(length))
     })
+}
+
+/// The count in a whole `table`, where each place of a gap is as likely as any other to be used first.
+fn tally<N: Number, T: Tally<Chance = N>>(odds: &Odds<N>, table: Gap, context: &Context) -> Result<T> {
+    // A circle is valued from the rows one seat shorter.
+    let rows = Rows::up_to(table.length - u64::from(table.table == Table::Circle), context, |rows, gap| {
+        let each = N::one().over(&N::whole(gap.length));
+        T::mix((1..=gap.length).map(|place| (&each, rows.seating_at(odds, gap, place))))
+    })?;
+    Ok(rows.of(odds, table))
+}
+
+fn per_seat<N: Number>(at_the_wide_circle: f64) -> N {
+    N::from_float(at_the_wide_circle / WIDE_CIRCLE.length as f64)
 }
 
 /// For d diners on a circle of n: n·Σₖ (1 − p^(k−1) − q^(k−1))·C(d, k)/(n(n − 1)…(n − k + 1)), from k = 2 to d.
@@ -126,18 +148,29 @@ impl<N: Number> Solver<N> for Random {
     }
 
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
-        let odds = dinner.habits.odds();
-        let rows = Rows::up_to(dinner.n(), context, |rows, gap| {
-            let each = N::one().over(&N::whole(gap.length));
-            Pmf::mix((1..=gap.length).map(|place| (&each, rows.seating_at(&odds, gap, place))))
-        })?;
-        Ok(rows.of(&odds, dinner.gap()))
+        tally(&dinner.habits.odds(), dinner.gap(), context)
+    }
+
+    fn joint(&self, dinner: &Dinner, context: &Context) -> Result<Joint<N>> {
+        tally(&Odds::by_mood(&dinner.habits), dinner.gap(), context)
     }
 }
 
 impl<N: Number> Limits<N> for Random {
-    fn limit(&self, habits: &Habits, density: &Probability, _context: &Context) -> Result<Limit<N>> {
-        Ok(Limit::at(N::from_float(proportion(habits, density.to()))))
+    fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>> {
+        let moments =
+            (*density == Probability::ONE).then(|| tally(&habits.odds(), WIDE_CIRCLE, context)).transpose()?;
+        let variance = moments.map(|moments: RawMoments| per_seat(moments.variance()));
+        Ok(Limit { variance, ..Limit::at(N::from_float(proportion(habits, density.to()))) })
+    }
+
+    fn frustration(&self, habits: &Habits, context: &Context) -> Result<Option<Frustration<N>>> {
+        let moments: RawMoments = tally(&Odds::by_mood(habits), WIDE_CIRCLE, context)?;
+        Ok(Some(Frustration {
+            mean: per_seat(moments.frustrated_mean()),
+            variance: per_seat(moments.frustrated_variance()),
+            covariance: per_seat(moments.covariance()),
+        }))
     }
 }
 

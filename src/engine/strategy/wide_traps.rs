@@ -1,6 +1,6 @@
 //! `wide-traps`: napkin shunning with traps of any width.
 
-use super::by_rule::ByRule;
+use super::by_rule::{ByRule, JOINT};
 use super::host::{Hosts, by_gap_rule, urgency};
 use super::optimal::ALGORITHM_B;
 use super::reason::SET_TRAP;
@@ -9,16 +9,19 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
 use crate::engine::refusal::Result;
-use crate::engine::rule::{Rule, Width};
+use crate::engine::rule::{Frustration, Rule, Width};
 use crate::engine::table::{Dinner, Habits, Side};
 
 struct WideTraps(Width);
 
 /// For a rule that names one place in each gap. Floats hold 32 bytes a seat.
-pub const GAP_RULE: Offer = Offer::everywhere(
-    Sizes { float: 2_000_000, instant: 100_000, exact: 1000, exact_digits: 8000 },
-    Sizes { float: 3000, instant: 300, exact: 200, exact_digits: 4800 },
-);
+pub const GAP_RULE: Offer = Offer {
+    joint: Some(JOINT),
+    ..Offer::everywhere(
+        Sizes { float: 2_000_000, instant: 100_000, exact: 1000, exact_digits: 8000 },
+        Sizes { float: 3000, instant: 300, exact: 200, exact_digits: 4800 },
+    )
+};
 
 pub const ABOUT: About = About {
     name: "wide-traps",
@@ -44,6 +47,10 @@ impl ByRule for WideTraps {
 impl<N: Number> Limits<N> for WideTraps {
     fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {
         Limit::of_rule(&self.rule(habits, context)?, habits, context)
+    }
+
+    fn frustration(&self, habits: &Habits, context: &Context) -> Result<Option<Frustration<N>>> {
+        self.rule(habits, context)?.frustration(habits, context).map(Some)
     }
 }
 

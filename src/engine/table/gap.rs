@@ -67,13 +67,16 @@ pub struct Split {
     pub left: Gap,
     pub right: Gap,
     pub napkinless: bool,
+    /// Only ever set by [`super::Odds::by_mood`].
+    pub frustrated: bool,
 }
 
 impl Split {
     /// Its diner, and the counts in its pieces. When everyone will be seated those are independent.
     #[inline]
     pub fn count<T: Tally>(self, left: &T, right: &T) -> T {
-        left.and(right).shifted(self.napkinless.into())
+        let count = left.and(right).shifted(self.napkinless.into());
+        if self.frustrated { count.frustrated() } else { count }
     }
 }
 
@@ -116,6 +119,6 @@ impl Gap {
                 Self::new(Table::row(right_stays, ends.right), self.length - place),
             ),
         };
-        Split { left, right, napkinless: took.is_none() }
+        Split { left, right, napkinless: took.is_none(), frustrated: false }
     }
 }

@@ -3,15 +3,21 @@
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-use super::{Diner, Gap, Mark, Napkins, Side, Split, Table};
+use super::{Diner, Gap, Habits, Mark, Napkins, Side, Split, Table};
 use crate::engine::number::{Fraction, Number, Probability, Ring};
 
 /// For each arrangement of napkins beside a seat, the chance of taking the left one, the right one or none.
-/// Outcomes of chance 0 are left out, so there are never more than two.
+/// Outcomes of chance 0 are left out, so there are no more than two, unless they are told apart [`Odds::by_mood`].
 #[derive(Clone, Debug)]
 pub struct Odds<R>([Takes<R>; 4]);
 
-type Takes<R> = SmallVec<[(Option<Side>, R); 2]>;
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Take {
+    side: Option<Side>,
+    frustrated: bool,
+}
+
+type Takes<R> = SmallVec<[(Take, R); 2]>;
 
 /// The weights of preferring the left and the right napkin, and of being French and not.
 type Weights<R> = [[R; 2]; 2];
@@ -44,14 +50,17 @@ fn whole_weights<N: Number>(p: &Probability, french: &Probability) -> (Weights<I
 
 impl<R: Ring> Odds<R> {
     pub fn in_ring(p: &R, french: &R) -> Self {
-        Self::weighed(&[p, french].map(|chance| [chance.clone(), R::one().minus(chance)]), |chance| chance)
+        Self::weighed(&[p, french].map(|chance| [chance.clone(), R::one().minus(chance)]), false, |chance| chance)
     }
 
-    fn weighed<W: Ring>(weights: &Weights<W>, chance: impl Fn(W) -> R) -> Self {
+    fn weighed<W: Ring>(weights: &Weights<W>, by_mood: bool, chance: impl Fn(W) -> R) -> Self {
+        let plain = [Some(Side::Left), Some(Side::Right), None].map(|side| Take { side, frustrated: false });
+        let forced = plain[..2].iter().filter(|_| by_mood).map(|take| Take { frustrated: true, ..*take });
+        let take = |mark: Mark| Take { side: mark.took(), frustrated: by_mood && mark.is_frustrated() };
         Self(Table::ROWS.map(|seat| {
-            let takes = [Some(Side::Left), Some(Side::Right), None];
-            let takes = chances(weights, takes, |diner| diner.reach(seat.ends()).took());
-            takes.map(|(took, weight)| (took, chance(weight))).collect()
+            let takes =
+                chances(weights, plain.into_iter().chain(forced.clone()), |diner| take(diner.reach(seat.ends())));
+            takes.map(|(take, weight)| (take, chance(weight))).collect()
         }))
     }
 
@@ -60,32 +69,40 @@ impl<R: Ring> Odds<R> {
     pub fn splits(&self, gap: Gap, place: u64) -> impl Iterator<Item = (&R, Split)> {
         let napkins = gap.napkins_at(place);
         let takes = &self.0[Table::row(napkins.left, napkins.right) as usize];
-        takes.iter().map(move |(took, chance)| (chance, gap.split(place, *took)))
+        takes
+            .iter()
+            .map(move |(take, chance)| (chance, Split { frustrated: take.frustrated, ..gap.split(place, take.side) }))
     }
 
     /// The chance of taking the napkin on this `side`, for a diner who has both: p or q.
     pub fn of_taking(&self, side: Side) -> R {
-        let found = self.0[Table::Outer as usize].iter().find(|(took, _)| *took == Some(side));
+        let found = self.0[Table::Outer as usize].iter().find(|(take, _)| take.side == Some(side));
         found.map_or_else(R::zero, |(_, chance)| chance.clone())
     }
 
     /// Weights in place of chances, under which each napkinless diner brings the `factor`.
     pub fn times_for_napkinless(mut self, factor: &R) -> Self {
-        for (_, chance) in self.0.iter_mut().flatten().filter(|(took, _)| took.is_none()) {
+        for (_, chance) in self.0.iter_mut().flatten().filter(|(take, _)| take.side.is_none()) {
             *chance = chance.times(factor);
         }
         self
     }
 
     pub fn map<S>(&self, mut convert: impl FnMut(&R) -> S) -> Odds<S> {
-        Odds(self.0.each_ref().map(|takes| takes.iter().map(|(took, chance)| (*took, convert(chance))).collect()))
+        Odds(self.0.each_ref().map(|takes| takes.iter().map(|(take, chance)| (*take, convert(chance))).collect()))
     }
 }
 
 impl<N: Number> Odds<N> {
     pub fn new(p: &Probability, french: &Probability) -> Self {
         let (weights, chance) = whole_weights(p, french);
-        Self::weighed(&weights, chance)
+        Self::weighed(&weights, false, chance)
+    }
+
+    /// The same, but a diner who is forced to take a napkin is told from one who preferred it.
+    pub fn by_mood(Habits { p, french }: &Habits) -> Self {
+        let (weights, chance) = whole_weights(p, french);
+        Self::weighed(&weights, true, chance)
     }
 
     /// The chance of each mark beside `napkins`.
