@@ -25,6 +25,7 @@ DISTRIBUTION = f"/v1/distribution?p={P}&n="
 LIKELY_COUNT = 188_901_234
 POINT = f"/v1/distribution/point?p={P}&n=1e9&napkinless={LIKELY_COUNT}"
 SERIAL = 1_000_001
+BATCH = 200
 EXPECTATION = f"/v1/expectation?p={P}&n={SERIAL}"
 ADVICE = {"state": "R---L-------", "p": f"{P}{SERIAL}", "all_seats": True}
 
@@ -140,6 +141,24 @@ def race_moods(port: int) -> None:
     race(port, "joint distribution, n = 200", f"/v1/distribution/joint?p={P}&n=200", "our own of one count", plain)
 
 
+def race_games(binary: str) -> None:
+    """The goal has a server to itself, whose peak is then its own."""
+    with serve(binary, "--cache-mib", "0") as server:
+        advised = partial(fetching, server.port, "/v1/distribution/point?n=24&napkinless=5")
+        race(server.port, "goal, 24 seats", "/v1/goal?state=24&napkinless=5", "our own under the advice", advised)
+        peak = server.peak_mib()
+        game = "/v1/play?roll=1e4&strategy=random"
+        race(
+            server.port,
+            "graded game, 10⁴ diners",
+            f"{game}&grade=true",
+            "our own ungraded",
+            partial(fetching, server.port, game),
+        )
+    if is_wanted("goal"):
+        print(f"(The goal peaks at {peak:.0f} MiB.)", file=sys.stderr)
+
+
 def requests_per_second(port: int, script: pathlib.Path) -> float:
     command = ["wrk", "-t1", "-c32", "-d1s", "-s", str(script), f"http://127.0.0.1:{port}"]
     report = subprocess.check_output(command, text=True)
@@ -195,6 +214,22 @@ def race_rates(port: int, work: str, path: str, body: object, is_cached: bool, r
         row(work, f"{name}: the same bytes", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them)
 
 
+def race_batches(port: int) -> None:
+    """Our answers beside the responses of nginx, each of which is one such answer."""
+    if not is_wanted(work := f"batches of {BATCH} cached expectations"):
+        return
+    batch = {"requests": [f"/v1/expectation?p={P}&n={SERIAL + i}" for i in range(BATCH)]}
+    assert [it["status"] for it in json.loads(ask(connect(port), "/v1/batch", batch).body)["answers"]] == [200] * BATCH
+    answer, rival = ask(connect(port), EXPECTATION).body.decode(), free_port()
+    with tempfile.TemporaryDirectory() as folder, by_nginx(rival, answer, pathlib.Path(folder)):
+        ours, theirs = pathlib.Path(folder, "batch.lua"), pathlib.Path(folder, "single.lua")
+        ours.write_text(wrk_script("/v1/batch", batch, None))
+        theirs.write_text(wrk_script(EXPECTATION, None, None))
+        runs = [(BATCH * requests_per_second(port, ours), requests_per_second(rival, theirs)) for _ in range(15)]
+    us, them = (statistics.median(rates) for rates in zip(*runs, strict=True))
+    row(work, "nginx: one answer a response", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them)
+
+
 def main() -> None:
     binary = build()
     print("| work | beside | ours | theirs | times as fast |\n" + "| --- " * 5 + "|")
@@ -204,7 +239,9 @@ def main() -> None:
         race_french_diners(uncached.port)
         race_closed_forms(uncached.port)
         race_moods(uncached.port)
+    race_games(binary)
     with serve(binary) as server:
+        race_batches(server.port)
         race_rates(server.port, "/healthz", "/healthz", None, is_cached=True, rivals=["nginx"])
     for work, path, body in [("expectation", EXPECTATION, None), ("POST advice", "/v1/advice", ADVICE)]:
         with serve(binary) as server:

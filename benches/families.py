@@ -40,6 +40,8 @@ def dinners(table: Callable[[int], Fields]) -> Iterator[Shape]:
     yield "simulation", lambda size: {**table(1), "trials": size}
     yield "simulation", lambda size: {**table(7), "trials": size}
     yield "play", replay
+    yield "play", lambda size: {**replay(size), "grade": True}
+    yield "play", lambda size: {**replay(size), "grade": True, "exact": True}
     yield "play", lambda size: {**replay(size), "explain": True, "layout": True}
 
 
@@ -62,6 +64,8 @@ def at_full_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
             ("best-seat/series", lambda size: {"to": size, "table": "inner"}),
             ("best-seat/series", lambda size: {"to": size, "all_best": True}),
             ("best-seat/series", lambda size: {"from": size, "to": size, "table": "inner", "all_best": True}),
+            ("goal", lambda size: {"state": size, "table": "outer", "napkinless": size // 5 + 1, "all_seats": True}),
+            ("goal", lambda size: {"state": "R" * size + "9", "napkinless": 2}),
             *advice(lambda size: {"state": f"L{size}"}),
             *advice(lambda size: {"state": "R3" * size}),
             *advice(lambda size: {"state": many_gaps(size + 5)}),
@@ -91,7 +95,7 @@ def at_sparse_tables(is_optimal: bool) -> tuple[list[Shape], list[Shape]]:
 
 def family(shape: Shape, base: Fields) -> Family:
     route, fields = shape
-    has_strategy = not route.startswith(("advice", "best-seat"))
+    has_strategy = not route.startswith(("advice", "best-seat", "goal"))
     base = {name: value for name, value in base.items() if has_strategy or name != "strategy"}
     return lambda size: (route, {**base, **fields(size)})
 
@@ -123,6 +127,7 @@ def families(published: Fields) -> Iterator[Family]:
     yield lambda size: ("formula", {"n": size, "napkinless": size // 5})
     yield lambda size: ("play", {"preferences": "R", "french_diners": "1e-999*10^999," * size})
     yield lambda size: ("play", {"preferences": "R" * size, "seating": list(range(1, size + 1))})
+    yield lambda size: ("batch", {"requests": ["/v1/limit?p=" + "½" * size] * 20})
     for habits in PLAIN + FRENCH:
         for route in ("generating-function", "limit"):
             exact = {"exact": True} if route == "limit" else {}

@@ -14,7 +14,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
-POSTED = ("advice", "play")
+POSTED = ("advice", "play", "batch")
 
 Fields = dict[str, Any]
 # A route under /v1/, and its parameters.

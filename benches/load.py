@@ -58,12 +58,24 @@ def french_replay(i: int) -> tuple[str, object]:
     return "/v1/play", {"roll": 10**6, "french": chance(40, "7"), "seed": i}
 
 
+def full_batch(i: int) -> tuple[str, object]:
+    """More small answers than its limit holds, after one that is too large for it."""
+    small = [f"/v1/expectation/series?from={1000 * i + k + 1}&to={1000 * i + k + 250}" for k in range(999)]
+    return "/v1/batch", {"requests": [f"/v1/play?roll=1e6&seed={i}", *small]}
+
+
+def tiny_batch(i: int) -> tuple[str, object]:
+    """None of its answers needs a worker."""
+    return "/v1/batch", {"requests": [f"/v1/best-seat?n=100&all_seats=true&p={k}/{1009 + i}" for k in range(1000)]}
+
+
 MIXED: list[Question] = [
     HEAVY["a billion seats, all tails"],
     lambda i: ("/v1/play", {"roll": 10**6, "seed": i}),
     lambda i: ("/v1/play", {"roll": 10**5, "seed": i, "explain": True, "layout": True}),
     lambda i: (f"/v1/advice?state=R{999_999 - i}&distribution=true", None),
     lambda _: ("/v1/advice", UNREADABLE),
+    full_batch,
 ]
 # The hungriest body, and the hungriest requests of benches/limits.py.
 HUNGRY: list[Question] = [
@@ -199,6 +211,8 @@ LOADS: dict[str, Callable[[Server], bool]] = {
     "everything full, and a mix of the hungriest requests": partial(everything_full, HUNGRY),
     "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
     "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
+    "everything full, batches and long states": partial(everything_full, [full_batch, million_seats]),
+    "batches of tiny questions: 64 clients": partial(overload, tiny_batch, 64, 0),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
     "256 open files: 440 idle clients": out_of_descriptors,
     "one client: advice on a million seats": partial(one_client, million_seats),

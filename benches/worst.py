@@ -120,6 +120,9 @@ def of_search(frontier: Fields) -> Iterator[Request]:
         to_follow = min(to_come, frontier["distribution_diners"])
         yield "advice", {**advice, "diners": advice["diners"] - to_come + to_follow, **EVERY_OPTION}
     yield "play", {**fields, "n": 100_000, "roll": size, "explain": True, "layout": True}
+    for diners, n in [(size, 150), (room - 8, room)]:
+        for strategy in ("optimal", "thrifty"):
+            yield "play", {**fields, "n": n, "roll": diners, "strategy": strategy, "grade": True, "exact": True}
     most, room_followed = frontier["distribution_diners"], frontier["distribution_room"]
     for diners, n in [
         (most, 40),
@@ -175,6 +178,29 @@ def of_closed_forms(limits: Fields) -> Iterator[Request]:
     yield "limit/series", {"steps": 100, "density": "1/4", "exact": True}
 
 
+def of_games(limits: Fields) -> Iterator[Request]:
+    long, french = {"p": chance(40)}, {"french": chance(40, "7")}
+    for fields, digits in [({}, 1), (long, 40), (NEXT_TO_THE_THRESHOLD, 80)]:
+        for strategy in ("optimal", "random", "napkin-shunning"):
+            game = {**fields, "strategy": strategy, "grade": True}
+            yield "play", {**game, "roll": limits["graded_diners"], "explain": True, "layout": True}
+            yield "play", {**game, "roll": int((limits["listed_digits"] / digits) ** 0.5), "exact": True}
+    for fields, seats in [(long, limits["goal_seats"]), (long | french, limits["french_goal_seats"])]:
+        for state in (seats, f"{seats // 2}L{seats // 2}", "R" * 60_000 + str(seats)):
+            for napkinless in (seats // 6, seats // 5 + 1, seats // 4 + 1):
+                goal = {"state": state, "table": "outer", "napkinless": napkinless}
+                yield "goal", {**fields, **goal, "exact": True, "all_seats": True}
+
+
+def of_batches(limits: Fields) -> Iterator[Request]:
+    """A batch of slow requests runs until the deadline, and is left out."""
+    most = limits["batch_requests"]
+    yield "batch", {"requests": [f"/v1/expectation/series?from={i + 1}&to={i + 300}" for i in range(most)]}
+    yield "batch", {"requests": ["/v1/limit?p=" + "<" * (limits["batch_request_bytes"] // most - 20)] * most}
+    yield "batch", {"requests": [f"/v1/play?roll=1e6&seed={i}" for i in range(10)]}
+    yield "batch", {"requests": [""] * 10**6}
+
+
 def requests(published: Fields) -> Iterator[Request]:
     yield "formula", {"n": published["limits"]["formula_seats"]}
     yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": 40}
@@ -189,7 +215,8 @@ def requests(published: Fields) -> Iterator[Request]:
                 if not (offer["sparse"] and strategy["name"] == "optimal"):
                     yield from of_offer({"strategy": strategy["name"], **setting}, offer, published["limits"])
         yield from of_limits(strategy)
-    yield from of_closed_forms(published["limits"])
+    for kind in (of_closed_forms, of_games, of_batches):
+        yield from kind(published["limits"])
     yield "simulation", {"strategy": "thrifty", "french": chance(40, "7"), "n": 10**6, "diners": 500_000, "trials": 200}
     # Nearly every seat ties here, so the most are listed.
     tied = {"p": "1/2", "french": "2/3"}

@@ -34,6 +34,13 @@ def check(client, api):
 
     dinner = play.play(client.PlayRequest(preferences="RLLRRLRL", seating=[1, 5, 2, 8, 4, 6, 7, 3], seed=2**64 - 3))
     assert (dinner.napkinless, dinner.seed, dinner.seed_text) == (2, 2**64 - 3, str(2**64 - 3)), dinner
+    graded = play.play_link(preferences="RLL", seating=[1, 3, 2], grade=True)
+    assert (graded.par, graded.luck, graded.steps[1].best_seat) == (0.5, 0.5, 3), graded
+    assert play.goal(state="11", napkinless=2).probability == 209 / 256
+
+    requests = client.BatchRequest(requests=["/v1/expectation?n=8", "/v1/expectation?n=many"])
+    good, bad = client.ServiceApi(api).batch(requests).answers
+    assert (good.status, good.body["expected"], bad.status, bad.body["field"]) == (200, 93 / 64, 400, "n")
     offers = [offer for it in client.ServiceApi(api).strategies().strategies for offer in it.offers]
     assert {offer.distribution is None for offer in offers} == {True, False}
 

@@ -33,12 +33,6 @@ export class Refusal extends Error {
   }
 }
 
-/**
- * Answers to POSTs, by their curl command. The browser itself remembers only GETs.
- * @type {Map<string, any>}
- */
-const posted = new Map();
-
 /** Longer than the server's usual deadline, so that only a server that hangs meets it. */
 const PATIENCE_MILLISECONDS = 30_000;
 
@@ -56,26 +50,22 @@ const inTime = (response) =>
 const shellQuoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** @param {object} fields */
-const withoutBlanks = (fields) => Object.entries(fields).filter(([, value]) => value !== "" && value !== undefined);
+const withoutBlanks = (fields) => Object.entries(fields).filter(([, value]) => String(value ?? "") !== "");
 
 /**
  * @template T
  * @param {string} address
- * @param {string} [body]
  * @returns {Call<T>}
  */
-function call(address, body) {
+function call(address) {
   const url = new URL(`.${address}`, location.href).href;
-  const curl = `curl ${shellQuoted(url)}${body ? ` -d ${shellQuoted(body)}` : ""}`;
   return {
     url,
-    curl,
+    curl: `curl ${shellQuoted(url)}`,
     async send(signal) {
-      if (posted.has(curl)) return posted.get(curl);
-      const response = await inTime(fetch(url, { signal, body, method: body ? "POST" : "GET" }));
+      const response = await inTime(fetch(url, { signal }));
       const answer = await response.json();
       if (!response.ok) throw new Refusal(answer.code, answer.field);
-      if (body) posted.set(curl, answer);
       return answer;
     },
   };
@@ -88,16 +78,6 @@ function call(address, body) {
  * @returns {Call<Answer<paths[Route]["get"]>>}
  */
 export function get(route, query) {
-  const text = String(new URLSearchParams(withoutBlanks(query ?? {}))).replaceAll("%2F", "/");
+  const text = String(new URLSearchParams(withoutBlanks(query ?? {}))).replace(/%2[CF]/g, decodeURIComponent);
   return call(text ? `${route}?${text}` : route);
-}
-
-/**
- * @template {keyof paths} Route
- * @param {Route} route
- * @param {paths[Route] extends {post: {requestBody: {content: {"application/json": infer Body}}}} ? AsTyped<Body> : never} body
- * @returns {Call<Answer<paths[Route]["post"]>>}
- */
-export function post(route, body) {
-  return call(route, JSON.stringify(Object.fromEntries(withoutBlanks(body))));
 }

@@ -2,7 +2,7 @@
 
 /** @import { Query } from "./address.js" */
 
-const GAME = ["n", "table", "p", "french", "diners", "moves", "seat", "hint"];
+const GAME = ["n", "table", "p", "french", "diners", "day", "moves", "seat", "hint"];
 
 /**
  * A game that is aside already stays there, until a move begins another.

@@ -2,6 +2,7 @@
 
 import { get } from "./api.js";
 import { setAside, takeUp } from "./aside.js";
+import { destined, today } from "./day.js";
 import { adviceAfter, isTeaching, movesOf, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
@@ -18,7 +19,7 @@ import { watch } from "./watch.js";
 const STEP_MILLISECONDS = 2500;
 const UNWATCHED = { seed: "", step: "" };
 const UNDECIDED = { seat: "", hint: "" };
-const CLEARED = { moves: "", mine: "", ...UNDECIDED, ...UNWATCHED };
+const CLEARED = { moves: "", mine: "", day: "", ...UNDECIDED, ...UNWATCHED };
 
 /** Changing these loses nothing, so it is no step to undo. */
 const PREFERENCES = ["teacher", "strategy", "width", "places"];
@@ -26,8 +27,8 @@ const PREFERENCES = ["teacher", "strategy", "width", "places"];
 /** @type {View} */
 let view;
 
-/** @type {Schemas["Strategies"]["strategies"]} */
-let strategies = [];
+/** @type {Schemas["Strategies"] | undefined} */
+let published;
 
 /** Whether a watched dinner goes on by itself. */
 let isRunning = false;
@@ -82,12 +83,14 @@ function awaitNextDiner() {
 }
 
 async function listStrategies() {
-  ({ strategies } = await get("/v1/strategies", undefined).send());
+  const answer = await get("/v1/strategies", undefined).send();
+  const { strategies } = answer;
   const menu = find("[name=strategy]");
   const held = [...menu.querySelectorAll("option")];
   menu.append(...strategies.map(({ name }) => held.find(({ value }) => value === name) ?? html("option", {}, name)));
   for (const option of held) option.hidden = !strategies.some(({ name }) => name === option.value);
   view.controls.fill({ ...view.controls.read(), strategy: view.query.strategy });
+  return answer;
 }
 
 /**
@@ -95,11 +98,13 @@ async function listStrategies() {
  * @param {Ask} ask
  */
 async function prepare(query, ask) {
-  if (strategies.length === 0) await listStrategies();
+  const { strategies, limits } = (published ??= await listStrategies());
   const about = strategies.find(({ name }) => name === query.strategy);
   const width = about?.has_width ? query.width : "";
   const places = about?.has_places ? query.places : "";
-  const turn = await (query.seed ? watch({ ...query, width, places }, ask, isRunning) : play(query, ask, player));
+  const turn = await (query.seed
+    ? watch({ ...query, width, places }, ask, isRunning)
+    : play(query, ask, player, limits));
   return () => {
     stopTimer();
     turn.paint(Boolean(view.previous || query.moves || query.mine || query.seed || query.seat));
@@ -128,14 +133,24 @@ async function choose(seat) {
   const moves = movesOf(query);
   // Steps that waited before this one may have taken the seat.
   if (query.seed || !(await view.ask(adviceAfter(query, moves))).seats?.some((it) => it.seat === seat)) return;
-  if (isTeaching(query)) return view.show({ seat: String(seat) });
-  return reach(seat, (await view.ask(adviceAfter(query, moves, seat))).outcomes);
+  if (isTeaching(query) && !query.day) return view.show({ seat: String(seat) });
+  const { outcomes } = await view.ask(adviceAfter(query, moves, seat));
+  return reach(seat, query.day ? await destined(query, view.ask, outcomes) : outcomes);
+}
+
+/** Everyone gets the usual dinner, and keeps only their preferences. */
+async function startToday() {
+  const usual = Object.entries(view.usual).filter(([name]) => !PREFERENCES.includes(name));
+  await view.show({ ...Object.fromEntries(usual), day: today() }, "step", true);
+  find("#stage").scrollIntoView({ block: "nearest" });
+  /** @type {HTMLElement | null} */ (document.querySelector("#table [tabindex='0']"))?.focus({ preventScroll: true });
 }
 
 /** @type {import("./play.js").Player} */
 const player = {
   choose: (seat) => act(() => choose(seat)),
   reach: (seat, outcomes) => act(async () => Number(view.query.seat) === seat && reach(seat, outcomes)),
+  replayDay: () => act(() => view.show({ moves: "", ...UNDECIDED })),
   watchThrifty() {
     view.controls.fill({ ...view.query, strategy: "thrifty" });
     startWatching();
@@ -165,7 +180,8 @@ function adjust(fields) {
   const { n, table } = { ...query, ...fields };
   const isOtherTable = view.isShown && (Number(n) !== Number(query.n) || table !== query.table);
   const isStep = changesDinner(fields);
-  const changes = isStep && (query.seed || isWatchWanted) ? { ...fields, ...gameAside() } : fields;
+  // Another dinner is no longer the table of the day.
+  const changes = isStep ? { ...fields, day: "", ...(query.seed || isWatchWanted ? gameAside() : {}) } : fields;
   const entry = isStep ? "step" : "amend";
   if (query.seed) return view.show({ ...changes, step: isOtherTable ? "1" : query.step }, entry);
   if (isOtherTable) return startAnew(changes);
@@ -264,6 +280,7 @@ export function startGame() {
     change((target instanceof Element && target.getAttribute("name")) || "");
   });
   find("#rival").addEventListener("submit", startWatching);
+  find("#today").addEventListener("click", () => act(startToday));
   onPress("undo", () => act(undo));
   onPress("hint", () => act(() => view.show({ hint: view.query.hint === "1" ? "" : "1" }, "amend")));
   onPress("reset", () => act(newGame));

@@ -1,7 +1,9 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
+import { checkDay, introduced, shareButton } from "./day.js";
 import { adviceAfter, checkChances, isTeaching, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
+import { chanceOfBeatingPar } from "./goal.js";
 import { show } from "./panel.js";
 import { isPastSearch } from "./refusals.js";
 import { review } from "./review.js";
@@ -18,6 +20,7 @@ import { costing, decimals, foretold, percent, reported } from "./words.js";
  * @property {(seat: number) => void} choose
  * @property {(seat: number, outcomes: Schemas["Outcome"][]) => void} reach Draws one of the outcomes.
  * @property {() => void} watchThrifty
+ * @property {() => void} replayDay
  */
 
 /** @param {Advice} advice */
@@ -36,11 +39,12 @@ const unlessPastSearch = (error) => (isPastSearch(error) ? undefined : Promise.r
  * @param {Query} query
  * @param {Ask} ask
  * @param {Player} player
+ * @param {Schemas["CommonLimits"]} limits
  * @returns {Promise<Turn>}
  */
-export async function play(query, ask, player) {
+export async function play(query, ask, player, limits) {
   const advice = await ask(adviceAfter(query, movesOf(query))).catch(unlessPastSearch);
-  const panel = await (advice ? playing(query, ask, player, advice) : onlyWatched(query, ask, player));
+  const panel = await (advice ? playing(query, ask, player, advice, limits) : onlyWatched(query, ask, player));
   const hint = Boolean(advice && !advice.finished && !isTeaching(query));
   const bar = { hint, reset: true, ...(query.mine ? { leave: true } : {}) };
   return { paint: (undo) => show({ ...panel, bar: { undo, ...bar } }), watched: 0, goesOn: false };
@@ -51,16 +55,18 @@ export async function play(query, ask, player) {
  * @param {Ask} ask
  * @param {Player} player
  * @param {Advice} advice
+ * @param {Schemas["CommonLimits"]} limits
  * @returns {Promise<Omit<Panel, "bar">>}
  */
-async function playing(query, ask, player, advice) {
+async function playing(query, ask, player, advice, limits) {
   checkChances(advice);
+  if (query.day) await checkDay(query, ask, advice.layout?.marks ?? []);
   const moves = movesOf(query);
   const latest = moves.at(-1)?.seat;
   const [start, before, choice] = await Promise.all([
     ask(adviceAfter(query, [])).catch(unlessPastSearch),
     isTeaching(query) && latest ? ask(adviceAfter(query, moves.slice(0, -1))).catch(unlessPastSearch) : undefined,
-    query.seat ? ask(adviceAfter(query, moves, query.seat)) : undefined,
+    query.seat && !query.day ? ask(adviceAfter(query, moves, query.seat)) : undefined,
   ]);
   const { layout = { marks: [], napkins: [] }, seated, napkinless, seat: advised } = advice;
   const table = { round: advice.table === "circle", layout, latest };
@@ -71,12 +77,14 @@ async function playing(query, ask, player, advice) {
     par: start ? decimals(start.expected, 2) : "–",
     last: latest
       ? reported(layout, seated, latest) + cost
-      : "Tap any empty seat. The diner who sits there reaches for a napkin at random.",
+      : `Tap any empty seat. ${query.day ? introduced(query.day) : "The diner who sits there reaches for a napkin at random."}`,
   };
   if (!advised) {
     const { mistakes, parts } = await review(query, ask, advice);
     const prompt = `You left ${napkinless || "nobody"} without a napkin.`;
-    return { scene: { ...table, mistakes }, texts: { ...texts, prompt }, review: parts };
+    const reason = query.day && introduced(query.day);
+    const actions = query.day ? [shareButton(), button("Play this table", player.replayDay)] : [];
+    return { scene: { ...table, mistakes }, texts: { ...texts, prompt, reason }, actions, review: parts };
   }
 
   const costs = isTeaching(query) || query.hint === "1" ? costsOf(advice) : undefined;
@@ -98,9 +106,10 @@ async function playing(query, ask, player, advice) {
   const prompt = `Choose a seat for diner ${seated + 1}.`;
   if (!costs) return { scene, texts: { ...texts, prompt, reason: aim(advice) } };
   const outlook = `With the best play from here, expect ${decimals(advice.expected, 3)} napkinless in all.`;
+  const goal = await chanceOfBeatingPar(ask, advice, limits);
   return {
     scene,
-    texts: { ...texts, prompt, reason: `The advice is seat ${advised}. ${advice.explanation} ${outlook}` },
+    texts: { ...texts, prompt, reason: `The advice is seat ${advised}. ${advice.explanation} ${outlook}${goal}` },
     actions: [button("Take the advice", () => player.choose(advised), { class: "primary" })],
   };
 }

@@ -1,22 +1,17 @@
-// The end of a game: par, the mistakes, and the best play with the same diners.
+// The end of a game: par, the mistakes, the luck, and the best play with the same diners.
 
-import { post } from "./api.js";
-import { adviceAfter, movesOf, settingOf } from "./dinner.js";
+import { Refusal, get } from "./api.js";
+import { movesOf, settingOf } from "./dinner.js";
 import { html } from "./dom.js";
-import { blamesMoves } from "./refusals.js";
-import { costsOf } from "./table.js";
-import { decimals, hasNapkin, listed, small } from "./words.js";
+import { decimals, small } from "./words.js";
 
 /** @import { Query } from "./address.js" */
-/** @import { Advice } from "./api.js" */
+/** @import { Advice, Schemas } from "./api.js" */
 /** @import { Ask } from "./view.js" */
 
-/** Of the seats that were better than a mistake. */
-const MOST_NAMED = 3;
-
 /**
- * A move, with its mark as the API writes it, and the advice just before it.
- * @typedef {{diner: number, seat: number, mark: string, before: Advice}} Judged
+ * A diner, as far as the game showed. Being French shows only if the preferred napkin was gone and the other was there.
+ * @typedef {{diner: number, seat: number, mark: string, prefers: string, isFrench?: boolean}} Seen
  */
 
 /**
@@ -26,41 +21,71 @@ const MOST_NAMED = 3;
  * @returns {Promise<{mistakes?: Map<number, number>, parts: HTMLElement[]}>} The cost of each poor seat, and the words.
  */
 export async function review(query, ask, end) {
-  const moves = movesOf(query);
-  const judge = moves.map(async ({ seat }, index) => {
-    const before = await ask(adviceAfter(query, moves.slice(0, index)));
-    return { diner: index + 1, seat, mark: end.layout?.marks[seat - 1] ?? "", before };
-  });
-  const judged = await Promise.all(judge).catch((error) => (blamesMoves(error) ? undefined : Promise.reject(error)));
-  if (!judged) return { parts: [html("p", {}, "The earlier moves of this game cannot be scored.")] };
+  const diners = seenDiners(query, end);
+  const game = await graded(query, ask, diners);
+  if (!game) return { parts: [html("p", {}, "The earlier moves of this game cannot be scored.")] };
 
-  const poor = judged.filter(({ seat, before }) => !before.best_seats.includes(seat));
-  const mistakes = new Map(poor.map(({ seat, before }) => [seat, costsOf(before).get(seat) ?? 0]));
-  const total = [...mistakes.values()].reduce((sum, cost) => sum + cost, 0);
-  const line = (/** @type {Judged} */ { diner, seat, before: { best_seats: best } }) => {
-    const better = `seat ${listed(best.slice(0, MOST_NAMED), "or")}`;
-    return html("li", {}, `Diner ${diner} in seat ${seat} cost ${small(mistakes.get(seat) ?? 0)}. Better: ${better}.`);
-  };
+  const { steps, par = 0, shortfall = 0, luck = 0 } = game;
+  // A cost can be too small for a float.
+  const poor = steps.filter((step) => (step.shortfall_exact ? step.shortfall_exact !== "0" : step.shortfall));
+  const line = (/** @type {Schemas["Step"]} */ { diner, seat, shortfall: cost = 0, best_seat: best }) =>
+    html("li", {}, `Diner ${diner} in seat ${seat} cost ${small(cost)}. Better: seat ${best}.`);
+  const mistakes = poor.length === 1 ? "mistake" : `${poor.length} mistakes`;
   const verdict =
-    poor.length === 0
-      ? "You made no mistake: the rest is luck."
-      : `Your ${poor.length === 1 ? "mistake" : `${poor.length} mistakes`} lowered the expected count by ${small(total)}:`;
-  const par = `Par is ${decimals(judged[0].before.expected, 2)}.`;
+    poor.length > 0 ? `Your ${mistakes} lowered the expected count by ${small(shortfall)}:` : "You made no mistake.";
+  const chance = luck > 0 ? `Good luck added ${small(luck)}.` : `Bad luck took away ${small(-luck)}.`;
+  const fortune = Math.abs(luck) < 1e-6 ? "Luck made no difference." : chance;
   const parts = [
-    html("p", {}, `${par} ${await rematch(query, ask, end, judged)}`),
+    html("p", {}, `Par is ${decimals(par, 2)}. ${fortune} ${await rematch(query, ask, end, diners)}`),
     html("p", {}, verdict),
     ...(poor.length > 0 ? [html("ul", { tabindex: 0, "aria-label": "Your mistakes" }, ...poor.map(line))] : []),
   ];
-  return { mistakes, parts };
+  return { mistakes: new Map(poor.map((step) => [step.seat, step.shortfall ?? 0])), parts };
 }
 
 /**
- * Whether a diner was French. That shows only if the preferred napkin was gone and the other was there.
- * @param {Judged} move
+ * @param {Query} query
+ * @param {Advice} end
+ * @returns {Seen[]}
  */
-function seenFrench({ seat, mark, before }) {
-  if (mark.endsWith("'")) return false;
-  return (mark.endsWith("*") && hasNapkin(before.layout, seat)) || undefined;
+function seenDiners(query, { layout = { marks: [], napkins: [] } }) {
+  const seats = movesOf(query).map(({ seat }) => seat);
+  return seats.map((seat, index) => {
+    const lying = layout.napkins.filter((it) => !seats.slice(0, index).includes(it.taken_by ?? 0));
+    const [hadLeft, hadRight] = [lying.some((it) => it.right_seat === seat), lying.some((it) => it.left_seat === seat)];
+    const mark = layout.marks[seat - 1];
+    const isFrench = mark.endsWith("'") ? false : (/[*X]/.test(mark) && (hadLeft || hadRight)) || undefined;
+    // An X reached for a napkin that was gone.
+    return { diner: index + 1, seat, mark, prefers: mark === "X" ? (hadLeft ? "R" : "L") : mark[0], isFrench };
+  });
+}
+
+/**
+ * The replay of the game with its grade, unless it is past the search or a link has its moves in an impossible order.
+ * @param {Query} query
+ * @param {Ask} ask
+ * @param {Seen[]} diners
+ */
+async function graded(query, ask, diners) {
+  const { n, table, p, french } = settingOf(query);
+  const request = get("/v1/play", {
+    table,
+    p,
+    french,
+    seating: Array.from({ length: n }, (_, index) => diners.find(({ seat }) => seat === index + 1)?.diner ?? 0),
+    preferences: diners.map(({ prefers }) => prefers).join(""),
+    french_diners: diners.filter(({ isFrench }) => isFrench).map(({ diner }) => diner),
+    grade: true,
+    // At a sparse table fractions reach less far than the game does.
+    exact: diners.length === n,
+  });
+  const game = await ask(request).catch((error) =>
+    error instanceof Refusal && error.field === "grade" ? undefined : Promise.reject(error),
+  );
+  const isAsPlayed = game?.steps.every(({ mark }, index) =>
+    [mark, mark.replace(/.\*/, "X")].includes(diners[index].mark),
+  );
+  return isAsPlayed ? game : undefined;
 }
 
 /**
@@ -68,23 +93,23 @@ function seenFrench({ seat, mark, before }) {
  * @param {Query} query
  * @param {Ask} ask
  * @param {Advice} end
- * @param {Judged[]} judged
+ * @param {Seen[]} diners
  */
-async function rematch(query, ask, end, judged) {
-  const preferences = judged.map(({ mark }) => mark[0]).join("");
-  if (preferences.includes("X")) return "This link does not say which way every diner reached.";
+async function rematch(query, ask, end, diners) {
+  if (diners.some(({ mark }) => mark === "X")) return "This link does not say which way every diner reached.";
   const { n, table, p, french } = settingOf(query);
   const dinner = { n, table, p, french };
   // What did not show had no effect on the game, so drawing it now is as good as having drawn it first. The seed comes
   // from the moves, so that a link gives one answer.
-  const seed = judged.reduce((hash, { seat, mark }) => (hash * 131 + 2 * seat + Number(mark[0] === "L")) % 1e9, 0);
-  const isOpen = !["0", "1"].includes(end.french ?? "0") && judged.some((move) => seenFrench(move) === undefined);
+  const hash = diners.reduce((hash, { seat, prefers }) => (hash * 131 + 2 * seat + Number(prefers === "L")) % 1e9, 0);
+  const seed = query.day || hash;
+  const isOpen =
+    !query.day && !["0", "1"].includes(end.french ?? "0") && diners.some((it) => it.isFrench === undefined);
   const drawn =
-    end.french === "0" ? [] : (await ask(post("/v1/play", { ...dinner, roll: judged.length, seed }))).french_diners;
-  const frenchDiners = judged
-    .filter((move) => seenFrench(move) ?? drawn.includes(move.diner))
-    .map(({ diner }) => diner);
-  const { napkinless } = await ask(post("/v1/play", { ...dinner, preferences, french_diners: frenchDiners }));
+    end.french === "0" ? [] : (await ask(get("/v1/play", { ...dinner, roll: diners.length, seed }))).french_diners;
+  const frenchDiners = diners.filter((it) => it.isFrench ?? drawn.includes(it.diner)).map(({ diner }) => diner);
+  const preferences = diners.map(({ prefers }) => prefers).join("");
+  const { napkinless } = await ask(get("/v1/play", { ...dinner, preferences, french_diners: frenchDiners }));
   const doubt = isOpen ? " (Where it did not show who was French, that was drawn by chance.)" : "";
   return `With the same diners, optimal play left ${napkinless || "nobody"}.${doubt}`;
 }

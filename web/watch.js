@@ -1,6 +1,6 @@
 // A strategy as maitre d'. The dinner is `seed` in the address, and `step` is how many of its diners have come.
 
-import { Refusal, post } from "./api.js";
+import { Refusal, get } from "./api.js";
 import { adviceAfter, settingOf } from "./dinner.js";
 import { show } from "./panel.js";
 import { decimals, reported } from "./words.js";
@@ -19,7 +19,7 @@ export async function watch(query, ask, isRunning) {
   const { diners, ...setting } = settingOf(query);
   const { strategy, width, places, seed } = query;
   const request = { ...setting, strategy, width, places, roll: diners || setting.n, seed, layout: true, explain: true };
-  const dinner = await ask(post("/v1/play", request)).catch((error) => {
+  const dinner = await ask(get("/v1/play", request)).catch((error) => {
     // The seats are in range, so it is the diners who do not fit.
     const blamesDiners =
       error instanceof Refusal && error.code === "invalid" && ["n", "roll"].includes(error.field ?? "");

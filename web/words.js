@@ -24,7 +24,7 @@ const FRENCH_MARKS = {
  * @param {Schemas["Layout"] | undefined} layout
  * @param {number} seat
  */
-export const hasNapkin = (layout, seat) =>
+const hasNapkin = (layout, seat) =>
   Boolean(layout?.napkins.some((it) => it.taken_by === null && [it.left_seat, it.right_seat].includes(seat)));
 
 /**

@@ -58,13 +58,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((kind, bytes)) = bytes.split_first() else { return };
     let text = &String::from_utf8_lossy(bytes);
     let play = |body: Vec<u8>| _ = send("POST", "/v1/play", body);
-    match kind % 7 {
+    match kind % 10 {
         0 => read_chance(text),
         1 => read_count(text),
         2 => read_state(text),
         3 => play(serde_json::json!({"preferences": text}).to_string().into()),
         4 => play(serde_json::json!({"preferences": "RLL", "seating": text}).to_string().into()),
         5 => play(serde_json::json!({"roll": 20, "strategy": "custom", "places": text}).to_string().into()),
+        6 => play(serde_json::json!({"roll": 3, "seed": text}).to_string().into()),
+        7 => _ = send("POST", "/v1/batch", serde_json::json!({"requests": text}).to_string().into()),
+        8 => {
+            _ = send(
+                "POST",
+                "/v1/batch",
+                serde_json::json!({"requests": ["/v1/limit", format!("/v1/goal?{text}")]}).to_string().into(),
+            )
+        }
         _ => play(bytes.into()),
     }
 });

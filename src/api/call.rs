@@ -16,6 +16,7 @@ use serde::Serialize;
 use super::response::{Format, Listing, Problem, body, json, list};
 use crate::compute::{Answer, Compute, Job, Key, Source};
 use crate::engine::context::Context;
+use crate::engine::cost::Load;
 use crate::engine::question::Admitted;
 use crate::engine::refusal::Refusal;
 
@@ -77,19 +78,25 @@ impl<T> IntoResponse for Cached<T> {
     }
 }
 
+/// Marks a request that is one of a batch.
+#[derive(Clone)]
+pub struct InBatch;
+
 /// Extracts what is needed to answer a request.
 pub struct Call {
     compute: Arc<Compute>,
-    /// None for a POST, whose answer clients do not keep.
+    /// None for a POST and in a batch, whose answers clients do not keep.
     known: Option<body::KnownTags>,
+    is_in_batch: bool,
 }
 
 impl FromRequestParts<Arc<Service>> for Call {
     type Rejection = Infallible;
 
     async fn from_request_parts(head: &mut Parts, service: &Arc<Service>) -> Result<Self, Infallible> {
-        let known = (head.method != Method::POST).then(|| body::KnownTags::of(&head.headers));
-        Ok(Self { compute: service.compute.clone(), known })
+        let is_in_batch = head.extensions.get::<InBatch>().is_some();
+        let known = (head.method != Method::POST && !is_in_batch).then(|| body::KnownTags::of(&head.headers));
+        Ok(Self { compute: service.compute.clone(), known, is_in_batch })
     }
 }
 
@@ -98,7 +105,11 @@ impl Call {
         Ok(Cached(self.respond(job).await?, answer_type))
     }
 
-    async fn respond(self, job: Job) -> Result<Response, Problem> {
+    async fn respond(self, mut job: Job) -> Result<Response, Problem> {
+        // A batch holds one worker at most.
+        if self.is_in_batch && matches!(job.load, Load::Helped(_)) {
+            job.load = Load::Heavy;
+        }
         let (answer, source) = self.compute.answer(job).await?;
         let content = || Ok(answer.send(&self.compute.transit)?);
         let (mut response, cache_control) = match self.known {

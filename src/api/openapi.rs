@@ -9,7 +9,7 @@ use utoipa::openapi::{
     ResponseBuilder, Schema,
 };
 
-use super::request::{AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Width, example_body};
+use super::request::{AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, Width, example_body};
 use super::response::{CSV, JSON, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
@@ -34,10 +34,10 @@ use crate::error::Error;
         (name = "Counts", description = "How many diners go without a napkin."),
         (name = "Play", description = "Where to seat the next diner, and whole dinners."),
         (name = "Limits", description = "What happens as the table grows."),
-        (name = "Service", description = "What is offered, and how the server is doing."),
+        (name = "Service", description = "What is offered, many questions at once, and how the server is doing."),
     ),
     // utoipa collects the schemas of answers, but not those of parameters.
-    components(schemas(Problem, AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Width))
+    components(schemas(Problem, AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, Width))
 )]
 struct Cover;
 
@@ -58,8 +58,12 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
             move_parameters_to_body(operation, schemas);
             item.get.iter_mut().for_each(name_as_link);
         }
+        // Only a batch is never a GET, and never comes from the cache as a whole.
+        let is_cached = item.get.is_some();
         for operation in item.get.iter_mut().chain(&mut item.post) {
-            add_headers(operation);
+            if is_cached {
+                add_headers(operation);
+            }
             add_errors(operation);
             // A form reads better with what is required at its top.
             let is_optional = |it: &RefOr<_>| !matches!(it, RefOr::T(Parameter { required: Required::True, .. }));

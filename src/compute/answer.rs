@@ -29,18 +29,6 @@ pub struct Answer {
     sending: Mutex<Weak<Reservation>>,
 }
 
-/// Keeps the reservation until the last byte has left the last buffer.
-struct Sending {
-    part: Bytes,
-    _reservation: Arc<Reservation>,
-}
-
-impl AsRef<[u8]> for Sending {
-    fn as_ref(&self) -> &[u8] {
-        &self.part
-    }
-}
-
 impl Answer {
     pub fn new(media_type: &'static str, bytes: Vec<u8>) -> Self {
         Self::in_parts(media_type, bytes.into(), Part::default())
@@ -67,6 +55,6 @@ impl Answer {
         };
         *shared = Arc::downgrade(&reservation);
         drop(shared);
-        Ok(self.parts.clone().map(|part| Bytes::from_owner(Sending { part, _reservation: reservation.clone() })))
+        Ok(self.parts.clone().map(|part| reservation.clone().until_sent(part)))
     }
 }

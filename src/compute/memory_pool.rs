@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bytes::Bytes;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::failure::Failure;
@@ -25,6 +26,24 @@ pub struct MemoryPool {
 /// Gives its bytes back when dropped.
 #[derive(Default)]
 pub struct Reservation(Option<OwnedSemaphorePermit>);
+
+struct Sending {
+    bytes: Bytes,
+    _reservation: Arc<Reservation>,
+}
+
+impl AsRef<[u8]> for Sending {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+impl Reservation {
+    /// The same `bytes`, which keep this until the last of them has left the last buffer.
+    pub fn until_sent(self: Arc<Self>, bytes: Bytes) -> Bytes {
+        Bytes::from_owner(Sending { bytes, _reservation: self })
+    }
+}
 
 impl MemoryPool {
     pub fn new(bytes: u64) -> Self {

@@ -45,7 +45,7 @@ pub struct Pool {
     heavy: Lane,
     /// In each lane.
     pub workers: usize,
-    deadline: Duration,
+    pub deadline: Duration,
 }
 
 /// Stops the computation when its caller times out or leaves.

@@ -30,6 +30,8 @@ pub enum Refusal {
         most_diners: u64,
         most_room: u64,
     },
+    /// A replay is accepted, but for this refusal of its grade.
+    NoGrade(Box<Refusal>),
     /// Every count reaches a level of 0.
     LevelZero,
     /// A level is nearer to 0 or 1 than floats reach, and fractions are out of reach too.
@@ -140,6 +142,8 @@ pub enum Bound {
     Plain,
     /// The diners for this question; under `exact`, with this many digits in p and f.
     Diners(Option<u64>),
+    /// Of the seats, only those that are empty.
+    Empty,
     Points,
     /// Diners times digits, over all the exact values in a list.
     ListedDigits,

@@ -79,6 +79,10 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             "the limit of a distribution is {most_diners} diners to come, or any number at {most_room} empty seats, \
              less one for each row of them"
         )),
+        Refusal::NoGrade(cause) => {
+            let cause = worded(*cause, fields_of);
+            Error::too_large("grade", format!("This dinner is too large to grade. {cause} Or just leave `grade` out."))
+        }
         Refusal::LevelZero => {
             Error::invalid("level", "`level` is 0, which every count reaches. Send a chance above 0, as in level=0.95.")
         }
@@ -225,6 +229,7 @@ fn several<'a>(
 
 fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) -> Error {
     let what = match (bound, quantity) {
+        (Bound::Empty, _) => "empty seats for this question and these diners",
         (Bound::Points, _) => "values in a list",
         (Bound::ListedDigits, _) => {
             "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`"

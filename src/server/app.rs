@@ -44,7 +44,7 @@ pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
     let ready = OpenApiRouter::new().routes(routes!(health::readyz)).layer(Extension(readiness));
     let (mut routes, operations) =
-        api::routes().routes(routes!(health::healthz)).merge(ready).merge(scrape).split_for_parts();
+        api::routes(Arc::new(service)).routes(routes!(health::healthz)).merge(ready).merge(scrape).split_for_parts();
     let mut paths: Vec<String> = operations.paths.paths.keys().cloned().collect();
     paths.iter().for_each(|route| metrics.list(route));
     let guesses: Vec<String> = paths.iter().cloned().chain(["/openapi.json".into(), "/docs/".into()]).collect();
@@ -61,7 +61,7 @@ pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let observer = Observer::new(metrics, &paths);
     let layered = |routes| layers::around(routes, observer.clone(), &settings.cors_origins, transit.clone());
     let refusing = layered(Router::new().fallback(async |Extension(problem): Extension<Problem>| problem));
-    App { serving: layered(routes.with_state(Arc::new(service))), refusing, transit, paths }
+    App { serving: layered(routes), refusing, transit, paths }
 }
 
 fn not_found(uri: &Uri, paths: &[String]) -> Problem {

@@ -114,3 +114,13 @@ fn forms() {
 fn moods() {
     run(include_str!("../cases/moods.jsonl"));
 }
+
+#[test]
+fn games() {
+    run(include_str!("../cases/games.jsonl"));
+}
+
+#[test]
+fn goals() {
+    run(include_str!("../cases/goals.jsonl"));
+}

@@ -20,7 +20,7 @@ fn errors_from_every_layer_are_problems_with_cors() {
     for (response, status, code) in [
         (raw_get("/v1/best_seat"), 404, "not-found"),
         (raw_get("/docs/nothing.js"), 404, "not-found"),
-        (raw_get("/v1/play"), 405, "method-not-allowed"),
+        (raw_get("/v1/batch"), 405, "method-not-allowed"),
         (raw_post("/metrics", ""), 405, "method-not-allowed"),
         (raw_post("/", ""), 405, "method-not-allowed"),
         (raw_post("/v1/advice", vec![b' '; 17 << 20]), 413, "too-large"),
@@ -41,8 +41,8 @@ fn errors_from_every_layer_are_problems_with_cors() {
     }
     assert!(text("/v1/best_seat").contains("Did you mean /v1/best-seat?"));
     assert!(!text("/wp-login.php").contains("Did you mean"));
-    assert_eq!(raw_get("/v1/play").headers()["allow"], "POST");
-    assert!(text("/v1/play").contains("POST a JSON body"));
+    assert_eq!(raw_get("/v1/batch").headers()["allow"], "POST");
+    assert!(text("/v1/batch").contains("POST a JSON body"));
     assert!(json(&raw_post("/v1/limit", ""))["detail"].as_str().unwrap().contains("Use GET"));
 }
 

@@ -59,15 +59,23 @@ impl Room {
 pub struct Brute {
     /// Whether a diner prefers left, whether that diner is French, and the chance of both.
     pub kinds: Vec<(bool, bool, RBig)>,
-    known: HashMap<(Vec<usize>, Vec<bool>, usize), RBig>,
+    known: Memo,
+    goals: Memo,
 }
+
+/// By the free seats, the napkins, and the diners who are to come or the count that is needed.
+type Memo = HashMap<(Vec<usize>, Vec<bool>, usize), RBig>;
 
 impl Brute {
     pub fn new(p: &str, french: &str) -> Self {
         let chance = |of: &str, happens: bool| if happens { ratio(of) } else { RBig::ONE - ratio(of) };
         let kinds = [(true, true), (true, false), (false, true), (false, false)];
         let kinds = kinds.map(|(left, is_french)| (left, is_french, chance(p, left) * chance(french, is_french)));
-        Self { kinds: kinds.into_iter().filter(|kind| !kind.2.is_zero()).collect(), known: HashMap::new() }
+        Self {
+            kinds: kinds.into_iter().filter(|kind| !kind.2.is_zero()).collect(),
+            known: Memo::new(),
+            goals: Memo::new(),
+        }
     }
 
     pub fn outcomes(&self, room: &Room, seat: usize) -> BTreeMap<Room, RBig> {
@@ -107,6 +115,20 @@ impl Brute {
             self.known.insert(key.clone(), best - &so_far);
         }
         so_far + &self.known[&key]
+    }
+
+    /// The best chance of `goal` napkinless or more at a table that fills, when the next diner takes `seat`.
+    pub fn goal_after(&mut self, room: &Room, seat: usize, goal: usize) -> RBig {
+        self.outcomes(room, seat).iter().fold(RBig::ZERO, |sum, (next, chance)| sum + chance * self.goal(next, goal))
+    }
+
+    pub fn goal(&mut self, room: &Room, goal: usize) -> RBig {
+        let key = (room.free_seats(), room.napkins.clone(), goal.saturating_sub(room.napkinless()));
+        if !self.goals.contains_key(&key) {
+            let best = key.0.iter().map(|seat| self.goal_after(room, *seat, goal)).max();
+            self.goals.insert(key.clone(), best.unwrap_or(RBig::from(u8::from(key.2 == 0))));
+        }
+        self.goals[&key].clone()
     }
 
     /// The distribution of the final count, when each diner takes one of the seats that `choose` names, at random.

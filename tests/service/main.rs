@@ -9,6 +9,7 @@ mod plain_search;
 mod server;
 
 mod agreement;
+mod batch;
 mod cases;
 #[cfg(unix)]
 mod connections;
@@ -16,6 +17,8 @@ mod density;
 mod explanations;
 mod forms;
 mod french;
+mod goals;
+mod grades;
 mod habits;
 mod http;
 mod input;

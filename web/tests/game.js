@@ -43,20 +43,78 @@ onPage("a teacher chooses each reach, and the game ends with its review", "?n=4&
   await press(page, "Seat 4,", "Takes the right", "Seat 3,", "Takes the right");
   assert.equal(await text(page, "#prompt"), "You left nobody without a napkin.");
   assert.deepEqual(await page.locator("#review :is(p, li)").allTextContents(), [
-    "Par is 0.75. With the same diners, optimal play left 1.",
+    "Par is 0.75. Bad luck took away 0.5. With the same diners, optimal play left 1.",
     "Your mistake lowered the expected count by 0.25:",
     "Diner 2 in seat 2 cost 0.25. Better: seat 4.",
   ]);
+  const requests = (await text(page, "#game pre")).split("\n");
+  assert.equal(requests.filter((it) => it.includes("grade=true")).length, 1);
+  assert.ok(requests.length <= 5, requests.join("\n"));
   const colour = (selector, name) => page.locator(selector).evaluate((it, name) => getComputedStyle(it)[name], name);
   assert.equal(await colour(".keys .mistakes b:visible", "color"), await colour(".poor .beside", "fill"));
 });
 
 onPage("the same diners are French where the game showed it", "?n=3&french=1/2&moves=1R_2L*_3R", async (page) => {
-  assert.match(await text(page, "#game pre"), /"preferences":"RLR","french_diners":\[(1,)?2(,3)?\]/);
+  assert.match(await text(page, "#game pre"), /french=1\/2&preferences=RLR&french_diners=(1,)?2(,3)?'/);
   assert.match(await text(page, "#review"), /drawn by chance/);
   await visit(page, "?n=3&french=1/2&moves=1R_2L'_3R");
-  assert.match(await text(page, "#game pre"), /"french_diners":\[1?,?3?\]/);
+  assert.match(await text(page, "#game pre"), /french=1\/2&preferences=RLR(&french_diners=1?,?3?)?'/);
 });
+
+onPage("a review splits the result, and scores only what can have happened", "?n=3&moves=1R_3L_2X", async (page) => {
+  assert.match(await text(page, "#review"), /^Par is 0.5. Good luck added 0.5. This link .*You made no mistake.$/);
+  await visit(page, "?n=3&moves=2L*_1R_3L");
+  assert.match(await text(page, "#review"), /cannot be scored/);
+  await visit(page, "?n=3&table=inner&p=1e-30&french=1e-30&moves=1R_2R_3R*");
+  assert.match(await text(page, "#review"), /Luck made no difference.*Diner 1 in seat 1 cost less than a millionth/);
+});
+
+onPage("the hint gives the best chance of beating par, where that is in reach", "?n=11&hint=1", async (page) => {
+  const { probability } = await api("goal?state=11&napkinless=3");
+  assert.ok((await text(page, "#reason")).endsWith(`with 3 or more, is ${(100 * probability).toPrecision(3)}%.`));
+  for (const [address, words] of [
+    ["n=4&moves=1R_3L_2L*", /beaten par already/],
+    ["n=3&table=inner&p=0.3", /No play can beat par/],
+    ["n=15&moves=1R_15L_12R_11L", /advice is seat 8.* is 90.6%, but that takes seat 5\.$/],
+    ["n=40", /napkinless in all\.$/],
+    ["n=12&diners=5", /napkinless in all\.$/],
+  ]) {
+    await visit(page, `?${address}&hint=1`);
+    assert.match(await text(page, "#reason"), words);
+  }
+});
+
+onPage(
+  "today's table has the diners of its date, and its result is a link",
+  "?n=5&p=0.3&teacher=1",
+  async (page) => {
+    await page.clock.setFixedTime(new Date("2026-12-23T20:00:00Z"));
+    await press(page, "Today’s table");
+    assert.equal(new URL(page.url()).search, "?teacher=1&day=2026-12-24");
+    assert.match(await text(page, "#last"), /the table of 24 December 2026/);
+    for (let diner = 0; diner < 12; diner++) await press(page, "Take the advice");
+    const { preferences, napkinless } = await api("play?roll=12&seed=2026-12-24");
+    assert.equal(linked(page, "moves").replace(/[^LR]/g, ""), preferences);
+    assert.equal(await text(page, "#napkinless"), String(napkinless));
+
+    const result = await text(page, "#review");
+    await press(page, "Copy a link");
+    await page.getByText("Link copied").waitFor();
+    await page.goto(await page.evaluate(() => navigator.clipboard.readText()));
+    await settled(page);
+    assert.equal(await text(page, "#review"), result);
+    await press(page, "Play this table");
+    assert.deepEqual([linked(page, "day"), await text(page, "#seated")], ["2026-12-24", "0 of 12"]);
+    await enter(page, "#game [name=p]", "0.4");
+    assert.equal(linked(page, "day"), null);
+
+    for (const address of [`day=2026-12-24&moves=1${preferences[0] === "L" ? "R" : "L"}`, "day=7", "day=2026-13-01"]) {
+      await visit(page, `?${address}`);
+      assert.equal(await text(page, "#prompt"), "This game cannot be shown.");
+    }
+  },
+  { timezoneId: "Asia/Tokyo", permissions: ["clipboard-read", "clipboard-write"], refusals: true },
+);
 
 onPage("a diner who leaves a napkin lying is said to be French", "?french=0.5&moves=1R_2L*", async (page) => {
   assert.match(await text(page, "#last"), /reached left, is French, and would not take the other/);

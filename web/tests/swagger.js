@@ -8,7 +8,7 @@ import { inBrowser, origin } from "./browser.js";
 const { paths } = JSON.parse(readFileSync(new URL("../../openapi/openapi.json", import.meta.url)));
 
 /** What sets the size of the table in each kind of request, and a larger one. */
-const LARGER = { n: 100, to: 100, steps: 7, state: "R99", preferences: "RL".repeat(50) };
+const LARGER = { n: 100, to: 100, steps: 7, state: "R99", preferences: "RL".repeat(50), requests: ["/v1/limit"] };
 
 async function execute(page, form, path) {
   const answered = page.waitForResponse((response) => new URL(response.url()).pathname === `/api${path}`);
@@ -39,17 +39,17 @@ for (const [path, item] of Object.entries(paths)) {
       const body = requestBody?.content["application/json"].example;
       const examples = parameters.filter((it) => "example" in it).map((it) => [it.name, it.example]);
       const least = body ?? Object.fromEntries(examples);
-      // A point needs one of two parameters, and neither can be marked as required.
+      // A point and a goal also need a count.
       assert.ok(
-        Object.keys(least).every((name) => name in LARGER || (path.endsWith("/point") && name === "napkinless")),
+        Object.keys(least).every((name) => name in LARGER || (/point|goal/.test(path) && name === "napkinless")),
       );
       assert.equal(untouched, await ask(method, path, least));
 
       const size = [...Object.keys(least), ...parameters.map((it) => it.name)].find((name) => name in LARGER);
       if (!size) return;
-      const larger = { [size]: LARGER[size] };
+      const larger = { [size]: path === "/v1/goal" ? "R20" : LARGER[size] };
       if (body) await form.locator("textarea").fill(JSON.stringify(larger));
-      else await form.locator(`[data-param-name=${size}] input`).fill(String(LARGER[size]));
+      else await form.locator(`[data-param-name=${size}] input`).fill(String(larger[size]));
       // Swagger UI takes in what was typed after a pause of 350 ms.
       await page.waitForTimeout(700);
       assert.equal(await execute(page, form, path), await ask(method, path, { ...least, ...larger }));

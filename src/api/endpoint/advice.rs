@@ -5,7 +5,9 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Count, DinersParam, ExactParam, HabitParams, Marks, Params, TableParam, Unparsed, unechoed};
+use crate::api::request::{
+    Count, DinersParam, ExactParam, HabitParams, Params, StateParam, TableParam, Unparsed, unechoed,
+};
 use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
@@ -14,16 +16,6 @@ use crate::engine::table::{Mark, PlacedGap, State, notation};
 use crate::error::{Error, admit_per_seat, naming};
 
 type Request = Params<TableParam, HabitParams, StateParam, DinersParam, ExactParam, Options>;
-
-#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
-#[into_params(parameter_in = Query)]
-pub struct StateParam {
-    /// One mark a seat, as a string or an array. `-` or a blank cell is empty, and a number stands for that many empty
-    /// seats. `L` and `R` took the left and the right napkin. `L'` and `R'` preferred that side, and took the other.
-    /// `L*`, `R*` and `X` are napkinless.
-    #[param(value_type = String, example = "R---")]
-    state: Marks,
-}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]

@@ -8,8 +8,7 @@ use crate::api::request::{Chance, ExactParam, HabitParams, Params, Query, Strate
 use crate::api::response::{Exact, Problem};
 use crate::engine::number::{Figure, Fraction};
 use crate::engine::optimum::density;
-use crate::engine::question::limit::LimitQuestion;
-use crate::engine::rule::Frustration;
+use crate::engine::question::limit::{LimitQuestion, WithFrustration};
 use crate::engine::strategy::{self as engine, Basis, Planned};
 use crate::error::Error;
 
@@ -130,7 +129,7 @@ fn nullable(figure: Option<&Figure>, limit: &engine::Limit<Figure>) -> (Option<f
 }
 
 impl PlannedLimit {
-    fn new((mut limit, frustration): (engine::Limit<Figure>, Option<Frustration<Figure>>)) -> Self {
+    fn new((mut limit, frustration): WithFrustration) -> Self {
         let known = frustration.as_ref();
         let (frustrated, frustrated_exact) = nullable(known.map(|it| &it.mean), &limit);
         let (frustrated_variance, frustrated_variance_exact) = nullable(known.map(|it| &it.variance), &limit);

@@ -1,6 +1,7 @@
 //! One file an endpoint: its request and answer types, its handler, and `admit`, which turns a request into a task.
 
 mod advice;
+mod batch;
 mod best_seat;
 mod best_seat_series;
 mod distribution;
@@ -10,6 +11,7 @@ mod expectation;
 mod expectation_series;
 mod formula;
 mod generating_function;
+mod goal;
 mod limit;
 mod limit_series;
 mod play;
@@ -18,6 +20,7 @@ mod strategies;
 
 use std::sync::Arc;
 
+use axum::Extension;
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
@@ -25,13 +28,14 @@ use super::call::Service;
 use super::download;
 
 /// The one source of both the routes and the OpenAPI document.
-pub fn routes() -> OpenApiRouter<Arc<Service>> {
+pub fn routes(service: Arc<Service>) -> OpenApiRouter {
     let endpoints = [
         routes!(expectation::expectation),
         routes!(expectation_series::expectation_series),
         routes!(best_seat::best_seat),
         routes!(best_seat_series::best_seat_series),
         routes!(advice::advice),
+        routes!(goal::goal),
         routes!(distribution::distribution),
         routes!(distribution_point::distribution_point),
         routes!(distribution_joint::distribution_joint),
@@ -43,5 +47,9 @@ pub fn routes() -> OpenApiRouter<Arc<Service>> {
         routes!(simulation::simulation),
         routes!(strategies::strategies),
     ];
-    endpoints.into_iter().map(download::beside).fold(OpenApiRouter::new(), OpenApiRouter::merge)
+    let endpoints = endpoints.into_iter().map(download::beside).fold(OpenApiRouter::new(), OpenApiRouter::merge);
+    let endpoints = endpoints.with_state(service.clone());
+    let batch =
+        OpenApiRouter::new().routes(routes!(batch::batch)).layer(Extension(batch::Questions::new(endpoints.clone())));
+    endpoints.merge(batch.with_state(service))
 }

@@ -1,21 +1,20 @@
-//! POST /v1/play
+//! POST and GET /v1/play
 
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Count, DinerNumbers, HabitParams, Params, Preferences, SeatedDiners, SeedParam, StrategyName, StrategyParams,
-    TableParam, Unparsed, unechoed,
+    Count, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners, SeedParam, StrategyName,
+    StrategyParams, TableParam, Unparsed, unechoed,
 };
-use crate::api::response::{EchoedSeed, Layout, Problem};
-use crate::engine::question::play::{Arrivals, PlayQuestion, Replay, Seating};
+use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Steps};
+use crate::engine::question::play::{Arrivals, PlayQuestion, Played, Seating};
 use crate::engine::refusal::Quantity;
-use crate::engine::strategy::host;
 use crate::engine::table::{Diner, Mark};
 use crate::error::{Error, admit_per_seat, naming};
 
-type Request = Params<StrategyParams, TableParam, HabitParams, SeedParam, ArrivalParams, Options>;
+type Request = Params<StrategyParams, TableParam, HabitParams, SeedParam, ArrivalParams, Params<Options, ExactParam>>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -30,7 +29,7 @@ pub struct ArrivalParams {
     roll: Option<Count>,
     /// The numbers of the diners who are French. Also read as one string.
     #[serde(skip_serializing_if = "unechoed")]
-    #[param(write_only)]
+    #[param(write_only, explode = false)]
     french_diners: Option<DinerNumbers>,
 }
 
@@ -39,7 +38,7 @@ pub struct ArrivalParams {
 pub struct Options {
     /// In place of a strategy: the diner in each seat, with 0 or a blank cell for none. Also read as one string.
     #[serde(skip_serializing_if = "unechoed")]
-    #[param(value_type = Option<DinerNumbers>, write_only)]
+    #[param(value_type = Option<DinerNumbers>, write_only, explode = false)]
     seating: Option<SeatedDiners>,
     /// The number of seats. If left out, as many as in `seating`, or as diners.
     n: Option<Count>,
@@ -51,6 +50,9 @@ pub struct Options {
     #[serde(default, skip_serializing_if = "unechoed")]
     #[param(write_only)]
     explain: bool,
+    /// Values each step as /v1/advice does, and splits the result: `napkinless` = `par` − `shortfall` + `luck`.
+    #[serde(default)]
+    grade: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -72,10 +74,11 @@ pub struct Play {
     napkinless: u64,
     /// The diners who took the napkin that they did not prefer.
     frustrated: u64,
+    #[serde(flatten)]
+    grade: GradeSummary,
     /// One for each diner, in order of arrival.
-    #[serde(serialize_with = "numbered")]
     #[schema(value_type = Vec<Step>)]
-    steps: Vec<host::Step>,
+    steps: Steps,
     /// With `explain`: for each step, the reason for its seat in words for people. The wording may change.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -86,29 +89,10 @@ pub struct Play {
     layout: Option<Layout>,
 }
 
-#[derive(Serialize, ToSchema)]
-struct Step {
-    /// The diner's number.
-    diner: u64,
-    /// Where the diner sat.
-    seat: u64,
-    /// What happened there, as in a state.
-    mark: &'static str,
-}
-
-/// Writes the steps one at a time: a list of a million would double the memory of the request.
-fn numbered<S: Serializer>(steps: &[host::Step], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq((1..).zip(steps).map(|(diner, step)| Step {
-        diner,
-        seat: step.seat,
-        mark: step.mark.name(),
-    }))
-}
-
 /// One dinner, step by step
 ///
 /// The strategy knows `p` and `french`, and sees each napkin taken. It does not see who is still to come.
-#[utoipa::path(post, path = "/v1/play", tag = "Play", params(Request), responses((status = 200, body = Play,
+#[utoipa::path(method(post, get), path = "/v1/play", tag = "Play", params(Request), responses((status = 200, body = Play,
     example = json!({"seed": 0, "seed_text": "0", "preferences": "RLL", "french_diners": [],
         "seating": [1, 3, 2], "state": "RL*L", "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
@@ -118,7 +102,8 @@ pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cache
 }
 
 fn admit(mut request: Request) -> Result<Task<Play>, Error> {
-    let Params(strategy, TableParam { table }, habits, SeedParam { seed }, comers, options) = &mut request;
+    let Params(strategy, TableParam { table }, habits, SeedParam { seed }, comers, wishes) = &mut request;
+    let Params(options, ExactParam { exact }, ..) = wishes;
     let seating = seating(strategy, options.seating.as_ref())?;
     let arrivals = comers.arrivals()?;
     let listed = options.seating.as_ref().map_or(0, |seats| seats.0.len() as u64);
@@ -130,10 +115,19 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
         Some(_) => (&["n"], &[counted_by]),
     };
     let n = options.n.get_or_insert(Count(arrivals.count().max(listed))).0;
-    let Options { layout, explain, .. } = *options;
+    let Options { layout, explain, grade, .. } = *options;
     let seed = *seed;
-    let question =
-        PlayQuestion { seating, table: table.0, n, habits: habits.habits(), arrivals, seed: seed.0, explain };
+    let question = PlayQuestion {
+        seating,
+        table: table.0,
+        n,
+        habits: habits.habits(),
+        arrivals,
+        seed: seed.0,
+        explain,
+        grade,
+        exact: *exact,
+    };
     let question = question.admit().map_err(naming([(Quantity::Seats, seats), (Quantity::Diners, diners)]))?;
     admit_per_seat([("layout", layout), ("explain", explain)], n)?;
     Ok(Task::new(request, question.map(move |played| Play::new(played, seed.0.into(), layout))))
@@ -162,7 +156,10 @@ impl ArrivalParams {
             forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
             return Ok(Arrivals::Drawn(roll.0));
         }
-        let sides = &preferences.as_ref().ok_or_else(|| Error::missing("preferences", r#"{"preferences": "RLL"}"#))?.0;
+        let sides = &preferences
+            .as_ref()
+            .ok_or_else(|| Error::missing("preferences", r#"preferences=RLL or {"preferences": "RLL"}"#))?
+            .0;
         let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
         for number in french_diners.iter().flat_map(|numbers| &numbers.0) {
             let message = || format!("There is no diner {number}. Send numbers from 1 to {}.", sides.len());
@@ -179,11 +176,7 @@ fn french_numbers(diners: &[Diner]) -> Vec<u32> {
 }
 
 impl Play {
-    fn new(
-        (Replay { table, steps, reasons, .. }, diners): (Replay, Vec<Diner>),
-        seed: EchoedSeed,
-        layout: bool,
-    ) -> Self {
+    fn new(Played { table, steps, reasons, diners, grade }: Played, seed: EchoedSeed, layout: bool) -> Self {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
@@ -194,7 +187,8 @@ impl Play {
             state: table.to_string(),
             napkinless: table.count(Mark::is_napkinless),
             frustrated: table.count(Mark::is_frustrated),
-            steps,
+            grade: GradeSummary::of(grade.as_ref()),
+            steps: Steps(steps, grade.map_or(Vec::new(), |grade| grade.moves)),
             explanations: reasons,
             layout: layout.then(|| Layout::of(&table)),
         }

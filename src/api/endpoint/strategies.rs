@@ -5,13 +5,13 @@ use utoipa::openapi::{RefOr, Schema, Type};
 use utoipa::{IntoParams, PartialSchema, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::Query;
-use crate::api::response::Problem;
+use crate::api::request::{Query, Urls};
+use crate::api::response::{Answers, Problem};
 use crate::engine::cost::Load;
 use crate::engine::number::Probability;
 use crate::engine::optimum::density::exact;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
-use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, best_seats, formula, limit, simulation};
+use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, advice, best_seats, formula, goal, limit, simulation};
 use crate::engine::rule::{self, Places};
 use crate::engine::strategy as engine;
 use crate::error::Error;
@@ -139,6 +139,19 @@ struct CommonLimits {
     /// The most `steps` in /v1/limit/series under `exact`. Together, its points may take about twice the work of the
     /// longest sweeps.
     exact_limit_steps: u64,
+    /// The most diners in /v1/play with `grade`. Under `exact` each of them counts in `listed_digits`. With fewer diners
+    /// than seats, the `search_limits` hold.
+    graded_diners: u64,
+    /// The most empty seats in /v1/goal, with or without `exact`.
+    goal_seats: u64,
+    /// The same with `french` above 0.
+    french_goal_seats: u64,
+    /// The most requests in a batch.
+    batch_requests: u64,
+    /// The most bytes of those requests together.
+    batch_request_bytes: u64,
+    /// The most bytes of the answer to a batch.
+    batch_answer_bytes: u64,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -173,7 +186,9 @@ struct SearchLimit {
         "distribution_room": 21}],
     "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
         "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000, "place_distance": 8,
-        "place_period": 6, "closed_form_digits": 2800, "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000}}))))]
+        "place_period": 6, "closed_form_digits": 2800, "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000,
+        "graded_diners": 10000, "goal_seats": 32, "french_goal_seats": 24, "batch_requests": 1000,
+        "batch_request_bytes": 4194304, "batch_answer_bytes": 16777216}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
     call.answer(admit(request)?).await
 }
@@ -208,6 +223,12 @@ fn published() -> Strategies {
             sweep_seats: exact::MOST_REACH,
             sweep_digits: exact::MOST_REACH_DIGITS,
             exact_limit_steps: limit::MOST_EXACT_STEPS,
+            graded_diners: advice::grade::MOST_DINERS,
+            goal_seats: goal::MOST_EMPTY_SEATS,
+            french_goal_seats: goal::MOST_EMPTY_SEATS_WITH_FRENCH,
+            batch_requests: Urls::MOST as u64,
+            batch_request_bytes: Urls::MOST_BYTES as u64,
+            batch_answer_bytes: Answers::MOST_BYTES as u64,
         },
         search_limits: SEARCH_LIMITS.map(search_limit).into(),
     }

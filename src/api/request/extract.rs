@@ -129,12 +129,16 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
         admit: fn(R) -> Result<Task<T>, Error>,
     ) -> Result<Cached<T>, Problem> {
         let compute = self.service.compute.clone();
-        compute.pool.by_the_deadline(async { call.answer(self.read(admit).await?).await }).await?
+        compute.pool.by_the_deadline(async { call.answer(self.read(MOST_LIGHT_BYTES, admit).await?).await }).await?
     }
 
     /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
     /// can stand for a million seats, which are too many for an async thread.
-    async fn read<T: Send + 'static>(self, admit: fn(R) -> Result<T, Error>) -> Result<T, Problem> {
+    pub async fn read<T: Send + 'static>(
+        self,
+        most_light_bytes: usize,
+        admit: impl FnOnce(R) -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Problem> {
         let Self { service, mut source, .. } = self;
         if source.length() <= MOST_TINY_BYTES {
             let text = source.text();
@@ -143,7 +147,7 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
                 return Ok(admit(source.request(pairs, &Context::default())?)?);
             }
         }
-        let load = if source.length() > MOST_LIGHT_BYTES { Load::Heavy } else { Load::Light };
+        let load = if source.length() > most_light_bytes { Load::Heavy } else { Load::Light };
         let read = move |context: &Context| {
             if let Source::Body { bytes, .. } = &mut source {
                 body::limit_growth(bytes);
@@ -248,7 +252,8 @@ mod tests {
         ] {
             let request = Request::post("/").body(Body::from(body.clone())).unwrap();
             let unparsed = Unparsed::from_request(request, &service()).await.unwrap();
-            let reader = unparsed.read(|seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
+            let reader =
+                unparsed.read(MOST_LIGHT_BYTES, |seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
             assert_eq!(reader.await.unwrap().unwrap() == std::thread::current().id(), is_inline, "{body}");
         }
     }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::IntoParams;
 
 use super::choice::{FormatName, StrategyName, TableName};
+use super::lists::Marks;
 use super::numbers::{Chance, Count, Places, Seed, Width, count_or_all};
 use super::params::Params;
 use super::unechoed;
@@ -52,6 +53,16 @@ pub struct SeatsParam {
     /// The number of seats. /v1/strategies gives the limits.
     #[param(example = 8)]
     pub n: Count,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct StateParam {
+    /// One mark a seat, as a string or an array. `-` or a blank cell is empty, and a number stands for that many empty
+    /// seats. `L` and `R` took the left and the right napkin. `L'` and `R'` preferred that side, and took the other.
+    /// `L*`, `R*` and `X` are napkinless.
+    #[param(value_type = String, example = "R---")]
+    pub state: Marks,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -107,7 +118,7 @@ pub struct ExactParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct SeedParam {
-    /// Fixes every random draw: the same seed gives the same answer.
+    /// Fixes every random draw: the same seed gives the same answer. It may be a date, such as 2026-12-24.
     #[serde(default, skip_serializing_if = "unechoed")]
     #[param(write_only)]
     pub seed: Seed,

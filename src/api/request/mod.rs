@@ -9,13 +9,15 @@ mod lists;
 mod numbers;
 mod pairs;
 mod params;
+mod urls;
 
 pub use choice::{AxisName, StrategyName, TableName};
 pub use extract::{Query, Unparsed};
 pub use groups::*;
-pub use lists::{DinerNumbers, Marks, Preferences, SeatedDiners};
+pub use lists::{DinerNumbers, Preferences, SeatedDiners};
 pub use numbers::{AnyFraction, Chance, Count, Napkinless, Seed, Width};
 pub use params::{Params, example_body};
+pub use urls::Urls;
 
 /// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.
 pub fn unechoed<T>(_: &T) -> bool {

@@ -12,25 +12,31 @@ use crate::error::value;
 /// A whole number from 1 up. Also read as text: `1e6`, `10^6` or `1,000,000`.
 #[derive(Clone, Copy, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1)]
-pub struct Count(#[serde(deserialize_with = "whole::<_, 1, { u64::MAX }>")] pub u64);
+pub struct Count(#[serde(deserialize_with = "whole::<_, 1>")] pub u64);
 
 /// A number of napkinless diners. One too large to hold is as impossible as `u64::MAX`, and reads as that.
 #[derive(Clone, Copy, Deserialize, Serialize, Hash, PartialEq, Eq)]
-pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { u64::MAX }>")] pub u64);
+pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0>")] pub u64);
 
 /// The empty seats in a trap.
 #[derive(Clone, Copy, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1, maximum = 100)]
 pub struct Width(pub rule::Width);
 
-/// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2.
-#[derive(Clone, Copy, Default, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
+/// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2, or be a date: `2026-12-24` is 20261224.
+#[derive(Clone, Copy, Default, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(default = 0)]
-pub struct Seed(#[serde(deserialize_with = "whole::<_, 0, { u64::MAX - 1 }>")] pub u64);
+pub struct Seed(pub u64);
 
 impl Count {
     pub fn of<const COUNT: u64>() -> Self {
         Self(COUNT)
+    }
+}
+
+impl<'de> Deserialize<'de> for Seed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        value::seed(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
     }
 }
 
@@ -56,8 +62,8 @@ pub fn count_or_all<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option
     value::whole(text, 1..=u64::MAX).map(|count| Some(Count(count))).map_err(to_serde)
 }
 
-fn whole<'de, D: Deserializer<'de>, const LEAST: u64, const MOST: u64>(deserializer: D) -> Result<u64, D::Error> {
-    value::whole(<&str>::deserialize(deserializer)?, LEAST..=MOST).map_err(to_serde)
+fn whole<'de, D: Deserializer<'de>, const LEAST: u64>(deserializer: D) -> Result<u64, D::Error> {
+    value::whole(<&str>::deserialize(deserializer)?, LEAST..=u64::MAX).map_err(to_serde)
 }
 
 /// A JSON array of numbers arrives as its text, which is also a rule.

@@ -81,6 +81,10 @@ pub fn query(query: &str) -> Pairs<'_> {
     form_urlencoded::parse(query.as_bytes()).take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
 }
 
+pub fn asks_for_csv((name, value): &(Cow<'_, str>, Raw<'_>)) -> bool {
+    name.trim().eq_ignore_ascii_case("format") && value.text().eq_ignore_ascii_case("csv")
+}
+
 /// Borrowed, unless it has escapes.
 #[derive(Deserialize)]
 struct Name<'a>(#[serde(borrow)] Cow<'a, str>);

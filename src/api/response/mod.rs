@@ -1,5 +1,6 @@
 //! Answers as JSON and CSV, the parts that several share, and errors.
 
+mod answers;
 pub mod body;
 mod format;
 mod layout;
@@ -7,10 +8,13 @@ mod parts;
 mod polynomial;
 mod problem;
 mod row;
+mod steps;
 
+pub use answers::Answers;
 pub use format::{CSV, CSV_SUFFIX, JSON, Listing, joined, json, list};
 pub use layout::Layout;
 pub use parts::{EchoedSeed, Exact, SeatValue, Ties};
 pub use polynomial::Polynomial;
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use row::Format;
+pub use steps::{GradeSummary, Step, Steps};

@@ -62,6 +62,16 @@ impl Problem {
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge, detail)
     }
 
+    pub fn batch_too_large(limit: usize) -> Self {
+        let limit = grouped(limit as u64);
+        let detail = format!("The limit is {limit} bytes in the answer to a batch. Send this request on its own.");
+        Self { field: Some("requests".into()), ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, Code::TooLarge, detail) }
+    }
+
+    pub fn status_code(&self) -> StatusCode {
+        StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR)
+    }
+
     pub fn body_too_slow() -> Self {
         Self::new(StatusCode::REQUEST_TIMEOUT, Code::Timeout, "The body did not arrive in time. Send it all at once.")
     }
@@ -105,7 +115,7 @@ impl From<Failure> for Problem {
 
 impl IntoResponse for Problem {
     fn into_response(self) -> Response {
-        let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
+        let status = self.status_code();
         let headers = [(CONTENT_TYPE, PROBLEM_JSON), (CACHE_CONTROL, "no-store")];
         let mut response = (status, headers, serde_json::to_vec(&self).unwrap_or_default()).into_response();
         if status == StatusCode::SERVICE_UNAVAILABLE {

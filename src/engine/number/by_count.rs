@@ -15,6 +15,11 @@ impl<R: Ring> ByCount<R> {
         found.cloned().unwrap_or_else(R::zero)
     }
 
+    /// Each count that has a chance, with that chance.
+    pub fn terms(&self) -> impl Iterator<Item = (u64, &R)> {
+        (self.first..).zip(&self.chances).filter(|(_, chance)| !chance.is_zero())
+    }
+
     /// The chances from the largest count down to 0, as Horner's method takes them.
     pub fn descending(&self) -> impl Iterator<Item = R> {
         (0..self.first + self.chances.len() as u64).rev().map(|count| self.of(count))

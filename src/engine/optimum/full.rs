@@ -31,6 +31,16 @@ impl<N: Number> FullTable<N> {
         total
     }
 
+    /// Once one copy of `gap` has become `split`.
+    pub fn divide(&mut self, gap: Gap, split: Split) {
+        if let Some((copies @ 2.., value)) = self.gaps.remove(&gap) {
+            self.gaps.insert(gap, (copies - 1, value));
+        }
+        for piece in [split.left, split.right].into_iter().filter(|piece| piece.length > 0) {
+            self.gaps.entry(piece).or_insert_with(|| (0, self.values.of(piece))).0 += 1;
+        }
+    }
+
     /// The expected count in what `split` leaves, its diner included.
     pub fn after(&self, split: Split) -> N {
         split.count(&self.values.of(split.left), &self.values.of(split.right))

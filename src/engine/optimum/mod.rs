@@ -1,10 +1,14 @@
 //! Optimal play: a proved rule on a full table, a search on a sparse one, and a certified plan on a large one.
+//! A `goal` is another aim than the expectation, and takes a search of its own.
 
+mod code;
 pub mod density;
 mod full;
+mod goal;
 mod leads;
 mod policy;
 pub mod sparse;
 
 pub use full::FullTable;
+pub use goal::GoalSearch;
 pub use policy::Policy;

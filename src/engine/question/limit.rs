@@ -37,6 +37,9 @@ pub struct LimitQuestion {
     pub exact: bool,
 }
 
+/// A single limit also has the frustrated diners, where they are offered.
+pub type WithFrustration = (Limit<Figure>, Option<Frustration<Figure>>);
+
 /// One point of a series.
 pub struct LimitAt {
     pub p: Probability,
@@ -45,7 +48,7 @@ pub struct LimitAt {
 }
 
 impl LimitQuestion {
-    pub fn admit(self) -> Result<Admitted<(Limit<Figure>, Option<Frustration<Figure>>)>> {
+    pub fn admit(self) -> Result<Admitted<WithFrustration>> {
         let frustration = if self.exact { Self::frustration::<Fraction> } else { Self::frustration::<f64> };
         let order = self.strategy.by_rule().filter(|_| self.exact).map_or(0, |rule| rule.most_order());
         let cost = self.cost(None)?.and(Cost::share(order * order * self.habits.digits(), FRUSTRATION_AT_FULL_COST));

@@ -7,6 +7,7 @@ pub mod distribution;
 pub mod expectation;
 pub mod formula;
 pub mod generating_function;
+pub mod goal;
 pub mod joint;
 pub mod limit;
 pub mod play;

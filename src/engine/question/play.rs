@@ -4,12 +4,14 @@ use rand::{Rng, SeedableRng};
 
 use super::Admitted;
 use super::admission::admit_hosts;
+use super::advice::grade::{self, Grade};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
+use crate::engine::number::Fraction;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
-use crate::engine::strategy::{About, Strategy};
+use crate::engine::strategy::{About, Optimal, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State, Table};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
@@ -33,7 +35,7 @@ pub(super) fn arrivals(habits: &Habits, mut rng: Prng) -> impl Iterator<Item = D
 }
 
 /// A table and its host, ready for one dinner after another.
-pub struct Replay {
+pub(super) struct Replay {
     pub table: State,
     pub steps: Vec<Step>,
     /// The host's reason for each seat, if they are wanted.
@@ -103,6 +105,19 @@ pub struct PlayQuestion {
     /// For diners who are drawn, and for a host who draws at random.
     pub seed: u64,
     pub explain: bool,
+    pub grade: bool,
+    /// For the grade.
+    pub exact: bool,
+}
+
+pub struct Played {
+    /// At the end.
+    pub table: State,
+    pub steps: Vec<Step>,
+    pub reasons: Option<Vec<String>>,
+    /// In order of arrival.
+    pub diners: Vec<Diner>,
+    pub grade: Option<Grade>,
 }
 
 /// The seat of each diner, from the diner in each seat.
@@ -124,11 +139,15 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
 }
 
 impl PlayQuestion {
-    /// The answer is the table at the end, and the diners who came.
-    pub fn admit(self) -> Result<Admitted<(Replay, Vec<Diner>)>> {
+    pub fn admit(self) -> Result<Admitted<Played>> {
         Quantity::Seats.within(self.n, self.arrivals.count()..=u64::MAX)?;
         let dinner = Dinner::new(self.table, self.n, self.arrivals.count(), self.habits.clone())?;
-        Ok(Admitted::new(self.cost(&dinner)?, move |context| self.answer(&dinner, context)))
+        let mut cost = self.cost(&dinner)?;
+        if self.grade {
+            let grading = with_remedies(&Optimal, &dinner, |_, dinner| grade::admit(dinner, self.exact));
+            cost = cost.and(grading.map_err(|cause| Refusal::NoGrade(cause.into()))?);
+        }
+        Ok(Admitted::new(cost, move |context| self.answer(&dinner, context)))
     }
 
     fn cost(&self, dinner: &Dinner) -> Result<Cost> {
@@ -156,7 +175,7 @@ impl PlayQuestion {
         })
     }
 
-    fn answer(self, dinner: &Dinner, context: &Context) -> Result<(Replay, Vec<Diner>)> {
+    fn answer(self, dinner: &Dinner, context: &Context) -> Result<Played> {
         let host = match &self.seating {
             Seating::By(strategy) => strategy.hosts(dinner, context)?(),
             Seating::Given(seating) => AnyHost::Ordinary(Box::new(FixedOrder {
@@ -172,6 +191,11 @@ impl PlayQuestion {
         let mut replay = Replay::new(dinner, host, host_rng);
         replay.reasons = self.explain.then(Vec::new);
         replay.serve(diners.iter().copied())?;
-        Ok((replay, diners))
+        let Replay { table, steps, reasons, host, .. } = replay;
+        // Its search would otherwise be held beside that of the grade.
+        drop(host);
+        let graded = if self.exact { grade::grade::<Fraction> } else { grade::grade::<f64> };
+        let grade = self.grade.then(|| graded(dinner, &steps, context)).transpose()?;
+        Ok(Played { table, steps, reasons, diners, grade })
     }
 }

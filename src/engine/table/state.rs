@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::{Diner, Gap, Mark, Napkins, Side, Table, notation};
+use super::{Diner, Gap, Mark, Napkins, Side, Split, Table, notation};
 
 /// The marks at a table. Seats are numbered from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +34,12 @@ impl PlacedGap {
     /// The place of `seat`, if the gap holds it.
     pub fn place(self, seat: u64, n: u64) -> Option<u64> {
         Some((seat + n - self.start) % n + 1).filter(|place| *place <= self.gap.length)
+    }
+
+    /// The gaps that a `split` at `place` leaves of this one.
+    pub fn pieces(self, place: u64, split: Split, n: u64) -> impl Iterator<Item = Self> {
+        let pieces = [(self.start, split.left), (self.seat(place + 1, n), split.right)];
+        pieces.into_iter().filter(|(_, gap)| gap.length > 0).map(|(start, gap)| Self { start, gap })
     }
 }
 

@@ -33,6 +33,15 @@ impl Adviser {
         }
     }
 
+    /// One that answers as [`Adviser::new`] would for a later `position`, and that keeps what is known if it can.
+    pub fn moved_to(self, position: &Position, habits: &Habits, context: &Context) -> Self {
+        let serves = match &self {
+            Self::Exact(search) => search.has_room(),
+            Self::Rounded(search) => search.has_room() && admit(position, habits, true).is_err(),
+        };
+        if serves { self } else { Self::new(habits, position, context) }
+    }
+
     /// The maximal expected count still to come, the moves that reach it, and how sure that is.
     pub fn best_moves<N: Number>(&mut self, position: &Position) -> Result<(N, Moves, Ties)> {
         match self {

@@ -35,9 +35,8 @@ impl<'a, N: Number> Follower<'a, N> {
         let mut outcomes = Vec::new();
         for (placed, place) in gaps.iter().filter_map(|placed| Some((placed, placed.place(seat, n)?))) {
             for (chance, split) in odds.splits(placed.gap, place) {
-                let pieces = [(placed.start, split.left), (placed.seat(place + 1, n), split.right)];
                 let mut next: Vec<PlacedGap> = gaps.iter().filter(|other| *other != placed).copied().collect();
-                next.extend(pieces.map(|(start, gap)| PlacedGap { start, gap }).iter().filter(|it| it.gap.length > 0));
+                next.extend(placed.pieces(place, split, n));
                 next.sort_by_key(|placed| placed.start);
                 outcomes.push((chance, self.count(next, to_come - 1)?.shifted(split.napkinless.into())));
             }

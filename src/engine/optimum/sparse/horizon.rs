@@ -1,6 +1,6 @@
 //! What a number of diners can tell apart. Positions of equal value get one form, and are searched once.
 
-use super::code::{Code, Codes, LONGEST, sort_keeping};
+use crate::engine::optimum::code::{Code, Codes, LONGEST, sort_keeping};
 use crate::engine::table::{Gap, Napkins, Table};
 
 /// The detail of the true game.

@@ -1,8 +1,8 @@
 //! Which searches are accepted. The work depends on the shape of the position, so it is known beforehand.
 
-use super::code::seats;
 use super::position::Position;
 use crate::engine::cost::Cost;
+use crate::engine::optimum::code::seats;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Habits, PlacedGap, Table};
 

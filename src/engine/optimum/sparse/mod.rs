@@ -5,7 +5,7 @@
 //! The paper's section 6.2 poses the problem. Its recurrence is V(S, k) = max, over the seats, of the mean over the
 //! diner's reach of 1 if napkinless, else 0, plus V(S′, k − 1). In the order of reading:
 //!
-//! 1. `code` packs a gap into 16 bits, so that S is a short sorted list.
+//! 1. `super::code` packs a gap into 16 bits, so that S is a short sorted list.
 //! 2. `horizon` says what k diners can tell apart. Short gaps are dropped and long ones get one length, so that an
 //!    endless table has finitely many positions. It also defines the coarse games, whose values bound V from above.
 //! 3. `position` turns a real table into such a list, and the moves in it back into real seats.
@@ -14,7 +14,6 @@
 //! 6. `follow` plays the advice out for every reach of every diner, which gives the distribution.
 
 mod adviser;
-mod code;
 mod follow;
 mod horizon;
 mod limits;

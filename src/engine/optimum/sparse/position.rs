@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::code::{Code, Codes, TRAP, seats, sort_keeping};
 use super::horizon::{ALL_SEEING, Horizon};
+use crate::engine::optimum::code::{Code, Codes, TRAP, seats, sort_keeping};
 use crate::engine::table::{Gap, PlacedGap, Table};
 
 /// A position as it was posted, from which any seat can be valued.

@@ -6,12 +6,12 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashMap;
 
-use super::code::{Code, Codes, seats, take_traps};
 use super::horizon::{ALL_SEEING, EXACT, Horizon};
 use super::limits::SearchLimits;
 use super::position::Position;
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Ring, Scalar};
+use crate::engine::optimum::code::{Code, Codes, seats, take_traps};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, PlacedGap, Split};
 
@@ -108,6 +108,11 @@ impl<N: Number> Search<N> {
             positions: 0,
             context: context.clone(),
         }
+    }
+
+    /// Whether another accepted search fits beside what is known.
+    pub fn has_room(&self) -> bool {
+        self.positions < MOST_POSITIONS / 3
     }
 
     /// The expected count still to come once `gap` has become `split`, that diner included.

@@ -60,22 +60,60 @@ pub struct Evaluation<'a, N: Number> {
 impl<'a, N: Number> Evaluation<'a, N> {
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Self> {
         let habits = &dinner.habits;
-        let gaps = gap_counts(gaps);
-        let (best, ties, method) = if dinner.is_sparse() {
-            let position = Position::new(&gaps, to_come, habits.has_french());
-            let mut adviser = Adviser::new(habits, &position, context);
-            let (best, choices, ties) = adviser.best_moves(&position)?;
-            (best, ties, Method::Sparse(adviser, position, choices))
-        } else {
-            let policy = Policy::new(habits, context)?;
-            let table = FullTable::new(&policy.rule(), habits, &gaps, context)?;
-            (table.total_without(None), Ties::Exact, Method::Full(table.into(), policy, FxHashMap::default()))
-        };
-        Ok(Self { best, ties, dinner, odds: habits.odds(), method, best_places: FxHashMap::default() })
+        if dinner.is_sparse() {
+            return Self::searched(dinner, gaps, to_come, |position| Adviser::new(habits, position, context));
+        }
+        let policy = Policy::new(habits, context)?;
+        let table = FullTable::new(&policy.rule(), habits, &gap_counts(gaps), context)?;
+        Ok(Self::added_up(dinner, table.into(), policy, habits.odds()))
+    }
+
+    /// That of the next state, where `gap` has become `split`, which leaves the `gaps` and the diners `to_come`.
+    pub fn next(self, gap: Gap, split: Split, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Self> {
+        let Self { dinner, odds, method, .. } = self;
+        match method {
+            Method::Full(mut table, policy, _) => {
+                table.divide(gap, split);
+                Ok(Self::added_up(dinner, table, policy, odds))
+            }
+            Method::Sparse(adviser, ..) => {
+                Self::searched(dinner, gaps, to_come, |position| adviser.moved_to(position, &dinner.habits, context))
+            }
+        }
+    }
+
+    fn added_up(dinner: &'a Dinner, table: Box<FullTable<N>>, policy: Policy, odds: Odds<N>) -> Self {
+        let best = table.total_without(None);
+        let method = Method::Full(table, policy, FxHashMap::default());
+        Self { best, ties: Ties::Exact, dinner, odds, method, best_places: FxHashMap::default() }
+    }
+
+    fn searched(
+        dinner: &'a Dinner,
+        gaps: &[PlacedGap],
+        to_come: u64,
+        adviser: impl FnOnce(&Position) -> Adviser,
+    ) -> Result<Self> {
+        let position = Position::new(&gap_counts(gaps), to_come, dinner.habits.has_french());
+        let mut adviser = adviser(&position);
+        let (best, choices, ties) = adviser.best_moves(&position)?;
+        let method = Method::Sparse(adviser, position, choices);
+        Ok(Self { best, ties, dinner, odds: dinner.habits.odds(), method, best_places: FxHashMap::default() })
+    }
+
+    /// The optimal seats in the `gaps`, ascending.
+    pub fn best_seats(&mut self, gaps: &[PlacedGap]) -> Vec<u64> {
+        let n = self.dinner.n();
+        let mut seats = Vec::new();
+        for placed in gaps {
+            seats.extend(self.best_places(placed.gap).iter().map(|place| placed.seat(*place, n)));
+        }
+        seats.sort_unstable();
+        seats
     }
 
     /// The optimal places in `gap`, ascending.
-    pub fn best_places(&mut self, gap: Gap) -> &[u64] {
+    fn best_places(&mut self, gap: Gap) -> &[u64] {
         self.best_places.entry(gap).or_insert_with(|| match &self.method {
             Method::Full(_, policy, _) => policy.best_places(gap),
             Method::Sparse(_, position, choices) => position.places(gap, choices).collect(),
@@ -107,10 +145,10 @@ impl<'a, N: Number> Evaluation<'a, N> {
     }
 
     /// The one seat that is advised, and why.
-    pub fn advice(&self, gaps: &[PlacedGap], best_seats: &[u64]) -> Result<(u64, Rule)> {
+    pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, Rule)> {
         const NO_SEAT: Refusal = Refusal::Internal("no seat is advised for a diner");
         let Method::Full(_, policy, _) = &self.method else {
-            return best_seats.first().map(|seat| (*seat, Rule::Search)).ok_or(NO_SEAT);
+            return self.best_seats(gaps).first().map(|seat| (*seat, Rule::Search)).ok_or(NO_SEAT);
         };
         let n = self.dinner.n();
         let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n)).ok_or(NO_SEAT)?;

@@ -2,6 +2,7 @@
 
 mod evaluation;
 mod final_count;
+pub mod grade;
 
 use super::Admitted;
 use super::admission::{admit_diners, admit_expectation, admit_list, find_offer, is_instant};
@@ -103,6 +104,12 @@ fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Res
 }
 
 fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Load> {
+    let cost = cost(state, dinner, options)?;
+    let is_small = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution;
+    Ok(if is_small && is_instant(find_offer(&Optimal, dinner)?, dinner) { Load::Tiny } else { cost.into() })
+}
+
+fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Cost> {
     Quantity::Seats.at_most(dinner.n(), MOST_SEATS, Bound::Plain)?;
     let seated = state.map_or(0, State::seated);
     let to_come = dinner.diners().checked_sub(seated).ok_or(Refusal::TooFewDiners { seated, n: dinner.n() })?;
@@ -138,8 +145,7 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         let digits = if options.exact { dinner.habits.digits() * to_come * empty } else { 0 };
         cost = cost.and(admit_list(Quantity::ValuedSeats, empty, digits)?);
     }
-    let is_tiny = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution && is_instant(offer, dinner);
-    Ok(if is_tiny { Load::Tiny } else { cost.into() })
+    Ok(cost)
 }
 
 fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, context: &Context) -> Result<Advice> {
@@ -152,14 +158,10 @@ fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, cont
     let mut evaluation = Evaluation::<N>::new(dinner, open, to_come, context)?;
     let best = evaluation.best.clone().shifted(so_far);
 
-    let mut best_seats = Vec::new();
-    for placed in open {
-        best_seats.extend(evaluation.best_places(placed.gap).iter().map(|place| placed.seat(*place, n)));
-    }
-    best_seats.sort_unstable();
+    let best_seats = evaluation.best_seats(open);
     let seat = match options.seat {
         Some(seat) => Some((seat, Rule::Chosen)),
-        None => (to_come > 0).then(|| evaluation.advice(open, &best_seats)).transpose()?,
+        None => (to_come > 0).then(|| evaluation.advice(open)).transpose()?,
     };
     let in_gap = |seat| open.iter().find_map(|placed| Some((placed.gap, placed.place(seat, n)?)));
     let next = seat.map(|(seat, _)| in_gap(seat).ok_or(Refusal::Internal("the next seat is in no gap"))).transpose()?;

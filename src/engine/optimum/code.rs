@@ -1,4 +1,4 @@
-//! Gaps packed for the search's tables.
+//! Gaps packed for the tables of the searches.
 
 use smallvec::SmallVec;
 

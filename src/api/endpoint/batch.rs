@@ -1,0 +1,114 @@
+//! POST /v1/batch
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::{StatusCode, Uri};
+use axum::response::Response;
+use axum::{Extension, Router};
+use bytes::Buf;
+use http_body_util::BodyExt;
+use serde::Deserialize;
+use tokio::time::{Instant, timeout_at};
+use tower::ServiceExt;
+use utoipa::{IntoParams, ToSchema};
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::api::call::{InBatch, Service};
+use crate::api::request::{Unparsed, Urls};
+use crate::api::response::{Answers, CSV_SUFFIX, Problem};
+use crate::compute::Failure;
+
+/// The requests are only copied and checked, which takes some ten nanoseconds a byte.
+const MOST_LIGHT_BYTES: usize = 256 << 10;
+
+/// Cached and tiny answers never wait, so a batch of them gives up its thread this often.
+const TURN: Duration = Duration::from_millis(1);
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Request {
+    /// Up to 1,000 GETs of JSON, each a path under /v1/ with its query.
+    #[param(example = json!(["/v1/expectation?n=8", "/v1/expectation?n=many"]), write_only)]
+    requests: Urls,
+}
+
+/// What [`Answers`] writes.
+#[derive(ToSchema)]
+#[schema(description = "The answers to a batch.")]
+#[expect(dead_code, reason = "it is only a schema")]
+struct Batch {
+    /// One for each request, in order.
+    answers: Vec<BatchAnswer>,
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "it is only a schema")]
+struct BatchAnswer {
+    /// The HTTP status of the request.
+    status: u64,
+    /// What the GET gives: its answer, or a problem.
+    #[schema(value_type = Object, additional_properties)]
+    body: (),
+}
+
+/// The endpoints that a batch may ask.
+pub struct Questions {
+    router: Router,
+    routes: Vec<String>,
+}
+
+impl Questions {
+    pub fn new(endpoints: OpenApiRouter) -> Arc<Self> {
+        let (router, document) = endpoints.split_for_parts();
+        let routes = document.paths.paths.into_keys().filter(|route| !route.ends_with(CSV_SUFFIX)).collect();
+        Arc::new(Self { router, routes })
+    }
+
+    async fn ask(&self, uri: Uri) -> Result<(StatusCode, impl Buf), Failure> {
+        let mut request = axum::http::Request::new(Body::empty());
+        *request.uri_mut() = uri;
+        request.extensions_mut().insert(InBatch);
+        let Ok(response) = self.router.clone().oneshot(request).await;
+        let (head, body) = response.into_parts();
+        Ok((head.status, body.collect().await.map_err(|_| Failure::Crashed)?.aggregate()))
+    }
+
+    /// One after another, so that a batch never holds more than one worker.
+    async fn ask_all(&self, uris: Vec<Uri>, answers: &mut Answers<'_>) -> Result<(), Failure> {
+        let mut turn = Instant::now();
+        for uri in uris {
+            let (status, body) = self.ask(uri).await?;
+            answers.add(status, body);
+            if turn.elapsed() > TURN {
+                tokio::task::yield_now().await;
+                turn = Instant::now();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Many questions in one request
+///
+/// Each is answered as its GET would be, from the same cache, and a refusal of one leaves the others alone. They share
+/// one deadline, and the size that /v1/strategies gives: a request that either one cuts off has its own 503 or 422.
+#[utoipa::path(post, path = "/v1/batch", tag = "Service", params(Request), responses((status = 200, body = Batch,
+    example = json!({"answers": [{"status": 200, "body": {"n": 8, "expected": 1.453125}},
+                                 {"status": 400, "body": {"code": "invalid", "field": "n"}}]}))))]
+pub(super) async fn batch(
+    State(service): State<Arc<Service>>,
+    Extension(questions): Extension<Arc<Questions>>,
+    request: Unparsed<Request>,
+) -> Result<Response, Problem> {
+    let compute = &service.compute;
+    let deadline = Instant::now() + compute.pool.deadline;
+    let known = questions.clone();
+    let uris = request.read(MOST_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes)).await?;
+    let _held = compute.transit.reserve(uris.iter().map(|uri| uri.query().map_or(0, str::len)).sum())?;
+    let mut answers = Answers::new(uris.len(), &compute.transit)?;
+    timeout_at(deadline, questions.ask_all(uris, &mut answers)).await.unwrap_or(Ok(()))?;
+    Ok(answers.finish())
+}

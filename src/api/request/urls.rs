@@ -1,0 +1,94 @@
+//! The requests of a batch.
+
+use std::fmt;
+
+use axum::http::Uri;
+use axum::http::uri::PathAndQuery;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use serde::Deserialize;
+use serde::de::{Deserializer, Error as _, IgnoredAny, SeqAccess, Visitor};
+use utoipa::ToSchema;
+
+use super::deserializer::to_serde;
+use super::pairs;
+use crate::error::Error;
+use crate::error::value::ValueError;
+use crate::text::{did_you_mean, grouped, quoted};
+
+/// What a browser escapes before it sends an address.
+const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>');
+
+/// Paths with their queries. One alone is also read as a string.
+#[derive(ToSchema)]
+pub struct Urls(Vec<String>);
+
+impl Urls {
+    pub const MOST: usize = 1000;
+    /// Of all together, as they are sent.
+    pub const MOST_BYTES: usize = 4 << 20;
+
+    /// Each must ask one of the `routes` for JSON.
+    pub fn checked(self, routes: &[String]) -> Result<Vec<Uri>, Error> {
+        let check = |(number, url): (usize, String)| {
+            address(url.trim(), routes).map_err(|fault| {
+                let good = "Send only GETs of JSON from this service, such as \"/v1/expectation?n=8\"";
+                Error::invalid("requests", format!("Request {number} is {}, which {fault}{good}.", quoted(&url)))
+            })
+        };
+        (1..).zip(self.0).map(check).collect()
+    }
+}
+
+/// A fault is words that follow "which", with a space after them.
+fn address(url: &str, routes: &[String]) -> Result<Uri, String> {
+    let path = url.split(['?', '#']).next().unwrap_or_default();
+    if !routes.iter().any(|route| route == path) {
+        return Err(format!("no batch can hold. {}", did_you_mean(path, routes.iter().map(String::as_str))));
+    }
+    let address = PathAndQuery::try_from(utf8_percent_encode(url, ESCAPED).to_string());
+    let address = address.map_err(|_| "is too long for a URL. ")?;
+    if pairs::query(address.query().unwrap_or_default()).iter().any(pairs::asks_for_csv) {
+        return Err("asks for CSV. ".into());
+    }
+    Ok(address.into())
+}
+
+impl<'de> Deserialize<'de> for Urls {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let too_long = |most: usize, unit: &str| {
+            let limit = format!("The limit is {} {unit} in a batch. Send fewer requests", grouped(most as u64));
+            Err(to_serde(ValueError::TooLong(limit)))
+        };
+        let text = <&str>::deserialize(deserializer)?;
+        if text.len() > Self::MOST_BYTES {
+            return too_long(Self::MOST_BYTES, "bytes of requests");
+        }
+        if !text.starts_with('[') {
+            return Ok(Self(vec![text.into()]));
+        }
+        let mut json = serde_json::Deserializer::from_str(text);
+        match json.deserialize_seq(FirstUrls).and_then(|urls| json.end().map(|()| urls)) {
+            Ok(urls) if urls.len() > Self::MOST => too_long(Self::MOST, "requests"),
+            Ok(urls) => Ok(Self(urls)),
+            Err(_) => Err(D::Error::custom("is not an array of strings. Send one such as [\"/v1/expectation?n=8\"]")),
+        }
+    }
+}
+
+/// Keeps one more than a batch may hold. A million empty strings would take many times the memory of their text.
+struct FirstUrls;
+
+impl<'de> Visitor<'de> for FirstUrls {
+    type Value = Vec<String>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("an array")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<String>, A::Error> {
+        let urls = std::iter::from_fn(|| items.next_element().transpose()).take(Urls::MOST + 1);
+        let urls = urls.collect::<Result<_, _>>()?;
+        while items.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(urls)
+    }
+}

@@ -1,0 +1,100 @@
+//! The answer to a batch. Its bodies are JSON already, and are copied in as they are.
+
+use std::sync::Arc;
+
+use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
+use axum::http::{HeaderValue, StatusCode};
+use axum::response::Response;
+use bytes::{Buf, BufMut, Bytes};
+
+use super::{JSON, Problem, body};
+use crate::compute::{Failure, MemoryPool, Reservation};
+use crate::engine::refusal::Refusal;
+
+/// Room for an entry that says why a request was cut off, or for what stands around a body.
+const NOTICE_BYTES: usize = 320;
+
+pub struct Answers<'a> {
+    bytes: Vec<u8>,
+    /// The entries that are still to come. Each has room for a notice.
+    open: usize,
+    transit: &'a MemoryPool,
+    reservation: Reservation,
+}
+
+impl<'a> Answers<'a> {
+    pub const MOST_BYTES: usize = 16 << 20;
+
+    pub fn new(requests: usize, transit: &'a MemoryPool) -> Result<Self, Failure> {
+        let room = requests * NOTICE_BYTES;
+        let reservation = transit.reserve(room)?;
+        let mut bytes = Vec::with_capacity(room);
+        bytes.extend_from_slice(br#"{"answers":["#);
+        Ok(Self { bytes, open: requests, transit, reservation })
+    }
+
+    /// The next answer, or a notice if it has no room.
+    pub fn add(&mut self, status: StatusCode, body: impl Buf) {
+        let needed = self.bytes.len() + body.remaining() + self.open * NOTICE_BYTES;
+        if needed > Self::MOST_BYTES {
+            return self.refuse(&Problem::batch_too_large(Self::MOST_BYTES));
+        }
+        match self.transit.grow(&mut self.reservation, needed) {
+            Ok(()) => self.write(status, body),
+            Err(failure) => self.refuse(&failure.into()),
+        }
+    }
+
+    fn refuse(&mut self, problem: &Problem) {
+        self.write(problem.status_code(), &serde_json::to_vec(problem).unwrap_or_default()[..]);
+    }
+
+    fn write(&mut self, status: StatusCode, body: impl Buf) {
+        for part in [r#"{"status":"#, status.as_str(), r#","body":"#] {
+            self.bytes.extend_from_slice(part.as_bytes());
+        }
+        self.bytes.put(body);
+        self.bytes.pop_if(|last| *last == b'\n');
+        self.open -= 1;
+        self.bytes.extend_from_slice(if self.open > 0 { b"}," } else { b"}" });
+    }
+
+    /// The requests that are still open have missed the deadline.
+    pub fn finish(mut self) -> Response {
+        while self.open > 0 {
+            self.refuse(&Failure::Refused(Refusal::Cancelled).into());
+        }
+        self.bytes.extend_from_slice(b"]}\n");
+        let mut response = body::bytes([Arc::new(self.reservation).until_sent(self.bytes.into()), Bytes::new()]);
+        response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(JSON));
+        response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
+        response
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use http_body_util::BodyExt;
+    use serde_json::Value;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn each_notice_fits_the_room_that_is_kept_for_it_and_memory_is_held_until_the_bytes_go() {
+        let transit = MemoryPool::new(1 << 20);
+        let _other = transit.reserve(1 << 19).unwrap();
+        let mut answers = Answers::new(4, &transit).unwrap();
+        for length in [Answers::MOST_BYTES, 1 << 19, 1 << 16] {
+            answers.add(StatusCode::OK, format!("\"{}\"\n", "x".repeat(length)).as_bytes());
+        }
+        let bytes = answers.finish().into_body().collect().await.unwrap().to_bytes();
+        let written: Value = serde_json::from_slice(&bytes).unwrap();
+        let entries = written["answers"].as_array().unwrap();
+        let codes: Vec<_> = entries.iter().map(|it| it["body"]["code"].as_str()).collect();
+        assert_eq!(codes, [Some("too-large"), Some("busy"), None, Some("timeout")]);
+        assert!(entries.iter().all(|it| it["status"] == 200 || it.to_string().len() + 20 < NOTICE_BYTES));
+        assert!(transit.bytes_in_use() >= (1 << 19) + bytes.len());
+        drop(bytes);
+        assert_eq!(transit.bytes_in_use(), 1 << 19);
+    }
+}

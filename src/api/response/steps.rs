@@ -1,0 +1,101 @@
+//! The steps of a replay, and its grade.
+
+use serde::{Serialize, Serializer};
+use utoipa::ToSchema;
+
+use super::{Exact, Ties};
+use crate::engine::number::Figure;
+use crate::engine::question::advice::grade::{Grade, GradedMove};
+use crate::engine::strategy::host;
+
+#[derive(Serialize, ToSchema)]
+pub struct Step {
+    /// The diner's number.
+    diner: u64,
+    /// Where the diner sat.
+    seat: u64,
+    /// What happened there, as in a state.
+    mark: &'static str,
+    /// With `grade`: the seat that was advised for this diner. Others may have been as good.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    best_seat: Option<u64>,
+    /// With `grade`: the expected final count once `seat` was chosen, before the diner reached.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    expected: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    expected_exact: Exact,
+    /// With `grade`: how much less that is than with the best seat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    shortfall: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    shortfall_exact: Exact,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct GradeSummary {
+    /// With `grade`: the optimal expectation at the empty table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    par: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    par_exact: Exact,
+    /// With `grade`: that of all steps together. As floats, this and `luck` have the absolute accuracy of `par`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    shortfall: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    shortfall_exact: Exact,
+    /// With `grade`: what the diners' reaches added to the expected count. It is 0 on average, unless the seats were
+    /// chosen with knowledge of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    luck: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    luck_exact: Exact,
+    /// With `grade`: how surely the seats were compared.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    ties: Option<Ties>,
+}
+
+/// The steps, and their grades if there are any.
+pub struct Steps(pub Vec<host::Step>, pub Vec<GradedMove>);
+
+/// A number that is only there with `grade`, and its sibling.
+fn if_graded(figure: Option<&Figure>) -> (Option<f64>, Exact) {
+    (figure.map(|it| it.float), Exact(figure.and_then(|it| it.exact.clone())))
+}
+
+/// One step at a time: a list of a million would be many times the memory of the request.
+impl Serialize for Steps {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().enumerate().map(|(index, host::Step { seat, mark })| {
+            let graded = self.1.get(index);
+            let (expected, expected_exact) = if_graded(graded.map(|it| &it.expected));
+            let (shortfall, shortfall_exact) = if_graded(graded.map(|it| &it.shortfall));
+            let (diner, best_seat) = (index as u64 + 1, graded.map(|it| it.best_seat));
+            Step {
+                diner,
+                seat: *seat,
+                mark: mark.name(),
+                best_seat,
+                expected,
+                expected_exact,
+                shortfall,
+                shortfall_exact,
+            }
+        }))
+    }
+}
+
+impl GradeSummary {
+    pub fn of(grade: Option<&Grade>) -> Self {
+        let (par, par_exact) = if_graded(grade.map(|it| &it.par));
+        let (shortfall, shortfall_exact) = if_graded(grade.map(|it| &it.shortfall));
+        let (luck, luck_exact) = if_graded(grade.map(|it| &it.luck));
+        Self { par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties: grade.map(|it| it.ties.into()) }
+    }
+}

@@ -1,0 +1,75 @@
+//! A played dinner, move by move beside the advice.
+
+use super::evaluation::Evaluation;
+use super::{AdviceOptions, cost};
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
+use crate::engine::number::{Figure, Number, Tally, Ties};
+use crate::engine::question::admission::admit_list;
+use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::strategy::host::Step;
+use crate::engine::table::{Dinner, PlacedGap};
+
+/// Each move looks at every gap.
+pub const MOST_DINERS: u64 = 10_000;
+
+/// Apart from that, grading this many moves would be as much work as is ever accepted.
+const MOVES_AT_FULL_COST: u64 = 100_000;
+
+/// The searches of a sparse dinner together, beside its first.
+const LATER_SEARCHES: f64 = 4.0;
+
+/// What the advice says just before a move, of the seat that was used.
+pub struct GradedMove {
+    pub best_seat: u64,
+    pub expected: Figure,
+    pub shortfall: Figure,
+}
+
+/// The napkinless at the end are `par` − `shortfall` + `luck`.
+pub struct Grade {
+    pub moves: Vec<GradedMove>,
+    pub par: Figure,
+    pub shortfall: Figure,
+    pub luck: Figure,
+    pub ties: Ties,
+}
+
+/// The advice at the empty table is the hardest, since no move makes a position larger.
+pub fn admit(dinner: &Dinner, exact: bool) -> Result<Cost> {
+    let diners = dinner.diners();
+    Quantity::Diners.at_most(diners, MOST_DINERS, Bound::Plain)?;
+    let first = cost(None, dinner, AdviceOptions { exact, seat: Some(1), ..AdviceOptions::default() })?;
+    let list = admit_list(Quantity::Diners, diners, if exact { dinner.habits.digits() * diners * diners } else { 0 })?;
+    let moves = Cost::share(diners, MOVES_AT_FULL_COST);
+    Ok(first.times(if dinner.is_sparse() { LATER_SEARCHES } else { 1.0 }).and(list).and(moves))
+}
+
+pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], context: &Context) -> Result<Grade> {
+    let n = dinner.n();
+    let mut gaps = vec![PlacedGap::whole(dinner.gap())];
+    let mut evaluation = Evaluation::<N>::new(dinner, &gaps, dinner.diners(), context)?;
+    let par = evaluation.best.clone();
+    let (mut so_far, mut lost, mut ties) = (0, N::zero(), Ties::Exact);
+    let mut moves = Vec::with_capacity(steps.len());
+    for (Step { seat, mark }, to_come) in steps.iter().zip((0..dinner.diners()).rev()) {
+        context.check()?;
+        let found = gaps.iter().enumerate().find_map(|(index, placed)| Some((index, placed.place(*seat, n)?)));
+        let (index, place) = found.ok_or(Refusal::Internal("a diner sat in no gap"))?;
+        let (best_seat, _) = evaluation.advice(&gaps)?;
+        let placed = gaps.swap_remove(index);
+        let expected = evaluation.value(placed.gap, place)?.shifted(so_far);
+        let shortfall = evaluation.best.clone().shifted(so_far).minus(&expected);
+        moves.push(GradedMove { best_seat, expected: expected.figure(), shortfall: shortfall.figure() });
+        (lost, ties) = (lost.plus(&shortfall), ties.max(evaluation.ties));
+
+        let split = placed.gap.split(place, mark.took());
+        so_far += u64::from(split.napkinless);
+        gaps.extend(placed.pieces(place, split, n));
+        if to_come > 0 {
+            evaluation = evaluation.next(placed.gap, split, &gaps, to_come, context)?;
+        }
+    }
+    let luck = N::whole(so_far).minus(&par.minus(&lost));
+    Ok(Grade { moves, par: par.figure(), shortfall: lost.figure(), luck: luck.figure(), ties })
+}
