@@ -21,40 +21,35 @@ export function introduced(day) {
 }
 
 /**
- * Tells whether a mark is one that a diner of the day may have. Diners count from 0.
+ * The preference of each diner of the day.
  * @param {Query} query
  * @param {Ask} ask
- * @returns {Promise<(diner: number, mark: string) => boolean>}
  */
-async function queue(query, ask) {
-  if (!/^\d{4}-\d\d-\d\d$/.test(query.day)) throw new Refusal("invalid", "day");
-  const { n, p, french } = settingOf(query);
-  const { preferences, french_diners: frenchDiners } = await ask(
-    get("/v1/play", { p, french, roll: n, seed: query.day }),
-  );
-  return (diner, mark) => mark[0] === preferences[diner] && !(mark.endsWith("'") && frenchDiners.includes(diner + 1));
+const queue = async ({ n, day }, ask) => (await ask(get("/v1/play", { roll: n, seed: day }))).preferences;
+
+/**
+ * Refuses a link whose dinner or diners are not those of its day, so that shared results can be compared.
+ * @param {Query} query
+ * @param {Query} usual
+ * @param {Ask} ask
+ */
+export async function checkDay(query, usual, ask) {
+  const isUsual = Object.keys(settingOf(query)).every((name) => query[name] === usual[name]);
+  if (!isUsual || !/^\d{4}-\d\d-\d\d$/.test(query.day)) throw new Refusal("invalid", "day");
+  const preferences = await queue(query, ask);
+  const fits = movesOf(query).every(({ mark }, diner) => mark[0].toUpperCase() === preferences[diner]);
+  if (!fits) throw new Refusal("invalid", "state");
 }
 
 /**
- * Refuses a link whose diners are not those of its day, so that a shared result is one that the day allows.
- * @param {Query} query
- * @param {Ask} ask
- * @param {string[]} marks By seat.
- */
-export async function checkDay(query, ask, marks) {
-  const fits = await queue(query, ask);
-  if (!movesOf(query).every(({ seat }, diner) => fits(diner, marks[seat - 1]))) throw new Refusal("invalid", "state");
-}
-
-/**
- * What the next diner of the day does. Outcomes that settle for the other napkin are listed before those that go without.
+ * Of the `outcomes`, the one that the next diner of the day brings about.
  * @param {Query} query
  * @param {Ask} ask
  * @param {Schemas["Outcome"][]} outcomes
  */
 export async function destined(query, ask, outcomes) {
-  const fits = await queue(query, ask);
-  return outcomes.filter(({ mark }) => fits(movesOf(query).length, mark)).slice(0, 1);
+  const prefers = (await queue(query, ask))[movesOf(query).length];
+  return outcomes.filter(({ mark }) => mark[0] === prefers);
 }
 
 /** The address holds the whole game. The clipboard is only there on a secure page. */

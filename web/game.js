@@ -2,7 +2,7 @@
 
 import { get } from "./api.js";
 import { setAside, takeUp } from "./aside.js";
-import { destined, today } from "./day.js";
+import { checkDay, destined, today } from "./day.js";
 import { adviceAfter, isTeaching, movesOf, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
@@ -102,6 +102,7 @@ async function prepare(query, ask) {
   const about = strategies.find(({ name }) => name === query.strategy);
   const width = about?.has_width ? query.width : "";
   const places = about?.has_places ? query.places : "";
+  if (query.day && !query.seed) await checkDay(query, view.usual, ask);
   const turn = await (query.seed
     ? watch({ ...query, width, places }, ask, isRunning)
     : play(query, ask, player, limits));

@@ -27,7 +27,7 @@ export async function chanceOfBeatingPar(ask, advice, limits) {
     return ` The best chance of beating par, with ${napkinless} or more, is ${share(goal)}${way}.`;
   } catch (error) {
     // A busy server is no reason to withhold the rest of the hint.
-    if (error instanceof Refusal && error.code === "busy") return "";
+    if (error instanceof Refusal && ["busy", "timeout"].includes(error.code)) return "";
     throw error;
   }
 }

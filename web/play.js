@@ -1,6 +1,6 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { checkDay, introduced, shareButton } from "./day.js";
+import { introduced, shareButton } from "./day.js";
 import { adviceAfter, checkChances, isTeaching, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { chanceOfBeatingPar } from "./goal.js";
@@ -60,7 +60,6 @@ export async function play(query, ask, player, limits) {
  */
 async function playing(query, ask, player, advice, limits) {
   checkChances(advice);
-  if (query.day) await checkDay(query, ask, advice.layout?.marks ?? []);
   const moves = movesOf(query);
   const latest = moves.at(-1)?.seat;
   const [start, before, choice] = await Promise.all([

@@ -234,9 +234,10 @@ fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) ->
         (Bound::ListedDigits, _) => {
             "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`"
         }
-        (Bound::Diners(Some(digits)), _) => {
-            &format!("diners for this question with exact=true, when `p` and `french` have {digits} digits in all")
-        }
+        (Bound::Diners(Some(digits)), _) => &format!(
+            "diners for this question with exact=true, when `p` and `french` have {} in all",
+            counted(digits, "digit")
+        ),
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
         (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::Stride) => "seats for this question",
         (_, Quantity::BestSeats) => "best seats in a series, counting every seat where all may tie, as at a circle",

@@ -23,7 +23,7 @@ for (const [colorScheme, width, address] of [
   ["light", 1280, "?moves=1R_3L_2L*&seat=5&teacher=1&challenge.seat=2"],
   ["dark", 1280, "?n=4&moves=1R_2L'_4R_3R&spread.n=1e6"],
   ["dark", 390, "?n=60&moves=1R&seed=1&step=9&spread.n=1e9"],
-  ["light", 390, "?n=2&day=2026-12-24&moves=1R_2R"],
+  ["light", 390, "?day=2026-12-24&moves=3R_8R_1R_6R_5L_10R_11R_7L'_2R_9R_12R_4R*"],
   ["light", 390, "?diners=13&sizes.p=2"],
   ["light", 320, "?n=60&table=outer&hint=1"],
 ]) {

@@ -158,7 +158,12 @@ impl ArrivalParams {
         }
         let sides = &preferences
             .as_ref()
-            .ok_or_else(|| Error::missing("preferences", r#"preferences=RLL or {"preferences": "RLL"}"#))?
+            .ok_or_else(|| {
+                Error::missing(
+                    "preferences",
+                    r#"preferences=RLL or {"preferences": "RLL"}. Or let `roll` draw the diners."#,
+                )
+            })?
             .0;
         let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
         for number in french_diners.iter().flat_map(|numbers| &numbers.0) {

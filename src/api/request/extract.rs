@@ -50,8 +50,9 @@ impl<R: FromPairs> FromRequest<Arc<Service>> for Query<R> {
 }
 
 fn from_url<R: FromPairs>(pairs: Pairs<'_>) -> Result<R, Problem> {
-    // All that is ever required in a URL can be a size.
-    deserializer::read(pairs, |missing| format!("{missing}=8"), &Context::default())
+    // All that is ever required in a URL can be a size, or a count of those who go without.
+    let example = |missing: &str| format!("{missing}={}", if missing == "napkinless" { 2 } else { 8 });
+    deserializer::read(pairs, example, &Context::default())
 }
 
 /// The path stands for `format=csv`.

@@ -31,7 +31,7 @@ impl Urls {
     pub fn checked(self, routes: &[String]) -> Result<Vec<Uri>, Error> {
         let check = |(number, url): (usize, String)| {
             address(url.trim(), routes).map_err(|fault| {
-                let good = "Send only GETs of JSON from this service, such as \"/v1/expectation?n=8\"";
+                let good = "Send only paths under /v1/ that give JSON, with no host, such as \"/v1/expectation?n=8\"";
                 Error::invalid("requests", format!("Request {number} is {}, which {fault}{good}.", quoted(&url)))
             })
         };

@@ -5,7 +5,7 @@ use super::{AdviceOptions, cost};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
-use crate::engine::question::admission::admit_list;
+use crate::engine::question::admission::{MOST_LISTED_DIGITS, admit_list};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Dinner, PlacedGap};
@@ -40,7 +40,11 @@ pub fn admit(dinner: &Dinner, exact: bool) -> Result<Cost> {
     let diners = dinner.diners();
     Quantity::Diners.at_most(diners, MOST_DINERS, Bound::Plain)?;
     let first = cost(None, dinner, AdviceOptions { exact, seat: Some(1), ..AdviceOptions::default() })?;
-    let list = admit_list(Quantity::Diners, diners, if exact { dinner.habits.digits() * diners * diners } else { 0 })?;
+    let digits = if exact { dinner.habits.digits() } else { 0 };
+    if let Some(square) = MOST_LISTED_DIGITS.checked_div(digits) {
+        Quantity::Diners.at_most(diners, square.isqrt(), Bound::Diners(Some(digits)))?;
+    }
+    let list = admit_list(Quantity::Diners, diners, digits * diners * diners)?;
     let moves = Cost::share(diners, MOVES_AT_FULL_COST);
     Ok(first.times(if dinner.is_sparse() { LATER_SEARCHES } else { 1.0 }).and(list).and(moves))
 }
