@@ -211,7 +211,7 @@ LOADS: dict[str, Callable[[Server], bool]] = {
     "everything full, and a mix of the hungriest requests": partial(everything_full, HUNGRY),
     "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
     "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
-    "everything full, batches and long states": partial(everything_full, [full_batch, million_seats]),
+    "full batches: 18 clients": partial(overload, full_batch, 18, 0),
     "batches of tiny questions: 64 clients": partial(overload, tiny_batch, 64, 0),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
     "256 open files: 440 idle clients": out_of_descriptors,

@@ -102,8 +102,7 @@ async function rematch(query, ask, end, diners) {
   // What did not show had no effect on the game, so drawing it now is as good as having drawn it first. The seed comes
   // from the moves, so that a link gives one answer.
   const seed = diners.reduce((hash, { seat, prefers }) => (hash * 131 + 2 * seat + Number(prefers === "L")) % 1e9, 0);
-  const isOpen =
-    !["0", "1"].includes(end.french ?? "0") && diners.some((it) => it.isFrench === undefined);
+  const isOpen = !["0", "1"].includes(end.french ?? "0") && diners.some((it) => it.isFrench === undefined);
   const drawn =
     end.french === "0" ? [] : (await ask(get("/v1/play", { ...dinner, roll: diners.length, seed }))).french_diners;
   const frenchDiners = diners.filter((it) => it.isFrench ?? drawn.includes(it.diner)).map(({ diner }) => diner);

@@ -108,7 +108,12 @@ onPage(
     await enter(page, "#game [name=p]", "0.4");
     assert.equal(linked(page, "day"), null);
 
-    for (const address of [`day=2026-12-24&moves=1${preferences[0] === "L" ? "R" : "L"}`, "day=7", "day=2026-12-24&p=0.1", "day=2026-13-01"]) {
+    for (const address of [
+      `day=2026-12-24&moves=1${preferences[0] === "L" ? "R" : "L"}`,
+      "day=7",
+      "day=2026-12-24&p=0.1",
+      "day=2026-13-01",
+    ]) {
       await visit(page, `?${address}`);
       assert.equal(await text(page, "#prompt"), "This game cannot be shown.");
     }

@@ -7,12 +7,14 @@ use crate::engine::context::Context;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability};
 use crate::engine::optimum::Policy;
 use crate::engine::question::distribution::DistributionQuestion;
-use crate::engine::question::expectation;
+use crate::engine::question::goal::GoalQuestion;
+use crate::engine::question::play::{Arrivals, PlayQuestion, Seating};
 use crate::engine::question::simulation::SimulationQuestion;
+use crate::engine::question::{expectation, joint};
 use crate::engine::refusal::Refusal;
 use crate::engine::rule::{Expectations, Rule, Width, has_circles, large};
 use crate::engine::strategy::{self, Limit};
-use crate::engine::table::{Gap, Habits, Rows, Table};
+use crate::engine::table::{Gap, Habits, Rows, State, Table};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
 
@@ -215,6 +217,13 @@ fn cancelling_ends_every_long_computation() {
     let context = Context::default();
     context.cancel();
     let cancelled = Some(Refusal::Cancelled);
+    let goal = GoalQuestion {
+        state: State::empty(Table::Circle, 24),
+        habits: habits("0.3", "0"),
+        napkinless: 5,
+        exact: false,
+    };
+    assert_eq!(goal.admit().unwrap().answer(&context).err(), cancelled);
     for (about, offer) in strategy::ALL.iter().flat_map(|about| about.offers.iter().map(move |offer| (about, offer))) {
         let strategy = || named(about.name);
         let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
@@ -224,6 +233,18 @@ fn cancelling_ends_every_long_computation() {
         assert_eq!(strategy().solver().is_some(), offer.expectation.is_some(), "{}", about.name);
         if offer.expectation.is_some() {
             assert_eq!(expectation::admit(strategy(), dinner.clone(), true).unwrap().answer(&context).err(), cancelled);
+        }
+        let arrivals = Arrivals::Drawn(8);
+        let (table, n, habits) = (dinner.table, if offer.sparse { 100 } else { 8 }, dinner.habits.clone());
+        let seating = Seating::By(strategy());
+        let game =
+            PlayQuestion { seating, table, n, habits, arrivals, seed: 0, explain: false, grade: true, exact: false };
+        assert_eq!(game.admit().unwrap().answer(&context).err(), cancelled);
+        if offer.joint.is_some() {
+            let dinner = circle(40, 40, dinner.habits.clone());
+            let question =
+                DistributionQuestion { strategy: strategy(), dinner, least: Probability::ZERO, exact: false };
+            assert_eq!(joint::admit(question).unwrap().answer(&context).err(), cancelled);
         }
         if offer.distribution.is_some() && !offer.sparse {
             let question =
