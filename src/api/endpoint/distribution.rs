@@ -94,13 +94,12 @@ impl Listing for Distribution {
     }
 
     fn blank_entry(&self) -> Option<Mass> {
-        let exact = || Exact(self.mean_exact.0.as_ref().map(|_| "".into()));
         Some(Mass {
             napkinless: 0,
             probability: 0.0,
-            probability_exact: exact(),
+            probability_exact: self.mean_exact.blank(),
             cumulative: 0.0,
-            cumulative_exact: exact(),
+            cumulative_exact: self.mean_exact.blank(),
         })
     }
 }

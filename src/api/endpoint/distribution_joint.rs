@@ -89,7 +89,7 @@ impl Listing for JointDistribution {
     }
 
     fn blank_entry(&self) -> Option<JointMass> {
-        let probability_exact = Exact(self.covariance_exact.0.as_ref().map(|_| "".into()));
+        let probability_exact = self.covariance_exact.blank();
         Some(JointMass { napkinless: 0, frustrated: 0, probability: 0.0, probability_exact })
     }
 }

@@ -126,7 +126,8 @@ pub struct Limit {
 /// A number that may be null, and its sibling. That is there whenever the `limit` is exact, so that every row of a series
 /// has the same columns.
 fn nullable(figure: Option<&Figure>, limit: &engine::Limit<Figure>) -> (Option<f64>, Option<Exact>) {
-    (figure.map(|it| it.float), limit.low.exact.as_ref().map(|_| Exact(figure.and_then(|it| it.exact.clone()))))
+    let (float, exact) = Exact::beside(figure);
+    (float, limit.low.exact.is_some().then_some(exact))
 }
 
 impl PlannedLimit {

@@ -156,15 +156,8 @@ impl ArrivalParams {
             forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
             return Ok(Arrivals::Drawn(roll.0));
         }
-        let sides = &preferences
-            .as_ref()
-            .ok_or_else(|| {
-                Error::missing(
-                    "preferences",
-                    r#"preferences=RLL or {"preferences": "RLL"}. Or let `roll` draw the diners."#,
-                )
-            })?
-            .0;
+        let example = r#"preferences=RLL or {"preferences": "RLL"}. Or let `roll` draw the diners."#;
+        let sides = &preferences.as_ref().ok_or_else(|| Error::missing("preferences", example))?.0;
         let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
         for number in french_diners.iter().flat_map(|numbers| &numbers.0) {
             let message = || format!("There is no diner {number}. Send numbers from 1 to {}.", sides.len());

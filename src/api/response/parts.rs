@@ -14,6 +14,16 @@ impl Exact {
     pub fn is_absent(&self) -> bool {
         self.0.is_none()
     }
+
+    /// A number that may be missing, and its sibling.
+    pub fn beside(figure: Option<&Figure>) -> (Option<f64>, Self) {
+        (figure.map(|it| it.float), Self(figure.and_then(|it| it.exact.clone())))
+    }
+
+    /// For a header row: a sibling that is there just when this one is.
+    pub fn blank(&self) -> Self {
+        Self(self.0.as_ref().map(|_| "".into()))
+    }
 }
 
 #[derive(Serialize, ToSchema)]

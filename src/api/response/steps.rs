@@ -4,7 +4,6 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::{Exact, Ties};
-use crate::engine::number::Figure;
 use crate::engine::question::advice::grade::{Grade, GradedMove};
 use crate::engine::strategy::host;
 
@@ -64,18 +63,13 @@ pub struct GradeSummary {
 /// The steps, and their grades if there are any.
 pub struct Steps(pub Vec<host::Step>, pub Vec<GradedMove>);
 
-/// A number that is only there with `grade`, and its sibling.
-fn if_graded(figure: Option<&Figure>) -> (Option<f64>, Exact) {
-    (figure.map(|it| it.float), Exact(figure.and_then(|it| it.exact.clone())))
-}
-
 /// One step at a time: a list of a million would be many times the memory of the request.
 impl Serialize for Steps {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.iter().enumerate().map(|(index, host::Step { seat, mark })| {
             let graded = self.1.get(index);
-            let (expected, expected_exact) = if_graded(graded.map(|it| &it.expected));
-            let (shortfall, shortfall_exact) = if_graded(graded.map(|it| &it.shortfall));
+            let (expected, expected_exact) = Exact::beside(graded.map(|it| &it.expected));
+            let (shortfall, shortfall_exact) = Exact::beside(graded.map(|it| &it.shortfall));
             let (diner, best_seat) = (index as u64 + 1, graded.map(|it| it.best_seat));
             Step {
                 diner,
@@ -93,9 +87,9 @@ impl Serialize for Steps {
 
 impl GradeSummary {
     pub fn of(grade: Option<&Grade>) -> Self {
-        let (par, par_exact) = if_graded(grade.map(|it| &it.par));
-        let (shortfall, shortfall_exact) = if_graded(grade.map(|it| &it.shortfall));
-        let (luck, luck_exact) = if_graded(grade.map(|it| &it.luck));
+        let (par, par_exact) = Exact::beside(grade.map(|it| &it.par));
+        let (shortfall, shortfall_exact) = Exact::beside(grade.map(|it| &it.shortfall));
+        let (luck, luck_exact) = Exact::beside(grade.map(|it| &it.luck));
         Self { par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties: grade.map(|it| it.ties.into()) }
     }
 }

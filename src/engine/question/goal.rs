@@ -1,12 +1,13 @@
 //! The best chance of ending with at least so many napkinless diners, from any state of a table that fills.
 
 use super::Admitted;
+use super::advice::SEATS_AT_FULL_COST;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Fraction, Number, Scalar};
 use crate::engine::optimum::GoalSearch;
 use crate::engine::refusal::{Bound, Quantity, Result};
-use crate::engine::table::{Gap, Habits, MOST_SEATS, Mark, State};
+use crate::engine::table::{Gap, Habits, Mark, State};
 
 /// The most empty seats, without French diners and with them.
 pub const MOST_EMPTY_SEATS: u64 = 32;
@@ -43,7 +44,7 @@ impl GoalQuestion {
         Quantity::Seats.at_most(empty, most, Bound::Empty)?;
         let search = COST_OF_MOST_SEATS
             .times((1.0 + self.habits.digits() as f64 / DIGITS_PER_COST) / GROWTH_PER_SEAT.powi((most - empty) as i32));
-        let cost = search.and(Cost::share(self.state.n(), 10 * MOST_SEATS));
+        let cost = search.and(Cost::share(self.state.n(), SEATS_AT_FULL_COST));
         Ok(Admitted::new(cost, move |context| self.answer(context)))
     }
 

@@ -24,7 +24,7 @@ pub use evaluation::Rule;
 const MOST_TINY_SEATS: u64 = 100;
 
 /// Reading and writing this many seats would be as much work as is ever accepted.
-const SEATS_AT_FULL_COST: u64 = 10 * MOST_SEATS;
+pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MOST_SEATS;
 
 /// One thing that the next diner may do.
 pub struct Outcome {
