@@ -44,6 +44,7 @@ fn a_request_is_read_as_a_browser_would_send_it() {
     assert_eq!(batch(&[sent]), batch(&[plain]));
     assert_eq!(batch(&[plain])[0]["status"], 200);
     assert_eq!(json(&raw_post("/v1/batch", "requests=/v1/limit"))["answers"][0]["body"]["proportion"], 0.1875);
+    assert_eq!(batch(&[format!("{plain}#{}", "x".repeat(70_000))]), batch(&[plain]));
     assert!(batch(&[""; 0]).is_empty());
 }
 

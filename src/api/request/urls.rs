@@ -41,7 +41,9 @@ impl Urls {
 
 /// A fault is words that follow "which", with a space after them.
 fn address(url: &str, routes: &[String]) -> Result<Uri, String> {
-    let path = url.split(['?', '#']).next().unwrap_or_default();
+    // A `Uri` would keep the memory of a fragment, which nothing counts.
+    let url = url.split('#').next().unwrap_or_default();
+    let path = url.split('?').next().unwrap_or_default();
     if !routes.iter().any(|route| route == path) {
         return Err(format!("no batch can hold. {}", did_you_mean(path, routes.iter().map(String::as_str))));
     }
