@@ -51,7 +51,11 @@ fn metrics_and_their_labels_stay() {
         "maitre_cache_entries ",
         "maitre_cache_bytes ",
         "maitre_queue_depth ",
+        "maitre_workers ",
         "maitre_workers_busy ",
+        r#"maitre_jobs_total{lane="light"}"#,
+        r#"maitre_jobs_total{lane="heavy"}"#,
+        "maitre_build_info{version=",
         "maitre_transit_bytes ",
         "maitre_log_dropped_lines_total ",
     ] {
