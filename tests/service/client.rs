@@ -15,6 +15,14 @@ use tower::ServiceExt;
 
 pub const TABLES: [&str; 5] = ["circle", "left", "right", "inner", "outer"];
 
+pub fn mirrored(table: &str) -> &str {
+    match table {
+        "left" => "right",
+        "right" => "left",
+        symmetric => symmetric,
+    }
+}
+
 static RUNTIME: LazyLock<Runtime> = LazyLock::new(|| Runtime::new().unwrap());
 
 thread_local! {

@@ -409,6 +409,31 @@ fn finite_tables_approach_the_limit() {
     );
 }
 
+/// `answer` without what names a side.
+fn sideless(mut answer: Value) -> Value {
+    answer.as_object_mut().unwrap().retain(|name, _| !["p", "table", "plan", "certificate"].contains(&name.as_str()));
+    answer
+}
+
+#[test]
+fn p_and_its_complement_agree_on_mirrored_tables() {
+    // At p = 1/3 the best fixed order for twelve seats has blocks of three sizes, whose order round the table matters.
+    const PAIRS: [[&str; 2]; 4] = [["0", "1"], ["1/100", "99/100"], ["3/10", "7/10"], ["1/3", "2/3"]];
+    for case in cases().into_iter().filter(|case| !case.sparse && !["custom", "thrifty"].contains(&&*case.strategy)) {
+        for pair in PAIRS {
+            let [ours, theirs] = [(pair[0], case.table.as_str()), (pair[1], mirrored(&case.table))]
+                .map(|(p, table)| Case { p, table: table.into(), strategy: case.strategy.clone(), ..case });
+            let route = if case.has_joint { "distribution/joint" } else { "distribution" };
+            for n in [2, 3, 7, 12] {
+                let [one, other] = [&ours, &theirs].map(|it| sideless(it.ask(route, n, "&exact=true")));
+                assert_eq!(one, other, "{} at {}", ours.habits(), ours.table);
+            }
+            let [one, other] = [&ours, &theirs].map(|it| sideless(get(format!("/v1/limit?{}", it.habits()))));
+            assert!(crate::cases::matches(&one, &other, 1e-11), "{one}\n{other}");
+        }
+    }
+}
+
 #[test]
 fn none_but_the_clairvoyant_beats_optimal() {
     for case in cases() {

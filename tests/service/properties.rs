@@ -9,14 +9,6 @@ use serde_json::json;
 use crate::client::*;
 use crate::literal::Room;
 
-fn mirrored(table: &str) -> &str {
-    match table {
-        "left" => "right",
-        "right" => "left",
-        symmetric => symmetric,
-    }
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { cases: 100, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 

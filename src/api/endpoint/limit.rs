@@ -28,8 +28,7 @@ pub struct PlannedLimit {
     #[serde(flatten)]
     limit: Limit,
     /// The share of diners who take the napkin that they did not prefer. It is given at density 1 for `optimal`,
-    /// `wide-traps` and `random`, and is null elsewhere. It counts the seats that /v1/play uses, so it may differ at
-    /// `p` and at 1 − `p`.
+    /// `wide-traps` and `random`, and is null elsewhere. It counts the seats that /v1/play uses.
     #[schema(required)]
     frustrated: Option<f64>,
     /// Under `exact`: the same as a fraction, or null.

@@ -98,7 +98,8 @@ impl Policy {
         let end = self.habits.commoner_side();
         let narrow_end = if self.habits.p == Probability::half() { Side::Left } else { end };
         let trap = |length| if leads.at(length).is_gt() { Width::ONE.at(narrow_end) } else { Width::BEST.at(end) };
-        let early = [1, 1, 2].map(Place::FromLeft).into_iter().chain((FIRST_ROW..=leads.last_early_row()).map(trap));
+        let fill = Place::at_end(end.other());
+        let early = [fill, fill, Place::FromLeft(2)].into_iter().chain((FIRST_ROW..=leads.last_early_row()).map(trap));
         match leads.steady {
             Ordering::Greater => Rule::traps_after(early, narrow_end, Pattern::Steady(Width::ONE)),
             _ if leads.has_period_three() => Rule::traps_after(early, end, Pattern::Threshold),

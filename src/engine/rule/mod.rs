@@ -18,7 +18,7 @@ use smallvec::{SmallVec, smallvec};
 use super::context::Context;
 use super::number::Tally;
 use super::refusal::Result;
-use super::table::{Gap, Odds, Rows, Table};
+use super::table::{Gap, Odds, Rows, Side, Table};
 pub use distribution::{has_circles, recurrence_cost};
 pub use expectations::Expectations;
 pub use per_seat::{Frustration, PerSeat};
@@ -38,6 +38,11 @@ pub enum Place {
 impl Place {
     const FIRST: Self = Self::FromLeft(1);
     const LAST: Self = Self::FromRight(1);
+
+    /// The seat at this `end` of a gap.
+    pub fn at_end(end: Side) -> Self {
+        if end == Side::Left { Self::FIRST } else { Self::LAST }
+    }
 
     fn distance(self) -> u64 {
         let (Self::FromLeft(distance) | Self::FromRight(distance)) = self;

@@ -45,9 +45,9 @@ impl Rule {
         Self::traps_at(habits.commoner_side(), width)
     }
 
-    /// A gap that is too short for the trap is filled from the left.
+    /// A gap that is too short for the trap is filled from its other end, so the rules for the two ends mirror each other.
     pub fn traps_at(end: Side, width: Width) -> Self {
-        Self::traps_after((0..width.0).map(|_| Place::FIRST), end, Pattern::Steady(width))
+        Self::traps_after((0..width.0).map(|_| Place::at_end(end.other())), end, Pattern::Steady(width))
     }
 
     /// The `early` places in the shortest `inner` rows, and then traps at one `end`.
@@ -63,7 +63,7 @@ impl Rule {
     /// stays `outer` for long, which gives the recurrence a second eigenvalue next to its largest.
     pub(super) fn with_outer_rows_from(&self, end: Side) -> Self {
         let mut rule = self.clone();
-        rule.cycles[Table::Outer as usize] = smallvec![if end == Side::Left { Place::FIRST } else { Place::LAST }];
+        rule.cycles[Table::Outer as usize] = smallvec![Place::at_end(end)];
         rule
     }
 

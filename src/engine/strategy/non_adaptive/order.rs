@@ -102,7 +102,10 @@ impl Chain {
     }
 }
 
-/// The blocks of the best order for a circle of `n`, from the smallest.
+/// The blocks of the best order for a circle of `n`, from left to right and beginning with the smallest.
+///
+/// Neighbouring blocks share a diner, so the distribution depends on their order round the table, though the mean does
+/// not. They grow to the right up to p = 1/2 and to the left above it, which makes the ring at 1 − p the mirror image.
 pub fn best_ring(habits: &Habits, n: usize, context: &Context) -> Result<Vec<Block>> {
     if n < 2 {
         return Ok(Vec::new());
@@ -127,6 +130,9 @@ pub fn best_ring(habits: &Habits, n: usize, context: &Context) -> Result<Vec<Blo
         let best = contenders.reduce(|best, next| comparator.better(best, next));
         chains.push(best.ok_or(Refusal::Internal("every first block was ruled out"))?);
     }
-    let ring = chains.pop().ok_or(Refusal::Internal("no ring was found"))?.copies;
+    let mut ring = Vec::from_iter(chains.pop().ok_or(Refusal::Internal("no ring was found"))?.copies);
+    if let (true, [_smallest, others @ ..]) = (habits.p.is_above_half(), &mut ring[..]) {
+        others.reverse();
+    }
     Ok(ring.into_iter().flat_map(|(block, copies)| std::iter::repeat_n(block, copies as usize)).collect())
 }
