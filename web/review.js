@@ -48,20 +48,21 @@ export async function review(query, ask, end) {
  * @param {Advice} end
  * @returns {Seen[]}
  */
-function seenDiners(query, { layout = { marks: [], napkins: [] } }) {
+function seenDiners(query, { french, layout = { marks: [], napkins: [] } }) {
   const seats = movesOf(query).map(({ seat }) => seat);
   return seats.map((seat, index) => {
     const lying = layout.napkins.filter((it) => !seats.slice(0, index).includes(it.taken_by ?? 0));
     const [hadLeft, hadRight] = [lying.some((it) => it.right_seat === seat), lying.some((it) => it.left_seat === seat)];
     const mark = layout.marks[seat - 1];
-    const isFrench = mark.endsWith("'") ? false : (/[*X]/.test(mark) && (hadLeft || hadRight)) || undefined;
+    const passedNapkin = /[*X]/.test(mark) && (hadLeft || hadRight);
+    const isFrench = mark.endsWith("'") ? false : passedNapkin || french === "1" || undefined;
     // An X reached for a napkin that was gone.
     return { diner: index + 1, seat, mark, prefers: mark === "X" ? (hadLeft ? "R" : "L") : mark[0], isFrench };
   });
 }
 
 /**
- * The replay of the game with its grade, unless it is past the search or a link has its moves in an impossible order.
+ * The replay of the game with its grade, unless it is past the search or a link has moves that no game leads to.
  * @param {Query} query
  * @param {Ask} ask
  * @param {Seen[]} diners
@@ -80,7 +81,9 @@ async function graded(query, ask, diners) {
     exact: diners.length === n,
   });
   const game = await ask(request).catch((error) =>
-    error instanceof Refusal && error.field === "grade" ? undefined : Promise.reject(error),
+    error instanceof Refusal && ["grade", "p", "french"].includes(error.field ?? "")
+      ? undefined
+      : Promise.reject(error),
   );
   const isAsPlayed = game?.steps.every(({ mark }, index) =>
     [mark, mark.replace(/.\*/, "X")].includes(diners[index].mark),
@@ -102,7 +105,7 @@ async function rematch(query, ask, end, diners) {
   // What did not show had no effect on the game, so drawing it now is as good as having drawn it first. The seed comes
   // from the moves, so that a link gives one answer.
   const seed = diners.reduce((hash, { seat, prefers }) => (hash * 131 + 2 * seat + Number(prefers === "L")) % 1e9, 0);
-  const isOpen = !["0", "1"].includes(end.french ?? "0") && diners.some((it) => it.isFrench === undefined);
+  const isOpen = end.french !== "0" && diners.some((it) => it.isFrench === undefined);
   const drawn =
     end.french === "0" ? [] : (await ask(get("/v1/play", { ...dinner, roll: diners.length, seed }))).french_diners;
   const frenchDiners = diners.filter((it) => it.isFrench ?? drawn.includes(it.diner)).map(({ diner }) => diner);

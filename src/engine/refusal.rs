@@ -30,6 +30,11 @@ pub enum Refusal {
         most_diners: u64,
         most_room: u64,
     },
+    /// A game is to be graded, but the `diner` of this number has a `quality` whose chance is 0.
+    ImpossibleDiner {
+        diner: usize,
+        quality: Quality,
+    },
     /// A replay is accepted, but for this refusal of its grade.
     NoGrade(Box<Refusal>),
     /// Every count reaches a level of 0.
@@ -111,6 +116,15 @@ pub enum Refusal {
     Cancelled,
     /// A bug: the engine met this, which cannot happen.
     Internal(&'static str),
+}
+
+/// Something about a diner that p or f can rule out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quality {
+    PrefersLeft,
+    PrefersRight,
+    French,
+    NotFrench,
 }
 
 /// Asking about `optimal`, without the setting of the strategy that was asked about.

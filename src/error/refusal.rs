@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::value::ask_for;
-use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, SeatingError};
+use crate::engine::refusal::{Bound, Change, Instead, Quality, Quantity, Refusal, SeatingError};
 use crate::engine::strategy::MOST_POINTS;
 use crate::engine::table::ImpossibleState;
 use crate::text::{counted, grouped};
@@ -79,6 +79,7 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             "the limit of a distribution is {most_diners} diners to come, or any number at {most_room} empty seats, \
              less one for each row of them"
         )),
+        Refusal::ImpossibleDiner { diner, quality } => impossible_diner(diner, quality),
         Refusal::NoGrade(cause) => {
             let cause = worded(*cause, fields_of);
             Error::too_large("grade", format!("This dinner is too large to grade. {cause} Or just leave `grade` out."))
@@ -261,6 +262,18 @@ fn change(change: Change, diners_field: &str) -> (&str, String) {
         Change::FullTable => (diners_field, "as many diners as seats".into()),
         Change::SparseTable => ("strategy", "fewer diners than seats".into()),
     }
+}
+
+fn impossible_diner(diner: usize, quality: Quality) -> Error {
+    let (field, value, fact) = match quality {
+        Quality::PrefersLeft => ("p", 0, "prefers the left napkin"),
+        Quality::PrefersRight => ("p", 1, "prefers the right napkin"),
+        Quality::French => ("french", 0, "is French"),
+        Quality::NotFrench => ("french", 1, "is not in `french_diners`"),
+    };
+    let fault =
+        format!("Diner {diner} {fact}, which cannot happen when `{field}` is {value}, so this game has no grade");
+    Error::invalid(field, format!("{fault}. Send the `{field}` that it was played with. Or just leave `grade` out."))
 }
 
 fn bad_seating(fault: SeatingError, diners: u64) -> Error {

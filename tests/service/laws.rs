@@ -176,6 +176,16 @@ fn each_explanation_is_true_of_the_table_and_changes_no_seat() {
 }
 
 #[test]
+fn an_unfinished_game_is_the_start_of_the_finished_one() {
+    for case in cases() {
+        let dinner = format!("/v1/play?{}&table={}&n={}&seed=3", case.habits(), case.table, case.seats(8));
+        let [start, whole] = [5, 8].map(|roll| get(format!("{dinner}&diners=8&roll={roll}")));
+        assert_eq!(list(&start, "steps"), &list(&whole, "steps")[..5], "{start}");
+        assert_eq!(json!([start["diners"], start["finished"], whole["finished"]]), json!([8, false, true]));
+    }
+}
+
+#[test]
 fn all_replays_add_up_to_the_exact_answers() {
     for case in cases().iter().filter(|case| !case.only_simulated) {
         for diners in 1..=case.most_replayed() {

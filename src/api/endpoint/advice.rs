@@ -130,13 +130,19 @@ pub(super) async fn advice(call: Call, request: Unparsed<Request>) -> Result<Cac
 }
 
 fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
-    let Params(TableParam { table }, habits, StateParam { state }, diners, ExactParam { exact }, options) =
-        &mut request;
+    let Params(
+        TableParam { table },
+        habits,
+        StateParam { state },
+        DinersParam { diners },
+        ExactParam { exact },
+        options,
+    ) = &mut request;
     let Options { all_seats, distribution, seat, layout } = *options;
     admit_per_seat([("layout", layout)], state.0.len() as u64)?;
     let habits = habits.habits();
     let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;
-    let diners = diners.count(state.n());
+    let diners = diners.resolve(state.n());
     let options = AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
     let question = engine::admit(state, diners, habits, options).map_err(naming([(Quantity::Seats, &["state"])]))?;
     Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))

@@ -5,10 +5,11 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Count, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners, SeedParam, StrategyName,
-    StrategyParams, TableParam, Unparsed, unechoed,
+    Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners, SeedParam,
+    StrategyName, StrategyParams, TableParam, Unparsed, unechoed,
 };
 use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Steps};
+use crate::engine::number::Probability;
 use crate::engine::question::play::{Arrivals, PlayQuestion, Played, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::table::{Diner, Mark};
@@ -27,10 +28,15 @@ pub struct ArrivalParams {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
     roll: Option<Count>,
-    /// The numbers of the diners who are French. Also read as one string.
+    /// The numbers of the diners who are French. If left out, none are; or all, where `french` is 1. Also read as one
+    /// string.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only, explode = false)]
     french_diners: Option<DinerNumbers>,
+    /// How many diners will come in all, or `all` for one in every seat. If left out, as many as in `preferences` or
+    /// `roll`. With more than that the game is unfinished, and its seats are chosen and graded for the whole dinner.
+    #[param(value_type = Option<Count>)]
+    diners: Option<DinerCount>,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -40,7 +46,7 @@ pub struct Options {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<DinerNumbers>, write_only, explode = false)]
     seating: Option<SeatedDiners>,
-    /// The number of seats. If left out, as many as in `seating`, or as diners.
+    /// The number of seats. If left out, as many as in `seating`, or as `diners`.
     n: Option<Count>,
     /// Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.
     #[serde(default, skip_serializing_if = "unechoed")]
@@ -50,7 +56,8 @@ pub struct Options {
     #[serde(default, skip_serializing_if = "unechoed")]
     #[param(write_only)]
     explain: bool,
-    /// Values each step as /v1/advice does, and splits the result: `napkinless` = `par` − `shortfall` + `luck`.
+    /// Values each step as /v1/advice does, and splits the result: `expected` = `par` − `shortfall` + `luck`. A game
+    /// that cannot happen under `p` and `french` is then refused.
     #[serde(default)]
     grade: bool,
 }
@@ -68,7 +75,9 @@ pub struct Play {
     /// The diner in each seat, or 0 for none.
     #[schema(value_type = Vec<u64>)]
     seating: Vec<u32>,
-    /// The table at the end.
+    /// Whether all the `diners` are seated.
+    finished: bool,
+    /// The table after the last step.
     state: String,
     /// The diners without a napkin.
     napkinless: u64,
@@ -83,7 +92,7 @@ pub struct Play {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     explanations: Option<Vec<String>>,
-    /// With `layout`: the table at the end, for drawing.
+    /// With `layout`: the state, for drawing.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     layout: Option<Layout>,
@@ -94,7 +103,7 @@ pub struct Play {
 /// The strategy knows `p` and `french`, and sees each napkin taken. It does not see who is still to come.
 #[utoipa::path(method(post, get), path = "/v1/play", tag = "Play", params(Request), responses((status = 200, body = Play,
     example = json!({"seed": 0, "seed_text": "0", "preferences": "RLL", "french_diners": [],
-        "seating": [1, 3, 2], "state": "RL*L", "napkinless": 1, "frustrated": 0,
+        "seating": [1, 3, 2], "finished": true, "state": "RL*L", "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
                   {"diner": 3, "seat": 2, "mark": "L*"}]}))))]
 pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cached<Play>, Problem> {
@@ -105,32 +114,63 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
     let Params(strategy, TableParam { table }, habits, SeedParam { seed }, comers, wishes) = &mut request;
     let Params(options, ExactParam { exact }, ..) = wishes;
     let seating = seating(strategy, options.seating.as_ref())?;
-    let arrivals = comers.arrivals()?;
-    let listed = options.seating.as_ref().map_or(0, |seats| seats.0.len() as u64);
-    let counted_by = if comers.roll.is_some() { "roll" } else { "preferences" };
-    // A table that is to stay full shrinks with its diners.
-    let (seats, diners): (&[&str], &[&str]) = match options.n {
-        None => (&[counted_by], &[counted_by]),
-        Some(n) if n.0 == arrivals.count() => (&["n", counted_by], &[counted_by, "n"]),
-        Some(_) => (&["n"], &[counted_by]),
+    let habits = habits.habits();
+    let arrivals = comers.arrivals(habits.french == Probability::ONE)?;
+    let seated = arrivals.count();
+    let least_seats = match (&options.seating, comers.diners) {
+        (Some(seats), _) => seats.0.len() as u64,
+        (None, Some(DinerCount::Exactly(diners))) => diners,
+        (None, _) => seated,
     };
-    let n = options.n.get_or_insert(Count(arrivals.count().max(listed))).0;
+    let n = options.n.map_or(least_seats.max(seated), |n| n.0);
+    let fields = SizeFields::new(comers, seated, options.n);
+    options.n = Some(Count(n));
+    let diners = comers.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);
     let Options { layout, explain, grade, .. } = *options;
     let seed = *seed;
     let question = PlayQuestion {
         seating,
         table: table.0,
         n,
-        habits: habits.habits(),
+        diners,
+        habits,
         arrivals,
         seed: seed.0,
         explain,
         grade,
         exact: *exact,
     };
-    let question = question.admit().map_err(naming([(Quantity::Seats, seats), (Quantity::Diners, diners)]))?;
+    let question =
+        question.admit().map_err(naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
     admit_per_seat([("layout", layout), ("explain", explain)], n)?;
-    Ok(Task::new(request, question.map(move |played| Play::new(played, seed.0.into(), layout))))
+    Ok(Task::new(request, question.map(move |played| Play::new(played, diners == seated, seed.0.into(), layout))))
+}
+
+/// The parameters that a refusal tells the caller to lower, when the seats or the diners are too many.
+struct SizeFields {
+    seats: Vec<&'static str>,
+    diners: Vec<&'static str>,
+}
+
+impl SizeFields {
+    /// For a request as it was sent, which lists or draws `seated` diners and may give `n`.
+    fn new(sent: &ArrivalParams, seated: u64, n: Option<Count>) -> Self {
+        let counted_by = if sent.roll.is_some() { "roll" } else { "preferences" };
+        let (count, diners) = match (sent.diners, n) {
+            (None, _) | (Some(DinerCount::All), None) => (seated, vec![counted_by]),
+            (Some(DinerCount::All), Some(_)) => return Self { seats: vec!["n"], diners: vec!["n"] },
+            (Some(DinerCount::Exactly(count)), _) if count == seated => (count, vec![counted_by, "diners"]),
+            (Some(DinerCount::Exactly(count)), _) => (count, vec!["diners"]),
+        };
+        match n {
+            None => Self { seats: diners.clone(), diners },
+            // A table that is to stay full shrinks with its diners.
+            Some(n) if n.0 == count => {
+                Self { seats: [&["n"], &diners[..]].concat(), diners: [&diners[..], &["n"]].concat() }
+            }
+            Some(_) => Self { seats: vec!["n"], diners },
+        }
+    }
 }
 
 /// Refuses the first of `others` that was sent beside `given`.
@@ -150,15 +190,17 @@ fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>) -> Result<
 }
 
 impl ArrivalParams {
-    fn arrivals(&mut self) -> Result<Arrivals, Error> {
-        let Self { preferences, french_diners, roll } = self;
+    /// `all_are_french` applies to listed diners when `french_diners` is left out.
+    fn arrivals(&mut self, all_are_french: bool) -> Result<Arrivals, Error> {
+        let Self { preferences, french_diners, roll, .. } = self;
         if let Some(roll) = roll {
             forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
             return Ok(Arrivals::Drawn(roll.0));
         }
         let example = r#"preferences=RLL or {"preferences": "RLL"}. Or let `roll` draw the diners."#;
         let sides = &preferences.as_ref().ok_or_else(|| Error::missing("preferences", example))?.0;
-        let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french: false }).collect();
+        let french = all_are_french && french_diners.is_none();
+        let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french }).collect();
         for number in french_diners.iter().flat_map(|numbers| &numbers.0) {
             let message = || format!("There is no diner {number}. Send numbers from 1 to {}.", sides.len());
             let diner = diners.get_mut((*number as usize).wrapping_sub(1));
@@ -174,7 +216,12 @@ fn french_numbers(diners: &[Diner]) -> Vec<u32> {
 }
 
 impl Play {
-    fn new(Played { table, steps, reasons, diners, grade }: Played, seed: EchoedSeed, layout: bool) -> Self {
+    fn new(
+        Played { table, steps, reasons, diners, grade }: Played,
+        finished: bool,
+        seed: EchoedSeed,
+        layout: bool,
+    ) -> Self {
         let mut seating = vec![0; table.n() as usize];
         (1..).zip(&steps).for_each(|(diner, step)| seating[step.seat as usize - 1] = diner);
         Self {
@@ -182,6 +229,7 @@ impl Play {
             preferences: Preferences(diners.iter().map(|diner| diner.prefers).collect()),
             french_diners: french_numbers(&diners),
             seating,
+            finished,
             state: table.to_string(),
             napkinless: table.count(Mark::is_napkinless),
             frustrated: table.count(Mark::is_frustrated),

@@ -8,7 +8,7 @@ use utoipa::IntoParams;
 
 use super::choice::{FormatName, StrategyName, TableName};
 use super::lists::Marks;
-use super::numbers::{Chance, Count, Places, Seed, Width, count_or_all};
+use super::numbers::{Chance, Count, DinerCount, Places, Seed, Width};
 use super::params::Params;
 use super::unechoed;
 use crate::engine::refusal::{self, Bound, Quantity};
@@ -69,8 +69,9 @@ pub struct StateParam {
 #[into_params(parameter_in = Query)]
 pub struct DinersParam {
     /// How many diners come in all, from 1 to the seats. If left out or `all`, all seats fill.
-    #[serde(default, deserialize_with = "count_or_all")]
-    diners: Option<Count>,
+    #[serde(default)]
+    #[param(value_type = Option<Count>)]
+    pub diners: DinerCount,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -148,13 +149,6 @@ impl StrategyParams {
     }
 }
 
-impl DinersParam {
-    /// At a table of `n` seats.
-    pub fn count(&mut self, n: u64) -> u64 {
-        self.diners.get_or_insert(Count(n)).0
-    }
-}
-
 impl HabitParams {
     pub fn habits(&self) -> Habits {
         let Self(PParam { p }, FrenchParam { french }, ..) = self;
@@ -164,12 +158,12 @@ impl HabitParams {
 
 impl SizeParams {
     pub fn dinner_with(&mut self, habits: &HabitParams) -> Result<Dinner, Error> {
-        let Self(TableParam { table }, SeatsParam { n }, diners, ..) = self;
+        let Self(TableParam { table }, SeatsParam { n }, DinersParam { diners }, ..) = self;
         // All counts that are too large to hold read as the same, and must not pass for a full table.
-        if diners.diners.is_some() {
+        if *diners != DinerCount::All {
             Quantity::Seats.at_most(n.0, ENDLESS, Bound::Plain)?;
         }
-        Ok(Dinner::new(table.0, n.0, diners.count(n.0), habits.habits())?)
+        Ok(Dinner::new(table.0, n.0, diners.resolve(n.0), habits.habits())?)
     }
 }
 

@@ -15,7 +15,7 @@ pub use choice::{AxisName, StrategyName, TableName};
 pub use extract::{Query, Unparsed};
 pub use groups::*;
 pub use lists::{DinerNumbers, Preferences, SeatedDiners};
-pub use numbers::{AnyFraction, Chance, Count, Napkinless, Seed, Width};
+pub use numbers::{AnyFraction, Chance, Count, DinerCount, Napkinless, Seed, Width};
 pub use params::{Params, example_body};
 pub use urls::Urls;
 

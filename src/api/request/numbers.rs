@@ -53,13 +53,31 @@ impl Serialize for Width {
     }
 }
 
-/// For `diners`, where `all` is as if left out.
-pub fn count_or_all<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Count>, D::Error> {
-    let text = <&str>::deserialize(deserializer)?;
-    if text.eq_ignore_ascii_case("all") {
-        return Ok(None);
+/// A number of diners. `all` means one for each seat, and is replaced by that number before the request is echoed.
+#[derive(Clone, Copy, Default, Serialize, Hash, PartialEq, Eq)]
+#[serde(untagged)]
+pub enum DinerCount {
+    #[default]
+    All,
+    Exactly(u64),
+}
+
+impl DinerCount {
+    /// Settles the number at a table of `n` seats, and returns it.
+    pub fn resolve(&mut self, n: u64) -> u64 {
+        let count = if let Self::Exactly(count) = *self { count } else { n };
+        *self = Self::Exactly(count);
+        count
     }
-    value::whole(text, 1..=u64::MAX).map(|count| Some(Count(count))).map_err(to_serde)
+}
+
+impl<'de> Deserialize<'de> for DinerCount {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match <&str>::deserialize(deserializer)? {
+            text if text.eq_ignore_ascii_case("all") => Ok(Self::All),
+            text => value::whole(text, 1..=u64::MAX).map(Self::Exactly).map_err(to_serde),
+        }
+    }
 }
 
 fn whole<'de, D: Deserializer<'de>, const LEAST: u64>(deserializer: D) -> Result<u64, D::Error> {

@@ -35,6 +35,13 @@ pub struct Step {
 
 #[derive(Serialize, ToSchema)]
 pub struct GradeSummary {
+    /// With `grade`: the expected final count after the last step, when the rest of the play is optimal. In a finished
+    /// game it is `napkinless`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    expected: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    expected_exact: Exact,
     /// With `grade`: the optimal expectation at the empty table.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -87,9 +94,11 @@ impl Serialize for Steps {
 
 impl GradeSummary {
     pub fn of(grade: Option<&Grade>) -> Self {
+        let (expected, expected_exact) = Exact::beside(grade.map(|it| &it.expected));
         let (par, par_exact) = Exact::beside(grade.map(|it| &it.par));
         let (shortfall, shortfall_exact) = Exact::beside(grade.map(|it| &it.shortfall));
         let (luck, luck_exact) = Exact::beside(grade.map(|it| &it.luck));
-        Self { par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties: grade.map(|it| it.ties.into()) }
+        let ties = grade.map(|it| it.ties.into());
+        Self { expected, expected_exact, par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties }
     }
 }

@@ -100,6 +100,8 @@ pub struct PlayQuestion {
     pub seating: Seating,
     pub table: Table,
     pub n: u64,
+    /// How many will come in all. If the `arrivals` are fewer, the game is unfinished.
+    pub diners: u64,
     pub habits: Habits,
     pub arrivals: Arrivals,
     /// For diners who are drawn, and for a host who draws at random.
@@ -111,7 +113,7 @@ pub struct PlayQuestion {
 }
 
 pub struct Played {
-    /// At the end.
+    /// After the last step.
     pub table: State,
     pub steps: Vec<Step>,
     pub reasons: Option<Vec<String>>,
@@ -140,8 +142,16 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
 
 impl PlayQuestion {
     pub fn admit(self) -> Result<Admitted<Played>> {
-        Quantity::Seats.within(self.n, self.arrivals.count()..=u64::MAX)?;
-        let dinner = Dinner::new(self.table, self.n, self.arrivals.count(), self.habits.clone())?;
+        let seated = self.arrivals.count();
+        Quantity::Seats.within(self.n, seated..=u64::MAX)?;
+        if self.diners < seated {
+            return Err(Refusal::TooFewDiners { seated, n: self.n });
+        }
+        Quantity::Diners.within(self.diners, seated..=self.n)?;
+        let dinner = Dinner::new(self.table, self.n, self.diners, self.habits.clone())?;
+        if let (true, Arrivals::Listed(diners)) = (self.grade, &self.arrivals) {
+            grade::check_possible(diners, &self.habits)?;
+        }
         let mut cost = self.cost(&dinner)?;
         if self.grade {
             let grading = with_remedies(&Optimal, &dinner, |_, dinner| grade::admit(dinner, self.exact));
@@ -160,7 +170,7 @@ impl PlayQuestion {
                 if seating.len() as u64 != dinner.n() {
                     return Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n() });
                 }
-                return order(seating, dinner.diners()).map(|_| writing);
+                return order(seating, self.arrivals.count()).map(|_| writing);
             }
         };
         let has_french = matches!(&self.arrivals, Arrivals::Listed(all) if all.iter().any(|it| it.french));
@@ -179,7 +189,7 @@ impl PlayQuestion {
         let host = match &self.seating {
             Seating::By(strategy) => strategy.hosts(dinner, context)?(),
             Seating::Given(seating) => AnyHost::Ordinary(Box::new(FixedOrder {
-                seats: order(seating, dinner.diners())?.into(),
+                seats: order(seating, self.arrivals.count())?.into(),
                 why: "This is the seat that the given seating has for this diner.",
             })),
         };

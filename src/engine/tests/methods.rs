@@ -237,8 +237,18 @@ fn cancelling_ends_every_long_computation() {
         let arrivals = Arrivals::Drawn(8);
         let (table, n, habits) = (dinner.table, if offer.sparse { 100 } else { 8 }, dinner.habits.clone());
         let seating = Seating::By(strategy());
-        let game =
-            PlayQuestion { seating, table, n, habits, arrivals, seed: 0, explain: false, grade: true, exact: false };
+        let game = PlayQuestion {
+            seating,
+            table,
+            n,
+            diners: 8,
+            habits,
+            arrivals,
+            seed: 0,
+            explain: false,
+            grade: true,
+            exact: false,
+        };
         assert_eq!(game.admit().unwrap().answer(&context).err(), cancelled);
         if offer.joint.is_some() {
             let dinner = circle(40, 40, dinner.habits.clone());

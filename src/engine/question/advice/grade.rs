@@ -6,9 +6,9 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
 use crate::engine::question::admission::{MOST_LISTED_DIGITS, admit_list};
-use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
-use crate::engine::table::{Dinner, PlacedGap};
+use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
 
 /// Each move looks at every gap.
 pub const MOST_DINERS: u64 = 10_000;
@@ -26,9 +26,11 @@ pub struct GradedMove {
     pub shortfall: Figure,
 }
 
-/// The napkinless at the end are `par` − `shortfall` + `luck`.
+/// `expected` = `par` − `shortfall` + `luck`.
 pub struct Grade {
     pub moves: Vec<GradedMove>,
+    /// The final count that the advice expects after the last move. In a finished game that is the count itself.
+    pub expected: Figure,
     pub par: Figure,
     pub shortfall: Figure,
     pub luck: Figure,
@@ -49,6 +51,29 @@ pub fn admit(dinner: &Dinner, exact: bool) -> Result<Cost> {
     Ok(first.times(if dinner.is_sparse() { LATER_SEARCHES } else { 1.0 }).and(list).and(moves))
 }
 
+/// Refuses the first of the `diners` who cannot come under these `habits`. The grade would report that diner as luck.
+pub fn check_possible(diners: &[Diner], Habits { p, french }: &Habits) -> Result<()> {
+    let chances = [
+        (Quality::PrefersLeft, p.clone()),
+        (Quality::PrefersRight, p.complement()),
+        (Quality::French, french.clone()),
+        (Quality::NotFrench, french.complement()),
+    ];
+    for (quality, _) in chances.into_iter().filter(|(_, chance)| chance.is_zero()) {
+        let has_quality = |diner: &Diner| match quality {
+            Quality::PrefersLeft => diner.prefers == Side::Left,
+            Quality::PrefersRight => diner.prefers == Side::Right,
+            Quality::French => diner.french,
+            Quality::NotFrench => !diner.french,
+        };
+        if let Some(index) = diners.iter().position(has_quality) {
+            return Err(Refusal::ImpossibleDiner { diner: index + 1, quality });
+        }
+    }
+    Ok(())
+}
+
+/// The `steps` may be only the start of the `dinner`.
 pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], context: &Context) -> Result<Grade> {
     let n = dinner.n();
     let mut gaps = vec![PlacedGap::whole(dinner.gap())];
@@ -74,6 +99,15 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], context: &Context) -> R
             evaluation = evaluation.next(placed.gap, split, &gaps, to_come, context)?;
         }
     }
-    let luck = N::whole(so_far).minus(&par.minus(&lost));
-    Ok(Grade { moves, par: par.figure(), shortfall: lost.figure(), luck: luck.figure(), ties })
+    let is_finished = steps.len() as u64 == dinner.diners();
+    let expected = if is_finished { N::whole(so_far) } else { evaluation.best.shifted(so_far) };
+    let luck = expected.minus(&par.minus(&lost));
+    Ok(Grade {
+        moves,
+        expected: expected.figure(),
+        par: par.figure(),
+        shortfall: lost.figure(),
+        luck: luck.figure(),
+        ties,
+    })
 }
