@@ -78,6 +78,22 @@ fn the_text_of_a_seed_replays_its_dinner() {
     assert_eq!(get("/v1/simulation?n=5&trials=1&seed=1e19")["seed_text"], "10000000000000000000");
 }
 
+#[test]
+fn seed_text_stands_for_seed_and_must_agree_with_it() {
+    const ODD: u64 = (1 << 53) + 1;
+    for path in ["/v1/play?roll=9", "/v1/simulation?n=9&trials=9"] {
+        let first = raw_get(&format!("{path}&seed={ODD}"));
+        for seed in [format!("seed_text={ODD}"), format!("seed={ODD}&seed_text={ODD}")] {
+            let again = raw_get(&format!("{path}&{seed}"));
+            assert_eq!((again.body(), again.headers()["cache-status"].as_bytes()), (first.body(), &b"maitre; hit"[..]));
+        }
+        for seeds in [format!("seed={}&seed_text={ODD}", ODD - 1), "seed=0&seed_text=1".into(), "seed_text=x".into()] {
+            let problem = json(&raw_get(&format!("{path}&{seeds}")));
+            assert_eq!(json!([problem["status"], problem["field"]]), json!([400, "seed_text"]), "{problem}");
+        }
+    }
+}
+
 /// As the guide says.
 #[test]
 fn a_seed_fixes_the_queue_of_diners() {

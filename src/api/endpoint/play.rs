@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners, SeedParam,
+    Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners, SeedParams,
     StrategyName, StrategyParams, TableParam, Unparsed, unechoed,
 };
 use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Steps};
@@ -15,7 +15,7 @@ use crate::engine::refusal::Quantity;
 use crate::engine::table::{Diner, Mark};
 use crate::error::{Error, admit_per_seat, naming};
 
-type Request = Params<StrategyParams, TableParam, HabitParams, SeedParam, ArrivalParams, Params<Options, ExactParam>>;
+type Request = Params<StrategyParams, TableParam, HabitParams, SeedParams, ArrivalParams, Params<Options, ExactParam>>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -111,7 +111,7 @@ pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cache
 }
 
 fn admit(mut request: Request) -> Result<Task<Play>, Error> {
-    let Params(strategy, TableParam { table }, habits, SeedParam { seed }, comers, wishes) = &mut request;
+    let Params(strategy, TableParam { table }, habits, seed, comers, wishes) = &mut request;
     let Params(options, ExactParam { exact }, ..) = wishes;
     let seating = seating(strategy, options.seating.as_ref())?;
     let habits = habits.habits();
@@ -127,23 +127,13 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
     options.n = Some(Count(n));
     let diners = comers.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);
     let Options { layout, explain, grade, .. } = *options;
-    let seed = *seed;
-    let question = PlayQuestion {
-        seating,
-        table: table.0,
-        n,
-        diners,
-        habits,
-        arrivals,
-        seed: seed.0,
-        explain,
-        grade,
-        exact: *exact,
-    };
+    let seed = seed.seed()?;
+    let question =
+        PlayQuestion { seating, table: table.0, n, diners, habits, arrivals, seed, explain, grade, exact: *exact };
     let question =
         question.admit().map_err(naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
     admit_per_seat([("layout", layout), ("explain", explain)], n)?;
-    Ok(Task::new(request, question.map(move |played| Play::new(played, diners == seated, seed.0.into(), layout))))
+    Ok(Task::new(request, question.map(move |played| Play::new(played, diners == seated, seed.into(), layout))))
 }
 
 /// The parameters that a refusal tells the caller to lower, when the seats or the diners are too many.

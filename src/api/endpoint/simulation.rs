@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Count, DinnerParams, Params, Query, SeedParam, StrategyParams};
+use crate::api::request::{Count, DinnerParams, Params, Query, SeedParams, StrategyParams};
 use crate::api::response::{EchoedSeed, Problem};
 use crate::engine::question::simulation::{Counts, SimulationQuestion};
 use crate::error::Error;
 
-type Request = Params<StrategyParams, DinnerParams, TrialsParam, SeedParam>;
+type Request = Params<StrategyParams, DinnerParams, TrialsParam, SeedParams>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -71,9 +71,9 @@ pub(super) async fn simulation(call: Call, Query(request): Query<Request>) -> Re
 }
 
 fn admit(mut request: Request) -> Result<Task<Simulation>, Error> {
-    let Params(strategy, dinner, TrialsParam { trials }, SeedParam { seed }, ..) = &mut request;
+    let Params(strategy, dinner, TrialsParam { trials }, seed, ..) = &mut request;
+    let seed = seed.seed()?;
     let question =
-        SimulationQuestion { strategy: strategy.strategy()?, dinner: dinner.dinner()?, trials: trials.0, seed: seed.0 };
-    let seed = seed.0.into();
-    Ok(Task::new(request, question.admit()?.map(|counts| Simulation::new(counts, seed))))
+        SimulationQuestion { strategy: strategy.strategy()?, dinner: dinner.dinner()?, trials: trials.0, seed };
+    Ok(Task::new(request, question.admit()?.map(move |counts| Simulation::new(counts, seed.into()))))
 }

@@ -118,11 +118,16 @@ pub struct ExactParam {
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
-pub struct SeedParam {
-    /// Fixes every random draw: the same seed gives the same answer. It may be a date, such as 2026-12-24.
-    #[serde(default, skip_serializing_if = "unechoed")]
+pub struct SeedParams {
+    /// Fixes every random draw: the same seed gives the same answer. It may be a date, such as 2026-12-24, and is 0 if
+    /// left out.
+    #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
-    pub seed: Seed,
+    seed: Option<Seed>,
+    /// In place of `seed`: the same as a string, which JavaScript and R do not round.
+    #[serde(skip_serializing_if = "unechoed")]
+    #[param(value_type = Option<String>, write_only)]
+    seed_text: Option<Seed>,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -146,6 +151,18 @@ impl StrategyParams {
             Constructor::WithWidth(new) => new(self.width.get_or_insert(Width(rule::Width::BEST)).0),
             Constructor::WithPlaces(new) => new(&self.places.get_or_insert_default().0),
         })
+    }
+}
+
+impl SeedParams {
+    pub fn seed(&mut self) -> Result<u64, Error> {
+        let text = self.seed_text.take();
+        let seed = *self.seed.get_or_insert(text.unwrap_or_default());
+        if let Some(other) = text.filter(|text| *text != seed) {
+            let fault = format!("`seed_text` is {}, but `seed` is {}", other.0, seed.0);
+            return Err(Error::invalid("seed_text", format!("{fault}, perhaps by rounding. Leave `seed` out.")));
+        }
+        Ok(seed.0)
     }
 }
 

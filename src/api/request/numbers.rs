@@ -25,7 +25,6 @@ pub struct Width(pub rule::Width);
 
 /// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2, or be a date: `2026-12-24` is 20261224.
 #[derive(Clone, Copy, Default, Serialize, ToSchema, Hash, PartialEq, Eq)]
-#[schema(default = 0)]
 pub struct Seed(pub u64);
 
 impl Count {

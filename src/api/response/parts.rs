@@ -32,7 +32,7 @@ pub struct EchoedSeed {
     // Generated clients hold an `integer` that is no int64 in 32 bits.
     #[schema(value_type = f64, format = "uint64", minimum = 0)]
     seed: u64,
-    /// Its digits. Send these back as the `seed`.
+    /// Its digits. Send these back as `seed_text`.
     seed_text: String,
 }
 
