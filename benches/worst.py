@@ -204,7 +204,7 @@ def of_batches(limits: Fields) -> Iterator[Request]:
 def requests(published: Fields) -> Iterator[Request]:
     yield "formula", {"n": published["limits"]["formula_seats"]}
     yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": 40}
-    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": "1e30"}
+    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": "1e18"}
     diners = list(range(1, 10**6 + 1))
     yield "play", {"preferences": "RL" * 500_000, "seating": diners, "french_diners": diners[:800_000]}
     yield "play", {"preferences": "R", "french_diners": "1e-999*10^999," * 10**6}

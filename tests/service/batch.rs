@@ -21,8 +21,7 @@ fn every_json_get_gives_what_it_gives_alone_and_from_the_same_cache() {
     for (path, item) in document["paths"].as_object().unwrap() {
         if path.starts_with("/v1/") && !path.ends_with(".csv") && item["get"].is_object() {
             let parameters = item["get"]["parameters"].as_array().into_iter().flatten();
-            let query = parameters.filter_map(|it| Some(format!("{}={}&", it["name"].as_str()?, it.get("example")?)));
-            requests.push(format!("{path}?{}", query.collect::<String>().replace('"', "")));
+            requests.push(format!("{path}?{}", example_query(parameters)));
         }
     }
     let answers = batch(&requests);

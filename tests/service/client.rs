@@ -65,6 +65,12 @@ pub fn post(path: &str, body: Value) -> Value {
     json(&response)
 }
 
+/// The query string of the OpenAPI `parameters` that have an example. Each pair ends with `&`.
+pub fn example_query<'a>(parameters: impl Iterator<Item = &'a Value>) -> String {
+    let pairs = parameters.filter_map(|it| Some(format!("{}={}&", it["name"].as_str()?, it.get("example")?)));
+    pairs.collect::<String>().replace('"', "")
+}
+
 pub fn ratio(text: &str) -> RBig {
     text.parse().unwrap()
 }

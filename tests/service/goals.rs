@@ -82,5 +82,5 @@ fn the_limit_counts_empty_seats() {
         assert_eq!((&problem["code"], &problem["field"]), (&json!("too-large"), &json!("state")));
         assert!(problem["detail"].to_string().contains(&format!("{most} empty seats")), "{problem}");
     }
-    assert_eq!(get("/v1/goal?state=9&napkinless=1e30")["probability"], 0.0);
+    assert_eq!(get("/v1/goal?state=9&napkinless=1e18")["probability"], 0.0);
 }

@@ -144,7 +144,7 @@ fn digits_and_options_count_in_the_choice_of_a_lane() {
     assert!(!is_heavy(format!("{simulation}random")) && is_heavy(format!("{simulation}thrifty")));
     assert!(!is_heavy("advice?state=L999&diners=7".into()));
     assert!(is_heavy("advice?state=L999&diners=7&all_seats=true".into()));
-    for impossible in ["formula?n=200&napkinless=1e30", "distribution/point?n=2000&french=0.5&napkinless=2001"] {
+    for impossible in ["formula?n=200&napkinless=1e18", "distribution/point?n=2000&french=0.5&napkinless=2001"] {
         assert!(!is_heavy(impossible.into()), "{impossible}");
     }
 }

@@ -103,9 +103,7 @@ fn shows(example: &Value, answer: &Value) -> bool {
 fn every_example_is_what_its_request_gets_and_the_echo_is_as_described() {
     let document = get("/openapi.json");
     for (path, operation) in operations(&document).filter(|(path, _)| path.starts_with("/v1/")) {
-        let parameters = operation["parameters"].as_array().into_iter().flatten();
-        let query = parameters.filter_map(|it| Some(format!("{}={}&", it["name"].as_str()?, it.get("example")?)));
-        let url = format!("{path}?{}", query.collect::<String>().replace('"', ""));
+        let url = format!("{path}?{}", example_query(operation["parameters"].as_array().into_iter().flatten()));
         let content = &operation["responses"]["200"]["content"];
         if let Some(csv) = content["text/csv"]["example"].as_str() {
             assert!(raw_get(&url).body().starts_with(csv.as_bytes()), "{path}");
@@ -144,4 +142,31 @@ fn each_operation_lists_just_the_parameters_that_it_takes() {
         taken.sort_unstable();
         assert_eq!(listed, taken, "{path}");
     }
+}
+
+/// Whether every whole number in `answer` fits an int64. `seed` is declared as another type.
+fn fits_int64(answer: &Value) -> bool {
+    match answer {
+        Value::Object(fields) => fields.iter().all(|(name, value)| name == "seed" || fits_int64(value)),
+        Value::Array(items) => items.iter().all(fits_int64),
+        other => other.is_i64() || !other.is_u64(),
+    }
+}
+
+#[test]
+fn no_answer_has_an_integer_past_its_declared_type() {
+    let document = get("/openapi.json");
+    for (path, operation) in operations(&document).filter(|(path, _)| !path.ends_with(".csv")) {
+        let parameters = || operation["parameters"].as_array().into_iter().flatten();
+        for huge in parameters().filter(|it| resolved(&it["schema"], &document)["type"] == "integer") {
+            let others = example_query(parameters().filter(|it| *it != huge));
+            for value in ["9223372036854775807", "9223372036854775808", "1e30"] {
+                let url = format!("{path}?{others}{}={value}", huge["name"].as_str().unwrap());
+                let answer = json(&raw_get(&url));
+                assert!(fits_int64(&answer) && answer["status"] != 500, "{url}: {answer}");
+            }
+        }
+    }
+    assert_eq!(get("/v1/goal?state=5&napkinless=9223372036854775807")["napkinless"], i64::MAX);
+    assert_eq!(json(&raw_get("/v1/distribution/point?n=5&napkinless=1e30"))["field"], "napkinless");
 }

@@ -39,7 +39,7 @@ fn a_point_of_a_long_table_agrees_with_the_list_in_both_tails() {
 #[test]
 fn counts_far_outside_the_range_are_answered() {
     for n in [8u64, 5000, 1_000_000_000] {
-        for count in [(n / 3 + 2).to_string(), (n + 1).to_string(), "1e30".into()] {
+        for count in [(n / 3 + 2).to_string(), (n + 1).to_string(), "1e18".into()] {
             let got = point(format!("n={n}&napkinless={count}"));
             assert_eq!(["probability", "cumulative", "at_least"].map(|it| float(&got, it)), [0.0, 1.0, 0.0], "{got}");
         }

@@ -12,11 +12,11 @@ use crate::error::value;
 /// A whole number from 1 up. Also read as text: `1e6`, `10^6` or `1,000,000`.
 #[derive(Clone, Copy, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1)]
-pub struct Count(#[serde(deserialize_with = "whole::<_, 1>")] pub u64);
+pub struct Count(#[serde(deserialize_with = "whole::<_, 1, { u64::MAX }>")] pub u64);
 
-/// A number of napkinless diners. One too large to hold is as impossible as `u64::MAX`, and reads as that.
+/// A number of napkinless diners. It may be more than there are diners, but it is echoed and so must fit an int64.
 #[derive(Clone, Copy, Deserialize, Serialize, Hash, PartialEq, Eq)]
-pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0>")] pub u64);
+pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { i64::MAX as u64 }>")] pub u64);
 
 /// The empty seats in a trap.
 #[derive(Clone, Copy, ToSchema, Hash, PartialEq, Eq)]
@@ -79,8 +79,8 @@ impl<'de> Deserialize<'de> for DinerCount {
     }
 }
 
-fn whole<'de, D: Deserializer<'de>, const LEAST: u64>(deserializer: D) -> Result<u64, D::Error> {
-    value::whole(<&str>::deserialize(deserializer)?, LEAST..=u64::MAX).map_err(to_serde)
+fn whole<'de, D: Deserializer<'de>, const MIN: u64, const MAX: u64>(deserializer: D) -> Result<u64, D::Error> {
+    value::whole(<&str>::deserialize(deserializer)?, MIN..=MAX).map_err(to_serde)
 }
 
 /// A JSON array of numbers arrives as its text, which is also a rule.
