@@ -8,8 +8,8 @@ use super::Error;
 use crate::engine::number::parse::{self, NumberError};
 use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule::{Places, PlacesError};
-use crate::engine::table::notation::{self, NotationError};
-use crate::engine::table::{MOST_SEATS, Mark, Side};
+use crate::engine::table::MOST_SEATS;
+use crate::engine::table::notation::NotationError;
 use crate::text::{grouped, quoted};
 
 #[derive(Debug)]
@@ -125,17 +125,12 @@ pub fn places(text: &str) -> Result<Places, ValueError> {
     Err(ValueError::Invalid(format!("{fault}. {GOOD}")))
 }
 
-pub fn marks(text: &str) -> Result<Vec<Mark>, ValueError> {
-    let wanted = "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats";
-    notation::marks(text).map_err(|error| in_list(error, "seat", wanted))
+pub fn in_state(error: NotationError) -> ValueError {
+    in_list(error, "seat", "L, R, L', R', L*, R*, X, a dash for an empty seat, or a number of empty seats")
 }
 
-pub fn preferences(text: &str) -> Result<Vec<Side>, ValueError> {
-    let wanted = "L or R for each diner";
-    match notation::preferences(text) {
-        Ok(sides) if sides.is_empty() => Err(ValueError::Invalid(format!("has no diners. Send {wanted}"))),
-        read => read.map_err(|error| in_list(error, "diner", wanted)),
-    }
+pub fn in_preferences(error: NotationError) -> ValueError {
+    in_list(error, "diner", "L or R for each diner")
 }
 
 /// `item` is what the list has one of for each symbol, and `wanted` what may stand there.

@@ -73,7 +73,7 @@ impl FromStr for State {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        value::marks(text).map(Self).map_err(|error| error.of("state", text, ""))
+        notation::marks(text).map(Self).map_err(|error| value::in_state(error).of("state", text, ""))
     }
 }
 

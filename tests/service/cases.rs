@@ -124,3 +124,8 @@ fn games() {
 fn goals() {
     run(include_str!("../cases/goals.jsonl"));
 }
+
+#[test]
+fn replays() {
+    run(include_str!("../cases/replays.jsonl"));
+}

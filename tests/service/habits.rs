@@ -39,6 +39,14 @@ fn a_state_reads_the_same_in_json_in_a_form_and_in_a_link() {
         assert_eq!(post("/v1/advice", json!({"state": [sent]}))["state"], state, "{sent:?}");
         assert_eq!(json(&raw_post("/v1/advice", format!("state={sent}")))["state"], state, "{sent:?}");
         assert_eq!(get(format!("/v1/advice?state={}", encoded(sent)))["state"], state, "{sent:?}");
+        let url = format!("/v1/advice?state={sent}");
+        for requests in [json!(url), json!([url]), json!([url, "/v1/limit\t"])] {
+            assert_eq!(
+                post("/v1/batch", json!({"requests": requests}))["answers"][0]["body"]["state"],
+                state,
+                "{sent:?}"
+            );
+        }
     }
 }
 
@@ -51,6 +59,28 @@ fn each_blank_item_of_an_array_is_an_empty_seat() {
         let play = post("/v1/play", json!({"preferences": "RL", "seating": seating}));
         assert_eq!(play["seating"], json!([0, 2, 0, 1, 0]), "{seating}");
     }
+}
+
+#[test]
+fn the_items_of_an_array_are_read_one_by_one() {
+    for (sent, n) in [
+        (json!(["R", 5, 100]), 106),
+        (json!(["1", "000000001", 1000]), 1002),
+        (json!([0, "R", 0]), 1),
+        (json!([null]), 1),
+        (json!([""]), 1),
+        (json!([[null]]), 1),
+    ] {
+        assert_eq!(post("/v1/advice", json!({"state": sent}))["n"], n, "{sent}");
+    }
+    for sent in [json!(["R", "'"]), json!(["R", "*", "L"]), json!(["R", 0, 0]), json!(["R", "1,000"])] {
+        assert!(detail("POST", "/v1/advice", json!({"state": sent}).to_string()).starts_with("`state` is"), "{sent}");
+    }
+    let play = post("/v1/play", json!({"preferences": "R".repeat(1000), "french_diners": [" 2 ", "1,000"]}));
+    assert_eq!(play["french_diners"], json!([2, 1000]));
+    // This is how R writes a missing value.
+    let absent = json!({"roll": 3, "p": [null], "n": [null], "seating": [null], "preferences": [""]});
+    assert_eq!(post("/v1/play", absent), post("/v1/play", json!({"roll": 3})));
 }
 
 #[test]

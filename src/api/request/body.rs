@@ -24,8 +24,7 @@ pub fn limit_growth(bytes: &mut [u8]) {
 /// The members of a JSON object, or the fields of a form. `example` gives a body to show when `text` is neither.
 pub fn pairs(text: &str, is_compressed: bool, example: impl Fn() -> String) -> Result<Pairs<'_>, Problem> {
     if text.trim().is_empty() || is_form(text) {
-        // Tabs at the end may be blank cells.
-        return Ok(pairs::query(text.trim_start().trim_end_matches([' ', '\r', '\n'])));
+        return Ok(pairs::query(pairs::trim(text)));
     }
     let text = text.trim();
     pairs::object(text).map_err(|error| {

@@ -8,7 +8,7 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::pairs::{MOST_PAIRS, Pairs, Raw};
+use super::pairs::{List, MOST_PAIRS, Pairs, Raw, STATE};
 use crate::api::response::Problem;
 use crate::compute::Failure;
 use crate::engine::context::Context;
@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::error::value::ValueError;
 use crate::text::{did_you_mean, excerpt, quoted};
 
-/// A blank cell, among the items of a list. No other item holds a comma.
+/// Stands for a blank cell among the items of a list.
 pub const BLANK: &str = ",";
 
 /// A group of parameters, which is any plain struct, or several.
@@ -180,7 +180,10 @@ impl<'de> MapAccess<'de> for Reader<'de> {
 
     /// An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Fault> {
-        let is_given = |index: &usize| self.values[*index].is_some_and(|raw| !raw.is_blank());
+        let is_given = |index: &usize| match self.values[*index] {
+            Some(Raw::BlankItem) => self.fields[*index] == STATE,
+            raw => raw.is_some_and(|raw| !raw.is_blank()),
+        };
         let Some(index) = self.group.find(is_given) else { return Ok(None) };
         self.field = self.fields[index];
         self.raw = self.values[index];
@@ -194,11 +197,28 @@ impl<'de> MapAccess<'de> for Reader<'de> {
 
 struct Value<'de>(&'de Raw<'de>, &'de Context);
 
+impl<'de> Value<'de> {
+    /// An item may take microseconds to read, so cancelling ends the list.
+    fn visit_items<V: Visitor<'de>>(
+        &self,
+        items: impl Iterator<Item: IntoDeserializer<'de, Fault>>,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        let Self(_, context) = self;
+        let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| context.check().is_ok())));
+        context.check().map_err(|_| Fault::Cancelled).and(list)
+    }
+}
+
 impl<'de> Deserializer<'de> for Value<'de> {
     type Error = Fault;
 
+    /// A row of marks is given what was sent: one string, or the items of an array.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_borrowed_str(self.0.text())
+        match self.0.list().map_err(Fault::Value)? {
+            List::Text(row) => visitor.visit_str(row),
+            List::Items(items) => self.visit_items(items, visitor),
+        }
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
@@ -217,22 +237,25 @@ impl<'de> Deserializer<'de> for Value<'de> {
         }
     }
 
-    /// A list may be sent as an array or as one string, and a row of marks is given the string.
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        visitor.visit_str(&self.0.row()?)
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_borrowed_str(self.0.text())
     }
 
-    /// A list of numbers is given its items. Each may take microseconds to read, so cancelling ends the list.
+    /// For a type to which white space at the ends matters.
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+        visitor.visit_borrowed_str(self.0.untrimmed())
+    }
+
+    /// A list of numbers is given its items, also where it was sent as one string.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let Self(raw, context) = self;
-        let row = raw.row()?;
-        let items = notation::cells(&row, BLANK).flat_map(str::split_whitespace);
-        let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| context.check().is_ok())));
-        context.check().map_err(|_| Fault::Cancelled).and(list)
+        match self.0.list().map_err(Fault::Value)? {
+            List::Text(row) => self.visit_items(notation::cells(row, BLANK).flat_map(str::split_whitespace), visitor),
+            List::Items(items) => self.visit_items(items, visitor),
+        }
     }
 
     forward_to_deserialize_any! {
-        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str bytes byte_buf unit unit_struct tuple tuple_struct map struct
+        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char bytes byte_buf unit unit_struct tuple tuple_struct map struct
         enum identifier ignored_any
     }
 }

@@ -164,7 +164,7 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
 /// A number in `state` holds more than was sent: that many empty seats.
 fn may_stand_for_many_seats(pairs: &Pairs<'_>) -> bool {
     let has_hundreds = |text: &str| text.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
-    pairs.iter().any(|(name, raw)| name.trim().eq_ignore_ascii_case("state") && has_hundreds(raw.text()))
+    pairs.iter().any(|(name, raw)| name.trim().eq_ignore_ascii_case(pairs::STATE) && has_hundreds(raw.text()))
 }
 
 fn example<R: IntoParams>() -> String {

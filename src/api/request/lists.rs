@@ -8,23 +8,30 @@ use utoipa::ToSchema;
 
 use super::deserializer::{BLANK, to_serde};
 use crate::engine::number::parse;
-use crate::engine::table::notation;
+use crate::engine::table::notation::{self, MarkReader};
 use crate::engine::table::{MOST_SEATS, Mark, Side};
 use crate::error::value::{self, ValueError};
 use crate::text::quoted;
 
-/// Reads the one string that the deserializer makes of a list, where it lies.
-struct Row<T>(fn(&str) -> Result<Vec<T>, ValueError>);
+/// Calls its function with each item of an array, or once with a string.
+struct ForEachItem<F>(F);
 
-impl<T> Visitor<'_> for Row<T> {
-    type Value = Box<[T]>;
+impl<'de, F: FnMut(&str) -> Result<(), ValueError>> Visitor<'de> for ForEachItem<F> {
+    type Value = ();
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("a list")
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
-        self.0(text).map(Vec::into_boxed_slice).map_err(to_serde)
+    fn visit_str<E: Error>(mut self, text: &str) -> Result<(), E> {
+        self.0(text).map_err(to_serde)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+        while let Some(item) = items.next_element::<String>()? {
+            self.0(&item).map_err(to_serde)?;
+        }
+        Ok(())
     }
 }
 
@@ -33,7 +40,9 @@ pub struct Marks(pub Box<[Mark]>);
 
 impl<'de> Deserialize<'de> for Marks {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_string(Row(value::marks)).map(Self)
+        let mut reader = MarkReader::default();
+        deserializer.deserialize_any(ForEachItem(|item: &str| reader.push(item).map_err(value::in_state)))?;
+        Ok(Self(reader.marks.into()))
     }
 }
 
@@ -48,7 +57,13 @@ pub struct Preferences(pub Box<[Side]>);
 
 impl<'de> Deserialize<'de> for Preferences {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_string(Row(value::preferences)).map(Self)
+        let mut sides = Vec::new();
+        let push = |item: &str| notation::push_preferences(&mut sides, item).map_err(value::in_preferences);
+        deserializer.deserialize_any(ForEachItem(push))?;
+        if sides.is_empty() {
+            return Err(D::Error::custom("has no diners. Send L or R for each diner"));
+        }
+        Ok(Self(sides.into()))
     }
 }
 
@@ -65,7 +80,7 @@ pub struct DinerNumbers(pub Box<[u32]>);
 
 impl<'de> Deserialize<'de> for DinerNumbers {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(Numbers { has_empty_seats: false }).map(Self)
+        numbers(deserializer, false).map(Self)
     }
 }
 
@@ -75,40 +90,27 @@ pub struct SeatedDiners(pub Box<[u32]>);
 
 impl<'de> Deserialize<'de> for SeatedDiners {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(Numbers { has_empty_seats: true }).map(Self)
+        numbers(deserializer, true).map(Self)
     }
 }
 
-struct Numbers {
-    has_empty_seats: bool,
-}
-
-impl<'de> Visitor<'de> for Numbers {
-    type Value = Box<[u32]>;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("a list of diners")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Box<[u32]>, A::Error> {
-        let mut numbers = Vec::new();
-        while let Some(item) = items.next_element::<String>()? {
-            let item = match item.as_str() {
-                BLANK | "-" if self.has_empty_seats => "0",
-                BLANK => continue,
-                item => item,
-            };
-            let position = numbers.len() as u64 + 1;
-            if position > MOST_SEATS {
-                return Err(to_serde(ValueError::too_many()));
-            }
-            numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
-                A::Error::custom(format_args!(
-                    "has {} as item {position}, where a diner's number belongs. Send it like [2, 1, 3]",
-                    quoted(item)
-                ))
-            })?);
+fn numbers<'de, D: Deserializer<'de>>(deserializer: D, has_empty_seats: bool) -> Result<Box<[u32]>, D::Error> {
+    let mut numbers = Vec::new();
+    deserializer.deserialize_seq(ForEachItem(|item: &str| {
+        let item = match item.trim() {
+            BLANK | "-" if has_empty_seats => "0",
+            BLANK => return Ok(()),
+            item => item,
+        };
+        let position = numbers.len() as u64 + 1;
+        if position > MOST_SEATS {
+            return Err(ValueError::too_many());
         }
-        Ok(numbers.into())
-    }
+        numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
+            let fault = format!("has {} as item {position}, where a diner's number belongs", quoted(item));
+            ValueError::Invalid(format!("{fault}. Send it like [2, 1, 3]"))
+        })?);
+        Ok(())
+    }))?;
+    Ok(numbers.into())
 }

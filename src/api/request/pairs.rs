@@ -4,10 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 
 use serde::Deserialize;
-use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::deserializer::to_serde;
 use crate::engine::table::MOST_SEATS;
 use crate::error::value::ValueError;
 
@@ -16,6 +15,8 @@ pub enum Raw<'a> {
     Text(Cow<'a, str>),
     /// Any JSON but a string or null, as it was sent.
     Json(&'a str),
+    /// An array whose only item is null or blank.
+    BlankItem,
 }
 
 impl<'a> Raw<'a> {
@@ -31,44 +32,70 @@ impl<'a> Raw<'a> {
     /// R's jsonlite sends each single value as an array of one.
     fn unboxed(json: &'a RawValue) -> Self {
         let boxed = json.get().starts_with('[').then(|| serde_json::from_str::<[&RawValue; 1]>(json.get()).ok());
-        Self::from_json(boxed.flatten().map_or(json, |[item]| item))
+        match boxed.flatten().map(|[item]| Self::from_json(item)) {
+            Some(item) if item.is_blank() => Self::BlankItem,
+            Some(item) => item,
+            None => Self::from_json(json),
+        }
     }
 
     /// Whether there is nothing here. Several tabs are something: a row of blank cells.
     pub fn is_blank(&self) -> bool {
-        matches!(self, Self::Text(text) if text.trim().is_empty() && text.matches('\t').count() < 2)
+        self.text().is_empty() && self.untrimmed().matches('\t').count() < 2
     }
 
     pub fn text(&self) -> &str {
+        self.untrimmed().trim()
+    }
+
+    pub fn untrimmed(&self) -> &str {
         match self {
-            Self::Text(text) => text.trim(),
+            Self::Text(text) => text,
             Self::Json(json) => json,
+            Self::BlankItem => "",
         }
     }
 
-    /// A string as it is, or the items of an array with spaces between them and a dash for each blank one.
-    pub fn row<E: Error>(&self) -> Result<Cow<'_, str>, E> {
-        let wrong_form = || E::custom("has the wrong form. Send a string, or an array of strings or whole numbers");
+    /// The value as a list, which may be sent as one string or as an array.
+    pub fn list(&self) -> Result<List<'_, impl Iterator<Item = Cow<'_, str>>>, ValueError> {
+        let wrong_form =
+            || ValueError::Invalid("has the wrong form. Send a string, or an array of strings or whole numbers".into());
         // The minus of an unquoted -3 would pass for an empty seat.
-        let is_unsigned = |json: &str| json.starts_with(|first: char| first.is_ascii_digit());
+        let is_item =
+            |json: &str| json == "null" || json.starts_with(|first: char| first == '"' || first.is_ascii_digit());
         let array = match self {
-            Self::Text(text) => return Ok(text.as_ref().into()),
-            Self::Json(number) if is_unsigned(number) => return Ok((*number).into()),
+            Self::Text(text) => return Ok(List::Text(text)),
+            Self::Json(number) if is_item(number) => return Ok(List::Text(number)),
             Self::Json(array) => array,
+            Self::BlankItem => "[null]",
         };
         if array.matches(',').count() as u64 >= MOST_SEATS {
-            return Err(to_serde(ValueError::too_many()));
+            return Err(ValueError::too_many());
         }
-        let mut row = String::new();
-        for item in serde_json::from_str::<Vec<&RawValue>>(array).map_err(|_| wrong_form())? {
-            match Raw::from_json(item) {
-                Raw::Json(json) if !is_unsigned(json) => return Err(wrong_form()),
-                item if item.text().is_empty() => row.push_str("- "),
-                item => row.extend([item.text(), " "]),
-            }
+        let items: Vec<&RawValue> = serde_json::from_str(array).map_err(|_| wrong_form())?;
+        if !items.iter().all(|item| is_item(item.get())) {
+            return Err(wrong_form());
         }
-        Ok(row.into())
+        Ok(List::Items(items.into_iter().map(|item| match Raw::from_json(item) {
+            Raw::Text(text) if !text.trim().is_empty() => text,
+            Raw::Json(number) => number.into(),
+            _ => "-".into(),
+        })))
     }
+}
+
+pub enum List<'a, I> {
+    Text(&'a str),
+    /// Those of an array, with a dash for each blank one.
+    Items(I),
+}
+
+/// The one parameter that is a whole table, and so may be a single blank cell or stand for a million seats.
+pub const STATE: &str = "state";
+
+/// Takes spaces and line ends off a form or a URL. Tabs at its end stay, since they may be blank cells.
+pub fn trim(text: &str) -> &str {
+    text.trim_start().trim_end_matches([' ', '\r', '\n'])
 }
 
 pub type Pairs<'a> = Vec<(Cow<'a, str>, Raw<'a>)>;

@@ -6,7 +6,7 @@ use axum::http::Uri;
 use axum::http::uri::PathAndQuery;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::Deserialize;
-use serde::de::{Deserializer, Error as _, IgnoredAny, SeqAccess, Visitor};
+use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use utoipa::ToSchema;
 
 use super::deserializer::to_serde;
@@ -30,7 +30,7 @@ impl Urls {
     /// Each must ask one of the `routes` for JSON.
     pub fn checked(self, routes: &[String]) -> Result<Vec<Uri>, Error> {
         let check = |(number, url): (usize, String)| {
-            address(url.trim(), routes).map_err(|fault| {
+            address(pairs::trim(&url), routes).map_err(|fault| {
                 let good = "Send only paths under /v1/ that give JSON, with no host, such as \"/v1/expectation?n=8\"";
                 Error::invalid("requests", format!("Request {number} is {}, which {fault}{good}.", quoted(&url)))
             })
@@ -43,7 +43,7 @@ impl Urls {
 fn address(url: &str, routes: &[String]) -> Result<Uri, String> {
     // A `Uri` would keep the memory of a fragment, which nothing counts.
     let url = url.split('#').next().unwrap_or_default();
-    let path = url.split('?').next().unwrap_or_default();
+    let (path, url) = url.split_once('?').map_or((url.trim_end(), url.trim_end()), |(path, _)| (path, url));
     if !routes.iter().any(|route| route == path) {
         return Err(format!("no batch can hold. {}", did_you_mean(path, routes.iter().map(String::as_str))));
     }
@@ -57,36 +57,42 @@ fn address(url: &str, routes: &[String]) -> Result<Uri, String> {
 
 impl<'de> Deserialize<'de> for Urls {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let too_long = |most: usize, unit: &str| {
-            let limit = format!("The limit is {} {unit} in a batch. Send fewer requests", grouped(most as u64));
-            Err(to_serde(ValueError::TooLong(limit)))
-        };
-        let text = <&str>::deserialize(deserializer)?;
-        if text.len() > Self::MOST_BYTES {
-            return too_long(Self::MOST_BYTES, "bytes of requests");
-        }
-        if !text.starts_with('[') {
-            return Ok(Self(vec![text.into()]));
-        }
-        let mut json = serde_json::Deserializer::from_str(text);
-        match json.deserialize_seq(FirstUrls).and_then(|urls| json.end().map(|()| urls)) {
-            Ok(urls) if urls.len() > Self::MOST => too_long(Self::MOST, "requests"),
-            Ok(urls) => Ok(Self(urls)),
-            Err(_) => Err(D::Error::custom("is not an array of strings. Send one such as [\"/v1/expectation?n=8\"]")),
-        }
+        deserializer.deserialize_string(UrlsVisitor).map(Self)
     }
 }
 
-/// Keeps one more than a batch may hold. A million empty strings would take many times the memory of their text.
-struct FirstUrls;
+fn too_long<E: de::Error>(most: usize, unit: &str) -> E {
+    let limit = format!("The limit is {} {unit} in a batch. Send fewer requests", grouped(most as u64));
+    to_serde(ValueError::TooLong(limit))
+}
 
-impl<'de> Visitor<'de> for FirstUrls {
+struct UrlsVisitor;
+
+impl<'de> Visitor<'de> for UrlsVisitor {
     type Value = Vec<String>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("an array")
     }
 
+    /// The `text` is one URL, or a JSON array of them.
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<String>, E> {
+        let text = pairs::trim(text);
+        if text.len() > Urls::MOST_BYTES {
+            return Err(too_long(Urls::MOST_BYTES, "bytes of requests"));
+        }
+        if !text.starts_with('[') {
+            return Ok(vec![text.into()]);
+        }
+        let mut json = serde_json::Deserializer::from_str(text);
+        match json.deserialize_seq(self).and_then(|urls| json.end().map(|()| urls)) {
+            Ok(urls) if urls.len() > Urls::MOST => Err(too_long(Urls::MOST, "requests")),
+            Ok(urls) => Ok(urls),
+            Err(_) => Err(E::custom("is not an array of strings. Send one such as [\"/v1/expectation?n=8\"]")),
+        }
+    }
+
+    /// Keeps one more than a batch may hold. A million empty strings would take many times the memory of their text.
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<String>, A::Error> {
         let urls = std::iter::from_fn(|| items.next_element().transpose()).take(Urls::MOST + 1);
         let urls = urls.collect::<Result<_, _>>()?;

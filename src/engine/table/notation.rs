@@ -107,47 +107,64 @@ fn plain_marks(text: &str) -> Option<Vec<Mark>> {
 
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
 pub fn marks(text: &str) -> Result<Vec<Mark>, NotationError> {
-    if let Some(marks) = plain_marks(text) {
-        return Ok(marks);
-    }
-    if has_grouped_number(text) {
-        return Err(NotationError::GroupedNumber);
-    }
-    if has_fraction(text) {
-        return Err(NotationError::Fraction);
-    }
-    let mut marks = Vec::new();
-    let mut symbols = symbols(text, "-").peekable();
-    let mut follows_zero = false;
-    while let Some((symbol, _)) = symbols.next() {
-        let (mark, repeats) = if let Some(side) = side(symbol) {
-            (diner(side, &mut symbols).ok_or(NotationError::Symbol(marks.len() + 1, '^'))?, 1)
-        } else if let Some(digit) = symbol.to_digit(10) {
-            (Mark::Empty, run(digit, &mut symbols)?)
-        } else if "-._–−".contains(symbol) {
-            (Mark::Empty, 1)
-        } else if symbol == 'X' {
-            (Mark::Napkinless(None), 1)
-        } else {
-            return Err(NotationError::Symbol(marks.len() + 1, symbol));
-        };
-        if follows_zero && repeats == 0 {
-            return Err(NotationError::Zeros);
-        }
-        follows_zero = repeats == 0;
-        let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MOST_SEATS);
-        marks.resize(seats.ok_or(NotationError::TooMany)? as usize, mark);
-    }
-    Ok(marks)
+    let mut reader = MarkReader::default();
+    reader.push(text).map(|()| reader.marks)
 }
 
-/// Reads `RRLR`: one letter a diner.
-pub fn preferences(text: &str) -> Result<Vec<Side>, NotationError> {
-    let read = |(diner, (symbol, _)): (usize, _)| match diner as u64 {
-        ..=MOST_SEATS => side(symbol).ok_or(NotationError::Symbol(diner, symbol)),
-        _ => Err(NotationError::TooMany),
-    };
-    (1..).zip(symbols(text, "")).map(read).collect()
+/// Reads a state that may come as several items. No mark and no number runs on from one item into the next.
+#[derive(Default)]
+pub struct MarkReader {
+    pub marks: Vec<Mark>,
+    /// Whether the last thing read was a run of no seats.
+    follows_zero: bool,
+}
+
+impl MarkReader {
+    pub fn push(&mut self, text: &str) -> Result<(), NotationError> {
+        let Self { marks, follows_zero } = self;
+        if let Some(plain) = marks.is_empty().then(|| plain_marks(text)).flatten() {
+            (*marks, *follows_zero) = (plain, false);
+            return Ok(());
+        }
+        if has_grouped_number(text) {
+            return Err(NotationError::GroupedNumber);
+        }
+        if has_fraction(text) {
+            return Err(NotationError::Fraction);
+        }
+        let mut symbols = symbols(text, "-").peekable();
+        while let Some((symbol, _)) = symbols.next() {
+            let (mark, repeats) = if let Some(side) = side(symbol) {
+                (diner(side, &mut symbols).ok_or(NotationError::Symbol(marks.len() + 1, '^'))?, 1)
+            } else if let Some(digit) = symbol.to_digit(10) {
+                (Mark::Empty, run(digit, &mut symbols)?)
+            } else if "-._–−".contains(symbol) {
+                (Mark::Empty, 1)
+            } else if symbol == 'X' {
+                (Mark::Napkinless(None), 1)
+            } else {
+                return Err(NotationError::Symbol(marks.len() + 1, symbol));
+            };
+            if *follows_zero && repeats == 0 {
+                return Err(NotationError::Zeros);
+            }
+            *follows_zero = repeats == 0;
+            let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MOST_SEATS);
+            marks.resize(seats.ok_or(NotationError::TooMany)? as usize, mark);
+        }
+        Ok(())
+    }
+}
+
+/// Reads `RRLR`, one letter a diner, and adds it to the `sides` so far.
+pub fn push_preferences(sides: &mut Vec<Side>, text: &str) -> Result<(), NotationError> {
+    for (symbol, _) in symbols(text, "") {
+        if sides.len() as u64 == MOST_SEATS {
+            return Err(NotationError::TooMany);
+        }
+        sides.push(side(symbol).ok_or(NotationError::Symbol(sides.len() + 1, symbol))?);
+    }
+    Ok(())
 }
 
 pub fn write(marks: impl IntoIterator<Item = Mark>) -> String {
