@@ -112,7 +112,7 @@ impl Compute {
             }
         };
         self.misses.inc();
-        Ok((shared.await?, source))
+        Ok((self.pool.by_the_deadline(shared).await??, source))
     }
 
     async fn compute(guard: InFlightGuard, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {

@@ -78,7 +78,8 @@ impl Pool {
         [&self.light, &self.heavy].map(|lane| (lane.name, lane.jobs.get()))
     }
 
-    /// Runs `work` on a worker. The deadline covers the wait too.
+    /// Runs `work` on a worker, until it ends or this future is dropped. The deadline is left to the callers, since several
+    /// may wait for one run and each has its own.
     pub async fn run<T: Send + 'static>(
         &self,
         load: Load,
@@ -91,31 +92,28 @@ impl Pool {
         };
         lane.jobs.inc();
         let idle = || lane.workers.clone().try_acquire_owned().ok();
-        let run = async {
-            let wait = Stage::begin(debug_span!("wait", lane = lane.name));
-            let worker = match idle() {
-                Some(worker) => worker,
-                None => {
-                    let _place = lane.queue.try_acquire().map_err(|_| Failure::QueueFull)?;
-                    lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
-                }
-            };
-            drop(wait);
-            let helpers: Vec<_> = std::iter::from_fn(idle).take(most_helpers).collect();
-            let context = Context::default().with_extra_threads(helpers.len());
-            let _cancel = CancelOnDrop(context.clone());
-            let stage = Stage::begin(debug_span!("compute", lane = lane.name));
-            // The permits move into the closure: a worker is free when the work ends, not when its caller leaves.
-            let done = tokio::task::spawn_blocking(move || {
-                let _workers = (worker, helpers);
-                stage.run(|| work(&context))
-            });
-            done.await.map_err(|_| Failure::Crashed)?.map_err(Failure::Refused)
+        let wait = Stage::begin(debug_span!("wait", lane = lane.name));
+        let worker = match idle() {
+            Some(worker) => worker,
+            None => {
+                let _place = lane.queue.try_acquire().map_err(|_| Failure::QueueFull)?;
+                lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
+            }
         };
-        self.by_the_deadline(run).await?
+        drop(wait);
+        let helpers: Vec<_> = std::iter::from_fn(idle).take(most_helpers).collect();
+        let context = Context::default().with_extra_threads(helpers.len());
+        let _cancel = CancelOnDrop(context.clone());
+        let stage = Stage::begin(debug_span!("compute", lane = lane.name));
+        // The permits move into the closure: a worker is free when the work ends, not when its caller leaves.
+        let done = tokio::task::spawn_blocking(move || {
+            let _workers = (worker, helpers);
+            stage.run(|| work(&context))
+        });
+        done.await.map_err(|_| Failure::Crashed)?.map_err(Failure::Refused)
     }
 
-    /// Holds `steps` to one deadline, however many runs they make.
+    /// Holds the `steps` of one request to one deadline, however many runs they wait for.
     pub async fn by_the_deadline<T>(&self, steps: impl Future<Output = T>) -> Result<T, Failure> {
         tokio::time::timeout(self.deadline, steps).await.map_err(|_| Failure::Refused(Refusal::Cancelled))
     }

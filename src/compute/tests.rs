@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use futures_util::poll;
 use tokio::sync::oneshot;
+use tokio::time::advance;
 
 use super::*;
 use crate::engine::refusal::Refusal;
@@ -101,6 +102,23 @@ async fn the_deadline_stops_the_computation() {
     let outcome = compute(1, 0, Duration::ZERO).answer(spinning).await;
     assert_eq!(outcome.err(), Some(Failure::Refused(Refusal::Cancelled)));
     stopped.await.unwrap();
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_caller_who_joins_a_computation_has_a_deadline_of_its_own() {
+    let compute = compute(1, 0, Duration::from_secs(20));
+    let (slow, open) = gated("same");
+    let mut first = Box::pin(compute.answer(slow));
+    let mut second = Box::pin(compute.answer(job("same", Load::Heavy, |_| panic!("computed twice"))));
+    assert!(poll!(&mut first).is_pending());
+    advance(Duration::from_secs(19)).await;
+    assert!(poll!(&mut second).is_pending());
+    advance(Duration::from_secs(2)).await;
+    assert_eq!(first.await.err(), Some(Failure::Refused(Refusal::Cancelled)));
+    advance(Duration::from_secs(17)).await;
+    assert!(poll!(&mut second).is_pending());
+    drop(open);
+    assert_eq!(second.await.unwrap().1, Source::Shared);
 }
 
 #[tokio::test]

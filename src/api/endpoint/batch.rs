@@ -106,7 +106,8 @@ pub(super) async fn batch(
     let compute = &service.compute;
     let deadline = Instant::now() + compute.pool.deadline;
     let known = questions.clone();
-    let uris = request.read(MOST_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes)).await?;
+    let read = request.read(MOST_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes));
+    let uris = compute.pool.by_the_deadline(read).await??;
     let _held = compute.transit.reserve(uris.iter().map(|uri| uri.query().map_or(0, str::len)).sum())?;
     let mut answers = Answers::new(uris.len(), &compute.transit)?;
     timeout_at(deadline, questions.ask_all(uris, &mut answers)).await.unwrap_or(Ok(()))?;
