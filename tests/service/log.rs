@@ -45,7 +45,18 @@ fn a_line_has_the_released_fields_then_the_code_and_the_trace() {
 #[test]
 fn rust_log_sets_the_levels() {
     let requests = ["GET /healthz HTTP/1.1", "GET /metrics HTTP/1.1", "GET /v1/limit HTTP/1.1"];
-    for (levels, wanted) in [("", &["INFO"][..]), ("maitre=debug", &["DEBUG", "DEBUG", "INFO"]), ("warn", &[])] {
+    for (levels, wanted) in [
+        ("", &["INFO"][..]),
+        ("tower_http=debug", &["INFO"]),
+        ("warning", &["INFO"]),
+        ("maitre::compute=debug, ", &["INFO"]),
+        ("maitre=debug", &["DEBUG", "DEBUG", "INFO"]),
+        ("debug", &["DEBUG", "DEBUG", "INFO"]),
+        ("warn", &[]),
+        ("tower_http=debug, warn", &[]),
+        ("maitre=warn", &[]),
+        ("off", &[]),
+    ] {
         let lines = parsed(&log_of(&["--log", "json"], levels, &requests));
         let severities: Vec<_> = lines.iter().filter(|it| it["status"].is_u64()).map(|it| &it["severity"]).collect();
         assert_eq!(severities, wanted, "{levels}");

@@ -6,7 +6,6 @@ mod output;
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::panic::PanicHookInfo;
 
-use tracing::level_filters::LevelFilter;
 use tracing::{Dispatch, dispatcher};
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::MakeWriter;
@@ -32,7 +31,10 @@ pub fn start(format: Log) -> Result<Output, String> {
 /// `levels` are written as in RUST_LOG.
 pub fn subscriber(format: Log, levels: &str, writer: impl for<'a> MakeWriter<'a> + Send + Sync + 'static) -> Dispatch {
     let levels = if format == Log::Off { "off" } else { levels };
-    let chosen = EnvFilter::builder().with_default_directive(LevelFilter::INFO.into()).parse_lossy(levels.trim());
+    // `EnvFilter` drops its own default as soon as there is any directive, even a misspelt level, which it takes for the
+    // name of a crate. So the default goes first in the list, where only a later level for everything replaces it.
+    let directives: Vec<&str> = ["info"].into_iter().chain(levels.split(',').map(str::trim)).collect();
+    let chosen = EnvFilter::builder().parse_lossy(directives.join(","));
     let filter = format!("{ALWAYS}=error").parse().into_iter().fold(chosen, EnvFilter::add_directive);
     let lines = tracing_subscriber::fmt().with_env_filter(filter).with_writer(writer).with_target(false);
     match format {
