@@ -112,31 +112,22 @@ impl Metrics {
     }
 }
 
-/// OpenMetrics declares a counter without its `_total`, and Prometheus's own format with it. Readers of a plain scrape
-/// were promised the first name too, so it is declared as a family without samples.
-fn plain(registry: &Registry) -> String {
-    let mut text = String::new();
-    _ = prometheus_text::encode(&mut text, registry);
-    let counters = text.lines().filter_map(|line| line.strip_prefix("# TYPE ")?.strip_suffix("_total counter"));
-    let families: String = counters.map(|name| format!("# TYPE {name} counter\n")).collect();
-    text + &families + "# EOF\n"
-}
-
 /// Metrics for Prometheus
 ///
 /// Requests and latency by route, the cache, the queue, refusals and memory.
 #[utoipa::path(get, path = "/metrics", tag = "Service", responses((status = 200,
     description = "Prometheus's text format, or OpenMetrics where `Accept` names it.",
-    body = String, content_type = "text/plain", example = "maitre_queue_depth 0\n# EOF\n")))]
+    body = String, content_type = "text/plain", example = "maitre_queue_depth 0\n")))]
 pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>, request: HeaderMap) -> impl IntoResponse {
     let mut accepted = request.get_all(ACCEPT).into_iter().filter_map(|list| list.to_str().ok());
-    let (media_type, text) = if accepted.any(|list| list.contains("application/openmetrics-text")) {
-        let mut text = String::new();
-        // Writing to a string cannot fail.
+    // Writing to a string cannot fail.
+    let mut text = String::new();
+    let media_type = if accepted.any(|list| list.contains("application/openmetrics-text")) {
         _ = text::encode(&mut text, &metrics.registry());
-        ("application/openmetrics-text; version=1.0.0; charset=utf-8", text)
+        "application/openmetrics-text; version=1.0.0; charset=utf-8"
     } else {
-        ("text/plain; version=0.0.4; charset=utf-8", plain(&metrics.registry()))
+        _ = prometheus_text::encode(&mut text, &metrics.registry());
+        "text/plain; version=0.0.4; charset=utf-8"
     };
     ([(CONTENT_TYPE, media_type), (CACHE_CONTROL, "no-store")], text)
 }

@@ -117,9 +117,14 @@ fn a_first_scrape_has_the_build_and_zeros_in_either_format() {
         for part in [
             concat!("maitre_build_info{version=\"", env!("CARGO_PKG_VERSION"), "\"} 1\n"),
             "maitre_requests_total{route=\"/v1/distribution.csv\",status=\"200\"} 0\n",
-            "# TYPE maitre_requests counter\n",
         ] {
             assert!(metrics.contains(part), "{part} is not in {metrics}");
+        }
+        let families: Vec<&str> = metrics.split("# TYPE ").skip(1).collect();
+        assert!(families.len() > 10);
+        for family in families {
+            let name = family.split(' ').next().unwrap();
+            assert!(family.lines().nth(1).is_some_and(|sample| sample.starts_with(name)), "{name} has no samples");
         }
         assert_eq!(metrics.contains("\nprocess_resident_memory_bytes "), cfg!(target_os = "linux"));
     }
