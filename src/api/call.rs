@@ -9,12 +9,12 @@ use std::time::Duration;
 use axum::extract::FromRequestParts;
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::request::Parts;
-use axum::http::{HeaderName, HeaderValue, Method};
+use axum::http::{HeaderName, HeaderValue, Method, Uri};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
-use super::response::{Format, Listing, Problem, body, json, list};
-use crate::compute::{Answer, Compute, Job, Key, Source};
+use super::response::{CSV_SUFFIX, Format, Listing, Problem, body, json, list};
+use crate::compute::{Answer, Compute, Job, Key, RequestKey, Source, Work};
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::engine::question::Admitted;
@@ -32,8 +32,14 @@ pub struct Service {
     pub body_timeout: Duration,
 }
 
-/// An admitted question, with an answer of type `T`. The request, with its defaults filled in, is its key in the cache.
-pub struct Task<T>(Job, PhantomData<T>);
+/// An admitted question, with an answer of type `T`. The route and the request, with its defaults filled in, are its
+/// key in the cache.
+pub struct Task<T> {
+    request: RequestKey,
+    load: Load,
+    work: Work,
+    answer_type: PhantomData<T>,
+}
 
 impl<T: Serialize + 'static> Task<T> {
     /// The answer is written as JSON, after the members of the `request`.
@@ -59,13 +65,13 @@ impl<T: Serialize + 'static> Task<T> {
         write: impl FnOnce(&R, T, &Context) -> serde_json::Result<Answer> + Send + 'static,
     ) -> Self {
         let request = Arc::new(request);
-        let key = Key::new(request.clone());
+        let key = RequestKey::new(request.clone());
         let load = question.load;
         let work = move |context: &Context| {
             let answer = write(&request, question.answer(context)?, context);
             answer.map_err(|_| Refusal::Internal("an answer cannot be written"))
         };
-        Self(Job { key, load, work: Box::new(work) }, PhantomData)
+        Self { request: key, load, work: Box::new(work), answer_type: PhantomData }
     }
 }
 
@@ -85,6 +91,7 @@ pub struct InBatch;
 /// Extracts what is needed to answer a request.
 pub struct Call {
     compute: Arc<Compute>,
+    uri: Uri,
     /// None for a POST and in a batch, whose answers clients do not keep.
     known: Option<body::KnownTags>,
     is_in_batch: bool,
@@ -96,12 +103,14 @@ impl FromRequestParts<Arc<Service>> for Call {
     async fn from_request_parts(head: &mut Parts, service: &Arc<Service>) -> Result<Self, Infallible> {
         let is_in_batch = head.extensions.get::<InBatch>().is_some();
         let known = (head.method != Method::POST && !is_in_batch).then(|| body::KnownTags::of(&head.headers));
-        Ok(Self { compute: service.compute.clone(), known, is_in_batch })
+        Ok(Self { compute: service.compute.clone(), uri: head.uri.clone(), known, is_in_batch })
     }
 }
 
 impl Call {
-    pub async fn answer<T>(self, Task(job, answer_type): Task<T>) -> Result<Cached<T>, Problem> {
+    pub async fn answer<T>(self, Task { request, load, work, answer_type }: Task<T>) -> Result<Cached<T>, Problem> {
+        // A download is its list with `format=csv`, and shares that entry.
+        let job = Job { key: Key::new(self.uri.path().trim_end_matches(CSV_SUFFIX), request), load, work };
         Ok(Cached(self.respond(job).await?, answer_type))
     }
 

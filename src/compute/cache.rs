@@ -46,7 +46,7 @@ impl Cache {
 
     pub fn store(&self, key: Key, answer: Answer) -> Arc<Answer> {
         let answer = Arc::new(answer);
-        let weight = key.bytes + answer.length() + ENTRY_OVERHEAD;
+        let weight = key.bytes() + answer.length() + ENTRY_OVERHEAD;
         // One answer may not push out more than half of the others.
         if self.0.policy().max_capacity() >= Some(2 * answer.length() as u64) {
             self.0.insert(key.hash, Arc::new(Slot { weight, entry: Some((key, answer.clone())).into() }));

@@ -1,21 +1,29 @@
-//! What tells two questions apart: a whole request, of any endpoint's type.
+//! What tells two questions apart: the route, and the whole request in that endpoint's type.
 
-use std::any::{Any, TypeId};
+use std::any::Any;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::sync::{Arc, LazyLock};
 
 /// Random, so that nobody can send keys that collide.
 static SEED: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
-/// Two keys are equal only if their requests have the same type, and are equal in every field.
+/// A request of any type. Two endpoints may take the same parameters, so this alone cannot look up an answer.
 #[derive(Clone)]
-pub struct Key {
+pub struct RequestKey {
     request: Arc<dyn Any + Send + Sync>,
     equals: fn(&dyn Any, &dyn Any) -> bool,
     /// Found once, since a request may hold a million seats.
-    pub(super) hash: u64,
+    hash: u64,
     /// About as many as the request holds.
-    pub bytes: usize,
+    bytes: usize,
+}
+
+/// Two keys are equal only if they have the same route, and their requests are equal in every field.
+#[derive(Clone)]
+pub struct Key {
+    route: Arc<str>,
+    request: RequestKey,
+    pub(super) hash: u64,
 }
 
 /// Collects the bytes of a request, to count them and to hash them in one go.
@@ -34,20 +42,36 @@ impl Hasher for Content {
     }
 }
 
-impl Key {
+impl RequestKey {
     pub fn new<R: Hash + Eq + Send + Sync + 'static>(request: Arc<R>) -> Self {
         let mut content = Content(Vec::with_capacity(size_of::<R>()));
-        // The cache has one place for each hash, and two endpoints may take the same parameters.
-        (TypeId::of::<R>(), &request).hash(&mut content);
+        request.hash(&mut content);
         let equals = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<R>() == other.downcast_ref::<R>();
         Self { request, equals, hash: content.finish(), bytes: size_of::<R>() + content.0.len() }
     }
 }
 
-impl PartialEq for Key {
+impl Key {
+    pub fn new(route: &str, request: RequestKey) -> Self {
+        Self { hash: SEED.hash_one((route, request.hash)), route: route.into(), request }
+    }
+
+    /// About as many as the key holds.
+    pub fn bytes(&self) -> usize {
+        self.route.len() + self.request.bytes
+    }
+}
+
+impl PartialEq for RequestKey {
     fn eq(&self, other: &Self) -> bool {
         let is_copy = Arc::ptr_eq(&self.request, &other.request);
         is_copy || (self.hash == other.hash && (self.equals)(&*self.request, &*other.request))
+    }
+}
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.route == other.route && self.request == other.request
     }
 }
 

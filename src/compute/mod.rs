@@ -21,7 +21,7 @@ use crate::engine::refusal;
 pub use answer::{Answer, Part};
 use cache::Cache;
 pub use failure::Failure;
-pub use key::Key;
+pub use key::{Key, RequestKey};
 pub use memory_pool::{MemoryPool, Reservation};
 pub use pool::{Capacity, Pool};
 use stage::Stage;
@@ -35,7 +35,7 @@ pub enum Source {
     Shared,
 }
 
-type Work = Box<dyn FnOnce(&Context) -> refusal::Result<Answer> + Send>;
+pub type Work = Box<dyn FnOnce(&Context) -> refusal::Result<Answer> + Send>;
 
 /// An admitted question, ready to be answered.
 pub struct Job {
@@ -117,7 +117,7 @@ impl Compute {
 
     async fn compute(guard: InFlightGuard, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {
         let InFlightGuard(compute, key) = &guard;
-        let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.bytes)?;
+        let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.bytes())?;
         let (storer, key) = (compute.clone(), key.clone());
         compute.pool.run(load, move |context| Ok(storer.cache.store(key, work(context)?))).await
     }

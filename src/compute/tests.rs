@@ -17,9 +17,13 @@ fn compute(workers: usize, queue: usize, deadline: Duration) -> Arc<Compute> {
     Compute::new(&Capacity { workers, queue, deadline, cache_bytes: 4 << 20, transit_bytes: 2 << 20 })
 }
 
+fn key_of<R: std::hash::Hash + Eq + Send + Sync + 'static>(route: &str, request: Arc<R>) -> Key {
+    Key::new(route, RequestKey::new(request))
+}
+
 fn job(key: &str, load: Load, work: impl FnOnce(&Context) -> refusal::Result<Vec<u8>> + Send + 'static) -> Job {
     let work = Box::new(|context: &Context| Ok(Answer::new("text/plain", work(context)?)));
-    Job { key: Key::new(Arc::new(key.to_owned())), load, work }
+    Job { key: key_of("/route", Arc::new(key.to_owned())), load, work }
 }
 
 fn instant(key: &str, load: Load, bytes: usize) -> Job {
@@ -168,12 +172,14 @@ fn answers_in_transit_are_bounded_and_counted_once() {
 }
 
 #[test]
-fn keys_of_different_types_differ_even_where_their_fields_do_not() {
+fn keys_of_different_routes_or_types_differ_even_where_their_fields_do_not() {
     #[derive(Hash, PartialEq, Eq)]
     struct Other(u64);
-    assert!(Key::new(Arc::new(8u64)) == Key::new(Arc::new(8u64)));
-    assert!(Key::new(Arc::new(8u64)) != Key::new(Arc::new(Other(8))));
-    assert!(Key::new(Arc::new(vec![0u32; MIB])).bytes > 4 * MIB);
+    let request = Arc::new(8u64);
+    assert!(key_of("/one", request.clone()) == key_of("/one", Arc::new(8u64)));
+    assert!(key_of("/one", request.clone()) != key_of("/other", request.clone()));
+    assert!(key_of("/one", request) != key_of("/one", Arc::new(Other(8))));
+    assert!(key_of("/one", Arc::new(vec![0u32; MIB])).bytes() > 4 * MIB);
 }
 
 #[tokio::test]
@@ -183,7 +189,8 @@ async fn an_evicted_request_and_its_answer_are_freed_at_once() {
     for filler in 0..40 {
         let request = Arc::new(vec![filler as u8; MIB]);
         let watched = Arc::downgrade(&request);
-        let (answer, _) = compute.answer(Job { key: Key::new(request), ..instant("", Load::Tiny, 9) }).await.unwrap();
+        let (answer, _) =
+            compute.answer(Job { key: key_of("/route", request), ..instant("", Load::Tiny, 9) }).await.unwrap();
         entries.push((watched, Arc::downgrade(&answer)));
         let alive = entries.iter().filter(|(request, answer)| request.strong_count() + answer.strong_count() > 0);
         assert_eq!(alive.count(), (filler + 1).min(3));

@@ -3,16 +3,13 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::distribution::{self, question};
+use super::distribution::{Request, question};
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Params, Query};
+use crate::api::request::Query;
 use crate::api::response::{Exact, Listing, Problem};
 use crate::engine::number::{Cell, Figure};
 use crate::engine::question::joint as engine;
 use crate::error::Error;
-
-/// The parameters of /v1/distribution, in a type of their own: the type of a request is part of its key.
-type Request = Params<distribution::Request>;
 
 #[derive(Serialize, ToSchema)]
 pub struct JointDistribution {
@@ -115,6 +112,6 @@ pub(super) async fn distribution_joint(
 }
 
 fn admit(mut request: Request) -> Result<Task<JointDistribution>, Error> {
-    let (question, format) = question(&mut request.0)?;
+    let (question, format) = question(&mut request)?;
     Ok(Task::list(format, request, engine::admit(question)?.map(JointDistribution::from)))
 }
