@@ -120,7 +120,8 @@ impl Call {
             job.load = Load::Heavy;
         }
         let (answer, source) = self.compute.answer(job).await?;
-        let content = || Ok(answer.send(&self.compute.transit)?);
+        // A batch copies the bytes at once, and counts its copy.
+        let content = || Ok(if self.is_in_batch { answer.bytes() } else { answer.send(&self.compute.transit)? });
         let (mut response, cache_control) = match self.known {
             Some(known) => (known.reply(answer.fingerprint, content)?, KEEP),
             None => (body::bytes(content()?), const { HeaderValue::from_static("no-store") }),

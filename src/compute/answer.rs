@@ -43,10 +43,15 @@ impl Answer {
         self.parts.iter().map(|part| part.len()).sum()
     }
 
+    /// The bytes, for a caller who does not keep them.
+    pub fn bytes(&self) -> [Bytes; 2] {
+        self.parts.clone()
+    }
+
     /// The bytes, counted against `transit` for as long as they live.
     pub fn send(&self, transit: &MemoryPool) -> Result<[Bytes; 2], Failure> {
         if MemoryPool::is_small(self.length()) {
-            return Ok(self.parts.clone());
+            return Ok(self.bytes());
         }
         let mut shared = self.sending.lock().unwrap_or_else(PoisonError::into_inner);
         let reservation = match shared.upgrade() {
@@ -55,6 +60,6 @@ impl Answer {
         };
         *shared = Arc::downgrade(&reservation);
         drop(shared);
-        Ok(self.parts.clone().map(|part| reservation.clone().until_sent(part)))
+        Ok(self.bytes().map(|part| reservation.clone().until_sent(part)))
     }
 }

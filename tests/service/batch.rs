@@ -105,7 +105,15 @@ mod on_a_server {
 
     fn send_a_slow_batch(server: &Server) -> TcpStream {
         let slow = (0..998).map(|seed| format!("/v1/simulation?n=1000&trials=100000&seed={seed}"));
-        let requests: Vec<String> = ["/v1/limit".into()].into_iter().chain(slow).chain(["/v1/limit".into()]).collect();
+        send_batch(server, ["/v1/limit".into()].into_iter().chain(slow).chain(["/v1/limit".into()]).collect())
+    }
+
+    fn answers_of(caller: TcpStream) -> Vec<Value> {
+        let batch: Value = serde_json::from_str(all_of(caller).split_once("\r\n\r\n").unwrap().1).unwrap();
+        list(&batch, "answers").to_vec()
+    }
+
+    fn send_batch(server: &Server, requests: Vec<String>) -> TcpStream {
         let body = json!({"requests": requests}).to_string();
         server.send(&format!(
             "POST /v1/batch HTTP/1.1\r\nconnection: close\r\ncontent-length: {}\r\n\r\n{body}",
@@ -125,12 +133,24 @@ mod on_a_server {
         assert!(heavy_jobs() < 5);
     }
 
+    /// The answer has 1.4 MB, which is more than half of the first bound and more than all of the second.
+    #[test]
+    fn an_answer_that_has_room_in_transit_alone_has_room_in_a_batch() {
+        let large = "/v1/play?roll=30000";
+        for mib in ["2", "1"] {
+            let server = Server::start(&["--transit-mib", mib, "--log", "off"]);
+            assert!((1 << 20..2 << 20).contains(&server.get(large).len()));
+            eventually(|| server.metric("maitre_transit_bytes") == 0);
+            let answers =
+                answers_of(send_batch(&server, vec![large.into(), format!("/v1/limit?{}", "&".repeat(20_000))]));
+            assert_eq!([&answers[0]["status"], &answers[1]["status"]], [200, 200], "{mib} MiB");
+        }
+    }
+
     #[test]
     fn the_deadline_cuts_off_only_what_is_not_answered() {
         let server = Server::start(&["--deadline-seconds", "1", "--log", "off"]);
-        let response = all_of(send_a_slow_batch(&server));
-        let batch: Value = serde_json::from_str(response.split_once("\r\n\r\n").unwrap().1).unwrap();
-        let answers = list(&batch, "answers");
+        let answers = answers_of(send_a_slow_batch(&server));
         assert_eq!((answers.len(), &answers[0]["status"]), (1000, &json!(200)));
         assert!(answers[5..].iter().all(|it| it["status"] == 503 && it["body"]["code"] == "timeout"));
         eventually(|| server.metric("maitre_workers_busy") == 0);

@@ -108,8 +108,8 @@ pub(super) async fn batch(
     let known = questions.clone();
     let read = request.read(MOST_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes));
     let uris = compute.pool.by_the_deadline(read).await??;
-    let _held = compute.transit.reserve(uris.iter().map(|uri| uri.query().map_or(0, str::len)).sum())?;
-    let mut answers = Answers::new(uris.len(), &compute.transit)?;
+    let request_bytes = uris.iter().map(|uri| uri.query().map_or(0, str::len)).sum();
+    let mut answers = Answers::new(uris.len(), request_bytes, &compute.transit)?;
     timeout_at(deadline, questions.ask_all(uris, &mut answers)).await.unwrap_or(Ok(()))?;
     Ok(answers.finish())
 }

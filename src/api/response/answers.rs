@@ -18,6 +18,8 @@ pub struct Answers<'a> {
     bytes: Vec<u8>,
     /// The entries that are still to come. Each has room for a notice.
     open: usize,
+    /// The size of the requests. One reservation covers them and the answer, so that neither can shut out the other.
+    request_bytes: usize,
     transit: &'a MemoryPool,
     reservation: Reservation,
 }
@@ -25,12 +27,12 @@ pub struct Answers<'a> {
 impl<'a> Answers<'a> {
     pub const MOST_BYTES: usize = 16 << 20;
 
-    pub fn new(requests: usize, transit: &'a MemoryPool) -> Result<Self, Failure> {
+    pub fn new(requests: usize, request_bytes: usize, transit: &'a MemoryPool) -> Result<Self, Failure> {
         let room = requests * NOTICE_BYTES;
-        let reservation = transit.reserve(room)?;
+        let reservation = transit.reserve(request_bytes + room)?;
         let mut bytes = Vec::with_capacity(room);
         bytes.extend_from_slice(br#"{"answers":["#);
-        Ok(Self { bytes, open: requests, transit, reservation })
+        Ok(Self { bytes, open: requests, request_bytes, transit, reservation })
     }
 
     /// The next answer, or a notice if it has no room.
@@ -39,7 +41,7 @@ impl<'a> Answers<'a> {
         if needed > Self::MOST_BYTES {
             return self.refuse(&Problem::batch_too_large(Self::MOST_BYTES));
         }
-        match self.transit.grow(&mut self.reservation, needed) {
+        match self.transit.grow(&mut self.reservation, self.request_bytes + needed) {
             Ok(()) => self.write(status, body),
             Err(failure) => self.refuse(&failure.into()),
         }
@@ -83,7 +85,7 @@ mod tests {
     async fn each_notice_fits_the_room_that_is_kept_for_it_and_memory_is_held_until_the_bytes_go() {
         let transit = MemoryPool::new(1 << 20);
         let _other = transit.reserve(1 << 19).unwrap();
-        let mut answers = Answers::new(4, &transit).unwrap();
+        let mut answers = Answers::new(4, 0, &transit).unwrap();
         for length in [Answers::MOST_BYTES, 1 << 19, 1 << 16] {
             answers.add(StatusCode::OK, format!("\"{}\"\n", "x".repeat(length)).as_bytes());
         }
