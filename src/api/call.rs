@@ -84,26 +84,40 @@ impl<T> IntoResponse for Cached<T> {
     }
 }
 
-/// Marks a request that is one of a batch.
-#[derive(Clone)]
-pub struct InBatch;
+/// Marks a request that is one of a batch. Its response brings back its [`Load`] as an extension.
+#[derive(Clone, Default)]
+pub struct InBatch {
+    /// Once an answer has found no room: the least load that is no longer computed, and the refusal that it gets.
+    cutoff: Option<(Load, Problem)>,
+}
+
+impl InBatch {
+    /// Sizes are known only after the work. So when an answer of this `load` had no room, work that costs as much is
+    /// not begun any more: it would probably be wasted, and would push useful answers out of the cache.
+    pub fn cut_off(&mut self, load: Load, refusal: Problem) {
+        let load = load.max(Load::Light);
+        if self.cutoff.as_ref().is_none_or(|(earlier, _)| load < *earlier) {
+            self.cutoff = Some((load, refusal));
+        }
+    }
+}
 
 /// Extracts what is needed to answer a request.
 pub struct Call {
     compute: Arc<Compute>,
     uri: Uri,
-    /// None for a POST and in a batch, whose answers clients do not keep.
+    /// None for a POST, whose answer clients do not keep.
     known: Option<body::KnownTags>,
-    is_in_batch: bool,
+    batch: Option<InBatch>,
 }
 
 impl FromRequestParts<Arc<Service>> for Call {
     type Rejection = Infallible;
 
     async fn from_request_parts(head: &mut Parts, service: &Arc<Service>) -> Result<Self, Infallible> {
-        let is_in_batch = head.extensions.get::<InBatch>().is_some();
-        let known = (head.method != Method::POST && !is_in_batch).then(|| body::KnownTags::of(&head.headers));
-        Ok(Self { compute: service.compute.clone(), uri: head.uri.clone(), known, is_in_batch })
+        let batch = head.extensions.remove();
+        let known = (head.method != Method::POST).then(|| body::KnownTags::of(&head.headers));
+        Ok(Self { compute: service.compute.clone(), uri: head.uri.clone(), known, batch })
     }
 }
 
@@ -111,18 +125,33 @@ impl Call {
     pub async fn answer<T>(self, Task { request, load, work, answer_type }: Task<T>) -> Result<Cached<T>, Problem> {
         // A download is its list with `format=csv`, and shares that entry.
         let job = Job { key: Key::new(self.uri.path().trim_end_matches(CSV_SUFFIX), request), load, work };
-        Ok(Cached(self.respond(job).await?, answer_type))
+        let response = match &self.batch {
+            Some(batch) => self.respond_in_batch(job, batch).await,
+            None => self.respond(job).await,
+        };
+        Ok(Cached(response?, answer_type))
     }
 
-    async fn respond(self, mut job: Job) -> Result<Response, Problem> {
+    async fn respond_in_batch(&self, job: Job, batch: &InBatch) -> Result<Response, Problem> {
         // A batch holds one worker at most.
-        if self.is_in_batch && matches!(job.load, Load::Helped(_)) {
-            job.load = Load::Heavy;
+        let load = job.load.min(Load::Heavy);
+        if let Some((cutoff, refusal)) = &batch.cutoff
+            && load >= *cutoff
+            && self.compute.cache.get(&job.key).is_none()
+        {
+            return Err(refusal.clone());
         }
+        let (answer, _) = self.compute.answer(Job { load, ..job }).await?;
+        // The batch copies the bytes at once, and counts its copy against the memory in transit.
+        let mut response = body::bytes(answer.bytes());
+        response.extensions_mut().insert(load);
+        Ok(response)
+    }
+
+    async fn respond(&self, job: Job) -> Result<Response, Problem> {
         let (answer, source) = self.compute.answer(job).await?;
-        // A batch copies the bytes at once, and counts its copy.
-        let content = || Ok(if self.is_in_batch { answer.bytes() } else { answer.send(&self.compute.transit)? });
-        let (mut response, cache_control) = match self.known {
+        let content = || Ok(answer.send(&self.compute.transit)?);
+        let (mut response, cache_control) = match &self.known {
             Some(known) => (known.reply(answer.fingerprint, content)?, KEEP),
             None => (body::bytes(content()?), const { HeaderValue::from_static("no-store") }),
         };

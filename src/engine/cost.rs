@@ -28,8 +28,8 @@ impl Cost {
     }
 }
 
-/// What kind of worker a computation needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What kind of worker a computation needs, from the least work to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Load {
     /// None: it is known to be over in about the time that it takes to wake one.
     Tiny,

@@ -95,6 +95,24 @@ fn the_published_limits_hold() {
     assert_eq!(statuses, [200, 200, 422, 200]);
 }
 
+#[test]
+fn costly_work_stops_once_an_answer_has_no_room() {
+    let statuses = |requests: Vec<String>| batch(&requests).iter().map(|it| count(it, "status")).collect::<Vec<_>>();
+    let cached = "/v1/simulation?n=1000&trials=1000";
+    get(cached);
+    // Two of these heavy replays fit. The third shows that the answer is full.
+    let heavy = (0..100).map(|seed| format!("/v1/play?roll=150000&seed={seed}"));
+    let cheap = [cached.into(), "/v1/limit".into()];
+    assert_eq!(statuses(heavy.chain(cheap).collect()), [&[200; 2][..], &[422; 98], &[200; 2]].concat());
+    assert_eq!(misses(), (1 + 3 + 1).to_string());
+
+    let light = (0..998).map(|seed| format!("/v1/play?roll=9000&seed={seed}"));
+    let statuses = statuses(light.chain([cached.into(), "/v1/expectation?n=8".into()]).collect());
+    let fitted = statuses.iter().take_while(|status| **status == 200).count();
+    assert_eq!(statuses[fitted..], [vec![422; 998 - fitted], vec![200; 2]].concat());
+    assert_eq!(misses(), (5 + fitted + 1 + 1).to_string());
+}
+
 /// On loopback, where a caller can leave. Each simulation takes seconds, and alone would have idle workers help it.
 #[cfg(unix)]
 mod on_a_server {

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use axum::body::Body;
 use axum::extract::State;
-use axum::http::{StatusCode, Uri};
+use axum::http::Uri;
+use axum::http::response::Parts;
 use axum::response::Response;
 use axum::{Extension, Router};
 use bytes::Buf;
@@ -67,21 +68,24 @@ impl Questions {
         Arc::new(Self { router, routes })
     }
 
-    async fn ask(&self, uri: Uri) -> Result<(StatusCode, impl Buf), Failure> {
+    async fn ask(&self, uri: Uri, batch: InBatch) -> Result<(Parts, impl Buf), Failure> {
         let mut request = axum::http::Request::new(Body::empty());
         *request.uri_mut() = uri;
-        request.extensions_mut().insert(InBatch);
+        request.extensions_mut().insert(batch);
         let Ok(response) = self.router.clone().oneshot(request).await;
         let (head, body) = response.into_parts();
-        Ok((head.status, body.collect().await.map_err(|_| Failure::Crashed)?.aggregate()))
+        Ok((head, body.collect().await.map_err(|_| Failure::Crashed)?.aggregate()))
     }
 
     /// One after another, so that a batch never holds more than one worker.
     async fn ask_all(&self, uris: Vec<Uri>, answers: &mut Answers<'_>) -> Result<(), Failure> {
         let mut turn = Instant::now();
+        let mut batch = InBatch::default();
         for uri in uris {
-            let (status, body) = self.ask(uri).await?;
-            answers.add(status, body);
+            let (head, body) = self.ask(uri, batch.clone()).await?;
+            if let (Err(refusal), Some(load)) = (answers.add(head.status, body), head.extensions.get()) {
+                batch.cut_off(*load, refusal);
+            }
             if turn.elapsed() > TURN {
                 tokio::task::yield_now().await;
                 turn = Instant::now();
@@ -95,6 +99,7 @@ impl Questions {
 ///
 /// Each is answered as its GET would be, from the same cache, and a refusal of one leaves the others alone. They share
 /// one deadline, and the size that /v1/strategies gives: a request that either one cuts off has its own 503 or 422.
+/// Once an answer has had no room, later requests that would cost as much get its refusal, unless they are cached.
 #[utoipa::path(post, path = "/v1/batch", tag = "Service", params(Request), responses((status = 200, body = Batch,
     example = json!({"answers": [{"status": 200, "body": {"n": 8, "expected": 1.453125}},
                                  {"status": 400, "body": {"code": "invalid", "field": "n"}}]}))))]

@@ -35,16 +35,19 @@ impl<'a> Answers<'a> {
         Ok(Self { bytes, open: requests, request_bytes, transit, reservation })
     }
 
-    /// The next answer, or a notice if it has no room.
-    pub fn add(&mut self, status: StatusCode, body: impl Buf) {
+    /// Adds the next answer. If that has no room, it adds a refusal instead and returns it.
+    pub fn add(&mut self, status: StatusCode, body: impl Buf) -> Result<(), Problem> {
         let needed = self.bytes.len() + body.remaining() + self.open * NOTICE_BYTES;
-        if needed > Self::MOST_BYTES {
-            return self.refuse(&Problem::batch_too_large(Self::MOST_BYTES));
-        }
-        match self.transit.grow(&mut self.reservation, self.request_bytes + needed) {
+        let room = if needed > Self::MOST_BYTES {
+            Err(Problem::batch_too_large(Self::MOST_BYTES))
+        } else {
+            self.transit.grow(&mut self.reservation, self.request_bytes + needed).map_err(Problem::from)
+        };
+        match &room {
             Ok(()) => self.write(status, body),
-            Err(failure) => self.refuse(&failure.into()),
+            Err(refusal) => self.refuse(refusal),
         }
+        room
     }
 
     fn refuse(&mut self, problem: &Problem) {
@@ -87,7 +90,8 @@ mod tests {
         let _other = transit.reserve(1 << 19).unwrap();
         let mut answers = Answers::new(4, 0, &transit).unwrap();
         for length in [Answers::MOST_BYTES, 1 << 19, 1 << 16] {
-            answers.add(StatusCode::OK, format!("\"{}\"\n", "x".repeat(length)).as_bytes());
+            let added = answers.add(StatusCode::OK, format!("\"{}\"\n", "x".repeat(length)).as_bytes());
+            assert_eq!(added.is_ok(), length == 1 << 16);
         }
         let bytes = answers.finish().into_body().collect().await.unwrap().to_bytes();
         let written: Value = serde_json::from_slice(&bytes).unwrap();
