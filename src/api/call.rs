@@ -19,6 +19,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::engine::question::Admitted;
 use crate::engine::refusal::Refusal;
+use crate::error::Error;
 
 const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
@@ -130,6 +131,24 @@ impl Call {
             None => self.respond(job).await,
         };
         Ok(Cached(response?, answer_type))
+    }
+
+    /// For a `task` that a worker must prepare first. That and the answer share one deadline.
+    pub async fn answer_when_ready<T>(
+        self,
+        task: impl Future<Output = Result<Task<T>, Problem>>,
+    ) -> Result<Cached<T>, Problem> {
+        let compute = self.compute.clone();
+        compute.pool.by_the_deadline(async { self.answer(task.await?).await }).await?
+    }
+
+    /// For a request that takes milliseconds to `admit` or refuse, which is too long for an async thread.
+    pub async fn admit_on_a_worker<T: Send + 'static>(
+        self,
+        admit: impl FnOnce() -> Result<Task<T>, Error> + Send + 'static,
+    ) -> Result<Cached<T>, Problem> {
+        let compute = self.compute.clone();
+        self.answer_when_ready(async { Ok(compute.pool.run(Load::Light, |_| Ok(admit())).await??) }).await
     }
 
     async fn respond_in_batch(&self, job: Job, batch: &InBatch) -> Result<Response, Problem> {

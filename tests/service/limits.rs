@@ -113,9 +113,23 @@ fn the_variance_of_a_state_survives_an_extreme_p() {
     }
 }
 
-fn heavy_jobs() -> u64 {
+fn jobs(lane: &str) -> u64 {
     let metrics = String::from_utf8(raw_get("/metrics").into_body().into()).unwrap();
-    metrics.lines().find_map(|line| line.strip_prefix("maitre_jobs_total{lane=\"heavy\"} ")).unwrap().parse().unwrap()
+    let name = format!("maitre_jobs_total{{lane=\"{lane}\"}} ");
+    metrics.lines().find_map(|line| line.strip_prefix(&name)).unwrap().parse().unwrap()
+}
+
+fn heavy_jobs() -> u64 {
+    jobs("heavy")
+}
+
+#[test]
+fn an_exact_series_of_limits_is_checked_on_a_light_worker() {
+    let series = format!("/v1/limit/series?steps=1000&exact=true&french=0.{}", "7".repeat(40));
+    assert_too_large(&series);
+    assert_eq!((jobs("light"), heavy_jobs()), (1, 0));
+    assert_eq!(post("/v1/batch", json!({"requests": [series]}))["answers"][0]["status"], 422);
+    assert_eq!((jobs("light"), heavy_jobs()), (2, 0));
 }
 
 #[test]

@@ -84,7 +84,9 @@ impl Listing for LimitSeries {
         example = "p,p_decimal,proportion,low,high,variance,basis\r\n0,0.0,0.0,0.0,0.0,0.0,proved\r\n"),
 ))))]
 pub(super) async fn limit_series(call: Call, Query(request): Query<Request>) -> Result<Cached<LimitSeries>, Problem> {
-    call.answer(admit(request)?).await
+    // In fractions, each point has its own cost to estimate.
+    let Params(.., ExactParam { exact }, _) = request;
+    if exact { call.admit_on_a_worker(|| admit(request)).await } else { call.answer(admit(request)?).await }
 }
 
 fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {

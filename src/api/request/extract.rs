@@ -123,14 +123,12 @@ async fn receive(mut body: Body, service: &Service) -> Result<(Vec<u8>, Reservat
 }
 
 impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
-    /// Reading and answering share one deadline.
     pub async fn answer<T: Send + 'static>(
         self,
         call: Call,
         admit: fn(R) -> Result<Task<T>, Error>,
     ) -> Result<Cached<T>, Problem> {
-        let compute = self.service.compute.clone();
-        compute.pool.by_the_deadline(async { call.answer(self.read(MOST_LIGHT_BYTES, admit).await?).await }).await?
+        call.answer_when_ready(self.read(MOST_LIGHT_BYTES, admit)).await
     }
 
     /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
