@@ -63,7 +63,8 @@ function call(address) {
     url,
     curl: `curl ${shellQuoted(url)}`,
     async send(signal) {
-      const response = await inTime(fetch(url, { signal }));
+      // The browser checks any copy that it holds, since that may be from an older release than these scripts.
+      const response = await inTime(fetch(url, { signal, cache: "no-cache" }));
       const answer = await response.json();
       if (!response.ok) throw new Refusal(answer.code, answer.field);
       return answer;

@@ -51,7 +51,7 @@ export const isTeaching = (query) => query.teacher === "1";
 export const written = (moves) => moves.map(({ seat, mark }) => `${seat}${mark}`).join("_");
 
 /**
- * The request for the advice after `moves`. Without a `seat` it is always the same one, so the browser remembers it.
+ * The request for the advice after `moves`. Without a `seat` it is always the same one, so the browser can reuse its copy.
  * @param {Query} query
  * @param {Move[]} moves
  * @param {number | string} [seat]

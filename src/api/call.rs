@@ -79,6 +79,14 @@ impl<T: Serialize + 'static> Task<T> {
 /// An answer of type `T` as the cache holds it, with its caching headers.
 pub struct Cached<T>(Response, PhantomData<T>);
 
+impl<T> Cached<T> {
+    /// Has clients check their copy before each use. It is for an answer that describes the release.
+    pub fn always_revalidated(mut self) -> Self {
+        self.0.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-cache"));
+        self
+    }
+}
+
 impl<T> IntoResponse for Cached<T> {
     fn into_response(self) -> Response {
         self.0

@@ -67,6 +67,14 @@ fn a_matching_etag_gets_304() {
 }
 
 #[test]
+fn the_list_of_strategies_is_revalidated_before_each_use() {
+    let response = raw_get("/v1/strategies");
+    let again = with_header("/v1/strategies", "if-none-match", response.headers()["etag"].to_str().unwrap());
+    assert_eq!(again.status(), 304);
+    assert_eq!([&response, &again].map(|it| &it.headers()["cache-control"]), ["no-cache"; 2]);
+}
+
+#[test]
 fn large_answers_are_compressed_on_request() {
     let path = "/v1/expectation/series?to=5000";
     let plain = raw_get(path);

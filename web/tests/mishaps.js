@@ -221,3 +221,14 @@ onPage("Undo takes back a watched diner at once, though the link names too many"
   await press(page, "Undo");
   assert.equal(await text(page, "#seated"), "11 of 12");
 });
+
+onPage("no answer is taken from the browser's cache unchecked", "", async (page) => {
+  const asked = new Set();
+  const protocol = await page.context().newCDPSession(page);
+  await protocol.send("Network.enable");
+  protocol.on("Network.responseReceived", ({ response }) => {
+    if (response.url.includes("/v1/")) asked.add(response.fromDiskCache ? "the cache" : "the server");
+  });
+  await visit(page, "?n=12");
+  assert.deepEqual([...asked], ["the server"]);
+});

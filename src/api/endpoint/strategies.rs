@@ -190,7 +190,7 @@ struct SearchLimit {
         "graded_diners": 10000, "goal_seats": 32, "french_goal_seats": 24, "batch_requests": 1000,
         "batch_request_bytes": 4194304, "batch_answer_bytes": 16777216}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
-    call.answer(admit(request)?).await
+    call.answer(admit(request)?).await.map(Cached::always_revalidated)
 }
 
 fn admit(request: Request) -> Result<Task<Strategies>, Error> {
