@@ -3,9 +3,11 @@
 usage: PYTHONPATH=benches python3 tests/replicas.py BINARY
 """
 
+import http.client
 import itertools
 import json
 import pathlib
+import socket
 import sys
 import tempfile
 import threading
@@ -62,10 +64,22 @@ def ids_and_limits_are_ours(front, _):
     ]:
         problem = json.loads(reply.body)
         assert (reply.status, problem["status"], problem["code"]) == (status, status, "too-large"), reply
-    for method, path, status in [("GET", "/%zz", 400), ("GET", "/../..", 400), ("TRACE", "/v1/limit", 405)]:
-        response = get(front, path, {}, method)
-        assert response.getheader("Content-Type") == "application/problem+json", (method, path)
-        assert response.status == json.load(response)["status"] == status
+    for line, header, status in [
+        ("GET /%zz HTTP/1.1", "", 400),
+        ("GET /../.. HTTP/1.1", "", 400),
+        ("GET /v1/limit HTTP/2.0", "", 400),
+        ("GET /errors/ HTTP/1.1", "", 404),
+        ("POST /errors/method HTTP/1.1", "", 404),
+        ("TRACE /v1/limit HTTP/1.1", "", 405),
+        ("POST /v1/advice HTTP/1.1", "Transfer-Encoding: gzip\r\n", 501),
+    ]:
+        with socket.create_connection(("127.0.0.1", front)) as stream:
+            stream.sendall(f"{line}\r\nHost: localhost\r\n{header}\r\n".encode())
+            response = http.client.HTTPResponse(stream)
+            response.begin()
+            assert response.getheader("Content-Type") == "application/problem+json", line
+            assert response.status == json.load(response)["status"] == status, line
+            assert response.getheader("Allow") == ("GET,HEAD,POST" if status == 405 else None), line
 
 
 def a_rolling_restart_loses_nothing(front, replicas):
