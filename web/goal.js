@@ -13,7 +13,7 @@ import { percent } from "./words.js";
  * @param {Schemas["CommonLimits"]} limits
  */
 export async function chanceOfBeatingPar(ask, advice, limits) {
-  const { state = "", table, p, french, n, diners, seated } = advice;
+  const { state, table, p, french, n, diners, seated } = advice;
   if (diners !== n || n - seated > (french === "0" ? limits.goal_seats : limits.french_goal_seats)) return "";
   try {
     // As a float, a par that is whole could fall just short of that.

@@ -41,6 +41,18 @@ use crate::error::Error;
 )]
 struct Cover;
 
+/// The parameters that an answer echoes only when they apply: on the given path, or on every path.
+const SOMETIMES_ECHOED: [(&str, Option<&str>); 8] = [
+    ("width", None),
+    ("places", None),
+    ("level", None),
+    ("x", None),
+    ("napkinless", Some("/v1/formula")),
+    ("p", Some("/v1/limit/series")),
+    ("density", Some("/v1/limit/series")),
+    ("strategy", Some("/v1/play")),
+];
+
 type Schemas = std::collections::BTreeMap<String, RefOr<Schema>>;
 
 /// Completes the `routes` that utoipa found.
@@ -50,9 +62,9 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     document.info.contact = None;
     document.security = Some(Vec::new());
     let schemas = &mut document.components.get_or_insert_default().schemas;
-    for (_, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
+    for (path, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
         for operation in item.get.iter_mut().chain(&mut item.post) {
-            add_echo(operation);
+            add_echo(path, operation);
         }
         if let Some(operation) = &mut item.post {
             move_parameters_to_body(operation, schemas);
@@ -90,7 +102,7 @@ fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> 
     let example = example_body(&parameters);
     let mut body = ObjectBuilder::new().additional_properties(Some(AdditionalProperties::FreeForm(false)));
     for parameter in &parameters {
-        body = body.property(&parameter.name, described_schema(parameter)?);
+        body = body.property(&parameter.name, default_in_words(described_schema(parameter)?));
         if parameter.required == Required::True {
             body = body.required(&parameter.name);
         }
@@ -118,18 +130,38 @@ fn described_schema(parameter: &Parameter) -> Option<RefOr<Schema>> {
     Some(schema)
 }
 
+/// Moves a property's `default` into its description, because openapi-typescript takes a property with one for required.
+fn default_in_words(mut schema: RefOr<Schema>) -> RefOr<Schema> {
+    if let RefOr::T(Schema::Object(Object { default, description: Some(description), .. })) = &mut schema {
+        description.extend(default.take().map(|value| format!(" If left out, it is {value}.")));
+    }
+    schema
+}
+
+/// Whether a parameter was marked `write_only`, which here means that it is not echoed. The mark is removed, because
+/// OpenAPI Generator's clients drop a list that has it, or do not compile.
+fn take_write_only(parameter: &mut Parameter) -> bool {
+    match &mut parameter.schema {
+        Some(RefOr::Ref(Ref { write_only, .. }) | RefOr::T(Schema::Object(Object { write_only, .. }))) => {
+            write_only.take().is_some()
+        }
+        _ => false,
+    }
+}
+
 /// An answer begins with the parameters of its request, but for those that are `write_only`.
-fn add_echo(operation: &mut Operation) -> Option<()> {
+fn add_echo(path: &str, operation: &mut Operation) -> Option<()> {
     let mut echo = Object::new();
     for parameter in operation.parameters.iter_mut().flatten().filter_map(inline) {
-        echo.properties.insert(parameter.name.clone(), described_schema(parameter)?);
-    }
-    echo.properties.retain(|_, schema| match schema {
-        RefOr::Ref(Ref { write_only, .. }) | RefOr::T(Schema::Object(Object { write_only, .. })) => {
-            write_only.is_none()
+        if take_write_only(parameter) {
+            continue;
         }
-        RefOr::T(_) => true,
-    });
+        let name = &parameter.name;
+        echo.properties.insert(name.clone(), described_schema(parameter)?);
+        if !SOMETIMES_ECHOED.iter().any(|(other, only)| other == name && only.is_none_or(|only| only == path)) {
+            echo.required.push(name.clone());
+        }
+    }
 
     let success = inline(operation.responses.responses.get_mut("200")?)?;
     let content = inline(success.content.get_mut(JSON)?)?;

@@ -74,6 +74,10 @@ fn the_document_suits_client_generators() {
     let document = get("/openapi.json");
     assert_one_type_each(&document, true);
     assert_eq!(document["security"], serde_json::json!([]));
+    assert!(!document.to_string().contains("writeOnly"));
+    for (name, body) in document["components"]["schemas"].as_object().unwrap() {
+        assert!(!name.ends_with("Request") || !body.to_string().contains("\"default\":"), "{name}");
+    }
     for (path, operation) in operations(&document) {
         assert_eq!(operation.to_string().contains("text/csv"), path.ends_with(".csv"), "{path}");
     }
@@ -119,6 +123,25 @@ fn every_example_is_what_its_request_gets_and_the_echo_is_as_described() {
             assert_ne!(echoed.is_some(), has_property(own, name, &document), "{path}: {name}");
             let default = echoed.and_then(|it| it.get("default").or(resolved(it, &document).get("default")));
             assert!(default.is_none_or(|default| default == value), "{path}: the default of {name}");
+        }
+    }
+}
+
+#[test]
+fn an_echoed_field_is_required_just_when_every_answer_has_it() {
+    let document = get("/openapi.json");
+    let is_question = |(path, _): &(&String, &Value)| path.starts_with("/v1/") && !path.ends_with(".csv");
+    for (path, operation) in operations(&document).filter(is_question) {
+        let Some(parameters) = operation["parameters"].as_array() else { continue };
+        let url = format!("{path}?{}", example_query(parameters.iter()));
+        // The smallest request echoes least, but for these two options, which each take the place of a parameter.
+        let answers = ["", "seating=1,2,3", "over=density&steps=1"].map(|more| raw_get(&format!("{url}{more}")));
+        let answers: Vec<Value> = answers.iter().filter(|it| it.status() == 200).map(json).collect();
+        let echo = &operation["responses"]["200"]["content"]["application/json"]["schema"]["allOf"][0];
+        for name in echo["properties"].as_object().into_iter().flat_map(|properties| properties.keys()) {
+            let is_required = echo["required"].as_array().unwrap().contains(&name.as_str().into());
+            let is_in_all = answers.iter().all(|answer| answer.get(name).is_some());
+            assert_eq!(is_required, is_in_all, "{path}: see SOMETIMES_ECHOED for {name}");
         }
     }
 }

@@ -6,7 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Count, DinersParam, ExactParam, HabitParams, Params, StateParam, TableParam, Unparsed, unechoed,
+    Count, DinersParam, ExactParam, HabitParams, Params, StateParam, TableName, TableParam, Unparsed, unechoed,
 };
 use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
@@ -93,8 +93,8 @@ struct Gap {
     start: u64,
     /// Its number of seats.
     length: u64,
-    /// The ends that still have a napkin, named as a `table` is.
-    table: &'static str,
+    /// The ends that still have a napkin. It can be sent as a `table`.
+    table: TableName,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -177,7 +177,7 @@ impl Advice {
     fn new(found: engine::Advice, layout: bool) -> Self {
         let state = &found.state;
         let (seat, rule) = found.seat.map(|(seat, rule)| (seat, describe(rule))).unzip();
-        let gap = |PlacedGap { start, gap }| Gap { start, length: gap.length, table: gap.table.name() };
+        let gap = |PlacedGap { start, gap }| Gap { start, length: gap.length, table: gap.table.into() };
         let outcome = |engine::Outcome { seat, mark, probability, expected }| Outcome {
             mark: mark.name(),
             probability: probability.float,

@@ -14,6 +14,8 @@ use http_body_util::BodyExt;
 use serde::Deserialize;
 use tokio::time::{Instant, timeout_at};
 use tower::ServiceExt;
+use utoipa::openapi::ObjectBuilder;
+use utoipa::openapi::schema::AdditionalProperties;
 use utoipa::{IntoParams, ToSchema};
 use utoipa_axum::router::OpenApiRouter;
 
@@ -50,9 +52,16 @@ struct Batch {
 struct BatchAnswer {
     /// The HTTP status of the request.
     status: u64,
-    /// What the GET gives: its answer, or a problem.
-    #[schema(value_type = Object, additional_properties)]
+    #[schema(required, schema_with = any_object)]
     body: (),
+}
+
+/// Without `additionalProperties`, openapi-typescript takes an object for an empty one. A union of all the answers would
+/// break OpenAPI Generator's clients.
+fn any_object() -> ObjectBuilder {
+    ObjectBuilder::new()
+        .description(Some("What the GET gives: its answer, or a problem."))
+        .additional_properties(Some(AdditionalProperties::FreeForm(true)))
 }
 
 /// The endpoints that a batch may ask.

@@ -5,7 +5,7 @@ use utoipa::openapi::{RefOr, Schema, Type};
 use utoipa::{IntoParams, PartialSchema, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Query, Urls};
+use crate::api::request::{Query, StrategyName, TableName, Urls};
 use crate::api::response::{Answers, Problem};
 use crate::engine::cost::Load;
 use crate::engine::number::Probability;
@@ -33,7 +33,7 @@ pub struct Strategies {
 #[derive(Serialize, ToSchema)]
 struct Strategy {
     /// The value of `strategy`.
-    name: &'static str,
+    name: StrategyName,
     /// What the maitre d' does.
     summary: &'static str,
     /// Whose strategy it is.
@@ -59,7 +59,7 @@ struct Strategy {
 #[derive(Serialize, ToSchema)]
 struct Offer {
     /// The values of `table`.
-    tables: Vec<&'static str>,
+    tables: Vec<TableName>,
     /// Whether `french` may be above 0.
     french: bool,
     /// Whether this is for fewer diners than seats, or for a full table.
@@ -234,10 +234,10 @@ fn published() -> Strategies {
     }
 }
 
-fn describe(about: &engine::About) -> Strategy {
+fn describe(about: &'static engine::About) -> Strategy {
     let sizes = |engine::Sizes { float, exact, exact_digits, .. }| Sizes { float, exact, exact_digits };
     let offer = |offer: &engine::Offer| Offer {
-        tables: offer.tables.iter().map(|table| table.name()).collect(),
+        tables: offer.tables.iter().copied().map(TableName::from).collect(),
         french: offer.french,
         sparse: offer.sparse,
         width: offer.width.map(|width| width.seats()),
@@ -247,7 +247,7 @@ fn describe(about: &engine::About) -> Strategy {
         seats: offer.seats,
     };
     Strategy {
-        name: about.name,
+        name: about.into(),
         summary: about.summary,
         credit: about.credit,
         has_width: matches!(about.new, engine::Constructor::WithWidth(_)),

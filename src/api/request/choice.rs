@@ -94,6 +94,12 @@ impl Named for Axis {
 #[derive(Clone, Copy)]
 pub struct Choice<T>(pub T);
 
+impl<T> From<T> for Choice<T> {
+    fn from(choice: T) -> Self {
+        Self(choice)
+    }
+}
+
 fn names<T: Named>() -> Vec<&'static str> {
     T::all().iter().map(|choice| choice.name()).collect()
 }
