@@ -1,15 +1,19 @@
-"""Generates the Python client with OpenAPI Generator, and calls the service through it.
+"""Generates clients from the OpenAPI document, and calls the service through those in Python and TypeScript.
 
-usage: PYTHONPATH=benches python3 tests/generated_client.py BINARY
+usage: npm --prefix web run types && PYTHONPATH=benches python3 tests/generated_clients.py BINARY
 """
 
 import importlib
 import math
+import pathlib
 import subprocess
 import sys
 import tempfile
 
 from harness import ROOT, serve
+
+WEB = ROOT / "web"
+TSC = WEB / "node_modules/.bin/tsc"
 
 
 def check(client, api):
@@ -45,12 +49,46 @@ def check(client, api):
     assert {offer.distribution is None for offer in offers} == {True, False}
 
 
-with serve(sys.argv[1]) as server, tempfile.TemporaryDirectory() as folder:
-    document = ROOT / "openapi/openapi.json"
-    generate = ["openapi-generator-cli", "generate", "-g", "python", "-i", document, "-o", folder]
-    subprocess.run(generate, check=True, stdout=subprocess.DEVNULL)
-    sys.path.insert(0, folder)
+def generate(generator, folder):
+    command = ["openapi-generator-cli", "generate", "-g", generator, "-i", ROOT / "openapi/openapi.json", "-o", folder]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def the_python_client_works(url, folder):
+    generate("python", folder)
+    sys.path.insert(0, str(folder))
     client = importlib.import_module("openapi_client")
-    with client.ApiClient(client.Configuration(host=f"http://127.0.0.1:{server.port}")) as api:
+    with client.ApiClient(client.Configuration(host=url)) as api:
         check(client, api)
-print("The generated client works.")
+
+
+def the_java_client_sends_lists(_, folder):
+    """Its `parameterToPair` silently drops a list, and its `parameterToPairs` sends one."""
+    generate("java", folder)
+    source = next(folder.rglob("PlayApi.java")).read_text()
+    assert all(f'parameterToPairs("csv", "{name}"' in source for name in ("seating", "french_diners"))
+
+
+def the_typescript_fetch_client_compiles(_, folder):
+    generate("typescript-fetch", folder)
+    subprocess.run(
+        [TSC, "--noEmit", "--strict", "--target", "es2022", "--module", "preserve", "index.ts"], cwd=folder, check=True
+    )
+
+
+def the_openapi_fetch_client_works(url, _):
+    subprocess.run([TSC, "--project", "tests"], cwd=WEB, check=True)
+    run = f"await (await import('./node_modules/.cache/client.mjs')).playGradeAndBatch('{url}')"
+    subprocess.run(["node", "--input-type=module", "--eval", run], cwd=WEB, check=True)
+
+
+with serve(sys.argv[1]) as server:
+    for test in (
+        the_python_client_works,
+        the_java_client_sends_lists,
+        the_typescript_fetch_client_compiles,
+        the_openapi_fetch_client_works,
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            test(f"http://127.0.0.1:{server.port}", pathlib.Path(folder))
+        print("ok:", test.__name__.replace("_", " "))
