@@ -229,3 +229,7 @@ onPage("the curl commands that are shown work in a shell", "?n=3&moves=1R_2L'_3R
   assert.equal((await run(commands[0])).state, "RL'R");
   assert.equal((await run(commands.at(-1))).preferences, "RLR");
 });
+
+onPage("a game in which all diners are French is graded", "?n=4&french=1&moves=1R_2L*_3L_4R", async (page) => {
+  assert.match(await text(page, "#review"), /Par is 1\. Luck made no difference\..*You made no mistake/s);
+});
