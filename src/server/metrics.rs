@@ -117,7 +117,7 @@ impl Metrics {
 /// Requests and latency by route, the cache, the queue, refusals and memory.
 #[utoipa::path(get, path = "/metrics", tag = "Service", responses((status = 200,
     description = "Prometheus's text format, or OpenMetrics where `Accept` names it.",
-    body = String, content_type = "text/plain", example = "maitre_queue_depth 0\n")))]
+    body = String, content_type = "text/plain", example = "maitre_queue_depth 0\n# EOF\n")))]
 pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>, request: HeaderMap) -> impl IntoResponse {
     let mut accepted = request.get_all(ACCEPT).into_iter().filter_map(|list| list.to_str().ok());
     // Writing to a string cannot fail.
@@ -127,6 +127,8 @@ pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>, request
         "application/openmetrics-text; version=1.0.0; charset=utf-8"
     } else {
         _ = prometheus_text::encode(&mut text, &metrics.registry());
+        // This is a comment in the plain format, and shows a reader that the scrape is whole.
+        text += "# EOF\n";
         "text/plain; version=0.0.4; charset=utf-8"
     };
     ([(CONTENT_TYPE, media_type), (CACHE_CONTROL, "no-store")], text)

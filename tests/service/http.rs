@@ -129,7 +129,7 @@ fn a_first_scrape_has_the_build_and_zeros_in_either_format() {
             assert!(metrics.contains(part), "{part} is not in {metrics}");
         }
         let families: Vec<&str> = metrics.split("# TYPE ").skip(1).collect();
-        assert!(families.len() > 10);
+        assert!(families.len() > 10 && metrics.ends_with("\n# EOF\n"));
         for family in families {
             let name = family.split(' ').next().unwrap();
             assert!(family.lines().nth(1).is_some_and(|sample| sample.starts_with(name)), "{name} has no samples");
