@@ -48,16 +48,17 @@ export async function review(query, ask, end) {
  * @param {Advice} end
  * @returns {Seen[]}
  */
-function seenDiners(query, { french, layout = { marks: [], napkins: [] } }) {
+function seenDiners(query, { p, french, layout = { marks: [], napkins: [] } }) {
   const seats = movesOf(query).map(({ seat }) => seat);
   return seats.map((seat, index) => {
     const lying = layout.napkins.filter((it) => !seats.slice(0, index).includes(it.taken_by ?? 0));
     const [hadLeft, hadRight] = [lying.some((it) => it.right_seat === seat), lying.some((it) => it.left_seat === seat)];
     const mark = layout.marks[seat - 1];
     const passedNapkin = /[*X]/.test(mark) && (hadLeft || hadRight);
-    const isFrench = mark.endsWith("'") ? false : passedNapkin || french === "1" || undefined;
-    // An X reached for a napkin that was gone.
-    return { diner: index + 1, seat, mark, prefers: mark === "X" ? (hadLeft ? "R" : "L") : mark[0], isFrench };
+    const isFrench = french === "0" || mark.endsWith("'") ? false : passedNapkin || french === "1" || undefined;
+    // An X reached for a napkin that was gone. Where both were, any side that p allows will do.
+    const reached = hadLeft || (!hadRight && p === "0") ? "R" : "L";
+    return { diner: index + 1, seat, mark, prefers: mark === "X" ? reached : mark[0], isFrench };
   });
 }
 
@@ -81,9 +82,7 @@ async function graded(query, ask, diners) {
     exact: diners.length === n,
   });
   const game = await ask(request).catch((error) =>
-    error instanceof Refusal && ["grade", "p", "french"].includes(error.field ?? "")
-      ? undefined
-      : Promise.reject(error),
+    error instanceof Refusal && ["grade", "p"].includes(error.field ?? "") ? undefined : Promise.reject(error),
   );
   const isAsPlayed = game?.steps.every(({ mark }, index) =>
     [mark, mark.replace(/.\*/, "X")].includes(diners[index].mark),
@@ -105,7 +104,7 @@ async function rematch(query, ask, end, diners) {
   // What did not show had no effect on the game, so drawing it now is as good as having drawn it first. The seed comes
   // from the moves, so that a link gives one answer.
   const seed = diners.reduce((hash, { seat, prefers }) => (hash * 131 + 2 * seat + Number(prefers === "L")) % 1e9, 0);
-  const isOpen = end.french !== "0" && diners.some((it) => it.isFrench === undefined);
+  const isOpen = diners.some((it) => it.isFrench === undefined);
   const drawn =
     end.french === "0" ? [] : (await ask(get("/v1/play", { ...dinner, roll: diners.length, seed }))).french_diners;
   const frenchDiners = diners.filter((it) => it.isFrench ?? drawn.includes(it.diner)).map(({ diner }) => diner);

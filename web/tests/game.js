@@ -65,6 +65,8 @@ onPage("a review splits the result, and scores only what can have happened", "?n
   assert.match(await text(page, "#review"), /^Par is 0.5. Good luck added 0.5. This link .*You made no mistake.$/);
   await visit(page, "?n=3&moves=2L*_1R_3L");
   assert.match(await text(page, "#review"), /cannot be scored/);
+  await visit(page, "?n=2&table=inner&p=0&moves=1R_2X");
+  assert.match(await text(page, "#review"), /^Par is 1\. .*You made no mistake.$/);
   await visit(page, "?n=3&table=inner&p=1e-30&french=1e-30&moves=1R_2R_3R*");
   assert.match(await text(page, "#review"), /Luck made no difference.*Diner 1 in seat 1 cost less than a millionth/);
 });
