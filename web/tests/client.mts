@@ -31,7 +31,9 @@ export async function playGradeAndBatch(baseUrl: string): Promise<void> {
   const game = { preferences, seating, diners: advice.diners, grade: true };
   const graded = answer(await maitre.POST("/v1/play", { body: game }));
   check(!graded.finished && graded.shortfall === 0 && graded.expected === advice.expected, "the grade");
-  check(graded.state.length === advice.state.length, "the echoed state");
+  // This compiles only if an echoed parameter is typed as always present.
+  const echoed: string = advice.state;
+  check(graded.state === echoed, "the echoed state");
   const querySerializer: QuerySerializerOptions = { array: { style: "form", explode: false } };
   const linked = answer(await maitre.GET("/v1/play", { params: { query: game }, querySerializer }));
   check(JSON.stringify(linked) === JSON.stringify(graded), "the same game as a link");
