@@ -1,6 +1,6 @@
 //! The best use of the sweeps at one density.
 
-use super::priced::{Payoff, Priced};
+use super::priced::{Payoff, Priced, balancing_price};
 use super::sweep::{Sweep, steps};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Tally};
@@ -33,41 +33,29 @@ pub struct Plan {
 
 impl Plan {
     /// The best plan whose sweeps leave fewer than `reach` seats behind a diner.
-    ///
-    /// Keep one sweep that is denser than wanted and one that is thinner. Take the price at which they tie, and let
-    /// the best sweep at that price replace the one on its side, until none is better.
     pub(super) fn new(odds: &Odds<f64>, reach: u64, density: f64, context: &Context) -> Result<Self> {
         if density == 0.0 {
             let price = endless_price(odds, reach, |price| Ok(Priced::new(odds, *price, reach - 1, context)?.payoffs))?;
             return Ok(Self { parts: Vec::new(), proportion: price, price, gain: 0.0 });
         }
         let rarer = odds.of_taking(Side::Left).min(odds.of_taking(Side::Right));
-        let mut dense = Sweep::best(odds, reach, TOKEN_PRICE * rarer, context)?;
+        let dense = Sweep::best(odds, reach, TOKEN_PRICE * rarer, context)?;
         if dense.density() <= density {
             // The spare diners sit anywhere, and add nothing.
             return Ok(Self::of(vec![Part { sweep: dense, share: 1.0 }], dense, dense.price, density));
         }
-        let mut thin = Sweep::IDLE;
-        loop {
-            let span = dense.density() - thin.density();
-            // Only rounding could put the tie outside these prices. Held between them, the search must end.
-            let price =
-                ((dense.per_seat.napkinless - thin.per_seat.napkinless) / span).max(dense.price).min(thin.price);
-            let best = Sweep::best(odds, reach, price, context)?;
-            if [dense, thin].iter().all(|kept| best.per_seat.beats(&kept.per_seat, &price)) {
-                *(if best.density() > density { &mut dense } else { &mut thin }) = best;
-                continue;
-            }
-            let parts = match [dense, thin].into_iter().find(|it| (it.density() / density - 1.0).abs() < AT_A_CORNER) {
-                Some(sweep) => vec![Part { sweep, share: 1.0 }],
-                None => [(dense, density - thin.density()), (thin, dense.density() - density)]
-                    .into_iter()
-                    .filter(|(sweep, _)| sweep.density() > 0.0)
-                    .map(|(sweep, weight)| Part { sweep, share: weight / span })
-                    .collect(),
-            };
-            return Ok(Self::of(parts, thin, price, density));
-        }
+        let best_at = |price| Sweep::best(odds, reach, price, context);
+        let (price, [dense, thin]) = balancing_price([dense, Sweep::IDLE], density, best_at)?;
+        let span = dense.density() - thin.density();
+        let parts = match [dense, thin].into_iter().find(|it| (it.density() / density - 1.0).abs() < AT_A_CORNER) {
+            Some(sweep) => vec![Part { sweep, share: 1.0 }],
+            None => [(dense, density - thin.density()), (thin, dense.density() - density)]
+                .into_iter()
+                .filter(|(sweep, _)| sweep.density() > 0.0)
+                .map(|(sweep, weight)| Part { sweep, share: weight / span })
+                .collect(),
+        };
+        Ok(Self::of(parts, thin, price, density))
     }
 
     fn of(parts: Vec<Part>, thinnest: Sweep, price: f64, density: f64) -> Self {

@@ -56,7 +56,7 @@ impl<N: Number> Tally for Payoff<N> {
 /// V(row) = max(0, max over places of −λ + E[napkinless + V(left piece) + V(right piece)]), and how it is reached.
 pub struct Priced {
     /// V is the `worth` of these.
-    pub(super) payoffs: Rows<Payoff>,
+    pub payoffs: Rows<Payoff>,
     /// By [`Gap::index`].
     places: Vec<Option<u64>>,
 }
@@ -83,5 +83,34 @@ impl Priced {
     /// Where the next diner sits in a `row` of one seat or more, if it is worth one.
     pub fn place(&self, row: Gap) -> Option<u64> {
         self.places[row.index()]
+    }
+}
+
+/// A play that is the best one at some price for a diner.
+pub trait BestAtPrice: Copy {
+    fn price(&self) -> f64;
+    fn payoff(&self) -> Payoff;
+}
+
+/// Finds the price at which the best play uses just so many `diners`, and the two best plays that tie there.
+///
+/// `dense` uses more diners than that, and `thin` no more. Take the price at which they tie, and let the best play at
+/// that price replace the one on its side, until none is better. The worth of the best play is convex in the price, and
+/// each play is one of its tangents. So the result also minimises that worth plus the price of all the `diners`.
+pub fn balancing_price<P: BestAtPrice>(
+    [mut dense, mut thin]: [P; 2],
+    diners: f64,
+    best_at: impl Fn(f64) -> Result<P>,
+) -> Result<(f64, [P; 2])> {
+    loop {
+        let (more, less) = (dense.payoff(), thin.payoff());
+        let tie = (more.napkinless - less.napkinless) / (more.diners - less.diners);
+        // Only rounding could put the tie outside these prices. Held between them, the search must end.
+        let price = tie.max(dense.price()).min(thin.price());
+        let best = best_at(price)?;
+        if ![more, less].iter().all(|kept| best.payoff().beats(kept, &price)) {
+            return Ok((price, [dense, thin]));
+        }
+        *(if best.payoff().diners > diners { &mut dense } else { &mut thin }) = best;
     }
 }

@@ -1,6 +1,6 @@
 //! Working along a long row in one direction: the lower bound.
 
-use super::priced::{Payoff, Priced};
+use super::priced::{BestAtPrice, Payoff, Priced};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Ring, Tally};
 use crate::engine::refusal::Result;
@@ -61,6 +61,16 @@ pub struct Sweep {
     /// The price at which the pieces are finished, and at which no other sweep is better.
     pub price: f64,
     pub(super) per_seat: Payoff,
+}
+
+impl BestAtPrice for Sweep {
+    fn price(&self) -> f64 {
+        self.price
+    }
+
+    fn payoff(&self) -> Payoff {
+        self.per_seat
+    }
 }
 
 impl Sweep {
