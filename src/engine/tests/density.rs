@@ -84,7 +84,7 @@ fn rounded_values_lie_just_above_the_exact_ones() {
 }
 
 fn is_certified(habits: &Habits, price: f64, gain: f64, reach: u64) -> bool {
-    Claim { price, gain }.is_certified(&habits.odds(), reach, &Context::default()).unwrap()
+    Claim { price, gain }.certify(&habits.odds(), reach, &Context::default()).unwrap().is_some()
 }
 
 #[test]

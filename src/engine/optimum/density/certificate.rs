@@ -9,7 +9,7 @@
 use super::sweep::steps;
 use crate::engine::context::Context;
 use crate::engine::refusal::Result;
-use crate::engine::table::{Gap, Odds, Rows, Side, Table};
+use crate::engine::table::{Gap, Napkins, Odds, Rows, Side, Table};
 
 /// Sixteen roundings: more than any term suffers between the odds and one comparison.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -25,8 +25,27 @@ pub struct Claim {
     pub gain: f64,
 }
 
+/// The constants of a certificate, which depend on the ends of a row and not on its length.
+#[derive(Clone, Copy, Debug)]
+pub struct EndValues {
+    /// a₁ + b₁.
+    napkins: f64,
+    /// a₀ − a₁.
+    bare_left: f64,
+    /// b₀ − b₁.
+    bare_right: f64,
+}
+
+impl EndValues {
+    /// No less than aₗ + bᵣ for this kind of row.
+    pub fn above(self, table: Table) -> f64 {
+        let Napkins { left, right } = table.ends();
+        sum_above([self.napkins, if left { 0.0 } else { self.bare_left }, if right { 0.0 } else { self.bare_right }])
+    }
+}
+
 /// No less than the exact sum of the numbers that `terms` are rounded from.
-fn sum_above<const N: usize>(terms: [f64; N]) -> f64 {
+pub fn sum_above<const N: usize>(terms: [f64; N]) -> f64 {
     terms.iter().map(|term| term + ROUNDING * term.abs()).sum()
 }
 
@@ -48,8 +67,8 @@ impl Claim {
         if self.gain == 0.0 { self.price } else { sum_above([self.price, self.gain / density]) }
     }
 
-    /// Whether the three conditions can be met with K = `reach`.
-    pub fn is_certified(self, odds: &Odds<f64>, reach: u64, context: &Context) -> Result<bool> {
+    /// Constants that meet the three conditions with K = `reach`, if any are found.
+    pub fn certify(self, odds: &Odds<f64>, reach: u64, context: &Context) -> Result<Option<EndValues>> {
         let values = values_above(odds, self.price, 2 * reach, context)?;
         // The most by which rows of K to 2K seats pass gk, once their bare ends are allowed these amounts.
         let excess = |table: Table, left: f64, right: f64| {
@@ -59,7 +78,7 @@ impl Claim {
         let outer = excess(Table::Outer, 0.0, 0.0);
         let bare_end = |toward, table| self.bare_end(odds, &values, reach, toward, excess(table, 0.0, 0.0) - outer);
         let Some((left, right)) = bare_end(Side::Right, Table::Right).zip(bare_end(Side::Left, Table::Left)) else {
-            return Ok(false);
+            return Ok(None);
         };
         // Condition 1 sets a₁ + b₁.
         let bare_rows = [(Table::Right, left, 0.0), (Table::Left, 0.0, right), (Table::Inner, left, right)];
@@ -67,7 +86,8 @@ impl Claim {
         // Condition 3. A diner who takes the left napkin bares the right end of a row.
         let p = odds.of_taking(Side::Left);
         let q = odds.of_taking(Side::Right);
-        Ok(sum_above([ends, p * right, q * left, -self.price, -self.gain]) <= 0.0)
+        let holds = sum_above([ends, p * right, q * left, -self.price, -self.gain]) <= 0.0;
+        Ok(holds.then_some(EndValues { napkins: ends, bare_left: left, bare_right: right }))
     }
 
     /// Condition 2: the value of a bare end that is nearest to `estimate`, and lets no step gain more than g a seat.

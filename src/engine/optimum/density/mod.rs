@@ -14,7 +14,7 @@ mod sweep;
 
 pub use exact::Certificate;
 pub use plan::{Part, Plan};
-pub use priced::Priced;
+pub use priced::{BestAtPrice, Payoff, Priced, balancing_price};
 pub use sweep::Sweep;
 
 use crate::engine::context::Context;
@@ -24,7 +24,8 @@ use certificate::Claim;
 
 /// The values of K that are tried in turn: a sweep leaves fewer than K seats behind a diner. What longer pieces would
 /// add falls geometrically, and slowest at p = 1/2, where it halves with every two seats. So the last leaves 2⁻⁴⁷.
-const REACHES: [u64; 5] = [6, 12, 24, 48, 96];
+const REACHES: [u64; 5] = [6, 12, 24, 48, MAX_REACH];
+pub const MAX_REACH: u64 = 96;
 
 /// The share by which the claim is put above the plan, to leave room for rounding.
 const MARGIN: f64 = 1e-12;
@@ -34,6 +35,11 @@ pub struct Bounds {
     /// It reaches the lower bound.
     pub plan: Plan,
     pub high: f64,
+}
+
+/// The factors by which a claim is raised in turn, until it is certified.
+pub fn margins() -> impl Iterator<Item = f64> {
+    (0..=f64::MANTISSA_DIGITS as i32).map(|doubled| 1.0 + MARGIN * 2f64.powi(doubled))
 }
 
 /// The bounds at a `density` from 0 to 1.
@@ -51,10 +57,9 @@ pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, context: &C
             // All diners reach the same way, so each finds that napkin.
             return Ok(Bounds { high: 0.0, ..bounds });
         }
-        let doublings = if reaches.last() == Some(reach) { f64::MANTISSA_DIGITS as i32 } else { 0 };
-        for margin in (0..=doublings).map(|doubled| 1.0 + MARGIN * 2f64.powi(doubled)) {
+        for margin in margins().take(if reaches.last() == Some(reach) { usize::MAX } else { 1 }) {
             let claim = Claim { price: bounds.plan.price * margin, gain: bounds.plan.gain * margin };
-            if claim.is_certified(&odds, *reach, context)? {
+            if claim.certify(&odds, *reach, context)?.is_some() {
                 return Ok(Bounds { high: claim.proportion_at(density).min(1.0), ..bounds });
             }
         }

@@ -23,13 +23,19 @@ const LAST: LastDiners = LastDiners { count: 2, long: [4, 2, 2, 1], live: [1, 2,
 /// A French diner can go without at any bare end, so one diner and one seat fewer suffice.
 const LAST_FRENCH: LastDiners = LastDiners { count: 1, long: [2, 1, 1, 1], live: [1, 1, 1, 2] };
 
+/// Whether enough diners can leave someone napkinless in `gap`. A circle is taken to be such a gap.
+pub fn can_count(gap: Gap, french: bool) -> bool {
+    let LastDiners { live, .. } = if french { LAST_FRENCH } else { LAST };
+    gap.table == Table::Circle || gap.length >= live[gap.table as usize]
+}
+
 /// What can be told apart with a given number of diners left. Arrays are indexed by table.
 #[derive(Clone, Copy, Debug)]
 pub struct Horizon {
     /// Rows of this length or more are *long*: all have the same value in any position.
     long: [u64; 4],
     /// Shorter rows are *dead*: these diners cannot leave anyone napkinless in them.
-    pub live: [u64; 4],
+    live: [u64; 4],
     /// With no trap open, these diners can profit from one gap only.
     pub is_last: bool,
     /// Below [`EXACT`] the game is *coarse*: see [`Horizon::coarse`].

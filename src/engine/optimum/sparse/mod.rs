@@ -22,6 +22,7 @@ mod search;
 
 pub use adviser::Adviser;
 pub use follow::Follower;
+pub use horizon::can_count;
 pub use limits::{SEARCH_LIMITS, SearchLimits, admit, admit_following};
 pub use position::Position;
 pub use search::Search;

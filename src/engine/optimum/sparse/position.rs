@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::horizon::{ALL_SEEING, Horizon};
+use super::horizon::{Horizon, can_count};
 use crate::engine::optimum::code::{Code, Codes, TRAP, seats, sort_keeping};
 use crate::engine::table::{Gap, PlacedGap, Table};
 
@@ -28,11 +28,10 @@ impl Position {
         let free_diners = diners.saturating_sub(traps);
         let next = Horizon::new(free_diners.saturating_sub(1), french);
         let mut position = Self { diners, traps, gaps: Codes::new(), stand_ins: BTreeSet::new(), next, rebate: 0 };
-        let ever = Horizon::new(ALL_SEEING, french);
         for (gap, copies) in gaps {
             let code = position.code(*gap);
             position.stand_ins.insert(position.stand_in(*gap, 1).0);
-            if code != TRAP && (gap.length >= ever.live[code.gap().table as usize] || gap.table == Table::Circle) {
+            if code != TRAP && can_count(*gap, french) {
                 position.gaps.extend(std::iter::repeat_n(code.0, free_diners.min(*copies) as usize));
             }
         }
