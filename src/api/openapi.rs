@@ -42,7 +42,8 @@ use crate::error::Error;
 struct Cover;
 
 /// The parameters that an answer echoes only when they apply: on the given path, or on every path.
-const SOMETIMES_ECHOED: [(&str, Option<&str>); 8] = [
+const SOMETIMES_ECHOED: [(&str, Option<&str>); 9] = [
+    ("bounds", None),
     ("width", None),
     ("places", None),
     ("level", None),

@@ -25,6 +25,20 @@ pub enum Refusal {
         is_empty_circle: bool,
     },
     SearchOutOfMemory,
+    /// The question has this refusal, but would be accepted if bounds were enough.
+    OnlyWithBounds(Box<Refusal>),
+    /// Bounds take this many empty seats, or this many diners at a table of any size.
+    BoundsTooLarge {
+        max_seats: u64,
+        max_diners: u64,
+    },
+    /// Past the search, the bounds are floats and nothing more.
+    NoExactBounds,
+    NoDistributionWithBounds,
+    /// The bounds are those of optimal play, and say nothing of `strategy`.
+    NoBounds {
+        strategy: &'static str,
+    },
     /// A sparse distribution takes this many diners, or any number at this many seats plus gaps.
     TooLongToFollow {
         most_diners: u64,

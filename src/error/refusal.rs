@@ -47,7 +47,7 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
     let diners = fields_of(Quantity::Diners)[0];
     let past_the_search = |limit: String| {
         let instead = "At a large round table, /v1/limit has the share for any `density`, and /v1/simulation a mean \
-                       under `thrifty`";
+                       under `thrifty`, which is only a lower estimate";
         Error::too_large(
             diners,
             format!("With fewer diners than seats, {limit}. {instead}. Ask for less in `{diners}`."),
@@ -69,6 +69,28 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         }
         Refusal::SearchOutOfMemory => {
             Error::too_large(diners, format!("The search outgrew its memory. Ask for less in `{diners}`."))
+        }
+        Refusal::OnlyWithBounds(cause) => {
+            let mut error = worded(*cause, fields_of);
+            error.message += " Or just add bounds=true, for nearly optimal play with a proved `low` and `high`.";
+            error
+        }
+        Refusal::BoundsTooLarge { max_seats, max_diners } => past_the_search(format!(
+            "the limit of `bounds` is {} empty seats, or {max_diners} diners to come at a table of any size, less one \
+             for each run of empty seats after the first",
+            grouped(max_seats)
+        )),
+        Refusal::NoExactBounds => Error::unsupported(
+            "exact",
+            "In fractions, these diners are too many for the search, and the bounds are floats. Leave `exact` out.",
+        ),
+        Refusal::NoDistributionWithBounds => Error::unsupported(
+            "distribution",
+            "These diners are too many for the search, and the bounds are for the expectation alone. Leave \
+             `distribution` out.",
+        ),
+        Refusal::NoBounds { strategy } => {
+            Error::invalid("bounds", format!("`{strategy}` has no `bounds`; only `optimal` does. Leave it out."))
         }
         Refusal::NotOffered { strategy, changes } => {
             let (fields, changes): (Vec<&str>, Vec<String>) = changes.iter().map(|it| change(*it, diners)).unzip();

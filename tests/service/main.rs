@@ -10,6 +10,7 @@ mod server;
 
 mod agreement;
 mod batch;
+mod bounds;
 mod cases;
 #[cfg(unix)]
 mod connections;

@@ -164,6 +164,15 @@ fn following_the_advice_of_a_refusal_gives_an_accepted_request() {
         "expectation?n=1e16",
         "expectation?n=1e16&diners=3",
         "expectation?n=100&diners=13",
+        "expectation?n=2000&diners=500&bounds=true",
+        "expectation?n=2000&diners=500&bounds=true&exact=true",
+        "expectation?n=1e16&diners=500&bounds=true",
+        "expectation?n=9&strategy=random&bounds=true",
+        "best-seat?n=2000000&diners=500&bounds=true",
+        "best-seat?n=500&diners=50&bounds=true&all_seats=true",
+        "advice?state=R99&diners=40&bounds=true&distribution=true",
+        "play?n=500&roll=200&bounds=true",
+        "play?n=500&roll=20&bounds=true&strategy=thrifty&grade=true",
         "expectation?n=100&diners=50&strategy=napkin-shunning",
         "expectation?n=9&diners=5&strategy=trap-setting&table=left&french=0.5",
         "expectation?n=100&strategy=trap-and-reset",
@@ -224,7 +233,12 @@ fn a_refusal_speaks_of_what_was_asked_and_names_what_works() {
     let detail = |route, query| ask(route, &fields(query))["detail"].as_str().unwrap().to_owned();
     for query in ["n=1000001&diners=1e6", "n=1e9&diners=2e6", "n=100&diners=13"] {
         let detail = detail("expectation", query);
-        assert!(["12 diners", "27 seats", "/v1/limit", "`thrifty`"].iter().all(|it| detail.contains(it)), "{detail}");
+        assert!(
+            ["12 diners", "27 seats", "/v1/limit", "`thrifty`, which is only a lower estimate"]
+                .iter()
+                .all(|it| detail.contains(it)),
+            "{detail}"
+        );
         assert!(!detail.contains("gaps") && !detail.contains("row") && !detail.contains("000"), "{detail}");
     }
     assert!(detail("expectation", "n=100&diners=13&table=inner").contains("a row"));

@@ -6,16 +6,17 @@ use utoipa::{IntoParams, ToSchema};
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Count, DinersParam, ExactParam, HabitParams, Params, StateParam, TableName, TableParam, Unparsed, unechoed,
+    BoundsParam, Count, DinersParam, ExactParam, HabitParams, Params, StateParam, TableName, TableParam, Unparsed,
+    unechoed,
 };
-use crate::api::response::{Exact, Layout, Problem, SeatValue, Ties};
+use crate::api::response::{Bounds, Exact, Layout, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, State, notation};
 use crate::error::{Error, admit_per_seat, naming};
 
-type Request = Params<TableParam, HabitParams, StateParam, DinersParam, ExactParam, Options>;
+type Request = Params<TableParam, HabitParams, StateParam, DinersParam, Params<ExactParam, BoundsParam>, Options>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -51,24 +52,29 @@ pub struct Advice {
     #[schema(required)]
     seat: Option<u64>,
     /// Why: `first-diner`, `shun-napkin`, `set-trap` or `fill-gap`; `search` on a sparse table and where French diners
-    /// move the seat; `chosen` when the request gave `seat`; null when finished.
+    /// move the seat; `shortest-first` with `bounds`, where the table is too large for the search;
+    /// `chosen` when the request gave `seat`; null when finished.
     #[schema(required)]
     rule: Option<&'static str>,
     /// The rule as a sentence for people. Its wording may change.
     explanation: &'static str,
-    /// Every optimal seat, ascending.
+    /// Every optimal seat, ascending. Where the answer has a `price`, it is just the seat that is advised, which may not
+    /// be optimal.
     best_seats: Vec<u64>,
     /// How surely the seats were compared, those behind `distribution` included.
     ties: Ties,
-    /// The napkinless at the end, those so far included, when `seat` is used and play is optimal afterwards.
+    /// The napkinless at the end, those so far included, when `seat` is used and play is optimal afterwards. Where
+    /// the answer has a `price`, it is a lower bound on that.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
     /// How much less `seat` gives than the best seat. As a float it is a difference of two expectations, and has their
-    /// absolute accuracy.
+    /// absolute accuracy. Where the answer has a `price`, it compares two lower bounds, and may be slightly negative.
     shortfall: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
+    #[serde(flatten)]
+    bounds: Bounds,
     /// The runs of empty seats, by `start`.
     gaps: Vec<Gap>,
     /// What the diner in `seat` may do. Send one of these states next.
@@ -107,7 +113,7 @@ struct Outcome {
     probability_exact: Exact,
     /// The state afterwards.
     state: String,
-    /// The expected final count from that state.
+    /// The expected final count from that state: the `expected` of the advice there.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
@@ -135,7 +141,7 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
         habits,
         StateParam { state },
         DinersParam { diners },
-        ExactParam { exact },
+        Params(ExactParam { exact }, BoundsParam { bounds }, ..),
         options,
     ) = &mut request;
     let Options { all_seats, distribution, seat, layout } = *options;
@@ -143,7 +149,8 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
     let habits = habits.habits();
     let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;
     let diners = diners.resolve(state.n());
-    let options = AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0) };
+    let options =
+        AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0), bounds: *bounds };
     let question = engine::admit(state, diners, habits, options).map_err(naming([(Quantity::Seats, &["state"])]))?;
     Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))
 }
@@ -169,6 +176,11 @@ fn describe(rule: Rule) -> (&'static str, &'static str) {
         ),
         Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
         Rule::Search => ("search", "Every seat was tried, and none came out better."),
+        Rule::ShortestFirst => (
+            "shortest-first",
+            "Too many diners are left to try every seat. This one is nearly optimal: it is the best for a maitre d' who \
+             works through the gaps from the shortest up.",
+        ),
         Rule::Chosen => ("chosen", "This is the seat that you chose."),
     }
 }
@@ -200,6 +212,7 @@ impl Advice {
             expected_exact: Exact(found.expected.exact),
             shortfall: found.shortfall.float,
             shortfall_exact: Exact(found.shortfall.exact),
+            bounds: Bounds::of(found.bounds.as_ref()),
             gaps: found.gaps.into_iter().map(gap).collect(),
             outcomes: found.outcomes.into_iter().map(outcome).collect(),
             seats: found.seats.map(SeatValue::list),

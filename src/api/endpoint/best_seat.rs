@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{DinnerParams, ExactParam, Params, Query};
-use crate::api::response::{Exact, Problem, SeatValue, Ties};
+use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Params, Query};
+use crate::api::response::{Bounds, Exact, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions};
 use crate::error::Error;
 
-type Request = Params<DinnerParams, ExactParam, Options>;
+type Request = Params<DinnerParams, ExactParam, BoundsParam, Options>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -23,14 +23,17 @@ pub struct Options {
 pub struct BestSeat {
     /// The seat that is advised for the first diner.
     seat: u64,
-    /// Every optimal seat, ascending.
+    /// Every optimal seat, ascending. Where the answer has a `price`, it is just `seat`, which may not be optimal.
     best_seats: Vec<u64>,
     /// How surely the seats were compared.
     ties: Ties,
-    /// The expected number of napkinless diners under optimal play.
+    /// The expected number of napkinless diners under optimal play. Where the answer has a `price`, it is the lower
+    /// bound `low`.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
+    #[serde(flatten)]
+    bounds: Bounds,
     /// With `all_seats`: every seat, in order.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -45,6 +48,7 @@ impl From<engine::BestSeat> for BestSeat {
             ties: advice.ties.into(),
             expected: advice.expected.float,
             expected_exact: Exact(advice.expected.exact),
+            bounds: Bounds::of(advice.bounds.as_ref()),
             seats: advice.seats.map(SeatValue::list),
         }
     }
@@ -61,8 +65,8 @@ pub(super) async fn best_seat(call: Call, Query(request): Query<Request>) -> Res
 }
 
 fn admit(mut request: Request) -> Result<Task<BestSeat>, Error> {
-    let Params(dinner, ExactParam { exact }, Options { all_seats }, ..) = &mut request;
-    let options = AdviceOptions { exact: *exact, all_seats: *all_seats, ..AdviceOptions::default() };
+    let Params(dinner, ExactParam { exact }, BoundsParam { bounds }, Options { all_seats }, ..) = &mut request;
+    let options = AdviceOptions { exact: *exact, all_seats: *all_seats, bounds: *bounds, ..AdviceOptions::default() };
     let question = engine::admit_best_seat(dinner.dinner()?, options)?;
     Ok(Task::new(request, question.map(BestSeat::from)))
 }

@@ -4,12 +4,12 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{DinnerParams, ExactParam, Params, Query, StrategyParams};
-use crate::api::response::{Exact, Problem};
+use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Params, Query, StrategyParams};
+use crate::api::response::{Bounds, Exact, Problem};
 use crate::engine::question::expectation as engine;
 use crate::error::Error;
 
-type Request = Params<StrategyParams, DinnerParams, ExactParam>;
+type Request = Params<StrategyParams, DinnerParams, ExactParam, BoundsParam>;
 
 #[derive(Serialize, ToSchema)]
 pub struct Expectation {
@@ -21,6 +21,14 @@ pub struct Expectation {
     proportion: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     proportion_exact: Exact,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct ExpectationWithBounds {
+    #[serde(flatten)]
+    expectation: Expectation,
+    #[serde(flatten)]
+    bounds: Bounds,
 }
 
 impl From<engine::Expectation> for Expectation {
@@ -36,16 +44,27 @@ impl From<engine::Expectation> for Expectation {
 
 /// The expected number of napkinless diners
 ///
-/// Under `optimal` this is the most that a maitre d' can expect.
+/// Under `optimal` this is the most that a maitre d' can expect. With `bounds`, which only `optimal` takes, a table
+/// that is too large for the search gets a `price`, and its `expected` is then the lower bound `low`.
 #[utoipa::path(get, path = "/v1/expectation", tag = "Counts", params(Request),
-    responses((status = 200, body = Expectation,
+    responses((status = 200, body = ExpectationWithBounds,
     example = json!({"n": 8, "p": "1/2", "expected": 1.453125, "proportion": 0.181640625}))))]
-pub(super) async fn expectation(call: Call, Query(request): Query<Request>) -> Result<Cached<Expectation>, Problem> {
+pub(super) async fn expectation(
+    call: Call,
+    Query(request): Query<Request>,
+) -> Result<Cached<ExpectationWithBounds>, Problem> {
     call.answer(admit(request)?).await
 }
 
-fn admit(mut request: Request) -> Result<Task<Expectation>, Error> {
-    let Params(strategy, dinner, ExactParam { exact }, ..) = &mut request;
-    let question = engine::admit(strategy.strategy()?, dinner.dinner()?, *exact)?;
-    Ok(Task::new(request, question.map(Expectation::from)))
+fn admit(mut request: Request) -> Result<Task<ExpectationWithBounds>, Error> {
+    let Params(strategy, dinner, ExactParam { exact }, BoundsParam { bounds }, ..) = &mut request;
+    let (strategy, dinner) = (strategy.strategy()?, dinner.dinner()?);
+    let answer = |found: engine::Expectation, bounds| ExpectationWithBounds { expectation: found.into(), bounds };
+    let question = if *bounds {
+        let question = engine::admit_with_bounds(strategy, dinner, *exact)?;
+        question.map(move |(found, bounds)| answer(found, Bounds::of(Some(&bounds))))
+    } else {
+        engine::admit(strategy, dinner, *exact)?.map(move |found| answer(found, Bounds::of(None)))
+    };
+    Ok(Task::new(request, question))
 }

@@ -5,8 +5,8 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners, SeedParams,
-    StrategyName, StrategyParams, TableParam, Unparsed, unechoed,
+    BoundsParam, Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners,
+    SeedParams, StrategyName, StrategyParams, TableParam, Unparsed, unechoed,
 };
 use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Steps};
 use crate::engine::number::Probability;
@@ -15,7 +15,14 @@ use crate::engine::refusal::Quantity;
 use crate::engine::table::{Diner, Mark};
 use crate::error::{Error, admit_per_seat, naming};
 
-type Request = Params<StrategyParams, TableParam, HabitParams, SeedParams, ArrivalParams, Params<Options, ExactParam>>;
+type Request = Params<
+    StrategyParams,
+    TableParam,
+    HabitParams,
+    SeedParams,
+    ArrivalParams,
+    Params<Options, ExactParam, BoundsParam>,
+>;
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -112,7 +119,7 @@ pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cache
 
 fn admit(mut request: Request) -> Result<Task<Play>, Error> {
     let Params(strategy, TableParam { table }, habits, seed, comers, wishes) = &mut request;
-    let Params(options, ExactParam { exact }, ..) = wishes;
+    let Params(options, ExactParam { exact }, BoundsParam { bounds }, ..) = wishes;
     let seating = seating(strategy, options.seating.as_ref())?;
     let habits = habits.habits();
     let arrivals = comers.arrivals(habits.french == Probability::ONE)?;
@@ -128,8 +135,19 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
     let diners = comers.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);
     let Options { layout, explain, grade, .. } = *options;
     let seed = seed.seed()?;
-    let question =
-        PlayQuestion { seating, table: table.0, n, diners, habits, arrivals, seed, explain, grade, exact: *exact };
+    let question = PlayQuestion {
+        seating,
+        table: table.0,
+        n,
+        diners,
+        habits,
+        arrivals,
+        seed,
+        explain,
+        grade,
+        exact: *exact,
+        bounds: *bounds,
+    };
     let question =
         question.admit().map_err(naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
     admit_per_seat([("layout", layout), ("explain", explain)], n)?;

@@ -9,6 +9,7 @@ use crate::api::request::{Query, StrategyName, TableName, Urls};
 use crate::api::response::{Answers, Problem};
 use crate::engine::cost::Load;
 use crate::engine::number::Probability;
+use crate::engine::optimum::bounds;
 use crate::engine::optimum::density::exact;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
 use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, advice, best_seats, formula, goal, limit, simulation};
@@ -140,8 +141,16 @@ struct CommonLimits {
     /// longest sweeps.
     exact_limit_steps: u64,
     /// The most diners in /v1/play with `grade`. Under `exact` each of them counts in `listed_digits`. With fewer diners
-    /// than seats, the `search_limits` hold.
+    /// than seats, the `search_limits` hold, or with `bounds` the limits for those.
     graded_diners: u64,
+    /// With `bounds`, the most empty seats for any number of diners.
+    bounds_seats: u64,
+    /// With `bounds`, the most diners to come at a table of any size. Each run of empty seats after the first counts as
+    /// one more diner, so a game that is accepted can be played to its end.
+    bounds_diners: u64,
+    /// With `bounds`, the most empty seats for `all_seats`, a replay under `optimal` or a graded game, unless the
+    /// `search_limits` accept them.
+    bounds_valued_seats: u64,
     /// The most empty seats in /v1/goal, with or without `exact`.
     goal_seats: u64,
     /// The same with `french` above 0.
@@ -187,7 +196,8 @@ struct SearchLimit {
     "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
         "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000, "place_distance": 8,
         "place_period": 6, "closed_form_digits": 2800, "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000,
-        "graded_diners": 10000, "goal_seats": 32, "french_goal_seats": 24, "batch_requests": 1000,
+        "graded_diners": 10000, "bounds_seats": 1000, "bounds_diners": 100, "bounds_valued_seats": 100,
+        "goal_seats": 32, "french_goal_seats": 24, "batch_requests": 1000,
         "batch_request_bytes": 4194304, "batch_answer_bytes": 16777216}}))))]
 pub(super) async fn strategies(call: Call, Query(request): Query<Request>) -> Result<Cached<Strategies>, Problem> {
     call.answer(admit(request)?).await.map(Cached::always_revalidated)
@@ -224,6 +234,9 @@ fn published() -> Strategies {
             sweep_digits: exact::MOST_REACH_DIGITS,
             exact_limit_steps: limit::MOST_EXACT_STEPS,
             graded_diners: advice::grade::MOST_DINERS,
+            bounds_seats: bounds::MAX_EMPTY_SEATS,
+            bounds_diners: bounds::MAX_DINERS,
+            bounds_valued_seats: bounds::MAX_VALUED_SEATS,
             goal_seats: goal::MOST_EMPTY_SEATS,
             french_goal_seats: goal::MOST_EMPTY_SEATS_WITH_FRENCH,
             batch_requests: Urls::MOST as u64,

@@ -118,6 +118,15 @@ pub struct ExactParam {
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
+pub struct BoundsParam {
+    /// Accepts nearly optimal play where there are fewer diners than seats, and too many of them for the exact search.
+    /// Adds `low` and `high`, which enclose the optimal expectation. It is echoed only when it is true.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub bounds: bool,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
 pub struct SeedParams {
     /// Fixes every random draw: the same seed gives the same answer. It may be a date, such as 2026-12-24, and is 0 if
     /// left out.

@@ -13,7 +13,7 @@ mod steps;
 pub use answers::Answers;
 pub use format::{CSV, CSV_SUFFIX, JSON, Listing, joined, json, list};
 pub use layout::Layout;
-pub use parts::{EchoedSeed, Exact, SeatValue, Ties};
+pub use parts::{Bounds, EchoedSeed, Exact, SeatValue, Ties};
 pub use polynomial::Polynomial;
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use row::Format;

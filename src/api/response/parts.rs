@@ -4,6 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::engine::number::{self as engine, Figure};
+use crate::engine::question;
 
 /// Under `exact`, a number `x` has this sibling `x_exact`: the same as a fraction in lowest terms.
 #[derive(Serialize, ToSchema)]
@@ -43,10 +44,41 @@ impl From<u64> for EchoedSeed {
 }
 
 #[derive(Serialize, ToSchema)]
+pub struct Bounds {
+    /// With `bounds`: following the advice gives at least this expectation. It equals `expected`, or in a graded game
+    /// `par`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    low: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    low_exact: Exact,
+    /// With `bounds`: no play gives more, and it is rounded up. It equals `low` where the optimum is known. If the
+    /// request chose a `seat`, both are for play that begins with that seat.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    high: Option<f64>,
+    #[serde(skip_serializing_if = "Exact::is_absent")]
+    high_exact: Exact,
+    /// With `bounds`: the price λ of a diner that proves `high`. It is absent where the optimum is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    price: Option<f64>,
+}
+
+impl Bounds {
+    pub fn of(bounds: Option<&question::Bounds>) -> Self {
+        let (low, low_exact) = Exact::beside(bounds.map(|it| &it.low));
+        let (high, high_exact) = Exact::beside(bounds.map(|it| &it.high));
+        Self { low, low_exact, high, high_exact, price: bounds.and_then(|it| it.price) }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
 pub struct SeatValue {
     /// An empty seat.
     seat: u64,
-    /// The expected final count when this seat is used now, and play is optimal afterwards.
+    /// The expected final count when this seat is used now, and play is optimal afterwards. Where the answer has a
+    /// `price`, it is the mean of `low` over the outcomes of this seat.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
@@ -60,7 +92,8 @@ impl SeatValue {
 }
 
 /// `exact` when every choice of seat or order behind the answer was decided exactly. `approximate` when that was out
-/// of reach, and seats that rounding could not tell apart were taken as tied.
+/// of reach, and seats that rounding could not tell apart were taken as tied. It is also `approximate` where
+/// the answer has a `price`, since the seat may then not be optimal.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Ties {

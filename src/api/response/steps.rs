@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::{Exact, Ties};
+use super::{Bounds, Exact, Ties};
 use crate::engine::question::advice::grade::{Grade, GradedMove};
 use crate::engine::strategy::host;
 
@@ -25,7 +25,8 @@ pub struct Step {
     expected: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
-    /// With `grade`: how much less that is than with the best seat.
+    /// With `grade`: how much less that is than with the best seat. Where the game has a `price`, it may be slightly
+    /// negative.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     shortfall: Option<f64>,
@@ -42,7 +43,8 @@ pub struct GradeSummary {
     expected: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
-    /// With `grade`: the optimal expectation at the empty table.
+    /// With `grade`: the optimal expectation at the empty table. Where the game has a `price`, it is the lower bound
+    /// `low`, and so are the other expectations at states that are too large for the search.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     par: Option<f64>,
@@ -65,6 +67,8 @@ pub struct GradeSummary {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     ties: Option<Ties>,
+    #[serde(flatten)]
+    bounds: Bounds,
 }
 
 /// The steps, and their grades if there are any.
@@ -99,6 +103,7 @@ impl GradeSummary {
         let (shortfall, shortfall_exact) = Exact::beside(grade.map(|it| &it.shortfall));
         let (luck, luck_exact) = Exact::beside(grade.map(|it| &it.luck));
         let ties = grade.map(|it| it.ties.into());
-        Self { expected, expected_exact, par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties }
+        let bounds = Bounds::of(grade.and_then(|it| it.bounds.as_ref()));
+        Self { expected, expected_exact, par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties, bounds }
     }
 }

@@ -1,6 +1,8 @@
 //! Optimal play: a proved rule on a full table, a search on a sparse one, and a certified plan on a large one.
+//! Where the search is out of reach, `bounds` enclose the optimum.
 //! A `goal` is another aim than the expectation, and takes a search of its own.
 
+pub mod bounds;
 mod code;
 pub mod density;
 mod full;

@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use super::Admitted;
-use super::admission::{admit_expectation, admit_list, find_offer, is_instant, solver};
-use super::remedy::with_remedies;
+use super::admission::{admit_expectation, admit_list, admit_sparse_seats, find_offer, is_instant, solver};
+use super::bounds::{Bounds, empty_table, starts_past_the_search};
+use super::remedy::{suggesting_bounds, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number};
+use crate::engine::optimum::bounds::{self, BoundedAdviser, UpperBound};
 use crate::engine::refusal::{Quantity, Refusal, Result};
 use crate::engine::strategy::{AnySolver, Solver, Strategy, Work};
-use crate::engine::table::{Dinner, Series};
+use crate::engine::table::{Dinner, PlacedGap, Series};
 
 pub struct Expectation {
     pub diners: u64,
@@ -18,14 +20,54 @@ pub struct Expectation {
     pub proportion: Figure,
 }
 
+impl Expectation {
+    fn new<N: Number>(diners: u64, expected: &N) -> Self {
+        Self { diners, expected: expected.figure(), proportion: expected.over(&N::whole(diners)).figure() }
+    }
+}
+
 pub fn admit(strategy: Box<dyn Strategy>, dinner: Dinner, exact: bool) -> Result<Admitted<Expectation>> {
-    let cost = with_remedies(&*strategy, &dinner, |strategy, dinner| cost(strategy, &dinner.clone().into(), exact))?;
+    let cost = suggesting_bounds(false, |bounds| cost_of_one(&*strategy, &dinner, exact, bounds))?;
     let load = if !exact && is_instant(find_offer(&*strategy, &dinner)?, &dinner) { Load::Tiny } else { cost.into() };
     Ok(Admitted::new(load, move |context| {
         answer(&*strategy, &dinner.into(), exact, context)?
             .pop()
             .ok_or(Refusal::Internal("a dinner has no expectation"))
     }))
+}
+
+/// The same with bounds on the optimum. Past the search, the expectation is the lower one.
+pub fn admit_with_bounds(
+    strategy: Box<dyn Strategy>,
+    dinner: Dinner,
+    exact: bool,
+) -> Result<Admitted<(Expectation, Bounds)>> {
+    let cost = cost_of_one(&*strategy, &dinner, exact, true)?;
+    if !starts_past_the_search(&dinner, exact) {
+        return Ok(admit(strategy, dinner, exact)?.map(|optimum| {
+            let bounds = Bounds::around(&optimum.expected, None);
+            (optimum, bounds)
+        }));
+    }
+    Ok(Admitted::new(cost, move |context| {
+        let diners = dinner.diners();
+        let low = BoundedAdviser::new(&dinner, &[PlacedGap::whole(dinner.gap())], diners, context)?.low;
+        let upper = UpperBound::new(&dinner.habits, &empty_table(&dinner), diners, context)?;
+        Ok((Expectation::new(diners, &low), Bounds::around(&low.figure(), Some(upper))))
+    }))
+}
+
+fn cost_of_one(strategy: &dyn Strategy, dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
+    if bounds && !strategy.about().is_optimal() {
+        return Err(Refusal::NoBounds { strategy: strategy.about().name });
+    }
+    with_remedies(strategy, dinner, |strategy, dinner| {
+        if bounds && starts_past_the_search(dinner, exact) {
+            admit_sparse_seats(dinner)?;
+            return bounds::admit(&empty_table(dinner), dinner.diners(), exact);
+        }
+        cost(strategy, &dinner.clone().into(), exact)
+    })
 }
 
 pub fn admit_series(strategy: Arc<dyn Strategy>, series: Series, exact: bool) -> Result<Admitted<Vec<Expectation>>> {
@@ -64,7 +106,7 @@ where
     let values: Vec<N> = solver.expectations(series.largest(), &sizes, context)?;
     let point = |(diners, expected): (u64, N)| {
         context.check()?;
-        Ok(Expectation { diners, expected: expected.figure(), proportion: expected.over(&N::whole(diners)).figure() })
+        Ok(Expectation::new(diners, &expected))
     };
     sizes.into_iter().zip(values).map(point).collect()
 }

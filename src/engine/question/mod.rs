@@ -3,6 +3,7 @@
 mod admission;
 pub mod advice;
 pub mod best_seats;
+mod bounds;
 pub mod distribution;
 pub mod expectation;
 pub mod formula;
@@ -19,6 +20,7 @@ use super::context::Context;
 use super::cost::Load;
 use super::refusal::Result;
 pub use admission::MOST_LISTED_DIGITS;
+pub use bounds::Bounds;
 
 type Computation<T> = Box<dyn FnOnce(&Context) -> Result<T> + Send>;
 

@@ -5,13 +5,14 @@ use rand::{Rng, SeedableRng};
 use super::Admitted;
 use super::admission::admit_hosts;
 use super::advice::grade::{self, Grade};
-use super::remedy::with_remedies;
+use super::bounds::{admit_game, starts_past_the_search};
+use super::remedy::{suggesting_bounds, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::Fraction;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
-use crate::engine::strategy::{About, Optimal, Strategy};
+use crate::engine::strategy::{About, NearlyOptimalHost, Optimal, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State, Table};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
@@ -110,6 +111,8 @@ pub struct PlayQuestion {
     pub grade: bool,
     /// For the grade.
     pub exact: bool,
+    /// Whether `optimal` and the grade may use nearly optimal advice where the search is out of reach.
+    pub bounds: bool,
 }
 
 pub struct Played {
@@ -140,6 +143,11 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
     }
 }
 
+/// Whether `strategy` is `optimal`, and can seat this `dinner` only by the advice that comes with bounds.
+fn is_nearly_optimal(strategy: &dyn Strategy, dinner: &Dinner) -> bool {
+    strategy.about().is_optimal() && starts_past_the_search(dinner, false)
+}
+
 impl PlayQuestion {
     pub fn admit(self) -> Result<Admitted<Played>> {
         let seated = self.arrivals.count();
@@ -152,15 +160,24 @@ impl PlayQuestion {
         if let (true, Arrivals::Listed(diners)) = (self.grade, &self.arrivals) {
             grade::check_possible(diners, &self.habits)?;
         }
-        let mut cost = self.cost(&dinner)?;
-        if self.grade {
-            let grading = with_remedies(&Optimal, &dinner, |_, dinner| grade::admit(dinner, self.exact));
-            cost = cost.and(grading.map_err(|cause| Refusal::NoGrade(cause.into()))?);
-        }
+        let cost = suggesting_bounds(self.bounds, |bounds| {
+            Ok(self.seating_cost(&dinner, bounds)?.and(self.grading_cost(&dinner, bounds)?))
+        })?;
         Ok(Admitted::new(cost, move |context| self.answer(&dinner, context)))
     }
 
-    fn cost(&self, dinner: &Dinner) -> Result<Cost> {
+    fn grading_cost(&self, dinner: &Dinner, bounds: bool) -> Result<Cost> {
+        if !self.grade {
+            return Ok(Cost::NONE);
+        }
+        if bounds && self.exact && starts_past_the_search(dinner, true) {
+            return Err(Refusal::NoExactBounds);
+        }
+        let grading = with_remedies(&Optimal, dinner, |_, dinner| grade::admit(dinner, self.exact, bounds));
+        grading.map_err(|cause| Refusal::NoGrade(cause.into()))
+    }
+
+    fn seating_cost(&self, dinner: &Dinner, bounds: bool) -> Result<Cost> {
         let writing = Cost::share(dinner.n(), SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
         let admit_diners = |dinner: &Dinner| Quantity::Diners.at_most(dinner.diners(), MOST_SEATS, Bound::Plain);
         let strategy = match &self.seating {
@@ -175,6 +192,9 @@ impl PlayQuestion {
         };
         let has_french = matches!(&self.arrivals, Arrivals::Listed(all) if all.iter().any(|it| it.french));
         with_remedies(&**strategy, dinner, |strategy, dinner| {
+            if bounds && is_nearly_optimal(strategy, dinner) {
+                return admit_game(dinner, self.exact);
+            }
             admit_diners(dinner)?;
             let hosts = admit_hosts(strategy, dinner)?;
             let About { name, offers, .. } = strategy.about();
@@ -187,6 +207,9 @@ impl PlayQuestion {
 
     fn answer(self, dinner: &Dinner, context: &Context) -> Result<Played> {
         let host = match &self.seating {
+            Seating::By(strategy) if self.bounds && is_nearly_optimal(&**strategy, dinner) => {
+                AnyHost::Ordinary(Box::new(NearlyOptimalHost::new(dinner, context)))
+            }
             Seating::By(strategy) => strategy.hosts(dinner, context)?(),
             Seating::Given(seating) => AnyHost::Ordinary(Box::new(FixedOrder {
                 seats: order(seating, self.arrivals.count())?.into(),
@@ -205,7 +228,7 @@ impl PlayQuestion {
         // Its search would otherwise be held beside that of the grade.
         drop(host);
         let graded = if self.exact { grade::grade::<Fraction> } else { grade::grade::<f64> };
-        let grade = self.grade.then(|| graded(dinner, &steps, context)).transpose()?;
+        let grade = self.grade.then(|| graded(dinner, &steps, self.bounds, context)).transpose()?;
         Ok(Played { table, steps, reasons, diners, grade })
     }
 }

@@ -24,6 +24,13 @@ pub fn with_remedies<T>(
     })
 }
 
+/// What `admit` gives with or without `bounds`. If only their absence stands in the way, the refusal says so.
+pub fn suggesting_bounds<T>(bounds: bool, admit: impl Fn(bool) -> Result<T>) -> Result<T> {
+    admit(bounds).map_err(|refusal| {
+        if !bounds && admit(true).is_ok() { Refusal::OnlyWithBounds(refusal.into()) } else { refusal }
+    })
+}
+
 /// One refusal for all the `causes`. Where the first is the strategy's, it names `optimal` if that `is_accepted`.
 pub fn several(mut causes: Vec<Refusal>, about: &About, is_accepted: impl FnOnce() -> bool) -> Refusal {
     let first = causes.remove(0);
@@ -73,7 +80,9 @@ fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
         Refusal::TooLarge(Quantity::Seats | Quantity::Diners, _, most) if !dinner.is_sparse() => (most, most),
         Refusal::TooLarge(Quantity::Seats, _, most) => (most, dinner.diners().min(most - 1)),
         Refusal::TooLarge(Quantity::Diners, _, most) => (dinner.n(), most),
-        Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. } => (dinner.n(), 1),
+        Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. } | Refusal::BoundsTooLarge { .. } => {
+            (dinner.n(), 1)
+        }
         Refusal::TooFewSeats { needed, .. } => (needed, dinner.diners()),
         Refusal::NoSparseDistribution | Refusal::NoSparseJoint => (dinner.n(), dinner.n()),
         _ => return None,

@@ -23,6 +23,10 @@ pub struct About {
 }
 
 impl About {
+    pub fn is_optimal(&self) -> bool {
+        self.name == super::optimal::ABOUT.name
+    }
+
     pub fn has_joint(&self) -> bool {
         self.offers.iter().any(|offer| offer.joint.is_some())
     }

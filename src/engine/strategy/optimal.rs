@@ -20,7 +20,7 @@ use crate::engine::optimum::{Policy, density};
 use crate::engine::refusal::Result;
 use crate::engine::rule::large::{LongGap, VERY_LONG};
 use crate::engine::rule::{Frustration, Pattern, Rule, recurrence_cost};
-use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins, PlacedGap, Side, Table, gap_counts};
+use crate::engine::table::{Dinner, Habits, MOST_SEATS, PlacedGap, Side, Table, gap_counts};
 
 pub struct Optimal;
 
@@ -206,12 +206,6 @@ impl Host for Searcher {
     }
 
     fn why(&self, turn: Turn<'_>, seat: u64) -> String {
-        if turn.steps.len() as u64 + 1 == self.dinner.diners() && turn.table.napkins_at(seat) != Napkins::NONE {
-            return "This is the last diner, who is no likelier to go without in any other seat.".into();
-        }
-        let words =
-            |placed: PlacedGap| Some(reason::of_place(placed.gap, placed.place(seat, self.dinner.n())?, SET_TRAP));
-        let words = turn.table.gaps().into_iter().find_map(words).unwrap_or_default();
-        format!("{words} A search found no better seat for the diners who are left.")
+        reason::of_search(&turn, seat, self.dinner.diners())
     }
 }

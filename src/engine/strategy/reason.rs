@@ -1,6 +1,7 @@
 //! Why a seat was chosen, in words that several hosts share.
 
-use crate::engine::table::{Gap, Table};
+use super::host::Turn;
+use crate::engine::table::{Gap, Napkins, PlacedGap, State, Table};
 
 pub const FIRST_DINER: &str = "At an empty round table, every seat is as good as any other.";
 pub const SHUT_TRAP: &str = "Both napkins beside this seat are gone: the trap has shut.";
@@ -40,4 +41,18 @@ pub fn of_place(gap: Gap, place: u64, aim: &str) -> String {
         _ if is_at_end => "This seat is at the end of a gap, where one of its napkins is gone already.".into(),
         _ => format!("This seat sets a trap. {}", sides()),
     }
+}
+
+/// The same for an empty `seat` of a `table`.
+pub fn of_seat(table: &State, seat: u64) -> String {
+    let words = |placed: PlacedGap| Some(of_place(placed.gap, placed.place(seat, table.n())?, SET_TRAP));
+    table.gaps().into_iter().find_map(words).unwrap_or_default()
+}
+
+/// Why the search chose `seat` on this `turn`, when so many `diners` come in all.
+pub fn of_search(turn: &Turn<'_>, seat: u64, diners: u64) -> String {
+    if turn.steps.len() as u64 + 1 == diners && turn.table.napkins_at(seat) != Napkins::NONE {
+        return "This is the last diner, who is no likelier to go without in any other seat.".into();
+    }
+    format!("{} A search found no better seat for the diners who are left.", of_seat(turn.table, seat))
 }

@@ -45,7 +45,7 @@ fn the_priced_bound_is_never_below_the_exact_search() {
 }
 
 /// V by length and by the napkins at the two ends, in fractions.
-fn exact_values(p: &RBig, french: &RBig, price: &RBig, longest: usize) -> Vec<[[RBig; 2]; 2]> {
+pub(super) fn exact_values(p: &RBig, french: &RBig, price: &RBig, longest: usize) -> Vec<[[RBig; 2]; 2]> {
     let mut values: Vec<[[RBig; 2]; 2]> = vec![Default::default()];
     for length in 1..=longest {
         let row = |left: usize, right: usize| {

@@ -248,6 +248,7 @@ fn cancelling_ends_every_long_computation() {
             explain: false,
             grade: true,
             exact: false,
+            bounds: false,
         };
         assert_eq!(game.admit().unwrap().answer(&context).err(), cancelled);
         if offer.joint.is_some() {

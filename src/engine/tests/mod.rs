@@ -1,5 +1,6 @@
 //! What cannot be reached through the API: each method beside the next, thread counts, and the parsers alone.
 
+mod bounds;
 mod density;
 mod guards;
 mod methods;

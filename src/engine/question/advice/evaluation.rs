@@ -6,12 +6,16 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Tally, Ties};
+use crate::engine::optimum::bounds::{BoundedAdviser, is_past_the_search};
 use crate::engine::optimum::sparse::{Adviser, Follower, Position};
 use crate::engine::optimum::{FullTable, Policy};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::rule::Width;
 use crate::engine::strategy::host::urgency;
 use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_counts};
+
+/// Two lower bounds that differ by no more than this share are the same sum, added up in another order.
+const ROUNDING: f64 = 1e-14;
 
 /// Why a seat is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +29,8 @@ pub enum Rule {
     SetNarrowTrap,
     FillGap,
     Search,
+    /// Past the search, where the seat is nearly optimal.
+    ShortestFirst,
     Chosen,
 }
 
@@ -33,6 +39,8 @@ enum Method<N: Number> {
     Full(Box<FullTable<N>>, Policy, FxHashMap<Gap, N>),
     /// With the optimal stand-in gaps and places.
     Sparse(Adviser, Position, BTreeSet<(Gap, u64)>),
+    /// Past the search, where every value is a lower bound.
+    Bounded(Box<BoundedAdviser>),
 }
 
 impl<N: Number> Method<N> {
@@ -42,6 +50,7 @@ impl<N: Number> Method<N> {
                 Ok(others.entry(gap).or_insert_with(|| table.total_without(Some(gap))).plus(&table.after(split)))
             }
             Self::Sparse(adviser, position, _) => adviser.after(position, gap, split),
+            Self::Bounded(adviser) => adviser.after(gap, split).map(N::from_float),
         }
     }
 }
@@ -58,8 +67,12 @@ pub struct Evaluation<'a, N: Number> {
 }
 
 impl<'a, N: Number> Evaluation<'a, N> {
-    pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Self> {
+    /// With `bounds`, a state may be past the search.
+    pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, bounds: bool, context: &Context) -> Result<Self> {
         let habits = &dinner.habits;
+        if bounds && dinner.is_sparse() && is_past_the_search(&gap_counts(gaps), to_come, habits, N::EXACT) {
+            return Ok(Self::bounded(dinner, BoundedAdviser::new(dinner, gaps, to_come, context)?));
+        }
         if dinner.is_sparse() {
             return Self::searched(dinner, gaps, to_come, |position| Adviser::new(habits, position, context));
         }
@@ -79,7 +92,23 @@ impl<'a, N: Number> Evaluation<'a, N> {
             Method::Sparse(adviser, ..) => {
                 Self::searched(dinner, gaps, to_come, |position| adviser.moved_to(position, &dinner.habits, context))
             }
+            Method::Bounded(adviser) => {
+                // Its memory would otherwise be held beside that of the next state.
+                drop(adviser);
+                Self::new(dinner, gaps, to_come, true, context)
+            }
         }
+    }
+
+    fn bounded(dinner: &'a Dinner, adviser: BoundedAdviser) -> Self {
+        let (best, method) = (N::from_float(adviser.low), Method::Bounded(adviser.into()));
+        let odds = dinner.habits.odds();
+        Self { best, ties: Ties::Approximate, dinner, odds, method, best_places: FxHashMap::default() }
+    }
+
+    /// Whether the values are only lower bounds.
+    pub fn is_bounded(&self) -> bool {
+        matches!(self.method, Method::Bounded(_))
     }
 
     fn added_up(dinner: &'a Dinner, table: Box<FullTable<N>>, policy: Policy, odds: Odds<N>) -> Self {
@@ -101,8 +130,11 @@ impl<'a, N: Number> Evaluation<'a, N> {
         Ok(Self { best, ties, dinner, odds: dinner.habits.odds(), method, best_places: FxHashMap::default() })
     }
 
-    /// The optimal seats in the `gaps`, ascending.
+    /// The optimal seats in the `gaps`, ascending. Past the search, just the seat that is advised.
     pub fn best_seats(&mut self, gaps: &[PlacedGap]) -> Vec<u64> {
+        if let Method::Bounded(adviser) = &self.method {
+            return vec![adviser.seat];
+        }
         let n = self.dinner.n();
         let mut seats = Vec::new();
         for placed in gaps {
@@ -112,11 +144,12 @@ impl<'a, N: Number> Evaluation<'a, N> {
         seats
     }
 
-    /// The optimal places in `gap`, ascending.
+    /// The places in `gap` that are known to be optimal, ascending.
     fn best_places(&mut self, gap: Gap) -> &[u64] {
         self.best_places.entry(gap).or_insert_with(|| match &self.method {
             Method::Full(_, policy, _) => policy.best_places(gap),
             Method::Sparse(_, position, choices) => position.places(gap, choices).collect(),
+            Method::Bounded(_) => Vec::new(),
         })
     }
 
@@ -125,7 +158,9 @@ impl<'a, N: Number> Evaluation<'a, N> {
         self.method.after(gap, split)
     }
 
-    /// The expected count when the next diner sits at `place`. Rounding never sets a seat above the best.
+    /// The expected count when the next diner sits at `place`.
+    ///
+    /// Rounding never sets a seat above the best. A lower bound can really be beaten, but not by rounding alone.
     pub fn value(&mut self, gap: Gap, place: u64) -> Result<N> {
         if self.best_places(gap).binary_search(&place).is_ok() {
             return Ok(self.best.clone());
@@ -134,7 +169,12 @@ impl<'a, N: Number> Evaluation<'a, N> {
         for (chance, split) in self.odds.splits(gap, place) {
             value.add_product(chance, &self.method.after(gap, split)?);
         }
-        Ok(if value > self.best { self.best.clone() } else { value })
+        let is_the_best = if self.is_bounded() {
+            (value.float() - self.best.float()).abs() <= ROUNDING * self.best.float()
+        } else {
+            value > self.best
+        };
+        Ok(if is_the_best { self.best.clone() } else { value })
     }
 
     /// At a sparse table: the count when the next diner, if there is one, takes `seat`, and the rest follow the advice.
@@ -148,7 +188,8 @@ impl<'a, N: Number> Evaluation<'a, N> {
     pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, Rule)> {
         const NO_SEAT: Refusal = Refusal::Internal("no seat is advised for a diner");
         let Method::Full(_, policy, _) = &self.method else {
-            return self.best_seats(gaps).first().map(|seat| (*seat, Rule::Search)).ok_or(NO_SEAT);
+            let rule = if self.is_bounded() { Rule::ShortestFirst } else { Rule::Search };
+            return self.best_seats(gaps).first().map(|seat| (*seat, rule)).ok_or(NO_SEAT);
         };
         let n = self.dinner.n();
         let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n)).ok_or(NO_SEAT)?;

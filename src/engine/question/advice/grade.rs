@@ -5,7 +5,9 @@ use super::{AdviceOptions, cost};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
+use crate::engine::optimum::bounds::UpperBound;
 use crate::engine::question::admission::{MOST_LISTED_DIGITS, admit_list};
+use crate::engine::question::bounds::{Bounds, admit_game, empty_table, starts_past_the_search};
 use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
@@ -35,10 +37,15 @@ pub struct Grade {
     pub shortfall: Figure,
     pub luck: Figure,
     pub ties: Ties,
+    /// Those of the empty table.
+    pub bounds: Option<Bounds>,
 }
 
 /// The advice at the empty table is the hardest, since no move makes a position larger.
-pub fn admit(dinner: &Dinner, exact: bool) -> Result<Cost> {
+pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
+    if bounds && starts_past_the_search(dinner, exact) {
+        return admit_game(dinner, exact);
+    }
     let diners = dinner.diners();
     Quantity::Diners.at_most(diners, MOST_DINERS, Bound::Plain)?;
     let first = cost(None, dinner, AdviceOptions { exact, seat: Some(1), ..AdviceOptions::default() })?;
@@ -74,11 +81,15 @@ pub fn check_possible(diners: &[Diner], Habits { p, french }: &Habits) -> Result
 }
 
 /// The `steps` may be only the start of the `dinner`.
-pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], context: &Context) -> Result<Grade> {
+pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: &Context) -> Result<Grade> {
     let n = dinner.n();
     let mut gaps = vec![PlacedGap::whole(dinner.gap())];
-    let mut evaluation = Evaluation::<N>::new(dinner, &gaps, dinner.diners(), context)?;
+    let mut evaluation = Evaluation::<N>::new(dinner, &gaps, dinner.diners(), bounds, context)?;
     let par = evaluation.best.clone();
+    let upper = evaluation
+        .is_bounded()
+        .then(|| UpperBound::new(&dinner.habits, &empty_table(dinner), dinner.diners(), context));
+    let upper = upper.transpose()?;
     let (mut so_far, mut lost, mut ties) = (0, N::zero(), Ties::Exact);
     let mut moves = Vec::with_capacity(steps.len());
     for (Step { seat, mark }, to_come) in steps.iter().zip((0..dinner.diners()).rev()) {
@@ -109,5 +120,6 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], context: &Context) -> R
         shortfall: lost.figure(),
         luck: luck.figure(),
         ties,
+        bounds: bounds.then(|| Bounds::around(&par.figure(), upper)),
     })
 }

@@ -4,19 +4,22 @@ mod evaluation;
 mod final_count;
 pub mod grade;
 
-use super::Admitted;
+use std::collections::BTreeMap;
+
 use super::admission::{admit_diners, admit_expectation, admit_list, find_offer, is_instant};
 use super::distribution::{Distribution, default_least};
-use super::remedy::with_remedies;
+use super::remedy::{suggesting_bounds, with_remedies};
+use super::{Admitted, Bounds};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
 use crate::engine::optimum::Policy;
+use crate::engine::optimum::bounds::{self, UpperBound, is_past_the_search};
 use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
-use crate::engine::table::{Dinner, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
+use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
 use evaluation::Evaluation;
 pub use evaluation::Rule;
 
@@ -43,11 +46,13 @@ pub struct Advice {
     pub best_seats: Vec<u64>,
     pub ties: Ties,
     pub expected: Figure,
-    /// How much less `seat` gives than the best.
+    /// How much less `seat` gives than the seat that is advised. Only past the search can that be negative.
     pub shortfall: Figure,
+    /// Left empty in a [`BestSeat`].
     pub outcomes: Vec<Outcome>,
     pub seats: Option<Vec<(u64, Figure)>>,
     pub distribution: Option<Distribution>,
+    pub bounds: Option<Bounds>,
 }
 
 /// The parts of the advice that are optional.
@@ -58,6 +63,8 @@ pub struct AdviceOptions {
     pub distribution: bool,
     /// A seat to use in place of the best.
     pub seat: Option<u64>,
+    /// Whether nearly optimal play will do where the search is out of reach. The advice then has its bounds.
+    pub bounds: bool,
 }
 
 impl AdviceOptions {
@@ -93,14 +100,15 @@ pub fn admit_best_seat(dinner: Dinner, options: AdviceOptions) -> Result<Admitte
 
 /// An empty table has no `state`: it is laid only once the question is admitted.
 fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Result<Admitted<Advice>> {
-    let load = match &state {
-        Some(state) => load(Some(state), &dinner, options)?,
-        None => with_remedies(&Optimal, &dinner, |_, dinner| load(None, dinner, options))?,
-    };
+    let load = suggesting_bounds(options.bounds, |bounds| {
+        let options = AdviceOptions { bounds, ..options };
+        match &state {
+            Some(state) => load(Some(state), &dinner, options),
+            None => with_remedies(&Optimal, &dinner, |_, dinner| load(None, dinner, options)),
+        }
+    })?;
     let advise = if options.exact { advise::<Fraction> } else { advise::<f64> };
-    Ok(Admitted::new(load, move |context| {
-        advise(state.unwrap_or_else(|| State::empty(dinner.table, dinner.n())), &dinner, options, context)
-    }))
+    Ok(Admitted::new(load, move |context| advise(state, &dinner, options, context)))
 }
 
 fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Load> {
@@ -122,10 +130,16 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         _ => {}
     }
     let offer = find_offer(&Optimal, dinner)?;
-    let mut cost = admit_expectation(offer, dinner, to_come, options.exact)?;
-    cost = cost.and(Cost::share(dinner.n(), SEATS_AT_FULL_COST));
-    if dinner.is_sparse() {
-        let gaps = state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
+    let mut cost = Cost::share(dinner.n(), SEATS_AT_FULL_COST);
+    let sparse_gaps =
+        dinner.is_sparse().then(|| state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps));
+    if let Some(gaps) = sparse_gaps.as_deref().filter(|_| options.bounds).map(gap_counts)
+        && is_past_the_search(&gaps, to_come, &dinner.habits, options.exact)
+    {
+        return Ok(cost.and(bounded_cost(&gaps, dinner.n() - seated, to_come, state.is_some(), options)?));
+    }
+    cost = cost.and(admit_expectation(offer, dinner, to_come, options.exact)?);
+    if let Some(gaps) = sparse_gaps {
         if options.distribution {
             cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
         }
@@ -148,14 +162,41 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     Ok(cost)
 }
 
-fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, context: &Context) -> Result<Advice> {
+/// The work past the search, at a state with so many `empty` seats in its `gaps`.
+fn bounded_cost(
+    gaps: &BTreeMap<Gap, u64>,
+    empty: u64,
+    to_come: u64,
+    has_outcomes: bool,
+    options: AdviceOptions,
+) -> Result<Cost> {
+    let cost = bounds::admit(gaps, to_come, options.exact)?;
+    if options.distribution {
+        return Err(Refusal::NoDistributionWithBounds);
+    }
+    if options.all_seats {
+        Quantity::ValuedSeats.at_most(empty, bounds::MAX_VALUED_SEATS, Bound::Empty)?;
+    }
+    // An outcome may be within the search, which can then take all the time that is ever accepted.
+    Ok(if has_outcomes || options.all_seats { cost.and(Cost::FULL) } else { cost })
+}
+
+/// Without a `state` this is the advice for a [`BestSeat`].
+fn advise<N: Number>(
+    state: Option<State>,
+    dinner: &Dinner,
+    options: AdviceOptions,
+    context: &Context,
+) -> Result<Advice> {
+    let has_outcomes = state.is_some();
+    let state = state.unwrap_or_else(|| State::empty(dinner.table, dinner.n()));
     let gaps = state.gaps();
     let n = dinner.n();
     let Habits { p, french, .. } = &dinner.habits;
     let so_far = state.count(Mark::is_napkinless);
     let to_come = dinner.diners() - state.seated();
     let open = if to_come == 0 { &[] } else { gaps.as_slice() };
-    let mut evaluation = Evaluation::<N>::new(dinner, open, to_come, context)?;
+    let mut evaluation = Evaluation::<N>::new(dinner, open, to_come, options.bounds, context)?;
     let best = evaluation.best.clone().shifted(so_far);
 
     let best_seats = evaluation.best_seats(open);
@@ -168,8 +209,10 @@ fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, cont
 
     let mut expected = best.clone();
     let mut outcomes = Vec::new();
-    if let Some(((seat, _), (gap, place))) = seat.zip(next) {
-        expected = evaluation.value(gap, place)?.shifted(so_far);
+    if let Some(((seat, rule), (gap, place))) = seat.zip(next).filter(|_| has_outcomes) {
+        if rule == Rule::Chosen {
+            expected = evaluation.value(gap, place)?.shifted(so_far);
+        }
         for (mark, probability) in Odds::<N>::marks(p, french, gap.napkins_at(place)) {
             let expected = evaluation.after(gap, gap.split(place, mark.took()))?.shifted(so_far).figure();
             outcomes.push(Outcome { seat, mark, probability: probability.figure(), expected });
@@ -192,6 +235,8 @@ fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, cont
             None => final_count::distribution(dinner, open, next, so_far, &expected, context),
         });
     let distribution = distribution.transpose()?.map(|it| Distribution { ties: it.ties.max(evaluation.ties), ..it });
+    let upper = evaluation.is_bounded().then(|| UpperBound::new(&dinner.habits, &gap_counts(open), to_come, context));
+    let upper = upper.transpose()?.map(|upper| upper.shifted(so_far));
     Ok(Advice {
         seat,
         best_seats,
@@ -201,6 +246,7 @@ fn advise<N: Number>(state: State, dinner: &Dinner, options: AdviceOptions, cont
         outcomes,
         seats: options.all_seats.then_some(seats),
         distribution,
+        bounds: options.bounds.then(|| Bounds::around(&expected.figure(), upper)),
         gaps,
         state,
     })
