@@ -135,5 +135,8 @@ def families(published: Fields) -> Iterator[Family]:
             yield family(
                 (route, lambda size: {"strategy": "custom", "places": f"-{size},2 left:{size}"}), habits | exact
             )
+        for route in ("expectation", "best-seat"):
+            yield family((route, lambda size: {"n": size + 30, "diners": size + 29}), habits | {"bounds": True})
+            yield family((route, lambda size: {"n": size + 30, "diners": 13}), habits | {"bounds": True})
     for strategy in published["strategies"]:
         yield from of_strategy(strategy)

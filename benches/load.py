@@ -69,7 +69,14 @@ def tiny_batch(i: int) -> tuple[str, object]:
     return "/v1/batch", {"requests": [f"/v1/best-seat?n=100&all_seats=true&p={k}/{1009 + i}" for k in range(1000)]}
 
 
+def heaviest_bounds(i: int) -> tuple[str, object]:
+    """It is past the search, but many of its outcomes are within it, and each of those is searched."""
+    return "/v1/advice", {"state": "L28", "diners": 21, "p": f"0.45{i:06}", "bounds": True, "all_seats": True}
+
+
 MIXED: list[Question] = [
+    heaviest_bounds,
+    lambda i: ("/v1/advice", {"state": "R1000", "diners": 1000 - i % 100, "french": 0.5, "bounds": True}),
     HEAVY["a billion seats, all tails"],
     lambda i: ("/v1/play", {"roll": 10**6, "seed": i}),
     lambda i: ("/v1/play", {"roll": 10**5, "seed": i, "explain": True, "layout": True}),

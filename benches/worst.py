@@ -136,6 +136,38 @@ def of_search(frontier: Fields) -> Iterator[Request]:
         yield "simulation", {**fields, "n": n, "diners": diners, "trials": 10**8 // effort // diners}
 
 
+def of_bounds(limits: Fields, frontier: Fields) -> Iterator[Request]:
+    """The largest states that are past the search, and those whose next diner may bring them within it."""
+    seats, diners, valued = (limits[f"bounds_{name}"] for name in ("seats", "diners", "valued_seats"))
+    fields = {**habits(frontier, 40 if frontier["long_fractions"] else 1)[0], "bounds": True}
+
+    def advice(state: str, to_come: int, **options: int) -> Request:
+        return "advice", {**fields, "state": state, "diners": sum(map(str.isalpha, state)) + to_come, **options}
+
+    yield "expectation", {**fields, "n": 10**15, "diners": diners}
+    for to_come in (diners, seats // 2, seats - 1):
+        yield "best-seat", {**fields, "n": seats, "diners": to_come, "table": "inner"}
+        yield advice(f"R{seats}", to_come, seat=seats // 2)
+    yield advice("R-" * seats, seats - 1)
+    # The work grows with the long gaps, and with the square of the diners. Each gap takes the place of a diner.
+    for gaps in (diners // 3, diners // 2):
+        yield advice("R900" * gaps, diners + 1 - gaps, seat=3)
+    size, room = frontier["size"], frontier["room"]
+    tables = [
+        (valued, valued - 1),
+        (valued, valued // 2),
+        (valued, size + 1),
+        (room + 2, room - 6),
+        (room + 1, room - 9),
+    ]
+    for n, to_come in tables:
+        for first in "LR":
+            yield advice(f"{first}{n - 1}", to_come - 1, all_seats=True)
+        for strategy in ("optimal", "thrifty"):
+            yield "play", {**fields, "n": n, "roll": to_come, "strategy": strategy, "grade": True, "explain": True}
+    yield advice("R9" * (valued // 9), 7, all_seats=True)
+
+
 def of_limits(strategy: Fields) -> Iterator[Request]:
     french = chance(40, "7") if strategy["offers"][-1]["french"] else 0
     base = {"strategy": strategy["name"], "french": french, **settings(strategy)[-1]}
@@ -227,3 +259,4 @@ def requests(published: Fields) -> Iterator[Request]:
     yield "best-seat", {**tied, "n": 10**6, "table": "inner"}
     for frontier in published["search_limits"]:
         yield from of_search(frontier)
+        yield from of_bounds(published["limits"], frontier)
