@@ -70,13 +70,15 @@ def tiny_batch(i: int) -> tuple[str, object]:
 
 
 def heaviest_bounds(i: int) -> tuple[str, object]:
-    """It is past the search, but many of its outcomes are within it, and each of those is searched."""
-    return "/v1/advice", {"state": "L28", "diners": 21, "p": f"0.45{i:06}", "bounds": True, "all_seats": True}
+    """The game starts just past the search, so the outcomes of its first moves are searched one by one."""
+    return "/v1/play", {"n": 29, "roll": 21, "p": f"0.3{i:06}", "bounds": True, "grade": True}
 
 
-MIXED: list[Question] = [
-    heaviest_bounds,
-    lambda i: ("/v1/advice", {"state": "R1000", "diners": 1000 - i % 100, "french": 0.5, "bounds": True}),
+def longest_bounds(i: int) -> tuple[str, object]:
+    return "/v1/advice", {"state": "R1000", "diners": 1000 - i % 100, "french": 0.5, "bounds": True}
+
+
+LARGE: list[Question] = [
     HEAVY["a billion seats, all tails"],
     lambda i: ("/v1/play", {"roll": 10**6, "seed": i}),
     lambda i: ("/v1/play", {"roll": 10**5, "seed": i, "explain": True, "layout": True}),
@@ -84,6 +86,8 @@ MIXED: list[Question] = [
     lambda _: ("/v1/advice", UNREADABLE),
     full_batch,
 ]
+# Bounds hold a worker for seconds and need little memory, so the other loads press harder on memory without them.
+MIXED: list[Question] = [heaviest_bounds, longest_bounds, *LARGE]
 # The hungriest body, and the hungriest requests of benches/limits.py.
 HUNGRY: list[Question] = [
     lambda _: ("/v1/advice", MOST_COPIED),
@@ -91,7 +95,7 @@ HUNGRY: list[Question] = [
     lambda i: (f"/v1/distribution?n={3999 - i % 50}&min_probability=0&p={chance(40)}&french={chance(40, '7')}", None),
     long_replay,
     lambda i: (f"/v1/expectation?strategy=napkin-shunning&n={2_000_000 - i}", None),
-    *MIXED,
+    *LARGE,
 ]
 CHEAP: dict[str, Question] = {
     "/healthz": lambda _: ("/healthz", None),
@@ -214,10 +218,11 @@ def soak(server: Server) -> bool:
 LOADS: dict[str, Callable[[Server], bool]] = {
     **{f"{name}: 64 clients, and 100 who hang up": partial(overload, it, 64, 100) for name, it in HEAVY.items()},
     "mixed: 18 clients": partial(overload, in_turn(MIXED), 18, 0),
-    "mixed, gzipped: 18 clients": partial(overload, in_turn(MIXED), 18, 0, gzip=True),
+    "mixed, without bounds and gzipped: 18 clients": partial(overload, in_turn(LARGE), 18, 0, gzip=True),
     "everything full, and a mix of the hungriest requests": partial(everything_full, HUNGRY),
     "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
     "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
+    "everything full, long replays and bounds": partial(everything_full, [long_replay, heaviest_bounds]),
     "full batches: 18 clients": partial(overload, full_batch, 18, 0),
     "batches of tiny questions: 64 clients": partial(overload, tiny_batch, 64, 0),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
