@@ -221,8 +221,8 @@ fn the_certificate_for_gaps_too_long_to_tabulate_is_just_above_their_values() {
     }
 }
 
-/// He could leave the spare seats empty in one block. An `outer` row has a napkin more than a circle, so with only one
-/// or two spare seats even its optimum is usually lower.
+/// He could leave the spare seats empty in one block. An `outer` row has a napkin more than a circle, so with very few
+/// spare seats even its optimum is usually lower: 13/16 against 7/8, for five diners at eight seats.
 #[test]
 fn the_lower_bound_is_never_below_the_optimum_of_a_full_circle_with_as_many_diners() {
     for p in ["1e-6", "0.01", "0.1", "0.3", "0.5", "0.95"] {
@@ -230,7 +230,7 @@ fn the_lower_bound_is_never_below_the_optimum_of_a_full_circle_with_as_many_dine
             for diners in [2, 5, 13, 39] {
                 let full = expectation::admit(Box::new(Optimal), circle(diners, diners, habits(p, french)), false);
                 let full = full.unwrap().answer(&Context::default()).unwrap().expected.float;
-                let rows = [(Table::Left, 1), (Table::Right, 1), (Table::Inner, 1), (Table::Outer, 3)];
+                let rows = [(Table::Left, 1), (Table::Right, 1), (Table::Inner, 1), (Table::Outer, diners)];
                 for (table, spare) in
                     [1, 2, 9, 30, 1_000_000].map(|spare| (Table::Circle, spare)).into_iter().chain(rows)
                 {
