@@ -123,7 +123,9 @@ fn a_step_of_the_advice_never_lowers_the_mean_of_low_even_where_the_search_takes
     let mut dice = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut switches = 0;
     for (index, (p, french)) in [(0.5, 0.0), (0.3, 0.0), (0.8, 0.5), (0.5, 1.0), (0.0, 0.5)].into_iter().enumerate() {
-        for (offset, (n, diners, stray)) in [(48, 18, 0.0), (38, 24, 0.6), (1500, 17, 0.2)].into_iter().enumerate() {
+        for (offset, (n, diners, stray)) in
+            [(48, 18, 0.0), (50, 24, 0.4), (50, 38, 0.8), (1500, 24, 0.1)].into_iter().enumerate()
+        {
             let table = TABLES[(index + offset) % 5];
             let dinner = json!({"table": table, "diners": diners, "p": p, "french": french, "bounds": true});
             switches += check_each_step(&mut dice, &dinner, n, stray);
@@ -225,13 +227,14 @@ fn the_published_limits_of_bounds_are_accepted_and_one_more_is_refused() {
     let limits = &get("/v1/strategies")["limits"];
     let [seats, diners, valued] = ["bounds_seats", "bounds_diners", "bounds_valued_seats"].map(|it| count(limits, it));
     assert!(seats >= 1000 && diners >= 100 && valued >= 60);
-    let paths: [(&dyn Fn(usize) -> String, usize, &str); 6] = [
-        (&|empty| format!("advice?state=R{empty}&diners=200&seat=500"), seats, "diners"),
-        (&|diners| format!("expectation?n=1e15&diners={diners}&table=inner&french=0.5"), diners, "diners"),
-        (&|diners| format!("advice?state=R2000R3R3&diners={}", diners + 1), diners, "diners"),
-        (&|n| format!("best-seat?n={n}&diners=30&all_seats=true"), valued, "all_seats"),
-        (&|n| format!("play?n={n}&roll=3&diners=30"), valued, "n"),
-        (&|n| format!("play?n={n}&roll=3&diners=30&strategy=random&grade=true"), valued, "grade"),
+    type PathOfSize = fn(usize) -> String;
+    let paths: [(PathOfSize, usize, &str); 6] = [
+        (|empty| format!("advice?state=R{empty}&diners=200&seat=500"), seats, "diners"),
+        (|diners| format!("expectation?n=1e15&diners={diners}&table=inner&french=0.5"), diners, "diners"),
+        (|diners| format!("advice?state=R2000R3R3&diners={}", diners + 1), diners, "diners"),
+        (|n| format!("best-seat?n={n}&diners=30&all_seats=true"), valued, "all_seats"),
+        (|n| format!("play?n={n}&roll=3&diners=30"), valued, "n"),
+        (|n| format!("play?n={n}&roll=3&diners=30&strategy=random&grade=true"), valued, "grade"),
     ];
     for (path, limit, field) in paths {
         assert_eq!(refusal(&path(limit)).0, 422);
