@@ -165,7 +165,8 @@ fn a_replay_follows_the_advice_and_a_grade_uses_its_values() {
             if strategy == "optimal" {
                 assert_eq!(step["seat"], advised["seat"]);
                 assert!(float(step, "shortfall") <= 0.0, "{step}");
-                assert_eq!(words.as_str().unwrap().contains("nearly optimal"), is_past_the_search(&advised));
+                let is_unsure = is_past_the_search(&advised) && advised["gaps"][0]["table"] != "circle";
+                assert_eq!(words.as_str().unwrap().contains("nearly optimal"), is_unsure);
             }
             marks[count(step, "seat") - 1] = step["mark"].as_str().unwrap();
             lost += float(step, "shortfall");

@@ -44,6 +44,9 @@ impl Host for NearlyOptimalHost {
             return reason::of_search(&turn, seat, self.dinner.diners());
         }
         let words = reason::of_seat(turn.table, seat);
+        if words == reason::FIRST_DINER {
+            return words;
+        }
         format!("{words} Too many diners are left to try every seat, so this one is only nearly optimal.")
     }
 }
