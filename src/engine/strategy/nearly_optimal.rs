@@ -6,7 +6,7 @@ use crate::engine::context::Context;
 use crate::engine::optimum::bounds::BoundedAdviser;
 use crate::engine::optimum::sparse::{self, Adviser, Position};
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, gap_counts};
+use crate::engine::table::{Dinner, Table, gap_counts};
 
 /// Takes the seat that the advice names at each state: shortest gap first, until the search takes over.
 pub struct NearlyOptimalHost {
@@ -43,10 +43,10 @@ impl Host for NearlyOptimalHost {
         if self.search.is_some() {
             return reason::of_search(&turn, seat, self.dinner.diners());
         }
-        let words = reason::of_seat(turn.table, seat);
-        if words == reason::FIRST_DINER {
-            return words;
+        if turn.steps.is_empty() && self.dinner.table == Table::Circle {
+            return reason::FIRST_DINER.into();
         }
+        let words = reason::of_seat(turn.table, seat);
         format!("{words} Too many diners are left to try every seat, so this one is only nearly optimal.")
     }
 }
