@@ -28,6 +28,7 @@
 
 mod api;
 mod compute;
+mod encoding;
 mod engine;
 mod error;
 mod library;

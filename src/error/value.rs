@@ -2,8 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use time::{Date, Month};
-
 use super::Error;
 use crate::engine::number::parse::{self, NumberError};
 use crate::engine::number::{Probability, Ratio};
@@ -46,25 +44,6 @@ pub fn whole(text: &str, range: RangeInclusive<u64>) -> Result<u64, ValueError> 
         Err(_) => "is negative or not a whole number",
     };
     Err(ValueError::Invalid(format!("{fault}. {}", ask_for(range))))
-}
-
-/// A whole number, or a date as its digits: 2026-12-24 is 20261224.
-pub fn seed(text: &str) -> Result<u64, ValueError> {
-    let is_number = |part: &&str| (1..=4).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
-    let parts: Vec<&str> = text.splitn(4, '-').collect();
-    let ([year, month, day], true) = (&parts[..], parts.iter().all(is_number)) else {
-        return whole(text, 0..=u64::MAX - 1).map_err(|fault| match fault {
-            ValueError::Invalid(fault) => ValueError::Invalid(fault + ", or a date such as 2026-12-24"),
-            other => other,
-        });
-    };
-    let digits = || {
-        let month = Month::try_from(month.parse::<u8>().ok()?).ok()?;
-        let date =
-            Date::from_calendar_date(year.parse().ok().filter(|_| year.len() == 4)?, month, day.parse().ok()?).ok()?;
-        Some(10_000 * date.year() as u64 + 100 * month as u64 + u64::from(date.day()))
-    };
-    digits().ok_or_else(|| ValueError::Invalid("is no date. Send the year, month and day, as in 2026-12-24".into()))
 }
 
 pub(super) fn ask_for(range: RangeInclusive<u64>) -> String {

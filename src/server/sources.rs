@@ -10,7 +10,8 @@ use clap::parser::ValueSource;
 use clap::{Arg, CommandFactory, Parser};
 
 use super::settings::Settings;
-use crate::text::{decode, excerpt, near_miss};
+use crate::encoding::decode;
+use crate::text::{excerpt, near_miss};
 
 const PREFIX: &str = "MAITRE_";
 

@@ -2,8 +2,9 @@
 
 use super::pairs::{self, Pairs};
 use crate::api::response::Problem;
+use crate::encoding::{decode, is_utf16};
 use crate::engine::table::MOST_SEATS;
-use crate::text::{decode, is_utf16, quoted};
+use crate::text::quoted;
 
 /// Enough for an excerpt in any encoding.
 const START_BYTES: usize = 256;

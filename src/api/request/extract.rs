@@ -19,10 +19,11 @@ use super::{body, deserializer};
 use crate::api::call::{Cached, Call, Service, Task};
 use crate::api::response::{CSV_SUFFIX, Problem};
 use crate::compute::Reservation;
+use crate::encoding::decode;
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::error::Error;
-use crate::text::{decode, excerpt, quoted};
+use crate::text::{excerpt, quoted};
 
 const GZIP_START: &[u8] = b"\x1f\x8b";
 

@@ -2,12 +2,13 @@
 
 use serde::de::{Deserializer, Error};
 use serde::{Deserialize, Serialize, Serializer};
+use time::{Date, Month};
 use utoipa::ToSchema;
 
 use super::deserializer::to_serde;
 use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule;
-use crate::error::value;
+use crate::error::value::{self, ValueError};
 
 /// A whole number from 1 up. Also read as text: `1e6`, `10^6` or `1,000,000`.
 #[derive(Clone, Copy, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
@@ -35,8 +36,27 @@ impl Count {
 
 impl<'de> Deserialize<'de> for Seed {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        value::seed(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
+        seed(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
     }
+}
+
+/// A whole number, or a date as its digits: 2026-12-24 is 20261224.
+fn seed(text: &str) -> Result<u64, ValueError> {
+    let is_number = |part: &&str| (1..=4).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
+    let parts: Vec<&str> = text.splitn(4, '-').collect();
+    let ([year, month, day], true) = (&parts[..], parts.iter().all(is_number)) else {
+        return value::whole(text, 0..=u64::MAX - 1).map_err(|fault| match fault {
+            ValueError::Invalid(fault) => ValueError::Invalid(fault + ", or a date such as 2026-12-24"),
+            other => other,
+        });
+    };
+    let digits = || {
+        let month = Month::try_from(month.parse::<u8>().ok()?).ok()?;
+        let date =
+            Date::from_calendar_date(year.parse().ok().filter(|_| year.len() == 4)?, month, day.parse().ok()?).ok()?;
+        Some(10_000 * date.year() as u64 + 100 * month as u64 + u64::from(date.day()))
+    };
+    digits().ok_or_else(|| ValueError::Invalid("is no date. Send the year, month and day, as in 2026-12-24".into()))
 }
 
 impl<'de> Deserialize<'de> for Width {
