@@ -23,19 +23,26 @@
 //! ```
 //!
 //! A question runs on the calling thread, with no server and no runtime. It has the answers and the limits of the HTTP
-//! service, so it takes a few seconds at most. That service has the other strategies and questions: see [`router`].
+//! service, so it takes a few seconds at most. That service has the other strategies and questions: see `router`.
 #![deny(missing_docs)]
+// Only the service asks some of the engine's questions. The default build still finds code that nothing uses.
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "server")]
 mod api;
+#[cfg(feature = "server")]
 mod compute;
+#[cfg(feature = "server")]
 mod encoding;
 mod engine;
 mod error;
 mod library;
+#[cfg(feature = "server")]
 mod server;
 mod text;
 
 pub use engine::table::Table;
 pub use error::{Error, ErrorKind};
 pub use library::{Advice, BestSeat, Chance, Dinner, Distribution, Mass, Outcome, State, Value};
+#[cfg(feature = "server")]
 pub use server::{router, run};
