@@ -1,28 +1,31 @@
 //! Why a question gets no answer, in words. The library returns this, and the service sends it as a problem.
 
+mod caller;
 mod refusal;
+mod state;
 pub mod value;
 
 use std::fmt;
 
-pub use refusal::{admit_per_seat, naming};
+pub use caller::Caller;
+pub use refusal::admit_per_seat;
 
 /// Why a question gets no answer.
 ///
-/// Its text says what is wrong and what to ask instead, in the terms of the HTTP API. The wording may change.
+/// Its text says what is wrong and what to ask instead. The wording may change, so a program should act on
+/// [`kind`](Self::kind) and [`field`](Self::field).
 ///
 /// ```
 /// use maitre::{Dinner, ErrorKind, Table};
 ///
 /// let error = Dinner::new(Table::Circle, 1000)?.with_diners(500)?.expectation().unwrap_err();
-/// assert_eq!(error.kind(), ErrorKind::TooLarge);
+/// assert_eq!((error.kind(), error.field()), (ErrorKind::TooLarge, Some("diners")));
 /// # Ok::<(), maitre::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    /// The parameter at fault.
-    pub(crate) field: Option<String>,
+    field: Option<String>,
     message: String,
 }
 
@@ -46,6 +49,12 @@ impl Error {
         self.kind
     }
 
+    /// The name of the argument or the setting at fault, such as `n`, `diners`, `exact` or `strategy`. A value that
+    /// cannot be read is named by its type, such as `chance`. Only an [`ErrorKind::Internal`] has none.
+    pub fn field(&self) -> Option<&str> {
+        self.field.as_deref()
+    }
+
     pub(crate) fn invalid(field: &str, message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Invalid, field: Some(field.into()), message: message.into() }
     }
@@ -58,11 +67,11 @@ impl Error {
         Self { kind: ErrorKind::TooLarge, ..Self::invalid(field, message) }
     }
 
-    fn unsupported(field: &str, message: impl Into<String>) -> Self {
+    pub(crate) fn unsupported(field: &str, message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Unsupported, ..Self::invalid(field, message) }
     }
 
-    fn internal(fault: &str) -> Self {
+    pub(crate) fn internal(fault: &str) -> Self {
         let message = format!("This is a bug in maitre: {fault}. Please report it, with what you asked.");
         Self { kind: ErrorKind::Internal, field: None, message }
     }

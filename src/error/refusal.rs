@@ -1,10 +1,11 @@
-//! The engine's refusals in words: each names the field at fault, and what to send instead.
+//! The engine's refusals in words: each names the field at fault, and what to ask instead.
 
-use super::Error;
-use super::value::ask_for;
+use std::ops::RangeInclusive;
+
+use super::value::{ask_for, from_to};
+use super::{Caller, Error};
 use crate::engine::refusal::{Bound, Change, Instead, Quality, Quantity, Refusal, SeatingError};
 use crate::engine::strategy::MOST_POINTS;
-use crate::engine::table::ImpossibleState;
 use crate::text::{counted, grouped};
 
 /// The fields that set a quantity. The first is blamed, and there must be less in all of them.
@@ -22,16 +23,29 @@ fn usual_fields(quantity: Quantity) -> Fields<'static> {
     }
 }
 
+/// In the words of the HTTP API, which is why the library must not use it.
+#[cfg(feature = "server")]
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
-        worded(refusal, &usual_fields)
+        Caller::Http.error(refusal)
     }
 }
 
-/// For a request in which these quantities are set by other fields than usual.
-pub fn naming<'a, const N: usize>(names: [(Quantity, Fields<'a>); N]) -> impl Fn(Refusal) -> Error {
-    let named = move |quantity| names.iter().find(|(other, _)| *other == quantity).map(|(_, fields)| *fields);
-    move |refusal| worded(refusal, &|quantity| named(quantity).unwrap_or(usual_fields(quantity)))
+impl Caller {
+    pub fn error(self, refusal: Refusal) -> Error {
+        worded(refusal, self, &usual_fields)
+    }
+
+    /// For a question in which these quantities are set by other fields than usual.
+    pub fn naming<'a, const N: usize>(self, names: [(Quantity, Fields<'a>); N]) -> impl Fn(Refusal) -> Error {
+        let named = move |quantity| names.iter().find(|(other, _)| *other == quantity).map(|(_, fields)| *fields);
+        move |refusal| worded(refusal, self, &|quantity| named(quantity).unwrap_or(usual_fields(quantity)))
+    }
+
+    pub fn out_of_range(self, field: &str, range: RangeInclusive<u64>) -> Error {
+        let remedy = self.pick(ask_for(range.clone()), format!("Use a number {}", from_to(range)));
+        Error::invalid(field, format!("`{field}` is out of range. {remedy}."))
+    }
 }
 
 /// Checks the `options` that are on, each of which adds something to the answer for each of `n` seats.
@@ -40,26 +54,29 @@ pub fn admit_per_seat<const N: usize>(options: [(&str, bool); N], n: u64) -> Res
         return Ok(());
     }
     let fields: Vec<&str> = options.into_iter().filter_map(|(field, is_on)| is_on.then_some(field)).collect();
-    Err(too_large(&fields, Quantity::ValuedSeats, Bound::Plain, MOST_POINTS))
+    Err(too_large(Caller::Http, &fields, Quantity::ValuedSeats, Bound::Plain, MOST_POINTS))
 }
 
-fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> Error {
+/// The refusals of questions that only the service offers are always in the words of the HTTP API.
+fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> Error {
     let diners = fields_of(Quantity::Diners)[0];
+    let (exact, send, simulation) = (caller.exact(), caller.send(), caller.question("simulation"));
     let past_the_search = |limit: String| {
-        let instead = "At a large round table, /v1/limit has the share for any `density`, and /v1/simulation a mean \
-                       under `thrifty`, which is only a lower estimate";
+        let instead = format!(
+            "At a large round table, {} has the share for any `density`, and {simulation} a mean under {}, which is \
+             only a lower estimate",
+            caller.question(caller.pick("limit", "limit_at")),
+            caller.strategy("thrifty")
+        );
         Error::too_large(
             diners,
             format!("With fewer diners than seats, {limit}. {instead}. Ask for less in `{diners}`."),
         )
     };
     match refusal {
-        Refusal::Several { first, further, instead } => several(*first, further, instead, fields_of),
-        Refusal::OutOfRange(quantity, range) => {
-            let field = fields_of(quantity)[0];
-            Error::invalid(field, format!("`{field}` is out of range. {}.", ask_for(range)))
-        }
-        Refusal::TooLarge(quantity, bound, most) => too_large(fields_of(quantity), quantity, bound, most),
+        Refusal::Several { first, further, instead } => several(*first, further, instead, caller, fields_of),
+        Refusal::OutOfRange(quantity, range) => caller.out_of_range(fields_of(quantity)[0], range),
+        Refusal::TooLarge(quantity, bound, most) => too_large(caller, fields_of(quantity), quantity, bound, most),
         Refusal::SearchTooLarge { most_diners, most_seats, is_empty_circle } => {
             let fewer = if is_empty_circle { "" } else { "; a row, or a table that is partly seated, may take fewer" };
             past_the_search(format!(
@@ -71,8 +88,12 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             Error::too_large(diners, format!("The search outgrew its memory. Ask for less in `{diners}`."))
         }
         Refusal::OnlyWithBounds(cause) => {
-            let mut error = worded(*cause, fields_of);
-            error.message += " Or just add bounds=true, for nearly optimal play with a proved `low` and `high`.";
+            let mut error = worded(*cause, caller, fields_of);
+            error.message += caller.pick(
+                " Or just add bounds=true, for nearly optimal play with a proved `low` and `high`.",
+                " Or just accept nearly optimal play: `Dinner::bounds` encloses the expectation, and \
+                 `Dinner::advice_with_bounds` gives a seat.",
+            );
             error
         }
         Refusal::BoundsTooLarge { max_seats, max_diners } => past_the_search(format!(
@@ -82,7 +103,9 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         )),
         Refusal::NoExactBounds => Error::unsupported(
             "exact",
-            "In fractions, these diners are too many for the search, and the bounds are floats. Leave `exact` out.",
+            format!(
+                "In fractions, these diners are too many for the search, and the bounds are floats. Leave {exact} out."
+            ),
         ),
         Refusal::NoDistributionWithBounds => Error::unsupported(
             "distribution",
@@ -93,8 +116,10 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             Error::invalid("bounds", format!("`{strategy}` has no `bounds`; only `optimal` does. Leave it out."))
         }
         Refusal::NotOffered { strategy, changes } => {
-            let (fields, changes): (Vec<&str>, Vec<String>) = changes.iter().map(|it| change(*it, diners)).unzip();
-            let message = format!("`{strategy}` is not offered for this dinner. Ask with {}.", changes.join(" and "));
+            let (fields, changes): (Vec<&str>, Vec<String>) =
+                changes.iter().map(|it| change(*it, caller, diners)).unzip();
+            let strategy = caller.strategy(strategy);
+            let message = format!("{strategy} is not offered for this dinner. Ask with {}.", changes.join(" and "));
             Error::unsupported(fields.first().unwrap_or(&"strategy"), message)
         }
         Refusal::TooLongToFollow { most_diners, most_room } => past_the_search(format!(
@@ -103,7 +128,7 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         )),
         Refusal::ImpossibleDiner { diner, quality } => impossible_diner(diner, quality),
         Refusal::NoGrade(cause) => {
-            let cause = worded(*cause, fields_of);
+            let cause = worded(*cause, caller, fields_of);
             Error::too_large("grade", format!("This dinner is too large to grade. {cause} Or just leave `grade` out."))
         }
         Refusal::LevelZero => {
@@ -116,8 +141,10 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         ),
         Refusal::NoSparseDistribution => Error::unsupported(
             diners,
-            "This strategy has no distribution for fewer diners than seats; /v1/simulation gives a histogram. Ask with \
-             as many diners as seats.",
+            format!(
+                "This strategy has no distribution for fewer diners than seats; {simulation} gives a histogram. Ask \
+                 with as many diners as seats."
+            ),
         ),
         Refusal::NoSparseJoint => Error::unsupported(
             diners,
@@ -140,8 +167,9 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         Refusal::OnlySimulated { strategy } => Error::unsupported(
             "strategy",
             format!(
-                "`{strategy}` has no computed expectation or distribution. At a round table, /v1/simulation has its mean \
-                 and a histogram."
+                "{} has no computed expectation or distribution. At a round table, {simulation} has its mean and a \
+                 histogram.",
+                caller.strategy(strategy)
             ),
         ),
         Refusal::NoDensitySeries { strategy, has_one_when_full } => Error::unsupported(
@@ -152,18 +180,20 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             ),
         ),
         Refusal::NoLimit { strategy, has_one_when_full } => {
-            let others = "`optimal`, `thrifty` and `random` take any density";
+            let [strategy, optimal, thrifty, random] =
+                [strategy, "optimal", "thrifty", "random"].map(|it| caller.strategy(it));
+            let others = format!("{optimal}, {thrifty} and {random} take any density");
+            let remedy = caller.pick("Ask with density=", "Ask `Dinner::limit_at` for the density ");
             let nearest = u8::from(has_one_when_full);
-            Error::unsupported(
-                "density",
-                format!("`{strategy}` has no limit here; {others}. Ask with density={nearest}."),
-            )
+            Error::unsupported("density", format!("{strategy} has no limit here; {others}. {remedy}{nearest}."))
         }
         Refusal::NoFrenchLimit { strategy } => {
-            Error::unsupported("french", format!("`{strategy}` has no limit with French diners. Ask with french=0."))
+            let (strategy, remedy) = (caller.strategy(strategy), caller.without_french());
+            Error::unsupported("french", format!("{strategy} has no limit with French diners. Ask with {remedy}."))
         }
         Refusal::NoExactLimit { strategy } => {
-            Error::unsupported("exact", format!("The limit of `{strategy}` is no fraction. Leave `exact` out."))
+            let strategy = caller.strategy(strategy);
+            Error::unsupported("exact", format!("The limit of {strategy} is no fraction. Leave {exact} out."))
         }
         Refusal::NoGeneratingFunction { strategy } => Error::unsupported(
             "strategy",
@@ -171,18 +201,23 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
         ),
         Refusal::TooManyDigits { most, has_x, longest } => {
             let fields = if has_x { "`p`, `french` and `x`" } else { "`p` and `french`" };
-            let remedy = if longest == "exact" { "Round them, or else leave `exact` out" } else { "Round them" };
+            let remedy =
+                if longest == "exact" { &format!("Round them, or else leave {exact} out") } else { "Round them" };
             Error::too_large(longest, format!("For this rule the limit is {most} digits in {fields} in all. {remedy}."))
         }
         Refusal::SweepsTooLong => Error::too_large(
             "exact",
-            "In fractions, the sweeps for this `density` and `p` are past the limit. Every density from 1/4 up works \
-             where `p` and `french` have two decimals. Else leave `exact` out.",
+            format!(
+                "In fractions, the sweeps for this `density` and `p` are past the limit. Every density from 1/4 up \
+                 works where `p` and `french` have two decimals. Else leave {exact} out."
+            ),
         ),
         Refusal::BlocksTooLong => Error::too_large(
             "exact",
-            "In fractions, the blocks for this `p` are past the limit. Every `p` from 0.000001 to 0.999999 works. Else \
-             leave `exact` out.",
+            format!(
+                "In fractions, the blocks for this `p` are past the limit. Every `p` from 0.000001 to 0.999999 works. \
+                 Else leave {exact} out."
+            ),
         ),
         Refusal::ExactSeriesTooLong => Error::too_large(
             "exact",
@@ -193,18 +228,24 @@ fn worded<'a>(refusal: Refusal, fields_of: &dyn Fn(Quantity) -> Fields<'a>) -> E
             format!("`{strategy}` is not offered with French diners here. Leave `french_diners` out."),
         ),
         Refusal::TooFewSeats { strategy, diners, needed } => {
-            let fault = format!("`{strategy}` needs {} seats for {}", grouped(needed), counted(diners, "diner"));
-            Error::unsupported("n", format!("{fault}. Ask with n={needed} or more."))
+            let strategy = caller.strategy(strategy);
+            let fault = format!("{strategy} needs {} seats for {}", grouped(needed), counted(diners, "diner"));
+            Error::unsupported("n", format!("{fault}. Ask with {}{needed} or more.", caller.pick("n=", "an `n` of ")))
         }
-        Refusal::TooFewDiners { seated, n } => {
-            Error::invalid(diners, format!("{seated} diners are seated already. Send `{diners}` from {seated} to {n}."))
+        Refusal::TooFewDiners { seated, n } => Error::invalid(
+            diners,
+            format!("{seated} diners are seated already. {send} `{diners}` from {seated} to {n}."),
+        ),
+        Refusal::EveryoneSeated => {
+            let remedy = caller.pick("Leave `seat` out", "Use a state at which a diner is still to come");
+            Error::invalid("seat", format!("Everyone is seated. {remedy}."))
         }
-        Refusal::EveryoneSeated => Error::invalid("seat", "Everyone is seated. Leave `seat` out."),
         Refusal::NoSuchSeat { n } => {
-            Error::invalid("seat", format!("There is no such seat. Send an empty one from 1 to {n}."))
+            Error::invalid("seat", format!("There is no such seat. {send} an empty one from 1 to {n}."))
         }
         Refusal::SeatTaken(seat) => {
-            Error::invalid("seat", format!("Seat {seat} is taken. Send an empty seat, or leave `seat` out."))
+            let remedy = caller.pick("Send an empty seat, or leave `seat` out", "Use an empty seat");
+            Error::invalid("seat", format!("Seat {seat} is taken. {remedy}."))
         }
         Refusal::SeatingLength { seats, n } => Error::invalid(
             "seating",
@@ -224,6 +265,7 @@ fn several<'a>(
     first: Refusal,
     further: Vec<Refusal>,
     instead: Option<Instead>,
+    caller: Caller,
     fields_of: &dyn Fn(Quantity) -> Fields<'a>,
 ) -> Error {
     let fills_the_table = |refusal: &Refusal| match refusal {
@@ -233,10 +275,10 @@ fn several<'a>(
     // Once the table is filled, its seats and its diners can only shrink together.
     let both = [fields_of(Quantity::Seats), fields_of(Quantity::Diners)].concat();
     let mut is_filled = fills_the_table(&first);
-    let mut error = worded(first, fields_of);
+    let mut error = worded(first, caller, fields_of);
     for next in further {
         let fills_it = fills_the_table(&next);
-        let next = worded(next, &|quantity| match quantity {
+        let next = worded(next, caller, &|quantity| match quantity {
             Quantity::Seats | Quantity::Diners if is_filled => &both,
             _ => fields_of(quantity),
         });
@@ -245,12 +287,13 @@ fn several<'a>(
     }
     if let Some(Instead { without }) = instead {
         let without = without.map(|setting| format!(", without `{setting}`")).unwrap_or_default();
-        error.message += &format!(" Or just use strategy=optimal{without}.");
+        let optimal = caller.pick(format!("strategy=optimal{without}"), caller.strategy("optimal"));
+        error.message += &format!(" Or just use {optimal}.");
     }
     error
 }
 
-fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) -> Error {
+fn too_large(caller: Caller, fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) -> Error {
     let what = match (bound, quantity) {
         (Bound::Empty, _) => "empty seats for this question and these diners",
         (Bound::Points, _) => "values in a list",
@@ -258,7 +301,8 @@ fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) ->
             "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`"
         }
         (Bound::Diners(Some(digits)), _) => &format!(
-            "diners for this question with exact=true, when `p` and `french` have {} in all",
+            "diners for this question with {}, when `p` and `french` have {} in all",
+            caller.with_exact(),
             counted(digits, "digit")
         ),
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
@@ -277,10 +321,10 @@ fn too_large(fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) ->
 }
 
 /// The field to change, and what to ask with.
-fn change(change: Change, diners_field: &str) -> (&str, String) {
+fn change(change: Change, caller: Caller, diners_field: &str) -> (&str, String) {
     match change {
-        Change::Table(table) => ("table", format!("table={table}")),
-        Change::NoFrench => ("french", "french=0".into()),
+        Change::Table(table) => ("table", caller.with_table(table)),
+        Change::NoFrench => ("french", caller.without_french().into()),
         Change::FullTable => (diners_field, "as many diners as seats".into()),
         Change::SparseTable => ("strategy", "fewer diners than seats".into()),
     }
@@ -307,35 +351,4 @@ fn bad_seating(fault: SeatingError, diners: u64) -> Error {
         SeatingError::Missing { diner } => format!("Diner {diner} has no seat"),
     };
     Error::invalid("seating", format!("{fault}. Give each diner from 1 to {diners} one seat, and 0 to an empty one."))
-}
-
-impl From<ImpossibleState> for Error {
-    fn from(fault: ImpossibleState) -> Self {
-        impossible(fault)
-    }
-}
-
-fn impossible(fault: ImpossibleState) -> Error {
-    let detail = match fault {
-        ImpossibleState::NoSeats => "The state has no seats. Send one mark a seat, such as R------- or R7.".into(),
-        ImpossibleState::AllForced { n } => format!(
-            "Every diner in seats 1 to {n} was forced, but the first had a choice. Take the prime off that \
-             diner's mark."
-        ),
-        ImpossibleState::AbsentNapkin { seat, neighbour: Some(other), .. } => {
-            format!("Seats {seat} and {other} both took the napkin between them. Change one mark.")
-        }
-        ImpossibleState::AbsentNapkin { table, seat, side, neighbour: None } => {
-            let fault =
-                format!("Seat {seat} took a {} napkin, but table `{}` has none there", side.name(), table.name());
-            format!("{fault}. Change the mark or `table`.")
-        }
-        ImpossibleState::PassedOver { seat, mark, side, neighbour, french } => {
-            let shared = neighbour.map(|other| format!(", shared with seat {other},")).unwrap_or_default();
-            let remedy = if mark.is_napkinless() && !french { ", or set `french` above 0" } else { "" };
-            let fault = format!("Seat {seat} is marked {}, but its {} napkin{shared}", mark.name(), side.name());
-            format!("{fault} is still there. Change the mark{remedy}.")
-        }
-    };
-    Error::invalid("state", detail)
 }

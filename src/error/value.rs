@@ -1,4 +1,4 @@
-//! Reads one value from text, or says why it cannot.
+//! Reads one value from text, or says why it cannot. The library and the HTTP API get the same words.
 
 use std::ops::RangeInclusive;
 
@@ -21,7 +21,7 @@ pub enum ValueError {
 impl ValueError {
     /// For a list with more items than any table has seats.
     pub fn too_many() -> Self {
-        Self::TooLong(format!("The limit is {} seats or diners. Send fewer", grouped(MOST_SEATS)))
+        Self::TooLong(format!("The limit is {} seats or diners. Use fewer", grouped(MOST_SEATS)))
     }
 
     /// For the text that was `sent` as `field`. The message ends with `hint`.
@@ -47,8 +47,13 @@ pub fn whole(text: &str, range: RangeInclusive<u64>) -> Result<u64, ValueError> 
 }
 
 pub(super) fn ask_for(range: RangeInclusive<u64>) -> String {
+    format!("Send a whole number {}, in plain digits", from_to(range))
+}
+
+/// As "from 1 to 100", or "from 1 up".
+pub(super) fn from_to(range: RangeInclusive<u64>) -> String {
     let end = if *range.end() == u64::MAX { "up".into() } else { format!("to {}", grouped(*range.end())) };
-    format!("Send a whole number from {} {end}, in plain digits", grouped(*range.start()))
+    format!("from {} {end}", grouped(*range.start()))
 }
 
 /// A chance with up to so many `digits` above and below the line.
@@ -66,7 +71,7 @@ pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
         Err(NumberError::Ambiguous) => "has a mark that may be a decimal point or a separator",
         Err(NumberError::Malformed) => "is negative or not a number",
     };
-    Err(ValueError::Invalid(format!("{fault}. Send a chance from 0 to 1, such as 0.3, 3/10 or 30%")))
+    Err(ValueError::Invalid(format!("{fault}. Use a chance from 0 to 1, such as 0.3, 3/10 or 30%")))
 }
 
 pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
@@ -85,7 +90,7 @@ pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
 }
 
 pub fn places(text: &str) -> Result<Places, ValueError> {
-    const GOOD: &str = "Send a rule such as \"inner:-2,-2,-3 left:1\": commas between places, and spaces between kinds";
+    const GOOD: &str = "Use a rule such as \"inner:-2,-2,-3 left:1\": commas between places, and spaces between kinds";
     let fault = match text.parse() {
         Ok(places) => return Ok(places),
         Err(PlacesError::TooFar | PlacesError::TooLong) => {
@@ -116,7 +121,7 @@ pub fn in_preferences(error: NotationError) -> ValueError {
 fn in_list(error: NotationError, item: &str, wanted: &str) -> ValueError {
     ValueError::Invalid(match error {
         NotationError::TooMany => return ValueError::too_many(),
-        NotationError::Symbol(number, symbol) => format!("has {symbol:?} for {item} {number}. Send {wanted}"),
+        NotationError::Symbol(number, symbol) => format!("has {symbol:?} for {item} {number}. Use {wanted}"),
         NotationError::GroupedNumber => {
             "has what may be one number or two. Write a number of empty seats in plain digits, as in R1000".into()
         }

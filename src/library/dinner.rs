@@ -9,7 +9,7 @@ use crate::engine::question::{Admitted, expectation};
 use crate::engine::refusal;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{self, Habits, Table};
-use crate::error::Error;
+use crate::error::{Caller, Error};
 use crate::text::counted;
 
 /// A table and the diners who come to it. Every answer is for optimal play.
@@ -38,7 +38,7 @@ impl Dinner {
     /// If `n` is 0.
     pub fn new(table: Table, n: u64) -> Result<Self, Error> {
         let habits = Habits { p: Probability::half(), french: Probability::ZERO };
-        Ok(Self { dinner: table::Dinner::new(table, n, n, habits)?, exact: false })
+        Ok(Self { dinner: table::Dinner::new(table, n, n, habits).map_err(in_words)?, exact: false })
     }
 
     /// Sets how many diners come in all.
@@ -47,7 +47,8 @@ impl Dinner {
     ///
     /// Unless that is from 1 to the number of seats.
     pub fn with_diners(self, diners: u64) -> Result<Self, Error> {
-        let dinner = table::Dinner::new(self.dinner.table, self.dinner.n(), diners, self.dinner.habits)?;
+        let dinner =
+            table::Dinner::new(self.dinner.table, self.dinner.n(), diners, self.dinner.habits).map_err(in_words)?;
         Ok(Self { dinner, ..self })
     }
 
@@ -130,5 +131,9 @@ impl Dinner {
 }
 
 fn answer<T: 'static>(question: refusal::Result<Admitted<T>>) -> Result<T, Error> {
-    Ok(question?.answer(&Context::default())?)
+    question.and_then(|question| question.answer(&Context::default())).map_err(in_words)
+}
+
+fn in_words(refusal: refusal::Refusal) -> Error {
+    Caller::Rust.error(refusal)
 }

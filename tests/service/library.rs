@@ -92,7 +92,7 @@ fn the_refusals_are_those_of_the_service() {
     for (error, kind, request) in refusals {
         let error = error.expect(request);
         let sent = client::json(&raw_get(&format!("/v1/{request}")));
-        assert_eq!((error.kind(), error.to_string().as_str()), (kind, sent["detail"].as_str().unwrap()));
+        assert_eq!((error.kind(), error.field()), (kind, sent["field"].as_str()), "{request}");
     }
     for error in [Dinner::new(Table::Left, 0).err(), advice(4, 4, "R"), advice(4, 4, ""), "".parse::<Chance>().err()] {
         assert_eq!(error.unwrap().kind(), ErrorKind::Invalid);

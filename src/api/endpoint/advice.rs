@@ -14,7 +14,7 @@ use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, State, notation};
-use crate::error::{Error, admit_per_seat, naming};
+use crate::error::{Caller, Error, admit_per_seat};
 
 type Request = Params<TableParam, HabitParams, StateParam, DinersParam, Params<ExactParam, BoundsParam>, Options>;
 
@@ -151,7 +151,8 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
     let diners = diners.resolve(state.n());
     let options =
         AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0), bounds: *bounds };
-    let question = engine::admit(state, diners, habits, options).map_err(naming([(Quantity::Seats, &["state"])]))?;
+    let question =
+        engine::admit(state, diners, habits, options).map_err(Caller::Http.naming([(Quantity::Seats, &["state"])]))?;
     Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))
 }
 

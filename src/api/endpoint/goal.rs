@@ -10,7 +10,7 @@ use crate::engine::number::Figure;
 use crate::engine::question::goal::{self as engine, GoalQuestion};
 use crate::engine::refusal::Quantity;
 use crate::engine::table::State;
-use crate::error::{Error, naming};
+use crate::error::{Caller, Error};
 
 type Request = Params<TableParam, HabitParams, StateParam, Options, ExactParam>;
 
@@ -91,6 +91,6 @@ fn admit(request: Request) -> Result<Task<Goal>, Error> {
     let habits = habits.habits();
     let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;
     let question = GoalQuestion { state, habits, napkinless: napkinless.0, exact: *exact };
-    let question = question.admit().map_err(naming([(Quantity::Seats, &["state"])]))?;
+    let question = question.admit().map_err(Caller::Http.naming([(Quantity::Seats, &["state"])]))?;
     Ok(Task::new(request, question.map(move |found| Goal::new(found, all_seats))))
 }

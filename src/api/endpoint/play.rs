@@ -13,7 +13,7 @@ use crate::engine::number::Probability;
 use crate::engine::question::play::{Arrivals, PlayQuestion, Played, Seating};
 use crate::engine::refusal::Quantity;
 use crate::engine::table::{Diner, Mark};
-use crate::error::{Error, admit_per_seat, naming};
+use crate::error::{Caller, Error, admit_per_seat};
 
 type Request = Params<
     StrategyParams,
@@ -148,8 +148,9 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
         exact: *exact,
         bounds: *bounds,
     };
-    let question =
-        question.admit().map_err(naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
+    let question = question
+        .admit()
+        .map_err(Caller::Http.naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
     admit_per_seat([("layout", layout), ("explain", explain)], n)?;
     Ok(Task::new(request, question.map(move |played| Play::new(played, diners == seated, seed.into(), layout))))
 }

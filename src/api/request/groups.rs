@@ -15,7 +15,7 @@ use crate::engine::refusal::{self, Bound, Quantity};
 use crate::engine::rule;
 use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
 use crate::engine::table::{Dinner, Habits, Series};
-use crate::error::{Error, naming};
+use crate::error::{Caller, Error};
 
 pub type HabitParams = Params<PParam, FrenchParam>;
 pub type SizeParams = Params<TableParam, SeatsParam, DinersParam>;
@@ -207,9 +207,11 @@ impl SeriesParams {
         let up_to = |end: &Count| Series::new(table.0, habits.habits(), from.0, end.0, step.0).and_then(&admit);
         let admitted = up_to(to).map_err(|refusal| {
             let is_from_too = to.0 >= from.0 && up_to(from).is_err_and(|refusal| refusal.limits(Quantity::Seats));
-            naming([(Quantity::Seats, if is_from_too { &["from", "to"] } else { &["to"] })])(refusal)
+            Caller::Http.naming([(Quantity::Seats, if is_from_too { &["from", "to"] } else { &["to"] })])(refusal)
         })?;
-        Quantity::Seats.at_most(to.0, ENDLESS, Bound::Plain).map_err(naming([(Quantity::Seats, &["to"])]))?;
+        Quantity::Seats
+            .at_most(to.0, ENDLESS, Bound::Plain)
+            .map_err(Caller::Http.naming([(Quantity::Seats, &["to"])]))?;
         Quantity::Stride.at_most(step.0, ENDLESS, Bound::Plain)?;
         Ok(admitted)
     }

@@ -88,8 +88,7 @@ impl From<Error> for Problem {
                 (StatusCode::INTERNAL_SERVER_ERROR, Code::Internal)
             }
         };
-        let detail = error.to_string();
-        Self { field: error.field, ..Self::new(status, code, detail) }
+        Self { field: error.field().map(str::to_owned), ..Self::new(status, code, error.to_string()) }
     }
 }
 
