@@ -12,7 +12,7 @@
 //!
 //! let dinner = Dinner::new(Table::Circle, 8)?.with_exact(true);
 //! assert_eq!(dinner.expectation()?.fraction(), Some("93/64"));
-//! assert_eq!(dinner.distribution()?.pmf[2].probability.float(), 0.46875);
+//! assert_eq!(dinner.distribution()?.mass(2).map(|mass| mass.probability.float()), Some(0.46875));
 //!
 //! // The first diner took the napkin on the right, and seven seats are empty.
 //! assert_eq!(dinner.advice(&"R7".parse()?)?.seat, Some(8));

@@ -83,7 +83,8 @@ pub struct Distribution {
     pub mean: Value,
     /// Its variance.
     pub variance: Value,
-    /// Ascending: every count that can happen. Without fractions, those of a chance below 1e-15 are left out.
+    /// Ascending: every count that can happen. Without fractions, those of a chance below 1e-15 are left out. So an
+    /// index into this list is not a count: use [`mass`](Self::mass) to look one up.
     pub pmf: Vec<Mass>,
     /// False where seats that rounding could not tell apart were taken as tied.
     pub ties_are_exact: bool,
@@ -126,6 +127,20 @@ impl Advice {
 }
 
 impl Distribution {
+    /// The chances for this number of `napkinless` diners, or None if [`pmf`](Self::pmf) does not list it: it cannot
+    /// happen, or, without fractions, its chance is below 1e-15.
+    ///
+    /// ```
+    /// let distribution = maitre::Dinner::new(maitre::Table::Circle, 100)?.distribution()?;
+    /// let nineteen = distribution.mass(19).unwrap();
+    /// assert_eq!(format!("{:.3} {:.3}", nineteen.probability, nineteen.cumulative), "0.194 0.642");
+    /// assert_eq!(distribution.mass(2), None);
+    /// # Ok::<(), maitre::Error>(())
+    /// ```
+    pub fn mass(&self, napkinless: u64) -> Option<&Mass> {
+        self.pmf.get(self.pmf.binary_search_by_key(&napkinless, |mass| mass.napkinless).ok()?)
+    }
+
     pub(super) fn new(found: distribution::Distribution) -> Self {
         let mass = |distribution::Entry { napkinless, probability, cumulative }| Mass {
             napkinless,

@@ -105,3 +105,14 @@ fn a_value_is_displayed_as_it_was_asked_for() {
         [false, true].map(|it| Dinner::new(Table::Circle, 8).unwrap().with_exact(it).expectation().unwrap());
     assert_eq!(format!("{float} {exact:>6} {exact:.2}"), "1.453125  93/64 1.45");
 }
+
+#[test]
+fn a_count_is_found_wherever_the_list_starts() {
+    for exact in [false, true] {
+        let distribution = Dinner::new(Table::Circle, 100).unwrap().with_exact(exact).distribution().unwrap();
+        assert_eq!(distribution.pmf[0].napkinless, if exact { 0 } else { 3 });
+        for count in (0..=100).chain([u64::MAX]) {
+            assert_eq!(distribution.mass(count), distribution.pmf.iter().find(|mass| mass.napkinless == count));
+        }
+    }
+}

@@ -35,7 +35,7 @@ fn the_readme_shows_this_use_of_the_library() -> Result<(), maitre::Error> {
     assert_eq!(dinner.expectation()?.fraction(), Some("93/64"));
     assert_eq!(dinner.best_seat()?.seat, 1);
     assert_eq!(dinner.advice(&"R-------".parse()?)?.seat, Some(8));
-    assert_eq!(dinner.distribution()?.pmf[2].probability.float(), 0.46875);
+    assert_eq!(dinner.distribution()?.mass(2).map(|mass| mass.probability.float()), Some(0.46875));
 
     let (_, shown) = include_str!("../../README.md").split_once("```rust").unwrap();
     let mut lines = shown.lines().take_while(|line| *line != "```");
