@@ -6,9 +6,9 @@ use super::Error;
 use crate::engine::number::parse::{self, NumberError};
 use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule::{Places, PlacesError};
-use crate::engine::table::MOST_SEATS;
 use crate::engine::table::notation::NotationError;
-use crate::text::{grouped, quoted};
+use crate::engine::table::{MOST_SEATS, Table};
+use crate::text::{did_you_mean, excerpt, grouped, quoted};
 
 #[derive(Debug)]
 pub enum ValueError {
@@ -87,6 +87,32 @@ pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
         Err(NumberError::Malformed) => "is not a number",
     };
     Err(ValueError::Invalid(format!("{fault}. Send a fraction, such as 2, 0.5 or -1/3")))
+}
+
+/// The one of `all` whose `name` this is: in any case, and with `_` or a space for `-`.
+pub fn one_of<T: Copy>(text: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T, ValueError> {
+    let plain = plain_name(text);
+    all.iter().copied().find(|choice| name(*choice) == plain).ok_or_else(|| {
+        let names: Vec<&str> = all.iter().copied().map(name).collect();
+        let guess = did_you_mean(&plain, names.iter().copied());
+        ValueError::Invalid(format!("is not known. {guess}Use one of: {}", names.join(", ")))
+    })
+}
+
+fn plain_name(text: &str) -> String {
+    excerpt(text).to_ascii_lowercase().replace(['_', ' '], "-")
+}
+
+/// A table by its name, or as the paper and people write it.
+pub fn table(text: &str) -> Result<Table, ValueError> {
+    match plain_name(text).as_str() {
+        "c" | "circular" | "round" => Ok(Table::Circle),
+        "l" | "left-leaning" => Ok(Table::Left),
+        "r" | "right-leaning" => Ok(Table::Right),
+        "i" | "inner-facing" => Ok(Table::Inner),
+        "o" | "outer-facing" => Ok(Table::Outer),
+        _ => one_of(text, &Table::ALL, Table::name),
+    }
 }
 
 pub fn places(text: &str) -> Result<Places, ValueError> {

@@ -4,8 +4,31 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::engine::number::Probability;
-use crate::engine::table::{Mark, notation};
+use crate::engine::table::{Mark, Table, notation};
 use crate::error::{Error, value};
+
+/// Reads `circle`, `left`, `right`, `inner` or `outer`, in any case. The paper's letters work too: `C`, `L`, `R`, `I`
+/// and `O`.
+///
+/// ```
+/// let table: maitre::Table = "Inner".parse()?;
+/// assert_eq!((table, table.to_string().as_str()), (maitre::Table::Inner, "inner"));
+/// # Ok::<(), maitre::Error>(())
+/// ```
+impl FromStr for Table {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        value::table(text.trim()).map_err(|error| error.of("table", text, ""))
+    }
+}
+
+/// Writes its name in lower case.
+impl fmt::Display for Table {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
 
 /// A chance from 0 to 1, read exactly, with up to 40 digits above and below the line.
 ///

@@ -116,3 +116,14 @@ fn a_count_is_found_wherever_the_list_starts() {
         }
     }
 }
+
+#[test]
+fn a_table_is_read_and_written_as_by_the_service() {
+    for name in TABLES.into_iter().chain(["C", "round", "Left_Leaning", "R", "INNER", "outer facing"]) {
+        let sent = get(format!("/v1/expectation?n=1&table={}", name.replace(' ', "+")));
+        assert_eq!(name.parse::<Table>().unwrap().to_string(), sent["table"]);
+    }
+    let error = "circel".parse::<Table>().unwrap_err();
+    assert_eq!((error.kind(), error.field()), (ErrorKind::Invalid, Some("table")));
+    assert!(error.to_string().contains("Did you mean `circle`?"), "{error}");
+}

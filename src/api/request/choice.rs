@@ -3,16 +3,16 @@
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
-use serde::de::{Deserializer, Error};
-use serde::{Deserialize, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
 use utoipa::{PartialSchema, ToSchema};
 
+use super::deserializer::to_serde;
 use crate::api::response::Format;
 use crate::engine::question::limit::Axis;
 use crate::engine::strategy::{self, About};
 use crate::engine::table::Table;
-use crate::text::{did_you_mean, excerpt};
+use crate::error::value::{self, ValueError};
 
 pub type TableName = Choice<Table>;
 pub type StrategyName = Choice<&'static About>;
@@ -27,8 +27,8 @@ pub trait Named: Copy + 'static {
     fn all() -> &'static [Self];
     fn name(self) -> &'static str;
 
-    fn aliases(self) -> &'static [&'static str] {
-        &[]
+    fn read(text: &str) -> Result<Self, ValueError> {
+        value::one_of(text, Self::all(), Self::name)
     }
 }
 
@@ -45,15 +45,8 @@ impl Named for Table {
     fn name(self) -> &'static str {
         Self::name(self)
     }
-    /// As the paper and people write them.
-    fn aliases(self) -> &'static [&'static str] {
-        match self {
-            Self::Circle => &["c", "circular", "round"],
-            Self::Left => &["l", "left-leaning"],
-            Self::Right => &["r", "right-leaning"],
-            Self::Inner => &["i", "inner-facing"],
-            Self::Outer => &["o", "outer-facing"],
-        }
+    fn read(text: &str) -> Result<Self, ValueError> {
+        value::table(text)
     }
 }
 
@@ -106,14 +99,7 @@ fn names<T: Named>() -> Vec<&'static str> {
 
 impl<'de, T: Named> Deserialize<'de> for Choice<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let sent = <&str>::deserialize(deserializer)?;
-        let plain = excerpt(sent).to_ascii_lowercase().replace(['_', ' '], "-");
-        let found = T::all().iter().find(|choice| choice.name() == plain || choice.aliases().contains(&plain.as_str()));
-        found.map(|choice| Self(*choice)).ok_or_else(|| {
-            let guess = did_you_mean(&plain, names::<T>());
-            let all = names::<T>().join(", ");
-            D::Error::custom(format_args!("is not known. {guess}Send one of: {all}"))
-        })
+        T::read(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
     }
 }
 
