@@ -1,4 +1,4 @@
-//! The values that are read from text.
+//! The values that describe a question, and how they are read and written as text.
 
 use std::fmt;
 use std::str::FromStr;
@@ -30,13 +30,16 @@ impl fmt::Display for Table {
     }
 }
 
-/// A chance from 0 to 1, read exactly, with up to 40 digits above and below the line.
+/// An exact chance from 0 to 1, with up to 40 digits above and below the line. It is made from text, from a ratio or from
+/// a float.
 ///
 /// ```
 /// use maitre::Chance;
 ///
 /// let chance: Chance = "0.3".parse()?;
 /// assert_eq!(chance, "30%".parse()?);
+/// assert_eq!(chance, Chance::from_ratio(3, 10)?);
+/// assert_eq!(chance, Chance::try_from(0.3)?);
 /// assert_eq!(chance.to_string(), "3/10");
 /// assert!("3/2".parse::<Chance>().is_err());
 /// # Ok::<(), maitre::Error>(())
@@ -45,6 +48,19 @@ impl fmt::Display for Table {
 pub struct Chance(pub(super) Probability);
 
 impl Chance {
+    /// Exactly `numerator` / `denominator`.
+    ///
+    /// # Errors
+    ///
+    /// If `denominator` is 0, or is less than `numerator`.
+    pub fn from_ratio(numerator: u64, denominator: u64) -> Result<Self, Error> {
+        if denominator == 0 || numerator > denominator {
+            let remedy = "Use a denominator that is above 0, and at least the numerator";
+            return Err(Error::invalid("chance", format!("{numerator}/{denominator} is not a chance. {remedy}.")));
+        }
+        Ok(Self(Probability::step(numerator, denominator)))
+    }
+
     /// The nearest float.
     pub fn float(&self) -> f64 {
         self.0.to()
@@ -56,6 +72,19 @@ impl FromStr for Chance {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         value::chance(text.trim(), Probability::MOST_DIGITS).map(Self).map_err(|error| error.of("chance", text, ""))
+    }
+}
+
+/// Takes the float for the decimal that Rust prints, so `0.3` is exactly 3/10. But `1.0 / 3.0` is 0.3333333333333333, and
+/// not 1/3: use [`Chance::from_ratio`] for that.
+///
+/// It fails for NaN, for a number that is not from 0 to 1, and for one that needs more than 40 digits.
+impl TryFrom<f64> for Chance {
+    type Error = Error;
+
+    fn try_from(float: f64) -> Result<Self, Error> {
+        // Unlike `Display`, `Debug` writes a very small or very large number with an exponent, which keeps an error short.
+        format!("{float:?}").parse()
     }
 }
 

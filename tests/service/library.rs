@@ -127,3 +127,23 @@ fn a_table_is_read_and_written_as_by_the_service() {
     assert_eq!((error.kind(), error.field()), (ErrorKind::Invalid, Some("table")));
     assert!(error.to_string().contains("Did you mean `circle`?"), "{error}");
 }
+
+#[test]
+fn a_chance_is_made_from_a_ratio_or_from_the_decimal_of_a_float() {
+    let max = u64::MAX;
+    for (above, below, text) in [(0, 7, "0"), (2, 6, "1/3"), (max, max, "1"), (1, max, &format!("1/{max}"))] {
+        assert_eq!(Chance::from_ratio(above, below).unwrap().to_string(), text);
+    }
+    for (float, text) in [(-0.0, "0"), (0.3, "3/10"), (0.125, "1/8"), (1.0, "1"), (2.5e-7, "1/4000000")] {
+        assert_eq!(Chance::try_from(float).unwrap().to_string(), text);
+    }
+    for float in (1..=1000).map(|below| 1.0 / f64::from(below)).chain([1.0f64.next_down(), 1e-40]) {
+        assert_eq!(Chance::try_from(float).unwrap().float(), float);
+    }
+    let ratios = [(0, 0), (1, 0), (3, 2)].map(|(above, below)| Chance::from_ratio(above, below));
+    let floats = [f64::NAN, f64::INFINITY, f64::MAX, -0.1, -1e-300, 1.0f64.next_up()].map(Chance::try_from);
+    for error in ratios.into_iter().chain(floats).map(Result::unwrap_err) {
+        assert_eq!((error.kind(), error.field()), (ErrorKind::Invalid, Some("chance")), "{error}");
+    }
+    assert_eq!(Chance::try_from(f64::MIN_POSITIVE).unwrap_err().kind(), ErrorKind::TooLarge);
+}
