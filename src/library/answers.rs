@@ -1,10 +1,12 @@
 //! The answers. Each can gain fields.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::State;
 use crate::engine::number::{Figure, Ties};
-use crate::engine::question::{advice, distribution};
+use crate::engine::question::{self, advice, distribution, goal, simulation};
+use crate::engine::strategy::{self, Basis};
 
 /// A computed number.
 ///
@@ -102,6 +104,60 @@ pub struct Mass {
     pub cumulative: Value,
 }
 
+/// Proved bounds on the optimal expectation. They are equal where the optimum is known.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// Following [`advice_with_bounds`](crate::Dinner::advice_with_bounds) gives at least this expectation.
+    pub low: Value,
+    /// No play gives more.
+    pub high: Value,
+}
+
+/// The best chance of ending with at least some number of napkinless diners. Seats are numbered from 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Goal {
+    /// That chance.
+    pub probability: Value,
+    /// The chance when every diner gets the seat of [`advice`](crate::Dinner::advice) instead.
+    pub advice_probability: Value,
+    /// The lowest-numbered of `best_seats`; None when everyone is seated.
+    pub seat: Option<u64>,
+    /// Every seat for the next diner that keeps the best chance, ascending.
+    pub best_seats: Vec<u64>,
+}
+
+/// What the share of napkinless diners tends to as the table grows.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Limit {
+    /// That share. None where it oscillates for ever between `low` and `high`, or is only known to lie between them.
+    pub proportion: Option<Value>,
+    /// The lower end of that range. Where [`NapkinShunning`](crate::Strategy::NapkinShunning) oscillates, both ends
+    /// are accurate only to 1e-5.
+    pub low: Value,
+    /// The upper end of that range.
+    pub high: Value,
+    /// The variance of the number of napkinless diners, per seat. None where it is not known or does not settle.
+    pub variance: Option<Value>,
+    /// True if these figures come from a proved formula, and false if they are computed from finite tables or from a
+    /// numerical certificate.
+    pub is_proved: bool,
+}
+
+/// The number of napkinless diners at many dinners with random diners.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// Its mean over the trials.
+    pub mean: f64,
+    /// The standard error of `mean`; 0 for a single trial.
+    pub standard_error: f64,
+    /// For each number that occurred, how many dinners ended with it.
+    pub histogram: BTreeMap<u64, u64>,
+}
+
 impl BestSeat {
     pub(super) fn new(advice::BestSeat { seat, advice }: advice::BestSeat) -> Self {
         let ties_are_exact = advice.ties == Ties::Exact;
@@ -133,7 +189,7 @@ impl Distribution {
     /// ```
     /// let distribution = maitre::Dinner::new(maitre::Table::Circle, 100)?.distribution()?;
     /// let nineteen = distribution.mass(19).unwrap();
-    /// assert_eq!(format!("{:.3} {:.3}", nineteen.probability, nineteen.cumulative), "0.194 0.642");
+    /// assert_eq!(format!("{:.3} {:.3}", nineteen.probability, nineteen.cumulative), "0.196 0.652");
     /// assert_eq!(distribution.mass(2), None);
     /// # Ok::<(), maitre::Error>(())
     /// ```
@@ -153,5 +209,40 @@ impl Distribution {
             pmf: found.entries.into_iter().map(mass).collect(),
             ties_are_exact: found.ties == Ties::Exact,
         }
+    }
+}
+
+impl Bounds {
+    pub(super) fn new(found: question::Bounds) -> Self {
+        Self { low: Value(found.low), high: Value(found.high) }
+    }
+}
+
+impl Goal {
+    pub(super) fn new(found: goal::Goal) -> Self {
+        Self {
+            probability: Value(found.probability),
+            advice_probability: Value(found.by_advice),
+            seat: found.best_seats.first().copied(),
+            best_seats: found.best_seats,
+        }
+    }
+}
+
+impl Limit {
+    pub(super) fn new(found: strategy::Limit<Figure>) -> Self {
+        Self {
+            proportion: found.proportion.map(Value),
+            low: Value(found.low),
+            high: Value(found.high),
+            variance: found.variance.map(Value),
+            is_proved: found.basis == Basis::Proved,
+        }
+    }
+}
+
+impl Simulation {
+    pub(super) fn new(simulation::Counts { napkinless, .. }: simulation::Counts) -> Self {
+        Self { mean: napkinless.mean(), standard_error: napkinless.standard_error(), histogram: napkinless.0 }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::engine::number::Probability;
+use crate::engine::rule;
 use crate::engine::table::{Mark, Table, notation};
 use crate::error::{Error, value};
 
@@ -139,5 +140,44 @@ impl fmt::Display for State {
 impl fmt::Debug for State {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_tuple("State").field(&self.to_string()).finish()
+    }
+}
+
+/// A rule for [`Strategy::Custom`](crate::Strategy::Custom): where the next diner sits in each kind of gap.
+///
+/// A gap is a run of empty seats. Its kind is the [`Table`] that has the same napkins at its ends: `inner`, `left`,
+/// `right` or `outer`. A place counts from 1 at the left end of the gap, or from -1 at the right, and goes up to 8. A
+/// place beyond the gap means the nearest seat. If a kind has a list of m places, then a gap of k seats uses number
+/// k mod m, counted from 0. The lists may have a common period of up to 6.
+///
+/// The gap with the lowest-numbered empty seat is served first. Kinds that are left out are played as in Algorithm B
+/// for p up to 1/2. Nothing is mirrored above that.
+///
+/// ```
+/// let places: maitre::Places = "inner:-2,-2,-3".parse()?;
+/// assert_eq!(places.to_string(), "inner:-2,-2,-3 left:1 right:-1 outer:1");
+/// # Ok::<(), maitre::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Places(pub(super) rule::Places);
+
+impl FromStr for Places {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        value::places(text).map(Self).map_err(|error| error.of("places", text, ""))
+    }
+}
+
+/// Writes all four kinds, each with its shortest list.
+impl fmt::Display for Places {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.0.to_string())
+    }
+}
+
+impl fmt::Debug for Places {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Places").field(&self.to_string()).finish()
     }
 }
