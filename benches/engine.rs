@@ -71,7 +71,7 @@ mod sparse {
     }
 }
 
-/// What only the router offers, with the writing of its JSON. Each sample has a new router, and so an empty cache.
+/// Questions through the router, with the writing of their JSON. Each sample has a new router, and so an empty cache.
 #[divan::bench_group(sample_count = 20, sample_size = 1)]
 mod router {
     use super::*;
