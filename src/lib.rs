@@ -24,7 +24,7 @@
 //! ```
 //!
 //! A question runs on the calling thread, with no server and no runtime. It has the answers and the maximum sizes of
-//! the HTTP service, so it takes a few seconds at most.
+//! the HTTP service, so it takes several seconds at most.
 //!
 //! # The `server` feature
 //!
