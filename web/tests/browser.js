@@ -39,7 +39,7 @@ after(async () => {
 
 /** A test on a page that must log no error and load nothing from elsewhere. */
 export function inBrowser(name, steps, { refusals = false, outages = false, ...options } = {}) {
-  test(name, async () => {
+  test(name, async (context) => {
     const [page, faults] = [await browser.newPage(options), []];
     page.setDefaultTimeout(20_000);
     page.on("pageerror", (error) => faults.push(error));
@@ -53,7 +53,7 @@ export function inBrowser(name, steps, { refusals = false, outages = false, ...o
         (refusals && /status of 4\d\d/.test(message.text())) || (outages && /ERR_FAILED/.test(message.text()));
       if (message.type() === "error" && !isMeant) faults.push(message.text());
     });
-    await steps(page);
+    await steps(page, context);
     assert.deepEqual(faults, []);
     await page.close();
   });

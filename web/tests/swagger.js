@@ -26,36 +26,44 @@ async function ask(method, path, fields) {
   return (await (method === "get" ? fetch(`${url}?${new URLSearchParams(fields)}`) : fetch(url, options))).text();
 }
 
-for (const [path, item] of Object.entries(paths)) {
-  for (const [method, { operationId, tags, parameters = [], requestBody }] of Object.entries(item)) {
-    inBrowser(`${method} ${path} asks the default question, and then only the size changes`, async (page) => {
-      await page.goto(`${origin}docs`);
-      const form = page.locator(`#operations-${tags[0]}-${operationId}`);
-      await form.locator(".opblock-summary-control").click();
-      await form.getByRole("button", { name: "Try it out" }).click();
-      const untouched = await execute(page, form, path);
-      if (!path.startsWith("/v1/")) return;
+/** Executes an open `form` as it is, and then with a larger table. */
+async function checkForm(page, form, method, path, { parameters = [], requestBody }) {
+  await form.getByRole("button", { name: "Try it out" }).click();
+  const untouched = await execute(page, form, path);
+  if (!path.startsWith("/v1/")) return;
 
-      const body = requestBody?.content["application/json"].example;
-      const examples = parameters.filter((it) => "example" in it).map((it) => [it.name, it.example]);
-      const least = body ?? Object.fromEntries(examples);
-      // A point and a goal also need a count.
-      assert.ok(
-        Object.keys(least).every((name) => name in LARGER || (/point|goal/.test(path) && name === "napkinless")),
-      );
-      assert.equal(untouched, await ask(method, path, least));
+  const body = requestBody?.content["application/json"].example;
+  const examples = parameters.filter((it) => "example" in it).map((it) => [it.name, it.example]);
+  const least = body ?? Object.fromEntries(examples);
+  // A point and a goal also need a count.
+  assert.ok(Object.keys(least).every((name) => name in LARGER || (/point|goal/.test(path) && name === "napkinless")));
+  assert.equal(untouched, await ask(method, path, least));
 
-      const size = [...Object.keys(least), ...parameters.map((it) => it.name)].find((name) => name in LARGER);
-      if (!size) return;
-      const larger = { [size]: path === "/v1/goal" ? "R20" : LARGER[size] };
-      if (body) await form.locator("textarea").fill(JSON.stringify(larger));
-      else await form.locator(`[data-param-name=${size}] input`).fill(String(larger[size]));
-      // Swagger UI takes in what was typed after a pause of 350 ms.
-      await page.waitForTimeout(700);
-      assert.equal(await execute(page, form, path), await ask(method, path, { ...least, ...larger }));
-    });
-  }
+  const size = [...Object.keys(least), ...parameters.map((it) => it.name)].find((name) => name in LARGER);
+  if (!size) return;
+  const larger = { [size]: path === "/v1/goal" ? "R20" : LARGER[size] };
+  if (body) await form.locator("textarea").fill(JSON.stringify(larger));
+  else await form.locator(`[data-param-name=${size}] input`).fill(String(larger[size]));
+  // Swagger UI takes in what was typed after a pause of 350 ms.
+  await page.waitForTimeout(700);
+  assert.equal(await execute(page, form, path), await ask(method, path, { ...least, ...larger }));
 }
+
+// Loading Swagger UI takes seconds, so the forms share one page. Each keeps its own state.
+inBrowser("every form of the reference works", async (page, parent) => {
+  await page.goto(`${origin}docs`);
+  for (const [path, item] of Object.entries(paths)) {
+    for (const [method, operation] of Object.entries(item)) {
+      await parent.test(`${method} ${path} asks the default question, and then only the size changes`, async () => {
+        const form = page.locator(`#operations-${operation.tags[0]}-${operation.operationId}`);
+        const toggle = form.locator(".opblock-summary-control");
+        await toggle.click();
+        await checkForm(page, form, method, path, operation);
+        await toggle.click();
+      });
+    }
+  }
+});
 
 inBrowser(
   "the reference fits a phone, has its own title, and does not highlight answers",
