@@ -1,8 +1,11 @@
 //! Coefficients of a generating function F, from its values on a circle.
 
+use std::array::from_fn;
 use std::f64::consts::{LN_2, TAU};
 
 use num_complex::Complex64;
+
+use super::lanes::LANES;
 
 /// Points of the circle whose term is this small, beside the one on the real axis, end the sum.
 const FADED: f64 = 1e-17;
@@ -11,6 +14,7 @@ const FADED: f64 = 1e-17;
 const RUN: usize = 64;
 
 /// F(x)/x^centre, which may lie beyond the range of floats: `mantissa`·2^`exponent`.
+#[derive(Clone, Copy)]
 pub struct Sample {
     pub mantissa: Complex64,
     pub exponent: f64,
@@ -27,16 +31,24 @@ pub struct Circle {
 }
 
 impl Circle {
-    /// `sample` is given one point after another, from the real axis on. There are twice `half_points` and one:
+    /// `sample` is given a few points at a time, from the real axis on. There are twice `half_points` and one:
     /// an odd number pairs every point but the first with its conjugate, so half of the circle is enough.
-    pub fn new(centre: u64, radius: f64, half_points: u64, sample: impl Fn(Complex64) -> Sample) -> Self {
+    pub fn new(
+        centre: u64,
+        radius: f64,
+        half_points: u64,
+        sample: impl Fn([Complex64; LANES]) -> [Sample; LANES],
+    ) -> Self {
         let points = (2 * half_points + 1) as f64;
         let step = TAU / points;
-        let first = sample(Complex64::from(radius));
+        let lanes_from =
+            |point: usize| sample(from_fn(|lane| Complex64::from_polar(radius, step * (point + lane) as f64)));
+        let nearest = lanes_from(0);
+        let first = nearest[0];
+        let samples = nearest.into_iter().chain((LANES..).step_by(LANES).flat_map(lanes_from));
         // The point on the real axis has no conjugate, and so counts half.
         let mut terms = vec![Complex64::from(0.5)];
-        for point in 1..=half_points {
-            let Sample { mantissa, exponent } = sample(Complex64::from_polar(radius, step * point as f64));
+        for Sample { mantissa, exponent } in samples.skip(1).take(half_points as usize) {
             let term = mantissa / first.mantissa.re * (exponent - first.exponent).exp2();
             if term.l1_norm() < FADED {
                 break;

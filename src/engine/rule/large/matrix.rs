@@ -2,11 +2,7 @@
 
 use std::ops::{Add, Mul, Range};
 
-use num_complex::Complex64;
-
-use crate::engine::number::bits_from_top;
-
-/// Entries are brought back to about 1 when the largest leaves this range.
+/// Numbers are scaled back to about 1 when their size leaves this range.
 const SIZES: Range<f64> = 1e-30..1e30;
 
 /// What a generating function is evaluated in.
@@ -15,17 +11,6 @@ pub trait Entry: Copy + Add<Output = Self> + Mul<Output = Self> {
 
     fn from_chance(chance: f64) -> Self;
     fn size(self) -> f64;
-}
-
-impl Entry for Complex64 {
-    const ZERO: Self = Complex64::ZERO;
-
-    fn from_chance(chance: f64) -> Self {
-        chance.into()
-    }
-    fn size(self) -> f64 {
-        self.l1_norm()
-    }
 }
 
 /// The `entries`, row by row, times 2^`exponent`.
@@ -38,9 +23,7 @@ pub struct Matrix<E> {
 
 impl<E: Entry> Matrix<E> {
     pub fn new(columns: usize, mut entries: Vec<E>, mut exponent: f64) -> Self {
-        let size = entries.iter().map(|entry| entry.size()).fold(0.0, f64::max);
-        if size.is_normal() && !SIZES.contains(&size) {
-            let shift = size.log2() as i32;
+        if let Some(shift) = excess_bits(entries.iter().map(|entry| entry.size()).sum()) {
             let factor = E::from_chance(2f64.powi(-shift));
             entries.iter_mut().for_each(|entry| *entry = *entry * factor);
             exponent += f64::from(shift);
@@ -48,22 +31,38 @@ impl<E: Entry> Matrix<E> {
         Self { columns, entries, exponent }
     }
 
+    /// Each entry is one running sum. In that order the compiler vectorises across the lanes of an entry.
     pub fn times(&self, other: &Self) -> Self {
-        let mut entries = vec![E::ZERO; self.entries.len() / self.columns * other.columns];
-        for (sums, row) in entries.chunks_exact_mut(other.columns).zip(self.entries.chunks_exact(self.columns)) {
-            let terms = row.iter().zip(other.entries.chunks_exact(other.columns));
-            for (factor, terms) in terms.filter(|(factor, _)| factor.size() != 0.0) {
-                sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = *sum + *factor * *term);
-            }
+        let mut entries = Vec::with_capacity(self.entries.len());
+        for row in self.entries.chunks_exact(self.columns) {
+            entries.extend((0..other.columns).map(|column| {
+                let terms = row.iter().enumerate();
+                terms
+                    .fold(E::ZERO, |sum, (index, factor)| sum + *factor * other.entries[index * other.columns + column])
+            }));
         }
         Self::new(other.columns, entries, self.exponent + other.exponent)
     }
 
-    /// For an `exponent` of 1 or more.
-    pub fn power(&self, exponent: u64) -> Self {
-        bits_from_top(exponent).skip(1).fold(self.clone(), |half, odd| {
-            let square = half.times(&half);
-            if odd { self.times(&square) } else { square }
-        })
+    pub fn squared(&self) -> Self {
+        self.times(self)
     }
+
+    /// self^`exponent`·`vector`. A square costs as much as one product with the vector for each column, so the last few
+    /// factors are applied one by one.
+    pub fn power_times(mut self, mut exponent: u64, mut vector: Self) -> Self {
+        while exponent > 2 * self.columns as u64 {
+            if exponent % 2 == 1 {
+                vector = self.times(&vector);
+            }
+            self = self.squared();
+            exponent /= 2;
+        }
+        (0..exponent).fold(vector, |vector, _| self.times(&vector))
+    }
+}
+
+/// The power of two to take out of a number of this `size`, if further products might leave the range of floats.
+pub fn excess_bits(size: f64) -> Option<i32> {
+    (size.is_normal() && !SIZES.contains(&size)).then(|| size.log2() as i32)
 }

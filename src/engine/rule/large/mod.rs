@@ -1,7 +1,7 @@
 //! The distribution under narrow traps on a long gap, in time and memory that grow like √n.
 //!
 //! Let F(x) be the probability generating function of the gap. [`transfer`] gives it as a power of a small matrix, and
-//! [`sample`] evaluates that.
+//! [`sample`] evaluates that, at a few points at a time ([`lanes`]).
 //!
 //! **From F to probabilities.** The chance of the count k is the coefficient of xᵏ. By Cauchy's formula it is the mean
 //! of F(x)/xᵏ over any circle |x| = t, and the trapezoid rule finds that mean with a small absolute error beside
@@ -20,6 +20,7 @@
 
 mod circle;
 mod degree;
+mod lanes;
 mod matrix;
 mod sample;
 mod tilt;
@@ -35,6 +36,7 @@ use crate::engine::number::{Chances, Number, Pmf, Point, Ties};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits};
 use circle::{Circle, Sample};
+use lanes::LANES;
 use tilt::Tilt;
 use transfer::Transfer;
 
@@ -72,14 +74,12 @@ pub struct LongGap {
     is_very_long: bool,
     most: u64,
     untilted: Tilt,
-    /// The chance that nobody goes without.
-    none: f64,
 }
 
 impl<N: Number> Chances<N> for LongGap {
     fn at(&self, count: u64) -> Point<N> {
         let chances = match count {
-            0 => [self.none, self.none, 1.0],
+            0 => [self.none(), self.none(), 1.0],
             _ if count > self.most => [0.0, 1.0, 0.0],
             _ => self.with_tails(count),
         };
@@ -101,10 +101,14 @@ impl LongGap {
         let transfer = Transfer::new(rule, habits, gap, context)?;
         let most = transfer.degree().ok_or(Refusal::Internal("no count is possible"))?;
         let untilted = transfer.tilt(0.0);
-        let long = Self { transfer, is_very_long: gap.length >= VERY_LONG, most, untilted, none: 0.0 };
-        let Sample { mantissa, exponent } = long.sample(Complex64::ZERO, 0);
+        Ok(Self { transfer, is_very_long: gap.length >= VERY_LONG, most, untilted })
+    }
+
+    /// The chance that nobody goes without.
+    fn none(&self) -> f64 {
+        let [Sample { mantissa, exponent }, ..] = self.sample([Complex64::ZERO; LANES], 0);
         let root_of_scale = (exponent / 2.0).exp2();
-        Ok(Self { none: root_of_scale * mantissa.re * root_of_scale, ..long })
+        root_of_scale * mantissa.re * root_of_scale
     }
 
     /// The chance of a `count` from 1 up, of that many or fewer, and of that many or more.
@@ -123,7 +127,7 @@ impl LongGap {
             beyond = circle.coefficient(|x| if is_upper { 1.0 / (x - 1.0) } else { x / (1.0 - x) });
         }
         let [cumulative, at_least] = if is_upper { [1.0 - beyond, own + beyond] } else { [own + beyond, 1.0 - beyond] };
-        [own, cumulative, if count == 1 && self.none < 0.5 { 1.0 - self.none } else { at_least }]
+        [own, cumulative, if count == 1 && self.none() < 0.5 { 1.0 - self.none() } else { at_least }]
     }
 
     /// The distribution, down to `floor`.
@@ -145,7 +149,7 @@ impl LongGap {
         while end > 0 && blocks.last().is_none_or(|block| block.first() >= Some(&floor)) {
             context.check()?;
             let start = end - block_length(&tilt, end - 1);
-            blocks.push(if start == 0 { vec![self.none] } else { self.block(start..end, &mut tilt) });
+            blocks.push(if start == 0 { vec![self.none()] } else { self.block(start..end, &mut tilt) });
             end = start;
         }
         Ok(blocks)
@@ -180,11 +184,15 @@ impl LongGap {
     /// The circle of a tilt, with this many `times` the usual points.
     fn circle(&self, tilt: Tilt, centre: u64, times: f64) -> Circle {
         let half_points = (times * (ALIAS_DEVIATIONS * tilt.deviation + ALIAS_COUNTS)) as u64;
-        Circle::new(centre, tilt.log_radius.exp(), half_points, |x| self.sample(x, centre))
+        Circle::new(centre, tilt.log_radius.exp(), half_points, |points| self.sample(points, centre))
     }
 
-    fn sample(&self, x: Complex64, centre: u64) -> Sample {
-        if self.is_very_long { self.transfer.sample_by_eigenvalue(x, centre) } else { self.transfer.sample(x, centre) }
+    fn sample(&self, points: [Complex64; LANES], centre: u64) -> [Sample; LANES] {
+        if self.is_very_long {
+            self.transfer.sample_by_eigenvalue(points, centre)
+        } else {
+            self.transfer.sample(points, centre)
+        }
     }
 }
 

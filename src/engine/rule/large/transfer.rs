@@ -128,7 +128,7 @@ impl Transfer {
     /// F(x) as a mantissa and a power of two. Its rounding is multiplied by the periods.
     pub fn at<E: Entry>(&self, x: E) -> (E, f64) {
         let [weights, step, start] = self.factors(x);
-        let value = weights.times(&step.power(self.periods)).times(&start);
+        let value = weights.times(&step.power_times(self.periods, start));
         (value.entries[0], value.exponent)
     }
 }
