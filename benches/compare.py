@@ -1,8 +1,10 @@
 """Times whole HTTP requests beside the computation alone in NumPy and FLINT, and beside servers of fixed bytes.
 
-usage: python3 benches/compare.py [WORD]   (needs numpy, python-flint, nginx and wrk; WORD keeps the rows that have it)
+It needs numpy, python-flint, nginx and wrk. With --older it compares this build with an older one instead, and fails if
+any request has become slower.
 """
 
+import argparse
 import json
 import math
 import os
@@ -28,6 +30,30 @@ SERIAL = 1_000_001
 BATCH = 200
 EXPECTATION = f"/v1/expectation?p={P}&n={SERIAL}"
 ADVICE = {"state": "R---L-------", "p": f"{P}{SERIAL}", "all_seats": True}
+
+# Timing is noisy, so only a request that has less than this share of the older build's speed counts as slower.
+MIN_SPEED = 0.9
+# Every release since 0.2 answers these.
+RELEASED = {
+    "distribution, n = 200": DISTRIBUTION + "200",
+    "distribution, n = 10⁴": DISTRIBUTION + "1e4",
+    "distribution, n = 10⁶": DISTRIBUTION + "1e6",
+    "distribution, n = 10⁹": DISTRIBUTION + "1e9",
+    "one count and its tails, n = 10⁹": POINT,
+    "exact distribution, n = 1,000": DISTRIBUTION + "1000&exact=true",
+    "exact expectation, n = 10⁵": f"/v1/expectation?p={P}&n=1e5&exact=true",
+    "expectation, n = 10⁶": EXPECTATION,
+    "series of 10⁴ expectations": f"/v1/expectation/series?p={P}&to=1e4",
+    "advice, n = 10⁴": f"/v1/advice?p={P}&state=R9998L",
+    "search, 14 diners at 20 seats": f"/v1/expectation?p={P}&n=20&diners=14",
+    "limit, density 1/4": f"/v1/limit?p={P}&density=1/4",
+    "simulation, 10⁶ seatings": f"/v1/simulation?p={P}&n=100&trials=1e4",
+}
+
+PARSER = argparse.ArgumentParser(description=__doc__)
+PARSER.add_argument("--older", metavar="BINARY", help="the maitre program of an earlier release")
+PARSER.add_argument("words", nargs="*", metavar="WORD", help="keeps only the rows that have this word")
+OPTIONS = PARSER.parse_args()
 
 Timer = Callable[[], float]
 
@@ -58,19 +84,20 @@ def row(work: str, beside: str, ours: str, theirs: str, ratio: float) -> None:
 
 
 def is_wanted(work: str) -> bool:
-    return all(word in work for word in sys.argv[1:])
+    return all(word in work for word in OPTIONS.words)
 
 
-def race(port: int, work: str, path: str, beside: str, rival: Callable[[], Timer]) -> None:
-    """Medians of alternating runs."""
+def race(port: int, work: str, path: str, beside: str, rival: Callable[[], Timer]) -> float | None:
+    """Prints the medians of alternating runs, and returns how many times as fast ours is."""
     if not is_wanted(work):
-        return
+        return None
     ours, theirs = fetching(port, path), rival()
     runs, end = list[tuple[float, float]](), time.monotonic() + 3
     while len(runs) < 9 or time.monotonic() < end:
         runs.append((ours(), theirs()))
     us, them = (statistics.median(times) for times in zip(*runs, strict=True))
     row(work, beside, f"{1000 * us:.2f} ms", f"{1000 * them:.2f} ms", them / us)
+    return them / us
 
 
 def check_baselines(port: int) -> None:
@@ -230,9 +257,18 @@ def race_batches(port: int) -> None:
     row(work, "nginx: one answer a response", f"{us:,.0f}/s", f"{them:,.0f}/s", us / them)
 
 
-def main() -> None:
-    binary = build()
-    print("| work | beside | ours | theirs | times as fast |\n" + "| --- " * 5 + "|")
+def race_older_build(binary: str, older: str) -> None:
+    version = subprocess.check_output([older, "--version"], text=True).strip()
+    with serve(binary, "--cache-mib", "0") as ours, serve(older, "--cache-mib", "0") as theirs:
+        speeds = {
+            work: race(ours.port, work, path, version, partial(fetching, theirs.port, path))
+            for work, path in RELEASED.items()
+        }
+    if slower := [work for work, speed in speeds.items() if speed is not None and speed < MIN_SPEED]:
+        sys.exit(f"Slower than {version}: {'; '.join(slower)}.")
+
+
+def race_peers(binary: str) -> None:
     with serve(binary, "--cache-mib", "0") as uncached, serve(binary) as cached:
         check_baselines(uncached.port)
         race_single_requests(uncached.port, cached.port)
@@ -250,4 +286,8 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    print("| work | beside | ours | theirs | times as fast |\n" + "| --- " * 5 + "|")
+    if OPTIONS.older:
+        race_older_build(build(), OPTIONS.older)
+    else:
+        race_peers(build())
