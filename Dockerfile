@@ -12,8 +12,6 @@ FROM scratch
 COPY --from=build /maitre /maitre
 USER 65532:65532
 ENV MAITRE_BIND=[::]:8080
-# maitre would set this itself, but only where /proc is mounted.
-ENV MIMALLOC_PURGE_DELAY=0
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s CMD ["/maitre", "--health-check"]
 ENTRYPOINT ["/maitre"]

@@ -215,7 +215,7 @@ def by_nginx(port: int, answer: str, folder: pathlib.Path) -> Iterator[None]:
 def by_bare_axum(port: int, answer: str, _: pathlib.Path) -> Iterator[None]:
     subprocess.run(["cargo", "build", "--release", "--quiet", "--example", "bare"], cwd=ROOT, check=True)
     command = [str(ROOT / "target/release/examples/bare"), str(port), answer]
-    with listening(command, port, stderr=subprocess.DEVNULL, env=os.environ | {"MIMALLOC_PURGE_DELAY": "0"}):
+    with listening(command, port, stderr=subprocess.DEVNULL, env=os.environ | {"MIMALLOC_PURGE_DELAY": "10"}):
         yield
 
 

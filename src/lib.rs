@@ -32,6 +32,7 @@
 //! every question over HTTP, replays and formulas among them. With `default-features = false` the library needs no async
 //! runtime and no C compiler.
 #![deny(missing_docs)]
+#![forbid(unsafe_code)]
 // Only the service asks some of the engine's questions. The default build still finds code that nothing uses.
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 

@@ -2,30 +2,35 @@
 
 use std::process::ExitCode;
 
+use libmimalloc_sys::{mi_option_set_default, mi_option_t};
+
 /// The system's allocator may keep, for each thread, the most that this thread ever held.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// mimalloc keeps freed pages for a second, which under load doubles the memory. Without `unsafe`, only a variable can
-/// change that, and it is read before `main`. So unless it is set, the process replaces itself once.
-fn return_freed_memory_at_once() -> Result<(), String> {
-    #[cfg(unix)]
-    {
-        use std::env;
-        use std::os::unix::process::CommandExt;
+// libmimalloc-sys has no names for these two options. The numbers are their places in `mi_option_e` of mimalloc.h.
+const PURGE_DELAY_MS: mi_option_t = 15;
+const ARENA_MAX_OBJECT_KIB: mi_option_t = 45;
 
-        const DELAY: &str = "MIMALLOC_PURGE_DELAY";
-        let mut arguments = env::args_os();
-        if let (None, Ok(program), Some(name)) = (env::var_os(DELAY), env::current_exe(), arguments.next()) {
-            let error = std::process::Command::new(program).arg0(name).args(arguments).env(DELAY, "0").exec();
-            return Err(format!("Cannot set up the allocator: {error}. Set {DELAY}=0."));
-        }
+/// Makes freed memory go back to the system soon. By default mimalloc keeps it for a second, which under load can double
+/// the memory of the process.
+#[expect(unsafe_code, reason = "mimalloc's options have only a C interface")]
+fn configure_allocator() {
+    // SAFETY: Setting an option is unsafe only beside other threads, and none has been started yet.
+    unsafe {
+        // The next request can reuse freed pages within this time, without the cost of faulting them in again.
+        mi_option_set_default(PURGE_DELAY_MS, 10);
+        // Larger blocks are mapped one by one, and are unmapped as soon as they are freed.
+        mi_option_set_default(ARENA_MAX_OBJECT_KIB, 4 << 10);
     }
-    Ok(())
+    // Where the kernel always uses huge pages, one byte in use would hold 2 MiB. A sandbox may refuse the call.
+    #[cfg(target_os = "linux")]
+    let _ = nix::sys::prctl::set_thp_disable(true);
 }
 
 fn main() -> ExitCode {
-    match return_freed_memory_at_once().and_then(|()| maitre::run()) {
+    configure_allocator();
+    match maitre::run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(reason) => {
             eprintln!("maitre: {reason}");
