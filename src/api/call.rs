@@ -45,7 +45,7 @@ pub struct Task<T> {
 impl<T: Serialize + 'static> Task<T> {
     /// The answer is written as JSON, after the members of the `request`.
     pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(request: R, question: Admitted<T>) -> Self {
-        Self::written(request, question, |request, answer, _| json(request, &answer))
+        Self::written(request, question, json)
     }
 
     /// The same for a list, which may be wanted as CSV.
@@ -57,19 +57,19 @@ impl<T: Serialize + 'static> Task<T> {
     where
         T: Listing,
     {
-        Self::written(request, question, move |request, answer, context| list(format, request, answer, context))
+        Self::written(request, question, move |request, answer| list(format, request, answer))
     }
 
     fn written<R: Hash + Eq + Send + Sync + 'static>(
         request: R,
         question: Admitted<T>,
-        write: impl FnOnce(&R, T, &Context) -> serde_json::Result<Answer> + Send + 'static,
+        write: impl FnOnce(&R, &T) -> serde_json::Result<Answer> + Send + 'static,
     ) -> Self {
         let request = Arc::new(request);
         let key = RequestKey::new(request.clone());
         let load = question.load;
         let work = move |context: &Context| {
-            let answer = write(&request, question.answer(context)?, context);
+            let answer = write(&request, &question.answer(context)?);
             answer.map_err(|_| Refusal::Internal("an answer cannot be written"))
         };
         Self { request: key, load, work: Box::new(work), answer_type: PhantomData }

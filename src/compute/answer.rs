@@ -8,48 +8,32 @@ use xxhash_rust::xxh3::xxh3_64;
 use super::failure::Failure;
 use super::memory_pool::{MemoryPool, Reservation};
 
-/// Bytes and their hash.
-#[derive(Default)]
-pub struct Part(Bytes, u64);
-
-impl From<Vec<u8>> for Part {
-    fn from(bytes: Vec<u8>) -> Self {
-        let hash = xxh3_64(&bytes);
-        Self(bytes.into_boxed_slice().into(), hash)
-    }
-}
-
 pub struct Answer {
     pub media_type: &'static str,
-    /// A long list is written in two halves. They are kept apart, which spares copying one of them.
-    parts: [Bytes; 2],
-    /// A hash of the bytes, the same on every replica.
+    bytes: Bytes,
+    /// A hash of the bytes, which is the same on every replica. The ETag is made from it.
     pub fingerprint: u64,
-    /// All who are being sent this answer share one reservation, as they share its bytes.
+    /// All clients who are being sent this answer share one reservation, since they share its bytes.
     sending: Mutex<Weak<Reservation>>,
 }
 
 impl Answer {
     pub fn new(media_type: &'static str, bytes: Vec<u8>) -> Self {
-        Self::in_parts(media_type, bytes.into(), Part::default())
-    }
-
-    pub fn in_parts(media_type: &'static str, Part(start, first_hash): Part, Part(end, second_hash): Part) -> Self {
-        let fingerprint = first_hash ^ second_hash.rotate_left(1);
-        Self { media_type, parts: [start, end], fingerprint, sending: Mutex::default() }
+        let fingerprint = xxh3_64(&bytes);
+        Self { media_type, bytes: bytes.into_boxed_slice().into(), fingerprint, sending: Mutex::default() }
     }
 
     pub fn length(&self) -> usize {
-        self.parts.iter().map(|part| part.len()).sum()
+        self.bytes.len()
     }
 
-    /// The bytes, for a caller who does not keep them.
-    pub fn bytes(&self) -> [Bytes; 2] {
-        self.parts.clone()
+    /// Returns the bytes without reserving memory for them, so the caller must not keep them for long.
+    pub fn bytes(&self) -> Bytes {
+        self.bytes.clone()
     }
 
-    /// The bytes, counted against `transit` for as long as they live.
-    pub fn send(&self, transit: &MemoryPool) -> Result<[Bytes; 2], Failure> {
+    /// Returns the bytes, which count against `transit` until they are dropped.
+    pub fn send(&self, transit: &MemoryPool) -> Result<Bytes, Failure> {
         if MemoryPool::is_small(self.length()) {
             return Ok(self.bytes());
         }
@@ -60,6 +44,6 @@ impl Answer {
         };
         *shared = Arc::downgrade(&reservation);
         drop(shared);
-        Ok(self.bytes().map(|part| reservation.clone().until_sent(part)))
+        Ok(reservation.until_sent(self.bytes()))
     }
 }

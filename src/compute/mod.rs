@@ -18,7 +18,7 @@ use prometheus_client::metrics::counter::Counter;
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::engine::refusal;
-pub use answer::{Answer, Part};
+pub use answer::Answer;
 use cache::Cache;
 pub use failure::Failure;
 pub use key::{Key, RequestKey};

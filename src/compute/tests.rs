@@ -162,7 +162,7 @@ fn answers_in_transit_are_bounded_and_counted_once() {
     let answer = |bytes| Arc::new(Answer::new("text/plain", vec![0; bytes]));
     let popular = answer(2 * MIB);
     let copies: Vec<_> = (0..10).map(|_| popular.send(&transit).unwrap()).collect();
-    let last_chunk = copies[0][0].slice(MIB..);
+    let last_chunk = copies[0].slice(MIB..);
     drop(copies);
     assert!(matches!(answer(MIB).send(&transit), Err(Failure::MemoryPoolFull)));
     assert!(answer(1000).send(&transit).is_ok());

@@ -90,7 +90,7 @@ impl Page {
     }
 
     fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
-        let mut response = KnownTags::of(request).reply(self.fingerprint, || Ok([self.content, Bytes::new()]))?;
+        let mut response = KnownTags::of(request).reply(self.fingerprint, || Ok(self.content))?;
         // `no-cache` makes a browser ask each time, so that it never mixes the files of two releases.
         let headers =
             [(CONTENT_TYPE, self.media_type), (CONTENT_SECURITY_POLICY, self.policy), (CACHE_CONTROL, "no-cache")];

@@ -61,8 +61,8 @@ impl From<Vec<BestSeatsAt>> for BestSeatSeries {
 impl Listing for BestSeatSeries {
     type Entry = BestSeatPoint;
 
-    fn list(&mut self) -> (&'static str, &mut Vec<BestSeatPoint>) {
-        ("points", &mut self.points)
+    fn entries(&self) -> &[BestSeatPoint] {
+        &self.points
     }
 }
 

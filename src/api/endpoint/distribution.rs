@@ -89,8 +89,8 @@ impl From<engine::Distribution> for Distribution {
 impl Listing for Distribution {
     type Entry = Mass;
 
-    fn list(&mut self) -> (&'static str, &mut Vec<Mass>) {
-        ("pmf", &mut self.pmf)
+    fn entries(&self) -> &[Mass] {
+        &self.pmf
     }
 
     fn blank_entry(&self) -> Option<Mass> {

@@ -81,8 +81,8 @@ impl From<engine::JointDistribution> for JointDistribution {
 impl Listing for JointDistribution {
     type Entry = JointMass;
 
-    fn list(&mut self) -> (&'static str, &mut Vec<JointMass>) {
-        ("pmf", &mut self.pmf)
+    fn entries(&self) -> &[JointMass] {
+        &self.pmf
     }
 
     fn blank_entry(&self) -> Option<JointMass> {

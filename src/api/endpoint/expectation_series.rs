@@ -56,7 +56,7 @@ fn admit(mut request: Request) -> Result<Task<ExpectationSeries>, Error> {
 impl Listing for ExpectationSeries {
     type Entry = ExpectationPoint;
 
-    fn list(&mut self) -> (&'static str, &mut Vec<ExpectationPoint>) {
-        ("points", &mut self.points)
+    fn entries(&self) -> &[ExpectationPoint] {
+        &self.points
     }
 }

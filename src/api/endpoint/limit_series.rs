@@ -68,8 +68,8 @@ pub struct LimitPoint {
 impl Listing for LimitSeries {
     type Entry = LimitPoint;
 
-    fn list(&mut self) -> (&'static str, &mut Vec<LimitPoint>) {
-        ("points", &mut self.points)
+    fn entries(&self) -> &[LimitPoint] {
+        &self.points
     }
 }
 

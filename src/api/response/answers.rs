@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::http::{HeaderValue, StatusCode};
 use axum::response::Response;
-use bytes::{Buf, BufMut, Bytes};
+use bytes::{Buf, BufMut};
 
 use super::{JSON, Problem, body};
 use crate::compute::{Failure, MemoryPool, Reservation};
@@ -70,7 +70,7 @@ impl<'a> Answers<'a> {
             self.refuse(&Failure::Refused(Refusal::Cancelled).into());
         }
         self.bytes.extend_from_slice(b"]}\n");
-        let mut response = body::bytes([Arc::new(self.reservation).until_sent(self.bytes.into()), Bytes::new()]);
+        let mut response = body::bytes(Arc::new(self.reservation).until_sent(self.bytes.into()));
         response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(JSON));
         response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
         response

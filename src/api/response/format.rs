@@ -1,22 +1,35 @@
-//! Answers as bytes. The columns of CSV are the fields of the JSON entries, so the two cannot drift apart.
+//! Turns an answer into the bytes of JSON or CSV.
 
 use serde::Serialize;
-use serde::ser::Error as _;
-use serde_json::{Error, Map, Result, Value};
+use serde_json::Result;
 
-use super::row::{self, Format};
-use crate::compute::{Answer, Part};
-use crate::engine::context::Context;
+use super::csv;
+use crate::compute::Answer;
 
 pub const CSV: &str = "text/csv";
 pub const CSV_SUFFIX: &str = ".csv";
 pub const JSON: &str = "application/json";
 
-/// Room for most answers that hold no list.
+/// Most answers that hold no list fit into this many bytes.
 const USUAL_BYTES: usize = 1024;
 
-/// Fewer entries are written in less time than it takes to start a thread.
-const LEAST_HALVED: usize = 1000;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Format {
+    Json,
+    Csv,
+}
+
+/// An answer that holds a list, and so can be written as CSV.
+pub trait Listing: Serialize {
+    type Entry: Serialize;
+
+    fn entries(&self) -> &[Self::Entry];
+
+    /// An entry with the fields that any would have. A list that can be empty needs it for its header row.
+    fn blank_entry(&self) -> Option<Self::Entry> {
+        None
+    }
+}
 
 /// One object with the members of two.
 pub fn joined(first: impl Serialize, second: impl Serialize) -> impl Serialize {
@@ -30,89 +43,43 @@ pub fn joined(first: impl Serialize, second: impl Serialize) -> impl Serialize {
     Joined { first, second }
 }
 
-/// The members of `request`, and then those of `answer`.
+/// Writes one JSON object, with the members of `request` and then those of `answer`.
 pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Result<Answer> {
-    let mut bytes = Vec::with_capacity(USUAL_BYTES);
+    json_with_capacity(request, answer, USUAL_BYTES)
+}
+
+fn json_with_capacity(request: &impl Serialize, answer: &impl Serialize, capacity: usize) -> Result<Answer> {
+    let mut bytes = Vec::with_capacity(capacity);
     serde_json::to_writer(&mut bytes, &joined(request, answer))?;
     bytes.push(b'\n');
     Ok(Answer::new(JSON, bytes))
 }
 
-/// An answer that holds a list.
-pub trait Listing: Serialize {
-    type Entry: Serialize + Sync;
-
-    /// The list's name among the members, and its entries.
-    fn list(&mut self) -> (&'static str, &mut Vec<Self::Entry>);
-
-    /// If the list can be empty: an entry with the fields that any would have, for the header row.
-    fn blank_entry(&self) -> Option<Self::Entry> {
-        None
-    }
-}
-
-/// What [`json`] gives, but sooner and with the list last; or a header row, and one row an entry.
-pub fn list(format: Format, request: &impl Serialize, mut answer: impl Listing, context: &Context) -> Result<Answer> {
-    let (name, entries) = answer.list();
-    let entries = std::mem::take(entries);
-    let (media_type, start, end) = match format {
-        Format::Json => (JSON, up_to_the_list(&joined(request, answer), name)?, "]}\n"),
-        Format::Csv => ("text/csv; charset=utf-8", header(&entries.first().or(answer.blank_entry().as_ref()))?, ""),
-    };
-    if entries.len() < LEAST_HALVED {
-        return Ok(Answer::new(media_type, rows(start, format, &entries, end)?));
-    }
-    let (first, second) = entries.split_at(entries.len() / 2);
-    let between = if format == Format::Json { "," } else { "" };
-    let part = |start, entries, end| rows(start, format, entries, end).map(Part::from);
-    let (first, second) = context.both(|| part(start, first, between), || part(Vec::new(), second, end));
-    Ok(Answer::in_parts(media_type, first?, second?))
-}
-
-fn members(object: &impl Serialize) -> Result<Map<String, Value>> {
-    match serde_json::to_value(object)? {
-        Value::Object(members) => Ok(members),
-        _ => Err(Error::custom("only a struct has members")),
-    }
-}
-
-/// Opens `object`, writes all its other members, and opens the one called `list`.
-fn up_to_the_list(object: &impl Serialize, list: &str) -> Result<Vec<u8>> {
-    let mut others = members(object)?;
-    others.shift_remove(list).ok_or_else(|| Error::custom("the list is no member"))?;
-    let others: String = others.into_iter().map(|(name, value)| format!("{}:{value},", Value::from(name))).collect();
-    Ok(format!("{{{others}{}:[", Value::from(list)).into())
-}
-
-fn header(entry: &impl Serialize) -> Result<Vec<u8>> {
-    let names: Vec<String> = members(entry)?.into_iter().map(|(name, _)| name).collect();
-    Ok((names.join(",") + "\r\n").into())
-}
-
-/// `bytes`, then the `entries`, then `end`.
-fn rows(mut bytes: Vec<u8>, format: Format, entries: &[impl Serialize], end: &str) -> Result<Vec<u8>> {
-    // So that the bytes are seldom moved as they grow: an eighth more than if all rows were as long as the middle one.
-    let mut middle = Vec::new();
-    if let Some(entry) = entries.get(entries.len() / 2) {
-        row::write(&mut middle, format, entry)?;
-    }
-    bytes.reserve(entries.len() * (middle.len() + middle.len() / 8) + end.len());
-    for (index, entry) in entries.iter().enumerate() {
-        if format == Format::Json && index > 0 {
-            bytes.push(b',');
+/// Writes the same as [`json`], or else CSV with a header row and one row for each entry.
+pub fn list(format: Format, request: &impl Serialize, answer: &impl Listing) -> Result<Answer> {
+    let entries = answer.entries();
+    // Growing a buffer of several MB would copy it. So it starts an eighth larger than if every entry were as long as the
+    // middle one.
+    let capacity = |entry_bytes: usize| USUAL_BYTES + entries.len() * (entry_bytes + entry_bytes / 8);
+    let middle = entries.get(entries.len() / 2);
+    match format {
+        Format::Json => json_with_capacity(request, answer, capacity(serde_json::to_vec(&middle)?.len())),
+        Format::Csv => {
+            let mut row = Vec::new();
+            middle.map(|entry| csv::write_row(&mut row, entry)).transpose()?;
+            let mut bytes = Vec::with_capacity(capacity(row.len()));
+            csv::write_header(&mut bytes, &entries.first().or(answer.blank_entry().as_ref()))?;
+            entries.iter().try_for_each(|entry| csv::write_row(&mut bytes, entry))?;
+            Ok(Answer::new("text/csv; charset=utf-8", bytes))
         }
-        row::write(&mut bytes, format, entry)?;
     }
-    bytes.extend_from_slice(end.as_bytes());
-    Ok(bytes)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compute::MemoryPool;
 
-    #[derive(Clone, Default, Serialize)]
+    #[derive(Default, Serialize)]
     struct Entry {
         count: u64,
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,18 +87,16 @@ mod tests {
         chance: Option<f64>,
     }
 
-    #[derive(Clone, Serialize)]
+    #[derive(Serialize)]
     struct Table {
         rows: Vec<Entry>,
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        later: Vec<u64>,
     }
 
     impl Listing for Table {
         type Entry = Entry;
 
-        fn list(&mut self) -> (&'static str, &mut Vec<Entry>) {
-            ("rows", &mut self.rows)
+        fn entries(&self) -> &[Entry] {
+            &self.rows
         }
 
         fn blank_entry(&self) -> Option<Entry> {
@@ -139,30 +104,14 @@ mod tests {
         }
     }
 
-    fn sent(answer: Result<Answer>) -> Vec<u8> {
-        answer.unwrap().send(&MemoryPool::new(1 << 20)).unwrap().concat()
-    }
-
     #[test]
-    fn a_list_need_not_be_the_last_member() {
-        let table = Table { rows: vec![Entry::default()], later: vec![7] };
-        let bytes = sent(list(Format::Json, &Map::new(), table, &Context::default()));
-        assert_eq!(str::from_utf8(&bytes).unwrap().trim(), r#"{"later":[7],"rows":[{"count":0,"chance":null}]}"#);
-    }
-
-    #[test]
-    fn a_list_is_written_as_serde_json_writes_it_on_one_thread_or_two() {
-        let request = serde_json::json!({"state": "]}"});
-        let lengths = [0, 1, 2, LEAST_HALVED - 1, LEAST_HALVED, LEAST_HALVED + 1];
-        for (length, threads) in lengths.into_iter().flat_map(|length| [(length as u64, 0), (length as u64, 1)]) {
+    fn csv_has_a_header_even_without_entries_and_a_blank_cell_for_null() {
+        for length in 0..4 {
             let entry = |count| Entry { count, exact: Some("1/3"), chance: (count != 1).then_some(2.5e-300) };
-            let table = Table { rows: (0..length).map(entry).collect(), later: Vec::new() };
-            let context = Context::default().with_extra_threads(threads);
-            assert_eq!(sent(list(Format::Json, &request, table.clone(), &context)), sent(json(&request, &table)));
-
+            let table = Table { rows: (0..length).map(entry).collect() };
             let line = |count| format!("{count},1/3,{}\r\n", if count == 1 { "" } else { "2.5e-300" });
             let wanted = "count,exact,chance\r\n".to_owned() + &(0..length).map(line).collect::<String>();
-            assert_eq!(sent(list(Format::Csv, &request, table, &context)), wanted.as_bytes());
+            assert_eq!(list(Format::Csv, &(), &table).unwrap().bytes(), wanted);
         }
     }
 }

@@ -2,19 +2,18 @@
 
 mod answers;
 pub mod body;
+mod csv;
 mod format;
 mod layout;
 mod parts;
 mod polynomial;
 mod problem;
-mod row;
 mod steps;
 
 pub use answers::Answers;
-pub use format::{CSV, CSV_SUFFIX, JSON, Listing, joined, json, list};
+pub use format::{CSV, CSV_SUFFIX, Format, JSON, Listing, joined, json, list};
 pub use layout::Layout;
 pub use parts::{Bounds, EchoedSeed, Exact, SeatValue, Ties};
 pub use polynomial::Polynomial;
 pub use problem::{Code, PROBLEM_JSON, Problem};
-pub use row::Format;
 pub use steps::{GradeSummary, Step, Steps};

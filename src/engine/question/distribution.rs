@@ -98,7 +98,7 @@ impl DistributionQuestion {
     pub fn admit(self) -> Result<Admitted<Distribution>> {
         let admit = |strategy: &dyn Strategy, dinner: &Dinner| admit_distribution(strategy, dinner, self.exact);
         let load = match with_remedies(&*self.strategy, &self.dinner, admit)?.into() {
-            // The two tails of a long gap are found and written apart.
+            // The two tails of a long gap can be computed on two threads.
             Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner, floor(&self.dinner, &self.least)) => {
                 Load::Helped(1)
             }

@@ -1,25 +1,26 @@
-//! One entry of a list, as a JSON object or as a line of CSV.
+//! Writes the entries of a list as CSV. The columns are the fields of the JSON entries, so the two cannot drift apart.
 //!
-//! serde_json writes the values. It would also search every name of every row for characters to escape, which takes
-//! longer than printing the numbers. The csv crate takes over twice as long for a long list of numbers.
+//! serde_json writes the values. The csv crate cannot write an entry with a flattened field, and takes over twice as long
+//! for a long list of numbers.
 
 use std::io;
 
 use serde::Serialize;
 use serde::ser::{Error as _, Impossible, SerializeMap, SerializeStruct, Serializer};
 use serde_json::ser::Formatter;
-use serde_json::{Error, Result};
+use serde_json::{Error, Map, Result, Value};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Format {
-    Json,
-    Csv,
+/// Appends the names of the fields of `entry` to `bytes`.
+pub fn write_header(bytes: &mut Vec<u8>, entry: &impl Serialize) -> Result<()> {
+    let fields: Map<String, Value> = serde_json::from_value(serde_json::to_value(entry)?)?;
+    let names: Vec<&str> = fields.keys().map(String::as_str).collect();
+    bytes.extend_from_slice((names.join(",") + "\r\n").as_bytes());
+    Ok(())
 }
 
-/// Appends `entry`, a struct of plain values, to `bytes`.
-#[inline]
-pub fn write(bytes: &mut Vec<u8>, format: Format, entry: &impl Serialize) -> Result<()> {
-    entry.serialize(Row { bytes, format, is_first: true })
+/// Appends the values of `entry`, which must be a struct, to `bytes`.
+pub fn write_row(bytes: &mut Vec<u8>, entry: &impl Serialize) -> Result<()> {
+    entry.serialize(Row { bytes, is_first: true })
 }
 
 /// Cells hold only our own numbers and names, so none needs quotes. Null is a blank cell, and the items of a list have
@@ -47,73 +48,43 @@ impl Formatter for Bare {
     }
 }
 
+/// Writes one line: the values of a struct's fields, between commas.
 struct Row<'a> {
     bytes: &'a mut Vec<u8>,
-    format: Format,
     is_first: bool,
-}
-
-impl Row<'_> {
-    #[inline]
-    fn begin_cell(&mut self) {
-        match (std::mem::take(&mut self.is_first), self.format) {
-            (true, Format::Json) => self.bytes.push(b'{'),
-            (true, Format::Csv) => {}
-            (false, _) => self.bytes.push(b','),
-        }
-    }
 }
 
 impl SerializeStruct for Row<'_> {
     type Ok = ();
     type Error = Error;
 
-    // Once inlined, the name has a known length, and is copied without a call.
-    #[inline(always)]
-    fn serialize_field<T: ?Sized + Serialize>(&mut self, name: &'static str, value: &T) -> Result<()> {
-        self.begin_cell();
-        if self.format == Format::Json {
-            self.bytes.push(b'"');
-            self.bytes.extend_from_slice(name.as_bytes());
-            self.bytes.extend_from_slice(b"\":");
-        }
+    fn serialize_field<T: ?Sized + Serialize>(&mut self, _: &'static str, value: &T) -> Result<()> {
         self.serialize_value(value)
     }
 
-    #[inline]
     fn end(self) -> Result<()> {
         SerializeMap::end(self)
     }
 }
 
-/// This is how a struct with a flattened field arrives.
+/// serde presents a struct that has a flattened field as a map.
 impl SerializeMap for Row<'_> {
     type Ok = ();
     type Error = Error;
 
-    fn serialize_key<T: ?Sized + Serialize>(&mut self, name: &T) -> Result<()> {
-        self.begin_cell();
-        if self.format == Format::Json {
-            self.serialize_value(name)?;
-            self.bytes.push(b':');
-        }
+    fn serialize_key<T: ?Sized + Serialize>(&mut self, _: &T) -> Result<()> {
         Ok(())
     }
 
-    #[inline]
     fn serialize_value<T: ?Sized + Serialize>(&mut self, value: &T) -> Result<()> {
-        match self.format {
-            Format::Json => serde_json::to_writer(&mut *self.bytes, value),
-            Format::Csv => value.serialize(&mut serde_json::Serializer::with_formatter(&mut *self.bytes, Bare)),
+        if !std::mem::take(&mut self.is_first) {
+            self.bytes.push(b',');
         }
+        value.serialize(&mut serde_json::Serializer::with_formatter(&mut *self.bytes, Bare))
     }
 
-    #[inline]
     fn end(self) -> Result<()> {
-        match self.format {
-            Format::Json => self.bytes.push(b'}'),
-            Format::Csv => self.bytes.extend_from_slice(b"\r\n"),
-        }
+        self.bytes.extend_from_slice(b"\r\n");
         Ok(())
     }
 }
