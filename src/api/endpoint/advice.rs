@@ -6,7 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    BoundsParam, Count, DinersParam, ExactParam, HabitParams, Params, StateParam, TableName, TableParam, Unparsed,
+    BoundsParam, Count, DinersParam, ExactParam, HabitParams, StateParam, TableName, TableParam, Unparsed, params,
     unechoed,
 };
 use crate::api::response::{Bounds, Exact, Layout, Problem, SeatValue, Ties};
@@ -16,7 +16,17 @@ use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, State, notation};
 use crate::error::{Caller, Error, admit_per_seat};
 
-type Request = Params<TableParam, HabitParams, StateParam, DinersParam, Params<ExactParam, BoundsParam>, Options>;
+params! {
+    pub struct Request {
+        table: TableParam,
+        habits: HabitParams,
+        state: StateParam,
+        diners: DinersParam,
+        exact: ExactParam,
+        bounds: BoundsParam,
+        options: Options,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -136,14 +146,15 @@ pub(super) async fn advice(call: Call, request: Unparsed<Request>) -> Result<Cac
 }
 
 fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
-    let Params(
-        TableParam { table },
+    let Request {
+        table: TableParam { table },
         habits,
-        StateParam { state },
-        DinersParam { diners },
-        Params(ExactParam { exact }, BoundsParam { bounds }, ..),
+        state: StateParam { state },
+        diners: DinersParam { diners },
+        exact: ExactParam { exact },
+        bounds: BoundsParam { bounds },
         options,
-    ) = &mut request;
+    } = &mut request;
     let Options { all_seats, distribution, seat, layout } = *options;
     admit_per_seat([("layout", layout)], state.0.len() as u64)?;
     let habits = habits.habits();

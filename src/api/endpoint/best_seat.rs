@@ -4,12 +4,19 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Params, Query};
+use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Query, params};
 use crate::api::response::{Bounds, Exact, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions};
 use crate::error::Error;
 
-type Request = Params<DinnerParams, ExactParam, BoundsParam, Options>;
+params! {
+    pub struct Request {
+        dinner: DinnerParams,
+        exact: ExactParam,
+        bounds: BoundsParam,
+        options: Options,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -65,7 +72,8 @@ pub(super) async fn best_seat(call: Call, Query(request): Query<Request>) -> Res
 }
 
 fn admit(mut request: Request) -> Result<Task<BestSeat>, Error> {
-    let Params(dinner, ExactParam { exact }, BoundsParam { bounds }, Options { all_seats }, ..) = &mut request;
+    let Request { dinner, exact: ExactParam { exact }, bounds: BoundsParam { bounds }, options: Options { all_seats } } =
+        &mut request;
     let options = AdviceOptions { exact: *exact, all_seats: *all_seats, bounds: *bounds, ..AdviceOptions::default() };
     let question = engine::admit_best_seat(dinner.dinner()?, options)?;
     Ok(Task::new(request, question.map(BestSeat::from)))

@@ -4,14 +4,21 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{ExactParam, FormatParam, Params, Query, SeriesParams};
+use crate::api::request::{ExactParam, FormatParam, Query, SeriesParams, params};
 use crate::api::response::{Exact, Listing, Problem, Ties};
 use crate::engine::number;
 use crate::engine::question::best_seats::{self, BestSeatsAt};
 use crate::engine::question::expectation::Expectation;
 use crate::error::Error;
 
-type Request = Params<SeriesParams, ExactParam, Options, FormatParam>;
+params! {
+    pub struct Request {
+        series: SeriesParams,
+        exact: ExactParam,
+        options: Options,
+        format: FormatParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -82,7 +89,8 @@ pub(super) async fn best_seat_series(
 }
 
 fn admit(request: Request) -> Result<Task<BestSeatSeries>, Error> {
-    let Params(series, ExactParam { exact }, Options { all_best }, FormatParam { format }, ..) = &request;
+    let Request { series, exact: ExactParam { exact }, options: Options { all_best }, format: FormatParam { format } } =
+        &request;
     let question = series.admit(|series| best_seats::admit(series, *exact, *all_best))?;
     Ok(Task::list(format.0, request, question.map(BestSeatSeries::from)))
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, DinnerParams, ExactParam, FormatParam, Params, Query, StrategyParams};
+use crate::api::request::{Chance, DinnerParams, ExactParam, FormatParam, Query, StrategyParams, params};
 use crate::api::response::{Exact, Format, Listing, Problem, Ties};
 use crate::engine::question::distribution::{self as engine, DistributionQuestion, default_least};
 use crate::error::Error;
@@ -12,7 +12,15 @@ use crate::error::Error;
 /// Enough to write a chance below the least that floats list.
 const LEAST_DIGITS: u64 = 400;
 
-pub(super) type Request = Params<StrategyParams, DinnerParams, ExactParam, Options, FormatParam>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        dinner: DinnerParams,
+        exact: ExactParam,
+        options: Options,
+        format: FormatParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -127,8 +135,13 @@ fn admit(mut request: Request) -> Result<Task<Distribution>, Error> {
 }
 
 pub(super) fn question(request: &mut Request) -> Result<(DistributionQuestion, Format), Error> {
-    let Params(strategy, dinner, ExactParam { exact }, Options { min_probability }, FormatParam { format }, _) =
-        request;
+    let Request {
+        strategy,
+        dinner,
+        exact: ExactParam { exact },
+        options: Options { min_probability },
+        format: FormatParam { format },
+    } = request;
     let least = min_probability.get_or_insert_with(|| Chance(default_least(*exact))).0.clone();
     let question =
         DistributionQuestion { strategy: strategy.strategy()?, dinner: dinner.dinner()?, least, exact: *exact };

@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    Chance, ExactParam, HabitParams, Napkinless, Params, Query, SizeParams, StrategyParams, unechoed,
+    Chance, ExactParam, HabitParams, Napkinless, Query, SizeParams, StrategyParams, params, unechoed,
 };
 use crate::api::response::{Exact, Problem, Ties};
 use crate::engine::question::point::{Answer, PointQuestion, Wanted};
@@ -14,7 +14,15 @@ use crate::error::Error;
 /// Enough for any exact `cumulative`.
 const LEVEL_DIGITS: u64 = 6000;
 
-type Request = Params<StrategyParams, SizeParams, PointParams, HabitParams, ExactParam>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        size: SizeParams,
+        point: PointParams,
+        habits: HabitParams,
+        exact: ExactParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -81,7 +89,7 @@ pub(super) async fn distribution_point(
 }
 
 fn admit(mut request: Request) -> Result<Task<DistributionPoint>, Error> {
-    let Params(strategy, size, point, habits, ExactParam { exact }, _) = &mut request;
+    let Request { strategy, size, point, habits, exact: ExactParam { exact } } = &mut request;
     let question = PointQuestion {
         strategy: strategy.strategy()?,
         dinner: size.dinner_with(habits)?,

@@ -4,12 +4,19 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Params, Query, StrategyParams};
+use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Query, StrategyParams, params};
 use crate::api::response::{Bounds, Exact, Problem};
 use crate::engine::question::expectation as engine;
 use crate::error::Error;
 
-type Request = Params<StrategyParams, DinnerParams, ExactParam, BoundsParam>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        dinner: DinnerParams,
+        exact: ExactParam,
+        bounds: BoundsParam,
+    }
+}
 
 #[derive(Serialize, ToSchema)]
 pub struct Expectation {
@@ -57,7 +64,7 @@ pub(super) async fn expectation(
 }
 
 fn admit(mut request: Request) -> Result<Task<ExpectationWithBounds>, Error> {
-    let Params(strategy, dinner, ExactParam { exact }, BoundsParam { bounds }, ..) = &mut request;
+    let Request { strategy, dinner, exact: ExactParam { exact }, bounds: BoundsParam { bounds } } = &mut request;
     let (strategy, dinner) = (strategy.strategy()?, dinner.dinner()?);
     let answer = |found: engine::Expectation, bounds| ExpectationWithBounds { expectation: found.into(), bounds };
     let question = if *bounds {

@@ -7,13 +7,20 @@ use utoipa::ToSchema;
 
 use super::expectation::Expectation;
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{ExactParam, FormatParam, Params, Query, SeriesParams, StrategyParams};
+use crate::api::request::{ExactParam, FormatParam, Query, SeriesParams, StrategyParams, params};
 use crate::api::response::{Listing, Problem};
 use crate::engine::question::expectation as engine;
 use crate::engine::strategy::Strategy;
 use crate::error::Error;
 
-type Request = Params<StrategyParams, SeriesParams, ExactParam, FormatParam>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        series: SeriesParams,
+        exact: ExactParam,
+        format: FormatParam,
+    }
+}
 
 #[derive(Serialize, ToSchema)]
 pub struct ExpectationSeries {
@@ -45,7 +52,7 @@ pub(super) async fn expectation_series(
 }
 
 fn admit(mut request: Request) -> Result<Task<ExpectationSeries>, Error> {
-    let Params(strategy, series, ExactParam { exact }, FormatParam { format }, ..) = &mut request;
+    let Request { strategy, series, exact: ExactParam { exact }, format: FormatParam { format } } = &mut request;
     let strategy: Arc<dyn Strategy> = strategy.strategy()?.into();
     let question = series.admit(|series| engine::admit_series(strategy.clone(), series, *exact))?;
     let point = |it: engine::Expectation| ExpectationPoint { n: it.diners, expectation: it.into() };

@@ -4,13 +4,19 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Napkinless, Params, Query, SeatsParam, TableParam};
+use crate::api::request::{Napkinless, Query, SeatsParam, TableParam, params};
 use crate::api::response::{Polynomial, Problem};
 use crate::engine::question::formula as engine;
 use crate::engine::table::Gap;
 use crate::error::Error;
 
-type Request = Params<TableParam, SeatsParam, Options>;
+params! {
+    pub struct Request {
+        table: TableParam,
+        seats: SeatsParam,
+        options: Options,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -65,7 +71,7 @@ pub(super) async fn formula(call: Call, Query(request): Query<Request>) -> Resul
 }
 
 fn admit(request: Request) -> Result<Task<Formula>, Error> {
-    let Params(TableParam { table }, SeatsParam { n }, Options { napkinless }, ..) = &request;
+    let Request { table: TableParam { table }, seats: SeatsParam { n }, options: Options { napkinless } } = &request;
     let question = engine::admit(Gap::new(table.0, n.0), napkinless.map(|count| count.0))?;
     Ok(Task::new(request, question.map(|pieces| Formula { pieces: pieces.into_iter().map(Piece::from).collect() })))
 }

@@ -4,12 +4,19 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{AnyFraction, HabitParams, Params, Query, StrategyParams, TableParam};
+use crate::api::request::{AnyFraction, HabitParams, Query, StrategyParams, TableParam, params};
 use crate::api::response::{Polynomial, Problem};
 use crate::engine::question::generating_function::{GeneratingFunctionQuestion, RationalFunction};
 use crate::error::Error;
 
-type Request = Params<TableParam, HabitParams, StrategyParams, Options>;
+params! {
+    pub struct Request {
+        table: TableParam,
+        habits: HabitParams,
+        strategy: StrategyParams,
+        options: Options,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -63,7 +70,7 @@ pub(super) async fn generating_function(
 }
 
 fn admit(mut request: Request) -> Result<Task<GeneratingFunction>, Error> {
-    let Params(TableParam { table }, habits, strategy, Options { x }, ..) = &mut request;
+    let Request { table: TableParam { table }, habits, strategy, options: Options { x } } = &mut request;
     let x = x.as_ref().map(|x| x.0.clone());
     let question =
         GeneratingFunctionQuestion { strategy: strategy.strategy()?, table: table.0, habits: habits.habits(), x };

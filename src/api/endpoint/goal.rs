@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{ExactParam, HabitParams, Napkinless, Params, StateParam, TableParam, Unparsed};
+use crate::api::request::{ExactParam, HabitParams, Napkinless, StateParam, TableParam, Unparsed, params};
 use crate::api::response::{Exact, Problem, Ties};
 use crate::engine::number::Figure;
 use crate::engine::question::goal::{self as engine, GoalQuestion};
@@ -12,7 +12,15 @@ use crate::engine::refusal::Quantity;
 use crate::engine::table::State;
 use crate::error::{Caller, Error};
 
-type Request = Params<TableParam, HabitParams, StateParam, Options, ExactParam>;
+params! {
+    pub struct Request {
+        table: TableParam,
+        habits: HabitParams,
+        state: StateParam,
+        options: Options,
+        exact: ExactParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -86,7 +94,13 @@ pub(super) async fn goal(call: Call, request: Unparsed<Request>) -> Result<Cache
 }
 
 fn admit(request: Request) -> Result<Task<Goal>, Error> {
-    let Params(TableParam { table }, habits, StateParam { state }, options, ExactParam { exact }, _) = &request;
+    let Request {
+        table: TableParam { table },
+        habits,
+        state: StateParam { state },
+        options,
+        exact: ExactParam { exact },
+    } = &request;
     let Options { napkinless, all_seats } = *options;
     let habits = habits.habits();
     let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Chance, ExactParam, HabitParams, Params, Query, StrategyParams};
+use crate::api::request::{Chance, ExactParam, HabitParams, Query, StrategyParams, params};
 use crate::api::response::{Exact, Problem};
 use crate::engine::number::{Figure, Fraction};
 use crate::engine::optimum::density;
@@ -12,7 +12,14 @@ use crate::engine::question::limit::{LimitQuestion, WithFrustration};
 use crate::engine::strategy::{self as engine, Basis, Planned};
 use crate::error::Error;
 
-type Request = Params<StrategyParams, HabitParams, DensityParam, ExactParam>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        habits: HabitParams,
+        density: DensityParam,
+        exact: ExactParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -203,7 +210,7 @@ pub(super) async fn limit(call: Call, Query(request): Query<Request>) -> Result<
 }
 
 fn admit(mut request: Request) -> Result<Task<PlannedLimit>, Error> {
-    let Params(strategy, habits, DensityParam { density }, ExactParam { exact }, ..) = &mut request;
+    let Request { strategy, habits, density: DensityParam { density }, exact: ExactParam { exact } } = &mut request;
     let question = LimitQuestion {
         strategy: strategy.strategy()?,
         habits: habits.habits(),

@@ -6,7 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::limit::Limit;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    AxisName, Chance, Count, ExactParam, FormatParam, FrenchParam, Params, Query, StrategyParams,
+    AxisName, Chance, Count, ExactParam, FormatParam, FrenchParam, Query, StrategyParams, params,
 };
 use crate::api::response::{Listing, Problem};
 use crate::engine::number::Probability;
@@ -14,7 +14,16 @@ use crate::engine::question::limit::{Axis, LimitAt, LimitQuestion};
 use crate::engine::table::Habits;
 use crate::error::Error;
 
-type Request = Params<StrategyParams, StepsParam, FrenchParam, AxisParams, ExactParam, FormatParam>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        steps: StepsParam,
+        french: FrenchParam,
+        axes: AxisParams,
+        exact: ExactParam,
+        format: FormatParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -85,19 +94,22 @@ impl Listing for LimitSeries {
 ))))]
 pub(super) async fn limit_series(call: Call, Query(request): Query<Request>) -> Result<Cached<LimitSeries>, Problem> {
     // In fractions, each point has its own cost to estimate.
-    let Params(.., ExactParam { exact }, _) = request;
-    if exact { call.admit_on_a_worker(|| admit(request)).await } else { call.answer(admit(request)?).await }
+    if request.exact.exact {
+        call.admit_on_a_worker(|| admit(request)).await
+    } else {
+        call.answer(admit(request)?).await
+    }
 }
 
 fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
-    let Params(
+    let Request {
         strategy,
-        StepsParam { steps },
-        FrenchParam { french },
+        steps: StepsParam { steps },
+        french: FrenchParam { french },
         axes,
-        ExactParam { exact },
-        FormatParam { format },
-    ) = &mut request;
+        exact: ExactParam { exact },
+        format: FormatParam { format },
+    } = &mut request;
     let over = axes.over.0;
     let (p, density) = axes.first_point()?;
     let habits = Habits { p, french: french.0.clone() };

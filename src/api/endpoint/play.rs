@@ -5,8 +5,8 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    BoundsParam, Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Params, Preferences, SeatedDiners,
-    SeedParams, StrategyName, StrategyParams, TableParam, Unparsed, unechoed,
+    BoundsParam, Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Preferences, SeatedDiners, SeedParams,
+    StrategyName, StrategyParams, TableParam, Unparsed, params, unechoed,
 };
 use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Steps};
 use crate::engine::number::Probability;
@@ -15,14 +15,18 @@ use crate::engine::refusal::Quantity;
 use crate::engine::table::{Diner, Mark};
 use crate::error::{Caller, Error, admit_per_seat};
 
-type Request = Params<
-    StrategyParams,
-    TableParam,
-    HabitParams,
-    SeedParams,
-    ArrivalParams,
-    Params<Options, ExactParam, BoundsParam>,
->;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        table: TableParam,
+        habits: HabitParams,
+        seed: SeedParams,
+        diners: ArrivalParams,
+        options: Options,
+        exact: ExactParam,
+        bounds: BoundsParam,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -118,21 +122,29 @@ pub(super) async fn play(call: Call, request: Unparsed<Request>) -> Result<Cache
 }
 
 fn admit(mut request: Request) -> Result<Task<Play>, Error> {
-    let Params(strategy, TableParam { table }, habits, seed, comers, wishes) = &mut request;
-    let Params(options, ExactParam { exact }, BoundsParam { bounds }, ..) = wishes;
+    let Request {
+        strategy,
+        table: TableParam { table },
+        habits,
+        seed,
+        diners: diner_params,
+        options,
+        exact: ExactParam { exact },
+        bounds: BoundsParam { bounds },
+    } = &mut request;
     let seating = seating(strategy, options.seating.as_ref())?;
     let habits = habits.habits();
-    let arrivals = comers.arrivals(habits.french == Probability::ONE)?;
+    let arrivals = diner_params.arrivals(habits.french == Probability::ONE)?;
     let seated = arrivals.count();
-    let least_seats = match (&options.seating, comers.diners) {
+    let least_seats = match (&options.seating, diner_params.diners) {
         (Some(seats), _) => seats.0.len() as u64,
         (None, Some(DinerCount::Exactly(diners))) => diners,
         (None, _) => seated,
     };
     let n = options.n.map_or(least_seats.max(seated), |n| n.0);
-    let fields = SizeFields::new(comers, seated, options.n);
+    let fields = SizeFields::new(diner_params, seated, options.n);
     options.n = Some(Count(n));
-    let diners = comers.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);
+    let diners = diner_params.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);
     let Options { layout, explain, grade, .. } = *options;
     let seed = seed.seed()?;
     let question = PlayQuestion {

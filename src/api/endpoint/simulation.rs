@@ -4,12 +4,19 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Count, DinnerParams, Params, Query, SeedParams, StrategyParams};
+use crate::api::request::{Count, DinnerParams, Query, SeedParams, StrategyParams, params};
 use crate::api::response::{EchoedSeed, Problem};
 use crate::engine::question::simulation::{Counts, SimulationQuestion};
 use crate::error::Error;
 
-type Request = Params<StrategyParams, DinnerParams, TrialsParam, SeedParams>;
+params! {
+    pub struct Request {
+        strategy: StrategyParams,
+        dinner: DinnerParams,
+        trials: TrialsParam,
+        seed: SeedParams,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -71,7 +78,7 @@ pub(super) async fn simulation(call: Call, Query(request): Query<Request>) -> Re
 }
 
 fn admit(mut request: Request) -> Result<Task<Simulation>, Error> {
-    let Params(strategy, dinner, TrialsParam { trials }, seed, ..) = &mut request;
+    let Request { strategy, dinner, trials: TrialsParam { trials }, seed } = &mut request;
     let seed = seed.seed()?;
     let question =
         SimulationQuestion { strategy: strategy.strategy()?, dinner: dinner.dinner()?, trials: trials.0, seed };

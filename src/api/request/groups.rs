@@ -9,18 +9,46 @@ use utoipa::IntoParams;
 use super::choice::{FormatName, StrategyName, TableName};
 use super::lists::Marks;
 use super::numbers::{Chance, Count, DinerCount, Places, Seed, Width};
-use super::params::Params;
-use super::unechoed;
+use super::{params, unechoed};
 use crate::engine::refusal::{self, Bound, Quantity};
 use crate::engine::rule;
 use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
 use crate::engine::table::{Dinner, Habits, Series};
 use crate::error::{Caller, Error};
 
-pub type HabitParams = Params<PParam, FrenchParam>;
-pub type SizeParams = Params<TableParam, SeatsParam, DinersParam>;
-pub type DinnerParams = Params<SizeParams, HabitParams>;
-pub type SeriesParams = Params<TableParam, RangeParams, HabitParams>;
+params! {
+    /// How the diners behave.
+    pub struct HabitParams {
+        p: PParam,
+        french: FrenchParam,
+    }
+}
+
+params! {
+    /// The table, and how many diners come to it.
+    pub struct SizeParams {
+        table: TableParam,
+        seats: SeatsParam,
+        diners: DinersParam,
+    }
+}
+
+params! {
+    /// One whole dinner.
+    pub struct DinnerParams {
+        size: SizeParams,
+        habits: HabitParams,
+    }
+}
+
+params! {
+    /// The same diners at full tables of several sizes.
+    pub struct SeriesParams {
+        table: TableParam,
+        range: RangeParams,
+        habits: HabitParams,
+    }
+}
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
@@ -177,14 +205,14 @@ impl SeedParams {
 
 impl HabitParams {
     pub fn habits(&self) -> Habits {
-        let Self(PParam { p }, FrenchParam { french }, ..) = self;
+        let Self { p: PParam { p }, french: FrenchParam { french } } = self;
         Habits { p: p.0.clone(), french: french.0.clone() }
     }
 }
 
 impl SizeParams {
     pub fn dinner_with(&mut self, habits: &HabitParams) -> Result<Dinner, Error> {
-        let Self(TableParam { table }, SeatsParam { n }, DinersParam { diners }, ..) = self;
+        let Self { table: TableParam { table }, seats: SeatsParam { n }, diners: DinersParam { diners } } = self;
         // All counts that are too large to hold read as the same, and must not pass for a full table.
         if *diners != DinerCount::All {
             Quantity::Seats.at_most(n.0, ENDLESS, Bound::Plain)?;
@@ -195,15 +223,14 @@ impl SizeParams {
 
 impl DinnerParams {
     pub fn dinner(&mut self) -> Result<Dinner, Error> {
-        let Self(size, habits, ..) = self;
-        size.dinner_with(habits)
+        self.size.dinner_with(&self.habits)
     }
 }
 
 impl SeriesParams {
     /// What `admit` makes of the series. A refusal names the smallest table too, if that alone would be too large.
     pub fn admit<T>(&self, admit: impl Fn(Series) -> refusal::Result<T>) -> Result<T, Error> {
-        let Self(TableParam { table }, RangeParams { from, to, step }, habits, ..) = self;
+        let Self { table: TableParam { table }, range: RangeParams { from, to, step }, habits } = self;
         let up_to = |end: &Count| Series::new(table.0, habits.habits(), from.0, end.0, step.0).and_then(&admit);
         let admitted = up_to(to).map_err(|refusal| {
             let is_from_too = to.0 >= from.0 && up_to(from).is_err_and(|refusal| refusal.limits(Quantity::Seats));

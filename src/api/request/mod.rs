@@ -12,11 +12,13 @@ mod params;
 mod urls;
 
 pub use choice::{AxisName, StrategyName, TableName};
+pub use deserializer::{Fault, FromPairs, Reader};
 pub use extract::{Query, Unparsed};
 pub use groups::*;
 pub use lists::{DinerNumbers, Preferences, SeatedDiners};
 pub use numbers::{AnyFraction, Chance, Count, DinerCount, Napkinless, Seed, Width};
-pub use params::{Params, example_body};
+pub use params::example_body;
+pub(crate) use params::params;
 pub use urls::Urls;
 
 /// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.

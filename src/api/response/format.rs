@@ -31,26 +31,22 @@ pub trait Listing: Serialize {
     }
 }
 
-/// One object with the members of two.
-pub fn joined(first: impl Serialize, second: impl Serialize) -> impl Serialize {
-    #[derive(Serialize)]
-    struct Joined<A, B> {
-        #[serde(flatten)]
-        first: A,
-        #[serde(flatten)]
-        second: B,
-    }
-    Joined { first, second }
-}
-
 /// Writes one JSON object, with the members of `request` and then those of `answer`.
 pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Result<Answer> {
     json_with_capacity(request, answer, USUAL_BYTES)
 }
 
 fn json_with_capacity(request: &impl Serialize, answer: &impl Serialize, capacity: usize) -> Result<Answer> {
+    #[derive(Serialize)]
+    struct Joined<A, B> {
+        #[serde(flatten)]
+        request: A,
+        #[serde(flatten)]
+        answer: B,
+    }
+
     let mut bytes = Vec::with_capacity(capacity);
-    serde_json::to_writer(&mut bytes, &joined(request, answer))?;
+    serde_json::to_writer(&mut bytes, &Joined { request, answer })?;
     bytes.push(b'\n');
     Ok(Answer::new(JSON, bytes))
 }

@@ -11,7 +11,7 @@ mod problem;
 mod steps;
 
 pub use answers::Answers;
-pub use format::{CSV, CSV_SUFFIX, Format, JSON, Listing, joined, json, list};
+pub use format::{CSV, CSV_SUFFIX, Format, JSON, Listing, json, list};
 pub use layout::Layout;
 pub use parts::{Bounds, EchoedSeed, Exact, SeatValue, Ties};
 pub use polynomial::Polynomial;
