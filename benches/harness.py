@@ -21,6 +21,10 @@ Fields = dict[str, Any]
 Request = tuple[str, Fields]
 
 
+class Windows1252(bytes):
+    """A body that is declared to have this charset."""
+
+
 @dataclass
 class Reply:
     status: int
@@ -53,8 +57,11 @@ def connect(port: int) -> http.client.HTTPConnection:
 def ask(connection: http.client.HTTPConnection, path: str, body: object = None, gzip: bool = False) -> Reply:
     """A GET, or a POST of `body` as JSON unless it is bytes, timed until the last byte of the answer."""
     data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+    headers = {"Accept-Encoding": "gzip"} if gzip else {}
+    if isinstance(body, Windows1252):
+        headers["Content-Type"] = "application/json; charset=windows-1252"
     start = time.perf_counter()
-    connection.request("GET" if data is None else "POST", path, data, {"Accept-Encoding": "gzip"} if gzip else {})
+    connection.request("GET" if data is None else "POST", path, data, headers)
     response = connection.getresponse()
     content = response.read()
     return Reply(response.status, content, response.getheader("Cache-Status", ""), time.perf_counter() - start)

@@ -17,7 +17,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 
-from harness import Server, ask, build, connect, serve
+from harness import Server, Windows1252, ask, build, connect, serve
 from worst import chance
 
 SECONDS = 20
@@ -29,9 +29,11 @@ CACHE_BYTES = 80 << 20
 Question = Callable[[int], tuple[str, object]]
 
 DOWNLOAD = "/v1/distribution.csv?n=1e9&min_probability=0"
-UNREADABLE = b"state=+".ljust(16 << 20, b"\x80")
-# Decoding makes it half as long again, and then its escape and its array each need a copy.
-MOST_COPIED = ('{"state": ["\\n' + "€" * 8_388_000 + '", "R"]}').encode("utf-16")
+# Each of these bytes is three in UTF-8.
+UNREADABLE = Windows1252(b"state=+".ljust(16 << 20, b"\x80"))
+# The first byte beyond ASCII makes the decoder take room for three times the rest. Then the escape and the array each
+# need a copy.
+HUNGRIEST_BODY = Windows1252(b'{"state": ["\\n\x80' + b"R" * 16_777_000 + b'", "R"]}')
 HEAVY: dict[str, Question] = {
     "exact distributions": lambda i: (
         f"/v1/distribution?n={1500 - i % 50}&p=0.{4000 + i // 50 % 999}&exact=true",
@@ -90,7 +92,7 @@ LARGE: list[Question] = [
 MIXED: list[Question] = [heaviest_bounds, longest_bounds, *LARGE]
 # The hungriest body, and the hungriest requests of benches/limits.py.
 HUNGRY: list[Question] = [
-    lambda _: ("/v1/advice", MOST_COPIED),
+    lambda _: ("/v1/advice", HUNGRIEST_BODY),
     french_replay,
     lambda i: (f"/v1/distribution?n={3999 - i % 50}&min_probability=0&p={chance(40)}&french={chance(40, '7')}", None),
     long_replay,
@@ -223,6 +225,7 @@ LOADS: dict[str, Callable[[Server], bool]] = {
     "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
     "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
     "everything full, long replays and bounds": partial(everything_full, [long_replay, heaviest_bounds]),
+    "everything full, and the hungriest bodies": partial(everything_full, [HUNGRY[0]]),
     "full batches: 18 clients": partial(overload, full_batch, 18, 0),
     "batches of tiny questions: 64 clients": partial(overload, tiny_batch, 64, 0),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),

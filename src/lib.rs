@@ -40,8 +40,6 @@
 mod api;
 #[cfg(feature = "server")]
 mod compute;
-#[cfg(feature = "server")]
-mod encoding;
 mod engine;
 mod error;
 mod library;

@@ -10,7 +10,6 @@ use clap::parser::ValueSource;
 use clap::{Arg, CommandFactory, Parser};
 
 use super::settings::Settings;
-use crate::encoding::decode;
 use crate::text::{excerpt, near_miss};
 
 const PREFIX: &str = "MAITRE_";
@@ -91,13 +90,15 @@ impl Given {
     }
 
     fn read_file(&mut self, path: &str, bytes: &[u8]) -> Result<(), String> {
+        // A byte-order mark overrides UTF-8. Bytes that do not decode are replaced, which does no harm in a comment.
+        let (text, ..) = encoding_rs::UTF_8.decode(bytes);
         // TOML knows neither old Mac line ends nor the no-break spaces of text copied from a web page.
-        let text = decode(bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
         let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
             let line =
                 1 + text.bytes().take(error.span().map_or(0, |span| span.start)).filter(|byte| *byte == b'\n').count();
             format!(
-                "Line {line} of {path} is not TOML: {}. Write lines like bind = \"0.0.0.0:8080\".",
+                "Line {line} of {path} is not TOML: {}. Write lines like bind = \"0.0.0.0:8080\", in UTF-8.",
                 error.message().trim()
             )
         })?;
@@ -158,9 +159,10 @@ mod tests {
     fn a_file_reads_the_same_however_it_was_saved() {
         let text = "# café\r\nqueue\u{a0}= 3\r\nlog = \"JSON\"\r\n";
         let marked = format!("\u{feff}{text}");
-        let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+        let little = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let windows = b"# caf\xe9\r\nqueue = 3\r\nlog = 'json'".into();
         let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        for bytes in [text.into(), little(text), little(&marked), big, marked.into_bytes()] {
+        for bytes in [text.into(), little, big, windows, marked.into_bytes()] {
             let settings = from_file(&bytes).unwrap();
             assert_eq!((settings.queue, settings.log), (3, Log::Json));
         }

@@ -1,8 +1,14 @@
 //! Input as people write it, and what they are told when it is wrong.
 
+use axum::http::{Request, Response};
+use bytes::Bytes;
 use serde_json::json;
 
 use crate::client::*;
+
+fn post_as(content_type: &str, bytes: Vec<u8>) -> Response<Bytes> {
+    send(Request::post("/v1/advice").header("content-type", content_type).body(bytes.into()).unwrap())
+}
 
 #[test]
 fn spellings_of_one_question_share_its_cache_entry() {
@@ -26,12 +32,50 @@ fn a_body_reads_the_same_however_it_was_saved() {
     let text = "{\r\n \" State \": [\"r\", \"L’\", 2], \"p\": 1e-1, \"seat\": null, \"exact\": 0\r\n}\r\n";
     let marked = format!("\u{feff}{text}");
     let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    let big = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
-    let windows = text.chars().map(|symbol| if symbol == '’' { 0x92 } else { symbol as u8 }).collect();
-    for bytes in [text.into(), little(text), little(&marked), big, windows, marked.into_bytes()] {
-        let again = raw_post("/v1/advice", bytes);
-        assert_eq!((again.headers()["cache-status"].to_str().unwrap(), again.body()), ("maitre; hit", clean.body()));
+    let big = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+    let single_bytes = |prime| text.chars().map(|symbol| if symbol == '’' { prime } else { symbol as u8 }).collect();
+    for (content_type, bytes) in [
+        ("application/json", text.into()),
+        ("nonsense;;", text.into()),
+        ("application/json; charset=utf8mb4", text.into()),
+        ("application/json", little(&marked)),
+        ("application/json", big(&marked)),
+        ("application/json; charset=utf-8", little(&marked)),
+        ("application/json; charset=utf-16", big(&marked)),
+        ("application/json; charset=windows-1252", marked.clone().into()),
+        ("application/json; charset=utf-16", little(text)),
+        ("application/json;CHARSET=UTF-16BE", big(text)),
+        ("text/plain; charset=\"ISO-8859-1\"", single_bytes(0x92)),
+        ("application/x-www-form-urlencoded; charset=macintosh", single_bytes(0xd5)),
+    ] {
+        let again = post_as(content_type, bytes);
+        assert_eq!(again.body(), clean.body(), "{content_type}");
+        assert_eq!(again.headers()["cache-status"], "maitre; hit");
     }
+}
+
+#[test]
+fn a_body_that_does_not_decode_is_told_the_cause_and_the_remedy() {
+    let unmarked: Vec<u8> = r#"{"state": "R7"}"#.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for (content_type, bytes, parts) in [
+        ("application/json", &b"{\"state\": \"RL\x92--\"}"[..], ["not valid UTF-8", "charset=windows-1252"]),
+        ("application/json; charset=utf-16le", &unmarked[1..], ["not valid UTF-16LE", "Send UTF-8"]),
+        ("application/json", &unmarked, ["zero bytes", "charset=utf-16le"]),
+        ("application/json", b"s\0t\0a\0t\0e\0=\x007\0", ["zero bytes", "charset=utf-16le"]),
+    ] {
+        let problem = json(&post_as(content_type, bytes.into()));
+        assert_eq!(problem["status"], 400);
+        assert!(parts.iter().all(|part| problem["detail"].as_str().unwrap().contains(part)), "{problem}");
+    }
+}
+
+#[test]
+fn the_maximum_size_of_a_body_also_applies_to_its_text() {
+    // Each no-break space is one byte here, and two in UTF-8.
+    let padded = |spaces| [b"{\"state\": \"R7\"}  ".into(), vec![0xa0; spaces]].concat();
+    let fitting = ((16 << 20) - padded(0).len()) / 2;
+    let status = |spaces| post_as("application/json; charset=windows-1252", padded(spaces)).status();
+    assert_eq!([status(fitting), status(fitting + 1)], [200, 413]);
 }
 
 #[test]

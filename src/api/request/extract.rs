@@ -4,28 +4,23 @@ use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use axum::body::Body;
 use axum::extract::{FromRequest, Request};
-use axum::http::Method;
-use axum::http::header::CONTENT_ENCODING;
+use axum::http::{HeaderMap, Method};
 use http_body::Body as _;
 use http_body_util::BodyExt;
 use utoipa::IntoParams;
 
-use super::deserializer::FromPairs;
+use super::body::Body;
+use super::deserializer::{self, FromPairs};
 use super::pairs::{self, Pairs, Raw};
 use super::params::example_body;
-use super::{body, deserializer};
 use crate::api::call::{Cached, Call, Service, Task};
 use crate::api::response::{CSV_SUFFIX, Problem};
 use crate::compute::Reservation;
-use crate::encoding::decode;
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
 use crate::error::Error;
 use crate::text::{excerpt, quoted};
-
-const GZIP_START: &[u8] = b"\x1f\x8b";
 
 /// Numbers such as 1e-999*10^999 take up to half a microsecond a byte, so a longer body could hold up light questions.
 const MOST_LIGHT_BYTES: usize = 16 << 10;
@@ -41,7 +36,7 @@ impl<R: FromPairs> FromRequest<Arc<Service>> for Query<R> {
 
     async fn from_request(request: Request, service: &Arc<Service>) -> Result<Self, Problem> {
         let (head, sent) = request.into_parts();
-        forbid_body(sent, service).await?;
+        forbid_body(&head.headers, sent, service).await?;
         let mut pairs = pairs::query(head.uri.query().unwrap_or_default());
         if head.uri.path().ends_with(CSV_SUFFIX) {
             ask_for_csv(&mut pairs)?;
@@ -77,7 +72,7 @@ pub struct Unparsed<R> {
 
 enum Source {
     Url(String),
-    Body { bytes: Vec<u8>, is_compressed: bool, _held: Reservation },
+    Body { body: Body, _reservation: Reservation },
 }
 
 impl<R> FromRequest<Arc<Service>> for Unparsed<R> {
@@ -87,25 +82,24 @@ impl<R> FromRequest<Arc<Service>> for Unparsed<R> {
         let (head, sent) = request.into_parts();
         let query = head.uri.query().unwrap_or_default();
         let source = if head.method != Method::POST {
-            forbid_body(sent, service).await?;
+            forbid_body(&head.headers, sent, service).await?;
             Source::Url(query.into())
         } else if let Some((name, _)) = pairs::query(query).first() {
             let detail = format!("{} is in the URL of a POST. Send it in the JSON body.", quoted(name));
             return Err(Error::invalid(&excerpt(name), detail).into());
         } else {
-            let (bytes, _held) = receive(sent, service).await?;
-            let is_encoded = head.headers.get(CONTENT_ENCODING).is_some_and(|coding| coding != "identity");
-            Source::Body { is_compressed: is_encoded || bytes.starts_with(GZIP_START), bytes, _held }
+            let (bytes, _reservation) = receive(sent, service).await?;
+            Source::Body { body: Body::new(&head.headers, bytes), _reservation }
         };
         Ok(Self { service: service.clone(), source, request: PhantomData })
     }
 }
 
-async fn forbid_body(sent: Body, service: &Service) -> Result<(), Problem> {
-    if sent.is_end_stream() { Ok(()) } else { body::forbid(&receive(sent, service).await?.0) }
+async fn forbid_body(headers: &HeaderMap, sent: axum::body::Body, service: &Service) -> Result<(), Problem> {
+    if sent.is_end_stream() { Ok(()) } else { Body::new(headers, receive(sent, service).await?.0).forbid() }
 }
 
-async fn receive(mut body: Body, service: &Service) -> Result<(Vec<u8>, Reservation), Problem> {
+async fn receive(mut body: axum::body::Body, service: &Service) -> Result<(Vec<u8>, Reservation), Problem> {
     let receive = async {
         let mut bytes = Vec::new();
         let mut reservation = Reservation::default();
@@ -139,9 +133,10 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
         most_light_bytes: usize,
         admit: impl FnOnce(R) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Problem> {
-        let Self { service, mut source, .. } = self;
+        let Self { service, source, .. } = self;
+        let max_bytes = service.most_body_bytes;
         if source.length() <= MOST_TINY_BYTES {
-            let text = source.text();
+            let text = source.text(max_bytes)?;
             let pairs = source.pairs::<R>(&text)?;
             if !may_stand_for_many_seats(&pairs) {
                 return Ok(admit(source.request(pairs, &Context::default())?)?);
@@ -149,10 +144,7 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
         }
         let load = if source.length() > most_light_bytes { Load::Heavy } else { Load::Light };
         let read = move |context: &Context| {
-            if let Source::Body { bytes, .. } = &mut source {
-                body::limit_growth(bytes);
-            }
-            let request = source.request(source.pairs::<R>(&source.text())?, context)?;
+            let request = source.request(source.pairs::<R>(&source.text(max_bytes)?)?, context)?;
             drop(source);
             Ok(admit(request)?)
         };
@@ -174,21 +166,21 @@ impl Source {
     fn length(&self) -> usize {
         match self {
             Self::Url(query) => query.len(),
-            Self::Body { bytes, .. } => bytes.len(),
+            Self::Body { body, .. } => body.length(),
         }
     }
 
-    fn text(&self) -> Cow<'_, str> {
+    fn text(&self, max_bytes: usize) -> Result<Cow<'_, str>, Problem> {
         match self {
-            Self::Url(query) => query.into(),
-            Self::Body { bytes, .. } => decode(bytes),
+            Self::Url(query) => Ok(query.into()),
+            Self::Body { body, .. } => body.text(max_bytes),
         }
     }
 
     fn pairs<'a, R: IntoParams>(&self, text: &'a str) -> Result<Pairs<'a>, Problem> {
         match self {
             Self::Url(_) => Ok(pairs::query(text)),
-            Self::Body { is_compressed, .. } => body::pairs(text, *is_compressed, example::<R>),
+            Self::Body { body, .. } => body.pairs(text, example::<R>),
         }
     }
 
@@ -250,7 +242,7 @@ mod tests {
             (r#"{"state": "R\u003100L"}"#.into(), false),
             (r#"{"state": ["R", 100]}"#.into(), false),
         ] {
-            let request = Request::post("/").body(Body::from(body.clone())).unwrap();
+            let request = Request::post("/").body(body.clone().into()).unwrap();
             let unparsed = Unparsed::from_request(request, &service()).await.unwrap();
             let reader =
                 unparsed.read(MOST_LIGHT_BYTES, |seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
@@ -277,7 +269,7 @@ mod tests {
     async fn reading_and_answering_share_one_deadline() {
         let service = service();
         let (mut head, body) =
-            Request::post("/").body(Body::from(" ".repeat(MOST_TINY_BYTES) + "{}")).unwrap().into_parts();
+            Request::post("/").body((" ".repeat(MOST_TINY_BYTES) + "{}").into()).unwrap().into_parts();
         let call = Call::from_request_parts(&mut head, &service).await.unwrap();
         let request = Unparsed::from_request(Request::from_parts(head, body), &service).await.unwrap();
 
