@@ -27,15 +27,10 @@ pub fn read(arguments: &[String], variables: &BTreeMap<String, String>) -> Resul
     }
     let spell = |name: &str| format!("{PREFIX}{}", name.to_uppercase());
     variables.iter().try_for_each(|(name, value)| given.set(name, value, format!("{PREFIX}{name}"), spell))?;
-    let is_idle_chosen = is_flagged("idle_seconds") || given.0.contains_key("idle_seconds");
     given.0.retain(|name, _| !is_flagged(name));
 
     let mut settings = given.after(arguments)?;
     settings.bind.set_port(port.unwrap_or(settings.bind.port()));
-    if !is_idle_chosen {
-        // A long `read_seconds` alone is a released way to keep idle connections.
-        settings.idle_seconds = settings.idle_seconds.max(settings.read_seconds);
-    }
     Ok(settings)
 }
 
@@ -210,10 +205,7 @@ mod tests {
     }
 
     #[test]
-    fn idle_connections_outlast_a_minute_and_the_read_time_unless_told_otherwise() {
-        let idle = |arguments: &[&str]| from(arguments, &[]).unwrap().idle_seconds.as_secs();
-        assert!(idle(&[]) > 60);
-        assert_eq!(idle(&["--read-seconds", "600"]), 600);
-        assert_eq!(idle(&["--read-seconds", "600", "--idle-seconds", "5"]), 5);
+    fn the_idle_time_is_its_own_setting() {
+        assert_eq!(from(&["--read-seconds", "600"], &[]).unwrap().idle_seconds.as_secs(), 75);
     }
 }
