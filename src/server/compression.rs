@@ -12,7 +12,6 @@ use http_body_util::BodyExt;
 use tokio::runtime::Handle;
 use tokio::sync::{Semaphore, SemaphorePermit};
 
-use super::settings::cores;
 use crate::compute::{MemoryPool, Reservation};
 
 /// Less than a packet gains nothing from compression.
@@ -27,7 +26,8 @@ const COMPRESSOR_BYTES: usize = 440 << 10;
 /// Past this many, answers go plain.
 static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 
-static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(cores()));
+/// As many threads may compress at once as the runtime has async threads.
+static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(Handle::current().metrics().num_workers()));
 
 /// For one compressor.
 type Room = Arc<(SemaphorePermit<'static>, Reservation)>;

@@ -18,8 +18,9 @@ mod sources;
 
 use std::io::Write;
 use std::net::{Ipv4Addr, SocketAddr};
-use std::num::NonZeroUsize;
 use std::time::Duration;
+
+use tokio::runtime::Builder;
 
 /// Time for the requests that are cut off at the end to be dropped, and so logged.
 const LAST_DROPS: Duration = Duration::from_millis(100);
@@ -52,9 +53,13 @@ pub fn run() -> Result<(), String> {
         eprintln!("maitre: Cannot start threads: {}.", panic.to_string().lines().last().unwrap_or_default());
         std::process::exit(1)
     }));
-    let runtime = runtime()?;
+    let runtime = Builder::new_multi_thread().worker_threads(settings.async_threads()).enable_all().build();
+    let runtime = runtime.map_err(|error| format!("Cannot start threads: {error}."))?;
     // This replaces the hook.
     let _log = log::start(settings.log)?;
+    if let Some(warning) = memory::limit().and_then(|limit| settings.memory_warning(limit)) {
+        tracing::warn!("{warning}");
+    }
     let served = runtime.block_on(listener::serve(&settings, |address| {
         // A closed standard output is no reason to stop.
         _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));
@@ -62,16 +67,6 @@ pub fn run() -> Result<(), String> {
     // Work that nobody waits for any more is not worth waiting for.
     runtime.shutdown_timeout(LAST_DROPS);
     served
-}
-
-fn runtime() -> Result<tokio::runtime::Runtime, String> {
-    const THREADS: &str = "TOKIO_WORKER_THREADS";
-    if let Some(count) = std::env::var_os(THREADS)
-        && count.to_string_lossy().parse::<NonZeroUsize>().is_err()
-    {
-        return Err(format!("{THREADS} is {count:?}. Set it to a whole number from 1, or unset it."));
-    }
-    tokio::runtime::Runtime::new().map_err(|error| format!("Cannot start threads: {error}."))
 }
 
 /// Where this machine finds a server that listens on `address`. `[::]` takes IPv4 too.

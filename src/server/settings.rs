@@ -87,21 +87,47 @@ pub enum Log {
     Off,
 }
 
-pub fn cores() -> usize {
+fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 impl Settings {
-    /// As many as there are `cores`, or as leave a tenth of the memory `limit` spare.
+    /// The most memory that the process holds with this many `workers`.
+    fn needed_mib(&self, workers: usize) -> u64 {
+        BASE_MIB + (self.cache_mib + self.transit_mib) as u64 + WORKER_MIB * workers as u64
+    }
+
+    /// One worker for each of the `cores`, or as many as leave a tenth of the memory `limit` spare.
     fn workers_within(&self, cores: usize, limit: Option<u64>) -> usize {
-        let taken = BASE_MIB + (self.cache_mib + self.transit_mib) as u64;
+        let taken = self.needed_mib(0);
         let fitting = limit.map_or(u64::MAX, |bytes| ((bytes >> 20) * 9 / 10).saturating_sub(taken) / WORKER_MIB);
         fitting.min(cores as u64).clamp(1, MOST_WORKERS as u64) as usize
     }
 
+    fn worker_count(&self) -> usize {
+        if self.workers == 0 { self.workers_within(cores(), memory::limit()) } else { self.workers }
+    }
+
+    /// The number of threads that serve connections. The allocator keeps pages for each thread, so one a core, which is
+    /// tokio's default, would not fit a small memory limit on a large host.
+    pub fn async_threads(&self) -> usize {
+        self.worker_count().max(2).min(cores())
+    }
+
+    /// A sentence for the operator, if these settings may need more memory than the `limit`, which is in bytes.
+    pub fn memory_warning(&self, limit: u64) -> Option<String> {
+        let (needed, limit) = (self.needed_mib(self.worker_count()), limit >> 20);
+        (needed > limit).then(|| {
+            format!(
+                "The memory limit is {limit} MiB, but these settings may need {needed} MiB, so the process may be killed \
+                 under load. Raise the limit, or lower workers, cache_mib or transit_mib."
+            )
+        })
+    }
+
     pub fn capacity(&self) -> Capacity {
         Capacity {
-            workers: if self.workers == 0 { self.workers_within(cores(), memory::limit()) } else { self.workers },
+            workers: self.worker_count(),
             queue: self.queue,
             deadline: self.deadline_seconds,
             cache_bytes: (self.cache_mib as u64) << 20,
@@ -149,5 +175,19 @@ mod tests {
             assert_eq!(usual.workers_within(cores, mib.map(|mib: u64| mib << 20)), wanted, "{cores} {mib:?}");
         }
         assert_eq!(Settings::parse_from(["maitre", "--cache-mib", "0"]).workers_within(8, Some(512 << 20)), 3);
+    }
+
+    #[test]
+    fn a_memory_limit_below_the_formula_gets_a_warning() {
+        let settings = Settings::parse_from(["maitre", "--workers", "2"]);
+        assert_eq!(settings.memory_warning(390 << 20), None);
+        let warning = settings.memory_warning(389 << 20).unwrap();
+        assert!(warning.contains("is 389 MiB") && warning.contains("need 390 MiB"), "{warning}");
+    }
+
+    #[test]
+    fn few_workers_get_few_async_threads_however_many_cores_there_are() {
+        let threads = |workers| Settings::parse_from(["maitre", "--workers", workers]).async_threads();
+        assert_eq!([threads("1"), threads("256")], [cores().min(2), cores().min(256)]);
     }
 }

@@ -15,7 +15,6 @@ fn a_bad_start_is_one_line() {
         (maitre(&["--config", "absent.toml"]), "OTHER", "Cannot read absent.toml"),
         (maitre(&["--log", "xml"]), "OTHER", "text, json or off"),
         (maitre(&[]), "MAITRE_WORKER", "Did you mean MAITRE_WORKERS?"),
-        (maitre(&[]), "TOKIO_WORKER_THREADS", "TOKIO_WORKER_THREADS is \"0\". Set it"),
     ] {
         let output = command.env(variable, "0").output().unwrap();
         let text = all_of(&output.stderr[..]);
