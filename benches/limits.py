@@ -13,8 +13,8 @@ from families import Family, families
 from harness import Fields, Request, Server, ask, build, connect, path_and_body, serve
 
 # Thirty of these on two workers hold the next one for under a quarter of a second.
-MOST_LIGHT_SECONDS = 0.016
-LARGEST_SIZE = 2**30
+MAX_LIGHT_SECONDS = 0.016
+MAX_SIZE = 2**30
 
 
 def label(request: Request) -> str:
@@ -40,18 +40,18 @@ def slowest_light(server: Server, family: Family) -> tuple[float, str]:
         return heavy_jobs == before and reply.status == 200
 
     low, high = 0, 1
-    while high <= LARGEST_SIZE and is_light(high):
+    while high <= MAX_SIZE and is_light(high):
         low, high = high, high + 1 if high < 10 else 2 * high
     while high - low > max(1, low // 16):
         middle = (low + high) // 2
         low, high = (middle, high) if is_light(middle) else (low, middle)
 
     # The host's hiccups only ever add time, so a slow request is timed again.
-    while max(timed)[0] > MOST_LIGHT_SECONDS:
+    while max(timed)[0] > MAX_LIGHT_SECONDS:
         timed.sort()
         request = family(timed.pop()[1])
         seconds = min(ask(connection, *path_and_body(request)).seconds for _ in range(3))
-        if seconds > MOST_LIGHT_SECONDS:
+        if seconds > MAX_LIGHT_SECONDS:
             return seconds, label(request)
     return max(timed)[0], label(family(max(timed)[1]))
 
@@ -62,11 +62,11 @@ def try_light(binary: str, published: Fields, wanted: str) -> bool:
         for family in families(published):
             if wanted in label(family(1)):
                 rows.append(slowest_light(server, family))
-                if rows[-1][0] > MOST_LIGHT_SECONDS:
+                if rows[-1][0] > MAX_LIGHT_SECONDS:
                     print(f"not light: {1000 * rows[-1][0]:4.0f} ms  {rows[-1][1]}", flush=True)
     seconds, slowest = max(rows, default=(0.0, "none"))
     print(f"{len(rows)} kinds of light request; slowest {1000 * seconds:.0f} ms: {slowest}")
-    return seconds <= MOST_LIGHT_SECONDS
+    return seconds <= MAX_LIGHT_SECONDS
 
 
 def try_worst(binary: str, published: Fields, wanted: str) -> bool:

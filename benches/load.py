@@ -21,9 +21,9 @@ from harness import Server, Windows1252, ask, build, connect, serve
 from worst import chance
 
 SECONDS = 20
-MOST_MIB = 400
-MOST_MIB_FOR_ONE_CLIENT = 200
-MOST_WAIT_SECONDS = 0.25
+MAX_MIB = 400
+MAX_MIB_FOR_ONE_CLIENT = 200
+MAX_WAIT_SECONDS = 0.25
 CACHE_BYTES = 80 << 20
 
 Question = Callable[[int], tuple[str, object]]
@@ -157,7 +157,7 @@ def overload(
         times = [seconds for timing in timings for seconds in timing]
         print("  statuses:", dict(Counter(status for client in clients for status in client.result())))
     print(f"  cheap answers: median {1000 * statistics.median(times):.1f} ms, slowest {1000 * max(times):.0f} ms")
-    return max(times) < MOST_WAIT_SECONDS
+    return max(times) < MAX_WAIT_SECONDS
 
 
 def everything_full(work: list[Question], server: Server) -> bool:
@@ -192,7 +192,7 @@ def out_of_descriptors(server: Server) -> bool:
 def one_client(question: Question, server: Server) -> bool:
     connection = connect(server.port)
     assert all(ask(connection, *question(i)).status == 200 for i in range(400))
-    return server.peak_mib() < MOST_MIB_FOR_ONE_CLIENT
+    return server.peak_mib() < MAX_MIB_FOR_ONE_CLIENT
 
 
 def soak(server: Server) -> bool:
@@ -239,7 +239,7 @@ LOADS: dict[str, Callable[[Server], bool]] = {
 def holds(name: str) -> bool:
     print(name, flush=True)
     with serve(build()) as server:
-        is_well = LOADS[name](server) and server.peak_mib() < MOST_MIB
+        is_well = LOADS[name](server) and server.peak_mib() < MAX_MIB
         print(f"  memory: peak {server.peak_mib():.0f} MiB, at the end {server.mib():.0f}", "" if is_well else "FAILED")
     return is_well
 

@@ -8,7 +8,7 @@
  */
 
 /** Browsers limit what one entry of the history holds. */
-const LONGEST_TRAIL = 500;
+const MAX_TRAIL = 500;
 
 export class Address {
   #prefix;
@@ -52,7 +52,7 @@ export class Address {
       else url.searchParams.set(this.#prefix + name, value);
     }
     const left = { ...history.state, [this.#prefix]: this.trail };
-    if (entry === "step" && before) this.trail = [...this.trail, before].slice(-LONGEST_TRAIL);
+    if (entry === "step" && before) this.trail = [...this.trail, before].slice(-MAX_TRAIL);
     if (entry === "undo") this.trail = this.trail.slice(0, -1);
     history.replaceState(left, "", entry === "amend" ? url : location.href);
     if (entry !== "amend") history.pushState({ ...left, [this.#prefix]: this.trail }, "", url);

@@ -7,13 +7,13 @@ import { short } from "./words.js";
 /** @import { Ask } from "./view.js" */
 
 /** They go on toward density 0, but later ones bend the line too little to see. */
-const MOST_CORNERS = 6;
+const MAX_CORNERS = 6;
 
 /** Less than the distance between any corners that can be told apart in a drawing. */
 const NUDGE = 1e-6;
 
 /** The walk also meets sweeps that only tie with their neighbours. */
-const MOST_SWEEPS = 2 * MOST_CORNERS;
+const MAX_SWEEPS = 2 * MAX_CORNERS;
 
 /**
  * Walks down from density 1. The napkinless per seat run straight to the density of the plan's thinnest sweep, and
@@ -30,7 +30,7 @@ export async function corners(habits, ask) {
   /** @type {Corner[]} */
   const found = [];
   let limit = await below(1);
-  for (let sweeps = 0; limit && sweeps < MOST_SWEEPS && found.length < MOST_CORNERS; sweeps++) {
+  for (let sweeps = 0; limit && sweeps < MAX_SWEEPS && found.length < MAX_CORNERS; sweeps++) {
     const { price, gain = "0" } = limit.certificate ?? {};
     const thinnest = limit.plan?.at(-1);
     // Where a seat is worth nothing, the line runs straight to 0.

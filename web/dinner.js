@@ -6,7 +6,7 @@ import { Refusal, get } from "./api.js";
 /** @import { Advice } from "./api.js" */
 /** @typedef {{seat: number, mark: string}} Move */
 
-const MOST_SEATS = 60;
+const MAX_SEATS = 60;
 
 /** A seat and a mark, such as 12R*. */
 const MOVE = /^(\d+)\s*([LR]\^?['’′‘´*∗]?|X)$/i;
@@ -14,7 +14,7 @@ const MOVE = /^(\d+)\s*([LR]\^?['’′‘´*∗]?|X)$/i;
 /** @param {Query} query */
 export function settingOf({ n: seats, table, p, french, diners }) {
   const n = Number(seats);
-  if (!Number.isInteger(n) || n < 2 || n > MOST_SEATS) throw new Refusal("invalid", "n");
+  if (!Number.isInteger(n) || n < 2 || n > MAX_SEATS) throw new Refusal("invalid", "n");
   return { n, table, p, french, diners: diners.toLowerCase() === "all" ? "" : diners };
 }
 

@@ -32,7 +32,7 @@ const rivals = (places) => [
 ];
 
 /** Rarer counts would not show, even at a billion seats. */
-const LEAST_CHANCE = "1e-7";
+const MIN_CHANCE = "1e-7";
 
 /**
  * @param {string} id
@@ -146,7 +146,7 @@ async function byDensity({ p, french }, ask) {
 async function spread(query, ask) {
   const histograms = ["p", "other"].map((control, style) => {
     const p = query[control];
-    const call = get("/v1/distribution", { n: query.n, p, min_probability: LEAST_CHANCE });
+    const call = get("/v1/distribution", { n: query.n, p, min_probability: MIN_CHANCE });
     const histogram = series(ask, { name: `p = ${p}`, style }, call, ({ pmf }) =>
       pmf.map((it) => [it.napkinless, it.probability]),
     );
@@ -165,6 +165,6 @@ async function spread(query, ask) {
 export function startFigures() {
   figure("sizes", bySize, ({ p, to, places }, ask) => exactMeans(ask, to, p, rivals(places)));
   figure("limits", byChance);
-  figure("spread", spread, ({ n, p, other }, ask) => exactChances(ask, n, [p, other], LEAST_CHANCE));
+  figure("spread", spread, ({ n, p, other }, ask) => exactChances(ask, n, [p, other], MIN_CHANCE));
   figure("density", byDensity);
 }

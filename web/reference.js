@@ -1,11 +1,11 @@
 // Starts Swagger UI at /docs/. An answer can be megabytes, which would freeze the tab if it were shown whole.
 
-const MOST_SHOWN = 200_000;
+const MAX_SHOWN = 200_000;
 
 /** @param {unknown} text */
 const shortened = (text) =>
-  typeof text === "string" && text.length > MOST_SHOWN
-    ? `This is only the start of a long answer. Download has all of it.\n\n${text.slice(0, MOST_SHOWN)}`
+  typeof text === "string" && text.length > MAX_SHOWN
+    ? `This is only the start of a long answer. Download has all of it.\n\n${text.slice(0, MAX_SHOWN)}`
     : text;
 
 /** @type {(Original: unknown, system: any) => (props: {children: unknown}) => unknown} */

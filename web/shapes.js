@@ -13,7 +13,7 @@ import { svg } from "./dom.js";
 
 /** From seat to seat, in pixels. A table that would be taller than its room takes the next. */
 const PITCHES = [42, 37, 33, 29, 26, 24];
-const LEAST_ROOM = 340;
+const MIN_ROOM = 340;
 const HANDS = "← left  ·  right →";
 
 /** What the notes beside the seats take, at the sides of a round table and above and below it. */
@@ -33,7 +33,7 @@ const seatRadius = (pitch, width) => Math.min(24, 0.4 * pitch, Math.max(16, widt
  */
 function fitted(shape, room) {
   const shapes = PITCHES.map(shape);
-  return shapes.find(({ height }) => height <= Math.max(LEAST_ROOM, room) + 1) ?? shapes[shapes.length - 1];
+  return shapes.find(({ height }) => height <= Math.max(MIN_ROOM, room) + 1) ?? shapes[shapes.length - 1];
 }
 
 /**
@@ -42,7 +42,7 @@ function fitted(shape, room) {
  * @param {number} room The height to keep to, if the seats allow.
  */
 export const roundShape = (n, width, room) =>
-  fitted((pitch) => round(n, width, Math.max(LEAST_ROOM, room), pitch), room);
+  fitted((pitch) => round(n, width, Math.max(MIN_ROOM, room), pitch), room);
 
 /**
  * @param {number} n

@@ -29,7 +29,7 @@ const KEEP: HeaderValue = HeaderValue::from_static("public, max-age=86400");
 /// What the handlers share.
 pub struct Service {
     pub compute: Arc<Compute>,
-    pub most_body_bytes: usize,
+    pub max_body_bytes: usize,
     pub body_timeout: Duration,
 }
 

@@ -13,7 +13,7 @@ use super::request::{AxisName, Count, DinerNumbers, Seed, StrategyName, TableNam
 use super::response::{CSV, JSON, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
-use crate::engine::table::MOST_SEATS;
+use crate::engine::table::MAX_SEATS;
 use crate::error::Error;
 
 #[derive(OpenApi)]
@@ -185,7 +185,7 @@ fn add_headers(operation: &mut Operation) -> Option<()> {
 
 /// Each status other than 200, with an example.
 fn add_errors(operation: &mut Operation) {
-    let too_large = Refusal::TooLarge(Quantity::Seats, Bound::Plain, MOST_SEATS);
+    let too_large = Refusal::TooLarge(Quantity::Seats, Bound::Plain, MAX_SEATS);
     let mut errors = vec![
         ("`invalid`: malformed, missing, unknown, out of range or impossible.", Error::missing("n", "n=8").into()),
         ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", Error::from(too_large).into()),

@@ -10,7 +10,7 @@ use super::failure::Failure;
 const KIB: usize = 1024;
 
 /// A semaphore holds this many permits on a 32-bit machine too.
-const MOST_KIB: u64 = u32::MAX as u64 >> 4;
+const MAX_KIB: u64 = u32::MAX as u64 >> 4;
 
 /// So many buffers are not counted, or a request's own would shut out an answer that needs the whole bound.
 const UNCOUNTED_BUFFERS: usize = 4;
@@ -47,7 +47,7 @@ impl Reservation {
 
 impl MemoryPool {
     pub fn new(bytes: u64) -> Self {
-        let total = (bytes / KIB as u64).min(MOST_KIB) as usize;
+        let total = (bytes / KIB as u64).min(MAX_KIB) as usize;
         Self { free: Arc::new(Semaphore::new(total)), total, uncounted: Arc::new(Semaphore::new(UNCOUNTED_BUFFERS)) }
     }
 

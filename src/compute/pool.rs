@@ -85,10 +85,10 @@ impl Pool {
         load: Load,
         work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
     ) -> Result<T, Failure> {
-        let (lane, most_helpers) = match load {
+        let (lane, max_helpers) = match load {
             Load::Tiny | Load::Light => (&self.light, 0),
             Load::Heavy => (&self.heavy, 0),
-            Load::Helped(most) => (&self.heavy, most),
+            Load::Helped(max_helpers) => (&self.heavy, max_helpers),
         };
         lane.jobs.inc();
         let idle = || lane.workers.clone().try_acquire_owned().ok();
@@ -101,7 +101,7 @@ impl Pool {
             }
         };
         drop(wait);
-        let helpers: Vec<_> = std::iter::from_fn(idle).take(most_helpers).collect();
+        let helpers: Vec<_> = std::iter::from_fn(idle).take(max_helpers).collect();
         let context = Context::default().with_extra_threads(helpers.len());
         let _cancel = CancelOnDrop(context.clone());
         let stage = Stage::begin(debug_span!("compute", lane = lane.name));

@@ -20,8 +20,8 @@ pub enum Refusal {
     },
     /// An empty circle is searched for this many diners, or for any number at this many seats.
     SearchTooLarge {
-        most_diners: u64,
-        most_seats: u64,
+        max_diners: u64,
+        max_seats: u64,
         is_empty_circle: bool,
     },
     SearchOutOfMemory,
@@ -41,8 +41,8 @@ pub enum Refusal {
     },
     /// A sparse distribution takes this many diners, or any number at this many seats plus gaps.
     TooLongToFollow {
-        most_diners: u64,
-        most_room: u64,
+        max_diners: u64,
+        max_room: u64,
     },
     /// A game is to be graded, but the `diner` of this number has a `quality` whose chance is 0.
     ImpossibleDiner {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::value::{ask_for, from_to};
 use super::{Caller, Error};
 use crate::engine::refusal::{Bound, Change, Instead, Quality, Quantity, Refusal, SeatingError};
-use crate::engine::strategy::MOST_POINTS;
+use crate::engine::strategy::MAX_POINTS;
 use crate::text::{counted, grouped};
 
 /// The fields that set a quantity. The first is blamed, and there must be less in all of them.
@@ -50,11 +50,11 @@ impl Caller {
 
 /// Checks the `options` that are on, each of which adds something to the answer for each of `n` seats.
 pub fn admit_per_seat<const N: usize>(options: [(&str, bool); N], n: u64) -> Result<(), Error> {
-    if n <= MOST_POINTS || options.iter().all(|(_, is_on)| !is_on) {
+    if n <= MAX_POINTS || options.iter().all(|(_, is_on)| !is_on) {
         return Ok(());
     }
     let fields: Vec<&str> = options.into_iter().filter_map(|(field, is_on)| is_on.then_some(field)).collect();
-    Err(too_large(Caller::Http, &fields, Quantity::ValuedSeats, Bound::Plain, MOST_POINTS))
+    Err(too_large(Caller::Http, &fields, Quantity::ValuedSeats, Bound::Plain, MAX_POINTS))
 }
 
 /// The refusals of questions that only the service offers are always in the words of the HTTP API.
@@ -77,11 +77,11 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
         Refusal::Several { first, further, instead } => several(*first, further, instead, caller, fields_of),
         Refusal::OutOfRange(quantity, range) => caller.out_of_range(fields_of(quantity)[0], range),
         Refusal::TooLarge(quantity, bound, most) => too_large(caller, fields_of(quantity), quantity, bound, most),
-        Refusal::SearchTooLarge { most_diners, most_seats, is_empty_circle } => {
+        Refusal::SearchTooLarge { max_diners, max_seats, is_empty_circle } => {
             let fewer = if is_empty_circle { "" } else { "; a row, or a table that is partly seated, may take fewer" };
             past_the_search(format!(
-                "optimal play takes a search, and these diners are too many for it. The limit is {most_diners} diners \
-                 at an empty round table of any size, or any number at one of {most_seats} seats{fewer}"
+                "optimal play takes a search, and these diners are too many for it. The limit is {max_diners} diners \
+                 at an empty round table of any size, or any number at one of {max_seats} seats{fewer}"
             ))
         }
         Refusal::SearchOutOfMemory => {
@@ -122,8 +122,8 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             let message = format!("{strategy} is not offered for this dinner. Ask with {}.", changes.join(" and "));
             Error::unsupported(fields.first().unwrap_or(&"strategy"), message)
         }
-        Refusal::TooLongToFollow { most_diners, most_room } => past_the_search(format!(
-            "the limit of a distribution is {most_diners} diners to come, or any number at {most_room} empty seats, \
+        Refusal::TooLongToFollow { max_diners, max_room } => past_the_search(format!(
+            "the limit of a distribution is {max_diners} diners to come, or any number at {max_room} empty seats, \
              less one for each row of them"
         )),
         Refusal::ImpossibleDiner { diner, quality } => impossible_diner(diner, quality),

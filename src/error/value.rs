@@ -7,7 +7,7 @@ use crate::engine::number::parse::{self, NumberError};
 use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule::{Places, PlacesError};
 use crate::engine::table::notation::NotationError;
-use crate::engine::table::{MOST_SEATS, Table};
+use crate::engine::table::{MAX_SEATS, Table};
 use crate::text::{did_you_mean, excerpt, grouped, quoted};
 
 #[derive(Debug)]
@@ -21,7 +21,7 @@ pub enum ValueError {
 impl ValueError {
     /// For a list with more items than any table has seats.
     pub fn too_many() -> Self {
-        Self::TooLong(format!("The limit is {} seats or diners. Use fewer", grouped(MOST_SEATS)))
+        Self::TooLong(format!("The limit is {} seats or diners. Use fewer", grouped(MAX_SEATS)))
     }
 
     /// For the text that was `sent` as `field`. The message ends with `hint`.
@@ -61,7 +61,7 @@ pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
     let fault = match Probability::read(text, digits) {
         Ok(chance) => return Ok(chance),
         Err(NumberError::TooLong) => {
-            let decimals = digits.min(parse::LONGEST as u64 / 2);
+            let decimals = digits.min(parse::MAX_LENGTH as u64 / 2);
             let plain = if decimals < digits { " of a fraction in plain digits" } else { "" };
             return Err(ValueError::TooLong(format!(
                 "The limit is {digits} digits above and below the line{plain}. Round it to {decimals} decimals"
@@ -78,7 +78,7 @@ pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
     let fault = match Ratio::read(text) {
         Ok(number) => return Ok(number),
         Err(NumberError::TooLong | NumberError::Huge) => {
-            let digits = Probability::MOST_DIGITS;
+            let digits = Probability::MAX_DIGITS;
             return Err(ValueError::TooLong(format!(
                 "The limit is {digits} digits above and below the line. Send fewer"
             )));
@@ -120,7 +120,7 @@ pub fn places(text: &str) -> Result<Places, ValueError> {
     let fault = match text.parse() {
         Ok(places) => return Ok(places),
         Err(PlacesError::TooFar | PlacesError::TooLong) => {
-            let (distance, period) = (Places::MOST_DISTANCE, Places::MOST_PERIOD);
+            let (distance, period) = (Places::MAX_DISTANCE, Places::MAX_PERIOD);
             let limit =
                 format!("The limit is {distance} seats from an end, and a period of {period} for all lists together");
             return Err(ValueError::TooLong(format!("{limit}. {GOOD}")));

@@ -72,7 +72,7 @@ impl FromStr for Chance {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        value::chance(text.trim(), Probability::MOST_DIGITS).map(Self).map_err(|error| error.of("chance", text, ""))
+        value::chance(text.trim(), Probability::MAX_DIGITS).map(Self).map_err(|error| error.of("chance", text, ""))
     }
 }
 

@@ -39,7 +39,7 @@ pub fn new(settings: &Settings, readiness: Readiness) -> App {
     let compute = Compute::new(&settings.capacity());
     let metrics = Arc::new(Metrics::new(compute.clone(), settings.deadline_seconds));
     let transit = compute.transit.clone();
-    let service = Service { compute, most_body_bytes: settings.body_mib << 20, body_timeout: settings.read_seconds };
+    let service = Service { compute, max_body_bytes: settings.body_mib << 20, body_timeout: settings.read_seconds };
 
     let scrape = OpenApiRouter::new().routes(routes!(metrics::metrics)).layer(Extension(metrics.clone()));
     let ready = OpenApiRouter::new().routes(routes!(health::readyz)).layer(Extension(readiness));

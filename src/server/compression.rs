@@ -15,7 +15,7 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 use crate::compute::{MemoryPool, Reservation};
 
 /// Less than a packet gains nothing from compression.
-const LEAST_COMPRESSED_BYTES: u64 = 1400;
+const MIN_COMPRESSED_BYTES: u64 = 1400;
 
 /// The output of one turn on a thread, which takes about a millisecond.
 const TURN_BYTES: usize = 32 << 10;
@@ -48,7 +48,7 @@ struct Original {
 pub fn before<B: HttpBody>(mut response: Response<B>, transit: &MemoryPool) -> Response<B> {
     // The length is read from the header, since the answer to a HEAD has lost its body by now.
     let length = response.headers().get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
-    let room = if length >= Some(LEAST_COMPRESSED_BYTES) { room(transit) } else { None };
+    let room = if length >= Some(MIN_COMPRESSED_BYTES) { room(transit) } else { None };
     let original = Original { status: response.status(), is_empty: response.body().is_end_stream(), room };
     response.extensions_mut().insert(original);
     response

@@ -19,7 +19,7 @@ use super::health::Readiness;
 use super::settings::Settings;
 
 /// The standard library's backlog.
-const LEAST_BACKLOG: usize = 128;
+const MIN_BACKLOG: usize = 128;
 
 /// After a failed accept: the longest wait for a connection to close, in place of spinning on the error.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
@@ -33,7 +33,7 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
     let connections = Arc::new(Connections::new(app::new(settings, readiness.clone()), settings));
     let cannot_listen =
         |error| format!("Cannot listen on {}: {error}. Choose another address with --bind.", settings.bind);
-    let listener = listen(settings.bind, settings.connections.max(LEAST_BACKLOG) as u32).map_err(cannot_listen)?;
+    let listener = listen(settings.bind, settings.connections.max(MIN_BACKLOG) as u32).map_err(cannot_listen)?;
     let no_signals = |error| format!("Cannot listen for signals: {error}.");
     let signal = stop_signal().map_err(no_signals)?;
     on_start(listener.local_addr().map_err(cannot_listen)?);
@@ -81,8 +81,13 @@ fn listen(address: SocketAddr, backlog: u32) -> io::Result<TcpListener> {
 }
 
 /// Accepts until it is dropped.
-async fn accept(listener: TcpListener, connections: Arc<Connections>, most: usize, stopping: watch::Receiver<()>) {
-    let places = Arc::new(Semaphore::new(most));
+async fn accept(
+    listener: TcpListener,
+    connections: Arc<Connections>,
+    max_connections: usize,
+    stopping: watch::Receiver<()>,
+) {
+    let places = Arc::new(Semaphore::new(max_connections));
     loop {
         let Ok((stream, _)) = listener.accept().await else {
             // Out of file descriptors, most likely.

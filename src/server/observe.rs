@@ -24,8 +24,8 @@ const PROBES: [&str; 3] = ["/healthz", "/readyz", "/metrics"];
 /// As nginx logs a client who left before the answer.
 const CLIENT_LEFT: u16 = 499;
 
-const MOST_ID_BYTES: usize = 64;
-const MOST_LOGGED_BYTES: usize = 400;
+const MAX_ID_BYTES: usize = 64;
+const MAX_LOGGED_BYTES: usize = 400;
 
 pub struct Observer {
     metrics: Arc<Metrics>,
@@ -52,7 +52,7 @@ pub struct RequestLine {
 impl RequestLine {
     pub fn new(method: &str, uri: &str) -> Self {
         let start =
-            |text: &str| (0..=MOST_LOGGED_BYTES.min(text.len())).rev().find_map(|end| Some(text.get(..end)?.into()));
+            |text: &str| (0..=MAX_LOGGED_BYTES.min(text.len())).rev().find_map(|end| Some(text.get(..end)?.into()));
         Self { method: start(method).unwrap_or_default(), uri: start(uri).unwrap_or_default() }
     }
 }
@@ -118,7 +118,7 @@ impl Drop for Record<'_> {
 
 /// A client's id is kept only if it is short and plain.
 fn is_plain(id: &str) -> bool {
-    (1..=MOST_ID_BYTES).contains(&id.len())
+    (1..=MAX_ID_BYTES).contains(&id.len())
         && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
 }
 

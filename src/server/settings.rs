@@ -11,9 +11,9 @@ use crate::compute::Capacity;
 use crate::engine::number::parse;
 
 /// Far past any use: these bounds only catch slips, such as bytes given for MiB.
-const MOST_WORKERS: usize = 256;
-const MOST_MIB: usize = 200_000;
-const MOST_SECONDS: usize = 86_400;
+const MAX_WORKERS: usize = 256;
+const MAX_MIB: usize = 200_000;
+const MAX_SECONDS: usize = 86_400;
 
 /// For an address that is given without one.
 const USUAL_PORT: u16 = 8080;
@@ -40,7 +40,7 @@ pub struct Settings {
     #[arg(long, default_value = "*", value_parser = Origins::read)]
     pub cors_origins: Origins,
     /// The threads for heavy questions; as many again serve light ones. 0 is one a core, within any memory limit.
-    #[arg(long, default_value = "0", value_parser = count::<0, MOST_WORKERS>)]
+    #[arg(long, default_value = "0", value_parser = count::<0, MAX_WORKERS>)]
     pub workers: usize,
     /// The heavy questions that may wait for a worker. The next one gets 503.
     #[arg(long, default_value = "16", value_parser = count::<0, 100_000>)]
@@ -64,13 +64,13 @@ pub struct Settings {
     #[arg(long, default_value = "22", value_parser = seconds::<1>)]
     pub shutdown_seconds: Duration,
     /// The memory for cached answers. One larger than half of it is not kept. 0 turns the cache off.
-    #[arg(long, default_value = "80", value_parser = count::<0, MOST_MIB>)]
+    #[arg(long, default_value = "80", value_parser = count::<0, MAX_MIB>)]
     pub cache_mib: usize,
     /// The memory for large requests and answers on their way. When it is used up, further large ones get 503.
-    #[arg(long, default_value = "80", value_parser = count::<1, MOST_MIB>)]
+    #[arg(long, default_value = "80", value_parser = count::<1, MAX_MIB>)]
     pub transit_mib: usize,
     /// The largest request body.
-    #[arg(long, default_value = "16", value_parser = count::<1, MOST_MIB>)]
+    #[arg(long, default_value = "16", value_parser = count::<1, MAX_MIB>)]
     pub body_mib: usize,
     /// The open connections. At this many, a new client takes the place of the longest idle, or waits.
     #[arg(long, default_value = "1000", value_parser = count::<1, 1_000_000>)]
@@ -101,7 +101,7 @@ impl Settings {
     fn workers_within(&self, cores: usize, limit: Option<u64>) -> usize {
         let taken = self.needed_mib(0);
         let fitting = limit.map_or(u64::MAX, |bytes| ((bytes >> 20) * 9 / 10).saturating_sub(taken) / WORKER_MIB);
-        fitting.min(cores as u64).clamp(1, MOST_WORKERS as u64) as usize
+        fitting.min(cores as u64).clamp(1, MAX_WORKERS as u64) as usize
     }
 
     fn worker_count(&self) -> usize {
@@ -151,15 +151,13 @@ fn log(text: &str) -> Result<Log, &'static str> {
     }
 }
 
-fn count<const LEAST: usize, const MOST: usize>(text: &str) -> Result<usize, String> {
+fn count<const MIN: usize, const MAX: usize>(text: &str) -> Result<usize, String> {
     let count = parse::count(text).ok().and_then(|count| usize::try_from(count).ok());
-    count
-        .filter(|count| (LEAST..=MOST).contains(count))
-        .ok_or(format!("Set it to a whole number from {LEAST} to {MOST}."))
+    count.filter(|count| (MIN..=MAX).contains(count)).ok_or(format!("Set it to a whole number from {MIN} to {MAX}."))
 }
 
-fn seconds<const LEAST: usize>(text: &str) -> Result<Duration, String> {
-    count::<LEAST, MOST_SECONDS>(text).map(|seconds| Duration::from_secs(seconds as u64))
+fn seconds<const MIN: usize>(text: &str) -> Result<Duration, String> {
+    count::<MIN, MAX_SECONDS>(text).map(|seconds| Duration::from_secs(seconds as u64))
 }
 
 #[cfg(test)]

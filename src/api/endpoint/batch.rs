@@ -25,7 +25,7 @@ use crate::api::response::{Answers, CSV_SUFFIX, Problem};
 use crate::compute::Failure;
 
 /// The requests are only copied and checked, which takes some ten nanoseconds a byte.
-const MOST_LIGHT_BYTES: usize = 256 << 10;
+const MAX_LIGHT_BYTES: usize = 256 << 10;
 
 /// Cached and tiny answers never wait, so a batch of them gives up its thread this often.
 const TURN: Duration = Duration::from_millis(1);
@@ -120,7 +120,7 @@ pub(super) async fn batch(
     let compute = &service.compute;
     let deadline = Instant::now() + compute.pool.deadline;
     let known = questions.clone();
-    let read = request.read(MOST_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes));
+    let read = request.read(MAX_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes));
     let uris = compute.pool.by_the_deadline(read).await??;
     let request_bytes = uris.iter().map(|uri| uri.query().map_or(0, str::len)).sum();
     let mut answers = Answers::new(uris.len(), request_bytes, &compute.transit)?;

@@ -136,12 +136,12 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
     let habits = habits.habits();
     let arrivals = diner_params.arrivals(habits.french == Probability::ONE)?;
     let seated = arrivals.count();
-    let least_seats = match (&options.seating, diner_params.diners) {
+    let min_seats = match (&options.seating, diner_params.diners) {
         (Some(seats), _) => seats.0.len() as u64,
         (None, Some(DinerCount::Exactly(diners))) => diners,
         (None, _) => seated,
     };
-    let n = options.n.map_or(least_seats.max(seated), |n| n.0);
+    let n = options.n.map_or(min_seats.max(seated), |n| n.0);
     let fields = SizeFields::new(diner_params, seated, options.n);
     options.n = Some(Count(n));
     let diners = diner_params.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);

@@ -12,7 +12,7 @@ use crate::engine::number::Probability;
 use crate::engine::optimum::bounds;
 use crate::engine::optimum::density::exact;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
-use crate::engine::question::{Admitted, MOST_LISTED_DIGITS, advice, best_seats, formula, goal, limit, simulation};
+use crate::engine::question::{Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, goal, limit, simulation};
 use crate::engine::rule::{self, Places};
 use crate::engine::strategy as engine;
 use crate::error::Error;
@@ -220,28 +220,28 @@ fn published() -> Strategies {
     Strategies {
         strategies: engine::ALL.iter().copied().map(describe).collect(),
         limits: CommonLimits {
-            points: engine::MOST_POINTS,
-            listed_digits: MOST_LISTED_DIGITS,
-            listed_best_seats: best_seats::MOST_BEST_SEATS,
-            digits: Probability::MOST_DIGITS,
-            formula_seats: formula::MOST_SEATS,
-            formula_count_seats: formula::MOST_SEATS_FOR_A_COUNT,
-            seatings: simulation::MOST_SEATINGS,
-            place_distance: Places::MOST_DISTANCE.into(),
-            place_period: Places::MOST_PERIOD,
-            closed_form_digits: rule::MOST_DIGITS,
-            sweep_seats: exact::MOST_REACH,
-            sweep_digits: exact::MOST_REACH_DIGITS,
-            exact_limit_steps: limit::MOST_EXACT_STEPS,
-            graded_diners: advice::grade::MOST_DINERS,
+            points: engine::MAX_POINTS,
+            listed_digits: MAX_LISTED_DIGITS,
+            listed_best_seats: best_seats::MAX_BEST_SEATS,
+            digits: Probability::MAX_DIGITS,
+            formula_seats: formula::MAX_SEATS,
+            formula_count_seats: formula::MAX_SEATS_FOR_A_COUNT,
+            seatings: simulation::MAX_SEATINGS,
+            place_distance: Places::MAX_DISTANCE.into(),
+            place_period: Places::MAX_PERIOD,
+            closed_form_digits: rule::MAX_DIGITS,
+            sweep_seats: exact::MAX_REACH,
+            sweep_digits: exact::MAX_REACH_DIGITS,
+            exact_limit_steps: limit::MAX_EXACT_STEPS,
+            graded_diners: advice::grade::MAX_DINERS,
             bounds_seats: bounds::MAX_EMPTY_SEATS,
             bounds_diners: bounds::MAX_DINERS,
             bounds_valued_seats: bounds::MAX_VALUED_SEATS,
-            goal_seats: goal::MOST_EMPTY_SEATS,
-            french_goal_seats: goal::MOST_EMPTY_SEATS_WITH_FRENCH,
-            batch_requests: Urls::MOST as u64,
-            batch_request_bytes: Urls::MOST_BYTES as u64,
-            batch_answer_bytes: Answers::MOST_BYTES as u64,
+            goal_seats: goal::MAX_EMPTY_SEATS,
+            french_goal_seats: goal::MAX_EMPTY_SEATS_WITH_FRENCH,
+            batch_requests: Urls::MAX_COUNT as u64,
+            batch_request_bytes: Urls::MAX_BYTES as u64,
+            batch_answer_bytes: Answers::MAX_BYTES as u64,
         },
         search_limits: SEARCH_LIMITS.map(search_limit).into(),
     }

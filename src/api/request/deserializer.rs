@@ -8,7 +8,7 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::pairs::{List, MOST_PAIRS, Pairs, Raw, STATE};
+use super::pairs::{List, MAX_PAIRS, Pairs, Raw, STATE};
 use crate::api::response::Problem;
 use crate::compute::Failure;
 use crate::engine::context::Context;
@@ -39,9 +39,9 @@ impl<G: DeserializeOwned> FromPairs for G {
 
 /// `example` shows how to send the field of a given name, should it be missing.
 pub fn read<R: FromPairs>(pairs: Pairs<'_>, example: impl Fn(&str) -> String, context: &Context) -> Result<R, Problem> {
-    let mut fields = Vec::with_capacity(MOST_PAIRS);
+    let mut fields = Vec::with_capacity(MAX_PAIRS);
     R::list_fields(&mut fields);
-    let mut values = [None; MOST_PAIRS];
+    let mut values = [None; MAX_PAIRS];
     for (sent, raw) in &pairs {
         let sent = sent.trim();
         let index = fields.iter().position(|field| field.eq_ignore_ascii_case(sent));

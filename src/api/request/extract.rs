@@ -23,10 +23,10 @@ use crate::error::Error;
 use crate::text::{excerpt, quoted};
 
 /// Numbers such as 1e-999*10^999 take up to half a microsecond a byte, so a longer body could hold up light questions.
-const MOST_LIGHT_BYTES: usize = 16 << 10;
+const MAX_LIGHT_BYTES: usize = 16 << 10;
 
 /// So short a request is read in less time than it takes to wake a worker.
-const MOST_TINY_BYTES: usize = 256;
+const MAX_TINY_BYTES: usize = 256;
 
 /// The parameters in the URL.
 pub struct Query<R>(pub R);
@@ -104,7 +104,7 @@ async fn receive(mut body: axum::body::Body, service: &Service) -> Result<(Vec<u
         let mut bytes = Vec::new();
         let mut reservation = Reservation::default();
         // The size hint is what the Content-Length still promises.
-        while body.size_hint().lower().saturating_add(bytes.len() as u64) <= service.most_body_bytes as u64 {
+        while body.size_hint().lower().saturating_add(bytes.len() as u64) <= service.max_body_bytes as u64 {
             let Some(frame) = body.frame().await else {
                 return Ok((bytes, reservation));
             };
@@ -112,7 +112,7 @@ async fn receive(mut body: axum::body::Body, service: &Service) -> Result<(Vec<u
             bytes.extend_from_slice(frame.data_ref().map_or(&[], |data| data));
             service.compute.transit.grow(&mut reservation, bytes.len())?;
         }
-        Err(Problem::body_too_large(service.most_body_bytes))
+        Err(Problem::body_too_large(service.max_body_bytes))
     };
     tokio::time::timeout(service.body_timeout, receive).await.map_err(|_| Problem::body_too_slow())?
 }
@@ -123,26 +123,26 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
         call: Call,
         admit: fn(R) -> Result<Task<T>, Error>,
     ) -> Result<Cached<T>, Problem> {
-        call.answer_when_ready(self.read(MOST_LIGHT_BYTES, admit)).await
+        call.answer_when_ready(self.read(MAX_LIGHT_BYTES, admit)).await
     }
 
     /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
     /// can stand for a million seats, which are too many for an async thread.
     pub async fn read<T: Send + 'static>(
         self,
-        most_light_bytes: usize,
+        max_light_bytes: usize,
         admit: impl FnOnce(R) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Problem> {
         let Self { service, source, .. } = self;
-        let max_bytes = service.most_body_bytes;
-        if source.length() <= MOST_TINY_BYTES {
+        let max_bytes = service.max_body_bytes;
+        if source.length() <= MAX_TINY_BYTES {
             let text = source.text(max_bytes)?;
             let pairs = source.pairs::<R>(&text)?;
             if !may_stand_for_many_seats(&pairs) {
                 return Ok(admit(source.request(pairs, &Context::default())?)?);
             }
         }
-        let load = if source.length() > most_light_bytes { Load::Heavy } else { Load::Light };
+        let load = if source.length() > max_light_bytes { Load::Heavy } else { Load::Light };
         let read = move |context: &Context| {
             let request = source.request(source.pairs::<R>(&source.text(max_bytes)?)?, context)?;
             drop(source);
@@ -223,7 +223,7 @@ mod tests {
     fn service() -> Arc<Service> {
         let deadline = Duration::from_secs(20);
         let compute = Compute::new(&Capacity { workers: 1, queue: 0, deadline, cache_bytes: 0, transit_bytes: 0 });
-        Arc::new(Service { compute, most_body_bytes: 999, body_timeout: deadline })
+        Arc::new(Service { compute, max_body_bytes: 999, body_timeout: deadline })
     }
 
     #[tokio::test]
@@ -235,8 +235,8 @@ mod tests {
 
         let padded = |length: usize| format!("{:length$}", "state=R99L");
         for (body, is_inline) in [
-            (padded(MOST_TINY_BYTES), true),
-            (padded(MOST_TINY_BYTES + 1), false),
+            (padded(MAX_TINY_BYTES), true),
+            (padded(MAX_TINY_BYTES + 1), false),
             ("state=R100L".into(), false),
             ("STATE=R%31%30%30L".into(), false),
             (r#"{"state": "R\u003100L"}"#.into(), false),
@@ -245,7 +245,7 @@ mod tests {
             let request = Request::post("/").body(body.clone().into()).unwrap();
             let unparsed = Unparsed::from_request(request, &service()).await.unwrap();
             let reader =
-                unparsed.read(MOST_LIGHT_BYTES, |seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
+                unparsed.read(MAX_LIGHT_BYTES, |seats: Seats| Ok(seats.state.map(|_| std::thread::current().id())));
             assert_eq!(reader.await.unwrap().unwrap() == std::thread::current().id(), is_inline, "{body}");
         }
     }
@@ -269,7 +269,7 @@ mod tests {
     async fn reading_and_answering_share_one_deadline() {
         let service = service();
         let (mut head, body) =
-            Request::post("/").body((" ".repeat(MOST_TINY_BYTES) + "{}").into()).unwrap().into_parts();
+            Request::post("/").body((" ".repeat(MAX_TINY_BYTES) + "{}").into()).unwrap().into_parts();
         let call = Call::from_request_parts(&mut head, &service).await.unwrap();
         let request = Unparsed::from_request(Request::from_parts(head, body), &service).await.unwrap();
 

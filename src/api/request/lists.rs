@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::deserializer::{BLANK, to_serde};
 use crate::engine::number::parse;
 use crate::engine::table::notation::{self, MarkReader};
-use crate::engine::table::{MOST_SEATS, Mark, Side};
+use crate::engine::table::{MAX_SEATS, Mark, Side};
 use crate::error::value::{self, ValueError};
 use crate::text::quoted;
 
@@ -103,7 +103,7 @@ fn numbers<'de, D: Deserializer<'de>>(deserializer: D, has_empty_seats: bool) ->
             item => item,
         };
         let position = numbers.len() as u64 + 1;
-        if position > MOST_SEATS {
+        if position > MAX_SEATS {
             return Err(ValueError::too_many());
         }
         numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {

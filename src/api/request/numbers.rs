@@ -137,7 +137,7 @@ impl Serialize for AnyFraction {
 
 /// A chance with up to `DIGITS` digits above and below the line, read exactly.
 #[derive(Hash, PartialEq, Eq)]
-pub struct Chance<const DIGITS: u64 = { Probability::MOST_DIGITS }>(pub Probability);
+pub struct Chance<const DIGITS: u64 = { Probability::MAX_DIGITS }>(pub Probability);
 
 impl Chance {
     pub fn zero() -> Self {

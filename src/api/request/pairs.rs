@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::engine::table::MOST_SEATS;
+use crate::engine::table::MAX_SEATS;
 use crate::error::value::ValueError;
 
 /// A value that has not been read as any type yet. A JSON number stays text, so that it can be read exactly.
@@ -69,7 +69,7 @@ impl<'a> Raw<'a> {
             Self::Json(array) => array,
             Self::BlankItem => "[null]",
         };
-        if array.matches(',').count() as u64 >= MOST_SEATS {
+        if array.matches(',').count() as u64 >= MAX_SEATS {
             return Err(ValueError::too_many());
         }
         let items: Vec<&RawValue> = serde_json::from_str(array).map_err(|_| wrong_form())?;
@@ -101,11 +101,11 @@ pub fn trim(text: &str) -> &str {
 pub type Pairs<'a> = Vec<(Cow<'a, str>, Raw<'a>)>;
 
 /// More than any endpoint has parameters, so among this many names one is unknown or repeated.
-pub const MOST_PAIRS: usize = 32;
+pub const MAX_PAIRS: usize = 32;
 
 /// Of a query string, or of a form.
 pub fn query(query: &str) -> Pairs<'_> {
-    form_urlencoded::parse(query.as_bytes()).take(MOST_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
+    form_urlencoded::parse(query.as_bytes()).take(MAX_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
 }
 
 pub fn asks_for_csv((name, value): &(Cow<'_, str>, Raw<'_>)) -> bool {
@@ -130,7 +130,7 @@ impl<'a> Visitor<'a> for Members {
         let mut pairs = Pairs::new();
         while let Some((Name(name), json)) = members.next_entry()? {
             pairs.push((name, Raw::unboxed(json)));
-            if pairs.len() == MOST_PAIRS {
+            if pairs.len() == MAX_PAIRS {
                 while members.next_entry::<IgnoredAny, IgnoredAny>()?.is_some() {}
                 break;
             }

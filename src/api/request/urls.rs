@@ -23,9 +23,9 @@ const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>');
 pub struct Urls(Vec<String>);
 
 impl Urls {
-    pub const MOST: usize = 1000;
+    pub const MAX_COUNT: usize = 1000;
     /// Of all together, as they are sent.
-    pub const MOST_BYTES: usize = 4 << 20;
+    pub const MAX_BYTES: usize = 4 << 20;
 
     /// Each must ask one of the `routes` for JSON.
     pub fn checked(self, routes: &[String]) -> Result<Vec<Uri>, Error> {
@@ -78,15 +78,15 @@ impl<'de> Visitor<'de> for UrlsVisitor {
     /// The `text` is one URL, or a JSON array of them.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<String>, E> {
         let text = pairs::trim(text);
-        if text.len() > Urls::MOST_BYTES {
-            return Err(too_long(Urls::MOST_BYTES, "bytes of requests"));
+        if text.len() > Urls::MAX_BYTES {
+            return Err(too_long(Urls::MAX_BYTES, "bytes of requests"));
         }
         if !text.starts_with('[') {
             return Ok(vec![text.into()]);
         }
         let mut json = serde_json::Deserializer::from_str(text);
         match json.deserialize_seq(self).and_then(|urls| json.end().map(|()| urls)) {
-            Ok(urls) if urls.len() > Urls::MOST => Err(too_long(Urls::MOST, "requests")),
+            Ok(urls) if urls.len() > Urls::MAX_COUNT => Err(too_long(Urls::MAX_COUNT, "requests")),
             Ok(urls) => Ok(urls),
             Err(_) => Err(E::custom("is not an array of strings. Send one such as [\"/v1/expectation?n=8\"]")),
         }
@@ -94,7 +94,7 @@ impl<'de> Visitor<'de> for UrlsVisitor {
 
     /// Keeps one more than a batch may hold. A million empty strings would take many times the memory of their text.
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<String>, A::Error> {
-        let urls = std::iter::from_fn(|| items.next_element().transpose()).take(Urls::MOST + 1);
+        let urls = std::iter::from_fn(|| items.next_element().transpose()).take(Urls::MAX_COUNT + 1);
         let urls = urls.collect::<Result<_, _>>()?;
         while items.next_element::<IgnoredAny>()?.is_some() {}
         Ok(urls)

@@ -25,7 +25,7 @@ pub struct Answers<'a> {
 }
 
 impl<'a> Answers<'a> {
-    pub const MOST_BYTES: usize = 16 << 20;
+    pub const MAX_BYTES: usize = 16 << 20;
 
     pub fn new(requests: usize, request_bytes: usize, transit: &'a MemoryPool) -> Result<Self, Failure> {
         let room = requests * NOTICE_BYTES;
@@ -38,8 +38,8 @@ impl<'a> Answers<'a> {
     /// Adds the next answer. If that has no room, it adds a refusal instead and returns it.
     pub fn add(&mut self, status: StatusCode, body: impl Buf) -> Result<(), Problem> {
         let needed = self.bytes.len() + body.remaining() + self.open * NOTICE_BYTES;
-        let room = if needed > Self::MOST_BYTES {
-            Err(Problem::batch_too_large(Self::MOST_BYTES))
+        let room = if needed > Self::MAX_BYTES {
+            Err(Problem::batch_too_large(Self::MAX_BYTES))
         } else {
             self.transit.grow(&mut self.reservation, self.request_bytes + needed).map_err(Problem::from)
         };
@@ -89,7 +89,7 @@ mod tests {
         let transit = MemoryPool::new(1 << 20);
         let _other = transit.reserve(1 << 19).unwrap();
         let mut answers = Answers::new(4, 0, &transit).unwrap();
-        for length in [Answers::MOST_BYTES, 1 << 19, 1 << 16] {
+        for length in [Answers::MAX_BYTES, 1 << 19, 1 << 16] {
             let added = answers.add(StatusCode::OK, format!("\"{}\"\n", "x".repeat(length)).as_bytes());
             assert_eq!(added.is_ok(), length == 1 << 16);
         }

@@ -4,10 +4,10 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 /// No number that is accepted needs more characters, nor a larger power of ten, unless it is a plain fraction.
-pub const LONGEST: usize = 1000;
+pub const MAX_LENGTH: usize = 1000;
 
 /// The most characters of a fraction in plain digits: enough for an exact answer that is sent back.
-const LONGEST_FRACTION: usize = 12_001;
+const MAX_FRACTION_LENGTH: usize = 12_001;
 
 #[rustfmt::skip]
 const FRACTIONS: [(char, u8, u8); 18] = [
@@ -83,7 +83,7 @@ fn power(base: &str, power: &str) -> Result<RBig, NumberError> {
 
 /// `number` × `base`^`power`.
 fn scaled(number: RBig, base: u64, power: i64) -> Result<RBig, NumberError> {
-    if power.unsigned_abs() * u64::from(base.ilog2()) > u64::from(10u8.ilog2()) * LONGEST as u64 {
+    if power.unsigned_abs() * u64::from(base.ilog2()) > u64::from(10u8.ilog2()) * MAX_LENGTH as u64 {
         return Err(if power > 0 { NumberError::Huge } else { NumberError::TooLong });
     }
     let scale = UBig::from(base).pow(power.unsigned_abs() as usize);
@@ -108,7 +108,7 @@ fn number(text: &str) -> Result<RBig, NumberError> {
 }
 
 fn trimmed(text: &str) -> Result<&str, NumberError> {
-    Some(text.trim()).filter(|text| text.len() <= LONGEST).ok_or(NumberError::TooLong)
+    Some(text.trim()).filter(|text| text.len() <= MAX_LENGTH).ok_or(NumberError::TooLong)
 }
 
 /// `0.4554`, in up to 19 decimals: the usual way to write a chance, which needs no big numbers to be read.
@@ -124,7 +124,7 @@ pub fn ratio(text: &str) -> Result<RBig, NumberError> {
         return Ok(number);
     }
     let is_plain = text.split_once('/').is_some_and(|(above, below)| is_digits(above) && is_digits(below));
-    let text = if is_plain && text.len() <= LONGEST_FRACTION { text } else { trimmed(text)? };
+    let text = if is_plain && text.len() <= MAX_FRACTION_LENGTH { text } else { trimmed(text)? };
     let fraction = text.split_once(['/', '⁄', '∕']);
     let Some((above, below)) = text.strip_suffix('%').map(|percent| (percent, "100")).or(fraction) else {
         return number(text);

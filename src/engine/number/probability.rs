@@ -16,7 +16,7 @@ impl Probability {
     pub const ZERO: Self = Self(RBig::ZERO);
     pub const ONE: Self = Self(RBig::ONE);
     /// The most digits, above and below the line, of a chance that enters a computation.
-    pub const MOST_DIGITS: u64 = 40;
+    pub const MAX_DIGITS: u64 = 40;
 
     pub fn half() -> Self {
         Self::step(1, 2)
@@ -27,11 +27,11 @@ impl Probability {
         Self(RBig::from_parts(step.min(steps).into(), steps.max(1).into()))
     }
 
-    /// Reads a chance with up to `most_digits` digits below the line. One above 1 is [`NumberError::Huge`].
-    pub fn read(text: &str, most_digits: u64) -> Result<Self, NumberError> {
+    /// Reads a chance with up to `max_digits` digits below the line. One above 1 is [`NumberError::Huge`].
+    pub fn read(text: &str, max_digits: u64) -> Result<Self, NumberError> {
         match parse::ratio(text).map(Self)? {
             chance if chance.0.numerator().as_ubig() > Some(chance.denominator()) => Err(NumberError::Huge),
-            chance if chance.digits() > most_digits => Err(NumberError::TooLong),
+            chance if chance.digits() > max_digits => Err(NumberError::TooLong),
             chance => Ok(chance),
         }
     }

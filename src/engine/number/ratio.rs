@@ -19,7 +19,7 @@ impl Ratio {
             Some(size) => Self(-parse::ratio(size)?),
             None => Self(parse::ratio(text)?),
         };
-        if number.digits() > Probability::MOST_DIGITS { Err(NumberError::TooLong) } else { Ok(number) }
+        if number.digits() > Probability::MAX_DIGITS { Err(NumberError::TooLong) } else { Ok(number) }
     }
 
     /// Those above the line or those below it, whichever are more.

@@ -11,14 +11,14 @@ pub struct Code(pub u16);
 pub type Codes = SmallVec<[u16; 12]>;
 
 /// Longer than any gap that an accepted search has to tell from an endless one.
-pub const LONGEST: u64 = (u16::MAX >> 2) as u64;
+pub const MAX_LENGTH: u64 = (u16::MAX >> 2) as u64;
 
 /// One seat with no napkin.
 pub const TRAP: Code = Code(1 << 2 | Table::Inner as u16);
 
 impl Code {
     pub fn of(gap: Gap) -> Self {
-        Self((gap.length.min(LONGEST) as u16) << 2 | gap.table as u16)
+        Self((gap.length.min(MAX_LENGTH) as u16) << 2 | gap.table as u16)
     }
 
     pub fn gap(self) -> Gap {

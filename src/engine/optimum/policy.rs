@@ -49,7 +49,7 @@ impl Policy {
     }
 
     /// The most places that are best in any one gap of this kind, unless all of them may be.
-    pub fn most_best_places(habits: &Habits, table: Table) -> Option<u64> {
+    pub fn max_best_places(habits: &Habits, table: Table) -> Option<u64> {
         (table != Table::Circle && !is_indifferent(habits) && !habits.has_two_ninths()).then_some(3)
     }
 

@@ -3,14 +3,14 @@
 use crate::engine::cost::Cost;
 use crate::engine::optimum::Policy;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, AnySolver, ENDLESS, MOST_POINTS, Offer, Sizes, Strategy, Work};
+use crate::engine::strategy::{About, AnySolver, ENDLESS, MAX_POINTS, Offer, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
-pub const MOST_LISTED_DIGITS: u64 = 3_000_000;
+pub const MAX_LISTED_DIGITS: u64 = 3_000_000;
 
 /// Writing this many values is as much work as is ever accepted.
-const POINTS_AT_FULL_COST: u64 = 4 * MOST_POINTS;
+const POINTS_AT_FULL_COST: u64 = 4 * MAX_POINTS;
 
 /// Exact work grows faster than diners · digits: at least with this power.
 const EXACT_GROWTH: f64 = 1.5;
@@ -85,9 +85,9 @@ pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool)
 
 /// Checks a list of `count` values. `exact_digits` sums diners times digits over the exact ones.
 pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<Cost> {
-    quantity.at_most(count, MOST_POINTS, Bound::Points)?;
-    quantity.at_most(exact_digits, MOST_LISTED_DIGITS, Bound::ListedDigits)?;
-    Ok(Cost::share(count, POINTS_AT_FULL_COST).and(Cost::share(exact_digits, MOST_LISTED_DIGITS)))
+    quantity.at_most(count, MAX_POINTS, Bound::Points)?;
+    quantity.at_most(exact_digits, MAX_LISTED_DIGITS, Bound::ListedDigits)?;
+    Ok(Cost::share(count, POINTS_AT_FULL_COST).and(Cost::share(exact_digits, MAX_LISTED_DIGITS)))
 }
 
 /// The work of getting the hosts of `strategy` ready for `dinner`.

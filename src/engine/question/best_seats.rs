@@ -12,10 +12,10 @@ use crate::engine::strategy::Optimal;
 use crate::engine::table::{Gap, Series};
 
 /// The most seats that may be best, over all the tables of a series that lists them.
-pub const MOST_BEST_SEATS: u64 = 2_000_000;
+pub const MAX_BEST_SEATS: u64 = 2_000_000;
 
 /// Finding and writing this many would be as much work as is ever accepted.
-const BEST_SEATS_AT_FULL_COST: u64 = 20 * MOST_BEST_SEATS;
+const BEST_SEATS_AT_FULL_COST: u64 = 20 * MAX_BEST_SEATS;
 
 pub struct BestSeatsAt {
     pub expectation: Expectation,
@@ -35,12 +35,12 @@ fn cost(series: &Series, exact: bool, all_best: bool) -> Result<Cost> {
     let dinner = series.largest();
     Quantity::Seats.at_most(dinner.n(), find_offer(&Optimal, dinner)?.seats, Bound::Plain)?;
     let cost = expectation::cost(&Optimal, series, exact)?;
-    let listed = match Policy::most_best_places(&dinner.habits, dinner.table) {
+    let listed = match Policy::max_best_places(&dinner.habits, dinner.table) {
         _ if !all_best => 0,
         Some(most) => most * series.count(),
         None => series.all_diners(),
     };
-    Quantity::BestSeats.at_most(listed, MOST_BEST_SEATS, Bound::Plain)?;
+    Quantity::BestSeats.at_most(listed, MAX_BEST_SEATS, Bound::Plain)?;
     Ok(cost.and(Cost::share(listed, BEST_SEATS_AT_FULL_COST)))
 }
 

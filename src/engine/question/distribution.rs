@@ -12,7 +12,7 @@ use crate::engine::strategy::{AnySolver, Solver, Strategy};
 use crate::engine::table::Dinner;
 
 /// Floats list no probability below this.
-pub(super) const LEAST_FLOAT: f64 = 1e-300;
+pub(super) const MIN_FLOAT: f64 = 1e-300;
 
 /// Floats usually list chances down to one in this many, which is about the rounding of their total.
 const USUAL_ODDS: u64 = 10u64.pow(15);
@@ -22,7 +22,7 @@ const USUAL_ODDS: u64 = 10u64.pow(15);
 const TAIL_SHARE: f64 = 1e-12;
 
 /// No distribution needs to be known below this.
-pub(super) const LEAST_FLOOR: f64 = LEAST_FLOAT * TAIL_SHARE;
+pub(super) const MIN_FLOOR: f64 = MIN_FLOAT * TAIL_SHARE;
 
 /// Counts less likely than this, beside a variance of 1, do not reach its fourteenth digit, nor the eleventh of the
 /// kurtosis.
@@ -52,14 +52,14 @@ pub fn default_least(exact: bool) -> Probability {
 /// variance. When a minority is expected less than once, the variance is as small as that expectation.
 pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
     let minority = dinner.n() as f64 * dinner.habits.p.rarer().to::<f64>();
-    (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(LEAST_FLOOR)
+    (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(MIN_FLOOR)
 }
 
 /// A count is listed if it meets the `least` probability to within the accuracy of floats.
 pub(super) fn listed_from<N: Number>(least: &Probability) -> impl Fn(&N) -> bool {
     let least = match N::EXACT {
         true => least.to::<N>(),
-        false => N::from_float(least.to::<f64>().max(LEAST_FLOAT) * (1.0 - ACCURACY)),
+        false => N::from_float(least.to::<f64>().max(MIN_FLOAT) * (1.0 - ACCURACY)),
     };
     move |probability| !probability.is_zero() && *probability >= least
 }

@@ -10,8 +10,8 @@ use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::rule::{Rule, Width};
 use crate::engine::table::{Gap, Odds, Side};
 
-pub const MOST_SEATS: u64 = 1200;
-pub const MOST_SEATS_FOR_A_COUNT: u64 = 200;
+pub const MAX_SEATS: u64 = 1200;
+pub const MAX_SEATS_FOR_A_COUNT: u64 = 200;
 
 /// The polynomial that holds for p in a range.
 pub struct Piece {
@@ -22,7 +22,7 @@ pub struct Piece {
 
 /// The work grows with the seats times the coefficients, and for one count also times the counts.
 pub fn admit(gap: Gap, count: Option<u64>) -> Result<Admitted<Vec<Piece>>> {
-    let (most, growth) = if count.is_some() { (MOST_SEATS_FOR_A_COUNT, 3) } else { (MOST_SEATS, 2) };
+    let (most, growth) = if count.is_some() { (MAX_SEATS_FOR_A_COUNT, 3) } else { (MAX_SEATS, 2) };
     Quantity::Seats.within(gap.length, 1..=u64::MAX)?;
     Quantity::Seats.at_most(gap.length, most, Bound::Plain)?;
     let cost = if is_impossible(gap, count) { Cost::NONE } else { Cost(Cost::share(gap.length, most).0.powi(growth)) };

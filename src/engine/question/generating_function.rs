@@ -5,7 +5,7 @@ use super::remedy::several;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Fraction, Ratio};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::rule::MOST_DIGITS;
+use crate::engine::rule::MAX_DIGITS;
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{Habits, Table};
 
@@ -50,15 +50,15 @@ impl GeneratingFunctionQuestion {
 
     fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
         let rule = strategy.by_rule().ok_or(Refusal::NoGeneratingFunction { strategy: strategy.about().name })?;
-        let order = rule.most_order();
+        let order = rule.max_order();
         let of_x = self.x.as_ref().map_or(0, Ratio::digits);
         let digits = self.habits.digits() + of_x;
-        if order * digits > MOST_DIGITS {
+        if order * digits > MAX_DIGITS {
             let longest = [(self.habits.p.digits(), "p"), (self.habits.french.digits(), "french"), (of_x, "x")];
             let longest = longest.into_iter().max().map_or("p", |(_, name)| name);
-            return Err(Refusal::TooManyDigits { most: MOST_DIGITS / order, has_x: self.x.is_some(), longest });
+            return Err(Refusal::TooManyDigits { most: MAX_DIGITS / order, has_x: self.x.is_some(), longest });
         }
-        let recurrence = Cost::share(order, ORDER_AT_FULL_COST).0.powi(2) * Cost::share(order * digits, MOST_DIGITS).0;
+        let recurrence = Cost::share(order, ORDER_AT_FULL_COST).0.powi(2) * Cost::share(order * digits, MAX_DIGITS).0;
         let early = Cost::share(if self.habits.has_french() { digits } else { 0 }, FRENCH_DIGITS_AT_FULL_COST);
         Ok(Cost(recurrence + early.0.powi(2)))
     }

@@ -10,8 +10,8 @@ use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::table::{Gap, Habits, Mark, State};
 
 /// The most empty seats, without French diners and with them.
-pub const MOST_EMPTY_SEATS: u64 = 32;
-pub const MOST_EMPTY_SEATS_WITH_FRENCH: u64 = 24;
+pub const MAX_EMPTY_SEATS: u64 = 32;
+pub const MAX_EMPTY_SEATS_WITH_FRENCH: u64 = 24;
 
 /// By measurement, the work grows by about this factor with each empty seat.
 const GROWTH_PER_SEAT: f64 = 1.4;
@@ -40,7 +40,7 @@ pub struct Goal {
 impl GoalQuestion {
     pub fn admit(self) -> Result<Admitted<Goal>> {
         let empty = self.state.n() - self.state.seated();
-        let most = if self.habits.has_french() { MOST_EMPTY_SEATS_WITH_FRENCH } else { MOST_EMPTY_SEATS };
+        let most = if self.habits.has_french() { MAX_EMPTY_SEATS_WITH_FRENCH } else { MAX_EMPTY_SEATS };
         Quantity::Seats.at_most(empty, most, Bound::Empty)?;
         let search = COST_OF_MOST_SEATS
             .times((1.0 + self.habits.digits() as f64 / DIGITS_PER_COST) / GROWTH_PER_SEAT.powi((most - empty) as i32));

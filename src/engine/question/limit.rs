@@ -14,11 +14,11 @@ use crate::engine::table::Habits;
 const COST_OF_MOST_PARTIAL_STEPS: f64 = 3.0;
 
 /// The most steps in a series of exact limits.
-pub const MOST_EXACT_STEPS: u64 = 1000;
+pub const MAX_EXACT_STEPS: u64 = 1000;
 
 /// What any exact limit costs, and the most that those of a series may cost together.
 const EXACT_LIMIT: Cost = Cost(1e-5);
-const MOST_EXACT_COST: Cost = Cost(1.2);
+const MAX_EXACT_COST: Cost = Cost(1.2);
 
 /// In fractions, the frustrated take as much work as is ever accepted when a rule's order² · digits is this.
 const FRUSTRATION_AT_FULL_COST: u64 = 1_500_000;
@@ -50,7 +50,7 @@ pub struct LimitAt {
 impl LimitQuestion {
     pub fn admit(self) -> Result<Admitted<WithFrustration>> {
         let frustration = if self.exact { Self::frustration::<Fraction> } else { Self::frustration::<f64> };
-        let order = self.strategy.by_rule().filter(|_| self.exact).map_or(0, |rule| rule.most_order());
+        let order = self.strategy.by_rule().filter(|_| self.exact).map_or(0, |rule| rule.max_order());
         let cost = self.cost(None)?.and(Cost::share(order * order * self.habits.digits(), FRUSTRATION_AT_FULL_COST));
         Ok(Admitted::new(cost, move |context| {
             Ok((self.answer(&self.habits, &self.density, context)?, frustration(&self, context)?))
@@ -123,7 +123,7 @@ impl LimitQuestion {
             _ => (about.limit_steps, 1.0),
         };
         let steps = series.map_or(0, |(_, steps)| steps);
-        let allowed = if self.exact { most.min(MOST_EXACT_STEPS) } else { most };
+        let allowed = if self.exact { most.min(MAX_EXACT_STEPS) } else { most };
         causes.extend(Quantity::Steps.at_most(steps, allowed, Bound::Plain).err());
         match self.cost_of_points(asked, series.map(|(over, steps)| (over, steps.min(allowed)))) {
             Ok(points) if causes.is_empty() => Ok(points.and(Cost::share(steps, most).times(cost_of_most))),
@@ -145,7 +145,7 @@ impl LimitQuestion {
                 Err(_) => Err(Refusal::ExactSeriesTooLong),
             }
         })?;
-        if cost <= MOST_EXACT_COST { Ok(cost) } else { Err(Refusal::ExactSeriesTooLong) }
+        if cost <= MAX_EXACT_COST { Ok(cost) } else { Err(Refusal::ExactSeriesTooLong) }
     }
 
     fn answer(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<Figure>> {

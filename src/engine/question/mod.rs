@@ -19,7 +19,7 @@ pub mod simulation;
 use super::context::Context;
 use super::cost::Load;
 use super::refusal::Result;
-pub use admission::MOST_LISTED_DIGITS;
+pub use admission::MAX_LISTED_DIGITS;
 pub use bounds::Bounds;
 
 type Computation<T> = Box<dyn FnOnce(&Context) -> Result<T> + Send>;

@@ -13,10 +13,10 @@ use crate::engine::number::Fraction;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
 use crate::engine::strategy::{About, NearlyOptimalHost, Optimal, Strategy};
-use crate::engine::table::{Diner, Dinner, Habits, MOST_SEATS, Side, State, Table};
+use crate::engine::table::{Diner, Dinner, Habits, MAX_SEATS, Side, State, Table};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
-const SEATS_AT_FULL_COST: u64 = 5 * MOST_SEATS;
+const SEATS_AT_FULL_COST: u64 = 5 * MAX_SEATS;
 const EXPLAINING_EFFORT: u64 = 10;
 
 /// Independent generators for the diners and for the host, from a seed and the number of a batch of dinners.
@@ -179,7 +179,7 @@ impl PlayQuestion {
 
     fn seating_cost(&self, dinner: &Dinner, bounds: bool) -> Result<Cost> {
         let writing = Cost::share(dinner.n(), SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
-        let admit_diners = |dinner: &Dinner| Quantity::Diners.at_most(dinner.diners(), MOST_SEATS, Bound::Plain);
+        let admit_diners = |dinner: &Dinner| Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Bound::Plain);
         let strategy = match &self.seating {
             Seating::By(strategy) => strategy,
             Seating::Given(seating) => {

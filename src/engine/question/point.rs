@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Admitted;
 use super::admission::{admit_distribution, solver};
-use super::distribution::{LEAST_FLOAT, LEAST_FLOOR, is_long};
+use super::distribution::{MIN_FLOAT, MIN_FLOOR, is_long};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -36,7 +36,7 @@ pub struct Answer {
 
 /// Whether floats cannot hold the tail that `level` leaves.
 fn is_too_fine(level: &Probability) -> bool {
-    *level != Probability::ONE && level.rarer().to::<f64>() < LEAST_FLOAT
+    *level != Probability::ONE && level.rarer().to::<f64>() < MIN_FLOAT
 }
 
 /// Whether `level` is taken for a printed float, which stands for any number near it.
@@ -69,7 +69,7 @@ impl Answer {
     fn new<N: Number>(chances: &dyn Chances<N>, napkinless: u64, exact: bool) -> Self {
         let figure = |chance: N| match chance.float() {
             _ if exact => chance.figure(),
-            float => if float < LEAST_FLOAT { 0.0 } else { float }.figure(),
+            float => if float < MIN_FLOAT { 0.0 } else { float }.figure(),
         };
         let Point { probability, cumulative, at_least } = chances.at(napkinless);
         let point =
@@ -101,7 +101,7 @@ impl PointQuestion {
     /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
     fn cost(&self, strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
         let cost = admit_distribution(strategy, dinner, self.exact)?;
-        let is_long = !self.exact && is_long(strategy, dinner, LEAST_FLOOR);
+        let is_long = !self.exact && is_long(strategy, dinner, MIN_FLOOR);
         let cost = if is_long || self.is_past_the_diners() { Cost::NONE } else { cost };
         match (&self.wanted, admit_distribution(strategy, dinner, true)) {
             (Wanted::Level(_), Ok(exact)) if !self.exact => Ok(cost.and(exact)),
@@ -144,9 +144,9 @@ impl PointQuestion {
             return Ok(Box::new(Pmf::<N>::certain(0)));
         }
         let solver = solver(&*self.strategy)?;
-        Ok(match solver.long_gap(&self.dinner, LEAST_FLOOR, context)? {
+        Ok(match solver.long_gap(&self.dinner, MIN_FLOOR, context)? {
             Some(long) => Box::new(long),
-            None => Box::new(solver.distribution(&self.dinner, LEAST_FLOOR, context)?),
+            None => Box::new(solver.distribution(&self.dinner, MIN_FLOOR, context)?),
         })
     }
 

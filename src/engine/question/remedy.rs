@@ -7,7 +7,7 @@ use crate::engine::strategy::{About, Offer, Optimal, Strategy};
 use crate::engine::table::Dinner;
 
 /// More than any dinner has faults.
-const MOST_CAUSES: usize = 6;
+const MAX_CAUSES: usize = 6;
 
 type Check<'a> = &'a dyn Fn(&Dinner) -> Option<Refusal>;
 
@@ -19,7 +19,7 @@ pub fn with_remedies<T>(
 ) -> Result<T> {
     let about = strategy.about();
     admit(strategy, dinner).map_err(|refusal| {
-        let causes = causes(refusal, about, dinner, &|dinner| admit(strategy, dinner).err(), MOST_CAUSES);
+        let causes = causes(refusal, about, dinner, &|dinner| admit(strategy, dinner).err(), MAX_CAUSES);
         several(causes, about, || admit(&Optimal, dinner).is_ok())
     })
 }

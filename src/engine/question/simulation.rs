@@ -14,7 +14,7 @@ use crate::engine::strategy::host::Hosts;
 use crate::engine::strategy::{Strategy, Trial};
 use crate::engine::table::Dinner;
 
-pub const MOST_SEATINGS: u64 = 100_000_000;
+pub const MAX_SEATINGS: u64 = 100_000_000;
 
 /// That many are accepted because idle workers help. On one thread they take this many times the usual most.
 const COST_OF_MOST_SEATINGS: f64 = 3.0;
@@ -87,9 +87,9 @@ impl SimulationQuestion {
         let diners = dinner.diners();
         let dinner = Dinner::new(dinner.table, seats.min(dinner.n()), diners, dinner.habits.clone())?;
         let hosts = admit_hosts(strategy, &dinner)?;
-        let most = MOST_SEATINGS / effort / diners;
+        let most = MAX_SEATINGS / effort / diners;
         Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
-        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MOST_SEATINGS));
+        let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MAX_SEATINGS));
         let with_starts = 1.0 + SEATINGS_PER_START / diners as f64;
         Ok((dinner, hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts))))
     }

@@ -12,7 +12,7 @@ use crate::engine::table::{Gap, Habits};
 const FEW_GAPS: usize = 40;
 
 /// The recurrence for a gap that is just not very long. It grows with the square of the length.
-const LONGEST_RECURRENCE: Cost = Cost(0.05);
+const MAX_RECURRENCE_COST: Cost = Cost(0.05);
 
 /// A chance above e^(−n/5.5) is that of a count far below n/3, which takes a chance of e^(−n/2.2) or less.
 const SEATS_PER_LOG_ODDS: f64 = 5.5;
@@ -28,7 +28,7 @@ pub fn has_circles(habits: &Habits, length: u64, floor: f64) -> bool {
 /// The work in floats, under narrow traps, for the gaps of up to `longest` seats that French diners keep from the circles.
 pub fn recurrence_cost(habits: &Habits, longest: u64) -> Cost {
     let share = Cost::share(if habits.has_french() { longest.min(VERY_LONG) } else { 0 }, VERY_LONG);
-    LONGEST_RECURRENCE.times(share.0.powi(2))
+    MAX_RECURRENCE_COST.times(share.0.powi(2))
 }
 
 impl Rule {
@@ -55,7 +55,7 @@ impl Rule {
         let gaps: Vec<Gap> = gaps.iter().map(|gap| Gap::new(gap.table, gap.length.min(longest))).collect();
         let has_series = self.pattern == Some(Pattern::Steady(Width::BEST)) && !habits.has_french() && !is_certain;
         let is_alone = |gap: &Gap| match N::EXACT {
-            true => has_series && gap.length >= series::SHORTEST,
+            true => has_series && gap.length >= series::MIN_LENGTH,
             false => self.has_circles(habits, *gap, floor) && (gaps.len() <= FEW_GAPS || gap.length >= VERY_LONG),
         };
         let odds = habits.odds::<N>();

@@ -26,7 +26,7 @@ pub use places::{Places, PlacesError};
 pub use traps::{Pattern, Width};
 
 /// In a closed form, the most that [`Rule::order`] times the digits of p, f and x may be. Its numbers are about that long.
-pub const MOST_DIGITS: u64 = 2800;
+pub const MAX_DIGITS: u64 = 2800;
 
 /// A seat, counted from 1 at one end of a gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

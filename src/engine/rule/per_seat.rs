@@ -9,7 +9,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{MOST_DIGITS, Rule};
+use super::{MAX_DIGITS, Rule};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{FRUSTRATED, Moments, NAPKINLESS, Number, SEATS, Tally};
@@ -17,7 +17,7 @@ use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, Table};
 
 /// Where rounds are very long, the variance is a small difference of their moments. Past this ratio floats lose it.
-const MOST_CANCELLING: f64 = 1e4;
+const MAX_CANCELLING: f64 = 1e4;
 
 /// The ways on from one state: for each next state, the chance, and what is counted on the way.
 type Ways<N, const COUNTS: usize> = BTreeMap<Gap, (N, Moments<N, COUNTS>)>;
@@ -61,7 +61,7 @@ impl<N: Number> From<&Moments<N, 2>> for PerSeat<N> {
         let spread = spread(round, NAPKINLESS, NAPKINLESS);
         let is_sure = N::EXACT
             || (round.covariances[NAPKINLESS][NAPKINLESS].float()..f64::INFINITY)
-                .contains(&(MOST_CANCELLING * spread.float()));
+                .contains(&(MAX_CANCELLING * spread.float()));
         Self { mean: share(round, NAPKINLESS), variance: is_sure.then(|| spread.over(&round.means[SEATS]).reduced()) }
     }
 }
@@ -151,10 +151,10 @@ impl Rule {
         if !exact {
             return Ok(Cost(COST_IN_FLOATS * states));
         }
-        if self.order() * habits.digits() > MOST_DIGITS {
-            return Err(Refusal::TooManyDigits { most: MOST_DIGITS / self.order(), has_x: false, longest: "exact" });
+        if self.order() * habits.digits() > MAX_DIGITS {
+            return Err(Refusal::TooManyDigits { most: MAX_DIGITS / self.order(), has_x: false, longest: "exact" });
         }
-        let length = Cost::share(self.order() * habits.digits(), MOST_DIGITS).0;
+        let length = Cost::share(self.order() * habits.digits(), MAX_DIGITS).0;
         Ok(Cost(COST_IN_FRACTIONS * states / 36.0 * (0.05 + length)))
     }
 

@@ -26,9 +26,9 @@ pub enum PlacesError {
 
 impl Places {
     /// The farthest place from an end, and the longest common period.
-    pub const MOST_DISTANCE: u8 = 8;
-    pub const MOST_PERIOD: u64 = 6;
-    const MOST_BYTES: usize = 1000;
+    pub const MAX_DISTANCE: u8 = 8;
+    pub const MAX_PERIOD: u64 = 6;
+    const MAX_BYTES: usize = 1000;
 }
 
 /// Algorithm B.
@@ -52,7 +52,7 @@ fn place(text: &str) -> Result<Place, PlacesError> {
     match digits.parse() {
         _ if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) => Err(PlacesError::NoPlace),
         Ok(0) => Err(PlacesError::Zero),
-        Ok(distance @ ..=Places::MOST_DISTANCE) => Ok(end(distance)),
+        Ok(distance @ ..=Places::MAX_DISTANCE) => Ok(end(distance)),
         _ => Err(PlacesError::TooFar),
     }
 }
@@ -91,7 +91,7 @@ impl FromStr for Places {
     type Err = PlacesError;
 
     fn from_str(text: &str) -> Result<Self, PlacesError> {
-        if text.len() > Self::MOST_BYTES {
+        if text.len() > Self::MAX_BYTES {
             return Err(PlacesError::TooLong);
         }
         let mut places = Self::default();
@@ -108,7 +108,7 @@ impl FromStr for Places {
         }
         match Rule::from(&places).period() {
             _ if named.is_empty() => Err(PlacesError::NoPlace),
-            ..=Self::MOST_PERIOD => Ok(places),
+            ..=Self::MAX_PERIOD => Ok(places),
             _ => Err(PlacesError::TooLong),
         }
     }

@@ -36,7 +36,7 @@ use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
 
 /// The sum for a circle holds from this length on.
-pub const SHORTEST: u64 = 2;
+pub const MIN_LENGTH: u64 = 2;
 
 /// The coefficients of Kₖ are held from this far below wⁿ⁻¹ to as far above it.
 const REACH: i64 = 5;
@@ -67,7 +67,7 @@ fn in_w<const LENGTH: usize>(coefficients: [&IBig; LENGTH]) -> Polynomial {
     Polynomial::new(coefficients.map(IBig::clone).into())
 }
 
-/// The distribution of a `gap` of at least [`SHORTEST`] seats, where 0 < `p` < 1.
+/// The distribution of a `gap` of at least [`MIN_LENGTH`] seats, where 0 < `p` < 1.
 pub fn distribution<N: Number>(gap: Gap, p: &Probability, context: &Context) -> Result<Pmf<N>> {
     let table = if p.is_above_half() { gap.table.mirrored() } else { gap.table };
     let weights = Series::new(&p.rarer()).weights(table, gap.length, context)?;

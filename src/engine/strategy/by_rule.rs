@@ -15,7 +15,7 @@ pub trait ByRule {
     fn rule(&self, habits: &Habits, context: &Context) -> Result<Rule>;
 
     /// No less than [`Rule::order`], whatever the habits.
-    fn most_order(&self) -> u64;
+    fn max_order(&self) -> u64;
 }
 
 impl<N: Number, S: ByRule> Solver<N> for S {

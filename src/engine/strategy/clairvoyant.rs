@@ -4,7 +4,7 @@
 
 use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
@@ -21,7 +21,7 @@ pub const ABOUT: About = About {
     new: Constructor::Plain(|| Box::new(Clairvoyant)),
     offers: &[Offer::circle(SIZES, SIZES)],
     densities: Densities::FULL,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 /// The weight of each value of the largest prefix sum, for a walk that steps `up` or `down`.

@@ -3,7 +3,7 @@
 use super::by_rule::ByRule;
 use super::host::{Hosts, by_gap_rule};
 use super::wide_traps::GAP_RULE;
-use super::{About, AnySolver, Constructor, Densities, MOST_POINTS, Strategy};
+use super::{About, AnySolver, Constructor, Densities, MAX_POINTS, Strategy};
 use super::{Limit, Limits};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -22,7 +22,7 @@ pub const ABOUT: About = About {
     new: Constructor::WithPlaces(|places: &Places| Box::new(Custom(places.into()))),
     offers: &[GAP_RULE],
     densities: Densities::FULL,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 impl ByRule for Custom {
@@ -30,7 +30,7 @@ impl ByRule for Custom {
         Ok(self.0.clone())
     }
 
-    fn most_order(&self) -> u64 {
+    fn max_order(&self) -> u64 {
         self.0.order()
     }
 }

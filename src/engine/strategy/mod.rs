@@ -27,7 +27,7 @@ use by_rule::ByRule;
 use host::Hosts;
 pub use limit::{Basis, Limit, Limits, Planned};
 pub use nearly_optimal::NearlyOptimalHost;
-pub use offer::{About, Constructor, Densities, ENDLESS, MOST_POINTS, Offer, Sizes};
+pub use offer::{About, Constructor, Densities, ENDLESS, MAX_POINTS, Offer, Sizes};
 pub use optimal::Optimal;
 pub use reason::FIRST_DINER;
 

@@ -20,11 +20,11 @@ pub const ABOUT: About = About {
     new: Constructor::Plain(|| Box::new(NapkinShunning)),
     offers: &[GAP_RULE],
     densities: Densities::FULL,
-    limit_steps: MOST_LIMIT_STEPS,
+    limit_steps: MAX_LIMIT_STEPS,
 };
 
 /// Each limit runs a recurrence, and this many take about two seconds.
-const MOST_LIMIT_STEPS: u64 = 20_000;
+const MAX_LIMIT_STEPS: u64 = 20_000;
 
 /// The band is read off the lengths in this range: a little more than one period, which is a doubling.
 const BAND_LENGTHS: RangeInclusive<u64> = 1024..=2304;

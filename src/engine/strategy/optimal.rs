@@ -9,7 +9,7 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of, urgency};
 use super::reason::{self, SET_TRAP};
 use super::{
-    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy,
+    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy,
     Trial, Work,
 };
 use crate::engine::context::Context;
@@ -20,7 +20,7 @@ use crate::engine::optimum::{Policy, density};
 use crate::engine::refusal::Result;
 use crate::engine::rule::large::{LongGap, VERY_LONG};
 use crate::engine::rule::{Frustration, Pattern, Rule, recurrence_cost};
-use crate::engine::table::{Dinner, Habits, MOST_SEATS, PlacedGap, Side, Table, gap_counts};
+use crate::engine::table::{Dinner, Habits, MAX_SEATS, PlacedGap, Side, Table, gap_counts};
 
 pub struct Optimal;
 
@@ -40,7 +40,7 @@ const SPARSE: Offer = Offer {
     tables: &Table::ALL,
     french: true,
     distribution: Some(Sizes { float: 20, instant: 20, exact: 20, exact_digits: 1600 }),
-    ..Offer::sparse_circle(Sizes { float: MOST_SEATS, instant: MOST_SEATS, exact: 1000, exact_digits: 8000 })
+    ..Offer::sparse_circle(Sizes { float: MAX_SEATS, instant: MAX_SEATS, exact: 1000, exact_digits: 8000 })
 };
 
 /// With up to this many diners, nearly every seat of a sparse table is one that an earlier dinner found.
@@ -59,7 +59,7 @@ pub const ABOUT: About = About {
     new: Constructor::Plain(|| Box::new(Optimal)),
     offers: &[ALGORITHM_B, FRENCH, SPARSE],
     densities: Densities::SWEPT,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 struct AtFullTable;
@@ -69,7 +69,7 @@ impl ByRule for AtFullTable {
         Ok(Policy::new(habits, context)?.rule())
     }
 
-    fn most_order(&self) -> u64 {
+    fn max_order(&self) -> u64 {
         Rule::traps_after([], Side::Right, Pattern::Threshold).order()
     }
 }

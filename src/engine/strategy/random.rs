@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::{
-    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy,
+    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -29,8 +29,8 @@ pub const ABOUT: About = About {
         },
         Offer::sparse_circle(EXPECTATION),
     ],
-    densities: Densities { full: true, partial_steps: Some(MOST_POINTS), endless: true },
-    limit_steps: MOST_POINTS,
+    densities: Densities { full: true, partial_steps: Some(MAX_POINTS), endless: true },
+    limit_steps: MAX_POINTS,
 };
 
 /// One seat affects another k seats away only if the diners between came in order, a chance of 1/k!. So in floats the

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Strategy, Work};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Strategy, Work};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -25,7 +25,7 @@ pub const ABOUT: About = About {
     new: Constructor::Plain(|| Box::new(Thrifty)),
     offers: &[FULL, Offer { sparse: true, seated_diners: Some(FULL.seats - 1), ..FULL }],
     densities: Densities::SWEPT,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 /// The endgame looks this many diners ahead, and seats the last of them.

@@ -4,13 +4,13 @@ use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
 use super::{
-    About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
+    About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Habits, MOST_SEATS, Napkins};
+use crate::engine::table::{Dinner, Habits, MAX_SEATS, Napkins};
 
 struct TrapAndReset;
 
@@ -22,11 +22,11 @@ pub const ABOUT: About = About {
     new: Constructor::Plain(|| Box::new(TrapAndReset)),
     offers: &[Offer {
         distribution: Some(Sizes { float: 20_000, instant: 1000, exact: 2000, exact_digits: 4000 }),
-        seated_diners: Some(most_diners(MOST_SEATS)),
+        seated_diners: Some(max_diners(MAX_SEATS)),
         ..Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })
     }],
     densities: Densities { full: false, partial_steps: None, endless: true },
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 /// With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a diner took the forward
@@ -97,7 +97,7 @@ const fn seats_for(diners: u64) -> u64 {
     diners.saturating_mul(4).saturating_mul(diners.div_ceil(3))
 }
 
-const fn most_diners(seats: u64) -> u64 {
+const fn max_diners(seats: u64) -> u64 {
     let mut diners = 0;
     while seats_for(diners + 1) <= seats {
         diners += 1;

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
@@ -25,7 +25,7 @@ pub const ABOUT: About = About {
         Sizes { float: 20_000, instant: 1000, exact: 1000, exact_digits: 4000 },
     )],
     densities: Densities::FULL,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 /// The count on circles of each of `sizes`.

@@ -4,7 +4,7 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Hosts, by_gap_rule, urgency};
 use super::optimal::ALGORITHM_B;
 use super::reason::SET_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MOST_POINTS, Offer, Sizes, Strategy};
+use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Strategy};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -31,7 +31,7 @@ pub const ABOUT: About = About {
     new: Constructor::WithWidth(|width| Box::new(WideTraps(width))),
     offers: &[Offer { width: Some(Width::BEST), ..ALGORITHM_B }, GAP_RULE],
     densities: Densities::FULL,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 impl ByRule for WideTraps {
@@ -39,7 +39,7 @@ impl ByRule for WideTraps {
         Ok(Rule::traps(self.0, habits))
     }
 
-    fn most_order(&self) -> u64 {
+    fn max_order(&self) -> u64 {
         Rule::traps_at(Side::Right, self.0).order()
     }
 }

@@ -10,7 +10,7 @@ mod series;
 mod state;
 
 pub use dinner::{Dinner, Habits};
-pub use gap::{Gap, MOST_SEATS, Split, Table};
+pub use gap::{Gap, MAX_SEATS, Split, Table};
 pub use mark::{Diner, Mark, Napkins, Side};
 pub use odds::Odds;
 pub use rows::Rows;

@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use super::{MOST_SEATS, Mark, Side};
+use super::{MAX_SEATS, Mark, Side};
 
 const PRIMES: &str = "'’′‘´";
 const ASTERISKS: &str = "*∗";
@@ -17,7 +17,7 @@ pub enum NotationError {
     Zeros,
     /// The seat or diner of this number has a character that means nothing.
     Symbol(usize, char),
-    /// There are more than [`MOST_SEATS`].
+    /// There are more than [`MAX_SEATS`].
     TooMany,
 }
 
@@ -102,7 +102,7 @@ fn plain_marks(text: &str) -> Option<Vec<Mark>> {
         b'X' => Some(Mark::Napkinless(None)),
         _ => side(char::from(letter)).map(Mark::Happy),
     };
-    (text.len() as u64 <= MOST_SEATS).then(|| text.bytes().map(mark).collect())?
+    (text.len() as u64 <= MAX_SEATS).then(|| text.bytes().map(mark).collect())?
 }
 
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
@@ -149,7 +149,7 @@ impl MarkReader {
                 return Err(NotationError::Zeros);
             }
             *follows_zero = repeats == 0;
-            let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MOST_SEATS);
+            let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MAX_SEATS);
             marks.resize(seats.ok_or(NotationError::TooMany)? as usize, mark);
         }
         Ok(())
@@ -159,7 +159,7 @@ impl MarkReader {
 /// Reads `RRLR`, one letter a diner, and adds it to the `sides` so far.
 pub fn push_preferences(sides: &mut Vec<Side>, text: &str) -> Result<(), NotationError> {
     for (symbol, _) in symbols(text, "") {
-        if sides.len() as u64 == MOST_SEATS {
+        if sides.len() as u64 == MAX_SEATS {
             return Err(NotationError::TooMany);
         }
         sides.push(side(symbol).ok_or(NotationError::Symbol(sides.len() + 1, symbol))?);

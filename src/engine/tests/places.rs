@@ -62,7 +62,7 @@ fn assert_is_the_plain_maximum(p: Ratio, f: Ratio, longest: u64) {
             let (places, value) = &maxima[left][right];
             let case = format!("{p:?} {f:?} {gap:?}");
             assert_eq!(&policy.best_places(gap), places, "{case}");
-            assert!(Policy::most_best_places(&habits, gap.table).is_none_or(|most| places.len() as u64 <= most));
+            assert!(Policy::max_best_places(&habits, gap.table).is_none_or(|most| places.len() as u64 <= most));
             let usual = algorithm_b.place(gap);
             assert_eq!(rule.place(gap), if places.contains(&usual) { usual } else { places[0] }, "{case}");
             let value = Fraction::from(value);

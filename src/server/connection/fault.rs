@@ -15,7 +15,7 @@ use crate::server::layers::Stack;
 use crate::server::observe::RequestLine;
 
 /// The request line and the headers together; also the most that a connection buffers.
-pub const MOST_HEAD_BYTES: usize = 64 << 10;
+pub const MAX_HEAD_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fault {
@@ -38,7 +38,7 @@ impl Fault {
                 Problem::new(StatusCode::REQUEST_TIMEOUT, Code::Timeout, detail)
             }
             Self::Long => {
-                let limit = MOST_HEAD_BYTES >> 10;
+                let limit = MAX_HEAD_BYTES >> 10;
                 let detail = format!("The limit is {limit} KiB and 100 lines for the URL and headers. Send less.");
                 Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
             }

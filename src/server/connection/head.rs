@@ -6,7 +6,7 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue};
 use crate::server::observe::{REQUEST_ID, TRACEPARENT};
 
 /// Room for any of the `WANTED` headers, and for an ordinary URL.
-const MOST_LINE_BYTES: usize = 2048;
+const MAX_LINE_BYTES: usize = 2048;
 
 const WANTED: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];
 
@@ -27,7 +27,7 @@ impl Head {
             && let Some(part) = parts.next()
         {
             self.length += part.len();
-            self.line.extend_from_slice(&part[..part.len().min(MOST_LINE_BYTES - self.line.len())]);
+            self.line.extend_from_slice(&part[..part.len().min(MAX_LINE_BYTES - self.line.len())]);
             if part.ends_with(b"\n") {
                 self.end_line();
             }

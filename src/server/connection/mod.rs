@@ -15,7 +15,7 @@ use tokio::sync::{Notify, watch};
 
 use super::app::App;
 use super::settings::Settings;
-use fault::{Fault, MOST_HEAD_BYTES};
+use fault::{Fault, MAX_HEAD_BYTES};
 use phase::{Progress, TimedOut, Timeouts};
 use socket::Socket;
 
@@ -35,7 +35,7 @@ impl Connections {
     pub fn new(app: App, settings: &Settings) -> Self {
         let mut http = http1::Builder::new();
         // hyper's one timer cannot tell an idle client from a slow one.
-        http.header_read_timeout(None).max_buf_size(MOST_HEAD_BYTES).max_header_size(MOST_HEAD_BYTES);
+        http.header_read_timeout(None).max_buf_size(MAX_HEAD_BYTES).max_header_size(MAX_HEAD_BYTES);
         // Until we write, a client who closed only its sending half looks just like one who left. To serve the first
         // would be to compute for every one of the second, and under overload those are the many.
         http.half_close(false);

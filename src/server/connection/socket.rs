@@ -10,7 +10,7 @@ use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep, timeout};
 
-use super::fault::MOST_HEAD_BYTES;
+use super::fault::MAX_HEAD_BYTES;
 use super::head::Head;
 use super::phase::Progress;
 use crate::compute::{MemoryPool, Reservation};
@@ -19,7 +19,7 @@ use crate::compute::{MemoryPool, Reservation};
 const LINGER: Duration = Duration::from_secs(2);
 
 /// A longer head makes hyper grow its buffer.
-const MOST_SHORT_HEAD_BYTES: usize = 8000;
+const MAX_SHORT_HEAD_BYTES: usize = 8000;
 
 pub struct Socket {
     stream: TcpStream,
@@ -82,8 +82,8 @@ impl AsyncRead for Socket {
             self.head = Head::default();
         }
         self.head.read(heard);
-        if self.head.length > MOST_SHORT_HEAD_BYTES && self.long_head.is_none() && self.progress.is_in_head() {
-            self.long_head = self.transit.reserve_buffer(MOST_HEAD_BYTES).ok();
+        if self.head.length > MAX_SHORT_HEAD_BYTES && self.long_head.is_none() && self.progress.is_in_head() {
+            self.long_head = self.transit.reserve_buffer(MAX_HEAD_BYTES).ok();
             self.is_out_of_room = self.long_head.is_none();
         }
         Poll::Ready(if self.is_out_of_room { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) })

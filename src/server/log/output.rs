@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use tracing_appender::non_blocking::{ErrorCounter, NonBlocking, NonBlockingBuilder};
 
 /// About 1 MiB of ordinary lines.
-const MOST_WAITING_LINES: usize = 8192;
+const MAX_WAITING_LINES: usize = 8192;
 
 /// How long a process that is ending waits for its reader.
 const LAST_LINES: Duration = Duration::from_secs(2);
@@ -23,7 +23,7 @@ pub fn dropped_lines() -> u64 {
 
 pub fn start() -> (NonBlocking, Output) {
     let (tell, caught_up) = channel();
-    let builder = NonBlockingBuilder::default().lossy(true).buffered_lines_limit(MOST_WAITING_LINES);
+    let builder = NonBlockingBuilder::default().lossy(true).buffered_lines_limit(MAX_WAITING_LINES);
     let (queue, guard) = builder.thread_name("log").finish(StandardError { tell });
     // When it finds the queue full, this guard gives up and prints, which may stall as well. `Output` does its job.
     std::mem::forget(guard);

@@ -1,12 +1,12 @@
 //! What a number of diners can tell apart. Positions of equal value get one form, and are searched once.
 
-use crate::engine::optimum::code::{Code, Codes, LONGEST, sort_keeping};
+use crate::engine::optimum::code::{Code, Codes, MAX_LENGTH, sort_keeping};
 use crate::engine::table::{Gap, Napkins, Table};
 
 /// The detail of the true game.
 pub const EXACT: u64 = u64::MAX;
 
-/// Each diner doubles the long lengths. With this many, all have reached [`LONGEST`], and more change nothing.
+/// Each diner doubles the long lengths. With this many, all have reached [`MAX_LENGTH`], and more change nothing.
 pub const ALL_SEEING: u64 = 16;
 
 /// The fewest diners who can leave someone napkinless, and the lengths of their [`Horizon`].
@@ -95,7 +95,7 @@ impl Horizon {
 
     /// The length of the shortest row that offers every split of an endless one.
     pub fn stand_in_length(&self, table: Table) -> u64 {
-        (self.long_piece(table.ends().left) + 1 + self.long_piece(table.ends().right)).min(LONGEST)
+        (self.long_piece(table.ends().left) + 1 + self.long_piece(table.ends().right)).min(MAX_LENGTH)
     }
 
     /// Drops the dead gaps, and gives the long and the wild ones one length. None of `gaps` may be a trap.

@@ -34,7 +34,7 @@ pub const SEARCH_LIMITS: [SearchLimits; 4] = [
 const SHORT_DIGITS: u64 = 2;
 
 /// The moves that are tried in about two seconds.
-const MOST_MOVES: f64 = 1e7;
+const MAX_MOVES: f64 = 1e7;
 
 /// A move in long fractions costs about this many moves in floats.
 const LONG_FRACTION_COST: f64 = 4.0;
@@ -48,9 +48,9 @@ const GROWTH_PER_SEAT: f64 = 1.5;
 const DIGITS_PER_COST: f64 = 60.0;
 
 /// The work at these diners and this room, unless both are past their most. There it is the most that is accepted.
-fn cost_within((diners, most_diners): (u64, u64), (room, most_room): (u64, u64)) -> Option<f64> {
+fn cost_within((diners, max_diners): (u64, u64), (room, max_room): (u64, u64)) -> Option<f64> {
     let share = |growth: f64, size: u64, most: u64| Some(growth.powi(-(most.checked_sub(size)? as i32)));
-    let shares = [share(GROWTH_PER_DINER, diners, most_diners), share(GROWTH_PER_SEAT, room, most_room)];
+    let shares = [share(GROWTH_PER_DINER, diners, max_diners), share(GROWTH_PER_SEAT, room, max_room)];
     shares.into_iter().flatten().reduce(f64::min)
 }
 
@@ -66,7 +66,7 @@ pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Res
     let SearchLimits { followed_diners, followed_room, .. } = SearchLimits::of(habits, false);
     let room: u64 = gaps.iter().map(|placed| placed.gap.length + u64::from(placed.gap.table != Table::Circle)).sum();
     let cost = cost_within((to_come, followed_diners), (room, followed_room));
-    cost.map(Cost).ok_or(Refusal::TooLongToFollow { most_diners: followed_diners, most_room: followed_room })
+    cost.map(Cost).ok_or(Refusal::TooLongToFollow { max_diners: followed_diners, max_room: followed_room })
 }
 
 /// Accepts `position` if it is within the limits, or if its moves can be counted and are few.
@@ -84,11 +84,11 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
         moves += positions * seats as f64;
         positions *= outcomes * (seats - sat) as f64 / (sat + 1) as f64;
     }
-    let counted = moves * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MOST_MOVES;
+    let counted = moves * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MAX_MOVES;
     let within = cost_within((size, limits.size), (room, limits.room));
     let cost = within.into_iter().chain(Some(counted).filter(|counted| Cost(*counted) <= Cost::FULL)).reduce(f64::min);
     let is_empty_circle = position.is_empty_circle();
     let cost =
-        cost.ok_or(Refusal::SearchTooLarge { most_diners: limits.size, most_seats: limits.room, is_empty_circle })?;
+        cost.ok_or(Refusal::SearchTooLarge { max_diners: limits.size, max_seats: limits.room, is_empty_circle })?;
     Ok(Cost(cost).times(1.0 + if exact { habits.digits() as f64 / DIGITS_PER_COST } else { 0.0 }))
 }

@@ -16,7 +16,7 @@ use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, PlacedGap, Split};
 
 /// The memory bound. Accepted requests stay well below it.
-const MOST_POSITIONS: usize = 1_500_000;
+const MAX_POSITIONS: usize = 1_500_000;
 
 /// In floats, a move is ruled out when it falls short by more than this share. That is over twice the rounding of
 /// the longest game: 27 diners, each of whom adds a few ε.
@@ -112,7 +112,7 @@ impl<N: Number> Search<N> {
 
     /// Whether another accepted search fits beside what is known.
     pub fn has_room(&self) -> bool {
-        self.positions < MOST_POSITIONS / 3
+        self.positions < MAX_POSITIONS / 3
     }
 
     /// The expected count still to come once `gap` has become `split`, that diner included.
@@ -259,7 +259,7 @@ impl<N: Number> Search<N> {
         }
         self.context.check()?;
         self.positions += 1;
-        if self.positions > MOST_POSITIONS {
+        if self.positions > MAX_POSITIONS {
             return Err(Refusal::SearchOutOfMemory);
         }
         let value = self.search(&gaps, diners, detail)?;

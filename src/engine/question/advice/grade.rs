@@ -6,14 +6,14 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
 use crate::engine::optimum::bounds::UpperBound;
-use crate::engine::question::admission::{MOST_LISTED_DIGITS, admit_list};
+use crate::engine::question::admission::{MAX_LISTED_DIGITS, admit_list};
 use crate::engine::question::bounds::{Bounds, admit_game, empty_table, starts_past_the_search};
 use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
 
 /// Each move looks at every gap.
-pub const MOST_DINERS: u64 = 10_000;
+pub const MAX_DINERS: u64 = 10_000;
 
 /// Apart from that, grading this many moves would be as much work as is ever accepted.
 const MOVES_AT_FULL_COST: u64 = 100_000;
@@ -47,10 +47,10 @@ pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
         return admit_game(dinner, exact);
     }
     let diners = dinner.diners();
-    Quantity::Diners.at_most(diners, MOST_DINERS, Bound::Plain)?;
+    Quantity::Diners.at_most(diners, MAX_DINERS, Bound::Plain)?;
     let first = cost(None, dinner, AdviceOptions { exact, seat: Some(1), ..AdviceOptions::default() })?;
     let digits = if exact { dinner.habits.digits() } else { 0 };
-    if let Some(square) = MOST_LISTED_DIGITS.checked_div(digits) {
+    if let Some(square) = MAX_LISTED_DIGITS.checked_div(digits) {
         Quantity::Diners.at_most(diners, square.isqrt(), Bound::Diners(Some(digits)))?;
     }
     let list = admit_list(Quantity::Diners, diners, digits * diners * diners)?;

@@ -19,15 +19,15 @@ use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
-use crate::engine::table::{Dinner, Gap, Habits, MOST_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
+use crate::engine::table::{Dinner, Gap, Habits, MAX_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
 use evaluation::Evaluation;
 pub use evaluation::Rule;
 
 /// Valuing and writing a seat takes about half a microsecond.
-const MOST_TINY_SEATS: u64 = 100;
+const MAX_TINY_SEATS: u64 = 100;
 
 /// Reading and writing this many seats would be as much work as is ever accepted.
-pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MOST_SEATS;
+pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MAX_SEATS;
 
 /// One thing that the next diner may do.
 pub struct Outcome {
@@ -113,12 +113,12 @@ fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Res
 
 fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Load> {
     let cost = cost(state, dinner, options)?;
-    let is_small = dinner.n() <= MOST_TINY_SEATS && !options.exact && !options.distribution;
+    let is_small = dinner.n() <= MAX_TINY_SEATS && !options.exact && !options.distribution;
     Ok(if is_small && is_instant(find_offer(&Optimal, dinner)?, dinner) { Load::Tiny } else { cost.into() })
 }
 
 fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Cost> {
-    Quantity::Seats.at_most(dinner.n(), MOST_SEATS, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), MAX_SEATS, Bound::Plain)?;
     let seated = state.map_or(0, State::seated);
     let to_come = dinner.diners().checked_sub(seated).ok_or(Refusal::TooFewDiners { seated, n: dinner.n() })?;
     match options.seat {

@@ -63,7 +63,7 @@ const TAIL_POINTS: f64 = 2.0;
 const INSIDE: f64 = 0.5;
 
 /// Below this mean no tilt is far enough down for a lower tail, and none but that of 0 is small.
-const LEAST_MEAN_FOR_LOWER_TAILS: f64 = 3.0;
+const MIN_MEAN_FOR_LOWER_TAILS: f64 = 3.0;
 
 /// A chance whose logarithm is below this is 0 as a float.
 const LOG_OF_NOTHING: f64 = -750.0;
@@ -115,7 +115,7 @@ impl LongGap {
     fn with_tails(&self, count: u64) -> [f64; 3] {
         let Tilt { mean, deviation, .. } = self.untilted;
         let clearance = POLE_DEVIATIONS * deviation;
-        let is_upper = count as f64 >= mean || mean < LEAST_MEAN_FOR_LOWER_TAILS;
+        let is_upper = count as f64 >= mean || mean < MIN_MEAN_FOR_LOWER_TAILS;
         let aim = if is_upper { (count as f64).max(mean + clearance) } else { (count as f64).min(mean - clearance) };
         let is_nothing = |tilt: &Tilt| tilt.log_bound(count) < LOG_OF_NOTHING;
         let tilt = self.transfer.tilt_toward(self.inside(aim), self.untilted, is_nothing);

@@ -11,7 +11,7 @@ const NEAR_DEVIATIONS: f64 = 0.2;
 const NEAR_COUNTS: f64 = 0.05;
 
 /// A search takes a handful of steps. This only bounds the loop.
-const MOST_STEPS: usize = 100;
+const MAX_STEPS: usize = 100;
 
 /// A function of ln t, with its first two derivatives.
 #[derive(Clone, Copy)]
@@ -77,7 +77,7 @@ impl Transfer {
     pub fn tilt_toward(&self, aim: f64, mut tilt: Tilt, suffices: impl Fn(&Tilt) -> bool) -> Tilt {
         let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut longest_step = 2.0;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             let miss = aim - tilt.mean;
             if miss.abs() <= NEAR_COUNTS.max(NEAR_DEVIATIONS * tilt.deviation) || suffices(&tilt) {
                 break;

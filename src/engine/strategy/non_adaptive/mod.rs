@@ -13,7 +13,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::strategy::{Densities, ENDLESS, Limit, Limits, MOST_POINTS, Offer, Sizes};
+use crate::engine::strategy::{Densities, ENDLESS, Limit, Limits, MAX_POINTS, Offer, Sizes};
 use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
@@ -30,11 +30,11 @@ pub const ABOUT: About = About {
         Sizes { float: 10_000, instant: 40, exact: 120, exact_digits: 4800 },
     )],
     densities: Densities::FULL,
-    limit_steps: MOST_POINTS,
+    limit_steps: MAX_POINTS,
 };
 
 /// In fractions, the most that [`longest_block`] times the digits of p may be: enough for every p from 1e-6.
-const MOST_LIMIT_DIGITS: u64 = 120_000;
+const MAX_LIMIT_DIGITS: u64 = 120_000;
 
 /// The best b of the limit grows like √(2/r), so twice that is enough.
 fn longest_block(habits: &Habits) -> u64 {
@@ -110,10 +110,10 @@ impl Strategy for NonAdaptive {
 
     fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
         let digits = if exact { longest_block(habits) * habits.digits() } else { 0 };
-        if digits > MOST_LIMIT_DIGITS {
+        if digits > MAX_LIMIT_DIGITS {
             Err(Refusal::BlocksTooLong)
         } else {
-            Ok(Cost::share(digits, 4 * MOST_LIMIT_DIGITS))
+            Ok(Cost::share(digits, 4 * MAX_LIMIT_DIGITS))
         }
     }
 

@@ -20,8 +20,8 @@ pub use hull::Sweep;
 use values::Values;
 
 /// The most seats that [`reach`] may foretell, and the most that those times the digits of p and f may be.
-pub const MOST_REACH: u64 = 420;
-pub const MOST_REACH_DIGITS: u64 = 1440;
+pub const MAX_REACH: u64 = 420;
+pub const MAX_REACH_DIGITS: u64 = 1440;
 
 /// The first K that is tried. Each later one is twice as large.
 const FIRST_REACH: u64 = 6;
@@ -54,23 +54,23 @@ fn reach(habits: &Habits, density: &Probability) -> u64 {
     SPARE_REACH.saturating_add((spare_seats / (p * q)).round() as u64)
 }
 
-fn most_reach(habits: &Habits) -> u64 {
-    MOST_REACH.min(MOST_REACH_DIGITS / habits.digits())
+fn max_reach(habits: &Habits) -> u64 {
+    MAX_REACH.min(MAX_REACH_DIGITS / habits.digits())
 }
 
 pub fn admit(habits: &Habits, density: &Probability) -> Result<Cost> {
     let (reach, digits) = (reach(habits, density), habits.digits());
-    if reach > most_reach(habits) {
+    if reach > max_reach(habits) {
         return Err(Refusal::SweepsTooLong);
     }
-    let length = Cost::share(reach * digits, MOST_REACH_DIGITS).0;
-    let long = COST_OF_MOST_REACH * Cost::share(reach, MOST_REACH).0.powi(2) * (0.5 + 0.5 * length);
+    let length = Cost::share(reach * digits, MAX_REACH_DIGITS).0;
+    let long = COST_OF_MOST_REACH * Cost::share(reach, MAX_REACH).0.powi(2) * (0.5 + 0.5 * length);
     Ok(Cost(long + COST_OF_SPARE_REACH * length.powi(2)))
 }
 
 pub fn optimum(habits: &Habits, density: &Probability, context: &Context) -> Result<Optimum> {
     let odds = habits.odds::<Fraction>();
-    let bounds = [reach(habits, density), most_reach(habits)];
+    let bounds = [reach(habits, density), max_reach(habits)];
     let longer = |reach: &u64| bounds.into_iter().find(|bound| reach < bound).map(|bound| bound.min(2 * reach));
     let mut edge = Edge::new(density);
     let mut price = habits.p.rarer().to::<Fraction>().over(&Fraction::whole(TOKEN_ODDS));
