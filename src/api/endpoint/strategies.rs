@@ -249,15 +249,15 @@ fn published() -> Strategies {
 
 fn describe(about: &'static engine::About) -> Strategy {
     let sizes = |engine::Sizes { float, exact, exact_digits, .. }| Sizes { float, exact, exact_digits };
-    let offer = |offer: &engine::Offer| Offer {
-        tables: offer.tables.iter().copied().map(TableName::from).collect(),
-        french: offer.french,
-        sparse: offer.sparse,
-        width: offer.width.map(|width| width.seats()),
-        expectation: offer.expectation.map(sizes).unwrap_or_default(),
-        distribution: offer.distribution.map(sizes),
-        joint: offer.joint.map(sizes),
-        seats: offer.seats,
+    let offer = |capability: &engine::Capability| Offer {
+        tables: capability.tables.iter().copied().map(TableName::from).collect(),
+        french: capability.french,
+        sparse: capability.sparse,
+        width: capability.width.map(|width| width.seats()),
+        expectation: capability.expectation.map(sizes).unwrap_or_default(),
+        distribution: capability.distribution.map(sizes),
+        joint: capability.joint.map(sizes),
+        seats: capability.seats,
     };
     Strategy {
         name: about.into(),
@@ -270,6 +270,6 @@ fn describe(about: &'static engine::About) -> Strategy {
         densities: about.densities.names(),
         limit_steps: about.limit_steps,
         density_steps: about.densities.partial_steps.unwrap_or(0),
-        offers: about.offers.iter().map(offer).collect(),
+        offers: about.capabilities.iter().map(offer).collect(),
     }
 }

@@ -1,9 +1,9 @@
-//! Holds a question against what its strategy offers.
+//! Checks a question against the capabilities of its strategy.
 
 use crate::engine::cost::Cost;
 use crate::engine::optimum::Policy;
 use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, AnySolver, ENDLESS, MAX_POINTS, Offer, Sizes, Strategy, Work};
+use crate::engine::strategy::{About, AnySolver, Capability, ENDLESS, MAX_POINTS, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
@@ -19,8 +19,8 @@ pub fn solver(strategy: &dyn Strategy) -> Result<&dyn AnySolver> {
     strategy.solver().ok_or(Refusal::OnlySimulated { strategy: strategy.about().name })
 }
 
-/// The offer under which `strategy` computes an answer for `dinner`.
-pub fn find_offer(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
+/// The capability under which `strategy` computes an answer for `dinner`.
+pub fn find_capability(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Capability> {
     admit_sparse_seats(dinner)?;
     solver(strategy)?;
     fit(strategy, dinner)
@@ -31,28 +31,28 @@ pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
     if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), ENDLESS, Bound::Plain) } else { Ok(()) }
 }
 
-/// The offer of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.
-fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Offer> {
-    let About { name, offers, .. } = strategy.about();
-    let fitting = offers.iter().find(|offer| changes(offer, dinner).is_empty());
+/// The capability of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.
+fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Capability> {
+    let About { name, capabilities, .. } = strategy.about();
+    let fitting = capabilities.iter().find(|capability| changes(capability, dinner).is_empty());
     fitting.ok_or(Refusal::NotOffered { strategy: name, changes: Vec::new() })
 }
 
-/// What must change in `dinner` for `offer` to fit it.
-pub fn changes(offer: &Offer, dinner: &Dinner) -> Vec<Change> {
-    let table = offer.tables.first().filter(|_| !offer.tables.contains(&dinner.table));
-    let fullness = if offer.sparse { Change::SparseTable } else { Change::FullTable };
+/// What must change in `dinner` for `capability` to fit it.
+pub fn changes(capability: &Capability, dinner: &Dinner) -> Vec<Change> {
+    let table = capability.tables.first().filter(|_| !capability.tables.contains(&dinner.table));
+    let fullness = if capability.sparse { Change::SparseTable } else { Change::FullTable };
     let all = [
         table.map(|table| Change::Table(table.name())),
-        (dinner.habits.has_french() && !offer.french).then_some(Change::NoFrench),
-        (dinner.is_sparse() != offer.sparse).then_some(fullness),
+        (dinner.habits.has_french() && !capability.french).then_some(Change::NoFrench),
+        (dinner.is_sparse() != capability.sparse).then_some(fullness),
     ];
     all.into_iter().flatten().collect()
 }
 
 /// Whether an expectation in floats takes microseconds.
-pub fn is_instant(offer: &Offer, dinner: &Dinner) -> bool {
-    offer.has_narrow_traps && Policy::is_instant(&dinner.habits)
+pub fn is_instant(capability: &Capability, dinner: &Dinner) -> bool {
+    capability.has_narrow_traps && Policy::is_instant(&dinner.habits)
 }
 
 /// What sets the number of diners: at a full table, the seats.
@@ -72,14 +72,14 @@ pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) ->
     Ok(Cost(Cost::share(to_come, most).0.powf(EXACT_GROWTH)))
 }
 
-/// Checks the diners who are still `to_come` against the expectations of `offer`.
-pub fn admit_expectation(offer: &Offer, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
-    admit_diners(offer.expectation.ok_or(Refusal::Internal("a solver has no limits"))?, dinner, to_come, exact)
+/// Checks the diners who are still `to_come` against the expectations of `capability`.
+pub fn admit_expectation(capability: &Capability, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
+    admit_diners(capability.expectation.ok_or(Refusal::Internal("a solver has no limits"))?, dinner, to_come, exact)
 }
 
 /// The work of the distribution of `dinner` under `strategy`.
 pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
-    let sizes = find_offer(strategy, dinner)?.distribution.ok_or(Refusal::NoSparseDistribution)?;
+    let sizes = find_capability(strategy, dinner)?.distribution.ok_or(Refusal::NoSparseDistribution)?;
     Ok(admit_diners(sizes, dinner, dinner.diners(), exact)?.and(strategy.admit(dinner, Work::Distribution { exact })?))
 }
 
@@ -92,13 +92,13 @@ pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<C
 
 /// The work of getting the hosts of `strategy` ready for `dinner`.
 pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
-    let offer = fit(strategy, dinner)?;
-    if let Some(most) = offer.seated_diners {
+    let capability = fit(strategy, dinner)?;
+    if let Some(most) = capability.seated_diners {
         Quantity::Diners.at_most(dinner.diners(), most, Bound::Plain)?;
     }
-    Quantity::Seats.at_most(dinner.n(), offer.seats, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), capability.seats, Bound::Plain)?;
     // Hosts may need the values behind the expectation.
     let values =
-        offer.expectation.map_or(Ok(Cost::NONE), |sizes| admit_diners(sizes, dinner, dinner.diners(), false))?;
+        capability.expectation.map_or(Ok(Cost::NONE), |sizes| admit_diners(sizes, dinner, dinner.diners(), false))?;
     Ok(values.and(strategy.admit(dinner, Work::Hosts)?))
 }

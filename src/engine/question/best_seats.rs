@@ -1,7 +1,7 @@
 //! The seat that is advised for the first diner, at full tables of many sizes.
 
 use super::Admitted;
-use super::admission::find_offer;
+use super::admission::find_capability;
 use super::expectation::{self, Expectation};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
@@ -33,7 +33,7 @@ pub fn admit(series: Series, exact: bool, all_best: bool) -> Result<Admitted<Vec
 
 fn cost(series: &Series, exact: bool, all_best: bool) -> Result<Cost> {
     let dinner = series.largest();
-    Quantity::Seats.at_most(dinner.n(), find_offer(&Optimal, dinner)?.seats, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), find_capability(&Optimal, dinner)?.seats, Bound::Plain)?;
     let cost = expectation::cost(&Optimal, series, exact)?;
     let listed = match Policy::max_best_places(&dinner.habits, dinner.table) {
         _ if !all_best => 0,

@@ -1,7 +1,7 @@
 //! The distribution of the number of napkinless diners.
 
 use super::Admitted;
-use super::admission::{admit_distribution, find_offer, solver};
+use super::admission::{admit_distribution, find_capability, solver};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Load;
@@ -126,6 +126,6 @@ impl DistributionQuestion {
 
 /// Whether one count can be had in floats without the others, down to `floor`.
 pub(super) fn is_long(strategy: &dyn Strategy, dinner: &Dinner, floor: f64) -> bool {
-    find_offer(strategy, dinner).is_ok_and(|offer| offer.has_narrow_traps)
+    find_capability(strategy, dinner).is_ok_and(|capability| capability.has_narrow_traps)
         && has_circles(&dinner.habits, dinner.n(), floor)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Admitted;
-use super::admission::{admit_expectation, admit_list, admit_sparse_seats, find_offer, is_instant, solver};
+use super::admission::{admit_expectation, admit_list, admit_sparse_seats, find_capability, is_instant, solver};
 use super::bounds::{Bounds, empty_table, starts_past_the_search};
 use super::remedy::{suggesting_bounds, with_remedies};
 use crate::engine::context::Context;
@@ -28,7 +28,8 @@ impl Expectation {
 
 pub fn admit(strategy: Box<dyn Strategy>, dinner: Dinner, exact: bool) -> Result<Admitted<Expectation>> {
     let cost = suggesting_bounds(false, |bounds| cost_of_one(&*strategy, &dinner, exact, bounds))?;
-    let load = if !exact && is_instant(find_offer(&*strategy, &dinner)?, &dinner) { Load::Tiny } else { cost.into() };
+    let load =
+        if !exact && is_instant(find_capability(&*strategy, &dinner)?, &dinner) { Load::Tiny } else { cost.into() };
     Ok(Admitted::new(load, move |context| {
         answer(&*strategy, &dinner.into(), exact, context)?
             .pop()
@@ -72,7 +73,7 @@ fn cost_of_one(strategy: &dyn Strategy, dinner: &Dinner, exact: bool, bounds: bo
 
 pub fn admit_series(strategy: Arc<dyn Strategy>, series: Series, exact: bool) -> Result<Admitted<Vec<Expectation>>> {
     let cost = with_remedies(&*strategy, series.largest(), |strategy, largest| {
-        if strategy.about().offers.iter().all(|offer| offer.sparse) {
+        if strategy.about().capabilities.iter().all(|capability| capability.sparse) {
             return Err(Refusal::NoSeries { strategy: strategy.about().name });
         }
         cost(strategy, &series.ending_at(largest)?, exact)
@@ -82,7 +83,7 @@ pub fn admit_series(strategy: Arc<dyn Strategy>, series: Series, exact: bool) ->
 
 pub(super) fn cost(strategy: &dyn Strategy, series: &Series, exact: bool) -> Result<Cost> {
     let dinner = series.largest();
-    let cost = admit_expectation(find_offer(strategy, dinner)?, dinner, dinner.diners(), exact)?;
+    let cost = admit_expectation(find_capability(strategy, dinner)?, dinner, dinner.diners(), exact)?;
     let digits = if exact { dinner.habits.digits().saturating_mul(series.all_diners()) } else { 0 };
     let list = admit_list(Quantity::Seats, series.count(), digits)?;
     Ok(cost.and(list).and(strategy.admit(dinner, Work::Expectation { exact })?))

@@ -1,7 +1,7 @@
 //! The napkinless, the frustrated and the happy diners together.
 
 use super::Admitted;
-use super::admission::{admit_diners, find_offer, solver};
+use super::admission::{admit_diners, find_capability, solver};
 use super::distribution::{DistributionQuestion, listed_from};
 use super::remedy::with_remedies;
 use crate::engine::context::Context;
@@ -35,7 +35,7 @@ fn cost(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
     if !strategy.about().has_joint() {
         return Err(Refusal::NoJoint { strategy: strategy.about().name });
     }
-    admit_diners(find_offer(strategy, dinner)?.joint.ok_or(Refusal::NoSparseJoint)?, dinner, dinner.n(), exact)
+    admit_diners(find_capability(strategy, dinner)?.joint.ok_or(Refusal::NoSparseJoint)?, dinner, dinner.n(), exact)
 }
 
 fn answer<N: Number>(question: &DistributionQuestion, context: &Context) -> Result<JointDistribution>

@@ -115,7 +115,7 @@ impl LimitQuestion {
         } else if !is_offered {
             causes.push(Refusal::NoLimit { strategy, has_one_when_full: densities.full });
         }
-        if self.habits.has_french() && !about.offers.iter().any(|offer| offer.french) {
+        if self.habits.has_french() && !about.capabilities.iter().any(|capability| capability.french) {
             causes.push(Refusal::NoFrenchLimit { strategy });
         }
         let (most, cost_of_most) = match densities.partial_steps {

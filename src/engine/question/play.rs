@@ -197,8 +197,10 @@ impl PlayQuestion {
             }
             admit_diners(dinner)?;
             let hosts = admit_hosts(strategy, dinner)?;
-            let About { name, offers, .. } = strategy.about();
-            if has_french && !offers.iter().any(|offer| offer.french && offer.sparse == dinner.is_sparse()) {
+            let About { name, capabilities, .. } = strategy.about();
+            if has_french
+                && !capabilities.iter().any(|capability| capability.french && capability.sparse == dinner.is_sparse())
+            {
                 return Err(Refusal::NoFrenchDiners { strategy: name });
             }
             Ok(hosts.and(writing))

@@ -3,7 +3,7 @@
 use super::admission::changes;
 use crate::engine::number::Probability;
 use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, Offer, Optimal, Strategy};
+use crate::engine::strategy::{About, Capability, Optimal, Strategy};
 use crate::engine::table::Dinner;
 
 /// More than any dinner has faults.
@@ -64,13 +64,18 @@ fn causes(refusal: Refusal, about: &About, dinner: &Dinner, check: Check<'_>, mo
         return followed(refusal, mended);
     };
     // The fewest changes in all; of those, such as keep the number of diners.
-    let to_offer = |offer: &Offer| {
-        let changes = changes(offer, dinner);
-        let (count, mended) = (changes.len(), changed(dinner, &changes, offer));
+    let to_capability = |capability: &Capability| {
+        let changes = changes(capability, dinner);
+        let (count, mended) = (changes.len(), changed(dinner, &changes, capability));
         let causes = followed(Refusal::NotOffered { strategy, changes }, mended);
-        ((count + causes.len(), offer.sparse != dinner.is_sparse()), causes)
+        ((count + causes.len(), capability.sparse != dinner.is_sparse()), causes)
     };
-    about.offers.iter().map(to_offer).min_by_key(|(order, _)| *order).map_or(vec![refusal], |(_, causes)| causes)
+    about
+        .capabilities
+        .iter()
+        .map(to_capability)
+        .min_by_key(|(order, _)| *order)
+        .map_or(vec![refusal], |(_, causes)| causes)
 }
 
 /// The dinner that the advice of `refusal` leads to, if that is about its seats or its diners.
@@ -90,12 +95,12 @@ fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
     Dinner::new(dinner.table, n, diners, dinner.habits.clone()).ok()
 }
 
-/// `dinner` after the `changes` that fit it to `offer`.
-fn changed(dinner: &Dinner, changes: &[Change], offer: &Offer) -> Option<Dinner> {
+/// `dinner` after the `changes` that fit it to `capability`.
+fn changed(dinner: &Dinner, changes: &[Change], capability: &Capability) -> Option<Dinner> {
     let mut dinner = dinner.clone();
     for change in changes {
         match change {
-            Change::Table(_) => dinner.table = *offer.tables.first()?,
+            Change::Table(_) => dinner.table = *capability.tables.first()?,
             Change::NoFrench => dinner.habits.french = Probability::ZERO,
             Change::FullTable => dinner = Dinner::new(dinner.table, dinner.n(), dinner.n(), dinner.habits).ok()?,
             Change::SparseTable => dinner = Dinner::new(dinner.table, dinner.n().max(2), 1, dinner.habits).ok()?,

@@ -4,7 +4,7 @@
 
 use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
@@ -19,7 +19,7 @@ pub const ABOUT: About = About {
     summary: "Sees which napkin the arriving diner will reach for, and builds traps on benches of three seats.",
     credit: "Acton, Petersen, Shirman and Tenner, who prove the count optimal. The steps are a reconstruction.",
     new: Constructor::Plain(|| Box::new(Clairvoyant)),
-    offers: &[Offer::circle(SIZES, SIZES)],
+    capabilities: &[Capability::circle(SIZES, SIZES)],
     densities: Densities::FULL,
     limit_steps: MAX_POINTS,
 };

@@ -20,7 +20,7 @@ pub const ABOUT: About = About {
               with the lowest-numbered empty seat is served first.",
     credit: "Yours. Without `places` it is Madhavarapu and Petersen's Algorithm B.",
     new: Constructor::WithPlaces(|places: &Places| Box::new(Custom(places.into()))),
-    offers: &[GAP_RULE],
+    capabilities: &[GAP_RULE],
     densities: Densities::FULL,
     limit_steps: MAX_POINTS,
 };

@@ -1,6 +1,7 @@
 //! The strategies. Each is one file, and one entry in [`ALL`].
 
 mod by_rule;
+mod capability;
 mod clairvoyant;
 mod custom;
 pub mod host;
@@ -8,7 +9,6 @@ mod limit;
 mod napkin_shunning;
 mod nearly_optimal;
 pub(super) mod non_adaptive;
-mod offer;
 mod optimal;
 mod random;
 mod reason;
@@ -24,10 +24,10 @@ use super::refusal::{Refusal, Result};
 use super::rule::large::LongGap;
 use super::table::{Dinner, Habits};
 use by_rule::ByRule;
+pub use capability::{About, Capability, Constructor, Densities, ENDLESS, MAX_POINTS, Sizes};
 use host::Hosts;
 pub use limit::{Basis, Limit, Limits, Planned};
 pub use nearly_optimal::NearlyOptimalHost;
-pub use offer::{About, Constructor, Densities, ENDLESS, MAX_POINTS, Offer, Sizes};
 pub use optimal::Optimal;
 pub use reason::FIRST_DINER;
 
@@ -45,7 +45,7 @@ pub static ALL: &[&About] = &[
     &custom::ABOUT,
 ];
 
-/// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its offers arrive here.
+/// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its capabilities arrive here.
 pub trait Strategy: Limits<f64> + Limits<Fraction> + Send + Sync {
     fn about(&self) -> &'static About;
 
@@ -65,7 +65,7 @@ pub trait Strategy: Limits<f64> + Limits<Fraction> + Send + Sync {
     /// Those who seat real diners by this strategy.
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;
 
-    /// A condition on the dinner that an [`Offer`] cannot state, and the cost that it foretells.
+    /// A condition on the dinner that a [`Capability`] cannot state, and the cost that it foretells.
     fn admit(&self, _dinner: &Dinner, _work: Work) -> Result<Cost> {
         Ok(Cost::NONE)
     }
@@ -84,7 +84,7 @@ pub trait Solver<N: Number> {
     /// The distribution. Tails below `floor` may be left out.
     fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>>;
 
-    /// The napkinless and the frustrated together, where an offer has them.
+    /// The napkinless and the frustrated together, where a capability has them.
     fn joint(&self, _dinner: &Dinner, _context: &Context) -> Result<Joint<N>> {
         Err(Refusal::Internal("a joint distribution is offered, and has no method"))
     }

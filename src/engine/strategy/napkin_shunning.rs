@@ -18,7 +18,7 @@ pub const ABOUT: About = About {
     summary: "Seat a diner beside any napkin that could still be shunned; when there is none, in the middle of a gap.",
     credit: "Acton, Petersen, Shirman and Toal. The tie-breaks are a reconstruction.",
     new: Constructor::Plain(|| Box::new(NapkinShunning)),
-    offers: &[GAP_RULE],
+    capabilities: &[GAP_RULE],
     densities: Densities::FULL,
     limit_steps: MAX_LIMIT_STEPS,
 };

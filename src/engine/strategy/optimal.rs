@@ -9,7 +9,7 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of, urgency};
 use super::reason::{self, SET_TRAP};
 use super::{
-    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy,
+    About, AnySolver, Capability, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy,
     Trial, Work,
 };
 use crate::engine::context::Context;
@@ -28,19 +28,26 @@ const EXPECTATION: Sizes = Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_00
 const DISTRIBUTION: Sizes = Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 };
 
 /// The paper's Algorithm B.
-pub const ALGORITHM_B: Offer =
-    Offer { french: false, has_narrow_traps: true, joint: Some(JOINT), ..Offer::everywhere(EXPECTATION, DISTRIBUTION) };
+pub const ALGORITHM_B: Capability = Capability {
+    french: false,
+    has_narrow_traps: true,
+    joint: Some(JOINT),
+    ..Capability::everywhere(EXPECTATION, DISTRIBUTION)
+};
 
 /// An exact distribution comes from the plain recurrence.
-const FRENCH: Offer =
-    Offer { french: true, distribution: Some(Sizes { exact: 200, exact_digits: 4800, ..DISTRIBUTION }), ..ALGORITHM_B };
+const FRENCH: Capability = Capability {
+    french: true,
+    distribution: Some(Sizes { exact: 200, exact_digits: 4800, ..DISTRIBUTION }),
+    ..ALGORITHM_B
+};
 
 /// The real limit is on the search: see [`sparse::admit`] and [`sparse::admit_following`].
-const SPARSE: Offer = Offer {
+const SPARSE: Capability = Capability {
     tables: &Table::ALL,
     french: true,
     distribution: Some(Sizes { float: 20, instant: 20, exact: 20, exact_digits: 1600 }),
-    ..Offer::sparse_circle(Sizes { float: MAX_SEATS, instant: MAX_SEATS, exact: 1000, exact_digits: 8000 })
+    ..Capability::sparse_circle(Sizes { float: MAX_SEATS, instant: MAX_SEATS, exact: 1000, exact_digits: 8000 })
 };
 
 /// With up to this many diners, nearly every seat of a sparse table is one that an earlier dinner found.
@@ -57,7 +64,7 @@ pub const ABOUT: About = About {
     credit: "Madhavarapu and Petersen, who prove it optimal on a full table without French diners. The proof with \
              them is this project's own.",
     new: Constructor::Plain(|| Box::new(Optimal)),
-    offers: &[ALGORITHM_B, FRENCH, SPARSE],
+    capabilities: &[ALGORITHM_B, FRENCH, SPARSE],
     densities: Densities::SWEPT,
     limit_steps: MAX_POINTS,
 };

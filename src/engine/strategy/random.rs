@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::{
-    About, AnySolver, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy,
+    About, AnySolver, Capability, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -22,12 +22,12 @@ pub const ABOUT: About = About {
     summary: "No malice: each diner takes a uniformly random empty seat.",
     credit: "Conway's problem; solved by Sudbury, by Claesson and Petersen, and by Eriksen.",
     new: Constructor::Plain(|| Box::new(Random)),
-    offers: &[
-        Offer {
+    capabilities: &[
+        Capability {
             joint: Some(Sizes { float: 60, instant: 14, exact: 20, exact_digits: 1600 }),
-            ..Offer::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 })
+            ..Capability::everywhere(EXPECTATION, Sizes { float: 400, instant: 60, exact: 60, exact_digits: 2640 })
         },
-        Offer::sparse_circle(EXPECTATION),
+        Capability::sparse_circle(EXPECTATION),
     ],
     densities: Densities { full: true, partial_steps: Some(MAX_POINTS), endless: true },
     limit_steps: MAX_POINTS,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Strategy, Work};
+use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Strategy, Work};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -14,7 +14,7 @@ use crate::engine::table::{Dinner, Gap, Habits, Odds, PlacedGap, Rows, Side, Spl
 
 struct Thrifty;
 
-const FULL: Offer = Offer { french: true, ..Offer::SIMULATED_CIRCLE };
+const FULL: Capability = Capability { french: true, ..Capability::SIMULATED_CIRCLE };
 
 pub const ABOUT: About = About {
     name: "thrifty",
@@ -23,7 +23,7 @@ pub const ABOUT: About = About {
               reach the optimal share.",
     credit: "This project's own, for the question that Madhavarapu and Petersen leave open.",
     new: Constructor::Plain(|| Box::new(Thrifty)),
-    offers: &[FULL, Offer { sparse: true, seated_diners: Some(FULL.seats - 1), ..FULL }],
+    capabilities: &[FULL, Capability { sparse: true, seated_diners: Some(FULL.seats - 1), ..FULL }],
     densities: Densities::SWEPT,
     limit_steps: MAX_POINTS,
 };

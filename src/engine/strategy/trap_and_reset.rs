@@ -4,7 +4,8 @@ use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
 use super::{
-    About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy, Trial, Work,
+    About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy, Trial,
+    Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -20,10 +21,10 @@ pub const ABOUT: About = About {
               needs a circle of at least 4d⌈d/3⌉ seats.",
     credit: "Madhavarapu and Petersen. It is optimal up to seven diners, and not for eight.",
     new: Constructor::Plain(|| Box::new(TrapAndReset)),
-    offers: &[Offer {
+    capabilities: &[Capability {
         distribution: Some(Sizes { float: 20_000, instant: 1000, exact: 2000, exact_digits: 4000 }),
         seated_diners: Some(max_diners(MAX_SEATS)),
-        ..Offer::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })
+        ..Capability::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })
     }],
     densities: Densities { full: false, partial_steps: None, endless: true },
     limit_steps: MAX_POINTS,

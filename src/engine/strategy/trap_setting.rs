@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Solver, Strategy};
+use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
@@ -20,7 +20,7 @@ pub const ABOUT: About = About {
               hope that the next reaches back; then fill the rest.",
     credit: "Winkler; analysed by Acton, Petersen, Shirman and Toal. The steps are a reconstruction.",
     new: Constructor::Plain(|| Box::new(TrapSetting)),
-    offers: &[Offer::circle(
+    capabilities: &[Capability::circle(
         Sizes { float: 2_000_000, instant: 100_000, exact: 2000, exact_digits: 20_000 },
         Sizes { float: 20_000, instant: 1000, exact: 1000, exact_digits: 4000 },
     )],

@@ -4,7 +4,7 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Hosts, by_gap_rule, urgency};
 use super::optimal::ALGORITHM_B;
 use super::reason::SET_TRAP;
-use super::{About, AnySolver, Constructor, Densities, Limit, Limits, MAX_POINTS, Offer, Sizes, Strategy};
+use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Strategy};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -15,9 +15,9 @@ use crate::engine::table::{Dinner, Habits, Side};
 struct WideTraps(Width);
 
 /// For a rule that names one place in each gap. Floats hold 32 bytes a seat.
-pub const GAP_RULE: Offer = Offer {
+pub const GAP_RULE: Capability = Capability {
     joint: Some(JOINT),
-    ..Offer::everywhere(
+    ..Capability::everywhere(
         Sizes { float: 2_000_000, instant: 100_000, exact: 1000, exact_digits: 8000 },
         Sizes { float: 3000, instant: 300, exact: 200, exact_digits: 4800 },
     )
@@ -29,7 +29,7 @@ pub const ABOUT: About = About {
               chosen width.",
     credit: "Madhavarapu and Petersen. Width 2 is their Algorithm B.",
     new: Constructor::WithWidth(|width| Box::new(WideTraps(width))),
-    offers: &[Offer { width: Some(Width::BEST), ..ALGORITHM_B }, GAP_RULE],
+    capabilities: &[Capability { width: Some(Width::BEST), ..ALGORITHM_B }, GAP_RULE],
     densities: Densities::FULL,
     limit_steps: MAX_POINTS,
 };
@@ -56,7 +56,7 @@ impl<N: Number> Limits<N> for WideTraps {
 
 impl Strategy for WideTraps {
     fn about(&self) -> &'static About {
-        if self.0 == Width::BEST { &ABOUT } else { &About { offers: &[GAP_RULE], ..ABOUT } }
+        if self.0 == Width::BEST { &ABOUT } else { &About { capabilities: &[GAP_RULE], ..ABOUT } }
     }
 
     fn solver(&self) -> Option<&dyn AnySolver> {

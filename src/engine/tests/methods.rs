@@ -202,7 +202,7 @@ fn float_expectations_are_within_their_bound_of_exact_ones() {
 #[test]
 fn a_seed_gives_the_same_counts_on_any_number_of_threads() {
     for about in strategy::ALL {
-        let n = if about.offers[0].sparse { 5000 } else { 30 };
+        let n = if about.capabilities[0].sparse { 5000 } else { 30 };
         let counts = [0, 1, 4].map(|threads| {
             let dinner = circle(n, 30, habits("0.3", "0"));
             let question = SimulationQuestion { strategy: named(about.name), dinner, trials: 12_345, seed: 9 };
@@ -224,18 +224,20 @@ fn cancelling_ends_every_long_computation() {
         exact: false,
     };
     assert_eq!(goal.admit().unwrap().answer(&context).err(), cancelled);
-    for (about, offer) in strategy::ALL.iter().flat_map(|about| about.offers.iter().map(move |offer| (about, offer))) {
+    for (about, capability) in
+        strategy::ALL.iter().flat_map(|about| about.capabilities.iter().map(move |capability| (about, capability)))
+    {
         let strategy = || named(about.name);
-        let habits = habits("0.3", if offer.french { "0.2" } else { "0" });
-        let dinner = circle(100, if offer.sparse { 8 } else { 100 }, habits);
+        let habits = habits("0.3", if capability.french { "0.2" } else { "0" });
+        let dinner = circle(100, if capability.sparse { 8 } else { 100 }, habits);
         let question = SimulationQuestion { strategy: strategy(), dinner: dinner.clone(), trials: 9, seed: 0 };
         assert_eq!(question.admit().unwrap().answer(&context).err(), cancelled);
-        assert_eq!(strategy().solver().is_some(), offer.expectation.is_some(), "{}", about.name);
-        if offer.expectation.is_some() {
+        assert_eq!(strategy().solver().is_some(), capability.expectation.is_some(), "{}", about.name);
+        if capability.expectation.is_some() {
             assert_eq!(expectation::admit(strategy(), dinner.clone(), true).unwrap().answer(&context).err(), cancelled);
         }
         let arrivals = Arrivals::Drawn(8);
-        let (table, n, habits) = (dinner.table, if offer.sparse { 100 } else { 8 }, dinner.habits.clone());
+        let (table, n, habits) = (dinner.table, if capability.sparse { 100 } else { 8 }, dinner.habits.clone());
         let seating = Seating::By(strategy());
         let game = PlayQuestion {
             seating,
@@ -251,13 +253,13 @@ fn cancelling_ends_every_long_computation() {
             bounds: false,
         };
         assert_eq!(game.admit().unwrap().answer(&context).err(), cancelled);
-        if offer.joint.is_some() {
+        if capability.joint.is_some() {
             let dinner = circle(40, 40, dinner.habits.clone());
             let question =
                 DistributionQuestion { strategy: strategy(), dinner, least: Probability::ZERO, exact: false };
             assert_eq!(joint::admit(question).unwrap().answer(&context).err(), cancelled);
         }
-        if offer.distribution.is_some() && !offer.sparse {
+        if capability.distribution.is_some() && !capability.sparse {
             let question =
                 DistributionQuestion { strategy: strategy(), dinner, least: Probability::ZERO, exact: false };
             assert_eq!(question.admit().unwrap().answer(&context).err(), cancelled);

@@ -83,7 +83,7 @@ impl Dinner {
         let (strategy, table) = (self.strategy.to_engine()?, self.dinner.table);
         // The engine gives the limit of a round table. A row has the same one, except that a custom rule may work
         // through a row in quite another way.
-        let is_offered = strategy.about().offers.iter().any(|offer| offer.tables.contains(&table));
+        let is_offered = strategy.about().capabilities.iter().any(|capability| capability.tables.contains(&table));
         if table != Table::Circle && (!is_offered || matches!(self.strategy, Strategy::Custom(_))) {
             let name = Caller::Rust.strategy(strategy.about().name);
             let message = format!("{name} has a limit only at a round table. Ask with `Table::Circle`.");

@@ -6,7 +6,7 @@ pub mod grade;
 
 use std::collections::BTreeMap;
 
-use super::admission::{admit_diners, admit_expectation, admit_list, find_offer, is_instant};
+use super::admission::{admit_diners, admit_expectation, admit_list, find_capability, is_instant};
 use super::distribution::{Distribution, default_least};
 use super::remedy::{suggesting_bounds, with_remedies};
 use super::{Admitted, Bounds};
@@ -114,7 +114,7 @@ fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Res
 fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Load> {
     let cost = cost(state, dinner, options)?;
     let is_small = dinner.n() <= MAX_TINY_SEATS && !options.exact && !options.distribution;
-    Ok(if is_small && is_instant(find_offer(&Optimal, dinner)?, dinner) { Load::Tiny } else { cost.into() })
+    Ok(if is_small && is_instant(find_capability(&Optimal, dinner)?, dinner) { Load::Tiny } else { cost.into() })
 }
 
 fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Cost> {
@@ -129,7 +129,7 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         }
         _ => {}
     }
-    let offer = find_offer(&Optimal, dinner)?;
+    let capability = find_capability(&Optimal, dinner)?;
     let mut cost = Cost::share(dinner.n(), SEATS_AT_FULL_COST);
     let sparse_gaps =
         dinner.is_sparse().then(|| state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps));
@@ -138,7 +138,7 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     {
         return Ok(cost.and(bounded_cost(&gaps, dinner.n() - seated, to_come, state.is_some(), options)?));
     }
-    cost = cost.and(admit_expectation(offer, dinner, to_come, options.exact)?);
+    cost = cost.and(admit_expectation(capability, dinner, to_come, options.exact)?);
     if let Some(gaps) = sparse_gaps {
         if options.distribution {
             cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
@@ -151,7 +151,7 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
         cost = cost.and(recurrence_cost(&dinner.habits, if options.distribution { to_come } else { 0 }));
     }
     if options.distribution {
-        let sizes = offer.distribution.ok_or(Refusal::NoSparseDistribution)?;
+        let sizes = capability.distribution.ok_or(Refusal::NoSparseDistribution)?;
         cost = cost.and(admit_diners(sizes, dinner, to_come, options.exact)?);
     }
     if options.all_seats {

@@ -13,7 +13,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::strategy::{Densities, ENDLESS, Limit, Limits, MAX_POINTS, Offer, Sizes};
+use crate::engine::strategy::{Capability, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Sizes};
 use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
@@ -25,7 +25,7 @@ pub const ABOUT: About = About {
     summary: "The best seating order that is fixed before anyone arrives.",
     credit: "Pike's problem, from Winkler's book. The choice among tied orders is a reconstruction.",
     new: Constructor::Plain(|| Box::new(NonAdaptive)),
-    offers: &[Offer::circle(
+    capabilities: &[Capability::circle(
         Sizes { float: 30_000, instant: 40, exact: 120, exact_digits: 4800 },
         Sizes { float: 10_000, instant: 40, exact: 120, exact_digits: 4800 },
     )],

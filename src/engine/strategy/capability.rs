@@ -16,7 +16,7 @@ pub struct About {
     pub summary: &'static str,
     pub credit: &'static str,
     pub new: Constructor,
-    pub offers: &'static [Offer],
+    pub capabilities: &'static [Capability],
     pub densities: Densities,
     /// The most steps in a series of limits.
     pub limit_steps: u64,
@@ -28,7 +28,7 @@ impl About {
     }
 
     pub fn has_joint(&self) -> bool {
-        self.offers.iter().any(|offer| offer.joint.is_some())
+        self.capabilities.iter().any(|capability| capability.joint.is_some())
     }
 }
 
@@ -93,7 +93,7 @@ pub struct Sizes {
 
 /// One case that a strategy supports. Where several fit a dinner, the first applies.
 #[derive(Clone, Copy, Debug)]
-pub struct Offer {
+pub struct Capability {
     pub tables: &'static [Table],
     /// Whether `french` may be above 0.
     pub french: bool,
@@ -113,7 +113,7 @@ pub struct Offer {
     pub seated_diners: Option<u64>,
 }
 
-impl Offer {
+impl Capability {
     /// A full circle without French diners, and nothing computed.
     pub const SIMULATED_CIRCLE: Self = Self {
         tables: &[Table::Circle],
