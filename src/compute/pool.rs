@@ -88,7 +88,7 @@ impl Pool {
         let (lane, max_helpers) = match load {
             Load::Tiny | Load::Light => (&self.light, 0),
             Load::Heavy => (&self.heavy, 0),
-            Load::Helped(max_helpers) => (&self.heavy, max_helpers),
+            Load::Parallel(max_helpers) => (&self.heavy, max_helpers),
         };
         lane.jobs.inc();
         let idle = || lane.workers.clone().try_acquire_owned().ok();

@@ -142,7 +142,7 @@ async fn parallel_work_borrows_only_idle_workers() {
     let (slow, _open) = gated("running");
     let mut running = Box::pin(compute.answer(slow));
     assert!(poll!(&mut running).is_pending());
-    assert_eq!(compute.pool.run(Load::Helped(usize::MAX), |context| Ok(context.extra_threads())).await, Ok(1));
+    assert_eq!(compute.pool.run(Load::Parallel(usize::MAX), |context| Ok(context.extra_threads())).await, Ok(1));
 }
 
 #[tokio::test]

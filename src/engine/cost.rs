@@ -36,7 +36,7 @@ pub enum Load {
     Light,
     Heavy,
     /// Heavy work that can also use up to this many workers who are idle.
-    Helped(usize),
+    Parallel(usize),
 }
 
 impl From<Cost> for Load {

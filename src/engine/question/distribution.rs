@@ -100,7 +100,7 @@ impl DistributionQuestion {
         let load = match with_remedies(&*self.strategy, &self.dinner, admit)?.into() {
             // The two tails of a long gap can be computed on two threads.
             Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner, floor(&self.dinner, &self.least)) => {
-                Load::Helped(1)
+                Load::Parallel(1)
             }
             load => load,
         };

@@ -7,7 +7,7 @@ use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Fraction, Number, Probability};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::rule::Frustration;
-use crate::engine::strategy::{About, Limit, Limits, Optimal, Strategy};
+use crate::engine::strategy::{About, Asymptotics, Limit, Optimal, Strategy};
 use crate::engine::table::Habits;
 
 /// Between the ends each step is a search, and the thinner the table the longer.
@@ -59,12 +59,12 @@ impl LimitQuestion {
 
     fn frustration<N: Number>(&self, context: &Context) -> Result<Option<Frustration<Figure>>>
     where
-        for<'a> dyn Strategy + 'a: Limits<N>,
+        for<'a> dyn Strategy + 'a: Asymptotics<N>,
     {
         if self.density < Probability::ONE {
             return Ok(None);
         }
-        let found = Limits::<N>::frustration(&*self.strategy, &self.habits, context)?;
+        let found = Asymptotics::<N>::frustration(&*self.strategy, &self.habits, context)?;
         Ok(found.map(|Frustration { mean, variance, covariance }| Frustration {
             mean: mean.figure(),
             variance: variance.figure(),
@@ -150,8 +150,8 @@ impl LimitQuestion {
 
     fn answer(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<Figure>> {
         match self.exact {
-            true => Limits::<Fraction>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
-            false => Limits::<f64>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+            true => Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+            false => Asymptotics::<f64>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
         }
     }
 }

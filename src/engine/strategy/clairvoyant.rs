@@ -4,7 +4,9 @@
 
 use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
-use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy};
+use super::{
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, Sizes, Solver, Strategy,
+};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Ring, Scalar};
 use crate::engine::refusal::Result;
@@ -87,7 +89,7 @@ impl<N: Number> Solver<N> for Clairvoyant {
     }
 }
 
-impl<N: Number> Limits<N> for Clairvoyant {
+impl<N: Number> Asymptotics<N> for Clairvoyant {
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
         Ok(Limit::at(habits.p.rarer().min(Probability::step(1, 3)).to()))
     }

@@ -4,7 +4,7 @@ use super::by_rule::ByRule;
 use super::host::{Hosts, by_gap_rule};
 use super::wide_traps::GAP_RULE;
 use super::{About, AnySolver, Constructor, Densities, MAX_POINTS, Strategy};
-use super::{Limit, Limits};
+use super::{Asymptotics, Limit};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -35,7 +35,7 @@ impl ByRule for Custom {
     }
 }
 
-impl<N: Number> Limits<N> for Custom {
+impl<N: Number> Asymptotics<N> for Custom {
     fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {
         Limit::of_rule(&self.0, habits, context)
     }

@@ -8,7 +8,7 @@ use crate::engine::rule::{Frustration, PerSeat, Rule};
 use crate::engine::table::{Habits, Side};
 
 /// The limit in one kind of number.
-pub trait Limits<N: Number> {
+pub trait Asymptotics<N: Number> {
     /// At a density that [`super::About::densities`] allows.
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>>;
 

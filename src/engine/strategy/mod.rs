@@ -26,7 +26,7 @@ use super::table::{Dinner, Habits};
 use by_rule::ByRule;
 pub use capability::{About, Capability, Constructor, Densities, ENDLESS, MAX_POINTS, Sizes};
 use host::Hosts;
-pub use limit::{Basis, Limit, Limits, Planned};
+pub use limit::{Asymptotics, Basis, Limit, Planned};
 pub use nearly_optimal::NearlyOptimalHost;
 pub use optimal::Optimal;
 pub use reason::FIRST_DINER;
@@ -46,7 +46,7 @@ pub static ALL: &[&About] = &[
 ];
 
 /// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its capabilities arrive here.
-pub trait Strategy: Limits<f64> + Limits<Fraction> + Send + Sync {
+pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
     fn about(&self) -> &'static About;
 
     /// None if it is only simulated.

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::host::{Hosts, by_gap_rule, urgency};
 use super::wide_traps::GAP_RULE;
-use super::{About, AnySolver, Basis, Constructor, Densities, Limit, Limits, Solver, Strategy};
+use super::{About, AnySolver, Asymptotics, Basis, Constructor, Densities, Limit, Solver, Strategy};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Joint, Number, Pmf, Probability, Tally};
@@ -64,7 +64,7 @@ impl<N: Number> Solver<N> for NapkinShunning {
     }
 }
 
-impl<N: Number> Limits<N> for NapkinShunning {
+impl<N: Number> Asymptotics<N> for NapkinShunning {
     /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.
     /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
     fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {

@@ -9,8 +9,8 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of, urgency};
 use super::reason::{self, SET_TRAP};
 use super::{
-    About, AnySolver, Capability, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy,
-    Trial, Work,
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, ENDLESS, Limit, MAX_POINTS, Sizes, Solver,
+    Strategy, Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -116,7 +116,7 @@ impl<N: Number> Solver<N> for Optimal {
     }
 }
 
-impl<N: Number> Limits<N> for Optimal {
+impl<N: Number> Asymptotics<N> for Optimal {
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>> {
         let swept = Limit::swept(habits, density, context)?;
         if *density < Probability::ONE {

@@ -4,7 +4,8 @@ use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::{
-    About, AnySolver, Capability, Constructor, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy,
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, ENDLESS, Limit, MAX_POINTS, Sizes, Solver,
+    Strategy,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -156,7 +157,7 @@ impl<N: Number> Solver<N> for Random {
     }
 }
 
-impl<N: Number> Limits<N> for Random {
+impl<N: Number> Asymptotics<N> for Random {
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>> {
         let moments =
             (*density == Probability::ONE).then(|| tally(&habits.odds(), WIDE_CIRCLE, context)).transpose()?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, SHUT_TRAP, empty_seats};
-use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Strategy, Work};
+use super::{About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, Strategy, Work};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -40,7 +40,7 @@ const LATEST: usize = 16;
 /// Finding the plan, which takes longest at a thin table with p near 1/2.
 const PLANNING: Cost = Cost(0.002);
 
-impl<N: Number> Limits<N> for Thrifty {
+impl<N: Number> Asymptotics<N> for Thrifty {
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>> {
         Limit::swept(habits, density, context)
     }

@@ -4,8 +4,8 @@ use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
 use super::trap_setting::seat_toward;
 use super::{
-    About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy, Trial,
-    Work,
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, Sizes, Solver, Strategy,
+    Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -60,7 +60,7 @@ impl<N: Number> Solver<N> for TrapAndReset {
     }
 }
 
-impl<N: Number> Limits<N> for TrapAndReset {
+impl<N: Number> Asymptotics<N> for TrapAndReset {
     /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
         let (p, q) = habits.sides::<N>();

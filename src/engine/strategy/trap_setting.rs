@@ -6,7 +6,9 @@ use std::collections::VecDeque;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::reason::{FIRST_DINER, ONE_SEAT_TRAP, SHUT_TRAP};
-use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Solver, Strategy};
+use super::{
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, Sizes, Solver, Strategy,
+};
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
@@ -65,7 +67,7 @@ impl<N: Number> Solver<N> for TrapSetting {
     }
 }
 
-impl<N: Number> Limits<N> for TrapSetting {
+impl<N: Number> Asymptotics<N> for TrapSetting {
     /// The mean of two proportions, one for each way round. Unless they are equal, the variance grows like n².
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
         let (p, q) = habits.sides::<N>();

@@ -4,7 +4,7 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Hosts, by_gap_rule, urgency};
 use super::optimal::ALGORITHM_B;
 use super::reason::SET_TRAP;
-use super::{About, AnySolver, Capability, Constructor, Densities, Limit, Limits, MAX_POINTS, Sizes, Strategy};
+use super::{About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, Sizes, Strategy};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
@@ -44,7 +44,7 @@ impl ByRule for WideTraps {
     }
 }
 
-impl<N: Number> Limits<N> for WideTraps {
+impl<N: Number> Asymptotics<N> for WideTraps {
     fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {
         Limit::of_rule(&self.rule(habits, context)?, habits, context)
     }

@@ -13,7 +13,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::strategy::{Capability, Densities, ENDLESS, Limit, Limits, MAX_POINTS, Sizes};
+use crate::engine::strategy::{Asymptotics, Capability, Densities, ENDLESS, Limit, MAX_POINTS, Sizes};
 use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
@@ -77,7 +77,7 @@ impl<N: Number> Solver<N> for NonAdaptive {
     }
 }
 
-impl<N: Number> Limits<N> for NonAdaptive {
+impl<N: Number> Asymptotics<N> for NonAdaptive {
     /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
     /// fourteenth to the numerator, and never pays. The best b is bisected.
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
