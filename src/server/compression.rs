@@ -18,7 +18,7 @@ use crate::compute::{MemoryPool, Reservation};
 const MIN_COMPRESSED_BYTES: u64 = 1400;
 
 /// The output of one turn on a thread, which takes about a millisecond.
-const TURN_BYTES: usize = 32 << 10;
+const CHUNK_BYTES: usize = 32 << 10;
 
 /// What a compressor holds for as long as its client takes.
 const COMPRESSOR_BYTES: usize = 440 << 10;
@@ -30,9 +30,9 @@ static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(Handle::current().metrics().num_workers()));
 
 /// For one compressor.
-type Room = Arc<(SemaphorePermit<'static>, Reservation)>;
+type CompressorPermit = Arc<(SemaphorePermit<'static>, Reservation)>;
 
-fn room(transit: &MemoryPool) -> Option<Room> {
+fn try_acquire_compressor(transit: &MemoryPool) -> Option<CompressorPermit> {
     Some(Arc::new((COMPRESSORS.try_acquire().ok()?, transit.reserve_buffer(COMPRESSOR_BYTES).ok()?)))
 }
 
@@ -42,50 +42,50 @@ fn room(transit: &MemoryPool) -> Option<Room> {
 struct Original {
     status: StatusCode,
     is_empty: bool,
-    room: Option<Room>,
+    permit: Option<CompressorPermit>,
 }
 
-pub fn before<B: HttpBody>(mut response: Response<B>, transit: &MemoryPool) -> Response<B> {
+pub fn before_layer<B: HttpBody>(mut response: Response<B>, transit: &MemoryPool) -> Response<B> {
     // The length is read from the header, since the answer to a HEAD has lost its body by now.
     let length = response.headers().get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
-    let room = if length >= Some(MIN_COMPRESSED_BYTES) { room(transit) } else { None };
-    let original = Original { status: response.status(), is_empty: response.body().is_end_stream(), room };
+    let permit = if length >= Some(MIN_COMPRESSED_BYTES) { try_acquire_compressor(transit) } else { None };
+    let original = Original { status: response.status(), is_empty: response.body().is_end_stream(), permit };
     response.extensions_mut().insert(original);
     response
 }
 
-pub fn has_room(_: StatusCode, _: Version, _: &HeaderMap, extensions: &Extensions) -> bool {
-    extensions.get().is_some_and(|original: &Original| original.room.is_some())
+pub fn has_permit(_: StatusCode, _: Version, _: &HeaderMap, extensions: &Extensions) -> bool {
+    extensions.get().is_some_and(|original: &Original| original.permit.is_some())
 }
 
-pub fn after(response: Response<impl HttpBody<Data = Bytes, Error = BoxError> + Send + 'static>) -> Response {
+pub fn after_layer(response: Response<impl HttpBody<Data = Bytes, Error = BoxError> + Send + 'static>) -> Response {
     let mut response = response.map(Body::new);
-    let Some(Original { status, is_empty, room }) = response.extensions_mut().remove() else { return response };
+    let Some(Original { status, is_empty, permit }) = response.extensions_mut().remove() else { return response };
     *response.status_mut() = status;
     if !response.headers().contains_key(CONTENT_ENCODING) {
         return response;
     }
-    response.map(|body| if is_empty { Body::empty() } else { off_the_async_threads(body, room) })
+    response.map(|body| if is_empty { Body::empty() } else { read_on_blocking_threads(body, permit) })
 }
 
 /// The layer compresses while its body is read. Here that is done in turns, and a slow client holds no thread.
-fn off_the_async_threads(body: Body, room: Option<Room>) -> Body {
-    Body::from_stream(try_unfold((Some(body), room), async |(rest, room)| -> Result<_, BoxError> {
+fn read_on_blocking_threads(body: Body, permit: Option<CompressorPermit>) -> Body {
+    Body::from_stream(try_unfold((Some(body), permit), async |(rest, permit)| -> Result<_, BoxError> {
         let Some(body) = rest else { return Ok(None) };
         let thread = THREADS.acquire().await?;
-        let turn = tokio::task::spawn_blocking(move || {
+        let chunk = tokio::task::spawn_blocking(move || {
             let _thread = thread;
-            Handle::current().block_on(read_a_turn(body))
+            Handle::current().block_on(read_chunk(body))
         });
-        let (bytes, rest) = turn.await??;
-        Ok(Some((bytes, (rest, room))))
+        let (bytes, rest) = chunk.await??;
+        Ok(Some((bytes, (rest, permit))))
     }))
 }
 
 /// The next bytes, and the body unless it has ended.
-async fn read_a_turn(mut body: Body) -> Result<(Vec<u8>, Option<Body>), axum::Error> {
+async fn read_chunk(mut body: Body) -> Result<(Vec<u8>, Option<Body>), axum::Error> {
     let mut bytes = Vec::new();
-    while bytes.len() < TURN_BYTES {
+    while bytes.len() < CHUNK_BYTES {
         let Some(frame) = body.frame().await else { return Ok((bytes, None)) };
         bytes.extend_from_slice(frame?.data_ref().map_or(&[], |data| data));
     }
@@ -104,9 +104,9 @@ mod tests {
     #[test]
     fn past_the_first_few_a_compressor_needs_room_in_transit() {
         let transit = MemoryPool::new(2 * COMPRESSOR_BYTES as u64);
-        let rooms: Vec<Room> = std::iter::from_fn(|| room(&transit)).collect();
-        assert_eq!((rooms.len(), transit.bytes_in_use()), (4 + 2, 2 * COMPRESSOR_BYTES));
-        drop(rooms);
+        let permits: Vec<CompressorPermit> = std::iter::from_fn(|| try_acquire_compressor(&transit)).collect();
+        assert_eq!((permits.len(), transit.bytes_in_use()), (4 + 2, 2 * COMPRESSOR_BYTES));
+        drop(permits);
         assert_eq!(transit.bytes_in_use(), 0);
     }
 
@@ -117,7 +117,7 @@ mod tests {
             assert_ne!(thread::current().id(), ours);
             Ok::<_, Infallible>(vec![byte; 1000])
         });
-        let read = off_the_async_threads(Body::from_stream(parts), None).collect().await.unwrap().to_bytes();
+        let read = read_on_blocking_threads(Body::from_stream(parts), None).collect().await.unwrap().to_bytes();
         assert_eq!(read, (0..=255).flat_map(|byte: u8| [byte; 1000]).collect::<Vec<_>>());
     }
 }

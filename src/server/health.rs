@@ -38,12 +38,12 @@ pub(super) async fn healthz() -> impl IntoResponse {
 /// Clones share the switch.
 #[derive(Clone, Default)]
 pub struct Readiness {
-    is_over: Arc<AtomicBool>,
+    is_draining: Arc<AtomicBool>,
 }
 
 impl Readiness {
-    pub fn end(&self) {
-        self.is_over.store(true, Ordering::Relaxed);
+    pub fn start_draining(&self) {
+        self.is_draining.store(true, Ordering::Relaxed);
     }
 }
 
@@ -59,7 +59,7 @@ fn draining() -> Problem {
     (status = 503, description = "`busy`: it is about to stop.", body = Problem,
         content_type = PROBLEM_JSON, example = json!(draining()))))]
 pub(super) async fn readyz(Extension(readiness): Extension<Readiness>) -> Response {
-    if !readiness.is_over.load(Ordering::Relaxed) {
+    if !readiness.is_draining.load(Ordering::Relaxed) {
         return healthz().await.into_response();
     }
     let mut response = draining().into_response();

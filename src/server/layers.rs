@@ -25,17 +25,17 @@ use crate::compute::{Failure, MemoryPool};
 pub type Stack = BoxCloneSyncService<Request, Response, Infallible>;
 
 /// A request passes the layers from top to bottom, and its response from bottom to top.
-pub fn around(routes: Router, observer: Arc<Observer>, origins: &Origins, transit: MemoryPool) -> Stack {
-    let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::has_room);
+pub fn wrap(routes: Router, observer: Arc<Observer>, origins: &Origins, transit: MemoryPool) -> Stack {
+    let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::has_permit);
     ServiceBuilder::new()
         .layer(BoxCloneSyncService::layer())
         .layer(from_fn_with_state(observer, observe))
         .layer(SetResponseHeaderLayer::overriding(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")))
         .layer_fn(|below| cors::complete_options(routes.clone(), below))
         .layer(cors::layer(origins))
-        .map_response(compression::after)
+        .map_response(compression::after_layer)
         .layer(gzip)
-        .map_response(move |response| compression::before(response, &transit))
+        .map_response(move |response| compression::before_layer(response, &transit))
         // On every response, so that it depends neither on the load nor on whether the client gets 200 or 304.
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))

@@ -43,7 +43,7 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
         signal.await;
         // Someone who asks twice does not want to wait.
         let again = stop_signal()?;
-        readiness.end();
+        readiness.start_draining();
         _ = timeout(settings.drain_seconds, again).await;
         Ok(())
     };
@@ -87,21 +87,21 @@ async fn accept(
     max_connections: usize,
     stopping: watch::Receiver<()>,
 ) {
-    let places = Arc::new(Semaphore::new(max_connections));
+    let slots = Arc::new(Semaphore::new(max_connections));
     loop {
         let Ok((stream, _)) = listener.accept().await else {
             // Out of file descriptors, most likely.
-            _ = make_room(&connections, timeout(ACCEPT_PAUSE, connections.closed.notified())).await;
+            _ = evict_until(&connections, timeout(ACCEPT_PAUSE, connections.closed.notified())).await;
             continue;
         };
-        let place = match places.clone().try_acquire_owned() {
-            Ok(place) => Some(place),
-            Err(_) => make_room(&connections, places.clone().acquire_owned()).await.ok(),
+        let slot = match slots.clone().try_acquire_owned() {
+            Ok(slot) => Some(slot),
+            Err(_) => evict_until(&connections, slots.clone().acquire_owned()).await.ok(),
         };
         let connections = connections.clone();
         let stopping = stopping.clone();
         tokio::spawn(async move {
-            let _place = place;
+            let _slot = slot;
             connections.serve(stream, stopping).await;
             connections.closed.notify_waiters();
         });
@@ -109,12 +109,12 @@ async fn accept(
 }
 
 /// Asks one idle connection to give way, for as long as it takes to get `room`.
-async fn make_room<T>(connections: &Connections, room: impl Future<Output = T>) -> T {
-    connections.give_way.notify_one();
-    let room = room.await;
+async fn evict_until<T>(connections: &Connections, done: impl Future<Output = T>) -> T {
+    connections.evict_idle.notify_one();
+    let output = done.await;
     // Takes the notice back if nobody has followed it.
-    connections.give_way.notified().now_or_never();
-    room
+    connections.evict_idle.notified().now_or_never();
+    output
 }
 
 /// The handlers are in place when this returns, so no signal after the start line is missed.

@@ -55,7 +55,7 @@ impl Metrics {
     }
 
     /// Starts the count of a route's successes at 0.
-    pub fn list(&self, route: &str) {
+    pub fn register_route(&self, route: &str) {
         _ = self.requests.get_or_create(&([("route", route.to_owned())], [("status", 200)]));
     }
 

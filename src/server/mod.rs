@@ -23,7 +23,7 @@ use std::time::Duration;
 use tokio::runtime::Builder;
 
 /// Time for the requests that are cut off at the end to be dropped, and so logged.
-const LAST_DROPS: Duration = Duration::from_millis(100);
+const RUNTIME_SHUTDOWN_TIMEOUT: Duration = Duration::from_millis(100);
 
 /// The whole HTTP service with its default settings, for calling without a socket or merging with other routes.
 ///
@@ -65,7 +65,7 @@ pub fn run() -> Result<(), String> {
         _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));
     }));
     // Work that nobody waits for any more is not worth waiting for.
-    runtime.shutdown_timeout(LAST_DROPS);
+    runtime.shutdown_timeout(RUNTIME_SHUTDOWN_TIMEOUT);
     served
 }
 

@@ -12,7 +12,7 @@ use axum::response::Response;
 use rustc_hash::FxHashSet;
 use tracing::{Instrument, Level};
 
-use super::log::ALWAYS;
+use super::log::UNFILTERED_TARGET;
 use super::metrics::Metrics;
 use crate::api::response::Code;
 
@@ -60,7 +60,7 @@ impl RequestLine {
 pub async fn observe(State(observer): State<Arc<Observer>>, mut request: Request, next: Next) -> Response {
     let mut record = Record::begin(&observer, &mut request);
     let Record { id, line: RequestLine { method, uri }, trace_id, .. } = &record;
-    let span = tracing::error_span!(target: ALWAYS, "request", id, method, uri, trace_id);
+    let span = tracing::error_span!(target: UNFILTERED_TARGET, "request", id, method, uri, trace_id);
     let mut response = next.run(request).instrument(span).await;
     record.status = response.status().as_u16();
     record.code = response.extensions().get().copied();

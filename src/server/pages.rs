@@ -14,10 +14,10 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::api::response::body::KnownTags;
 use crate::api::response::{JSON, Problem};
 
-const STRICT: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
+const STRICT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
                       base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 /// Swagger UI sets styles inline, and has its icons in its style sheet.
-const SWAGGER: &str =
+const SWAGGER_POLICY: &str =
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
 
 macro_rules! embed {
@@ -86,7 +86,7 @@ struct Page {
 
 impl Page {
     fn new(media_type: &'static str, content: Bytes) -> Self {
-        Self { media_type, policy: STRICT, fingerprint: xxh3_64(&content), content }
+        Self { media_type, policy: STRICT_POLICY, fingerprint: xxh3_64(&content), content }
     }
 
     fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
@@ -111,8 +111,9 @@ fn media_type(name: &str) -> &'static str {
 
 /// Each path, and what answers there.
 pub fn routes<S: Clone + Send + Sync + 'static>(document: String) -> Vec<(String, MethodRouter<S>)> {
-    let swagger = swagger_ui()
-        .map(|(name, content)| ("/docs/", name, Page { policy: SWAGGER, ..Page::new(media_type(name), content) }));
+    let swagger = swagger_ui().map(|(name, content)| {
+        ("/docs/", name, Page { policy: SWAGGER_POLICY, ..Page::new(media_type(name), content) })
+    });
     let explorer =
         EXPLORER.iter().map(|(name, content)| ("/", *name, Page::new(media_type(name), Bytes::from_static(content))));
     let document = ("/", "openapi.json", Page::new(JSON, document.into()));

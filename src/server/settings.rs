@@ -16,7 +16,7 @@ const MAX_MIB: usize = 200_000;
 const MAX_SECONDS: usize = 86_400;
 
 /// For an address that is given without one.
-const USUAL_PORT: u16 = 8080;
+const DEFAULT_PORT: u16 = 8080;
 
 /// As measured by benches/load.py and benches/limits.py: the process with its connections, and each worker.
 const BASE_MIB: u64 = 50;
@@ -138,7 +138,7 @@ impl Settings {
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {
     let found = text.trim().to_socket_addrs().ok().and_then(Iterator::min);
-    let bare = || text.trim().trim_matches(['[', ']']).parse().ok().map(|host: IpAddr| (host, USUAL_PORT).into());
+    let bare = || text.trim().trim_matches(['[', ']']).parse().ok().map(|host: IpAddr| (host, DEFAULT_PORT).into());
     found.or_else(bare).ok_or("Set it to an address and a port, such as 0.0.0.0:8080 or [::]:8080.")
 }
 

@@ -18,24 +18,25 @@ const PREFIX: &str = "MAITRE_";
 pub fn read(arguments: &[String], variables: &BTreeMap<String, String>) -> Result<Settings, String> {
     let flags = Settings::command().try_get_matches_from(arguments).map_err(one_line)?;
     let is_flagged = |name: &str| flags.value_source(name) == Some(ValueSource::CommandLine);
-    let mut variables: BTreeMap<&str, &str> = variables.iter().filter_map(|(name, value)| ours(name, value)).collect();
+    let mut variables: BTreeMap<&str, &str> =
+        variables.iter().filter_map(|(name, value)| setting_variable(name, value)).collect();
     let port = variables.remove("PORT").filter(|_| !is_flagged("bind")).map(port).transpose()?;
-    let mut given = Given::default();
+    let mut overrides = Overrides::default();
     let path = flags.get_one::<String>("config").map(String::as_str).or(variables.remove("CONFIG"));
     if let Some(path) = path.filter(|path| !path.is_empty()) {
-        given.read_file(path, &std::fs::read(path).map_err(|error| format!("Cannot read {path}: {error}."))?)?;
+        overrides.read_file(path, &std::fs::read(path).map_err(|error| format!("Cannot read {path}: {error}."))?)?;
     }
     let spell = |name: &str| format!("{PREFIX}{}", name.to_uppercase());
-    variables.iter().try_for_each(|(name, value)| given.set(name, value, format!("{PREFIX}{name}"), spell))?;
-    given.0.retain(|name, _| !is_flagged(name));
+    variables.iter().try_for_each(|(name, value)| overrides.set(name, value, format!("{PREFIX}{name}"), spell))?;
+    overrides.0.retain(|name, _| !is_flagged(name));
 
-    let mut settings = given.after(arguments)?;
+    let mut settings = overrides.apply_to(arguments)?;
     settings.bind.set_port(port.unwrap_or(settings.bind.port()));
     Ok(settings)
 }
 
 /// The name without its prefix and the bare value, if the variable is meant for us.
-fn ours<'a>(variable: &'a str, value: &'a str) -> Option<(&'a str, &'a str)> {
+fn setting_variable<'a>(variable: &'a str, value: &'a str) -> Option<(&'a str, &'a str)> {
     let name = variable.strip_prefix(PREFIX)?;
     // `docker run --env-file`, lists in Compose and cmd.exe all leave the quotes in.
     let value = value.trim();
@@ -68,9 +69,9 @@ fn settable() -> Vec<Arg> {
 
 /// The text of each setting that a file or a variable gave, and where it came from.
 #[derive(Default)]
-struct Given(BTreeMap<String, (String, String)>);
+struct Overrides(BTreeMap<String, (String, String)>);
 
-impl Given {
+impl Overrides {
     /// `source` names the setting as the user did, and `spell` writes any other name in that style.
     fn set(&mut self, name: &str, value: &str, source: String, spell: impl Fn(&str) -> String) -> Result<(), String> {
         let name = name.trim().to_lowercase().replace('-', "_");
@@ -98,12 +99,12 @@ impl Given {
             )
         })?;
         table.iter().try_for_each(|(name, value)| {
-            self.set(name, &plain(value), format!("{:?} in {path}", excerpt(name)), str::to_owned)
+            self.set(name, &flag_value(value), format!("{:?} in {path}", excerpt(name)), str::to_owned)
         })
     }
 
     /// The settings with these added to `arguments`. Each is first tried alone, so that an error can name its source.
-    fn after(self, arguments: &[String]) -> Result<Settings, String> {
+    fn apply_to(self, arguments: &[String]) -> Result<Settings, String> {
         let mut arguments = arguments.to_vec();
         for (name, (value, source)) in self.0 {
             let flag = format!("--{}={value}", name.replace('_', "-"));
@@ -117,12 +118,12 @@ impl Given {
 }
 
 /// A TOML value as it would be written in a variable.
-fn plain(value: &toml::Value) -> String {
+fn flag_value(value: &toml::Value) -> String {
     match value {
         toml::Value::String(text) => text.clone(),
         toml::Value::Integer(number) => number.to_string(),
         toml::Value::Float(number) => number.to_string(),
-        toml::Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(","),
+        toml::Value::Array(items) => items.iter().map(flag_value).collect::<Vec<_>>().join(","),
         other => format!("a {}", other.type_str()),
     }
 }
@@ -133,9 +134,9 @@ mod tests {
     use crate::server::settings::Log;
 
     fn from_file(bytes: &[u8]) -> Result<Settings, String> {
-        let mut given = Given::default();
-        given.read_file("my.toml", bytes)?;
-        given.after(&["maitre".into()])
+        let mut overrides = Overrides::default();
+        overrides.read_file("my.toml", bytes)?;
+        overrides.apply_to(&["maitre".into()])
     }
 
     #[test]
@@ -145,7 +146,7 @@ mod tests {
         assert_eq!(table.len(), settable().len());
         for flag in settable() {
             let name = flag.get_id().as_str();
-            assert_eq!(flag.get_default_values(), [plain(&table[name]).as_str()]);
+            assert_eq!(flag.get_default_values(), [flag_value(&table[name]).as_str()]);
             assert!(text.contains(&format!("# {}.\n{name} = ", flag.get_help().unwrap())), "the help of {name}");
         }
     }

@@ -18,15 +18,15 @@ use super::phase::Answering;
 use crate::server::layers::Stack;
 
 pub(super) async fn answer(
-    serving: Stack,
+    service: Stack,
     request: Request<Incoming>,
     answering: Answering,
 ) -> Result<Response<impl Body<Data = Bytes, Error = axum::Error>>, Infallible> {
     let is_read = (!request.body().is_end_stream()).then(Arc::<AtomicBool>::default);
     let request = request.map(|body| {
-        is_read.clone().map(|is_read| axum::body::Body::new(Watched { body, is_read })).unwrap_or_default()
+        is_read.clone().map(|is_read| axum::body::Body::new(TrackedBody { body, is_read })).unwrap_or_default()
     });
-    let mut response = serving.oneshot(request).await?;
+    let mut response = service.oneshot(request).await?;
     // The next request lies beyond the rest of this body. hyper then closes, but does not tell the client.
     if is_read.is_some_and(|is_read| !is_read.load(Ordering::Relaxed)) {
         response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
@@ -36,12 +36,12 @@ pub(super) async fn answer(
 }
 
 /// A request's body that tells whether it was read to its end.
-struct Watched {
+struct TrackedBody {
     body: Incoming,
     is_read: Arc<AtomicBool>,
 }
 
-impl Body for Watched {
+impl Body for TrackedBody {
     type Data = Bytes;
     type Error = hyper::Error;
 

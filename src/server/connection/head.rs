@@ -5,10 +5,10 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue};
 
 use crate::server::observe::{REQUEST_ID, TRACEPARENT};
 
-/// Room for any of the `WANTED` headers, and for an ordinary URL.
+/// Room for any of the `KEPT_HEADERS` headers, and for an ordinary URL.
 const MAX_LINE_BYTES: usize = 2048;
 
-const WANTED: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];
+const KEPT_HEADERS: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];
 
 #[derive(Default)]
 pub struct Head {
@@ -17,13 +17,13 @@ pub struct Head {
     line: Vec<u8>,
     pub headers: HeaderMap,
     pub length: usize,
-    pub is_over: bool,
+    pub is_complete: bool,
 }
 
 impl Head {
     pub fn read(&mut self, bytes: &[u8]) {
         let mut parts = bytes.split_inclusive(|byte| *byte == b'\n');
-        while !self.is_over
+        while !self.is_complete
             && let Some(part) = parts.next()
         {
             self.length += part.len();
@@ -38,11 +38,11 @@ impl Head {
         let line = self.line.trim_ascii();
         if line.is_empty() {
             // Empty lines may also come before a request.
-            self.is_over = self.first_line.is_some();
+            self.is_complete = self.first_line.is_some();
         } else if self.first_line.is_none() {
             self.first_line = Some(line.into());
         } else if let Some(colon) = line.iter().position(|byte| *byte == b':')
-            && let Some(name) = WANTED.into_iter().find(|name| line[..colon].eq_ignore_ascii_case(name.as_ref()))
+            && let Some(name) = KEPT_HEADERS.into_iter().find(|name| line[..colon].eq_ignore_ascii_case(name.as_ref()))
             && let Ok(value) = HeaderValue::from_bytes(line[colon + 1..].trim_ascii())
         {
             self.headers.entry(name).or_insert(value);
@@ -70,7 +70,7 @@ mod tests {
             let mut head = Head::default();
             text.chunks(length).for_each(|part| head.read(part));
             assert_eq!(head.request_line(), ("GET".into(), "/a b".into()));
-            assert!(head.is_over && head.headers.len() == 1 && head.headers[ORIGIN] == "https://a.example");
+            assert!(head.is_complete && head.headers.len() == 1 && head.headers[ORIGIN] == "https://a.example");
         }
     }
 }

@@ -1,8 +1,8 @@
 //! One client's connection, from its first byte to its close.
 
 mod exchange;
-mod fault;
 mod head;
+mod head_error;
 mod phase;
 mod socket;
 
@@ -15,14 +15,14 @@ use tokio::sync::{Notify, watch};
 
 use super::app::App;
 use super::settings::Settings;
-use fault::{Fault, MAX_HEAD_BYTES};
+use head_error::{HeadError, MAX_HEAD_BYTES};
 use phase::{Progress, TimedOut, Timeouts};
 use socket::Socket;
 
 /// What all connections share.
 pub struct Connections {
     /// Each notice closes the connection that has been idle longest, or else the next to be idle.
-    pub give_way: Notify,
+    pub evict_idle: Notify,
     /// Tells all who wait that a file descriptor is free.
     pub closed: Notify,
     app: App,
@@ -40,7 +40,7 @@ impl Connections {
         // would be to compute for every one of the second, and under overload those are the many.
         http.half_close(false);
         Self {
-            give_way: Notify::new(),
+            evict_idle: Notify::new(),
             closed: Notify::new(),
             app,
             http,
@@ -53,7 +53,7 @@ impl Connections {
         let progress = Progress::new();
         let mut socket = Socket::new(stream, self.send_timeout, progress.clone(), self.app.transit.clone());
         let service = hyper::service::service_fn(|request| {
-            exchange::answer(self.app.serving.clone(), request, progress.answering())
+            exchange::answer(self.app.service.clone(), request, progress.on_request())
         });
         let mut connection = self.http.serve_connection(TokioIo::new(&mut socket), service);
         let conversation = async {
@@ -64,23 +64,23 @@ impl Connections {
             }
             (&mut connection).await
         };
-        let fault = tokio::select! {
+        let head_error = tokio::select! {
             biased;
-            ended = conversation => ended.err().as_ref().and_then(Fault::of),
-            timed_out = progress.timed_out(&self.timeouts, &self.give_way) => match timed_out {
-                TimedOut::Head => Some(Fault::Slow),
+            ended = conversation => ended.err().as_ref().and_then(HeadError::of),
+            timed_out = progress.timed_out(&self.timeouts, &self.evict_idle) => match timed_out {
+                TimedOut::Head => Some(HeadError::Slow),
                 // Nothing is unread, so the place can be freed at once.
-                TimedOut::Silence => return,
+                TimedOut::Idle => return,
             },
         };
         drop(connection);
-        let mut last_word = Vec::new();
-        if let Some(fault) = socket.is_out_of_room.then_some(Fault::NoRoom).or(fault) {
-            if matches!(fault, Fault::Long | Fault::NoRoom) {
+        let mut error_response = Vec::new();
+        if let Some(head_error) = socket.is_out_of_memory.then_some(HeadError::OutOfMemory).or(head_error) {
+            if matches!(head_error, HeadError::Long | HeadError::OutOfMemory) {
                 socket.read_rest_of_head().await;
             }
-            last_word = fault.answer(socket.take_head(), self.app.refusing.clone()).await;
+            error_response = head_error.answer(socket.take_head(), self.app.error_service.clone()).await;
         }
-        socket.close(&last_word).await;
+        socket.close(&error_response).await;
     }
 }

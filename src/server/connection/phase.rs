@@ -31,7 +31,7 @@ enum Phase {
 
 pub enum TimedOut {
     Head,
-    Silence,
+    Idle,
 }
 
 /// Clones share the phase.
@@ -57,7 +57,7 @@ impl Progress {
     }
 
     /// Notes that bytes arrived, and tells whether they are the first of a request.
-    pub fn heard(&self) -> bool {
+    pub fn on_bytes_read(&self) -> bool {
         let mut phase = self.phase();
         let is_first = matches!(*phase, Phase::Accepted(_) | Phase::Idle(_));
         if is_first {
@@ -66,7 +66,7 @@ impl Progress {
         is_first
     }
 
-    pub fn answering(&self) -> Answering {
+    pub fn on_request(&self) -> Answering {
         *self.phase() = Phase::Answering;
         Answering(self.clone())
     }
@@ -82,7 +82,7 @@ impl Progress {
     }
 
     /// Notes that hyper holds nothing more to write, and tells whether that ends a response.
-    pub fn flushed(&self) -> bool {
+    pub fn on_flush(&self) -> bool {
         let mut phase = self.phase();
         let is_end = *phase == Phase::Flushing;
         if is_end {
@@ -93,7 +93,7 @@ impl Progress {
 
     /// Ends when the connection should. Poll it after the connection and in the same task: only the connection changes
     /// the phase, so a change needs no waker.
-    pub async fn timed_out(&self, timeouts: &Timeouts, give_way: &Notify) -> TimedOut {
+    pub async fn timed_out(&self, timeouts: &Timeouts, evict_idle: &Notify) -> TimedOut {
         // One timer, because putting it off costs less than starting another.
         let mut timer = pin!(sleep(ROUND_TRIP));
         loop {
@@ -102,13 +102,18 @@ impl Progress {
             tokio::select! {
                 biased;
                 () = changed => {}
-                timed_out = wait_out(phase, timer.as_mut(), timeouts, give_way) => return timed_out,
+                timed_out = wait_for_timeout(phase, timer.as_mut(), timeouts, evict_idle) => return timed_out,
             }
         }
     }
 }
 
-async fn wait_out(phase: Phase, mut timer: Pin<&mut Sleep>, timeouts: &Timeouts, give_way: &Notify) -> TimedOut {
+async fn wait_for_timeout(
+    phase: Phase,
+    mut timer: Pin<&mut Sleep>,
+    timeouts: &Timeouts,
+    evict_idle: &Notify,
+) -> TimedOut {
     let (since, limit) = match phase {
         // The body, the work and the sending each have a limit of their own.
         Phase::Answering | Phase::Flushing => return std::future::pending().await,
@@ -122,6 +127,6 @@ async fn wait_out(phase: Phase, mut timer: Pin<&mut Sleep>, timeouts: &Timeouts,
     timer.as_mut().reset(since + ROUND_TRIP);
     timer.await;
     // `Notify` serves its waiters in order, so the oldest is told first.
-    _ = tokio::time::timeout_at(since + limit, give_way.notified()).await;
-    TimedOut::Silence
+    _ = tokio::time::timeout_at(since + limit, evict_idle.notified()).await;
+    TimedOut::Idle
 }

@@ -10,8 +10,8 @@ use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep, timeout};
 
-use super::fault::MAX_HEAD_BYTES;
 use super::head::Head;
+use super::head_error::MAX_HEAD_BYTES;
 use super::phase::Progress;
 use crate::compute::{MemoryPool, Reservation};
 
@@ -32,14 +32,14 @@ pub struct Socket {
     /// For hyper's buffer, from the time that a head proves long until it is answered.
     long_head: Option<Reservation>,
     /// Whether reading ended because that was not to be had.
-    pub is_out_of_room: bool,
+    pub is_out_of_memory: bool,
 }
 
 impl Socket {
     pub fn new(stream: TcpStream, send_timeout: Duration, progress: Progress, transit: MemoryPool) -> Self {
         _ = stream.set_nodelay(true);
         let (head, long_head) = Default::default();
-        Self { stream, send_timeout, send_timer: None, progress, head, transit, long_head, is_out_of_room: false }
+        Self { stream, send_timeout, send_timer: None, progress, head, transit, long_head, is_out_of_memory: false }
     }
 
     /// Of the request that hyper refused. Nothing is known of one that began before the previous answer was sent.
@@ -49,19 +49,19 @@ impl Socket {
 
     /// hyper stops reading at its limit, and the headers come after a long URL.
     pub async fn read_rest_of_head(&mut self) {
-        let read_on = async {
+        let read_rest = async {
             let mut bytes = vec![0; 4096];
-            while !self.head.is_over {
+            while !self.head.is_complete {
                 let Ok(length @ 1..) = self.stream.read(&mut bytes).await else { return };
                 self.head.read(&bytes[..length]);
             }
         };
-        _ = timeout(LINGER, read_on).await;
+        _ = timeout(LINGER, read_rest).await;
     }
 
-    pub async fn close(mut self, last_word: &[u8]) {
+    pub async fn close(mut self, error_response: &[u8]) {
         let close = async {
-            self.stream.write_all(last_word).await?;
+            self.stream.write_all(error_response).await?;
             self.stream.shutdown().await?;
             tokio::io::copy(&mut self.stream, &mut tokio::io::sink()).await
         };
@@ -77,16 +77,16 @@ impl AsyncRead for Socket {
     ) -> Poll<io::Result<()>> {
         let before = buffer.filled().len();
         ready!(Pin::new(&mut self.stream).poll_read(context, buffer))?;
-        let heard = &buffer.filled()[before..];
-        if !heard.is_empty() && self.progress.heard() {
+        let received = &buffer.filled()[before..];
+        if !received.is_empty() && self.progress.on_bytes_read() {
             self.head = Head::default();
         }
-        self.head.read(heard);
+        self.head.read(received);
         if self.head.length > MAX_SHORT_HEAD_BYTES && self.long_head.is_none() && self.progress.is_in_head() {
             self.long_head = self.transit.reserve_buffer(MAX_HEAD_BYTES).ok();
-            self.is_out_of_room = self.long_head.is_none();
+            self.is_out_of_memory = self.long_head.is_none();
         }
-        Poll::Ready(if self.is_out_of_room { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) })
+        Poll::Ready(if self.is_out_of_memory { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) })
     }
 }
 
@@ -118,7 +118,7 @@ impl AsyncWrite for Socket {
 
     /// hyper calls this when it has written all that it holds. TCP has nothing to flush.
     fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
-        if self.progress.flushed() {
+        if self.progress.on_flush() {
             self.send_timer = None;
             self.long_head = None;
         }

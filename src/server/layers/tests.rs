@@ -59,7 +59,7 @@ async fn a_503_is_a_warning_and_a_fault_or_a_panic_is_a_500_with_an_error_that_n
         .route("/fault", get(async || Problem::from(Failure::Refused(Refusal::Internal("no seat")))))
         .route("/worker", on_a_thread(Load::Light))
         .route("/helper", on_a_thread(Load::Parallel(1)));
-    let stack = around(routes, observer, &Origins::Any, compute.transit.clone());
+    let stack = wrap(routes, observer, &Origins::Any, compute.transit.clone());
 
     let ask = async |id: &str| {
         let request = Request::get(format!("/{id}")).header("x-request-id", id).body(Body::empty()).unwrap();

@@ -12,13 +12,13 @@ use tracing_subscriber::fmt::MakeWriter;
 use tracing_subscriber::fmt::format::JsonFields;
 
 use super::settings::Log;
-pub use output::{Output, dropped_lines};
+pub use output::{FlushGuard, dropped_lines};
 
 /// The target of panics, and of the span that names their request. No filter hides it.
-pub const ALWAYS: &str = "maitre::always";
+pub const UNFILTERED_TARGET: &str = "maitre::always";
 
 /// The rest of the log is written when the result is dropped.
-pub fn start(format: Log) -> Result<Output, String> {
+pub fn start(format: Log) -> Result<FlushGuard, String> {
     let (writer, output) = output::start();
     let levels = std::env::var(EnvFilter::DEFAULT_ENV).unwrap_or_default();
     let started = dispatcher::set_global_default(subscriber(format, &levels, writer));
@@ -35,7 +35,7 @@ pub fn subscriber(format: Log, levels: &str, writer: impl for<'a> MakeWriter<'a>
     // name of a crate. So the default goes first in the list, where only a later level for everything replaces it.
     let directives: Vec<&str> = ["info"].into_iter().chain(levels.split(',').map(str::trim)).collect();
     let chosen = EnvFilter::builder().parse_lossy(directives.join(","));
-    let filter = format!("{ALWAYS}=error").parse().into_iter().fold(chosen, EnvFilter::add_directive);
+    let filter = format!("{UNFILTERED_TARGET}=error").parse().into_iter().fold(chosen, EnvFilter::add_directive);
     let lines = tracing_subscriber::fmt().with_env_filter(filter).with_writer(writer).with_target(false);
     match format {
         Log::Json => lines.fmt_fields(JsonFields::new()).event_format(json::Line::new()).into(),
@@ -46,5 +46,5 @@ pub fn subscriber(format: Log, levels: &str, writer: impl for<'a> MakeWriter<'a>
 pub fn report(panic: &PanicHookInfo<'_>) {
     let backtrace = Backtrace::capture();
     let backtrace = (backtrace.status() == BacktraceStatus::Captured).then(|| backtrace.to_string());
-    tracing::error!(target: ALWAYS, panic = panic.to_string(), backtrace);
+    tracing::error!(target: UNFILTERED_TARGET, panic = panic.to_string(), backtrace);
 }

@@ -18,15 +18,15 @@ use crate::server::observe::RequestLine;
 pub const MAX_HEAD_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fault {
+pub enum HeadError {
     Slow,
     Long,
     Malformed,
     /// The head is long, and the memory for large things is used up.
-    NoRoom,
+    OutOfMemory,
 }
 
-impl Fault {
+impl HeadError {
     pub fn of(error: &hyper::Error) -> Option<Self> {
         error.is_parse().then(|| if error.is_parse_too_large() { Self::Long } else { Self::Malformed })
     }
@@ -42,7 +42,7 @@ impl Fault {
                 let detail = format!("The limit is {limit} KiB and 100 lines for the URL and headers. Send less.");
                 Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
             }
-            Self::NoRoom => Failure::MemoryPoolFull.into(),
+            Self::OutOfMemory => Failure::MemoryPoolFull.into(),
             Self::Malformed => Problem::malformed(match forbidden_symbol(url) {
                 Some(' ') => "The URL holds a space. Leave it out, or write it as %20.".into(),
                 Some('"') => "The URL holds a quotation mark. Leave it out: no value needs quotes.".into(),
@@ -53,14 +53,14 @@ impl Fault {
     }
 
     /// The response as it goes on the wire. A stand-in for the request takes the problem through the usual layers.
-    pub async fn answer(self, head: Head, refusing: Stack) -> Vec<u8> {
+    pub async fn answer(self, head: Head, error_service: Stack) -> Vec<u8> {
         let (method, url) = head.request_line();
         let mut request = Request::new(Body::empty());
         *request.method_mut() = if method == "HEAD" { Method::HEAD } else { Method::GET };
         *request.headers_mut() = head.headers;
         request.extensions_mut().insert(self.problem(&url));
         request.extensions_mut().insert(RequestLine::new(&method, &url));
-        let Ok(response) = refusing.oneshot(request).await;
+        let Ok(response) = error_service.oneshot(request).await;
         let (head, body) = response.into_parts();
         let body = body.collect().await.unwrap_or_default().to_bytes();
 
