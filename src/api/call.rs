@@ -24,7 +24,7 @@ use crate::error::Error;
 const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
 /// A day, and not for ever, so that a corrected result reaches everyone.
-const KEEP: HeaderValue = HeaderValue::from_static("public, max-age=86400");
+const CACHE_FOR_A_DAY: HeaderValue = HeaderValue::from_static("public, max-age=86400");
 
 /// What the handlers share.
 pub struct Service {
@@ -45,7 +45,7 @@ pub struct Task<T> {
 impl<T: Serialize + 'static> Task<T> {
     /// The answer is written as JSON, after the members of the `request`.
     pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(request: R, question: Admitted<T>) -> Self {
-        Self::written(request, question, json)
+        Self::with_writer(request, question, json)
     }
 
     /// The same for a list, which may be wanted as CSV.
@@ -57,10 +57,10 @@ impl<T: Serialize + 'static> Task<T> {
     where
         T: Listing,
     {
-        Self::written(request, question, move |request, answer| list(format, request, answer))
+        Self::with_writer(request, question, move |request, answer| list(format, request, answer))
     }
 
-    fn written<R: Hash + Eq + Send + Sync + 'static>(
+    fn with_writer<R: Hash + Eq + Send + Sync + 'static>(
         request: R,
         question: Admitted<T>,
         write: impl FnOnce(&R, &T) -> serde_json::Result<Answer> + Send + 'static,
@@ -116,7 +116,7 @@ pub struct Call {
     compute: Arc<Compute>,
     uri: Uri,
     /// None for a POST, whose answer clients do not keep.
-    known: Option<body::KnownTags>,
+    etags: Option<body::ClientEtags>,
     batch: Option<InBatch>,
 }
 
@@ -125,8 +125,8 @@ impl FromRequestParts<Arc<Service>> for Call {
 
     async fn from_request_parts(head: &mut Parts, service: &Arc<Service>) -> Result<Self, Infallible> {
         let batch = head.extensions.remove();
-        let known = (head.method != Method::POST).then(|| body::KnownTags::of(&head.headers));
-        Ok(Self { compute: service.compute.clone(), uri: head.uri.clone(), known, batch })
+        let etags = (head.method != Method::POST).then(|| body::ClientEtags::of(&head.headers));
+        Ok(Self { compute: service.compute.clone(), uri: head.uri.clone(), etags, batch })
     }
 }
 
@@ -147,7 +147,7 @@ impl Call {
         task: impl Future<Output = Result<Task<T>, Problem>>,
     ) -> Result<Cached<T>, Problem> {
         let compute = self.compute.clone();
-        compute.pool.by_the_deadline(async { self.answer(task.await?).await }).await?
+        compute.pool.with_deadline(async { self.answer(task.await?).await }).await?
     }
 
     /// For a request that takes milliseconds to `admit` or refuse, which is too long for an async thread.
@@ -178,8 +178,8 @@ impl Call {
     async fn respond(&self, job: Job) -> Result<Response, Problem> {
         let (answer, source) = self.compute.answer(job).await?;
         let content = || Ok(answer.send(&self.compute.transit)?);
-        let (mut response, cache_control) = match &self.known {
-            Some(known) => (known.reply(answer.fingerprint, content)?, KEEP),
+        let (mut response, cache_control) = match &self.etags {
+            Some(etags) => (etags.reply(answer.fingerprint, content)?, CACHE_FOR_A_DAY),
             None => (body::bytes(content()?), const { HeaderValue::from_static("no-store") }),
         };
         let status = match source {

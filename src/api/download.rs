@@ -11,9 +11,9 @@ use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter};
 use super::response::{CSV, CSV_SUFFIX};
 
 /// An endpoint's routes, and its download if it has one.
-pub fn beside<S: Clone + Send + Sync + 'static>(endpoint: UtoipaMethodRouter<S>) -> OpenApiRouter<S> {
+pub fn with_csv_route<S: Clone + Send + Sync + 'static>(endpoint: UtoipaMethodRouter<S>) -> OpenApiRouter<S> {
     let (schemas, mut paths, handler) = endpoint;
-    let download = split_off(&mut paths);
+    let download = take_csv_operation(&mut paths);
     let router = OpenApiRouter::new().routes((schemas, paths, handler.clone()));
     let Some((path, operation)) = download else { return router };
 
@@ -29,7 +29,7 @@ pub fn beside<S: Clone + Send + Sync + 'static>(endpoint: UtoipaMethodRouter<S>)
 }
 
 /// Moves an endpoint's CSV into an operation of its own, and gives that with its path. Neither lists `format`.
-fn split_off(paths: &mut Paths) -> Option<(String, Operation)> {
+fn take_csv_operation(paths: &mut Paths) -> Option<(String, Operation)> {
     let (path, item) = paths.paths.iter_mut().next()?;
     let operation = item.get.as_mut()?;
     let RefOr::T(success) = operation.responses.responses.get_mut("200")? else { return None };

@@ -39,7 +39,7 @@ use crate::error::Error;
     // utoipa collects the schemas of answers, but not those of parameters.
     components(schemas(Problem, AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, Width))
 )]
-struct Cover;
+struct ApiDoc;
 
 /// The parameters that an answer echoes only when they apply: on the given path, or on every path.
 const SOMETIMES_ECHOED: [(&str, Option<&str>); 9] = [
@@ -58,7 +58,7 @@ type Schemas = std::collections::BTreeMap<String, RefOr<Schema>>;
 
 /// Completes the `routes` that utoipa found.
 pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
-    let mut document = Cover::openapi().merge_from(routes);
+    let mut document = ApiDoc::openapi().merge_from(routes);
     document.info.license = None;
     document.info.contact = None;
     document.security = Some(Vec::new());
@@ -69,7 +69,7 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
         }
         if let Some(operation) = &mut item.post {
             move_parameters_to_body(operation, schemas);
-            item.get.iter_mut().for_each(name_as_link);
+            item.get.iter_mut().for_each(mark_as_link);
         }
         // Only a batch is never a GET, and never comes from the cache as a whole.
         let is_cached = item.get.is_some();
@@ -116,7 +116,7 @@ fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> 
 }
 
 /// Tells a GET from the POST at its path.
-fn name_as_link(operation: &mut Operation) {
+fn mark_as_link(operation: &mut Operation) {
     operation.operation_id = operation.operation_id.take().map(|id| id + "_link");
     operation.summary = operation.summary.take().map(|summary| summary + ", as a link");
 }

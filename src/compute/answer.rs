@@ -44,6 +44,6 @@ impl Answer {
         };
         *shared = Arc::downgrade(&reservation);
         drop(shared);
-        Ok(reservation.until_sent(self.bytes()))
+        Ok(reservation.attach_to(self.bytes()))
     }
 }

@@ -27,9 +27,9 @@ pub struct Key {
 }
 
 /// Collects the bytes of a request, to count them and to hash them in one go.
-struct Content(Vec<u8>);
+struct ByteCollector(Vec<u8>);
 
-impl Hasher for Content {
+impl Hasher for ByteCollector {
     fn finish(&self) -> u64 {
         SEED.hash_one(&self.0)
     }
@@ -44,7 +44,7 @@ impl Hasher for Content {
 
 impl RequestKey {
     pub fn new<R: Hash + Eq + Send + Sync + 'static>(request: Arc<R>) -> Self {
-        let mut content = Content(Vec::with_capacity(size_of::<R>()));
+        let mut content = ByteCollector(Vec::with_capacity(size_of::<R>()));
         request.hash(&mut content);
         let equals = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<R>() == other.downcast_ref::<R>();
         Self { request, equals, hash: content.finish(), bytes: size_of::<R>() + content.0.len() }

@@ -27,12 +27,12 @@ pub struct MemoryPool {
 #[derive(Default)]
 pub struct Reservation(Option<OwnedSemaphorePermit>);
 
-struct Sending {
+struct ReservedBytes {
     bytes: Bytes,
     _reservation: Arc<Reservation>,
 }
 
-impl AsRef<[u8]> for Sending {
+impl AsRef<[u8]> for ReservedBytes {
     fn as_ref(&self) -> &[u8] {
         &self.bytes
     }
@@ -40,8 +40,8 @@ impl AsRef<[u8]> for Sending {
 
 impl Reservation {
     /// The same `bytes`, which keep this until the last of them has left the last buffer.
-    pub fn until_sent(self: Arc<Self>, bytes: Bytes) -> Bytes {
-        Bytes::from_owner(Sending { bytes, _reservation: self })
+    pub fn attach_to(self: Arc<Self>, bytes: Bytes) -> Bytes {
+        Bytes::from_owner(ReservedBytes { bytes, _reservation: self })
     }
 }
 

@@ -57,7 +57,7 @@ pub struct Compute {
 }
 
 /// A waiting job holds its request and the question made of it, which may be twice as large.
-const HELD_PER_KEY_BYTE: usize = 3;
+const RESERVED_PER_KEY_BYTE: usize = 3;
 
 /// Takes a computation off the list of those in flight, however it ends.
 struct InFlightGuard(Arc<Compute>, Key);
@@ -112,12 +112,12 @@ impl Compute {
             }
         };
         self.misses.inc();
-        Ok((self.pool.by_the_deadline(shared).await??, source))
+        Ok((self.pool.with_deadline(shared).await??, source))
     }
 
     async fn compute(guard: InFlightGuard, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {
         let InFlightGuard(compute, key) = &guard;
-        let _held = compute.transit.reserve(HELD_PER_KEY_BYTE * key.bytes())?;
+        let _reservation = compute.transit.reserve(RESERVED_PER_KEY_BYTE * key.bytes())?;
         let (storer, key) = (compute.clone(), key.clone());
         compute.pool.run(load, move |context| Ok(storer.cache.store(key, work(context)?))).await
     }

@@ -96,7 +96,7 @@ impl Pool {
         let worker = match idle() {
             Some(worker) => worker,
             None => {
-                let _place = lane.queue.try_acquire().map_err(|_| Failure::QueueFull)?;
+                let _queue_slot = lane.queue.try_acquire().map_err(|_| Failure::QueueFull)?;
                 lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
             }
         };
@@ -114,7 +114,7 @@ impl Pool {
     }
 
     /// Holds the `steps` of one request to one deadline, however many runs they wait for.
-    pub async fn by_the_deadline<T>(&self, steps: impl Future<Output = T>) -> Result<T, Failure> {
+    pub async fn with_deadline<T>(&self, steps: impl Future<Output = T>) -> Result<T, Failure> {
         tokio::time::timeout(self.deadline, steps).await.map_err(|_| Failure::Refused(Refusal::Cancelled))
     }
 }

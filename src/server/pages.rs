@@ -11,7 +11,7 @@ use bytes::Bytes;
 use utoipa_swagger_ui::Config;
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::api::response::body::KnownTags;
+use crate::api::response::body::ClientEtags;
 use crate::api::response::{JSON, Problem};
 
 const STRICT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
@@ -90,7 +90,7 @@ impl Page {
     }
 
     fn reply(self, request: &HeaderMap) -> Result<Response, Problem> {
-        let mut response = KnownTags::of(request).reply(self.fingerprint, || Ok(self.content))?;
+        let mut response = ClientEtags::of(request).reply(self.fingerprint, || Ok(self.content))?;
         // `no-cache` makes a browser ask each time, so that it never mixes the files of two releases.
         let headers =
             [(CONTENT_TYPE, self.media_type), (CONTENT_SECURITY_POLICY, self.policy), (CACHE_CONTROL, "no-cache")];

@@ -21,14 +21,14 @@ use utoipa_axum::router::OpenApiRouter;
 
 use crate::api::call::{InBatch, Service};
 use crate::api::request::{Unparsed, Urls};
-use crate::api::response::{Answers, CSV_SUFFIX, Problem};
+use crate::api::response::{BatchWriter, CSV_SUFFIX, Problem};
 use crate::compute::Failure;
 
 /// The requests are only copied and checked, which takes some ten nanoseconds a byte.
 const MAX_LIGHT_BYTES: usize = 256 << 10;
 
 /// Cached and tiny answers never wait, so a batch of them gives up its thread this often.
-const TURN: Duration = Duration::from_millis(1);
+const YIELD_INTERVAL: Duration = Duration::from_millis(1);
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -38,7 +38,7 @@ pub struct Request {
     requests: Urls,
 }
 
-/// What [`Answers`] writes.
+/// What [`BatchWriter`] writes.
 #[derive(ToSchema)]
 #[schema(description = "The answers to a batch.")]
 #[expect(dead_code, reason = "it is only a schema")]
@@ -65,12 +65,12 @@ fn any_object() -> ObjectBuilder {
 }
 
 /// The endpoints that a batch may ask.
-pub struct Questions {
+pub struct BatchRouter {
     router: Router,
     routes: Vec<String>,
 }
 
-impl Questions {
+impl BatchRouter {
     pub fn new(endpoints: OpenApiRouter) -> Arc<Self> {
         let (router, document) = endpoints.split_for_parts();
         let routes = document.paths.paths.into_keys().filter(|route| !route.ends_with(CSV_SUFFIX)).collect();
@@ -87,17 +87,17 @@ impl Questions {
     }
 
     /// One after another, so that a batch never holds more than one worker.
-    async fn ask_all(&self, uris: Vec<Uri>, answers: &mut Answers<'_>) -> Result<(), Failure> {
-        let mut turn = Instant::now();
+    async fn ask_all(&self, uris: Vec<Uri>, answers: &mut BatchWriter<'_>) -> Result<(), Failure> {
+        let mut last_yield = Instant::now();
         let mut batch = InBatch::default();
         for uri in uris {
             let (head, body) = self.ask(uri, batch.clone()).await?;
             if let (Err(refusal), Some(load)) = (answers.add(head.status, body), head.extensions.get()) {
                 batch.cut_off(*load, refusal);
             }
-            if turn.elapsed() > TURN {
+            if last_yield.elapsed() > YIELD_INTERVAL {
                 tokio::task::yield_now().await;
-                turn = Instant::now();
+                last_yield = Instant::now();
             }
         }
         Ok(())
@@ -114,16 +114,16 @@ impl Questions {
                                  {"status": 400, "body": {"code": "invalid", "field": "n"}}]}))))]
 pub(super) async fn batch(
     State(service): State<Arc<Service>>,
-    Extension(questions): Extension<Arc<Questions>>,
+    Extension(router): Extension<Arc<BatchRouter>>,
     request: Unparsed<Request>,
 ) -> Result<Response, Problem> {
     let compute = &service.compute;
     let deadline = Instant::now() + compute.pool.deadline;
-    let known = questions.clone();
+    let known = router.clone();
     let read = request.read(MAX_LIGHT_BYTES, move |request: Request| request.requests.checked(&known.routes));
-    let uris = compute.pool.by_the_deadline(read).await??;
+    let uris = compute.pool.with_deadline(read).await??;
     let request_bytes = uris.iter().map(|uri| uri.query().map_or(0, str::len)).sum();
-    let mut answers = Answers::new(uris.len(), request_bytes, &compute.transit)?;
-    timeout_at(deadline, questions.ask_all(uris, &mut answers)).await.unwrap_or(Ok(()))?;
+    let mut answers = BatchWriter::new(uris.len(), request_bytes, &compute.transit)?;
+    timeout_at(deadline, router.ask_all(uris, &mut answers)).await.unwrap_or(Ok(()))?;
     Ok(answers.finish())
 }

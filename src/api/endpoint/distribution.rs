@@ -10,7 +10,7 @@ use crate::engine::question::distribution::{self as engine, DistributionQuestion
 use crate::error::Error;
 
 /// Enough to write a chance below the least that floats list.
-const MIN_DIGITS: u64 = 400;
+const MIN_PROBABILITY_DIGITS: u64 = 400;
 
 params! {
     pub struct Request {
@@ -27,7 +27,7 @@ params! {
 pub struct Options {
     /// The least probability to list: 1e-15 if left out, or 0 under `exact`. Floats stop at 1e-300.
     #[param(value_type = Option<String>)]
-    min_probability: Option<Chance<MIN_DIGITS>>,
+    min_probability: Option<Chance<MIN_PROBABILITY_DIGITS>>,
 }
 
 #[derive(Serialize, ToSchema)]

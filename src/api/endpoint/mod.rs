@@ -47,9 +47,10 @@ pub fn routes(service: Arc<Service>) -> OpenApiRouter {
         routes!(simulation::simulation),
         routes!(strategies::strategies),
     ];
-    let endpoints = endpoints.into_iter().map(download::beside).fold(OpenApiRouter::new(), OpenApiRouter::merge);
+    let endpoints =
+        endpoints.into_iter().map(download::with_csv_route).fold(OpenApiRouter::new(), OpenApiRouter::merge);
     let endpoints = endpoints.with_state(service.clone());
     let batch =
-        OpenApiRouter::new().routes(routes!(batch::batch)).layer(Extension(batch::Questions::new(endpoints.clone())));
+        OpenApiRouter::new().routes(routes!(batch::batch)).layer(Extension(batch::BatchRouter::new(endpoints.clone())));
     endpoints.merge(batch.with_state(service))
 }

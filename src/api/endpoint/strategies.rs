@@ -6,7 +6,7 @@ use utoipa::{IntoParams, PartialSchema, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Query, StrategyName, TableName, Urls};
-use crate::api::response::{Answers, Problem};
+use crate::api::response::{BatchWriter, Problem};
 use crate::engine::cost::Load;
 use crate::engine::number::Probability;
 use crate::engine::optimum::bounds;
@@ -241,7 +241,7 @@ fn published() -> Strategies {
             french_goal_seats: goal::MAX_EMPTY_SEATS_WITH_FRENCH,
             batch_requests: Urls::MAX_COUNT as u64,
             batch_request_bytes: Urls::MAX_BYTES as u64,
-            batch_answer_bytes: Answers::MAX_BYTES as u64,
+            batch_answer_bytes: BatchWriter::MAX_BYTES as u64,
         },
         search_limits: SEARCH_LIMITS.map(search_limit).into(),
     }

@@ -24,7 +24,7 @@ pub const BLANK: &str = ",";
 /// A group of parameters, which is any plain struct, or several.
 pub trait FromPairs: Sized {
     fn list_fields(fields: &mut Vec<&'static str>);
-    fn read(from: &mut Reader<'_>) -> Result<Self, Fault>;
+    fn read(from: &mut Reader<'_>) -> Result<Self, ReadError>;
 }
 
 impl<G: DeserializeOwned> FromPairs for G {
@@ -32,7 +32,7 @@ impl<G: DeserializeOwned> FromPairs for G {
         _ = Self::deserialize(FieldLister(fields));
     }
 
-    fn read(from: &mut Reader<'_>) -> Result<Self, Fault> {
+    fn read(from: &mut Reader<'_>) -> Result<Self, ReadError> {
         Self::deserialize(from)
     }
 }
@@ -53,12 +53,12 @@ pub fn read<R: FromPairs>(pairs: Pairs<'_>, example: impl Fn(&str) -> String, co
     }
     let mut reader = Reader { fields: &fields, values: &values, group: 0..0, field: "", raw: None, context };
     R::read(&mut reader).map_err(|fault| match fault {
-        Fault::Missing(name) => Error::missing(name, &example(name)).into(),
-        Fault::Value(error) => {
+        ReadError::Missing(name) => Error::missing(name, &example(name)).into(),
+        ReadError::Value(error) => {
             let sent = reader.raw.map_or("", Raw::text);
             error.of(reader.field, sent, semicolon(sent)).into()
         }
-        Fault::Cancelled => Failure::Refused(Refusal::Cancelled).into(),
+        ReadError::Cancelled => Failure::Refused(Refusal::Cancelled).into(),
     })
 }
 
@@ -70,13 +70,13 @@ fn semicolon(value: &str) -> &'static str {
 }
 
 #[derive(Debug)]
-pub enum Fault {
+pub enum ReadError {
     Missing(&'static str),
     Value(ValueError),
     Cancelled,
 }
 
-/// Carries `error` through serde, at whose other end [`Fault`] restores it.
+/// Carries `error` through serde, at whose other end [`ReadError`] restores it.
 pub fn to_serde<E: de::Error>(error: ValueError) -> E {
     match error {
         ValueError::Invalid(fault) => E::custom(fault),
@@ -84,7 +84,7 @@ pub fn to_serde<E: de::Error>(error: ValueError) -> E {
     }
 }
 
-impl de::Error for Fault {
+impl de::Error for ReadError {
     fn custom<T: fmt::Display>(fault: T) -> Self {
         Self::Value(ValueError::Invalid(fault.to_string()))
     }
@@ -96,31 +96,31 @@ impl de::Error for Fault {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for ReadError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{self:?}")
     }
 }
 
-impl std::error::Error for Fault {}
+impl std::error::Error for ReadError {}
 
 /// Learns the fields of a struct, and reads nothing.
 struct FieldLister<'a>(&'a mut Vec<&'static str>);
 
 impl<'de> Deserializer<'de> for FieldLister<'_> {
-    type Error = Fault;
+    type Error = ReadError;
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
         fields: &'static [&'static str],
         _: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ReadError> {
         self.0.extend(fields);
-        Err(Fault::Cancelled)
+        Err(ReadError::Cancelled)
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         self.deserialize_struct("", &[], visitor)
     }
 
@@ -144,19 +144,19 @@ pub struct Reader<'de> {
 }
 
 impl<'de> Deserializer<'de> for &mut Reader<'de> {
-    type Error = Fault;
+    type Error = ReadError;
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: &'static str,
         fields: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ReadError> {
         self.group = self.group.end..self.group.end + fields.len();
         visitor.visit_map(self)
     }
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         self.deserialize_struct("", &[], visitor)
     }
 
@@ -176,10 +176,10 @@ fn unknown(sent: &str, fields: &[&str]) -> Error {
 }
 
 impl<'de> MapAccess<'de> for Reader<'de> {
-    type Error = Fault;
+    type Error = ReadError;
 
     /// An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
-    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, Fault> {
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, ReadError> {
         let is_given = |index: &usize| match self.values[*index] {
             Some(Raw::BlankItem) => self.fields[*index] == STATE,
             raw => raw.is_some_and(|raw| !raw.is_blank()),
@@ -190,8 +190,8 @@ impl<'de> MapAccess<'de> for Reader<'de> {
         seed.deserialize(self.field.into_deserializer()).map(Some)
     }
 
-    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        seed.deserialize(Value(self.raw.ok_or(Fault::Missing(self.field))?, self.context))
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, ReadError> {
+        seed.deserialize(Value(self.raw.ok_or(ReadError::Missing(self.field))?, self.context))
     }
 }
 
@@ -201,35 +201,35 @@ impl<'de> Value<'de> {
     /// An item may take microseconds to read, so cancelling ends the list.
     fn visit_items<V: Visitor<'de>>(
         &self,
-        items: impl Iterator<Item: IntoDeserializer<'de, Fault>>,
+        items: impl Iterator<Item: IntoDeserializer<'de, ReadError>>,
         visitor: V,
-    ) -> Result<V::Value, Fault> {
+    ) -> Result<V::Value, ReadError> {
         let Self(_, context) = self;
         let list = visitor.visit_seq(SeqDeserializer::new(items.take_while(|_| context.check().is_ok())));
-        context.check().map_err(|_| Fault::Cancelled).and(list)
+        context.check().map_err(|_| ReadError::Cancelled).and(list)
     }
 }
 
 impl<'de> Deserializer<'de> for Value<'de> {
-    type Error = Fault;
+    type Error = ReadError;
 
     /// A row of marks is given what was sent: one string, or the items of an array.
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.0.list().map_err(Fault::Value)? {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
+        match self.0.list().map_err(ReadError::Value)? {
             List::Text(row) => visitor.visit_str(row),
             List::Items(items) => self.visit_items(items, visitor),
         }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         visitor.visit_some(self)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, ReadError> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         match excerpt(self.0.text()).to_ascii_lowercase().as_str() {
             "true" | "1" | "yes" => visitor.visit_bool(true),
             "false" | "0" | "no" => visitor.visit_bool(false),
@@ -237,18 +237,18 @@ impl<'de> Deserializer<'de> for Value<'de> {
         }
     }
 
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         visitor.visit_borrowed_str(self.0.text())
     }
 
     /// For a type to which white space at the ends matters.
-    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         visitor.visit_borrowed_str(self.0.untrimmed())
     }
 
     /// A list of numbers is given its items, also where it was sent as one string.
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        match self.0.list().map_err(Fault::Value)? {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
+        match self.0.list().map_err(ReadError::Value)? {
             List::Text(row) => self.visit_items(notation::cells(row, BLANK).flat_map(str::split_whitespace), visitor),
             List::Items(items) => self.visit_items(items, visitor),
         }

@@ -12,7 +12,7 @@ mod params;
 mod urls;
 
 pub use choice::{AxisName, StrategyName, TableName};
-pub use deserializer::{Fault, FromPairs, Reader};
+pub use deserializer::{FromPairs, ReadError, Reader};
 pub use extract::{Query, Unparsed};
 pub use groups::*;
 pub use lists::{DinerNumbers, Preferences, SeatedDiners};

@@ -21,7 +21,7 @@ macro_rules! params {
                 $(<$group>::list_fields(fields);)+
             }
 
-            fn read(reader: &mut $crate::api::request::Reader<'_>) -> Result<Self, $crate::api::request::Fault> {
+            fn read(reader: &mut $crate::api::request::Reader<'_>) -> Result<Self, $crate::api::request::ReadError> {
                 Ok(Self { $($field: <$group>::read(reader)?,)+ })
             }
         }

@@ -27,9 +27,9 @@ fn not_modified() -> Response {
 }
 
 /// A request's `If-None-Match`.
-pub struct KnownTags(Option<IfNoneMatch>);
+pub struct ClientEtags(Option<IfNoneMatch>);
 
-impl KnownTags {
+impl ClientEtags {
     pub fn of(request: &HeaderMap) -> Self {
         Self(request.typed_get())
     }

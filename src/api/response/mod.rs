@@ -1,6 +1,6 @@
 //! Answers as JSON and CSV, the parts that several share, and errors.
 
-mod answers;
+mod batch_writer;
 pub mod body;
 mod csv;
 mod format;
@@ -10,7 +10,7 @@ mod polynomial;
 mod problem;
 mod steps;
 
-pub use answers::Answers;
+pub use batch_writer::BatchWriter;
 pub use format::{CSV, CSV_SUFFIX, Format, JSON, Listing, json, list};
 pub use layout::Layout;
 pub use parts::{Bounds, EchoedSeed, Exact, SeatValue, Ties};

@@ -14,7 +14,7 @@ use crate::engine::refusal::Refusal;
 /// Room for an entry that says why a request was cut off, or for what stands around a body.
 const NOTICE_BYTES: usize = 320;
 
-pub struct Answers<'a> {
+pub struct BatchWriter<'a> {
     bytes: Vec<u8>,
     /// The entries that are still to come. Each has room for a notice.
     open: usize,
@@ -24,7 +24,7 @@ pub struct Answers<'a> {
     reservation: Reservation,
 }
 
-impl<'a> Answers<'a> {
+impl<'a> BatchWriter<'a> {
     pub const MAX_BYTES: usize = 16 << 20;
 
     pub fn new(requests: usize, request_bytes: usize, transit: &'a MemoryPool) -> Result<Self, Failure> {
@@ -70,7 +70,7 @@ impl<'a> Answers<'a> {
             self.refuse(&Failure::Refused(Refusal::Cancelled).into());
         }
         self.bytes.extend_from_slice(b"]}\n");
-        let mut response = body::bytes(Arc::new(self.reservation).until_sent(self.bytes.into()));
+        let mut response = body::bytes(Arc::new(self.reservation).attach_to(self.bytes.into()));
         response.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(JSON));
         response.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-store"));
         response
@@ -88,8 +88,8 @@ mod tests {
     async fn each_notice_fits_the_room_that_is_kept_for_it_and_memory_is_held_until_the_bytes_go() {
         let transit = MemoryPool::new(1 << 20);
         let _other = transit.reserve(1 << 19).unwrap();
-        let mut answers = Answers::new(4, 0, &transit).unwrap();
-        for length in [Answers::MAX_BYTES, 1 << 19, 1 << 16] {
+        let mut answers = BatchWriter::new(4, 0, &transit).unwrap();
+        for length in [BatchWriter::MAX_BYTES, 1 << 19, 1 << 16] {
             let added = answers.add(StatusCode::OK, format!("\"{}\"\n", "x".repeat(length)).as_bytes());
             assert_eq!(added.is_ok(), length == 1 << 16);
         }
