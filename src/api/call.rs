@@ -1,4 +1,4 @@
-//! From an admitted request to its response, by way of the cache and the workers.
+//! Takes a request that has passed its checks through the cache and the workers, and builds its response.
 
 use std::convert::Infallible;
 use std::hash::Hash;
@@ -23,18 +23,18 @@ use crate::error::Error;
 
 const CACHE_STATUS: HeaderName = HeaderName::from_static("cache-status");
 
-/// A day, and not for ever, so that a corrected result reaches everyone.
+/// Clients keep an answer for a day, and not for ever, so that a corrected result reaches everyone.
 const CACHE_FOR_A_DAY: HeaderValue = HeaderValue::from_static("public, max-age=86400");
 
-/// What the handlers share.
+/// The state that all handlers share.
 pub struct Service {
     pub compute: Arc<Compute>,
     pub max_body_bytes: usize,
     pub body_timeout: Duration,
 }
 
-/// An admitted question, with an answer of type `T`. The route and the request, with its defaults filled in, are its
-/// key in the cache.
+/// A question that has passed its checks and can be computed, with an answer of type `T`. Its cache key is the route
+/// together with the request, whose defaults have been filled in.
 pub struct Task<T> {
     request: RequestKey,
     load: Load,
@@ -43,12 +43,12 @@ pub struct Task<T> {
 }
 
 impl<T: Serialize + 'static> Task<T> {
-    /// The answer is written as JSON, after the members of the `request`.
+    /// Makes a task whose response is one JSON object: the parameters of the `request`, and then the answer.
     pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(request: R, question: Admitted<T>) -> Self {
         Self::with_writer(request, question, json)
     }
 
-    /// The same for a list, which may be wanted as CSV.
+    /// Like [`Task::new`], for an answer that holds a list and so may be wanted as CSV.
     pub fn list<R: Serialize + Hash + Eq + Send + Sync + 'static>(
         format: Format,
         request: R,
@@ -76,11 +76,11 @@ impl<T: Serialize + 'static> Task<T> {
     }
 }
 
-/// An answer of type `T` as the cache holds it, with its caching headers.
+/// A finished response with its caching headers. `T` only records the type of the answer in the handler's signature.
 pub struct Cached<T>(Response, PhantomData<T>);
 
 impl<T> Cached<T> {
-    /// Has clients check their copy before each use. It is for an answer that describes the release.
+    /// Makes clients revalidate their copy before each use. This suits an answer that changes with the release.
     pub fn always_revalidated(mut self) -> Self {
         self.0.headers_mut().insert(CACHE_CONTROL, HeaderValue::from_static("no-cache"));
         self
@@ -93,16 +93,19 @@ impl<T> IntoResponse for Cached<T> {
     }
 }
 
-/// Marks a request that is one of a batch. Its response brings back its [`Load`] as an extension.
+/// A request extension that marks a request as part of a batch. The response to it carries its [`Load`] as an
+/// extension.
 #[derive(Clone, Default)]
 pub struct InBatch {
-    /// Once an answer has found no room: the least load that is no longer computed, and the refusal that it gets.
+    /// Set once an answer did not fit into the batch. Requests of this load or more are then not computed, and get this
+    /// error.
     cutoff: Option<(Load, Problem)>,
 }
 
 impl InBatch {
-    /// Sizes are known only after the work. So when an answer of this `load` had no room, work that costs as much is
-    /// not begun any more: it would probably be wasted, and would push useful answers out of the cache.
+    /// Records that an answer of this `load` did not fit into the batch. The size of an answer is known only after the
+    /// work, so later work that costs as much is skipped: it would probably be wasted, and would push useful answers
+    /// out of the cache.
     pub fn cut_off(&mut self, load: Load, refusal: Problem) {
         let load = load.max(Load::Light);
         if self.cutoff.as_ref().is_none_or(|(earlier, _)| load < *earlier) {
@@ -111,11 +114,11 @@ impl InBatch {
     }
 }
 
-/// Extracts what is needed to answer a request.
+/// An extractor that holds what a handler needs to turn a [`Task`] into a response.
 pub struct Call {
     compute: Arc<Compute>,
     uri: Uri,
-    /// None for a POST, whose answer clients do not keep.
+    /// The request's `If-None-Match`. It is None for a POST, because clients do not cache those answers.
     etags: Option<body::ClientEtags>,
     batch: Option<InBatch>,
 }
@@ -132,7 +135,7 @@ impl FromRequestParts<Arc<Service>> for Call {
 
 impl Call {
     pub async fn answer<T>(self, Task { request, load, work, answer_type }: Task<T>) -> Result<Cached<T>, Problem> {
-        // A download is its list with `format=csv`, and shares that entry.
+        // A path that ends in `.csv` asks the same as `format=csv`, so the two share a cache entry.
         let job = Job { key: Key::new(self.uri.path().trim_end_matches(CSV_SUFFIX), request), load, work };
         let response = match &self.batch {
             Some(batch) => self.respond_in_batch(job, batch).await,
@@ -141,7 +144,7 @@ impl Call {
         Ok(Cached(response?, answer_type))
     }
 
-    /// For a `task` that a worker must prepare first. That and the answer share one deadline.
+    /// Answers a `task` that has yet to be prepared on a worker. The preparation and the answer share one deadline.
     pub async fn answer_when_ready<T>(
         self,
         task: impl Future<Output = Result<Task<T>, Problem>>,
@@ -150,7 +153,8 @@ impl Call {
         compute.pool.with_deadline(async { self.answer(task.await?).await }).await?
     }
 
-    /// For a request that takes milliseconds to `admit` or refuse, which is too long for an async thread.
+    /// Runs `admit` on a worker, and then answers. Use it where checking a request takes milliseconds, which is too
+    /// long for an async thread.
     pub async fn admit_on_a_worker<T: Send + 'static>(
         self,
         admit: impl FnOnce() -> Result<Task<T>, Error> + Send + 'static,

@@ -1,5 +1,5 @@
-//! Each list that has CSV is also at its path plus `.csv`. OpenAPI describes CSV there alone, since generated clients
-//! cope only with one type of answer.
+//! Serves each list that can be CSV also at its path plus `.csv`. The OpenAPI document describes CSV only at that path,
+//! because generated clients cope with only one media type for an operation.
 
 use axum::http::header::CONTENT_DISPOSITION;
 use axum::http::{HeaderValue, StatusCode};
@@ -10,7 +10,7 @@ use utoipa_axum::router::{OpenApiRouter, UtoipaMethodRouter};
 
 use super::response::{CSV, CSV_SUFFIX};
 
-/// An endpoint's routes, and its download if it has one.
+/// Builds the router of an `endpoint`, and adds the `.csv` route if the endpoint can answer in CSV.
 pub fn with_csv_route<S: Clone + Send + Sync + 'static>(endpoint: UtoipaMethodRouter<S>) -> OpenApiRouter<S> {
     let (schemas, mut paths, handler) = endpoint;
     let download = take_csv_operation(&mut paths);
@@ -28,7 +28,8 @@ pub fn with_csv_route<S: Clone + Send + Sync + 'static>(endpoint: UtoipaMethodRo
     router.routes((Vec::new(), paths, handler.route_layer(named)))
 }
 
-/// Moves an endpoint's CSV into an operation of its own, and gives that with its path. Neither lists `format`.
+/// Moves the CSV response of an endpoint into a new operation, and returns that with its path. The `format` parameter
+/// is removed from both operations.
 fn take_csv_operation(paths: &mut Paths) -> Option<(String, Operation)> {
     let (path, item) = paths.paths.iter_mut().next()?;
     let operation = item.get.as_mut()?;

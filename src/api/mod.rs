@@ -1,4 +1,5 @@
-//! The endpoints, and the way from HTTP to the engine and back. Handlers only translate.
+//! The HTTP API: it parses requests, passes them to the engine, and writes the answers. The handlers hold no
+//! mathematics.
 
 mod call;
 mod download;

@@ -28,7 +28,7 @@ use crate::error::Error;
                        description names the other spellings. Answers begin with the parameters that they used, in \
                        canonical form. No authentication is needed."
     ),
-    // Relative to the document, so that it also holds behind a proxy that adds a prefix.
+    // The URL is relative to the document, so that it also works behind a proxy that adds a prefix.
     servers((url = ".", description = "The server that gave this document.")),
     tags(
         (name = "Counts", description = "How many diners go without a napkin."),
@@ -41,7 +41,8 @@ use crate::error::Error;
 )]
 struct ApiDoc;
 
-/// The parameters that an answer echoes only when they apply: on the given path, or on every path.
+/// An answer repeats, or echoes, the parameters of its request. These are echoed only when they apply, so the schema
+/// makes them optional: on the given path, or else on every path.
 const SOMETIMES_ECHOED: [(&str, Option<&str>); 9] = [
     ("bounds", None),
     ("width", None),
@@ -56,7 +57,7 @@ const SOMETIMES_ECHOED: [(&str, Option<&str>); 9] = [
 
 type Schemas = std::collections::BTreeMap<String, RefOr<Schema>>;
 
-/// Completes the `routes` that utoipa found.
+/// Completes the document that utoipa derived from the `routes`.
 pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     let mut document = ApiDoc::openapi().merge_from(routes);
     document.info.license = None;
@@ -71,14 +72,14 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
             move_parameters_to_body(operation, schemas);
             item.get.iter_mut().for_each(mark_as_link);
         }
-        // Only a batch is never a GET, and never comes from the cache as a whole.
+        // The batch is the only path without a GET, and the only one whose response is not cached.
         let is_cached = item.get.is_some();
         for operation in item.get.iter_mut().chain(&mut item.post) {
             if is_cached {
                 add_headers(operation);
             }
             add_errors(operation);
-            // A form reads better with what is required at its top.
+            // Swagger UI's forms are easier to fill in when the required parameters come first.
             let is_optional = |it: &RefOr<_>| !matches!(it, RefOr::T(Parameter { required: Required::True, .. }));
             operation.parameters.iter_mut().for_each(|parameters| parameters.sort_by_key(is_optional));
         }
@@ -94,7 +95,7 @@ fn header(description: &str) -> RefOr<Header> {
     HeaderBuilder::new().description(Some(description)).build().into()
 }
 
-/// The parameters of a POST are the members of its body, whose schema is named after the operation.
+/// Turns the parameters of a POST into the members of its JSON body, whose schema is named after the operation.
 fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> Option<()> {
     let id = operation.operation_id.as_ref()?;
     let name = format!("{}{}Request", id.get(..1)?.to_uppercase(), id.get(1..)?);
@@ -115,7 +116,7 @@ fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> 
     Some(())
 }
 
-/// Tells a GET from the POST at its path.
+/// Gives the GET its own id and summary, where a path also has a POST.
 fn mark_as_link(operation: &mut Operation) {
     operation.operation_id = operation.operation_id.take().map(|id| id + "_link");
     operation.summary = operation.summary.take().map(|summary| summary + ", as a link");
@@ -150,7 +151,7 @@ fn take_write_only(parameter: &mut Parameter) -> bool {
     }
 }
 
-/// An answer begins with the parameters of its request, but for those that are `write_only`.
+/// Adds the echoed parameters to the schema of the answer: all but those that are marked `write_only`.
 fn add_echo(path: &str, operation: &mut Operation) -> Option<()> {
     let mut echo = Object::new();
     for parameter in operation.parameters.iter_mut().flatten().filter_map(inline) {
@@ -183,7 +184,7 @@ fn add_headers(operation: &mut Operation) -> Option<()> {
     Some(())
 }
 
-/// Each status other than 200, with an example.
+/// Adds a response for each status other than 200, with an example.
 fn add_errors(operation: &mut Operation) {
     let too_large = Refusal::TooLarge(Quantity::Seats, Bound::Plain, MAX_SEATS);
     let mut errors = vec![

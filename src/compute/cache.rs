@@ -1,7 +1,7 @@
-//! Finished answers, bounded in bytes.
+//! The cache of finished answers, which is bounded in bytes.
 //!
-//! moka keeps an evicted key until its table is rebuilt, and an evicted value until all threads have moved on. It
-//! weighs neither. So it is given only a hash, and a slot that is emptied on eviction.
+//! moka keeps an evicted key until its table is rebuilt, and an evicted value until all threads have moved on, and it
+//! counts neither. So its key is only a hash, and its value is a slot that we empty on eviction.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Answer, Key, MemoryPool};
 
-/// What moka and the allocator spend on an entry besides its request and its bytes.
+/// The bytes that moka and the allocator spend on an entry, besides its request and its answer.
 const ENTRY_OVERHEAD: usize = 700;
 
 struct Slot {
@@ -24,7 +24,7 @@ impl Slot {
     }
 }
 
-/// By the hash of the key, which is random and so needs no second one.
+/// Maps the hash of a key to its slot. That hash has a random seed, so moka's own hasher can be a fast, unseeded one.
 pub struct Cache(moka::sync::Cache<u64, Arc<Slot>, FxBuildHasher>);
 
 impl Cache {
@@ -58,7 +58,7 @@ impl Cache {
         answer
     }
 
-    /// The entries, and their bytes.
+    /// Returns the number of entries, and their size in bytes.
     pub fn size(&self) -> (u64, u64) {
         self.0.run_pending_tasks();
         (self.0.entry_count(), self.0.weighted_size())

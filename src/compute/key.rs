@@ -1,20 +1,21 @@
-//! What tells two questions apart: the route, and the whole request in that endpoint's type.
+//! The cache key, which is the route together with the whole parsed request.
 
 use std::any::Any;
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::sync::{Arc, LazyLock};
 
-/// Random, so that nobody can send keys that collide.
+/// The seed of the hash is random, so that nobody can construct requests that collide.
 static SEED: LazyLock<RandomState> = LazyLock::new(RandomState::new);
 
-/// A request of any type. Two endpoints may take the same parameters, so this alone cannot look up an answer.
+/// A parsed request of any type, with its hash. Two endpoints may take the same parameters, so a [`Key`] adds the
+/// route.
 #[derive(Clone)]
 pub struct RequestKey {
     request: Arc<dyn Any + Send + Sync>,
     equals: fn(&dyn Any, &dyn Any) -> bool,
-    /// Found once, since a request may hold a million seats.
+    /// The hash is computed once and kept, since a request may hold a million seats.
     hash: u64,
-    /// About as many as the request holds.
+    /// The approximate memory of the request, in bytes.
     bytes: usize,
 }
 
@@ -26,7 +27,7 @@ pub struct Key {
     pub(super) hash: u64,
 }
 
-/// Collects the bytes of a request, to count them and to hash them in one go.
+/// A `Hasher` that collects the bytes of a request, so that they can be counted and then hashed in one call.
 struct ByteCollector(Vec<u8>);
 
 impl Hasher for ByteCollector {
@@ -36,7 +37,8 @@ impl Hasher for ByteCollector {
     fn write(&mut self, bytes: &[u8]) {
         self.0.extend_from_slice(bytes);
     }
-    /// This is how the variant of an enum arrives, and it is held in one byte.
+    /// A derived `Hash` passes the variant of an enum here. It is counted as one byte, which is what it takes in
+    /// memory.
     fn write_isize(&mut self, variant: isize) {
         self.0.push(variant as u8);
     }
@@ -56,7 +58,7 @@ impl Key {
         Self { hash: SEED.hash_one((route, request.hash)), route: route.into(), request }
     }
 
-    /// About as many as the key holds.
+    /// Returns the approximate memory of the key, in bytes.
     pub fn bytes(&self) -> usize {
         self.route.len() + self.request.bytes
     }

@@ -1,4 +1,5 @@
-//! A bound on the memory of requests and answers on their way.
+//! Bounds the memory of large requests and answers in transit: those that are being received, wait for a worker, or are
+//! being sent. The setting `transit_mib` is its size.
 
 use std::sync::Arc;
 
@@ -9,13 +10,14 @@ use super::failure::Failure;
 
 const KIB: usize = 1024;
 
-/// A semaphore holds this many permits on a 32-bit machine too.
+/// The size of the pool is capped at this, which a semaphore can count on a 32-bit machine too.
 const MAX_KIB: u64 = u32::MAX as u64 >> 4;
 
-/// So many buffers are not counted, or a request's own would shut out an answer that needs the whole bound.
+/// The first few buffers of connections are not counted. Otherwise a request's own buffer would leave too little for an
+/// answer that needs the whole pool.
 const UNCOUNTED_BUFFERS: usize = 4;
 
-/// Counts in KiB. Clones share the bound.
+/// A semaphore with one permit for each KiB. Clones share it.
 #[derive(Clone)]
 pub struct MemoryPool {
     free: Arc<Semaphore>,
@@ -23,7 +25,7 @@ pub struct MemoryPool {
     uncounted: Arc<Semaphore>,
 }
 
-/// Gives its bytes back when dropped.
+/// Memory that is reserved in the pool until this is dropped.
 #[derive(Default)]
 pub struct Reservation(Option<OwnedSemaphorePermit>);
 
@@ -39,7 +41,7 @@ impl AsRef<[u8]> for ReservedBytes {
 }
 
 impl Reservation {
-    /// The same `bytes`, which keep this until the last of them has left the last buffer.
+    /// Ties the reservation to `bytes`, so that it lasts until every slice of them has been sent or dropped.
     pub fn attach_to(self: Arc<Self>, bytes: Bytes) -> Bytes {
         Bytes::from_owner(ReservedBytes { bytes, _reservation: self })
     }
@@ -51,7 +53,8 @@ impl MemoryPool {
         Self { free: Arc::new(Semaphore::new(total)), total, uncounted: Arc::new(Semaphore::new(UNCOUNTED_BUFFERS)) }
     }
 
-    /// Small things are not counted, so that large ones cannot shut them out. The limit on connections bounds them.
+    /// Whether so few bytes need no reservation. Small requests and answers then still pass when large ones have filled
+    /// the pool, and the maximum number of connections bounds their memory.
     pub fn is_small(bytes: usize) -> bool {
         bytes <= 16 * KIB
     }
@@ -65,13 +68,15 @@ impl MemoryPool {
         self.grow(&mut reservation, bytes).map(|()| reservation)
     }
 
-    /// For what a connection needs beside a request or an answer. The result is not to be grown.
+    /// Reserves memory for a connection's buffer, such as a compressor's. The result must not be passed to
+    /// [`Self::grow`].
     pub fn reserve_buffer(&self, bytes: usize) -> Result<Reservation, Failure> {
         let uncounted = self.uncounted.clone().try_acquire_owned();
         uncounted.map(|permit| Reservation(Some(permit))).or_else(|_| self.reserve(bytes))
     }
 
-    /// Raises `reservation` to `bytes`. Something larger than the whole bound may have it all.
+    /// Grows `reservation` to `bytes`, or fails if the pool has too little left. What is larger than the whole pool
+    /// reserves all of it.
     pub fn grow(&self, reservation: &mut Reservation, bytes: usize) -> Result<(), Failure> {
         if Self::is_small(bytes) {
             return Ok(());

@@ -1,4 +1,5 @@
-//! The only door from async code into the engine: a cache, then a bounded pool of workers.
+//! Runs the engine for async code. A question is looked up in the cache first, and is otherwise computed on a bounded
+//! pool of workers.
 
 mod answer;
 mod cache;
@@ -37,7 +38,7 @@ pub enum Source {
 
 pub type Work = Box<dyn FnOnce(&Context) -> refusal::Result<Answer> + Send>;
 
-/// An admitted question, ready to be answered.
+/// A question that has passed its checks, with its cache key and its expected cost.
 pub struct Job {
     pub key: Key,
     pub load: Load,
@@ -52,11 +53,13 @@ pub struct Compute {
     pub hits: Counter,
     pub misses: Counter,
     pub cache: Cache,
-    /// Only the callers keep a computation alive. When the last one leaves, it is dropped and its work stops.
+    /// The computations in progress, which equal requests join. The references are weak, so a computation is dropped
+    /// and its work stops when its last caller leaves.
     in_flight: Mutex<InFlight>,
 }
 
-/// A waiting job holds its request and the question made of it, which may be twice as large.
+/// A job reserves this many times the size of its key. It holds its request, and also the engine's form of it, which
+/// may be twice as large.
 const RESERVED_PER_KEY_BYTE: usize = 3;
 
 /// Takes a computation off the list of those in flight, however it ends.
@@ -101,7 +104,7 @@ impl Compute {
                 drop(job);
                 (shared, Source::Shared)
             } else if let Some(answer) = cached() {
-                // A computation ended since the first look.
+                // An equal computation has finished since the first look into the cache.
                 return Ok((answer, Source::Cache));
             } else {
                 let key = job.key;

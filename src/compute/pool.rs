@@ -1,4 +1,5 @@
-//! Bounded workers behind bounded queues.
+//! Runs blocking work on a bounded number of threads, called workers. Cheap (light) and expensive (heavy) work each
+//! have a lane, which is a set of workers and a bounded queue in front of them.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -21,7 +22,7 @@ pub struct Capacity {
     pub transit_bytes: u64,
 }
 
-/// Light work is over so much sooner that this many times more of it may wait.
+/// The light queue is this many times as long as the heavy one, because light work finishes so much sooner.
 const LIGHT_QUEUE_FACTOR: usize = 32;
 
 struct Lane {
@@ -43,7 +44,7 @@ impl Lane {
 pub struct Pool {
     light: Lane,
     heavy: Lane,
-    /// In each lane.
+    /// The number of workers in each lane.
     pub workers: usize,
     pub deadline: Duration,
 }
@@ -63,17 +64,17 @@ impl Pool {
         Self { light, heavy: Lane::new("heavy", workers, queue), workers, deadline }
     }
 
-    /// The jobs that wait for a worker.
+    /// Returns the number of jobs that wait for a worker.
     pub fn waiting(&self) -> usize {
         [&self.light, &self.heavy].iter().map(|lane| lane.queue_length - lane.queue.available_permits()).sum()
     }
 
-    /// The workers at work.
+    /// Returns the number of workers that are busy.
     pub fn working(&self) -> usize {
         [&self.light, &self.heavy].iter().map(|lane| self.workers - lane.workers.available_permits()).sum()
     }
 
-    /// Each lane's name, and the jobs that were sent to it.
+    /// Returns each lane's name, and the number of jobs that have been sent to it.
     pub fn jobs(&self) -> [(&'static str, u64); 2] {
         [&self.light, &self.heavy].map(|lane| (lane.name, lane.jobs.get()))
     }
@@ -113,7 +114,7 @@ impl Pool {
         done.await.map_err(|_| Failure::Crashed)?.map_err(Failure::Refused)
     }
 
-    /// Holds the `steps` of one request to one deadline, however many runs they wait for.
+    /// Applies one deadline to all the `steps` of a request, however many times they wait for a worker.
     pub async fn with_deadline<T>(&self, steps: impl Future<Output = T>) -> Result<T, Failure> {
         tokio::time::timeout(self.deadline, steps).await.map_err(|_| Failure::Refused(Refusal::Cancelled))
     }

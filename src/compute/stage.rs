@@ -1,17 +1,18 @@
-//! A stage of a request in the log: the wait for a worker, or a computation.
+//! Times a stage of a request for the debug log: the wait for a worker, or a computation.
 
 use std::time::Instant;
 
 use tracing::Span;
 
-/// Logs its time at debug when dropped, however the stage ends.
+/// Logs the time since it began when it is dropped, however the stage ends.
 pub struct Stage {
     span: Span,
     start: Instant,
 }
 
 impl Stage {
-    /// Where `span` is filtered out, the request's own takes its place, so that a panic on a worker still names it.
+    /// If `span` is filtered out, the request's span takes its place, so that a panic on a worker is still logged with
+    /// its request.
     pub fn begin(span: Span) -> Self {
         Self { span: span.or_current(), start: Instant::now() }
     }

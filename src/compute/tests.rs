@@ -36,7 +36,7 @@ fn gated(key: &str) -> (Job, mpsc::Sender<()>) {
     (job(key, Load::Heavy, move |_| Ok(vec![u8::from(gate.recv().is_ok())])), open)
 }
 
-/// A heavy job that only cancelling can end, and word of that.
+/// A heavy job that ends only when it is cancelled, and a receiver that is told when it has ended.
 fn endless(key: &str) -> (Job, oneshot::Receiver<()>) {
     let (tell, stopped) = oneshot::channel();
     let work = move |context: &Context| {

@@ -1,4 +1,4 @@
-//! The routes: the endpoints and the pages.
+//! Assembles the endpoints and the pages into one service, inside its layers.
 
 use std::sync::Arc;
 
@@ -20,15 +20,16 @@ use crate::text::{excerpt, near_miss};
 
 pub struct App {
     pub service: Stack,
-    /// The same layers, around nothing but the `Problem` that a request brings as an extension.
+    /// Answers a request that hyper could not parse. It passes the `Problem` in the request's extensions through the
+    /// same layers as `service`, so that it is logged and gets the usual headers.
     pub error_service: Stack,
     pub transit: MemoryPool,
-    /// Of all the routes. None has a variable part.
+    /// The paths of all routes. None has a variable part.
     paths: Vec<String>,
 }
 
 impl App {
-    /// In a form that can be merged with other routes.
+    /// Converts the service to a `Router`, which a caller can merge with routes of its own.
     pub fn into_router(self) -> Router {
         let routes = self.paths.iter().fold(Router::new(), |all, path| all.route_service(path, self.service.clone()));
         routes.fallback_service(self.service)

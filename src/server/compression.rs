@@ -1,4 +1,5 @@
-//! What `CompressionLayer` leaves to its user: which answers, how many at once, and on which threads.
+//! Wraps tower-http's `CompressionLayer`, to decide which answers are compressed, how many at once, and on which
+//! threads.
 
 use std::sync::{Arc, LazyLock};
 
@@ -14,30 +15,31 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::compute::{MemoryPool, Reservation};
 
-/// Less than a packet gains nothing from compression.
+/// A smaller answer fits into one packet, and so gains nothing from compression.
 const MIN_COMPRESSED_BYTES: u64 = 1400;
 
-/// The output of one turn on a thread, which takes about a millisecond.
+/// A thread is given back after it has produced this much output, which takes about a millisecond.
 const CHUNK_BYTES: usize = 32 << 10;
 
-/// What a compressor holds for as long as its client takes.
+/// The memory of one compressor. It is held until the client has read the whole answer.
 const COMPRESSOR_BYTES: usize = 440 << 10;
 
-/// Past this many, answers go plain.
+/// Limits how many answers are being compressed at once. Further ones are sent uncompressed.
 static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 
 /// As many threads may compress at once as the runtime has async threads.
 static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(Handle::current().metrics().num_workers()));
 
-/// For one compressor.
+/// The right to run one compressor, and the memory that is reserved for it.
 type CompressorPermit = Arc<(SemaphorePermit<'static>, Reservation)>;
 
 fn try_acquire_compressor(transit: &MemoryPool) -> Option<CompressorPermit> {
     Some(Arc::new((COMPRESSORS.try_acquire().ok()?, transit.reserve_buffer(COMPRESSOR_BYTES).ok()?)))
 }
 
-/// What goes round the layer. Where the client accepts no coding that we have, the layer relabels the answer as 406; we
-/// disregard the wish instead, as RFC 9110, 12.4.1 allows. To a HEAD it gives the gzip of nothing.
+/// What a response was before the compression layer saw it, so that two of the layer's changes can be undone. If the
+/// client accepts no coding that we have, the layer sets the status to 406; we send the answer uncompressed instead, as
+/// RFC 9110, 12.4.1 allows. And for a HEAD, the layer would compress the empty body into one that is not empty.
 #[derive(Clone)]
 struct Original {
     status: StatusCode,
@@ -45,6 +47,7 @@ struct Original {
     permit: Option<CompressorPermit>,
 }
 
+/// Decides whether a response may be compressed, and records what it was for [`after_layer`].
 pub fn before_layer<B: HttpBody>(mut response: Response<B>, transit: &MemoryPool) -> Response<B> {
     // The length is read from the header, since the answer to a HEAD has lost its body by now.
     let length = response.headers().get(CONTENT_LENGTH).and_then(|length| length.to_str().ok()?.parse().ok());
@@ -54,10 +57,12 @@ pub fn before_layer<B: HttpBody>(mut response: Response<B>, transit: &MemoryPool
     response
 }
 
+/// The predicate for the layer, which compresses only the responses that [`before_layer`] allowed.
 pub fn has_permit(_: StatusCode, _: Version, _: &HeaderMap, extensions: &Extensions) -> bool {
     extensions.get().is_some_and(|original: &Original| original.permit.is_some())
 }
 
+/// Restores what the layer should not have changed, and moves its compressing off the async threads.
 pub fn after_layer(response: Response<impl HttpBody<Data = Bytes, Error = BoxError> + Send + 'static>) -> Response {
     let mut response = response.map(Body::new);
     let Some(Original { status, is_empty, permit }) = response.extensions_mut().remove() else { return response };
@@ -68,7 +73,8 @@ pub fn after_layer(response: Response<impl HttpBody<Data = Bytes, Error = BoxErr
     response.map(|body| if is_empty { Body::empty() } else { read_on_blocking_threads(body, permit) })
 }
 
-/// The layer compresses while its body is read. Here that is done in turns, and a slow client holds no thread.
+/// The layer compresses while its body is read, which would stall an async thread. So the body is read on blocking
+/// threads, one chunk at a time, and a slow client holds no thread in between.
 fn read_on_blocking_threads(body: Body, permit: Option<CompressorPermit>) -> Body {
     Body::from_stream(try_unfold((Some(body), permit), async |(rest, permit)| -> Result<_, BoxError> {
         let Some(body) = rest else { return Ok(None) };
@@ -82,7 +88,7 @@ fn read_on_blocking_threads(body: Body, permit: Option<CompressorPermit>) -> Bod
     }))
 }
 
-/// The next bytes, and the body unless it has ended.
+/// Returns the next chunk, and also the rest of the body unless it has ended.
 async fn read_chunk(mut body: Body) -> Result<(Vec<u8>, Option<Body>), axum::Error> {
     let mut bytes = Vec::new();
     while bytes.len() < CHUNK_BYTES {

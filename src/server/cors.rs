@@ -1,4 +1,4 @@
-//! What pages on other origins may send and read.
+//! Configures CORS, which says what pages on other origins may send and read.
 
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -16,10 +16,10 @@ use tower_http::cors::{Any, CorsLayer};
 
 use super::origins::Origins;
 
-/// The headers that a page may read, besides those that it always may.
+/// The response headers that a page may read, besides those that browsers always allow.
 const EXPOSED: &str = "cache-status,content-disposition,etag,retry-after,x-request-id";
 
-/// The routes, inside some of their layers.
+/// A short name for the bounds of a service that wraps the routes.
 pub trait Layered:
     Service<Request, Response = Response, Error = Infallible, Future: Send> + Clone + Send + Sync + 'static
 {
@@ -43,9 +43,10 @@ pub fn layer(origins: &Origins) -> CorsLayer {
     }
 }
 
-/// `CorsLayer` answers every OPTIONS itself. This adds the route's `Allow`, and the headers of every other response.
+/// Wraps the `cors` layer, which answers every OPTIONS request itself. This adds the route's `Allow` to that answer,
+/// and the headers that every other response has.
 ///
-/// `from_fn` would do, but each layer made by it copies all those below it for every request.
+/// axum's `from_fn` would be shorter, but it clones all the layers below it for every request.
 pub fn complete_options(routes: Router, cors: impl Layered) -> impl Layered {
     let shared = Arc::new((routes, cors));
     service_fn(move |request: Request| {

@@ -35,7 +35,7 @@ pub(super) async fn healthz() -> impl IntoResponse {
     ([(CONTENT_TYPE, JSON), (CACHE_CONTROL, "no-store")], format!("{}\n", serde_json::json!(HEALTH)))
 }
 
-/// Clones share the switch.
+/// Records whether the server has begun to drain before it stops. Clones share the flag.
 #[derive(Clone, Default)]
 pub struct Readiness {
     is_draining: Arc<AtomicBool>,
@@ -63,7 +63,7 @@ pub(super) async fn readyz(Extension(readiness): Extension<Readiness>) -> Respon
         return healthz().await.into_response();
     }
     let mut response = draining().into_response();
-    // Nobody was turned away, so the count of refusals should not call for more replicas.
+    // Without its code, this 503 is not counted as a refusal. No client was turned away, so it should raise no alert.
     response.extensions_mut().remove::<Code>();
     response
 }

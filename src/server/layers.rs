@@ -1,4 +1,4 @@
-//! What happens to every request around its route.
+//! The middleware that every request passes through.
 
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -36,7 +36,8 @@ pub fn wrap(routes: Router, observer: Arc<Observer>, origins: &Origins, transit:
         .map_response(compression::after_layer)
         .layer(gzip)
         .map_response(move |response| compression::before_layer(response, &transit))
-        // On every response, so that it depends neither on the load nor on whether the client gets 200 or 304.
+        // Every response gets this `Vary`, so that it depends neither on the load nor on whether the status is 200 or
+        // 304.
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))
         .service(routes.clone())

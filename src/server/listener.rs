@@ -1,4 +1,5 @@
-//! Accepting connections, and shutting down. `axum::serve` would wait for ever on a half-sent header.
+//! Accepts connections, and shuts down gracefully. `axum::serve` is not used, because it would wait for ever on a
+//! half-sent header.
 
 use std::io;
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
@@ -18,13 +19,13 @@ use super::connection::Connections;
 use super::health::Readiness;
 use super::settings::Settings;
 
-/// The standard library's backlog.
+/// The listen backlog is never shorter than this, which is the standard library's.
 const MIN_BACKLOG: usize = 128;
 
-/// After a failed accept: the longest wait for a connection to close, in place of spinning on the error.
+/// After a failed accept, we wait up to this long for a connection to close, instead of spinning on the error.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(50);
 
-/// As a shell reports a process that Ctrl-C ended.
+/// The exit code with which a shell reports a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 128 + SIGINT;
 
 /// Serves until SIGTERM or Ctrl-C and through the drain, then lets the requests in flight finish.
@@ -41,7 +42,7 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
     let stopping = watch::Sender::new(());
     let drain = async {
         signal.await;
-        // Someone who asks twice does not want to wait.
+        // A second signal cuts the drain short.
         let again = stop_signal()?;
         readiness.start_draining();
         _ = timeout(settings.drain_seconds, again).await;
@@ -51,7 +52,8 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
         () = accept(listener, connections, settings.connections, stopping.subscribe()) => {}
         drained = drain => drained.map_err(no_signals)?,
     }
-    // From here to the exit, which also waits for the log, Ctrl-C needs no runtime to be heard.
+    // From here on, Ctrl-C ends the process at once. This handler needs no runtime, so it also works while the log is
+    // flushed.
     signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::new(AtomicBool::new(true)))
         .map_err(no_signals)?;
     stopping.send_replace(());
@@ -59,7 +61,7 @@ pub(super) async fn serve(settings: &Settings, on_start: impl FnOnce(SocketAddr)
     Ok(())
 }
 
-/// `[::]` stands for every address: of both kinds, or of IPv4 where the machine has no IPv6.
+/// Opens the listening socket. `[::]` listens on both IPv4 and IPv6, or on IPv4 alone if the machine has no IPv6.
 fn listen(address: SocketAddr, backlog: u32) -> io::Result<TcpListener> {
     let is_everywhere = address.ip() == Ipv6Addr::UNSPECIFIED;
     let open = || {
@@ -67,7 +69,7 @@ fn listen(address: SocketAddr, backlog: u32) -> io::Result<TcpListener> {
         if is_everywhere {
             SockRef::from(&socket).set_only_v6(false)?;
         }
-        // For a restart on the same port. On Windows the option would let two servers share it.
+        // This lets a restarted server bind the same port at once. On Windows it would let two servers share the port.
         socket.set_reuseaddr(cfg!(unix))?;
         socket.bind(address)?;
         socket.listen(backlog)
@@ -80,7 +82,7 @@ fn listen(address: SocketAddr, backlog: u32) -> io::Result<TcpListener> {
     }
 }
 
-/// Accepts until it is dropped.
+/// Accepts connections until this future is dropped.
 async fn accept(
     listener: TcpListener,
     connections: Arc<Connections>,
@@ -90,7 +92,7 @@ async fn accept(
     let slots = Arc::new(Semaphore::new(max_connections));
     loop {
         let Ok((stream, _)) = listener.accept().await else {
-            // Out of file descriptors, most likely.
+            // The process has most likely run out of file descriptors, so an idle connection has to free one.
             _ = evict_until(&connections, timeout(ACCEPT_PAUSE, connections.closed.notified())).await;
             continue;
         };
@@ -108,11 +110,11 @@ async fn accept(
     }
 }
 
-/// Asks one idle connection to give way, for as long as it takes to get `room`.
+/// Asks one idle connection to close, and waits until `done` completes.
 async fn evict_until<T>(connections: &Connections, done: impl Future<Output = T>) -> T {
     connections.evict_idle.notify_one();
     let output = done.await;
-    // Takes the notice back if nobody has followed it.
+    // If no connection has taken the notification, it is withdrawn, so that none is closed needlessly later.
     connections.evict_idle.notified().now_or_never();
     output
 }

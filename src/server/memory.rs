@@ -1,16 +1,16 @@
-//! What Linux says about this process's memory. Elsewhere nothing is known.
+//! Reads this process's memory use and memory limit from Linux. On other systems both are unknown.
 
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// In bytes.
+/// Returns the resident memory of the process, in bytes.
 pub fn resident() -> Option<u64> {
     let status = read_to_string("/proc/self/status").ok()?;
     let kib: u64 = status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()?;
     Some(kib << 10)
 }
 
-/// The least limit, in bytes, of this process's control group and of those above it.
+/// Returns the lowest memory limit, in bytes, of this process's control group and of the groups above it.
 pub fn limit() -> Option<u64> {
     limit_under(Path::new("/sys/fs/cgroup"), &read_to_string("/proc/self/cgroup").unwrap_or_default())
 }
@@ -23,10 +23,10 @@ fn limit_under(root: &Path, groups: &str) -> Option<u64> {
             controllers.split(',').any(|it| it == controller).then_some(path)
         });
         let files = Path::new(path.unwrap_or_default()).ancestors().map(|it| root.join(controller).join(it).join(file));
-        // No limit is written as `max`.
+        // A group without a limit has `max` in its file, which does not parse and so is skipped.
         files.filter_map(|file| read_to_string(file).ok()?.trim().parse().ok()).min()
     };
-    // Version 2 names no controller.
+    // The first pair is for cgroup version 2, which names no controller, and the second for version 1.
     [("", "memory.max"), ("memory", "memory.limit_in_bytes")].into_iter().filter_map(limit).min()
 }
 

@@ -27,7 +27,8 @@ struct Buckets {
 }
 
 impl MetricConstructor<Histogram> for Buckets {
-    /// Each bound is four times the one before: up to 16 s, and on until one lies past the deadline.
+    /// Each bucket's bound is four times the one before. They go up to 16 s, and further until one lies past the
+    /// deadline.
     fn new_metric(&self) -> Histogram {
         let bounds = |count| exponential_buckets(0.000_25, 4.0, count);
         let count = (9..).find(|count| bounds(*count).any(|bound| bound > self.deadline.as_secs_f64()));
@@ -45,7 +46,7 @@ pub struct Metrics {
 impl Metrics {
     pub fn new(compute: Arc<Compute>, deadline: Duration) -> Self {
         let latency = Family::new_with_constructor(Buckets { deadline });
-        // A rate cannot see the first error unless its counter was 0 before.
+        // Every error code starts at 0, because Prometheus's `rate` would miss the first error of a new counter.
         let refusals = Family::default();
         let codes = serde_json::json!(Code::schema());
         for name in codes["enum"].as_array().into_iter().flatten().filter_map(|name| name.as_str()) {

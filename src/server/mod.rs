@@ -22,7 +22,7 @@ use std::time::Duration;
 
 use tokio::runtime::Builder;
 
-/// Time for the requests that are cut off at the end to be dropped, and so logged.
+/// At exit, the runtime gets this long to drop the requests that were cut off, which is what logs them.
 const RUNTIME_SHUTDOWN_TIMEOUT: Duration = Duration::from_millis(100);
 
 /// The whole HTTP service with its default settings, for calling without a socket or merging with other routes.
@@ -35,7 +35,9 @@ pub fn router() -> Result<axum::Router, String> {
         .map(|settings| app::new(&settings, Default::default()).into_router())
 }
 
-/// Is the `maitre` program: reads the command line and the `MAITRE_*` variables, and serves until a signal ends it.
+/// Runs the `maitre` program: reads the command line and the `MAITRE_*` variables, and serves until a signal ends it.
+///
+/// The `maitre` binary also sets up its allocator, on which its bound on memory depends. This function does not.
 ///
 /// # Errors
 ///
@@ -48,28 +50,29 @@ pub fn run() -> Result<(), String> {
         return health::check(reachable(settings.bind));
     }
 
-    // tokio and the log panic if a thread cannot start, and tokio then waits for ever for those that did.
+    // tokio and the log panic if a thread cannot start, and tokio then waits for ever for those that did. This hook
+    // exits instead.
     std::panic::set_hook(Box::new(|panic| {
         eprintln!("maitre: Cannot start threads: {}.", panic.to_string().lines().last().unwrap_or_default());
         std::process::exit(1)
     }));
     let runtime = Builder::new_multi_thread().worker_threads(settings.async_threads()).enable_all().build();
     let runtime = runtime.map_err(|error| format!("Cannot start threads: {error}."))?;
-    // This replaces the hook.
+    // Starting the log replaces that panic hook.
     let _log = log::start(settings.log)?;
     if let Some(warning) = memory::limit().and_then(|limit| settings.memory_warning(limit)) {
         tracing::warn!("{warning}");
     }
     let served = runtime.block_on(listener::serve(&settings, |address| {
-        // A closed standard output is no reason to stop.
+        // The error is ignored, because a closed standard output is no reason to stop.
         _ = writeln!(std::io::stdout(), "maitre is listening on {address}. Open http://{}/", reachable(address));
     }));
-    // Work that nobody waits for any more is not worth waiting for.
+    // Computations that are still running have no client any more, so the process does not wait for them.
     runtime.shutdown_timeout(RUNTIME_SHUTDOWN_TIMEOUT);
     served
 }
 
-/// Where this machine finds a server that listens on `address`. `[::]` takes IPv4 too.
+/// Returns the address at which this machine reaches a server that listens on `address`. `[::]` accepts IPv4 too.
 fn reachable(address: SocketAddr) -> SocketAddr {
     if address.ip().is_unspecified() { (Ipv4Addr::LOCALHOST, address.port()).into() } else { address }
 }

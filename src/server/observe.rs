@@ -1,4 +1,4 @@
-//! A request id, a span, a log line and the metrics for every request.
+//! The outermost layer, which gives every request an id, a tracing span, a log line and its metrics.
 
 use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub const TRACEPARENT: HeaderName = HeaderName::from_static("traceparent");
 
 const PROBES: [&str; 3] = ["/healthz", "/readyz", "/metrics"];
 
-/// As nginx logs a client who left before the answer.
+/// This status is logged for a client who left before the answer, as in nginx.
 const CLIENT_LEFT: u16 = 499;
 
 const MAX_ID_BYTES: usize = 64;
@@ -29,9 +29,9 @@ const MAX_LOGGED_BYTES: usize = 400;
 
 pub struct Observer {
     metrics: Arc<Metrics>,
-    /// Any other path is counted as `unknown`, so no request can add a label.
+    /// The paths that may be metric labels. Any other is counted as `unknown`, so no request can add a label.
     routes: FxHashSet<String>,
-    /// Starts at random, so that replicas and restarts do not repeat ids.
+    /// The counter starts at a random number, so that replicas and restarts do not repeat ids.
     next_id: AtomicU64,
 }
 
@@ -42,7 +42,8 @@ impl Observer {
     }
 }
 
-/// What is logged of a request. One that stands in for an unreadable request brings this as an extension.
+/// The method and the URL as they are logged. The made-up request for an unreadable head carries the real ones as an
+/// extension.
 #[derive(Clone)]
 pub struct RequestLine {
     method: String,
@@ -68,7 +69,7 @@ pub async fn observe(State(observer): State<Arc<Observer>>, mut request: Request
     response
 }
 
-/// Reports when dropped, so that a request whose client leaves is reported too.
+/// Writes the log line and the metrics when it is dropped, so that a request whose client leaves is reported too.
 struct Record<'a> {
     observer: &'a Observer,
     id: String,
@@ -101,7 +102,7 @@ impl Drop for Record<'_> {
         observer.metrics.record(route, *status, code.as_deref(), time);
 
         let micros = time.as_micros() as u64;
-        // An event's level must be a constant.
+        // tracing needs a constant level, so each level has its own call.
         macro_rules! log {
             ($level:expr) => {
                 tracing::event!($level, id, method, uri, status, micros, code, trace_id)
@@ -122,7 +123,8 @@ fn is_plain(id: &str) -> bool {
         && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
 }
 
-/// By W3C Trace Context, 3.2: version, trace id, parent id and flags. Only later versions may add parts.
+/// Returns the trace id of a valid header. By W3C Trace Context, 3.2, the parts are version, trace id, parent id and
+/// flags, and only later versions may add more.
 fn trace_id(traceparent: &str) -> Option<&str> {
     let is_hex = |part: &str, length| part.len() == length && part.bytes().all(|it| b"0123456789abcdef".contains(&it));
     let is_id = |part: &str, length| is_hex(part, length) && part.bytes().any(|digit| digit != b'0');

@@ -5,12 +5,12 @@ use axum::http::HeaderValue;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Origins {
     Any,
-    /// In the form in which browsers send them.
+    /// Each origin is in the form in which browsers send it.
     Named(Vec<HeaderValue>),
 }
 
 impl Origins {
-    /// A list between commas or spaces, with or without the quotes and brackets of JSON.
+    /// Parses a list that is separated by commas or spaces, with or without the quotes and brackets of JSON.
     pub fn read(text: &str) -> Result<Self, &'static str> {
         let is_gap = |letter: char| letter.is_whitespace() || ",;\"'“”‘’".contains(letter);
         let text = text.trim_matches(is_gap);
@@ -24,7 +24,7 @@ impl Origins {
     }
 }
 
-/// None for what no browser sends, since it would silently match nothing.
+/// Normalises an origin. Returns None for text that no browser would send, since it would silently match nothing.
 fn as_browsers_send(text: &str) -> Option<HeaderValue> {
     let text = text.trim_end_matches('/').to_lowercase();
     let (scheme, authority) = text.split_once("://")?;

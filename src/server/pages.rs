@@ -63,7 +63,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
 const SWAGGER_UI: [&str; 5] =
     ["index.css", "swagger-ui.css", "swagger-ui-bundle.js", "favicon-16x16.png", "favicon-32x32.png"];
 
-/// Each file's name and content. A test asks for every file that the page names.
+/// Returns the name and the content of each file of Swagger UI. A test asks for every file that the page names.
 fn swagger_ui() -> impl Iterator<Item = (&'static str, Bytes)> {
     let config = Arc::new(Config::default());
     let files = SWAGGER_UI.into_iter().filter_map(move |name| {
@@ -72,7 +72,8 @@ fn swagger_ui() -> impl Iterator<Item = (&'static str, Bytes)> {
             Cow::Owned(content) => Some((name, content.into())),
         }
     });
-    // The crate's own page is not made for a phone, and its `Config` takes no plugin: see web/reference.js.
+    // We use our own page, because the crate's is not made for a phone and its `Config` takes no plugin. See
+    // web/reference.js.
     files.chain([("index.html", Bytes::from_static(include_bytes!("reference.html")))])
 }
 
@@ -109,7 +110,7 @@ fn media_type(name: &str) -> &'static str {
     }
 }
 
-/// Each path, and what answers there.
+/// Returns the path and the handler of every static file, the OpenAPI `document` included.
 pub fn routes<S: Clone + Send + Sync + 'static>(document: String) -> Vec<(String, MethodRouter<S>)> {
     let swagger = swagger_ui().map(|(name, content)| {
         ("/docs/", name, Page { policy: SWAGGER_POLICY, ..Page::new(media_type(name), content) })

@@ -1,4 +1,4 @@
-//! The settings, as flags. Each is also a variable, and a key in a file.
+//! The settings, declared as command-line flags. Each can also be a variable, or a key in the configuration file.
 
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::time::Duration;
@@ -10,15 +10,16 @@ use super::origins::Origins;
 use crate::compute::Capacity;
 use crate::engine::number::parse;
 
-/// Far past any use: these bounds only catch slips, such as bytes given for MiB.
+/// These maximums lie far past any real use. They only catch slips, such as bytes given for MiB.
 const MAX_WORKERS: usize = 256;
 const MAX_MIB: usize = 200_000;
 const MAX_SECONDS: usize = 86_400;
 
-/// For an address that is given without one.
+/// This port is used when `bind` is an address without one.
 const DEFAULT_PORT: u16 = 8080;
 
-/// As measured by benches/load.py and benches/limits.py: the process with its connections, and each worker.
+/// The memory of the process with its connections, and the most that one worker adds. benches/load.py and
+/// benches/limits.py measure both.
 const BASE_MIB: u64 = 50;
 const WORKER_MIB: u64 = 90;
 

@@ -14,7 +14,8 @@ use crate::text::{excerpt, near_miss};
 
 const PREFIX: &str = "MAITRE_";
 
-/// `arguments` begin with the program's name. --help and --version end the process here.
+/// Reads the settings from all sources. `arguments` begin with the program's name. --help and --version end the process
+/// here.
 pub fn read(arguments: &[String], variables: &BTreeMap<String, String>) -> Result<Settings, String> {
     let flags = Settings::command().try_get_matches_from(arguments).map_err(one_line)?;
     let is_flagged = |name: &str| flags.value_source(name) == Some(ValueSource::CommandLine);
@@ -35,14 +36,15 @@ pub fn read(arguments: &[String], variables: &BTreeMap<String, String>) -> Resul
     Ok(settings)
 }
 
-/// The name without its prefix and the bare value, if the variable is meant for us.
+/// If the `variable` is one of our settings, returns its name without the prefix, and its value without quotes.
 fn setting_variable<'a>(variable: &'a str, value: &'a str) -> Option<(&'a str, &'a str)> {
     let name = variable.strip_prefix(PREFIX)?;
     // `docker run --env-file`, lists in Compose and cmd.exe all leave the quotes in.
     let value = value.trim();
     let unquoted = ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
     let value = unquoted.unwrap_or(value).trim();
-    // Kubernetes and Docker links describe a service whose name begins with maitre in variables like these.
+    // Kubernetes and Docker links set variables like these for a service whose name begins with maitre. They are not
+    // settings.
     let is_link = ["_SERVICE_", "_PORT_", "_ENV_"].iter().any(|part| variable.contains(part))
         || variable.ends_with("_NAME")
         || ["tcp://", "udp://", "sctp://"].iter().any(|scheme| value.starts_with(scheme));
@@ -62,17 +64,18 @@ fn one_line(error: clap::Error) -> String {
     lines.map(|line| line.trim().trim_start_matches("error: ")).collect::<Vec<_>>().join("; ")
 }
 
-/// The flags that a key or a variable can set.
+/// Returns the flags that can also be set in the file or by a variable.
 fn settable() -> Vec<Arg> {
     Settings::command().get_arguments().filter(|flag| !flag.get_default_values().is_empty()).cloned().collect()
 }
 
-/// The text of each setting that a file or a variable gave, and where it came from.
+/// For each setting that the file or a variable gave, its value as text, and where it came from.
 #[derive(Default)]
 struct Overrides(BTreeMap<String, (String, String)>);
 
 impl Overrides {
-    /// `source` names the setting as the user did, and `spell` writes any other name in that style.
+    /// Records one setting, or refuses an unknown name. For the error message, `source` is the setting as the user
+    /// wrote it, and `spell` writes a suggested name in the same style.
     fn set(&mut self, name: &str, value: &str, source: String, spell: impl Fn(&str) -> String) -> Result<(), String> {
         let name = name.trim().to_lowercase().replace('-', "_");
         let flags = settable();
@@ -103,7 +106,8 @@ impl Overrides {
         })
     }
 
-    /// The settings with these added to `arguments`. Each is first tried alone, so that an error can name its source.
+    /// Parses `arguments` with these settings added as flags. Each is first parsed alone, so that an error can name its
+    /// source.
     fn apply_to(self, arguments: &[String]) -> Result<Settings, String> {
         let mut arguments = arguments.to_vec();
         for (name, (value, source)) in self.0 {
@@ -117,7 +121,7 @@ impl Overrides {
     }
 }
 
-/// A TOML value as it would be written in a variable.
+/// Writes a TOML value as it would be given on the command line.
 fn flag_value(value: &toml::Value) -> String {
     match value {
         toml::Value::String(text) => text.clone(),

@@ -167,7 +167,7 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
     Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))
 }
 
-/// A rule's name, and the same in words.
+/// Returns the name of a rule, and its explanation for people.
 fn describe(rule: Rule) -> (&'static str, &'static str) {
     match rule {
         Rule::FirstDiner => ("first-diner", FIRST_DINER),

@@ -24,10 +24,11 @@ use crate::api::request::{Unparsed, Urls};
 use crate::api::response::{BatchWriter, CSV_SUFFIX, Problem};
 use crate::compute::Failure;
 
-/// The requests are only copied and checked, which takes some ten nanoseconds a byte.
+/// A batch up to this size is parsed as light work. Its URLs are only copied and checked, at about ten nanoseconds a
+/// byte.
 const MAX_LIGHT_BYTES: usize = 256 << 10;
 
-/// Cached and tiny answers never wait, so a batch of them gives up its thread this often.
+/// Cached and tiny answers never await anything, so a batch of them yields to other tasks this often.
 const YIELD_INTERVAL: Duration = Duration::from_millis(1);
 
 #[derive(Deserialize, IntoParams)]
@@ -38,7 +39,7 @@ pub struct Request {
     requests: Urls,
 }
 
-/// What [`BatchWriter`] writes.
+/// The OpenAPI schema of the JSON that [`BatchWriter`] writes.
 #[derive(ToSchema)]
 #[schema(description = "The answers to a batch.")]
 #[expect(dead_code, reason = "it is only a schema")]
@@ -64,7 +65,7 @@ fn any_object() -> ObjectBuilder {
         .additional_properties(Some(AdditionalProperties::FreeForm(true)))
 }
 
-/// The endpoints that a batch may ask.
+/// Sends the requests of a batch to the other endpoints.
 pub struct BatchRouter {
     router: Router,
     routes: Vec<String>,
@@ -86,7 +87,7 @@ impl BatchRouter {
         Ok((head, body.collect().await.map_err(|_| Failure::Crashed)?.aggregate()))
     }
 
-    /// One after another, so that a batch never holds more than one worker.
+    /// Asks for the `uris` one after another, so that a batch never holds more than one worker.
     async fn ask_all(&self, uris: Vec<Uri>, answers: &mut BatchWriter<'_>) -> Result<(), Failure> {
         let mut last_yield = Instant::now();
         let mut batch = InBatch::default();

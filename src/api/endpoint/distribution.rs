@@ -9,7 +9,7 @@ use crate::api::response::{Exact, Format, Listing, Problem, Ties};
 use crate::engine::question::distribution::{self as engine, DistributionQuestion, default_least};
 use crate::error::Error;
 
-/// Enough to write a chance below the least that floats list.
+/// `min_probability` may have this many digits, which is enough to go below the least probability that floats list.
 const MIN_PROBABILITY_DIGITS: u64 = 400;
 
 params! {

@@ -11,7 +11,7 @@ use crate::api::response::{Exact, Problem, Ties};
 use crate::engine::question::point::{Answer, PointQuestion, Wanted};
 use crate::error::Error;
 
-/// Enough for any exact `cumulative`.
+/// `level` may have this many digits, which is enough to send back any exact `cumulative`.
 const LEVEL_DIGITS: u64 = 6000;
 
 params! {

@@ -129,8 +129,8 @@ pub struct Limit {
     basis: &'static str,
 }
 
-/// A number that may be null, and its sibling. That is there whenever the `limit` is exact, so that every row of a series
-/// has the same columns.
+/// Splits a number that may be null into its float and its `_exact` field. That field is present whenever the `limit`
+/// is exact, so that every row of a series has the same columns.
 fn nullable(figure: Option<&Figure>, limit: &engine::Limit<Figure>) -> (Option<f64>, Option<Exact>) {
     let (float, exact) = Exact::beside(figure);
     (float, limit.low.exact.is_some().then_some(exact))

@@ -93,7 +93,7 @@ impl Listing for LimitSeries {
         example = "p,p_decimal,proportion,low,high,variance,basis\r\n0,0.0,0.0,0.0,0.0,0.0,proved\r\n"),
 ))))]
 pub(super) async fn limit_series(call: Call, Query(request): Query<Request>) -> Result<Cached<LimitSeries>, Problem> {
-    // In fractions, each point has its own cost to estimate.
+    // An exact series has its cost estimated point by point, which takes too long for an async thread.
     if request.exact.exact {
         call.admit_on_a_worker(|| admit(request)).await
     } else {
@@ -127,7 +127,8 @@ fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
 }
 
 impl AxisParams {
-    /// Its p and its density. The one that is varied may not be sent.
+    /// Returns p and the density at the first point of the series. It is an error to send the one that the series
+    /// varies.
     fn first_point(&mut self) -> Result<(Probability, Probability), Error> {
         let varied = |field, other| {
             let fault = format!("This series runs over every `{field}`, which is fixed only where `over` is {other}");

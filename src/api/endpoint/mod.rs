@@ -1,4 +1,5 @@
-//! One file an endpoint: its request and answer types, its handler, and `admit`, which turns a request into a task.
+//! Each endpoint has one file, with its request and answer types, its handler, and `admit`, which checks a request and
+//! turns it into a task.
 
 mod advice;
 mod batch;
@@ -27,7 +28,7 @@ use utoipa_axum::routes;
 use super::call::Service;
 use super::download;
 
-/// The one source of both the routes and the OpenAPI document.
+/// Lists all endpoints. Both the router and the OpenAPI document are built from this list.
 pub fn routes(service: Arc<Service>) -> OpenApiRouter {
     let endpoints = [
         routes!(expectation::expectation),

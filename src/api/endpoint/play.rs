@@ -174,7 +174,7 @@ struct SizeFields {
 }
 
 impl SizeFields {
-    /// For a request as it was sent, which lists or draws `seated` diners and may give `n`.
+    /// Chooses the fields from the request as it was `sent`, which lists or draws `seated` diners and may give `n`.
     fn new(sent: &ArrivalParams, seated: u64, n: Option<Count>) -> Self {
         let counted_by = if sent.roll.is_some() { "roll" } else { "preferences" };
         let (count, diners) = match (sent.diners, n) {
@@ -203,7 +203,7 @@ fn forbid<const N: usize>(given: &str, others: [(&str, bool); N]) -> Result<(), 
 
 fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>) -> Result<Seating, Error> {
     let Some(seats) = given else { return params.strategy().map(Seating::By) };
-    // Forms and generated clients send the default unasked.
+    // Forms and generated clients send `strategy=optimal` although the user chose none, so it counts as left out.
     params.strategy.take_if(|strategy| *strategy == StrategyName::default());
     let StrategyParams { strategy, width, places } = params;
     forbid("seating", [("strategy", strategy.is_some()), ("width", width.is_some()), ("places", places.is_some())])?;
@@ -211,7 +211,8 @@ fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>) -> Result<
 }
 
 impl ArrivalParams {
-    /// `all_are_french` applies to listed diners when `french_diners` is left out.
+    /// Returns the diners, listed or to be drawn. Listed ones are French if `all_are_french` and `french_diners` is
+    /// left out.
     fn arrivals(&mut self, all_are_french: bool) -> Result<Arrivals, Error> {
         let Self { preferences, french_diners, roll, .. } = self;
         if let Some(roll) = roll {

@@ -88,7 +88,8 @@ struct Sizes {
     exact_digits: u64,
 }
 
-/// `Option<Sizes>` would be a `oneOf`, which generated clients wrap in a class of its own.
+/// Builds the schema of a nullable `Sizes`. `Option<Sizes>` would give a `oneOf`, which generated clients wrap in an
+/// extra class.
 fn sizes_or_null(description: &str) -> RefOr<Schema> {
     let mut schema = Sizes::schema();
     if let RefOr::T(Schema::Object(sizes)) = &mut schema {

@@ -1,4 +1,4 @@
-//! Values that are one of a few names: in any case, and with `_` or a space for `-`.
+//! Parameters whose value is one of a few names. They are read in any case, and with `_` or a space for `-`.
 
 use std::borrow::Cow;
 use std::hash::{Hash, Hasher};

@@ -1,5 +1,5 @@
-//! The one deserializer of requests. It forgives the spelling of names and flags, hands every other value to its type
-//! as text, and names the field at fault.
+//! The serde deserializer for all requests. It accepts several spellings of names and booleans, passes every other
+//! value to its type as text, and names the field at fault in its errors.
 
 use std::fmt;
 use std::ops::Range;
@@ -18,10 +18,11 @@ use crate::error::Error;
 use crate::error::value::ValueError;
 use crate::text::{did_you_mean, excerpt, quoted};
 
-/// Stands for a blank cell among the items of a list.
+/// This stands in for a blank cell when a string is split into the items of a list.
 pub const BLANK: &str = ",";
 
-/// A group of parameters, which is any plain struct, or several.
+/// Something that can be read from names and values: any struct that serde can deserialize, or one that `params!`
+/// declared.
 pub trait FromPairs: Sized {
     fn list_fields(fields: &mut Vec<&'static str>);
     fn read(from: &mut Reader<'_>) -> Result<Self, ReadError>;
@@ -37,7 +38,7 @@ impl<G: DeserializeOwned> FromPairs for G {
     }
 }
 
-/// `example` shows how to send the field of a given name, should it be missing.
+/// Reads a request from its `pairs`. If a required field is missing, the error shows what `example` gives for its name.
 pub fn read<R: FromPairs>(pairs: Pairs<'_>, example: impl Fn(&str) -> String, context: &Context) -> Result<R, Problem> {
     let mut fields = Vec::with_capacity(MAX_PAIRS);
     R::list_fields(&mut fields);
@@ -64,7 +65,7 @@ pub fn read<R: FromPairs>(pairs: Pairs<'_>, example: impl Fn(&str) -> String, co
 
 const AMPERSAND: &str = " Put a plain & between parameters: a semicolon does not separate them.";
 
-/// Names the cause if `value` has swallowed the next parameter.
+/// Returns a hint if `value` seems to hold the next parameter too, as in `n=8;p=0.3`.
 fn semicolon(value: &str) -> &'static str {
     if value.split_once(';').is_some_and(|(_, rest)| rest.contains('=')) { AMPERSAND } else { "" }
 }
@@ -76,7 +77,7 @@ pub enum ReadError {
     Cancelled,
 }
 
-/// Carries `error` through serde, at whose other end [`ReadError`] restores it.
+/// Wraps `error` as a serde error, from which [`ReadError`] recovers its kind and its text.
 pub fn to_serde<E: de::Error>(error: ValueError) -> E {
     match error {
         ValueError::Invalid(fault) => E::custom(fault),
@@ -104,7 +105,7 @@ impl fmt::Display for ReadError {
 
 impl std::error::Error for ReadError {}
 
-/// Learns the fields of a struct, and reads nothing.
+/// A deserializer that only records the field names of a struct, and then stops with an error.
 struct FieldLister<'a>(&'a mut Vec<&'static str>);
 
 impl<'de> Deserializer<'de> for FieldLister<'_> {
@@ -130,14 +131,14 @@ impl<'de> Deserializer<'de> for FieldLister<'_> {
     }
 }
 
-/// Reads one group after another.
+/// A deserializer that gives each group of parameters its own fields, one group after another.
 pub struct Reader<'de> {
-    /// Those of all groups, and the value of each.
+    /// The field names of all groups. `values` has what was sent for each, in the same order.
     fields: &'de [&'static str],
     values: &'de [Option<&'de Raw<'de>>],
-    /// Where the fields of this group lie that are still to be read.
+    /// The indices in `fields` of the current group's fields that have not been read yet.
     group: Range<usize>,
-    /// The one that is being read, and its value.
+    /// The field that is being read, and below it its value. An error message names both.
     field: &'static str,
     raw: Option<&'de Raw<'de>>,
     context: &'de Context,
@@ -169,7 +170,7 @@ impl<'de> Deserializer<'de> for &mut Reader<'de> {
 fn unknown(sent: &str, fields: &[&str]) -> Error {
     let guess = did_you_mean(sent, fields.iter().copied());
     let all = if fields.is_empty() { "none".into() } else { fields.join(", ") };
-    // As from `&amp;` in a link that was copied out of HTML.
+    // A name with a semicolon usually comes from `&amp;` in a link that was copied out of HTML.
     let cause = if sent.contains(';') { AMPERSAND } else { "" };
     let detail = format!("There is no parameter {}. {guess}This endpoint takes: {all}.{cause}", quoted(sent));
     Error::invalid(&excerpt(sent), detail)
@@ -178,7 +179,8 @@ fn unknown(sent: &str, fields: &[&str]) -> Error {
 impl<'de> MapAccess<'de> for Reader<'de> {
     type Error = ReadError;
 
-    /// An empty value is as if left out. Fields are read in their own order, so the order sent changes no refusal.
+    /// Skips empty values, which count as left out. Fields are read in the order of their declaration, so the order in
+    /// which they were sent never changes the error.
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, ReadError> {
         let is_given = |index: &usize| match self.values[*index] {
             Some(Raw::BlankItem) => self.fields[*index] == STATE,
@@ -198,7 +200,8 @@ impl<'de> MapAccess<'de> for Reader<'de> {
 struct Value<'de>(&'de Raw<'de>, &'de Context);
 
 impl<'de> Value<'de> {
-    /// An item may take microseconds to read, so cancelling ends the list.
+    /// Passes the `items` to the `visitor`. Each may take microseconds to read, so this stops if the request is
+    /// cancelled.
     fn visit_items<V: Visitor<'de>>(
         &self,
         items: impl Iterator<Item: IntoDeserializer<'de, ReadError>>,
@@ -213,7 +216,7 @@ impl<'de> Value<'de> {
 impl<'de> Deserializer<'de> for Value<'de> {
     type Error = ReadError;
 
-    /// A row of marks is given what was sent: one string, or the items of an array.
+    /// States and preferences call this, and get what was sent: one string, or the items of an array.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         match self.0.list().map_err(ReadError::Value)? {
             List::Text(row) => visitor.visit_str(row),
@@ -241,12 +244,12 @@ impl<'de> Deserializer<'de> for Value<'de> {
         visitor.visit_borrowed_str(self.0.text())
     }
 
-    /// For a type to which white space at the ends matters.
+    /// Unlike `deserialize_str`, this keeps the white space at the ends.
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         visitor.visit_borrowed_str(self.0.untrimmed())
     }
 
-    /// A list of numbers is given its items, also where it was sent as one string.
+    /// Lists of numbers call this, and get single items even if the list was sent as one string.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         match self.0.list().map_err(ReadError::Value)? {
             List::Text(row) => self.visit_items(notation::cells(row, BLANK).flat_map(str::split_whitespace), visitor),

@@ -1,4 +1,4 @@
-//! The two extractors of a typed request.
+//! The two axum extractors that give a handler its typed request: [`Query`] and [`Unparsed`].
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -22,13 +22,14 @@ use crate::engine::cost::Load;
 use crate::error::Error;
 use crate::text::{excerpt, quoted};
 
-/// Numbers such as 1e-999*10^999 take up to half a microsecond a byte, so a longer body could hold up light questions.
+/// A longer request is parsed as heavy work, because numbers such as 1e-999*10^999 take up to half a microsecond a
+/// byte.
 const MAX_LIGHT_BYTES: usize = 16 << 10;
 
-/// So short a request is read in less time than it takes to wake a worker.
+/// A request up to this size is parsed on the async thread, which takes less time than waking a worker.
 const MAX_TINY_BYTES: usize = 256;
 
-/// The parameters in the URL.
+/// Extracts the parameters in the URL, and parses them at once.
 pub struct Query<R>(pub R);
 
 impl<R: FromPairs> FromRequest<Arc<Service>> for Query<R> {
@@ -46,12 +47,12 @@ impl<R: FromPairs> FromRequest<Arc<Service>> for Query<R> {
 }
 
 fn from_url<R: FromPairs>(pairs: Pairs<'_>) -> Result<R, Problem> {
-    // All that is ever required in a URL can be a size, or a count of those who go without.
+    // Every required parameter of a URL is a size, where 8 is a good example, or else `napkinless`.
     let example = |missing: &str| format!("{missing}={}", if missing == "napkinless" { 2 } else { 8 });
     deserializer::read(pairs, example, &Context::default())
 }
 
-/// The path stands for `format=csv`.
+/// Adds `format=csv` for a path that ends in `.csv`, and refuses any other `format`.
 fn ask_for_csv(pairs: &mut Pairs<'_>) -> Result<(), Problem> {
     let mut formats = pairs.extract_if(.., |(name, _)| name.trim().eq_ignore_ascii_case("format"));
     if let Some((_, other)) = formats.find(|(_, it)| !it.is_blank() && !it.text().eq_ignore_ascii_case("csv")) {
@@ -63,7 +64,8 @@ fn ask_for_csv(pairs: &mut Pairs<'_>) -> Result<(), Problem> {
     Ok(())
 }
 
-/// Parameters that may hold a whole table. They have arrived, in the body of a POST or else in the URL.
+/// Extracts the body of a POST, or else the query of the URL, but does not parse it yet. It is for requests that may
+/// hold a whole table, which must be parsed on a worker.
 pub struct Unparsed<R> {
     service: Arc<Service>,
     source: Source,
@@ -103,7 +105,8 @@ async fn receive(mut body: axum::body::Body, service: &Service) -> Result<(Vec<u
     let receive = async {
         let mut bytes = Vec::new();
         let mut reservation = Reservation::default();
-        // The size hint is what the Content-Length still promises.
+        // The size hint is the part of the Content-Length that is still to come, so a body that is too large is refused
+        // early.
         while body.size_hint().lower().saturating_add(bytes.len() as u64) <= service.max_body_bytes as u64 {
             let Some(frame) = body.frame().await else {
                 return Ok((bytes, reservation));
@@ -126,8 +129,8 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
         call.answer_when_ready(self.read(MAX_LIGHT_BYTES, admit)).await
     }
 
-    /// Reads the request and lets `admit` check it. Unless it is plainly small that is for a worker: even a few bytes
-    /// can stand for a million seats, which are too many for an async thread.
+    /// Parses the request and lets `admit` check it. Both run on a worker unless the request is plainly small, because
+    /// even a few bytes can stand for a million seats, which are too many for an async thread.
     pub async fn read<T: Send + 'static>(
         self,
         max_light_bytes: usize,
@@ -152,7 +155,7 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
     }
 }
 
-/// A number in `state` holds more than was sent: that many empty seats.
+/// Whether `state` has a number of three digits or more. Such a number stands for that many empty seats.
 fn may_stand_for_many_seats(pairs: &Pairs<'_>) -> bool {
     let has_hundreds = |text: &str| text.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
     pairs.iter().any(|(name, raw)| name.trim().eq_ignore_ascii_case(pairs::STATE) && has_hundreds(raw.text()))

@@ -1,7 +1,7 @@
 //! The parameters that endpoints share, each declared once.
 //!
-//! A default that depends on other parameters is written into its group as that is used, so that the request is the
-//! same key whether it was sent or not.
+//! Some defaults depend on other parameters. The method that works one out also writes it into its group, so that the
+//! request has the same cache key whether the default was sent or left out.
 
 use serde::{Deserialize, Serialize};
 use utoipa::IntoParams;
@@ -213,7 +213,7 @@ impl HabitParams {
 impl SizeParams {
     pub fn dinner_with(&mut self, habits: &HabitParams) -> Result<Dinner, Error> {
         let Self { table: TableParam { table }, seats: SeatsParam { n }, diners: DinersParam { diners } } = self;
-        // All counts that are too large to hold read as the same, and must not pass for a full table.
+        // All numbers beyond a `u64` are read as its maximum, so two of them would wrongly look like a full table.
         if *diners != DinerCount::All {
             Quantity::Seats.at_most(n.0, ENDLESS, Bound::Plain)?;
         }
@@ -228,7 +228,8 @@ impl DinnerParams {
 }
 
 impl SeriesParams {
-    /// What `admit` makes of the series. A refusal names the smallest table too, if that alone would be too large.
+    /// Builds the series and passes it to `admit`. If the tables are too large, the error names `to`, and also `from`
+    /// if even the smallest table is too large.
     pub fn admit<T>(&self, admit: impl Fn(Series) -> refusal::Result<T>) -> Result<T, Error> {
         let Self { table: TableParam { table }, range: RangeParams { from, to, step }, habits } = self;
         let up_to = |end: &Count| Series::new(table.0, habits.habits(), from.0, end.0, step.0).and_then(&admit);

@@ -13,7 +13,7 @@ use crate::engine::table::{MAX_SEATS, Mark, Side};
 use crate::error::value::{self, ValueError};
 use crate::text::quoted;
 
-/// Calls its function with each item of an array, or once with a string.
+/// A serde visitor that calls its function with each item of an array, or once with a string.
 struct ForEachItem<F>(F);
 
 impl<'de, F: FnMut(&str) -> Result<(), ValueError>> Visitor<'de> for ForEachItem<F> {

@@ -1,4 +1,4 @@
-//! From a URL or a body to a typed request.
+//! Turns a URL or a body into a typed request.
 
 mod body;
 mod choice;
@@ -21,7 +21,7 @@ pub use params::example_body;
 pub(crate) use params::params;
 pub use urls::Urls;
 
-/// For `skip_serializing_if`: the parameter is part of the cache key, and not of the echo.
+/// Use this as `skip_serializing_if` for a parameter that is part of the cache key, but is not repeated in the answer.
 pub fn unechoed<T>(_: &T) -> bool {
     true
 }

@@ -82,7 +82,7 @@ pub enum DinerCount {
 }
 
 impl DinerCount {
-    /// Settles the number at a table of `n` seats, and returns it.
+    /// Replaces `all` by `n`, the number of seats, and returns the number of diners.
     pub fn resolve(&mut self, n: u64) -> u64 {
         let count = if let Self::Exactly(count) = *self { count } else { n };
         *self = Self::Exactly(count);
@@ -103,7 +103,8 @@ fn whole<'de, D: Deserializer<'de>, const MIN: u64, const MAX: u64>(deserializer
     value::whole(<&str>::deserialize(deserializer)?, MIN..=MAX).map_err(to_serde)
 }
 
-/// A JSON array of numbers arrives as its text, which is also a rule.
+/// A custom rule. A JSON array of numbers is passed to the parser as text, which it reads as the places for `inner`
+/// rows.
 #[derive(Default, Hash, PartialEq, Eq)]
 pub struct Places(pub rule::Places);
 
@@ -119,7 +120,7 @@ impl Serialize for Places {
     }
 }
 
-/// Of either sign, read exactly.
+/// A number that may be negative or above 1, read exactly as a fraction.
 #[derive(Hash, PartialEq, Eq)]
 pub struct AnyFraction(pub Ratio);
 

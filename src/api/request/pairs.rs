@@ -1,4 +1,4 @@
-//! Names and raw values, from a query string, a form or a JSON object.
+//! Splits a query string, a form or a JSON object into pairs of a name and an unparsed value.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -29,7 +29,8 @@ impl<'a> Raw<'a> {
         }
     }
 
-    /// R's jsonlite sends each single value as an array of one.
+    /// Like `from_json`, but an array of one item counts as that item, because R's jsonlite sends every single value
+    /// so.
     fn unboxed(json: &'a RawValue) -> Self {
         let boxed = json.get().starts_with('[').then(|| serde_json::from_str::<[&RawValue; 1]>(json.get()).ok());
         match boxed.flatten().map(|[item]| Self::from_json(item)) {
@@ -39,7 +40,8 @@ impl<'a> Raw<'a> {
         }
     }
 
-    /// Whether there is nothing here. Several tabs are something: a row of blank cells.
+    /// Whether the value is empty or only white space. Two or more tabs are not blank: they are a row of empty
+    /// spreadsheet cells.
     pub fn is_blank(&self) -> bool {
         self.text().is_empty() && self.untrimmed().matches('\t').count() < 2
     }
@@ -60,7 +62,7 @@ impl<'a> Raw<'a> {
     pub fn list(&self) -> Result<List<'_, impl Iterator<Item = Cow<'_, str>>>, ValueError> {
         let wrong_form =
             || ValueError::Invalid("has the wrong form. Send a string, or an array of strings or whole numbers".into());
-        // The minus of an unquoted -3 would pass for an empty seat.
+        // A negative number is refused as an item, because the minus of -3 would be read as an empty seat.
         let is_item =
             |json: &str| json == "null" || json.starts_with(|first: char| first == '"' || first.is_ascii_digit());
         let array = match self {
@@ -86,11 +88,12 @@ impl<'a> Raw<'a> {
 
 pub enum List<'a, I> {
     Text(&'a str),
-    /// Those of an array, with a dash for each blank one.
+    /// The items of an array, with a dash in place of each blank one.
     Items(I),
 }
 
-/// The one parameter that is a whole table, and so may be a single blank cell or stand for a million seats.
+/// This parameter describes a whole table. So a single blank cell is a value for it, and a short one can stand for a
+/// million seats.
 pub const STATE: &str = "state";
 
 /// Takes spaces and line ends off a form or a URL. Tabs at its end stay, since they may be blank cells.
@@ -100,10 +103,11 @@ pub fn trim(text: &str) -> &str {
 
 pub type Pairs<'a> = Vec<(Cow<'a, str>, Raw<'a>)>;
 
-/// More than any endpoint has parameters, so among this many names one is unknown or repeated.
+/// No more pairs than this are read. No endpoint has so many parameters, so one of them is sure to be refused as
+/// unknown or repeated.
 pub const MAX_PAIRS: usize = 32;
 
-/// Of a query string, or of a form.
+/// Splits a query string, or a form, which has the same syntax.
 pub fn query(query: &str) -> Pairs<'_> {
     form_urlencoded::parse(query.as_bytes()).take(MAX_PAIRS).map(|(name, value)| (name, Raw::Text(value))).collect()
 }
@@ -112,11 +116,12 @@ pub fn asks_for_csv((name, value): &(Cow<'_, str>, Raw<'_>)) -> bool {
     name.trim().eq_ignore_ascii_case("format") && value.text().eq_ignore_ascii_case("csv")
 }
 
-/// Borrowed, unless it has escapes.
+/// The name of a JSON member. It is borrowed from the body unless it has escapes.
 #[derive(Deserialize)]
 struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
 
-/// Keeps repeated names, which a map would drop. serde_json skips over nested values without recursion.
+/// A serde visitor that collects the members of an object. Unlike a map it keeps repeated names, so that they can be
+/// refused. serde_json skips over nested values without recursion.
 struct Members;
 
 impl<'a> Visitor<'a> for Members {

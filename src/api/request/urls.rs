@@ -1,4 +1,4 @@
-//! The requests of a batch.
+//! Reads and checks the URLs in a batch.
 
 use std::fmt;
 
@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::error::value::ValueError;
 use crate::text::{did_you_mean, grouped, quoted};
 
-/// What a browser escapes before it sends an address.
+/// These characters are percent-encoded here, as a browser would do before it sent the URL.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>');
 
 /// Paths with their queries. One alone is also read as a string.
@@ -24,10 +24,10 @@ pub struct Urls(Vec<String>);
 
 impl Urls {
     pub const MAX_COUNT: usize = 1000;
-    /// Of all together, as they are sent.
+    /// The maximum length of all the URLs of a batch together, as they were sent.
     pub const MAX_BYTES: usize = 4 << 20;
 
-    /// Each must ask one of the `routes` for JSON.
+    /// Parses the URLs, each of which must ask one of the `routes` for JSON.
     pub fn checked(self, routes: &[String]) -> Result<Vec<Uri>, Error> {
         let check = |(number, url): (usize, String)| {
             address(pairs::trim(&url), routes).map_err(|fault| {
@@ -39,9 +39,9 @@ impl Urls {
     }
 }
 
-/// A fault is words that follow "which", with a space after them.
+/// Parses one URL. The error is a clause that fits after "which" in the message, and ends with a space.
 fn address(url: &str, routes: &[String]) -> Result<Uri, String> {
-    // A `Uri` would keep the memory of a fragment, which nothing counts.
+    // The fragment is cut off first. A `Uri` would keep its bytes alive, and no memory reservation counts them.
     let url = url.split('#').next().unwrap_or_default();
     let (path, url) = url.split_once('?').map_or((url.trim_end(), url.trim_end()), |(path, _)| (path, url));
     if !routes.iter().any(|route| route == path) {
@@ -92,7 +92,8 @@ impl<'de> Visitor<'de> for UrlsVisitor {
         }
     }
 
-    /// Keeps one more than a batch may hold. A million empty strings would take many times the memory of their text.
+    /// Keeps at most one URL more than a batch may hold, which is enough to refuse it. A million empty strings would
+    /// take many times the memory of their text.
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Vec<String>, A::Error> {
         let urls = std::iter::from_fn(|| items.next_element().transpose()).take(Urls::MAX_COUNT + 1);
         let urls = urls.collect::<Result<_, _>>()?;

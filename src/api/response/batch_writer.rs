@@ -1,4 +1,4 @@
-//! The answer to a batch. Its bodies are JSON already, and are copied in as they are.
+//! Builds the response to a batch. The answers in it are JSON already, and are copied in as they are.
 
 use std::sync::Arc;
 
@@ -11,14 +11,15 @@ use super::{JSON, Problem, body};
 use crate::compute::{Failure, MemoryPool, Reservation};
 use crate::engine::refusal::Refusal;
 
-/// Room for an entry that says why a request was cut off, or for what stands around a body.
+/// This much space is kept for each entry. It holds the JSON around an answer, or an error in place of the answer.
 const NOTICE_BYTES: usize = 320;
 
 pub struct BatchWriter<'a> {
     bytes: Vec<u8>,
-    /// The entries that are still to come. Each has room for a notice.
+    /// The number of entries that have not been written yet.
     open: usize,
-    /// The size of the requests. One reservation covers them and the answer, so that neither can shut out the other.
+    /// The size of the URLs. One reservation covers them and the response, so that neither can take the memory that the
+    /// other needs.
     request_bytes: usize,
     transit: &'a MemoryPool,
     reservation: Reservation,
@@ -35,7 +36,7 @@ impl<'a> BatchWriter<'a> {
         Ok(Self { bytes, open: requests, request_bytes, transit, reservation })
     }
 
-    /// Adds the next answer. If that has no room, it adds a refusal instead and returns it.
+    /// Adds the next answer. If that does not fit, an error is written in its place, and is also returned.
     pub fn add(&mut self, status: StatusCode, body: impl Buf) -> Result<(), Problem> {
         let needed = self.bytes.len() + body.remaining() + self.open * NOTICE_BYTES;
         let room = if needed > Self::MAX_BYTES {
@@ -64,7 +65,8 @@ impl<'a> BatchWriter<'a> {
         self.bytes.extend_from_slice(if self.open > 0 { b"}," } else { b"}" });
     }
 
-    /// The requests that are still open have missed the deadline.
+    /// Closes the list and returns the response. Entries that have not been written get the error for a missed
+    /// deadline.
     pub fn finish(mut self) -> Response {
         while self.open > 0 {
             self.refuse(&Failure::Refused(Refusal::Cancelled).into());

@@ -1,4 +1,4 @@
-//! Bytes as a response.
+//! Builds a response from finished bytes, with an ETag where the client may cache it.
 
 use std::convert::Infallible;
 
@@ -11,7 +11,7 @@ use headers::{ETag, HeaderMapExt, IfNoneMatch};
 use super::problem::Problem;
 use crate::compute::Failure;
 
-/// Room for those that the layers add too.
+/// The header map starts with this capacity, which is enough for the headers that the layers add too.
 const USUAL_HEADERS: usize = 12;
 
 pub fn bytes(content: Bytes) -> Response {
@@ -20,13 +20,13 @@ pub fn bytes(content: Bytes) -> Response {
     response
 }
 
-/// Its body has no stated size, or axum would tell a HEAD request that the answer's length is 0.
+/// Builds a 304. Its body is a stream of unknown size, or axum would tell a HEAD request that the answer's length is 0.
 fn not_modified() -> Response {
     let no_content = futures_util::stream::empty::<Result<Bytes, Infallible>>();
     (StatusCode::NOT_MODIFIED, Body::from_stream(no_content)).into_response()
 }
 
-/// A request's `If-None-Match`.
+/// The ETags in a request's `If-None-Match`, which name the answers that the client already has.
 pub struct ClientEtags(Option<IfNoneMatch>);
 
 impl ClientEtags {
@@ -34,7 +34,8 @@ impl ClientEtags {
         Self(request.typed_get())
     }
 
-    /// The `content` with an ETag, or 304 if the client has it. The tag is weak because the body may be compressed.
+    /// Responds with the `content` and its ETag, or with 304 if the client has it. The tag is weak because the body may
+    /// be compressed.
     pub fn reply(
         &self,
         fingerprint: u64,

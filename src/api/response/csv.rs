@@ -23,8 +23,8 @@ pub fn write_row(bytes: &mut Vec<u8>, entry: &impl Serialize) -> Result<()> {
     entry.serialize(Row { bytes, is_first: true })
 }
 
-/// Cells hold only our own numbers and names, so none needs quotes. Null is a blank cell, and the items of a list have
-/// spaces between them.
+/// A JSON formatter that writes a value as a CSV cell. Cells hold only our own numbers and names, so none needs quotes.
+/// Null is a blank cell, and the items of a list have spaces between them.
 struct Bare;
 
 impl Formatter for Bare {
@@ -89,7 +89,7 @@ impl SerializeMap for Row<'_> {
     }
 }
 
-/// The methods of [`Serializer`] for all that is not a struct.
+/// Implements the methods of [`Serializer`] for everything but structs and maps. Each returns an error.
 macro_rules! not_a_row {
     ($($method:ident $(<$value:ident>)? ($($argument:ty),*) -> $output:ty;)*) => {$(
         fn $method $(<$value: ?Sized + Serialize>)? (self, $(_: $argument),*) -> Result<$output> {

@@ -1,4 +1,4 @@
-//! Answers as JSON and CSV, the parts that several share, and errors.
+//! Writes answers as JSON or CSV, and errors as problem details. It also has the types that several answers share.
 
 mod batch_writer;
 pub mod body;

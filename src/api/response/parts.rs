@@ -1,4 +1,4 @@
-//! Small parts of several answers.
+//! Small types that occur in several answers.
 
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -16,12 +16,12 @@ impl Exact {
         self.0.is_none()
     }
 
-    /// A number that may be missing, and its sibling.
+    /// Splits a number that may be missing into its float and its `_exact` field.
     pub fn beside(figure: Option<&Figure>) -> (Option<f64>, Self) {
         (figure.map(|it| it.float), Self(figure.and_then(|it| it.exact.clone())))
     }
 
-    /// For a header row: a sibling that is there just when this one is.
+    /// Returns an empty value that is present just when this one is. It gives an empty list the right CSV header.
     pub fn blank(&self) -> Self {
         Self(self.0.as_ref().map(|_| "".into()))
     }

@@ -12,12 +12,12 @@ impl Polynomial {
         Self { variable, coefficients: if coefficients.is_empty() { vec!["0".into()] } else { coefficients } }
     }
 
-    /// As `4*p - 1/6*p^2`.
+    /// Writes the polynomial like `4*p - 1/6*p^2`.
     pub fn text(&self) -> String {
         self.written("*", str::to_owned, |power| format!("^{power}"))
     }
 
-    /// As `4p - \frac{1}{6}p^{2}`.
+    /// Writes the polynomial like `4p - \frac{1}{6}p^{2}`.
     pub fn latex(&self) -> String {
         let size = |size: &str| match size.split_once('/') {
             Some((above, below)) => format!("\\frac{{{above}}}{{{below}}}"),

@@ -52,7 +52,7 @@ impl Problem {
         Self { r#type: "about:blank", title, status: status.as_u16(), detail: detail.into(), code, field: None }
     }
 
-    /// A 400 that no one field is to blame for.
+    /// A 400 without a `field`, for a fault that lies in no single parameter.
     pub fn malformed(detail: impl Into<String>) -> Self {
         Self::new(StatusCode::BAD_REQUEST, Code::Invalid, detail)
     }
@@ -125,7 +125,7 @@ impl IntoResponse for Problem {
         if status == StatusCode::SERVICE_UNAVAILABLE {
             response.headers_mut().insert(RETRY_AFTER, HeaderValue::from_static("2"));
         }
-        // For the metrics.
+        // The log and the metrics read the code from this extension.
         response.extensions_mut().insert(self.code);
         response
     }

@@ -74,7 +74,7 @@ pub struct GradeSummary {
 /// The steps, and their grades if there are any.
 pub struct Steps(pub Vec<host::Step>, pub Vec<GradedMove>);
 
-/// One step at a time: a list of a million would be many times the memory of the request.
+/// Builds and writes one step at a time. A `Vec` of a million steps would take many times the memory of the request.
 impl Serialize for Steps {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.iter().enumerate().map(|(index, host::Step { seat, mark })| {

@@ -1,4 +1,4 @@
-//! One request and its answer on a connection.
+//! Passes one request from hyper to the service, and tracks its progress on the connection.
 
 use std::convert::Infallible;
 use std::pin::Pin;
@@ -27,15 +27,16 @@ pub(super) async fn answer(
         is_read.clone().map(|is_read| axum::body::Body::new(TrackedBody { body, is_read })).unwrap_or_default()
     });
     let mut response = service.oneshot(request).await?;
-    // The next request lies beyond the rest of this body. hyper then closes, but does not tell the client.
+    // If part of the body is unread, the next request cannot be found. hyper then closes the connection, but would not
+    // tell the client so.
     if is_read.is_some_and(|is_read| !is_read.load(Ordering::Relaxed)) {
         response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
     }
-    // The closure only keeps the phase for as long as the body lives.
+    // The closure exists only to own `answering`, so that the phase lasts until hyper drops the body.
     Ok(response.map(|body| body.map_err(move |error| (&answering, error).1)))
 }
 
-/// A request's body that tells whether it was read to its end.
+/// Wraps a request's body, and records whether it was read to its end.
 struct TrackedBody {
     body: Incoming,
     is_read: Arc<AtomicBool>,

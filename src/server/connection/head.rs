@@ -1,11 +1,12 @@
-//! What can be made out of a request's head as it passes, since hyper keeps nothing of one that it refuses.
+//! Notes the request line and a few headers as the bytes of a request's head arrive. hyper keeps nothing of a head that
+//! it refuses, and our error response and the log need these.
 
 use axum::http::header::ORIGIN;
 use axum::http::{HeaderMap, HeaderName, HeaderValue};
 
 use crate::server::observe::{REQUEST_ID, TRACEPARENT};
 
-/// Room for any of the `KEPT_HEADERS` headers, and for an ordinary URL.
+/// Only this much of a line is kept, which is enough for any of the `KEPT_HEADERS` and for an ordinary URL.
 const MAX_LINE_BYTES: usize = 2048;
 
 const KEPT_HEADERS: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];
@@ -37,7 +38,7 @@ impl Head {
     fn end_line(&mut self) {
         let line = self.line.trim_ascii();
         if line.is_empty() {
-            // Empty lines may also come before a request.
+            // An empty line ends the head, unless it comes before the request line.
             self.is_complete = self.first_line.is_some();
         } else if self.first_line.is_none() {
             self.first_line = Some(line.into());
@@ -50,7 +51,7 @@ impl Head {
         self.line.clear();
     }
 
-    /// The method and the URL, which may hold spaces. Both are empty if this does not begin like a request.
+    /// Returns the method and the URL, which may hold spaces. Both are empty if the head does not begin like a request.
     pub fn request_line(&self) -> (String, String) {
         let line = String::from_utf8_lossy(self.first_line.as_ref().unwrap_or(&self.line));
         let line = line.rsplit_once(" HTTP/").map_or(&*line, |(start, _)| start);

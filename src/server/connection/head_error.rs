@@ -1,4 +1,5 @@
-//! The answer to a request that never reached the router.
+//! Answers a request whose head, which is its request line and its headers, could not be read. It never reaches the
+//! router.
 
 use std::time::SystemTime;
 
@@ -14,7 +15,7 @@ use crate::compute::Failure;
 use crate::server::layers::Stack;
 use crate::server::observe::RequestLine;
 
-/// The request line and the headers together; also the most that a connection buffers.
+/// The maximum size of the request line and the headers together. It is also the most that a connection buffers.
 pub const MAX_HEAD_BYTES: usize = 64 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +23,7 @@ pub enum HeadError {
     Slow,
     Long,
     Malformed,
-    /// The head is long, and the memory for large things is used up.
+    /// The head needs a larger buffer, and the memory pool has none left.
     OutOfMemory,
 }
 
@@ -52,7 +53,8 @@ impl HeadError {
         }
     }
 
-    /// The response as it goes on the wire. A stand-in for the request takes the problem through the usual layers.
+    /// Returns the bytes of the HTTP response. A made-up request carries the problem through the usual layers, so that
+    /// it is logged and gets the usual headers.
     pub async fn answer(self, head: Head, error_service: Stack) -> Vec<u8> {
         let (method, url) = head.request_line();
         let mut request = Request::new(Body::empty());
@@ -73,7 +75,7 @@ impl HeadError {
     }
 }
 
-/// The first ASCII character that hyper does not allow where it stands.
+/// Finds the first ASCII character of `url` that hyper does not allow in its part, the path or the query.
 fn forbidden_symbol(url: &str) -> Option<char> {
     let (path, query) = url.split_once('?').unwrap_or((url, ""));
     let first = |start: &str, part: &str| {

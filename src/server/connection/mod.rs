@@ -1,4 +1,4 @@
-//! One client's connection, from its first byte to its close.
+//! Serves one client's connection, from its first byte to its close.
 
 mod exchange;
 mod head;
@@ -19,11 +19,11 @@ use head_error::{HeadError, MAX_HEAD_BYTES};
 use phase::{Progress, TimedOut, Timeouts};
 use socket::Socket;
 
-/// What all connections share.
+/// The settings and the signals that all connections share.
 pub struct Connections {
-    /// Each notice closes the connection that has been idle longest, or else the next to be idle.
+    /// Each notification closes the connection that has been idle longest, or else the next one to become idle.
     pub evict_idle: Notify,
-    /// Tells all who wait that a file descriptor is free.
+    /// Notified whenever a connection has closed, and so has freed a file descriptor.
     pub closed: Notify,
     app: App,
     http: http1::Builder,
@@ -34,10 +34,10 @@ pub struct Connections {
 impl Connections {
     pub fn new(app: App, settings: &Settings) -> Self {
         let mut http = http1::Builder::new();
-        // hyper's one timer cannot tell an idle client from a slow one.
+        // hyper's header timeout is turned off, because it cannot tell an idle client from a slow one. `Progress` can.
         http.header_read_timeout(None).max_buf_size(MAX_HEAD_BYTES).max_header_size(MAX_HEAD_BYTES);
-        // Until we write, a client who closed only its sending half looks just like one who left. To serve the first
-        // would be to compute for every one of the second, and under overload those are the many.
+        // A client that closes only its sending half is treated as gone. Until we write, it looks just like one that
+        // has left, and under overload we would otherwise compute for the many clients that have left.
         http.half_close(false);
         Self {
             evict_idle: Notify::new(),
@@ -69,7 +69,7 @@ impl Connections {
             ended = conversation => ended.err().as_ref().and_then(HeadError::of),
             timed_out = progress.timed_out(&self.timeouts, &self.evict_idle) => match timed_out {
                 TimedOut::Head => Some(HeadError::Slow),
-                // Nothing is unread, so the place can be freed at once.
+                // There is no unread input to drain, so the connection can be dropped at once.
                 TimedOut::Idle => return,
             },
         };

@@ -1,4 +1,4 @@
-//! What a connection is doing, and how long it may keep us waiting.
+//! Tracks what a connection is doing, and applies the timeout of each phase.
 
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
@@ -9,7 +9,7 @@ use std::time::Duration;
 use tokio::sync::Notify;
 use tokio::time::{Instant, Sleep, sleep, sleep_until};
 
-/// For this long after an answer, the next request may already be on its way. To close then would lose it.
+/// An idle connection is not evicted for this long after an answer, because its next request may already be on its way.
 const ROUND_TRIP: Duration = Duration::from_millis(500);
 
 pub struct Timeouts {
@@ -17,7 +17,7 @@ pub struct Timeouts {
     pub idle: Duration,
 }
 
-/// Each instant is the start of the phase.
+/// Each `Instant` is the time at which the phase began.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     Accepted(Instant),
@@ -34,11 +34,11 @@ pub enum TimedOut {
     Idle,
 }
 
-/// Clones share the phase.
+/// The current phase of one connection. Clones share it.
 #[derive(Clone)]
 pub struct Progress(Arc<Mutex<Phase>>);
 
-/// Dropped with the body of the answer.
+/// A guard that is kept with the body of a response. When hyper drops that, the phase becomes `Flushing`.
 pub struct Answering(Progress);
 
 impl Drop for Answering {
@@ -56,7 +56,7 @@ impl Progress {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Notes that bytes arrived, and tells whether they are the first of a request.
+    /// Records that bytes arrived. Returns true if they are the first of a request.
     pub fn on_bytes_read(&self) -> bool {
         let mut phase = self.phase();
         let is_first = matches!(*phase, Phase::Accepted(_) | Phase::Idle(_));
@@ -71,7 +71,7 @@ impl Progress {
         Answering(self.clone())
     }
 
-    /// Whether the last thing heard was the start of a request that hyper has not handed over.
+    /// Whether a request has begun to arrive, and hyper has not yet passed it to the service.
     pub fn is_in_head(&self) -> bool {
         matches!(*self.phase(), Phase::Head(_))
     }
@@ -81,7 +81,7 @@ impl Progress {
         matches!(*self.phase(), Phase::Answering | Phase::Flushing)
     }
 
-    /// Notes that hyper holds nothing more to write, and tells whether that ends a response.
+    /// Records that hyper has nothing more to write. Returns true if that ends a response.
     pub fn on_flush(&self) -> bool {
         let mut phase = self.phase();
         let is_end = *phase == Phase::Flushing;
@@ -91,10 +91,10 @@ impl Progress {
         is_end
     }
 
-    /// Ends when the connection should. Poll it after the connection and in the same task: only the connection changes
-    /// the phase, so a change needs no waker.
+    /// Completes when the connection has timed out or is evicted. Poll it after the connection and in the same task:
+    /// only the connection changes the phase, so a change needs no waker.
     pub async fn timed_out(&self, timeouts: &Timeouts, evict_idle: &Notify) -> TimedOut {
-        // One timer, because putting it off costs less than starting another.
+        // One timer is reused, because resetting it costs less than starting another.
         let mut timer = pin!(sleep(ROUND_TRIP));
         loop {
             let phase = *self.phase();
@@ -115,7 +115,7 @@ async fn wait_for_timeout(
     evict_idle: &Notify,
 ) -> TimedOut {
     let (since, limit) = match phase {
-        // The body, the work and the sending each have a limit of their own.
+        // Reading the body, computing and sending each have their own timeout elsewhere.
         Phase::Answering | Phase::Flushing => return std::future::pending().await,
         Phase::Head(since) => {
             sleep_until(since + timeouts.head).await;
@@ -126,7 +126,7 @@ async fn wait_for_timeout(
     };
     timer.as_mut().reset(since + ROUND_TRIP);
     timer.await;
-    // `Notify` serves its waiters in order, so the oldest is told first.
+    // `Notify` wakes its waiters in order, so the connection that has been idle longest is evicted first.
     _ = tokio::time::timeout_at(since + limit, evict_idle.notified()).await;
     TimedOut::Idle
 }

@@ -1,5 +1,5 @@
-//! A TCP stream with what hyper lacks: a time limit on sending, word of its progress, room for our own answer to a
-//! request that it cannot parse, and a close that does not destroy the last answer.
+//! Wraps a TCP stream to add what hyper lacks: a timeout for sending, reports of progress, our own error response to a
+//! request that it cannot parse, and a close that does not destroy the last response.
 
 use std::io::{self, IoSlice};
 use std::pin::Pin;
@@ -18,20 +18,21 @@ use crate::compute::{MemoryPool, Reservation};
 /// Closing a socket with unread input resets it, and the client may lose our answer. So input is drained this long.
 const LINGER: Duration = Duration::from_secs(2);
 
-/// A longer head makes hyper grow its buffer.
+/// A longer head makes hyper grow its read buffer, and so needs a reservation in the memory pool.
 const MAX_SHORT_HEAD_BYTES: usize = 8000;
 
 pub struct Socket {
     stream: TcpStream,
     send_timeout: Duration,
-    /// Runs from the first time that the client is slow to take the current answer.
+    /// This timer starts when a write of the current response first has to wait for the client.
     send_timer: Option<Pin<Box<Sleep>>>,
     progress: Progress,
     head: Head,
     transit: MemoryPool,
-    /// For hyper's buffer, from the time that a head proves long until it is answered.
+    /// The memory for hyper's larger buffer. It is reserved when a head turns out to be long, and released after the
+    /// response.
     long_head: Option<Reservation>,
-    /// Whether reading ended because that was not to be had.
+    /// True if we stopped reading because there was no memory left for a long head.
     pub is_out_of_memory: bool,
 }
 
@@ -42,12 +43,14 @@ impl Socket {
         Self { stream, send_timeout, send_timer: None, progress, head, transit, long_head, is_out_of_memory: false }
     }
 
-    /// Of the request that hyper refused. Nothing is known of one that began before the previous answer was sent.
+    /// Takes the head of the request that hyper refused. It is empty if that request began before the previous response
+    /// was sent.
     pub fn take_head(&mut self) -> Head {
         if self.progress.is_in_head() { std::mem::take(&mut self.head) } else { Head::default() }
     }
 
-    /// hyper stops reading at its limit, and the headers come after a long URL.
+    /// Reads on after hyper has stopped at its maximum size. The headers that the error response needs come after a
+    /// long URL.
     pub async fn read_rest_of_head(&mut self) {
         let read_rest = async {
             let mut bytes = vec![0; 4096];
@@ -97,7 +100,8 @@ impl AsyncWrite for Socket {
         parts: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
         if !self.progress.is_responding() {
-            // Outside our responses, hyper writes only its bare answer to what it cannot parse.
+            // Between our responses, hyper writes only its own empty response to a head that it cannot parse. That is
+            // discarded, since we send a better one.
             return Poll::Ready(Ok(parts.iter().map(|part| part.len()).sum()));
         }
         let Poll::Ready(written) = Pin::new(&mut self.stream).poll_write_vectored(context, parts) else {
@@ -125,7 +129,7 @@ impl AsyncWrite for Socket {
         Poll::Ready(Ok(()))
     }
 
-    /// Left to [`Socket::close`].
+    /// This does nothing, because [`Socket::close`] may still have an error response to write.
     fn poll_shutdown(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
         Poll::Ready(Ok(()))
     }

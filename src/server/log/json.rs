@@ -1,4 +1,4 @@
-//! tracing-subscriber's JSON, with the two fields that Google Cloud reads.
+//! Formats log lines as tracing-subscriber's JSON, plus the fields `severity` and `time`, which Google Cloud reads.
 
 use std::fmt;
 
@@ -43,7 +43,8 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>> FormatEvent<S, JsonFields> for Line
     }
 }
 
-/// What text lines escape too. JSON allows these, but some readers end a line at U+2028, and U+202E reverses one.
+/// Whether `symbol` is one that the text format escapes too. JSON allows these, but some readers end a line at U+2028,
+/// and U+202E reverses the text after it.
 fn is_unprintable(symbol: char) -> bool {
     symbol > '~' && symbol.escape_debug().len() > 1
 }

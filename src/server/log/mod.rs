@@ -1,4 +1,4 @@
-//! The log: tracing-subscriber, writing to standard error.
+//! Sets up the log, which tracing-subscriber writes to standard error.
 
 mod json;
 mod output;
@@ -14,21 +14,21 @@ use tracing_subscriber::fmt::format::JsonFields;
 use super::settings::Log;
 pub use output::{FlushGuard, dropped_lines};
 
-/// The target of panics, and of the span that names their request. No filter hides it.
+/// The tracing target of panics, and of the span that names their request. No filter hides it.
 pub const UNFILTERED_TARGET: &str = "maitre::always";
 
-/// The rest of the log is written when the result is dropped.
+/// Starts the log. Dropping the guard that this returns writes the lines that are still queued.
 pub fn start(format: Log) -> Result<FlushGuard, String> {
     let (writer, output) = output::start();
     let levels = std::env::var(EnvFilter::DEFAULT_ENV).unwrap_or_default();
     let started = dispatcher::set_global_default(subscriber(format, &levels, writer));
     started.map_err(|error| format!("Cannot start the log: {error}."))?;
-    // The usual hook writes to standard error itself, and so would stall with its reader.
+    // The default panic hook writes to standard error directly, and so would block if the reader of the log stalled.
     std::panic::set_hook(Box::new(report));
     Ok(output)
 }
 
-/// `levels` are written as in RUST_LOG.
+/// Builds the subscriber. `levels` has the syntax of `RUST_LOG`.
 pub fn subscriber(format: Log, levels: &str, writer: impl for<'a> MakeWriter<'a> + Send + Sync + 'static) -> Dispatch {
     let levels = if format == Log::Off { "off" } else { levels };
     // `EnvFilter` drops its own default as soon as there is any directive, even a misspelt level, which it takes for the

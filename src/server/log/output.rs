@@ -1,4 +1,5 @@
-//! tracing-appender's thread writes standard error, so that a reader who stalls costs lines and not answers.
+//! Writes the log to standard error on tracing-appender's thread. If the reader stalls, lines are dropped and requests
+//! go on.
 
 use std::io::{self, Write};
 use std::sync::OnceLock;
@@ -8,10 +9,10 @@ use std::time::{Duration, Instant};
 
 use tracing_appender::non_blocking::{ErrorCounter, NonBlocking, NonBlockingBuilder};
 
-/// About 1 MiB of ordinary lines.
+/// The queue holds this many lines, which is about 1 MiB. Further lines are dropped.
 const MAX_WAITING_LINES: usize = 8192;
 
-/// How long a process that is ending waits for its reader.
+/// At exit, the process waits this long for the remaining lines to be written.
 const FLUSH_TIMEOUT: Duration = Duration::from_secs(2);
 
 static NOT_QUEUED: OnceLock<ErrorCounter> = OnceLock::new();
@@ -25,13 +26,14 @@ pub fn start() -> (NonBlocking, FlushGuard) {
     let (on_end_marker, end_marker_seen) = channel();
     let builder = NonBlockingBuilder::default().lossy(true).buffered_lines_limit(MAX_WAITING_LINES);
     let (queue, guard) = builder.thread_name("log").finish(StandardError { on_end_marker });
-    // When it finds the queue full, this guard gives up and prints, which may stall as well. `FlushGuard` does its job.
+    // tracing-appender's guard is not used. If the queue is full, it gives up and prints a message, which may block as
+    // well. `FlushGuard` takes its place.
     std::mem::forget(guard);
     _ = NOT_QUEUED.set(queue.error_counter());
     (queue.clone(), FlushGuard { queue, end_marker_seen })
 }
 
-/// When dropped, waits until every line is written or the reader has had its time.
+/// Dropping this waits until every line has been written, or for at most [`FLUSH_TIMEOUT`].
 pub struct FlushGuard {
     queue: NonBlocking,
     end_marker_seen: Receiver<()>,
@@ -40,7 +42,8 @@ pub struct FlushGuard {
 impl Drop for FlushGuard {
     fn drop(&mut self) {
         let start = Instant::now();
-        // An empty line marks the end. A full queue drops that too, so it is sent until one comes through.
+        // An empty line marks the end of the queue. A full queue drops that too, so it is sent again until one comes
+        // through.
         while start.elapsed() < FLUSH_TIMEOUT {
             _ = self.queue.write_all(&[]);
             if self.end_marker_seen.recv_timeout(FLUSH_TIMEOUT / 100).is_ok() {
