@@ -106,7 +106,7 @@ impl LongGap {
 
     /// The chance that nobody goes without.
     fn none(&self) -> f64 {
-        let [Sample { mantissa, exponent }, ..] = self.sample([Complex64::ZERO; LANES], 0);
+        let [Sample { mantissa, exponent }, ..] = self.sampler(self.untilted, 0)([Complex64::ZERO; LANES]);
         let root_of_scale = (exponent / 2.0).exp2();
         root_of_scale * mantissa.re * root_of_scale
     }
@@ -184,14 +184,15 @@ impl LongGap {
     /// The circle of a tilt, with this many `times` the usual points.
     fn circle(&self, tilt: Tilt, centre: u64, times: f64) -> Circle {
         let half_points = (times * (ALIAS_DEVIATIONS * tilt.deviation + ALIAS_COUNTS)) as u64;
-        Circle::new(centre, tilt.log_radius.exp(), half_points, |points| self.sample(points, centre))
+        Circle::new(centre, tilt.log_radius.exp(), half_points, self.sampler(tilt, centre))
     }
 
-    fn sample(&self, points: [Complex64; LANES], centre: u64) -> [Sample; LANES] {
-        if self.is_very_long {
-            self.transfer.sample_by_eigenvalue(points, centre)
-        } else {
-            self.transfer.sample(points, centre)
+    /// Returns the function that evaluates F(x)/x^`centre` on the circle of a `tilt`.
+    fn sampler(&self, tilt: Tilt, centre: u64) -> impl Fn([Complex64; LANES]) -> [Sample; LANES] {
+        let origin = self.is_very_long.then(|| self.transfer.origin(tilt, centre));
+        move |points| match &origin {
+            Some(origin) => self.transfer.sample_by_eigenvalue(points, origin),
+            None => self.transfer.sample(points, centre),
         }
     }
 }

@@ -49,7 +49,7 @@ impl Entry for Jet {
 pub struct Tilt {
     /// ln t, and ln F(t).
     pub log_radius: f64,
-    log_value: f64,
+    pub log_value: f64,
     pub mean: f64,
     pub deviation: f64,
 }
