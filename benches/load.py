@@ -160,14 +160,17 @@ def overload(
     return max(times) < MAX_WAIT_SECONDS
 
 
-def everything_full(work: list[Question], server: Server) -> bool:
-    """`work` beside a full cache, clients who do not take their large answers, and many who stall in long URLs."""
+def everything_full(work: list[Question], server: Server, downloads: bool = True) -> bool:
+    """`work` beside a full cache, clients who do not take their large answers, and many who stall in long URLs.
+
+    Without those `downloads`, the memory in transit is left to the bodies of `work`.
+    """
     with ExitStack() as held:
 
         def hold(text: str) -> None:
             held.enter_context(socket.create_connection(("127.0.0.1", server.port))).sendall(text.encode())
 
-        for header in ["", *["accept-encoding: gzip\r\n"] * 32]:
+        for header in ["", *["accept-encoding: gzip\r\n"] * 32] if downloads else []:
             for n in (10**9, 10**9 - 1):
                 hold(f"GET /v1/distribution?n={n}&min_probability=0&p=0.45 HTTP/1.1\r\n{header}\r\n")
             time.sleep(0.1 if header else 1)
@@ -225,7 +228,7 @@ LOADS: dict[str, Callable[[Server], bool]] = {
     "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
     "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
     "everything full, long replays and bounds": partial(everything_full, [long_replay, heaviest_bounds]),
-    "everything full, and the hungriest bodies": partial(everything_full, [HUNGRY[0]]),
+    "everything full, and the hungriest bodies": partial(everything_full, [HUNGRY[0]], downloads=False),
     "full batches: 18 clients": partial(overload, full_batch, 18, 0),
     "batches of tiny questions: 64 clients": partial(overload, tiny_batch, 64, 0),
     "gzipped downloads: 32 clients": partial(overload, lambda _: (DOWNLOAD, None), 32, 0, gzip=True),
