@@ -97,7 +97,7 @@ def race(port: int, work: str, path: str, beside: str, rival: Callable[[], Timer
         runs.append((ours(), theirs()))
     us, them = (statistics.median(times) for times in zip(*runs, strict=True))
     row(work, beside, f"{1000 * us:.2f} ms", f"{1000 * them:.2f} ms", them / us)
-    return them / us
+    return float(them / us)
 
 
 def check_baselines(port: int) -> None:
