@@ -41,8 +41,7 @@ function fitted(shape, room) {
  * @param {number} width
  * @param {number} room The height to keep to, if the seats allow.
  */
-export const roundShape = (n, width, room) =>
-  fitted((pitch) => round(n, width, Math.max(MIN_ROOM, room), pitch), room);
+export const roundShape = (n, width, room) => fitted((pitch) => round(n, width, Math.max(MIN_ROOM, room), pitch), room);
 
 /**
  * @param {number} n
