@@ -79,7 +79,10 @@ pub struct LongGap {
 impl<N: Number> Chances<N> for LongGap {
     fn at(&self, count: u64) -> Point<N> {
         let chances = match count {
-            0 => [self.none(), self.none(), 1.0],
+            0 => {
+                let none = self.none();
+                [none, none, 1.0]
+            }
             _ if count > self.most => [0.0, 1.0, 0.0],
             _ => self.with_tails(count),
         };
@@ -127,7 +130,8 @@ impl LongGap {
             beyond = circle.coefficient(|x| if is_upper { 1.0 / (x - 1.0) } else { x / (1.0 - x) });
         }
         let [cumulative, at_least] = if is_upper { [1.0 - beyond, own + beyond] } else { [own + beyond, 1.0 - beyond] };
-        [own, cumulative, if count == 1 && self.none() < 0.5 { 1.0 - self.none() } else { at_least }]
+        let none = (count == 1).then(|| self.none()).filter(|none| *none < 0.5);
+        [own, cumulative, none.map_or(at_least, |none| 1.0 - none)]
     }
 
     /// The distribution, down to `floor`.
