@@ -17,7 +17,7 @@ pub const MAX_EMPTY_SEATS_WITH_FRENCH: u64 = 24;
 const GROWTH_PER_SEAT: f64 = 1.4;
 
 /// The work at the most seats, and the digits of p and f that add as much again.
-const COST_OF_MOST_SEATS: Cost = Cost(0.2);
+const COST_AT_MAX_SEATS: Cost = Cost(0.2);
 const DIGITS_PER_COST: f64 = 25.0;
 
 pub struct GoalQuestion {
@@ -42,7 +42,7 @@ impl GoalQuestion {
         let empty = self.state.n() - self.state.seated();
         let most = if self.habits.has_french() { MAX_EMPTY_SEATS_WITH_FRENCH } else { MAX_EMPTY_SEATS };
         Quantity::Seats.at_most(empty, most, Bound::Empty)?;
-        let search = COST_OF_MOST_SEATS
+        let search = COST_AT_MAX_SEATS
             .times((1.0 + self.habits.digits() as f64 / DIGITS_PER_COST) / GROWTH_PER_SEAT.powi((most - empty) as i32));
         let cost = search.and(Cost::share(self.state.n(), SEATS_AT_FULL_COST));
         Ok(Admitted::new(cost, move |context| self.answer(context)))

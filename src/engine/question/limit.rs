@@ -11,7 +11,7 @@ use crate::engine::strategy::{About, Asymptotics, Limit, Optimal, Strategy};
 use crate::engine::table::Habits;
 
 /// Between the ends each step is a search, and the thinner the table the longer.
-const COST_OF_MOST_PARTIAL_STEPS: f64 = 3.0;
+const COST_AT_MAX_PARTIAL_STEPS: f64 = 3.0;
 
 /// The most steps in a series of exact limits.
 pub const MAX_EXACT_STEPS: u64 = 1000;
@@ -119,7 +119,7 @@ impl LimitQuestion {
             causes.push(Refusal::NoFrenchLimit { strategy });
         }
         let (most, cost_of_most) = match densities.partial_steps {
-            Some(most) if is_over_density || !self.density.rarer().is_zero() => (most, COST_OF_MOST_PARTIAL_STEPS),
+            Some(most) if is_over_density || !self.density.rarer().is_zero() => (most, COST_AT_MAX_PARTIAL_STEPS),
             _ => (about.limit_steps, 1.0),
         };
         let steps = series.map_or(0, |(_, steps)| steps);

@@ -17,7 +17,7 @@ use crate::engine::table::Dinner;
 pub const MAX_SEATINGS: u64 = 100_000_000;
 
 /// That many are accepted because idle workers help. On one thread they take this many times the usual most.
-const COST_OF_MOST_SEATINGS: f64 = 3.0;
+const COST_AT_MAX_SEATINGS: f64 = 3.0;
 
 /// Starting a trial costs up to this many seatings, which counts where the diners are few.
 const SEATINGS_PER_START: f64 = 4.0;
@@ -91,7 +91,7 @@ impl SimulationQuestion {
         Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
         let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MAX_SEATINGS));
         let with_starts = 1.0 + SEATINGS_PER_START / diners as f64;
-        Ok((dinner, hosts.and(seatings.times(COST_OF_MOST_SEATINGS * with_starts))))
+        Ok((dinner, hosts.and(seatings.times(COST_AT_MAX_SEATINGS * with_starts))))
     }
 
     fn answer(&self, context: &Context) -> Result<Counts> {

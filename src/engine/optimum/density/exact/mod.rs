@@ -33,7 +33,7 @@ const SPARE_REACH: u64 = 18;
 const TOKEN_ODDS: u64 = 1 << 20;
 
 /// The work at the most digits, for the longest reach and for the shortest.
-const COST_OF_MOST_REACH: f64 = 0.6;
+const COST_AT_MAX_REACH: f64 = 0.6;
 const COST_OF_SPARE_REACH: f64 = 0.05;
 
 pub struct Optimum {
@@ -64,7 +64,7 @@ pub fn admit(habits: &Habits, density: &Probability) -> Result<Cost> {
         return Err(Refusal::SweepsTooLong);
     }
     let length = Cost::share(reach * digits, MAX_REACH_DIGITS).0;
-    let long = COST_OF_MOST_REACH * Cost::share(reach, MAX_REACH).0.powi(2) * (0.5 + 0.5 * length);
+    let long = COST_AT_MAX_REACH * Cost::share(reach, MAX_REACH).0.powi(2) * (0.5 + 0.5 * length);
     Ok(Cost(long + COST_OF_SPARE_REACH * length.powi(2)))
 }
 
