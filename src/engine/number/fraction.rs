@@ -7,7 +7,7 @@ use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::{RBig, Relaxed};
 
-use super::{Figure, Number, Ring, Scalar};
+use super::{Divisible, Figure, Number, Ring, Scalar};
 
 /// A fraction, not kept in lowest terms.
 ///
@@ -125,12 +125,19 @@ impl Ring for Fraction {
     }
 }
 
-impl Scalar for Fraction {
+impl Divisible for Fraction {
     fn over(&self, divisor: &Self) -> Self {
         let below = (&divisor.numerator).unsigned_abs();
         self.times(&Self { numerator: divisor.denominator.clone().into(), primes: below.clone(), denominator: below })
     }
+
+    fn reduced(self) -> Self {
+        let (numerator, denominator) = self.lowest_terms();
+        Self::new(numerator, denominator)
+    }
 }
+
+impl Scalar for Fraction {}
 
 impl Number for Fraction {
     type Numerator = IBig;
@@ -165,11 +172,6 @@ impl Number for Fraction {
             return above as f64 / below as f64;
         }
         Relaxed::from_parts(self.numerator.clone(), self.denominator.clone()).to_f64().value()
-    }
-
-    fn reduced(self) -> Self {
-        let (numerator, denominator) = self.lowest_terms();
-        Self::new(numerator, denominator)
     }
 
     fn figure(&self) -> Figure {

@@ -78,11 +78,24 @@ fn decimal_digits(number: &UBig) -> u64 {
     }
 }
 
-/// A ring that also compares and divides. Integers round toward zero.
-pub trait Scalar: Ring + PartialOrd {
+/// A ring that also divides. Integers round toward zero.
+pub trait Divisible: Ring + PartialEq {
     /// `divisor` must be positive.
     fn over(&self, divisor: &Self) -> Self;
 
+    /// In lowest terms. Repeated division needs that, or fractions would grow without end.
+    fn reduced(self) -> Self {
+        self
+    }
+
+    /// The value of a float. It is None for the exact kinds of number, which need no guard against rounding.
+    fn rounded(&self) -> Option<f64> {
+        None
+    }
+}
+
+/// A ring that divides and compares.
+pub trait Scalar: Divisible + PartialOrd {
     /// Whether a probability is too small to keep.
     fn is_negligible(&self) -> bool {
         self.is_zero()
@@ -106,11 +119,6 @@ pub trait Number: Scalar {
     fn over_common(numbers: &[Self]) -> (Vec<Self::Numerator>, Self);
     fn float(&self) -> f64;
     fn figure(&self) -> Figure;
-
-    /// In lowest terms. Repeated division needs that, or fractions would grow without end.
-    fn reduced(self) -> Self {
-        self
-    }
 }
 
 /// A computed number as it is reported.
@@ -145,10 +153,16 @@ impl Ring for f64 {
     }
 }
 
-impl Scalar for f64 {
+impl Divisible for f64 {
     fn over(&self, divisor: &Self) -> Self {
         self / divisor
     }
+    fn rounded(&self) -> Option<f64> {
+        Some(*self)
+    }
+}
+
+impl Scalar for f64 {
     fn is_negligible(&self) -> bool {
         *self < NEGLIGIBLE
     }
@@ -217,8 +231,10 @@ impl Ring for IBig {
     }
 }
 
-impl Scalar for IBig {
+impl Divisible for IBig {
     fn over(&self, divisor: &Self) -> Self {
         self / divisor
     }
 }
+
+impl Scalar for IBig {}

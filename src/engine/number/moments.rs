@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Number, Tally};
+use super::{Divisible, Tally};
 
 /// The numbers of the counts. The last is left out where there are only two.
 pub const NAPKINLESS: usize = 0;
@@ -15,7 +15,7 @@ pub struct Moments<N, const COUNTS: usize> {
     pub covariances: [[N; COUNTS]; COUNTS],
 }
 
-impl<N: Number, const COUNTS: usize> Moments<N, COUNTS> {
+impl<N: Divisible, const COUNTS: usize> Moments<N, COUNTS> {
     /// With `amount` more of the count of this number.
     pub fn raised(mut self, count: usize, amount: u64) -> Self {
         self.means[count] = self.means[count].plus(&N::whole(amount));
@@ -53,7 +53,7 @@ impl<N: Number, const COUNTS: usize> Moments<N, COUNTS> {
     }
 }
 
-impl<N: Number, const COUNTS: usize> Tally for Moments<N, COUNTS> {
+impl<N: Divisible, const COUNTS: usize> Tally for Moments<N, COUNTS> {
     type Chance = N;
 
     fn certain(count: u64) -> Self {

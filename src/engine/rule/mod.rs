@@ -4,6 +4,7 @@
 //! a long row then *cuts* a short piece off it, so the rows obey a linear recurrence with periodic coefficients. From that
 //! come `expectations` at any length, the `distribution`, the moments `per_seat`, and the `generating` function.
 
+mod chain;
 mod distribution;
 mod expectations;
 mod generating;
@@ -21,7 +22,7 @@ use super::refusal::Result;
 use super::table::{Gap, Odds, Rows, Side, Table};
 pub use distribution::{has_circles, recurrence_cost};
 pub use expectations::Expectations;
-pub use per_seat::{Frustration, PerSeat};
+pub use per_seat::Frustration;
 pub use places::{Places, PlacesError};
 pub use traps::{Pattern, Width};
 

@@ -1,41 +1,34 @@
 //! The mean and the variance per seat on a long table.
 //!
-//! As diners cut pieces off a long row, its kind and its length modulo the period form a Markov chain. The rounds
-//! between two visits to one state are independent. If a round counts Y and takes T seats, then by the renewal-reward
-//! theorem the proportion is μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T]. The moments of a round come
-//! from removing all other states one by one, which subtracts no chances (Grassmann, Taksar and Heyman).
-//!
-//! A caller's rule may have several *fates*: sets of states that are never left. Then one state of each remains.
+//! The rounds of a rule's [chain](super::chain) are independent. If a round counts Y and takes T seats, then by the
+//! renewal-reward theorem the proportion is μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T].
 
 use std::collections::BTreeMap;
 
 use super::{MAX_DIGITS, Rule};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{FRUSTRATED, Moments, NAPKINLESS, Number, SEATS, Tally};
+use crate::engine::number::{Divisible, FRUSTRATED, Moments, NAPKINLESS, Number, SEATS};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, Table};
 
 /// Where rounds are very long, the variance is a small difference of their moments. Past this ratio floats lose it.
 const MAX_CANCELLING: f64 = 1e4;
 
-/// The ways on from one state: for each next state, the chance, and what is counted on the way.
-type Ways<N, const COUNTS: usize> = BTreeMap<Gap, (N, Moments<N, COUNTS>)>;
-
-type Chain<N, const COUNTS: usize> = BTreeMap<Gap, Ways<N, COUNTS>>;
-
 /// The work for a chain with a period of 1 in floats, and for the largest in fractions.
 const COST_IN_FLOATS: f64 = 3e-6;
 const COST_IN_FRACTIONS: f64 = 0.5;
 
-/// The chance of each fate, and its moments.
-type Fates<N> = Vec<(N, PerSeat<N>)>;
-
-pub struct PerSeat<N> {
-    pub mean: N,
+/// The moments per seat of a long row, once it has met one fate.
+#[derive(Clone)]
+struct Fate<N> {
+    mean: N,
     /// None where floats would lose it.
-    pub variance: Option<N>,
+    variance: Option<N>,
 }
+
+/// For each number of seats of a long circle modulo the period, the fates that it can meet, each with its chance.
+pub struct PerSeat<N>(Vec<Vec<(N, Fate<N>)>>);
 
 /// The frustrated diners per seat: their mean, their variance, and their covariance with the napkinless.
 pub struct Frustration<N> {
@@ -45,94 +38,52 @@ pub struct Frustration<N> {
 }
 
 /// μ, for the count of this number.
-fn share<N: Number, const COUNTS: usize>(round: &Moments<N, COUNTS>, count: usize) -> N {
+fn share<N: Divisible, const COUNTS: usize>(round: &Moments<N, COUNTS>, count: usize) -> N {
     round.means[count].over(&round.means[SEATS]).reduced()
 }
 
 /// E[(Y − μT)(Y′ − μ′T)], for two counts.
-fn spread<N: Number, const COUNTS: usize>(round: &Moments<N, COUNTS>, one: usize, other: usize) -> N {
+fn spread<N: Divisible, const COUNTS: usize>(round: &Moments<N, COUNTS>, one: usize, other: usize) -> N {
     let [ours, theirs] = [one, other].map(|count| share(round, count));
     let with_excess = |row: &[N; COUNTS]| row[other].minus(&theirs.times(&row[SEATS]));
     with_excess(&round.covariances[one]).minus(&ours.times(&with_excess(&round.covariances[SEATS])))
 }
 
-impl<N: Number> From<&Moments<N, 2>> for PerSeat<N> {
+impl<N: Divisible> From<&Moments<N, 2>> for Fate<N> {
     fn from(round: &Moments<N, 2>) -> Self {
         let spread = spread(round, NAPKINLESS, NAPKINLESS);
-        let is_sure = N::EXACT
-            || (round.covariances[NAPKINLESS][NAPKINLESS].float()..f64::INFINITY)
-                .contains(&(MAX_CANCELLING * spread.float()));
+        let floats = round.covariances[NAPKINLESS][NAPKINLESS].rounded().zip(spread.rounded());
+        let is_sure = floats.is_none_or(|(whole, spread)| (whole..f64::INFINITY).contains(&(MAX_CANCELLING * spread)));
         Self { mean: share(round, NAPKINLESS), variance: is_sure.then(|| spread.over(&round.means[SEATS]).reduced()) }
     }
 }
 
-fn add_way<N: Number, const COUNTS: usize>(ways: &mut Ways<N, COUNTS>, to: Gap, chance: N, count: Moments<N, COUNTS>) {
-    let way = match ways.remove(&to) {
-        Some((known, other)) => (known.plus(&chance), other.or(&known, &count, &chance)),
-        None => (chance, count),
-    };
-    ways.insert(to, (way.0.reduced(), way.1.reduced()));
-}
-
-fn chance_of_leaving<N: Number, const COUNTS: usize>(state: Gap, ways: &Ways<N, COUNTS>) -> N {
-    N::total(ways.iter().filter(|(next, _)| **next != state).map(|(_, (chance, _))| chance))
-}
-
-/// Removes a row that can be left, if there is one. The likeliest to be left goes first, so that the last is
-/// visited often, and its rounds are short.
-fn remove_a_state<N: Number, const COUNTS: usize>(chain: &mut Chain<N, COUNTS>) -> Option<()> {
-    let rows = chain.iter().filter(|(state, _)| state.table != Table::Circle);
-    let leavings = rows.map(|(state, ways)| (*state, chance_of_leaving(*state, ways)));
-    let (state, out) = leavings.filter(|(_, out)| !out.is_zero()).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
-    let mut onward = chain.remove(&state)?;
-    let stay = onward
-        .remove(&state)
-        .map_or_else(|| Moments::certain(0), |(again, round)| round.repeated(&again, &out).reduced());
-    for ways in chain.values_mut() {
-        let Some((chance, before)) = ways.remove(&state) else { continue };
-        let before = before.and(&stay);
-        for (next, (then, after)) in &onward {
-            add_way(ways, *next, chance.times(&then.over(&out)), before.and(after));
-        }
+impl<N: Divisible> PerSeat<N> {
+    /// The proportion under each fate.
+    pub fn fates(&self) -> impl Iterator<Item = &N> {
+        self.0.iter().flatten().map(|(_, fate)| &fate.mean)
     }
-    Some(())
+
+    /// The expected proportion, for each number of seats modulo the period.
+    pub fn proportions(&self) -> Vec<N> {
+        let term = |sum: N, (chance, fate): &(N, Fate<N>)| sum.plus(&chance.times(&fate.mean));
+        self.0.iter().map(|fates| fates.iter().fold(N::zero(), term)).collect()
+    }
+
+    /// The variance per seat, in the same way. However little two fates differ in their proportions, the variance of
+    /// their mixture grows like n². So this is None if they differ, and also if rounding could hide that.
+    pub fn variances(&self) -> Option<Vec<N>> {
+        let first = self.fates().next()?;
+        let is_clear = first.rounded().is_none() || self.0.iter().all(|fates| fates.len() == 1);
+        if !is_clear || self.fates().any(|mean| mean != first) {
+            return None;
+        }
+        let term = |sum: N, (chance, fate): &(N, Fate<N>)| Some(sum.plus(&chance.times(fate.variance.as_ref()?)));
+        self.0.iter().map(|fates| fates.iter().try_fold(N::zero(), term)).collect()
+    }
 }
 
 impl Rule {
-    /// The states that a long circle leads to, each named by its shortest row that has settled.
-    fn chain<N: Number, const COUNTS: usize>(&self, odds: &Odds<N>, context: &Context) -> Result<Chain<N, COUNTS>> {
-        let pieces = self.rows_up_to::<Moments<N, COUNTS>>(odds, self.reach() - 1, context)?;
-        let (first, period) = (self.settled().next_multiple_of(self.period()), self.period());
-        let mut chain = BTreeMap::new();
-        let mut open: Vec<Gap> = (first..first + period).map(|length| Gap::new(Table::Circle, length)).collect();
-        while let Some(state) = open.pop() {
-            chain.entry(state).or_insert_with(|| {
-                let mut ways = Ways::new();
-                for cut in self.cuts(odds, &pieces, state) {
-                    let next = Gap::new(cut.rest.table, first + cut.rest.length % period);
-                    add_way(
-                        &mut ways,
-                        next,
-                        cut.chance.clone(),
-                        cut.count.raised(SEATS, state.length - cut.rest.length),
-                    );
-                    open.push(next);
-                }
-                ways
-            });
-        }
-        Ok(chain)
-    }
-
-    /// The circles, and one state of each fate.
-    fn rounds<N: Number, const COUNTS: usize>(&self, odds: &Odds<N>, context: &Context) -> Result<Chain<N, COUNTS>> {
-        let mut chain = self.chain(odds, context)?;
-        while remove_a_state(&mut chain).is_some() {
-            context.check()?;
-        }
-        Ok(chain)
-    }
-
     /// For a rule with one fate, as are those that set traps.
     pub fn frustration<N: Number>(&self, habits: &Habits, context: &Context) -> Result<Frustration<N>> {
         let chain = self.rounds::<N, 3>(&Odds::by_mood(habits), context)?;
@@ -158,14 +109,18 @@ impl Rule {
         Ok(Cost(COST_IN_FRACTIONS * states / 36.0 * (0.05 + length)))
     }
 
-    /// For each number of seats of a long circle modulo the period.
-    pub fn per_seat<N: Number>(&self, habits: &Habits, context: &Context) -> Result<Vec<Fates<N>>> {
-        let chain = self.rounds(&habits.odds(), context)?;
-        let fate = |(state, (chance, _)): (&Gap, &(N, _))| {
-            let round = chain.get(state).and_then(|ways| ways.get(state));
-            Ok((chance.clone(), (&round.ok_or(Refusal::Internal("a long row has no round"))?.1).into()))
+    pub fn per_seat<N: Divisible>(&self, odds: &Odds<N>, context: &Context) -> Result<PerSeat<N>> {
+        let chain = self.rounds(odds, context)?;
+        // Of the rows, only one of each fate is left, and its one way on is a round.
+        let mut fates = BTreeMap::new();
+        for (state, ways) in &chain {
+            context.check()?;
+            fates.extend(ways.get(state).map(|(_, round)| (state, Fate::from(round))));
+        }
+        let met = |(state, (chance, _)): (&Gap, &(N, _))| {
+            Ok((chance.clone(), fates.get(state).ok_or(Refusal::Internal("a long row has no round"))?.clone()))
         };
         let circles = chain.iter().filter(|(state, _)| state.table == Table::Circle);
-        circles.map(|(_, ways)| ways.iter().map(fate).collect()).collect()
+        circles.map(|(_, ways)| ways.iter().map(met).collect()).collect::<Result<_>>().map(PerSeat)
     }
 }

@@ -4,7 +4,7 @@ use crate::engine::context::Context;
 use crate::engine::number::{ACCURACY, Figure, Number, Probability};
 use crate::engine::optimum::density::{self, Bounds, Certificate, Part, exact};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::rule::{Frustration, PerSeat, Rule};
+use crate::engine::rule::{Frustration, Rule};
 use crate::engine::table::{Habits, Side};
 
 /// The limit in one kind of number.
@@ -92,20 +92,11 @@ impl<N: Number> Limit<N> {
     /// That of a circle. It may depend on the seats modulo the period; and where the first diners settle which of
     /// several proportions a long row has, the variance grows like n².
     pub fn of_rule(rule: &Rule, habits: &Habits, context: &Context) -> Result<Self> {
-        let by_remainder = rule.per_seat::<N>(habits, context)?;
-        let mixed = |figure: fn(&PerSeat<N>) -> Option<&N>| -> Option<Vec<N>> {
-            let term = |sum: N, (chance, fate): &(N, PerSeat<N>)| Some(sum.plus(&chance.times(figure(fate)?)));
-            by_remainder.iter().map(|fates| fates.iter().try_fold(N::zero(), term)).collect()
-        };
-        let (low, high) =
-            mixed(|it| Some(&it.mean)).and_then(range).ok_or(Refusal::Internal("a circle has no fate"))?;
-        // However little two fates differ, their mixture has no variance per seat.
-        let means: Vec<&N> = by_remainder.iter().flatten().map(|(_, fate)| &fate.mean).collect();
-        let is_certain =
-            means.iter().all(|mean| *mean == means[0]) && (N::EXACT || by_remainder.iter().all(|it| it.len() == 1));
+        let per_seat = rule.per_seat::<N>(&habits.odds(), context)?;
+        let (low, high) = range(per_seat.proportions()).ok_or(Refusal::Internal("a circle has no fate"))?;
         Ok(Self {
             proportion: do_meet(&low, &high).then(|| low.clone()),
-            variance: mixed(|it| it.variance.as_ref()).and_then(common).filter(|_| is_certain),
+            variance: per_seat.variances().and_then(common),
             basis: Basis::Proved,
             ..Self::between(low, high)
         })

@@ -10,7 +10,7 @@ use super::horizon::{ALL_SEEING, EXACT, Horizon};
 use super::limits::SearchLimits;
 use super::position::Position;
 use crate::engine::context::Context;
-use crate::engine::number::{Number, Ring, Scalar};
+use crate::engine::number::{Divisible, Number, Ring, Scalar};
 use crate::engine::optimum::code::{Code, Codes, seats, take_traps};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, PlacedGap, Split};

@@ -2,7 +2,7 @@
 
 use super::values::Values;
 use crate::engine::context::Context;
-use crate::engine::number::{Fraction, Number, Ring, Scalar};
+use crate::engine::number::{Divisible, Fraction, Ring, Scalar};
 use crate::engine::optimum::density::sweep::steps;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Side, Table};

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use crate::engine::context::Context;
-use crate::engine::number::{Fraction, Number, Probability, Ring, Scalar};
+use crate::engine::number::{Divisible, Fraction, Number, Probability, Ring};
 use crate::engine::optimum::density::priced::Payoff;
 use crate::engine::optimum::density::sweep::{round, steps};
 use crate::engine::refusal::Result;

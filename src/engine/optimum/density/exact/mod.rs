@@ -11,7 +11,7 @@ mod values;
 use super::plan::endless_price;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{Fraction, Number, Probability, Ring, Scalar};
+use crate::engine::number::{Divisible, Fraction, Probability, Ring};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::Habits;
 pub use certificate::Certificate;

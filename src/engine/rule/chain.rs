@@ -1,0 +1,105 @@
+//! The Markov chain of a long row: as diners cut pieces off it, its kind and its length modulo the period change.
+//!
+//! The moments of a *round*, from one visit to a state to the next, come from removing all other states one by one.
+//! That subtracts no chances (Grassmann, Taksar and Heyman). A caller's rule may have several *fates*: sets of states
+//! that are never left. Then one state of each remains.
+
+use std::collections::BTreeMap;
+
+use super::Rule;
+use crate::engine::context::Context;
+use crate::engine::number::{Divisible, Moments, SEATS, Tally};
+use crate::engine::refusal::Result;
+use crate::engine::table::{Gap, Odds, Table};
+
+/// The ways on from one state: for each next state, the chance, and what is counted on the way.
+type Ways<N, const COUNTS: usize> = BTreeMap<Gap, (N, Moments<N, COUNTS>)>;
+
+type Chain<N, const COUNTS: usize> = BTreeMap<Gap, Ways<N, COUNTS>>;
+
+fn add_way<N: Divisible, const COUNTS: usize>(
+    ways: &mut Ways<N, COUNTS>,
+    to: Gap,
+    chance: N,
+    count: Moments<N, COUNTS>,
+) {
+    let way = match ways.remove(&to) {
+        Some((known, other)) => (known.plus(&chance), other.or(&known, &count, &chance)),
+        None => (chance, count),
+    };
+    ways.insert(to, (way.0.reduced(), way.1.reduced()));
+}
+
+/// The row to remove next, with its chance of being left. It is None once no row can be left.
+///
+/// In floats it is the likeliest to be left, so that the last is visited often, and its rounds are short. Exact numbers
+/// lose nothing in any order, so there it is the row whose removal makes the fewest new ways (Markowitz).
+fn next_to_remove<N: Divisible, const COUNTS: usize>(chain: &Chain<N, COUNTS>) -> Option<(Gap, N)> {
+    let rank = |(state, ways): (&Gap, &Ways<N, COUNTS>)| {
+        let onward = || ways.iter().filter(|(next, _)| *next != state).map(|(_, (chance, _))| chance);
+        let new_ways = || onward().count() * chain.values().filter(|ways| ways.contains_key(state)).count();
+        let merit = onward().map(N::rounded).sum::<Option<f64>>().unwrap_or_else(|| -(new_ways() as f64));
+        (state.table != Table::Circle && onward().any(|chance| !chance.is_zero())).then_some((*state, merit))
+    };
+    let (state, _) = chain.iter().filter_map(rank).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
+    let onward = chain.get(&state)?.iter().filter(|(next, _)| **next != state);
+    Some((state, N::total(onward.map(|(_, (chance, _))| chance))))
+}
+
+/// Replaces each way to `state` by ways to the states that follow it. `out` is the chance of leaving it.
+fn remove<N: Divisible, const COUNTS: usize>(
+    chain: &mut Chain<N, COUNTS>,
+    state: Gap,
+    out: &N,
+    context: &Context,
+) -> Result<()> {
+    let mut onward = chain.remove(&state).unwrap_or_default();
+    let stay = onward
+        .remove(&state)
+        .map_or_else(|| Moments::certain(0), |(again, round)| round.repeated(&again, out).reduced());
+    for ways in chain.values_mut() {
+        let Some((chance, before)) = ways.remove(&state) else { continue };
+        let before = before.and(&stay);
+        for (next, (then, after)) in &onward {
+            context.check()?;
+            add_way(ways, *next, chance.times(&then.over(out)), before.and(after));
+        }
+    }
+    Ok(())
+}
+
+impl Rule {
+    /// The states that a long circle leads to, each named by its shortest row that has settled.
+    fn chain<N: Divisible, const COUNTS: usize>(&self, odds: &Odds<N>, context: &Context) -> Result<Chain<N, COUNTS>> {
+        let pieces = self.rows_up_to::<Moments<N, COUNTS>>(odds, self.reach() - 1, context)?;
+        let (first, period) = (self.settled().next_multiple_of(self.period()), self.period());
+        let mut chain = BTreeMap::new();
+        let mut open: Vec<Gap> = (first..first + period).map(|length| Gap::new(Table::Circle, length)).collect();
+        while let Some(state) = open.pop() {
+            chain.entry(state).or_insert_with(|| {
+                let mut ways = Ways::new();
+                for cut in self.cuts(odds, &pieces, state) {
+                    let next = Gap::new(cut.rest.table, first + cut.rest.length % period);
+                    let count = cut.count.raised(SEATS, state.length - cut.rest.length);
+                    add_way(&mut ways, next, cut.chance.clone(), count);
+                    open.push(next);
+                }
+                ways
+            });
+        }
+        Ok(chain)
+    }
+
+    /// The circles, and one state of each fate.
+    pub(super) fn rounds<N: Divisible, const COUNTS: usize>(
+        &self,
+        odds: &Odds<N>,
+        context: &Context,
+    ) -> Result<Chain<N, COUNTS>> {
+        let mut chain = self.chain(odds, context)?;
+        while let Some((state, out)) = next_to_remove(&chain) {
+            remove(&mut chain, state, &out, context)?;
+        }
+        Ok(chain)
+    }
+}
