@@ -1,15 +1,17 @@
 //! The OpenAPI document. The types of each endpoint give its operation; this adds what all operations share.
 
-use utoipa::OpenApi;
 use utoipa::openapi::path::{Operation, Parameter};
 use utoipa::openapi::request_body::RequestBodyBuilder;
 use utoipa::openapi::schema::AdditionalProperties;
 use utoipa::openapi::{
     AllOfBuilder, ContentBuilder, Header, HeaderBuilder, Object, ObjectBuilder, Ref, RefOr, Required, Response,
-    ResponseBuilder, Schema,
+    ResponseBuilder, Schema, Type,
 };
+use utoipa::{OpenApi, PartialSchema};
 
-use super::request::{AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, Width, example_body};
+use super::request::{
+    AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, VariableName, Width, example_body,
+};
 use super::response::{CSV, JSON, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
@@ -37,20 +39,25 @@ use crate::error::Error;
         (name = "Service", description = "What is offered, many questions at once, and how the server is doing."),
     ),
     // utoipa collects the schemas of answers, but not those of parameters.
-    components(schemas(Problem, AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, Width))
+    components(schemas(Problem, AxisName, Count, DinerNumbers, Seed, StrategyName, TableName, Urls, VariableName, Width))
 )]
 struct ApiDoc;
 
 /// An answer repeats, or echoes, the parameters of its request. These are echoed only when they apply, so the schema
 /// makes them optional: on the given path, or else on every path.
-const SOMETIMES_ECHOED: [(&str, Option<&str>); 9] = [
+const SOMETIMES_ECHOED: [(&str, Option<&str>); 14] = [
     ("bounds", None),
     ("width", None),
     ("places", None),
     ("level", None),
     ("x", None),
     ("napkinless", Some("/v1/formula")),
+    ("p", Some("/v1/formula")),
+    ("french", Some("/v1/formula")),
+    ("p", Some("/v1/limit/formula")),
+    ("french", Some("/v1/limit/formula")),
     ("p", Some("/v1/limit/series")),
+    ("french", Some("/v1/limit/series")),
     ("density", Some("/v1/limit/series")),
     ("strategy", Some("/v1/play")),
 ];
@@ -85,6 +92,16 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
         }
     }
     document
+}
+
+/// Builds the schema of a nullable `T`. `Option<T>` would give a `oneOf`, which generated clients wrap in an extra class.
+pub fn or_null<T: PartialSchema>(description: &str) -> RefOr<Schema> {
+    let mut schema = T::schema();
+    if let RefOr::T(Schema::Object(object)) = &mut schema {
+        object.schema_type = [Type::Object, Type::Null].into_iter().collect();
+        object.description = Some(description.into());
+    }
+    schema
 }
 
 fn inline<T>(item: &mut RefOr<T>) -> Option<&mut T> {

@@ -84,12 +84,32 @@ pub enum Refusal {
     NoFrenchLimit {
         strategy: &'static str,
     },
+    NoFrenchSeries {
+        strategy: &'static str,
+    },
     /// Its limit is no fraction.
     NoExactLimit {
         strategy: &'static str,
     },
     NoGeneratingFunction {
         strategy: &'static str,
+    },
+    NoFormula {
+        strategy: &'static str,
+    },
+    NoLimitFormula {
+        strategy: &'static str,
+    },
+    /// With French diners, the seats of `optimal` change too often with p and f for a few pieces to describe them.
+    NoOptimalFormula {
+        over_french: bool,
+    },
+    /// With French diners, the pieces of `optimal` in p meet at roots of a quadratic, which are no fractions.
+    NoOptimalLimitFormula,
+    /// A formula for this rule takes so many digits in the chance that is not its variable.
+    LongFixedChance {
+        most: u64,
+        over_french: bool,
     },
     /// A closed form of this rule takes so many digits in p, f and perhaps x. The parameter at fault is `longest`.
     TooManyDigits {

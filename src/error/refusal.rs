@@ -191,6 +191,10 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             let (strategy, remedy) = (caller.strategy(strategy), caller.without_french());
             Error::unsupported("french", format!("{strategy} has no limit with French diners. Ask with {remedy}."))
         }
+        Refusal::NoFrenchSeries { strategy } => Error::unsupported(
+            "over",
+            format!("`{strategy}` has no limit with French diners. Ask with over=p, without `p`."),
+        ),
         Refusal::NoExactLimit { strategy } => {
             let strategy = caller.strategy(strategy);
             Error::unsupported("exact", format!("The limit of {strategy} is no fraction. Leave {exact} out."))
@@ -199,6 +203,36 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             "strategy",
             format!("`{strategy}` has no generating function here; `optimal`, `wide-traps` and `custom` do."),
         ),
+        Refusal::NoFormula { strategy } => Error::unsupported(
+            "strategy",
+            format!(
+                "`{strategy}` has no formula here; `wide-traps`, `napkin-shunning` and `custom` do, and `optimal` \
+                 without French diners. /v1/strategies says what each strategy offers."
+            ),
+        ),
+        Refusal::NoLimitFormula { strategy } => Error::unsupported(
+            "strategy",
+            format!(
+                "`{strategy}` has no formula for its limit here; `optimal`, `wide-traps` and `custom` do. /v1/limit has \
+                 its value at one `p`."
+            ),
+        ),
+        Refusal::NoOptimalFormula { over_french } => Error::unsupported(
+            if over_french { "over" } else { "french" },
+            "With French diners `optimal` has no formula at one table, because its seats change with both chances. \
+             `wide-traps`, `napkin-shunning` and `custom` have one, and /v1/limit/formula has the limit of `optimal`. \
+             Ask with strategy=wide-traps.",
+        ),
+        Refusal::NoOptimalLimitFormula => Error::unsupported(
+            "french",
+            "With French diners the limit of `optimal` has no formula in p here, because its traps change at values of p \
+             that need not be fractions. `wide-traps` and `custom` have one. Ask with french=0. Or just ask with \
+             over=french, without `french`.",
+        ),
+        Refusal::LongFixedChance { most, over_french } => {
+            let field = if over_french { "p" } else { "french" };
+            Error::too_large(field, format!("For this rule the limit is {most} digits in `{field}`. Round it to that."))
+        }
         Refusal::TooManyDigits { most, has_x, longest } => {
             let fields = if has_x { "`p`, `french` and `x`" } else { "`p` and `french`" };
             let remedy =

@@ -4,9 +4,11 @@ use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{Napkinless, Query, SeatsParam, TableParam, params};
-use crate::api::response::{Polynomial, Problem};
-use crate::engine::question::formula as engine;
+use crate::api::request::{Napkinless, Query, SeatsParam, StrategyParams, TableParam, VariableParams, params};
+use crate::api::response::{Notation, Problem, coefficients};
+use crate::engine::number::RationalFunction;
+use crate::engine::question::formula::FormulaQuestion;
+use crate::engine::question::pieces;
 use crate::engine::table::Gap;
 use crate::error::Error;
 
@@ -15,13 +17,15 @@ params! {
         table: TableParam,
         seats: SeatsParam,
         options: Options,
+        strategy: StrategyParams,
+        variable: VariableParams,
     }
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// Asks for the chance of just this count under optimal play, in place of the expectation.
+    /// Asks for the chance of just this count, in place of the expectation.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<u64>, minimum = 0)]
     napkinless: Option<Napkinless>,
@@ -29,35 +33,37 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct Formula {
-    /// One piece where one polynomial serves for every p; else two that meet at 1/2.
+    /// One piece where one polynomial serves from 0 to 1; else two that meet at p = 1/2.
     pieces: Vec<Piece>,
 }
 
 #[derive(Serialize, ToSchema)]
 struct Piece {
-    /// The least p for which this piece holds.
-    from: &'static str,
-    /// The largest p for which this piece holds.
-    to: &'static str,
-    /// Integers, from that of p⁰ up, with no trailing zeros.
+    /// The least value of the variable for which this piece holds.
+    from: String,
+    /// The largest value for which it holds.
+    to: String,
+    /// Fractions in lowest terms, from that of the power 0 up, with no trailing zeros. They are integers when the
+    /// variable is p and no diner is French.
     coefficients: Vec<String>,
-    /// The polynomial as computer algebra systems read it.
+    /// The polynomial in `p` or `f`, as computer algebra systems read it. In SymPy use `sympify`, because `parse_expr`
+    /// takes `^` for another operator.
     text: String,
     /// The polynomial in LaTeX.
     latex: String,
 }
 
-impl From<engine::Piece> for Piece {
-    fn from(it: engine::Piece) -> Self {
-        let polynomial = Polynomial::new('p', it.coefficients());
-        let (text, latex) = (polynomial.text(), polynomial.latex());
-        Self { from: it.from, to: it.to, coefficients: polynomial.coefficients, text, latex }
+impl Piece {
+    fn new(variable: &str, pieces::Piece { from, to, formula }: pieces::Piece<RationalFunction>) -> Self {
+        let [coefficients, _] = coefficients(&formula);
+        let [text, latex] = Notation::BOTH.map(|notation| notation.polynomial(variable, &coefficients));
+        Self { from: from.to_string(), to: to.to_string(), coefficients, text, latex }
     }
 }
 
-/// The maximal expectation, or the chance of one count, as a polynomial in p
+/// The expectation, or the chance of one count, as a polynomial in p or in the French share
 ///
-/// For a full table without French diners.
+/// For a full table, under `wide-traps`, `napkin-shunning` and `custom`, and under `optimal` without French diners.
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
     example = json!({"n": 8, "pieces": [
         {"from": "0", "to": "1/2", "coefficients": ["0", "7", "-12", "13", "-16", "13", "-5"],
@@ -70,8 +76,16 @@ pub(super) async fn formula(call: Call, Query(request): Query<Request>) -> Resul
     call.answer(admit(request)?).await
 }
 
-fn admit(request: Request) -> Result<Task<Formula>, Error> {
-    let Request { table: TableParam { table }, seats: SeatsParam { n }, options: Options { napkinless } } = &request;
-    let question = engine::admit(Gap::new(table.0, n.0), napkinless.map(|count| count.0))?;
-    Ok(Task::new(request, question.map(|pieces| Formula { pieces: pieces.into_iter().map(Piece::from).collect() })))
+fn admit(mut request: Request) -> Result<Task<Formula>, Error> {
+    let Request { table: TableParam { table }, seats: SeatsParam { n }, options, strategy, variable } = &mut request;
+    let question = FormulaQuestion {
+        strategy: strategy.strategy()?,
+        gap: Gap::new(table.0, n.0),
+        habits: variable.habits()?,
+        count: options.napkinless.map(|count| count.0),
+    };
+    let symbol = question.habits.over.symbol();
+    let written =
+        move |pieces: Vec<_>| Formula { pieces: pieces.into_iter().map(|it| Piece::new(symbol, it)).collect() };
+    Ok(Task::new(request, question.admit()?.map(written)))
 }

@@ -5,8 +5,8 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{AnyFraction, HabitParams, Query, StrategyParams, TableParam, params};
-use crate::api::response::{Polynomial, Problem};
-use crate::engine::question::generating_function::{GeneratingFunctionQuestion, RationalFunction};
+use crate::api::response::{Notation, Problem, at_least_one};
+use crate::engine::question::generating_function::{Coefficients, GeneratingFunctionQuestion};
 use crate::error::Error;
 
 params! {
@@ -33,23 +33,21 @@ pub struct GeneratingFunction {
     numerator: Vec<String>,
     /// The same. It starts with 1.
     denominator: Vec<String>,
-    /// The function as computer algebra systems read it.
+    /// The function as computer algebra systems read it. In SymPy use `sympify`, because `parse_expr` takes `^` for
+    /// another operator.
     text: String,
     /// The function in LaTeX.
     latex: String,
 }
 
-impl From<RationalFunction> for GeneratingFunction {
-    fn from(RationalFunction { numerator, denominator }: RationalFunction) -> Self {
-        let [above, below] = [numerator, denominator].map(|coefficients| Polynomial::new('z', coefficients));
-        let (text, latex) = match below.coefficients.len() {
-            1 => (above.text(), above.latex()),
-            _ => (
-                format!("({})/({})", above.text(), below.text()),
-                format!("\\frac{{{}}}{{{}}}", above.latex(), below.latex()),
-            ),
-        };
-        Self { numerator: above.coefficients, denominator: below.coefficients, text, latex }
+impl From<Coefficients> for GeneratingFunction {
+    fn from(Coefficients { numerator, denominator }: Coefficients) -> Self {
+        let [numerator, denominator] = [numerator, denominator].map(at_least_one);
+        let [text, latex] = Notation::BOTH.map(|notation| {
+            let [above, below] = [&numerator, &denominator].map(|part| notation.polynomial("z", part));
+            if below == "1" { above } else { notation.quotient(&notation.grouped(above), &notation.grouped(below)) }
+        });
+        Self { numerator, denominator, text, latex }
     }
 }
 

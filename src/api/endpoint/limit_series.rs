@@ -6,10 +6,9 @@ use utoipa::{IntoParams, ToSchema};
 use super::limit::Limit;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    AxisName, Chance, Count, ExactParam, FormatParam, FrenchParam, Query, StrategyParams, params,
+    AxisName, Chance, Count, ExactParam, FormatParam, Named, Query, StrategyParams, fixed_unless_varied, params,
 };
 use crate::api::response::{Listing, Problem};
-use crate::engine::number::Probability;
 use crate::engine::question::limit::{Axis, LimitAt, LimitQuestion};
 use crate::engine::table::Habits;
 use crate::error::Error;
@@ -18,7 +17,6 @@ params! {
     pub struct Request {
         strategy: StrategyParams,
         steps: StepsParam,
-        french: FrenchParam,
         axes: AxisParams,
         exact: ExactParam,
         format: FormatParam,
@@ -37,14 +35,18 @@ pub struct StepsParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct AxisParams {
-    /// Diners per seat, with `over=p`: 1 if left out. `optimal`, `thrifty` and `random` take any from 0 to 1.
+    /// The chance that a diner is French, and takes the preferred napkin or none: 0 if left out. Not with `over=french`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[param(value_type = Option<String>)]
+    french: Option<Chance>,
+    /// Diners per seat: 1 if left out. `optimal`, `thrifty` and `random` take any from 0 to 1. Not with `over=density`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     density: Option<Chance>,
     /// What runs from 0 to 1.
     #[serde(default)]
     over: AxisName,
-    /// The chance that a diner prefers the left napkin, with `over=density`: 1/2 if left out.
+    /// The chance that a diner prefers the left napkin: 1/2 if left out. Not with `over=p`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     p: Option<Chance>,
@@ -72,6 +74,14 @@ pub struct LimitPoint {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     density_decimal: Option<f64>,
+    /// With `over=french`, in canonical form.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    french: Option<String>,
+    /// `french` as a number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    french_decimal: Option<f64>,
 }
 
 impl Listing for LimitSeries {
@@ -82,7 +92,7 @@ impl Listing for LimitSeries {
     }
 }
 
-/// The limit at many values of p, or of the density
+/// The limit at many values of p, of the density or of the French share
 ///
 /// Each point is what /v1/limit gives there, without the frustrated diners, the `plan` and the `certificate`.
 #[utoipa::path(get, path = "/v1/limit/series", tag = "Limits", params(Request), responses((status = 200, content(
@@ -105,40 +115,26 @@ fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
     let Request {
         strategy,
         steps: StepsParam { steps },
-        french: FrenchParam { french },
-        axes,
+        axes: AxisParams { french, density, over, p },
         exact: ExactParam { exact },
         format: FormatParam { format },
     } = &mut request;
-    let over = axes.over.0;
-    let (p, density) = axes.first_point()?;
-    let habits = Habits { p, french: french.0.clone() };
+    let over = over.0;
+    let p = fixed_unless_varied(("p", p), Chance::half, over.name())?;
+    let french = fixed_unless_varied(("french", french), Chance::zero, over.name())?;
+    let density = fixed_unless_varied(("density", density), Chance::one, over.name())?;
+    let habits = Habits { p, french };
     let question =
         LimitQuestion { strategy: strategy.strategy()?, habits, density, exact: *exact }.admit_series(over, steps.0)?;
-    let point = move |LimitAt { p, density, limit }| LimitPoint {
+    let point = move |LimitAt { habits: Habits { p, french }, density, limit }| LimitPoint {
         p: p.to_string(),
         p_decimal: p.to(),
         limit: limit.into(),
         density: (over == Axis::Density).then(|| density.to_string()),
         density_decimal: (over == Axis::Density).then(|| density.to()),
+        french: (over == Axis::French).then(|| french.to_string()),
+        french_decimal: (over == Axis::French).then(|| french.to()),
     };
     let question = question.map(move |limits| LimitSeries { points: limits.into_iter().map(point).collect() });
     Ok(Task::list(format.0, request, question))
-}
-
-impl AxisParams {
-    /// Returns p and the density at the first point of the series. It is an error to send the one that the series
-    /// varies.
-    fn first_point(&mut self) -> Result<(Probability, Probability), Error> {
-        let varied = |field, other| {
-            let fault = format!("This series runs over every `{field}`, which is fixed only where `over` is {other}");
-            Error::invalid(field, format!("{fault}. Leave `{field}` out."))
-        };
-        match self.over.0 {
-            Axis::P if self.p.is_some() => Err(varied("p", "density")),
-            Axis::Density if self.density.is_some() => Err(varied("density", "p")),
-            Axis::P => Ok((Probability::ZERO, self.density.get_or_insert_with(Chance::one).0.clone())),
-            Axis::Density => Ok((self.p.get_or_insert_with(Chance::half).0.clone(), Probability::ZERO)),
-        }
-    }
 }

@@ -14,6 +14,7 @@ mod formula;
 mod generating_function;
 mod goal;
 mod limit;
+mod limit_formula;
 mod limit_series;
 mod play;
 mod simulation;
@@ -44,6 +45,7 @@ pub fn routes(service: Arc<Service>) -> OpenApiRouter {
         routes!(generating_function::generating_function),
         routes!(limit::limit),
         routes!(limit_series::limit_series),
+        routes!(limit_formula::limit_formula),
         routes!(play::play),
         routes!(simulation::simulation),
         routes!(strategies::strategies),

@@ -1,10 +1,11 @@
 //! GET /v1/strategies
 
 use serde::{Deserialize, Serialize};
-use utoipa::openapi::{RefOr, Schema, Type};
-use utoipa::{IntoParams, PartialSchema, ToSchema};
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
+use crate::api::openapi::or_null;
 use crate::api::request::{Query, StrategyName, TableName, Urls};
 use crate::api::response::{BatchWriter, Problem};
 use crate::engine::cost::Load;
@@ -12,7 +13,9 @@ use crate::engine::number::Probability;
 use crate::engine::optimum::bounds;
 use crate::engine::optimum::density::exact;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
-use crate::engine::question::{Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, goal, limit, simulation};
+use crate::engine::question::{
+    Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, goal, limit, limit_formula, simulation,
+};
 use crate::engine::rule::{self, Places};
 use crate::engine::strategy as engine;
 use crate::error::Error;
@@ -29,6 +32,8 @@ pub struct Strategies {
     limits: CommonLimits,
     /// The limits of `optimal` with fewer diners than seats. A table within either `size` or `room` is accepted.
     search_limits: Vec<SearchLimit>,
+    /// The most seats in /v1/formula under strategies other than `optimal`. The first entry that fits a request applies.
+    formula_limits: Vec<FormulaLimit>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -45,11 +50,15 @@ struct Strategy {
     has_places: bool,
     /// Whether /v1/generating-function has it.
     has_generating_function: bool,
+    /// Whether /v1/formula has it.
+    has_formula: bool,
+    /// Whether /v1/limit/formula has it.
+    has_limit_formula: bool,
     /// Whether /v1/distribution/joint has it. If not, /v1/simulation still counts its frustrated diners.
     has_joint_distribution: bool,
     /// The values of `density` at which it has a limit.
     densities: Vec<&'static str>,
-    /// The most `steps` in /v1/limit/series over p, at density 0 or 1.
+    /// The most `steps` in /v1/limit/series over `p` or `french`, at density 0 or 1.
     limit_steps: u64,
     /// The most `steps` at other densities, and with `over=density`; 0 if it has no limit there.
     density_steps: u64,
@@ -88,23 +97,12 @@ struct Sizes {
     exact_digits: u64,
 }
 
-/// Builds the schema of a nullable `Sizes`. `Option<Sizes>` would give a `oneOf`, which generated clients wrap in an
-/// extra class.
-fn sizes_or_null(description: &str) -> RefOr<Schema> {
-    let mut schema = Sizes::schema();
-    if let RefOr::T(Schema::Object(sizes)) = &mut schema {
-        sizes.schema_type = [Type::Object, Type::Null].into_iter().collect();
-        sizes.description = Some(description.into());
-    }
-    schema
-}
-
 fn distribution_sizes() -> RefOr<Schema> {
-    sizes_or_null("The most diners in a distribution, or in one point of it; null if there is none.")
+    or_null::<Sizes>("The most diners in a distribution, or in one point of it; null if there is none.")
 }
 
 fn joint_sizes() -> RefOr<Schema> {
-    sizes_or_null("The most diners in a joint distribution; null if there is none.")
+    or_null::<Sizes>("The most diners in a joint distribution; null if there is none.")
 }
 
 #[derive(Serialize, ToSchema)]
@@ -118,10 +116,17 @@ struct CommonLimits {
     listed_best_seats: u64,
     /// The most digits of `p`, `french` and `density`, above and below the line.
     digits: u64,
-    /// The most seats in /v1/formula.
+    /// The most seats in /v1/formula under `optimal`.
     formula_seats: u64,
     /// The same with `napkinless`.
     formula_count_seats: u64,
+    /// In /v1/limit/formula, the most digits of the chance that is not the variable, where the period of `places` is
+    /// above `limit_formula_period` or `width` is above `limit_formula_width`. Other rules take any chance.
+    limit_formula_digits: u64,
+    /// The longest period of `places` at which /v1/limit/formula takes any chance.
+    limit_formula_period: u64,
+    /// The largest `width` at which it does.
+    limit_formula_width: u64,
     /// The most that `trials` times `diners` may be. `optimal` at a sparse table has a fifth of this, and with 15
     /// diners or more a two-hundredth.
     seatings: u64,
@@ -180,12 +185,25 @@ struct SearchLimit {
     distribution_room: u64,
 }
 
+#[derive(Serialize, ToSchema)]
+struct FormulaLimit {
+    /// Whether this is for the chance of one count, or for the expectation.
+    napkinless: bool,
+    /// Whether this is for French diners: `french` is above 0, or is the variable.
+    french: bool,
+    /// The most digits of the chance that is not the variable. Four decimals are four digits.
+    digits: u64,
+    /// The most seats.
+    seats: u64,
+}
+
 /// The strategies, what each supports, and the limits
 ///
 /// Requests are admitted or refused by this same data.
 #[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
     responses((status = 200, body = Strategies, example = json!({
     "strategies": [{"name": "optimal", "has_width": false, "has_places": false, "has_generating_function": true,
+        "has_formula": true, "has_limit_formula": true,
         "has_joint_distribution": true, "densities": ["0", "between 0 and 1", "1"],
         "summary": engine::ALL[0].summary, "credit": engine::ALL[0].credit, "limit_steps": 100000, "density_steps": 1000,
         "offers": [{"tables": ["circle", "left", "right", "inner", "outer"], "french": false, "sparse": false,
@@ -194,8 +212,10 @@ struct SearchLimit {
             "joint": {"float": 200, "exact": 40, "exact_digits": 3200}, "seats": 1000000}]}],
     "search_limits": [{"french": false, "long_fractions": false, "size": 12, "room": 27, "distribution_diners": 11,
         "distribution_room": 21}],
+    "formula_limits": [{"napkinless": false, "french": false, "digits": 40, "seats": 400}],
     "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
-        "formula_seats": 1200, "formula_count_seats": 200, "seatings": 100000000, "place_distance": 8,
+        "formula_seats": 1200, "formula_count_seats": 200, "limit_formula_digits": 4, "limit_formula_period": 3,
+        "limit_formula_width": 30, "seatings": 100000000, "place_distance": 8,
         "place_period": 6, "closed_form_digits": 2800, "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000,
         "graded_diners": 10000, "bounds_seats": 1000, "bounds_diners": 100, "bounds_valued_seats": 100,
         "goal_seats": 32, "french_goal_seats": 24, "batch_requests": 1000,
@@ -227,6 +247,9 @@ fn published() -> Strategies {
             digits: Probability::MAX_DIGITS,
             formula_seats: formula::MAX_SEATS,
             formula_count_seats: formula::MAX_SEATS_FOR_A_COUNT,
+            limit_formula_digits: limit_formula::MAX_DIGITS_OF_A_LARGE_RULE,
+            limit_formula_period: limit_formula::MAX_SMALL_PERIOD,
+            limit_formula_width: limit_formula::MAX_SMALL_WIDTH,
             seatings: simulation::MAX_SEATINGS,
             place_distance: Places::MAX_DISTANCE.into(),
             place_period: Places::MAX_PERIOD,
@@ -245,6 +268,9 @@ fn published() -> Strategies {
             batch_answer_bytes: BatchWriter::MAX_BYTES as u64,
         },
         search_limits: SEARCH_LIMITS.map(search_limit).into(),
+        formula_limits: formula::LIMITS
+            .map(|it| FormulaLimit { napkinless: it.count, french: it.french, digits: it.digits, seats: it.seats })
+            .into(),
     }
 }
 
@@ -267,6 +293,8 @@ fn describe(about: &'static engine::About) -> Strategy {
         has_width: matches!(about.new, engine::Constructor::WithWidth(_)),
         has_places: matches!(about.new, engine::Constructor::WithPlaces(_)),
         has_generating_function: about.new.usual().by_rule().is_some(),
+        has_formula: formula::has_formula(&*about.new.usual()),
+        has_limit_formula: about.new.usual().by_rule().is_some(),
         has_joint_distribution: about.has_joint(),
         densities: about.densities.names(),
         limit_steps: about.limit_steps,

@@ -11,12 +11,13 @@ use super::deserializer::to_serde;
 use crate::api::response::Format;
 use crate::engine::question::limit::Axis;
 use crate::engine::strategy::{self, About};
-use crate::engine::table::Table;
+use crate::engine::table::{Table, Variable};
 use crate::error::value::{self, ValueError};
 
 pub type TableName = Choice<Table>;
 pub type StrategyName = Choice<&'static About>;
 pub type AxisName = Choice<Axis>;
+pub type VariableName = Choice<Variable>;
 pub type FormatName = Choice<Format>;
 
 pub trait Named: Copy + 'static {
@@ -77,10 +78,25 @@ impl Named for Axis {
     const SCHEMA: (&str, &str) = ("Axis", "What a series of limits varies from 0 to 1.");
 
     fn all() -> &'static [Self] {
-        &[Self::P, Self::Density]
+        &[Self::P, Self::Density, Self::French]
     }
     fn name(self) -> &'static str {
-        if self == Self::P { "p" } else { "density" }
+        match self {
+            Self::P => "p",
+            Self::Density => "density",
+            Self::French => "french",
+        }
+    }
+}
+
+impl Named for Variable {
+    const SCHEMA: (&str, &str) = ("Variable", "The chance that a formula is a function of.");
+
+    fn all() -> &'static [Self] {
+        &[Self::P, Self::French]
+    }
+    fn name(self) -> &'static str {
+        if self == Self::P { "p" } else { "french" }
     }
 }
 

@@ -6,14 +6,15 @@
 use serde::{Deserialize, Serialize};
 use utoipa::IntoParams;
 
-use super::choice::{FormatName, StrategyName, TableName};
+use super::choice::{FormatName, Named, StrategyName, TableName, VariableName};
 use super::lists::Marks;
 use super::numbers::{Chance, Count, DinerCount, Places, Seed, Width};
 use super::{params, unechoed};
+use crate::engine::number::Probability;
 use crate::engine::refusal::{self, Bound, Quantity};
 use crate::engine::rule;
 use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
-use crate::engine::table::{Dinner, Habits, Series};
+use crate::engine::table::{Dinner, Habits, OpenHabits, Series, Variable};
 use crate::error::{Caller, Error};
 
 params! {
@@ -133,7 +134,23 @@ pub struct FrenchParam {
     /// The chance that a diner is French, and takes the preferred napkin or none.
     #[serde(default = "Chance::zero")]
     #[param(value_type = String, default = "0")]
-    pub french: Chance,
+    french: Chance,
+}
+
+#[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
+#[into_params(parameter_in = Query)]
+pub struct VariableParams {
+    /// The variable of the formula, which is written `p` or `f`. The other chance is a number.
+    #[serde(default)]
+    over: VariableName,
+    /// The chance that a diner prefers the left napkin, with `over=french`: 1/2 if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[param(value_type = Option<String>)]
+    p: Option<Chance>,
+    /// The chance that a diner is French, and takes the preferred napkin or none, with `over=p`: 0 if left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[param(value_type = Option<String>)]
+    french: Option<Chance>,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -207,6 +224,32 @@ impl HabitParams {
     pub fn habits(&self) -> Habits {
         let Self { p: PParam { p }, french: FrenchParam { french } } = self;
         Habits { p: p.0.clone(), french: french.0.clone() }
+    }
+}
+
+/// The value of the chance in `field`, or its `default`. If it is the one that `over` names, it is an error to send it,
+/// and its first value, 0, is returned.
+pub fn fixed_unless_varied(
+    (field, chance): (&str, &mut Option<Chance>),
+    default: fn() -> Chance,
+    over: &str,
+) -> Result<Probability, Error> {
+    match chance {
+        _ if field != over => Ok(chance.get_or_insert_with(default).0.clone()),
+        None => Ok(Probability::ZERO),
+        Some(_) => {
+            let fault = format!("The answer covers every `{field}`, since that is what `over` names");
+            Err(Error::invalid(field, format!("{fault}. Leave `{field}` out.")))
+        }
+    }
+}
+
+impl VariableParams {
+    pub fn habits(&mut self) -> Result<OpenHabits, Error> {
+        let over = self.over.0;
+        let p = fixed_unless_varied(("p", &mut self.p), Chance::half, over.name())?;
+        let french = fixed_unless_varied(("french", &mut self.french), Chance::zero, over.name())?;
+        Ok(OpenHabits { over, fixed: if over == Variable::P { french } else { p } })
     }
 }
 

@@ -5,15 +5,15 @@ pub mod body;
 mod csv;
 mod format;
 mod layout;
+mod notation;
 mod parts;
-mod polynomial;
 mod problem;
 mod steps;
 
 pub use batch_writer::BatchWriter;
 pub use format::{CSV, CSV_SUFFIX, Format, JSON, Listing, json, list};
 pub use layout::Layout;
+pub use notation::{Notation, at_least_one, coefficients};
 pub use parts::{Bounds, EchoedSeed, Exact, SeatValue, Ties};
-pub use polynomial::Polynomial;
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use steps::{GradeSummary, Step, Steps};

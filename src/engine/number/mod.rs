@@ -1,8 +1,10 @@
-//! The kinds of number that the recurrences run on: floats, integers, fractions and polynomials.
+//! The kinds of number that the recurrences run on: floats, integers, fractions, polynomials and their quotients.
 
 mod by_count;
 mod chances;
+mod factors;
 mod fraction;
+mod gcd;
 mod joint;
 mod moments;
 pub mod parse;
@@ -10,16 +12,19 @@ mod pmf;
 mod polynomial;
 mod probability;
 mod ratio;
+mod rational_function;
 mod rational_series;
 mod raw_moments;
 mod tally;
 mod ties;
+mod weighted;
 
 use dashu_int::{IBig, UBig};
 use twofloat::TwoFloat;
 
 pub use by_count::ByCount;
 pub use chances::{Chances, Cumulants, Point};
+pub use factors::{Factored, Factors};
 pub use fraction::Fraction;
 pub use joint::{Cell, Joint};
 pub use moments::{FRUSTRATED, Moments, NAPKINLESS, SEATS};
@@ -27,10 +32,12 @@ pub use pmf::Pmf;
 pub use polynomial::Polynomial;
 pub use probability::Probability;
 pub use ratio::Ratio;
-pub use rational_series::rational_function;
+pub use rational_function::RationalFunction;
+pub use rational_series::sum_of_series;
 pub use raw_moments::RawMoments;
 pub use tally::Tally;
 pub use ties::Ties;
+pub use weighted::Weighted;
 
 /// Anything that adds and multiplies.
 pub trait Ring: Clone + Send + Sync + 'static {

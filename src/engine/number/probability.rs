@@ -27,6 +27,11 @@ impl Probability {
         Self(RBig::from_parts(step.min(steps).into(), steps.max(1).into()))
     }
 
+    /// The chance whose [`odds`](Self::odds) are these. Neither may be negative, and one must be positive.
+    pub fn from_odds([ours, others]: [IBig; 2]) -> Self {
+        Self(RBig::from_parts_signed(ours.clone(), ours + others))
+    }
+
     /// Reads a chance with up to `max_digits` digits below the line. One above 1 is [`NumberError::Huge`].
     pub fn read(text: &str, max_digits: u64) -> Result<Self, NumberError> {
         match parse::ratio(text).map(Self)? {
@@ -38,6 +43,10 @@ impl Probability {
 
     pub fn complement(&self) -> Self {
         Self(RBig::ONE - &self.0)
+    }
+
+    pub fn midpoint(&self, other: &Self) -> Self {
+        Self((&self.0 + &other.0) / RBig::from(2u8))
     }
 
     /// min(p, 1 − p).

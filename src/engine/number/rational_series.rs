@@ -71,7 +71,7 @@ impl Field {
 
 /// The numerator and the denominator of the series that starts with `terms`. The last 2·`order` of them, and all that
 /// follow, must obey one linear recurrence of at most that order.
-pub fn rational_function(terms: &[IBig], order: usize, context: &Context) -> Result<[Polynomial; 2]> {
+pub fn sum_of_series(terms: &[IBig], order: usize, context: &Context) -> Result<[Polynomial; 2]> {
     let start = terms.len() - 2 * order;
     for bits in MERSENNE_EXPONENTS {
         let field = Field { bits, prime: (IBig::ONE << bits) - IBig::ONE };

@@ -14,6 +14,7 @@ use dashu_int::IBig;
 use smallvec::SmallVec;
 
 use crate::engine::context::Context;
+use crate::engine::number::Probability;
 use crate::engine::refusal::Result;
 use crate::engine::table::Habits;
 
@@ -28,6 +29,20 @@ pub struct Leads {
     pub steady: Ordering,
 }
 
+/// S at f = 0 and at f = 1, times b², where min(p, q) = a/b. In between it is linear in f.
+fn drifts(p: &Probability) -> [IBig; 2] {
+    let [a, c] = p.rarer().odds();
+    let b = &a + &c;
+    let without_french = -(&a * &b);
+    [without_french.clone(), c * (b + a) + without_french]
+}
+
+/// The f at which S = 0. Long rows get traps of two seats below it, and of one above it.
+pub fn threshold(p: &Probability) -> Probability {
+    let [at_0, at_1] = drifts(p);
+    Probability::from_odds([-at_0, at_1])
+}
+
 impl Leads {
     /// The terms draw near their limit geometrically, so this takes a few steps for each digit of p and f.
     pub fn new(habits: &Habits, context: &Context) -> Result<Self> {
@@ -35,7 +50,8 @@ impl Leads {
         let [a, c] = habits.p.rarer().odds();
         let [m, n] = habits.french.odds();
         let b = &a + &c;
-        let mut drift = &m * &c * (&b + &a) - &a * &b * (&m + n);
+        let [at_0, at_1] = drifts(&habits.p);
+        let mut drift = at_0 * n + at_1 * &m;
         let steady = drift.cmp(&IBig::ZERO);
         let (mut before, mut last) = (IBig::ZERO, (c - &a) * m * &b);
         let mut early = SmallVec::from_slice(&[last.cmp(&IBig::ZERO)]);

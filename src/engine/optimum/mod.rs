@@ -13,4 +13,5 @@ pub mod sparse;
 
 pub use full::FullTable;
 pub use goal::GoalSearch;
+pub use leads::threshold;
 pub use policy::Policy;

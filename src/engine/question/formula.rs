@@ -1,65 +1,116 @@
-//! The maximal expectation, or the chance of one count under optimal play, as a polynomial in p.
-
-use dashu_int::IBig;
+//! The expectation at one full table, or the chance of one count, as a polynomial in p or in f.
 
 use super::Admitted;
+use super::pieces::{Piece, pieces};
+use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
-use crate::engine::number::{ByCount, Polynomial, Ring};
-use crate::engine::refusal::{Bound, Quantity, Result};
-use crate::engine::rule::{Rule, Width};
-use crate::engine::table::{Gap, Odds, Side};
+use crate::engine::number::{ByCount, Polynomial, Probability, RationalFunction, Ring, Tally, Weighted};
+use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::table::{Gap, Habits, Odds, OpenHabits, Rows, Variable};
 
+/// The most seats under `optimal`, for the expectation and for one count.
 pub const MAX_SEATS: u64 = 1200;
 pub const MAX_SEATS_FOR_A_COUNT: u64 = 200;
 
-/// The polynomial that holds for p in a range.
-pub struct Piece {
-    pub from: &'static str,
-    pub to: &'static str,
-    polynomial: Polynomial,
+/// The most seats for one kind of formula.
+#[derive(Clone, Copy)]
+pub struct FormulaLimit {
+    /// Whether this is for the chance of one count, or for the expectation.
+    pub count: bool,
+    /// Whether this is for French diners.
+    pub french: bool,
+    /// The most digits of the chance that is not the variable.
+    pub digits: u64,
+    pub seats: u64,
+    /// The cost at that many seats.
+    cost: f64,
 }
 
-/// The work grows with the seats times the coefficients, and for one count also times the counts.
-pub fn admit(gap: Gap, count: Option<u64>) -> Result<Admitted<Vec<Piece>>> {
-    let (most, growth) = if count.is_some() { (MAX_SEATS_FOR_A_COUNT, 3) } else { (MAX_SEATS, 2) };
-    Quantity::Seats.within(gap.length, 1..=u64::MAX)?;
-    Quantity::Seats.at_most(gap.length, most, Bound::Plain)?;
-    let cost = if is_impossible(gap, count) { Cost::NONE } else { Cost(Cost::share(gap.length, most).0.powi(growth)) };
-    Ok(Admitted::new(cost, move |context| answer(gap, count, context)))
+const ANY: u64 = Probability::MAX_DIGITS;
+
+const OPTIMAL_LIMITS: [FormulaLimit; 2] = [
+    FormulaLimit { count: false, french: false, digits: ANY, seats: MAX_SEATS, cost: 1.0 },
+    FormulaLimit { count: true, french: false, digits: ANY, seats: MAX_SEATS_FOR_A_COUNT, cost: 1.0 },
+];
+
+/// Those of the other strategies, which may split a gap into two long pieces. That takes more memory for an expectation,
+/// and more time for a count. The first that fits applies.
+pub const LIMITS: [FormulaLimit; 6] = [
+    FormulaLimit { count: false, french: false, digits: ANY, seats: 400, cost: 0.1 },
+    FormulaLimit { count: false, french: true, digits: 4, seats: 200, cost: 0.1 },
+    FormulaLimit { count: false, french: true, digits: ANY, seats: 100, cost: 0.15 },
+    FormulaLimit { count: true, french: false, digits: ANY, seats: 100, cost: 0.3 },
+    FormulaLimit { count: true, french: true, digits: 4, seats: 60, cost: 0.5 },
+    FormulaLimit { count: true, french: true, digits: ANY, seats: 40, cost: 0.5 },
+];
+
+pub struct FormulaQuestion {
+    pub strategy: Box<dyn Strategy>,
+    pub gap: Gap,
+    pub habits: OpenHabits,
+    /// Asks for the chance of this count, in place of the expectation.
+    pub count: Option<u64>,
 }
 
-/// If every trap shuts, an `inner` row has one napkinless diner in three seats, and one in what is left over. An end
-/// with a napkin takes one more diner to bare it. A circle's first diner leaves one such end.
-fn is_impossible(gap: Gap, count: Option<u64>) -> bool {
-    let ends = gap.table.ends();
-    count > Some(gap.length.saturating_sub(u64::from(ends.left) + u64::from(ends.right)).div_ceil(3))
+pub fn has_formula(strategy: &dyn Strategy) -> bool {
+    strategy.by_rule().is_some() || strategy.by_gap().is_some()
 }
 
-/// The chance of `count`, or without one the expectation.
-fn answer(gap: Gap, count: Option<u64>, context: &Context) -> Result<Vec<Piece>> {
-    let odds = Odds::in_ring(&Polynomial::variable(), &Polynomial::zero());
-    let polynomial = |end: Side| -> Result<Polynomial> {
-        let traps = Rule::traps_at(end, Width::BEST);
-        Ok(match count {
-            _ if is_impossible(gap, count) => Polynomial::zero(),
-            Some(count) => traps.rows::<ByCount<_>>(&odds, &[gap], context)?.of(&odds, gap).of(count),
-            None => traps.rows(&odds, &[gap], context)?.of(&odds, gap),
-        })
-    };
-    let low = polynomial(Side::Right)?;
-    let high = polynomial(Side::Left)?;
-    Ok(match low == high {
-        true => vec![Piece { from: "0", to: "1", polynomial: low }],
-        false => {
-            vec![Piece { from: "0", to: "1/2", polynomial: low }, Piece { from: "1/2", to: "1", polynomial: high }]
+impl FormulaQuestion {
+    /// The denominator of each formula is a number.
+    pub fn admit(self) -> Result<Admitted<Vec<Piece<RationalFunction>>>> {
+        Quantity::Seats.within(self.gap.length, 1..=u64::MAX)?;
+        let cost = self
+            .cost(&*self.strategy)
+            .map_err(|refusal| several(vec![refusal], self.strategy.about(), || self.cost(&Optimal).is_ok()))?;
+        Ok(Admitted::new(cost, move |context| {
+            pieces(&*self.strategy, &self.habits, |habits| self.derive(habits, context))
+        }))
+    }
+
+    /// The work grows with the seats times the coefficients, and for one count also times the counts.
+    fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
+        if !has_formula(strategy) {
+            return Err(Refusal::NoFormula { strategy: strategy.about().name });
         }
-    })
-}
+        let limits = if strategy.about().is_optimal() { &OPTIMAL_LIMITS[..] } else { &LIMITS };
+        let kind = (self.count.is_some(), self.habits.has_french());
+        let limit = limits.iter().find(|it| (it.count, it.french) == kind && self.habits.fixed.digits() <= it.digits);
+        let limit = limit.ok_or(Refusal::NoOptimalFormula { over_french: self.habits.over == Variable::French })?;
+        Quantity::Seats.at_most(self.gap.length, limit.seats, Bound::Plain)?;
+        let share = Cost::share(self.gap.length, limit.seats).0.powi(if limit.count { 3 } else { 2 });
+        Ok(if self.is_impossible() { Cost::NONE } else { Cost(share * limit.cost) })
+    }
 
-impl Piece {
-    /// From p⁰ up.
-    pub fn coefficients(&self) -> Vec<String> {
-        self.polynomial.coefficients().iter().map(IBig::to_string).collect()
+    /// Without French diners, an `inner` row has at most one napkinless diner in three seats, and one in what is left
+    /// over. An end with a napkin takes one more diner to bare it. A circle's first diner leaves one such end.
+    fn is_impossible(&self) -> bool {
+        let (seats, ends) = (self.gap.length, self.gap.table.ends());
+        let in_threes = seats.saturating_sub(u64::from(ends.left) + u64::from(ends.right)).div_ceil(3);
+        self.count > Some(if self.habits.has_french() { seats } else { in_threes })
+    }
+
+    /// The formula for the seats that are chosen under these `habits`.
+    fn derive(&self, habits: &Habits, context: &Context) -> Result<RationalFunction> {
+        let (weights, total) = self.habits.weights();
+        let weight = match self.count {
+            _ if self.is_impossible() => Polynomial::zero(),
+            Some(count) => self.tally::<ByCount<_>>(&weights, habits, context)?.of(count),
+            None => self.tally::<Weighted<_>>(&weights, habits, context)?.count,
+        };
+        // Each diner multiplies the sum of all weights by the `total`.
+        Ok(RationalFunction::new(&weight, &total.power(self.gap.length)))
+    }
+
+    fn tally<T: Tally>(&self, odds: &Odds<T::Chance>, habits: &Habits, context: &Context) -> Result<T> {
+        let side = habits.commoner_side();
+        let rows = match (self.strategy.by_rule(), self.strategy.by_gap()) {
+            (Some(rules), _) => rules.rule(habits, context)?.rows(odds, &[self.gap], context)?,
+            (_, Some(place)) => Rows::under_rule(odds, self.gap.length, context, |gap| place(side, gap))?,
+            _ => return Err(Refusal::Internal("a strategy has lost its rule")),
+        };
+        Ok(rows.of(odds, self.gap))
     }
 }

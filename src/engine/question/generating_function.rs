@@ -23,14 +23,14 @@ pub struct GeneratingFunctionQuestion {
     pub x: Option<Ratio>,
 }
 
-/// In lowest terms. Each is a list of fractions, from that of z⁰ up.
-pub struct RationalFunction {
+/// Those of the function in lowest terms. Each is a list of fractions, from that of z⁰ up.
+pub struct Coefficients {
     pub numerator: Vec<String>,
     pub denominator: Vec<String>,
 }
 
 impl GeneratingFunctionQuestion {
-    pub fn admit(self) -> Result<Admitted<RationalFunction>> {
+    pub fn admit(self) -> Result<Admitted<Coefficients>> {
         let cost = self
             .cost(&*self.strategy)
             .map_err(|refusal| several(vec![refusal], self.strategy.about(), || self.cost(&Optimal).is_ok()))?;
@@ -44,7 +44,7 @@ impl GeneratingFunctionQuestion {
                 coefficients.iter().map(text).collect()
             };
             let [numerator, denominator] = function.map(written);
-            Ok(RationalFunction { numerator: numerator?, denominator: denominator? })
+            Ok(Coefficients { numerator: numerator?, denominator: denominator? })
         }))
     }
 

@@ -28,6 +28,7 @@ const FRUSTRATION_AT_FULL_COST: u64 = 1_500_000;
 pub enum Axis {
     P,
     Density,
+    French,
 }
 
 pub struct LimitQuestion {
@@ -42,7 +43,7 @@ pub type WithFrustration = (Limit<Figure>, Option<Frustration<Figure>>);
 
 /// One point of a series.
 pub struct LimitAt {
-    pub p: Probability,
+    pub habits: Habits,
     pub density: Probability,
     pub limit: Limit<Figure>,
 }
@@ -80,7 +81,7 @@ impl LimitQuestion {
             let point = |step| {
                 context.check()?;
                 let (habits, density) = self.point(over, Probability::step(step, steps));
-                Ok(LimitAt { limit: self.answer(&habits, &density, context)?, p: habits.p, density })
+                Ok(LimitAt { limit: self.answer(&habits, &density, context)?, habits, density })
             };
             (0..=steps).map(point).collect()
         }))
@@ -90,6 +91,7 @@ impl LimitQuestion {
     fn point(&self, over: Axis, value: Probability) -> (Habits, Probability) {
         match over {
             Axis::P => (Habits { p: value, ..self.habits.clone() }, self.density.clone()),
+            Axis::French => (Habits { french: value, ..self.habits.clone() }, self.density.clone()),
             Axis::Density => (self.habits.clone(), value),
         }
     }
@@ -115,7 +117,10 @@ impl LimitQuestion {
         } else if !is_offered {
             causes.push(Refusal::NoLimit { strategy, has_one_when_full: densities.full });
         }
-        if self.habits.has_french() && !about.capabilities.iter().any(|capability| capability.french) {
+        let takes_french = about.capabilities.iter().any(|capability| capability.french);
+        if !takes_french && matches!(series, Some((Axis::French, _))) {
+            causes.push(Refusal::NoFrenchSeries { strategy });
+        } else if !takes_french && self.habits.has_french() {
             causes.push(Refusal::NoFrenchLimit { strategy });
         }
         let (most, cost_of_most) = match densities.partial_steps {

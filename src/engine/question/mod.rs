@@ -11,6 +11,8 @@ pub mod generating_function;
 pub mod goal;
 pub mod joint;
 pub mod limit;
+pub mod limit_formula;
+pub mod pieces;
 pub mod play;
 pub mod point;
 mod remedy;

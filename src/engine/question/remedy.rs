@@ -41,7 +41,11 @@ pub fn several(mut causes: Vec<Refusal>, about: &About, is_accepted: impl FnOnce
 fn is_about_size(refusal: &Refusal) -> bool {
     matches!(
         refusal,
-        Refusal::TooLarge(..) | Refusal::OutOfRange(..) | Refusal::LevelTooFine | Refusal::TooManyDigits { .. }
+        Refusal::TooLarge(..)
+            | Refusal::OutOfRange(..)
+            | Refusal::LevelTooFine
+            | Refusal::TooManyDigits { .. }
+            | Refusal::LongFixedChance { .. }
     )
 }
 

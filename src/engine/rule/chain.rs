@@ -57,12 +57,15 @@ fn remove<N: Divisible, const COUNTS: usize>(
     let stay = onward
         .remove(&state)
         .map_or_else(|| Moments::certain(0), |(again, round)| round.repeated(&again, out).reduced());
-    for ways in chain.values_mut() {
+    onward.values_mut().for_each(|(then, _)| *then = then.over(out));
+    for (from, ways) in chain {
         let Some((chance, before)) = ways.remove(&state) else { continue };
-        let before = before.and(&stay);
+        // A circle never comes back, so only its chances matter, and not what is counted on its ways.
+        let before = (from.table != Table::Circle).then(|| before.and(&stay));
         for (next, (then, after)) in &onward {
             context.check()?;
-            add_way(ways, *next, chance.times(&then.over(out)), before.and(after));
+            let count = before.as_ref().map_or_else(|| Moments::certain(0), |before| before.and(after));
+            add_way(ways, *next, chance.times(then), count);
         }
     }
     Ok(())

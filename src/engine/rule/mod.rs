@@ -101,11 +101,12 @@ impl Rule {
     }
 
     /// The most seats that one diner and the short piece take.
-    fn reach(&self) -> u64 {
+    pub fn reach(&self) -> u64 {
         self.cycles.iter().flatten().chain(&self.early).map(|place| place.distance()).fold(1, u64::max)
     }
 
-    fn period(&self) -> u64 {
+    /// The least number of seats after which all places repeat.
+    pub fn period(&self) -> u64 {
         let is_period = |seats: &usize| self.cycles.iter().all(|cycle| seats.is_multiple_of(cycle.len()));
         (1..).find(is_period).map_or(1, |seats| seats as u64)
     }

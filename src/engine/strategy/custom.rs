@@ -10,7 +10,7 @@ use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Probability};
 use crate::engine::refusal::Result;
 use crate::engine::rule::{Places, Rule};
-use crate::engine::table::{Dinner, Habits};
+use crate::engine::table::{Dinner, Habits, OpenHabits};
 
 struct Custom(Rule);
 
@@ -52,6 +52,10 @@ impl Strategy for Custom {
 
     fn by_rule(&self) -> Option<&dyn ByRule> {
         Some(self)
+    }
+
+    fn turning_point(&self, _habits: &OpenHabits) -> Option<Probability> {
+        None
     }
 
     fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {

@@ -22,7 +22,7 @@ use super::cost::Cost;
 use super::number::{Fraction, Joint, Number, Pmf, Probability};
 use super::refusal::{Refusal, Result};
 use super::rule::large::LongGap;
-use super::table::{Dinner, Habits};
+use super::table::{Dinner, Gap, Habits, OpenHabits, Side, Variable};
 use by_rule::ByRule;
 pub use capability::{About, Capability, Constructor, Densities, ENDLESS, MAX_POINTS, Sizes};
 use host::Hosts;
@@ -55,6 +55,18 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
     /// None unless it follows a rule at a full table.
     fn by_rule(&self) -> Option<&dyn ByRule> {
         None
+    }
+
+    /// The place of the next diner in a gap, given the side that more diners prefer. This is for a strategy whose places
+    /// depend on nothing else, but are too far from the ends of a gap for a rule.
+    fn by_gap(&self) -> Option<fn(Side, Gap) -> u64> {
+        None
+    }
+
+    /// The value of a formula's variable, strictly between 0 and 1, at which the places in long gaps change. Most
+    /// strategies are mirrored at p = 1/2, and take no notice of f.
+    fn turning_point(&self, habits: &OpenHabits) -> Option<Probability> {
+        (habits.over == Variable::P).then(Probability::half)
     }
 
     /// A condition on one limit, and what that costs beyond the usual.

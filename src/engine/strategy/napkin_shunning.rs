@@ -9,7 +9,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Joint, Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Gap, Habits, Odds, Rows, Table};
+use crate::engine::table::{Dinner, Gap, Habits, Odds, Rows, Side, Table};
 
 struct NapkinShunning;
 
@@ -29,14 +29,18 @@ const MAX_LIMIT_STEPS: u64 = 20_000;
 /// The band is read off the lengths in this range: a little more than one period, which is a doubling.
 const BAND_LENGTHS: RangeInclusive<u64> = 1024..=2304;
 
-fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
-    let mirrored = habits.p.is_above_half();
-    move |gap| match gap.table {
-        Table::Inner if mirrored => gap.length.div_ceil(2),
+fn place(commoner_side: Side, gap: Gap) -> u64 {
+    match gap.table {
+        Table::Inner if commoner_side == Side::Left => gap.length.div_ceil(2),
         Table::Inner => gap.length / 2 + 1,
         Table::Right => gap.length,
         _ => 1,
     }
+}
+
+fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
+    let side = habits.commoner_side();
+    move |gap| place(side, gap)
 }
 
 /// Whether nothing oscillates, because all rows from two seats on lie on straight lines. The `left` row of two seats
@@ -89,6 +93,10 @@ impl Strategy for NapkinShunning {
 
     fn solver(&self) -> Option<&dyn AnySolver> {
         Some(self)
+    }
+
+    fn by_gap(&self) -> Option<fn(Side, Gap) -> u64> {
+        Some(place)
     }
 
     fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {

@@ -16,11 +16,11 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Joint, Number, Pmf, Probability};
 use crate::engine::optimum::sparse::{self, Adviser, Follower, Position, Search};
-use crate::engine::optimum::{Policy, density};
+use crate::engine::optimum::{Policy, density, threshold};
 use crate::engine::refusal::Result;
 use crate::engine::rule::large::{LongGap, VERY_LONG};
 use crate::engine::rule::{Frustration, Pattern, Rule, recurrence_cost};
-use crate::engine::table::{Dinner, Habits, MAX_SEATS, PlacedGap, Side, Table, gap_counts};
+use crate::engine::table::{Dinner, Habits, MAX_SEATS, OpenHabits, PlacedGap, Side, Table, Variable, gap_counts};
 
 pub struct Optimal;
 
@@ -142,6 +142,13 @@ impl Strategy for Optimal {
 
     fn by_rule(&self) -> Option<&dyn ByRule> {
         Some(&AtFullTable)
+    }
+
+    fn turning_point(&self, habits: &OpenHabits) -> Option<Probability> {
+        match habits.over {
+            Variable::P => Some(Probability::half()),
+            Variable::French => Some(threshold(&habits.fixed)).filter(|it| !it.is_zero()),
+        }
     }
 
     fn admit_limit(&self, habits: &Habits, density: &Probability, exact: bool) -> Result<Cost> {

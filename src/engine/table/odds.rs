@@ -49,8 +49,9 @@ fn whole_weights<N: Number>(p: &Probability, french: &Probability) -> (Weights<I
 }
 
 impl<R: Ring> Odds<R> {
-    pub fn in_ring(p: &R, french: &R) -> Self {
-        Self::weighed(&[p, french].map(|chance| [chance.clone(), R::one().minus(chance)]), false, |chance| chance)
+    /// The odds times the sum of the weights of the two sides, and times that of the two kinds of diner.
+    pub(super) fn from_weights(weights: &Weights<R>) -> Self {
+        Self::weighed(weights, false, |weight| weight)
     }
 
     fn weighed<W: Ring>(weights: &Weights<W>, by_mood: bool, chance: impl Fn(W) -> R) -> Self {

@@ -6,13 +6,14 @@ use super::{circle, habits, named};
 use crate::engine::context::Context;
 use crate::engine::number::Probability;
 use crate::engine::optimum::sparse::{Position, Search};
+use crate::engine::question::best_seats;
+use crate::engine::question::formula::FormulaQuestion;
 use crate::engine::question::limit::{Axis, LimitQuestion};
 use crate::engine::question::simulation::SimulationQuestion;
-use crate::engine::question::{best_seats, formula};
 use crate::engine::refusal::{Quantity, Refusal};
 use crate::engine::rule::Width;
 use crate::engine::strategy::host::{AnyHost, Prng, Step, Turn};
-use crate::engine::table::{Diner, Dinner, Gap, Series, Side, State, Table};
+use crate::engine::table::{Diner, Dinner, Gap, OpenHabits, Series, Side, State, Table, Variable};
 
 #[test]
 fn a_size_that_makes_no_sense_is_refused() {
@@ -20,6 +21,12 @@ fn a_size_that_makes_no_sense_is_refused() {
     let series = |from, to, stride| Series::new(Table::Circle, even(), from, to, stride).err();
     let limit = LimitQuestion { strategy: named("optimal"), habits: even(), density: Probability::ONE, exact: false };
     let simulation = SimulationQuestion { strategy: named("random"), dinner: circle(8, 8, even()), trials: 0, seed: 0 };
+    let formula = FormulaQuestion {
+        strategy: named("optimal"),
+        gap: Gap::new(Table::Circle, 0),
+        habits: OpenHabits { over: Variable::P, fixed: Probability::ZERO },
+        count: None,
+    };
     for (refusal, wanted) in [
         (Dinner::new(Table::Circle, 0, 0, even()).err(), Quantity::Seats),
         (Dinner::new(Table::Circle, 8, 0, even()).err(), Quantity::Diners),
@@ -28,7 +35,7 @@ fn a_size_that_makes_no_sense_is_refused() {
         (series(9, 8, 1), Quantity::Seats),
         (series(1, 8, 0), Quantity::Stride),
         (best_seats::admit(circle(8, 4, even()).into(), false, false).err(), Quantity::Diners),
-        (formula::admit(Gap::new(Table::Circle, 0), None).err(), Quantity::Seats),
+        (formula.admit().err(), Quantity::Seats),
         (limit.admit_series(Axis::P, 0).err(), Quantity::Steps),
         (simulation.admit().err(), Quantity::Trials),
     ] {
