@@ -54,7 +54,10 @@ impl LimitQuestion {
         let order = self.strategy.by_rule().filter(|_| self.exact).map_or(0, |rule| rule.max_order());
         let cost = self.cost(None)?.and(Cost::share(order * order * self.habits.digits(), FRUSTRATION_AT_FULL_COST));
         Ok(Admitted::new(cost, move |context| {
-            Ok((self.answer(&self.habits, &self.density, context)?, frustration(&self, context)?))
+            let mut point = [self.answer(self.habits.clone(), self.density.clone(), context)?];
+            self.settle_doubts(&mut point, context)?;
+            let [LimitAt { limit, .. }] = point;
+            Ok((limit, frustration(&self, context)?))
         }))
     }
 
@@ -81,9 +84,11 @@ impl LimitQuestion {
             let point = |step| {
                 context.check()?;
                 let (habits, density) = self.point(over, Probability::step(step, steps));
-                Ok(LimitAt { limit: self.answer(&habits, &density, context)?, habits, density })
+                self.answer(habits, density, context)
             };
-            (0..=steps).map(point).collect()
+            let mut points = (0..=steps).map(point).collect::<Result<Vec<_>>>()?;
+            self.settle_doubts(&mut points, context)?;
+            Ok(points)
         }))
     }
 
@@ -136,11 +141,15 @@ impl LimitQuestion {
         }
     }
 
-    /// In floats, every point of a series costs the same.
+    /// In floats, every point of a series costs the same, and any of them may have to be found again in fractions.
     fn cost_of_points(&self, asked: &dyn Strategy, series: Option<(Axis, u64)>) -> Result<Cost> {
         let Some((over, steps)) = series.filter(|_| self.exact) else {
-            let points = 1 + series.map_or(0, |(_, steps)| steps);
-            return Ok(asked.admit_limit(&self.habits, &self.density, self.exact)?.times(points as f64));
+            let points = (1 + series.map_or(0, |(_, steps)| steps)) as f64;
+            let longest = series.map(|(over, steps)| self.point(over, Probability::step(1, steps)).0);
+            let doubt =
+                if self.exact { Cost::NONE } else { asked.cost_of_doubt(longest.as_ref().unwrap_or(&self.habits)) };
+            let limits = asked.admit_limit(&self.habits, &self.density, self.exact)?.times(points);
+            return Ok(limits.and(Cost(doubt.times(points).0.min(MAX_EXACT_COST.0))));
         };
         let cost = (0..=steps).try_fold(Cost::NONE, |cost, step| {
             let (habits, density) = self.point(over, Probability::step(step, steps));
@@ -153,10 +162,26 @@ impl LimitQuestion {
         if cost <= MAX_EXACT_COST { Ok(cost) } else { Err(Refusal::ExactSeriesTooLong) }
     }
 
-    fn answer(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<Figure>> {
-        match self.exact {
-            true => Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
-            false => Asymptotics::<f64>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+    fn answer(&self, habits: Habits, density: Probability, context: &Context) -> Result<LimitAt> {
+        let limit = match self.exact {
+            true => Asymptotics::<Fraction>::limit(&*self.strategy, &habits, &density, context)?.figures(),
+            false => Asymptotics::<f64>::limit(&*self.strategy, &habits, &density, context)?.figures(),
+        };
+        Ok(LimitAt { habits, density, limit })
+    }
+
+    /// Finds in fractions the variances that floats left in doubt, unless they are more work together than an exact
+    /// series may be. One alone never is.
+    fn settle_doubts(&self, points: &mut [LimitAt], context: &Context) -> Result<()> {
+        let doubtful: Vec<_> = points.iter_mut().filter(|point| point.limit.is_variance_in_doubt).collect();
+        let cost = doubtful.iter().map(|point| self.strategy.cost_of_doubt(&point.habits)).fold(Cost::NONE, Cost::and);
+        if cost > MAX_EXACT_COST {
+            return Ok(());
         }
+        for LimitAt { habits, density, limit } in doubtful {
+            let exact = Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context)?;
+            limit.variance = exact.variance.map(|variance| variance.float().figure());
+        }
+        Ok(())
     }
 }

@@ -15,9 +15,12 @@ use crate::engine::table::{Gap, Habits, Odds, Table};
 /// Where rounds are very long, the variance is a small difference of their moments. Past this ratio floats lose it.
 const MAX_CANCELLING: f64 = 1e4;
 
-/// The work for a chain with a period of 1 in floats, and for the largest in fractions.
+/// The work for a chain with a period of 1, in floats.
 const COST_IN_FLOATS: f64 = 3e-6;
-const COST_IN_FRACTIONS: f64 = 0.5;
+
+/// The measured factors of [`Rule::cost_in_fractions`].
+const CHAIN_COST: f64 = 1e-5;
+const PIECE_COST: f64 = 3.5e-8;
 
 /// The moments per seat of a long row, once it has met one fate.
 #[derive(Clone)]
@@ -98,15 +101,20 @@ impl Rule {
     }
 
     pub fn admit_per_seat(&self, habits: &Habits, exact: bool) -> Result<Cost> {
-        let states = (self.period() * self.period()) as f64;
         if !exact {
-            return Ok(Cost(COST_IN_FLOATS * states));
+            return Ok(Cost(COST_IN_FLOATS * self.period().pow(2) as f64));
         }
         if self.order() * habits.digits() > MAX_DIGITS {
             return Err(Refusal::TooManyDigits { most: MAX_DIGITS / self.order(), has_x: false, longest: "exact" });
         }
-        let length = Cost::share(self.order() * habits.digits(), MAX_DIGITS).0;
-        Ok(Cost(COST_IN_FRACTIONS * states / 36.0 * (0.05 + length)))
+        Ok(self.cost_in_fractions(habits))
+    }
+
+    /// The work of [`Rule::per_seat`]. That of the chain grows with the cube of the period, and that of the short pieces
+    /// with the square of the reach.
+    pub fn cost_in_fractions(&self, habits: &Habits) -> Cost {
+        let (chain, pieces) = (self.period().pow(3) as f64, (self.reach() + 8).pow(2) as f64);
+        Cost(CHAIN_COST * chain + PIECE_COST * pieces).times((2 + habits.digits()) as f64)
     }
 
     pub fn per_seat<N: Divisible>(&self, odds: &Odds<N>, context: &Context) -> Result<PerSeat<N>> {

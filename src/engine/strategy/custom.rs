@@ -62,6 +62,10 @@ impl Strategy for Custom {
         self.0.admit_per_seat(habits, exact)
     }
 
+    fn cost_of_doubt(&self, habits: &Habits) -> Cost {
+        self.0.cost_in_fractions(habits)
+    }
+
     fn hosts(&self, dinner: &Dinner, _context: &Context) -> Result<Hosts> {
         let rule = self.0.clone();
         Ok(by_gap_rule(dinner, |placed, _| (false, placed.start), "follow the rule", move |gap| rule.place(gap)))

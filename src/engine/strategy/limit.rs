@@ -45,6 +45,8 @@ pub struct Limit<N> {
     pub high: N,
     /// Per seat.
     pub variance: Option<N>,
+    /// True if rounding left the variance out, so that fractions may find one.
+    pub is_variance_in_doubt: bool,
     pub basis: Basis,
     /// The sweeps that reach `low`, if that is how it is reached.
     pub plan: Vec<Planned<N>>,
@@ -83,6 +85,7 @@ impl<N: Number> Limit<N> {
             low,
             high,
             variance: None,
+            is_variance_in_doubt: false,
             basis: Basis::Computed,
             plan: Vec::new(),
             certificate: None,
@@ -94,9 +97,12 @@ impl<N: Number> Limit<N> {
     pub fn of_rule(rule: &Rule, habits: &Habits, context: &Context) -> Result<Self> {
         let per_seat = rule.per_seat::<N>(&habits.odds(), context)?;
         let (low, high) = range(per_seat.proportions()).ok_or(Refusal::Internal("a circle has no fate"))?;
+        let variances = per_seat.variances();
+        let may_fates_agree = || common(per_seat.fates().cloned().collect()).is_some();
         Ok(Self {
             proportion: do_meet(&low, &high).then(|| low.clone()),
-            variance: per_seat.variances().and_then(common),
+            is_variance_in_doubt: !N::EXACT && variances.is_none() && may_fates_agree(),
+            variance: variances.and_then(common),
             basis: Basis::Proved,
             ..Self::between(low, high)
         })
@@ -128,7 +134,7 @@ impl<N: Number> Limit<N> {
     }
 
     fn map<M>(self, convert: impl Fn(N) -> M) -> Limit<M> {
-        let Self { proportion, low, high, variance, basis, plan, certificate } = self;
+        let Self { proportion, low, high, variance, is_variance_in_doubt, basis, plan, certificate } = self;
         let planned = |Planned { toward, leave, density, share }| Planned {
             toward,
             leave,
@@ -140,6 +146,7 @@ impl<N: Number> Limit<N> {
             low: convert(low),
             high: convert(high),
             variance: variance.map(&convert),
+            is_variance_in_doubt,
             basis,
             plan: plan.into_iter().map(planned).collect(),
             certificate,

@@ -74,6 +74,11 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
         Ok(Cost::NONE)
     }
 
+    /// What one limit costs in fractions, if floats can leave its variance in doubt.
+    fn cost_of_doubt(&self, _habits: &Habits) -> Cost {
+        Cost::NONE
+    }
+
     /// Those who seat real diners by this strategy.
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;
 
