@@ -207,7 +207,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             "strategy",
             format!(
                 "`{strategy}` has no formula here; `wide-traps`, `napkin-shunning` and `custom` do, and `optimal` \
-                 without French diners. /v1/strategies says what each strategy offers."
+                 without French diners. Ask with strategy=wide-traps."
             ),
         ),
         Refusal::NoLimitFormula { strategy } => Error::unsupported(

@@ -6,7 +6,7 @@ use utoipa::{IntoParams, ToSchema};
 use super::limit::Limit;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    AxisName, Chance, Count, ExactParam, FormatParam, Named, Query, StrategyParams, fixed_unless_varied, params,
+    AxisName, Chance, Count, ExactParam, FormatParam, Query, StrategyParams, fixed_unless_varied, params,
 };
 use crate::api::response::{Listing, Problem};
 use crate::engine::question::limit::{Axis, LimitAt, LimitQuestion};
@@ -120,9 +120,9 @@ fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
         format: FormatParam { format },
     } = &mut request;
     let over = over.0;
-    let p = fixed_unless_varied(("p", p), Chance::half, over.name())?;
-    let french = fixed_unless_varied(("french", french), Chance::zero, over.name())?;
-    let density = fixed_unless_varied(("density", density), Chance::one, over.name())?;
+    let p = fixed_unless_varied(("p", p), Chance::half, over)?;
+    let french = fixed_unless_varied(("french", french), Chance::zero, over)?;
+    let density = fixed_unless_varied(("density", density), Chance::one, over)?;
     let habits = Habits { p, french };
     let question =
         LimitQuestion { strategy: strategy.strategy()?, habits, density, exact: *exact }.admit_series(over, steps.0)?;

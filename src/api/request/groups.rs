@@ -229,16 +229,20 @@ impl HabitParams {
 
 /// The value of the chance in `field`, or its `default`. If it is the one that `over` names, it is an error to send it,
 /// and its first value, 0, is returned.
-pub fn fixed_unless_varied(
+pub fn fixed_unless_varied<T: Named>(
     (field, chance): (&str, &mut Option<Chance>),
     default: fn() -> Chance,
-    over: &str,
+    over: T,
 ) -> Result<Probability, Error> {
     match chance {
-        _ if field != over => Ok(chance.get_or_insert_with(default).0.clone()),
+        _ if field != over.name() => Ok(chance.get_or_insert_with(default).0.clone()),
         None => Ok(Probability::ZERO),
         Some(_) => {
-            let fault = format!("The answer covers every `{field}`, since that is what `over` names");
+            let others: Vec<&str> = T::all().iter().map(|it| it.name()).filter(|name| *name != field).collect();
+            let fault = format!(
+                "The answer runs over every `{field}`, which is fixed only where `over` is {}",
+                others.join(" or ")
+            );
             Err(Error::invalid(field, format!("{fault}. Leave `{field}` out.")))
         }
     }
@@ -247,8 +251,8 @@ pub fn fixed_unless_varied(
 impl VariableParams {
     pub fn habits(&mut self) -> Result<OpenHabits, Error> {
         let over = self.over.0;
-        let p = fixed_unless_varied(("p", &mut self.p), Chance::half, over.name())?;
-        let french = fixed_unless_varied(("french", &mut self.french), Chance::zero, over.name())?;
+        let p = fixed_unless_varied(("p", &mut self.p), Chance::half, over)?;
+        let french = fixed_unless_varied(("french", &mut self.french), Chance::zero, over)?;
         Ok(OpenHabits { over, fixed: if over == Variable::P { french } else { p } })
     }
 }

@@ -11,7 +11,7 @@ mod pairs;
 mod params;
 mod urls;
 
-pub use choice::{AxisName, Named, StrategyName, TableName, VariableName};
+pub use choice::{AxisName, StrategyName, TableName, VariableName};
 pub use deserializer::{FromPairs, ReadError, Reader};
 pub use extract::{Query, Unparsed};
 pub use groups::*;

@@ -63,22 +63,31 @@ impl FormulaQuestion {
     pub fn admit(self) -> Result<Admitted<Vec<Piece<RationalFunction>>>> {
         Quantity::Seats.within(self.gap.length, 1..=u64::MAX)?;
         let cost = self
-            .cost(&*self.strategy)
-            .map_err(|refusal| several(vec![refusal], self.strategy.about(), || self.cost(&Optimal).is_ok()))?;
+            .check(&*self.strategy)
+            .map_err(|causes| several(causes, self.strategy.about(), || self.check(&Optimal).is_ok()))?;
         Ok(Admitted::new(cost, move |context| {
             pieces(&*self.strategy, &self.habits, |habits| self.derive(habits, context))
         }))
     }
 
+    /// The cost under a `strategy`, or every cause for a refusal.
+    fn check(&self, strategy: &dyn Strategy) -> std::result::Result<Cost, Vec<Refusal>> {
+        let about = strategy.about();
+        let cause = match self.habits.over {
+            _ if !has_formula(strategy) => Refusal::NoFormula { strategy: about.name },
+            _ if !about.is_optimal() => return self.cost(&LIMITS).map_err(|refusal| vec![refusal]),
+            _ if !self.habits.has_french() => return self.cost(&OPTIMAL_LIMITS).map_err(|refusal| vec![refusal]),
+            over => Refusal::NoOptimalFormula { over_french: over == Variable::French },
+        };
+        // The remedy for either cause is one of the other strategies.
+        Err([cause].into_iter().chain(self.cost(&LIMITS).err()).collect())
+    }
+
     /// The work grows with the seats times the coefficients, and for one count also times the counts.
-    fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
-        if !has_formula(strategy) {
-            return Err(Refusal::NoFormula { strategy: strategy.about().name });
-        }
-        let limits = if strategy.about().is_optimal() { &OPTIMAL_LIMITS[..] } else { &LIMITS };
+    fn cost(&self, limits: &[FormulaLimit]) -> Result<Cost> {
         let kind = (self.count.is_some(), self.habits.has_french());
         let limit = limits.iter().find(|it| (it.count, it.french) == kind && self.habits.fixed.digits() <= it.digits);
-        let limit = limit.ok_or(Refusal::NoOptimalFormula { over_french: self.habits.over == Variable::French })?;
+        let limit = limit.ok_or(Refusal::Internal("a formula has no limit"))?;
         Quantity::Seats.at_most(self.gap.length, limit.seats, Bound::Plain)?;
         let share = Cost::share(self.gap.length, limit.seats).0.powi(if limit.count { 3 } else { 2 });
         Ok(if self.is_impossible() { Cost::NONE } else { Cost(share * limit.cost) })
