@@ -35,15 +35,18 @@ fn add_way<N: Divisible, const COUNTS: usize>(
 /// In floats it is the likeliest to be left, so that the last is visited often, and its rounds are short. Exact numbers
 /// lose nothing in any order, so there it is the row whose removal makes the fewest new ways (Markowitz).
 fn next_to_remove<N: Divisible, const COUNTS: usize>(chain: &Chain<N, COUNTS>) -> Option<(Gap, N)> {
-    let rank = |(state, ways): (&Gap, &Ways<N, COUNTS>)| {
-        let onward = || ways.iter().filter(|(next, _)| *next != state).map(|(_, (chance, _))| chance);
-        let new_ways = || onward().count() * chain.values().filter(|ways| ways.contains_key(state)).count();
-        let merit = onward().map(N::rounded).sum::<Option<f64>>().unwrap_or_else(|| -(new_ways() as f64));
-        (state.table != Table::Circle && onward().any(|chance| !chance.is_zero())).then_some((*state, merit))
+    let onward = |state: Gap| {
+        let ways = chain.get(&state).into_iter().flatten();
+        ways.filter(move |(next, _)| **next != state).map(|(_, (chance, _))| chance)
     };
-    let (state, _) = chain.iter().filter_map(rank).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
-    let onward = chain.get(&state)?.iter().filter(|(next, _)| **next != state);
-    Some((state, N::total(onward.map(|(_, (chance, _))| chance))))
+    let new_ways = |state: Gap| onward(state).count() * chain.values().filter(|ways| ways.contains_key(&state)).count();
+    let rank = |state: Gap| match onward(state).map(N::rounded).sum::<Option<f64>>() {
+        Some(0.0) => None,
+        out => Some((state, out.unwrap_or_else(|| -(new_ways(state) as f64)))),
+    };
+    let rows = chain.keys().copied().filter(|state| state.table != Table::Circle);
+    let (state, _) = rows.filter_map(rank).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
+    Some((state, N::total(onward(state))))
 }
 
 /// Replaces each way to `state` by ways to the states that follow it. `out` is the chance of leaving it.
