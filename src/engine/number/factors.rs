@@ -15,10 +15,11 @@ pub struct Factored {
     pub below: Factors,
 }
 
-/// Splits off the powers of x, 1 − x and 1 + x, and returns them with what is left.
+/// Splits off the powers of x, 1 − x, 1 + x and 2 − x, and returns them with what is left. In the paper's letters they
+/// are p, q, 1 + p and 1 + q.
 fn simple_factors(mut rest: Polynomial) -> (Factors, Polynomial) {
     let mut factors = Vec::new();
-    for terms in [[0, 1], [1, -1], [1, 1]] {
+    for terms in [[0, 1], [1, -1], [1, 1], [2, -1]] {
         let (factor, mut exponent) = (Polynomial::new(terms.map(IBig::from).into()), 0);
         while let Some(quotient) = rest.divided(&factor) {
             (rest, exponent) = (quotient, exponent + 1);
