@@ -34,6 +34,7 @@ def check(client, api):
     series = counts.expectation_series(var_from=3, to=5)
     assert [(it.n, it.expected) for it in series.points[:2]] == [(3, 0.5), (4, 0.75)], series
     assert len(client.LimitsApi(api).limit_series(steps=2).points) == 3
+    assert client.LimitsApi(api).limit_formula().pieces[0].proportion.denominator == ["1", "2"]
     assert play.simulation(n=8, trials=10).trials == 10
 
     dinner = play.play(client.PlayRequest(preferences="RLLRRLRL", seating=[1, 5, 2, 8, 4, 6, 7, 3], seed=2**64 - 3))

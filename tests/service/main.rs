@@ -17,6 +17,7 @@ mod connections;
 mod density;
 mod explanations;
 mod forms;
+mod formulas;
 mod french;
 mod goals;
 mod grades;

@@ -134,8 +134,9 @@ fn an_echoed_field_is_required_just_when_every_answer_has_it() {
     for (path, operation) in operations(&document).filter(is_question) {
         let Some(parameters) = operation["parameters"].as_array() else { continue };
         let url = format!("{path}?{}", example_query(parameters.iter()));
-        // The smallest request echoes least, but for these two options, which each take the place of a parameter.
-        let answers = ["", "seating=1,2,3", "over=density&steps=1"].map(|more| raw_get(&format!("{url}{more}")));
+        // The smallest request echoes least, but for these options, which each take the place of a parameter.
+        let answers = ["", "seating=1,2,3", "over=density&steps=1", "over=french&strategy=custom"]
+            .map(|more| raw_get(&format!("{url}{more}")));
         let answers: Vec<Value> = answers.iter().filter(|it| it.status() == 200).map(json).collect();
         let echo = &operation["responses"]["200"]["content"]["application/json"]["schema"]["allOf"][0];
         for name in echo["properties"].as_object().into_iter().flat_map(|properties| properties.keys()) {

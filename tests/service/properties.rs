@@ -62,14 +62,4 @@ proptest! {
             marks[count(step, "seat") - 1] = step["mark"].clone();
         }
     }
-
-    #[test]
-    fn the_formula_gives_the_expectation(table in select(&TABLES), n in 1..80, p in 0..=20) {
-        let formula = get(format!("/v1/formula?table={table}&n={n}"));
-        let p = ratio(&format!("{p}/20"));
-        let read = |text: &serde_json::Value| ratio(text.as_str().unwrap());
-        let piece = list(&formula, "pieces").iter().find(|piece| read(&piece["from"]) <= p && p <= read(&piece["to"])).unwrap();
-        let value = list(piece, "coefficients").iter().rev().fold(RBig::ZERO, |sum, coefficient| sum * &p + read(coefficient));
-        prop_assert_eq!(value, exact(&get(format!("/v1/expectation?table={table}&n={n}&p={p}&exact=true")), "expected"));
-    }
 }

@@ -1,4 +1,4 @@
-//! Points, levels and shapes at their edges; sparse distributions, formulas and best seats against other routes.
+//! Points, levels and shapes at their edges; sparse distributions and best seats against other routes.
 
 use std::collections::BTreeMap;
 
@@ -175,26 +175,6 @@ fn a_sparse_distribution_is_the_same_at_every_long_table() {
     let pmf = |n: &str| exact_pmf(&get(format!("/v1/distribution?n={n}&diners=8&exact=true")));
     assert_eq!(pmf("1e15"), followed(json!({"state": "1000", "diners": 8, "exact": true})));
     assert_eq!(pmf("1e15"), pmf("1e6"));
-}
-
-#[test]
-fn a_formula_evaluated_gives_the_probability() {
-    for (table, n) in TABLES.into_iter().flat_map(|table| [1, 2, 3, 4, 7, 12, 26].map(|n| (table, n))) {
-        for (p, napkinless) in
-            ["0", "2/7", "1/2", "5/6", "1"].into_iter().flat_map(|p| (0..n / 3 + 3).map(move |k| (p, k)))
-        {
-            let query = format!("table={table}&n={n}&napkinless={napkinless}");
-            let wanted = exact(&point(format!("{query}&p={p}&exact=true")), "probability");
-            let formula = get(format!("/v1/formula?{query}"));
-            let bound = |piece: &Value, name| ratio(piece[name].as_str().unwrap());
-            for piece in
-                list(&formula, "pieces").iter().filter(|it| (bound(it, "from")..=bound(it, "to")).contains(&ratio(p)))
-            {
-                let terms = list(piece, "coefficients").iter().rev().map(|it| ratio(it.as_str().unwrap()));
-                assert_eq!(terms.fold(RBig::ZERO, |sum, term| sum * ratio(p) + term), wanted, "{query} {p}");
-            }
-        }
-    }
 }
 
 #[test]

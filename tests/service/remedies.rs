@@ -65,7 +65,7 @@ fn followed(advice: &str, problem: &Value, sent: &Fields) -> Fields {
         next.insert(counted_by.into(), next["n"].clone());
     }
     if advice.contains("Round it") {
-        next.entry(field.into()).and_modify(|value| value.truncate(7));
+        next.entry(field.into()).and_modify(|value| value.truncate(6));
     }
     let left_out = [named_after("eave", advice), named_after("without", advice)].concat();
     next.retain(|name, _| !(left_out.contains(&name.as_str()) || (name == field && advice.contains("Leave it out"))));
@@ -103,6 +103,7 @@ fn no_advice_on_any_strategy_leads_to_a_second_refusal() {
                 let mut sent = fields(&query);
                 sent.retain(|name, _| name != "table" || !route.starts_with("limit"));
                 sent.retain(|name, _| name != "p" || route != "limit/series" || size.contains("over"));
+                sent.retain(|name, _| name != "french" || !size.contains("over=french"));
                 ways += follow_the_advice(route, &sent);
             };
             for (n, diners) in [(9, 9), (9, 4), (100, 40), (3_000_000, 3_000_000), (3_000_000, 2_500_000)] {
@@ -123,6 +124,7 @@ fn no_advice_on_any_strategy_leads_to_a_second_refusal() {
                 follow("limit/series", &format!("density={density}&steps=200000"));
             }
             follow("limit/series", "over=density&steps=2");
+            follow("limit/series", "over=french&steps=2");
         }
     }
     assert!(ways > 1000, "{ways}");
@@ -197,6 +199,14 @@ fn following_the_advice_of_a_refusal_gives_an_accepted_request() {
         "distribution?n=401&strategy=random",
         "distribution?n=9&strategy=non-adaptive&table=inner",
         "formula?n=1201",
+        "formula?n=9&french=0.5",
+        "formula?n=500&over=french&napkinless=3",
+        "formula?n=9&strategy=random",
+        "formula?n=500&strategy=random",
+        "formula?n=101&strategy=custom&french=0.33333",
+        "limit/formula?french=0.5",
+        "limit/formula?strategy=napkin-shunning",
+        "limit/formula?strategy=wide-traps&width=31&french=0.333333",
         "limit?strategy=random&exact=true",
         "limit?strategy=napkin-shunning&exact=true",
         "limit?density=0.001&exact=true",

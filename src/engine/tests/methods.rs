@@ -7,14 +7,16 @@ use crate::engine::context::Context;
 use crate::engine::number::{Chances, Fraction, Number, Pmf, Point, Probability};
 use crate::engine::optimum::Policy;
 use crate::engine::question::distribution::DistributionQuestion;
+use crate::engine::question::formula::FormulaQuestion;
 use crate::engine::question::goal::GoalQuestion;
+use crate::engine::question::limit_formula::LimitFormulaQuestion;
 use crate::engine::question::play::{Arrivals, PlayQuestion, Seating};
 use crate::engine::question::simulation::SimulationQuestion;
 use crate::engine::question::{expectation, joint};
 use crate::engine::refusal::Refusal;
 use crate::engine::rule::{Expectations, Rule, Width, has_circles, large};
 use crate::engine::strategy::{self, Limit};
-use crate::engine::table::{Gap, Habits, Rows, State, Table};
+use crate::engine::table::{Gap, Habits, OpenHabits, Rows, State, Table, Variable};
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
 
@@ -228,6 +230,12 @@ fn cancelling_ends_every_long_computation() {
         strategy::ALL.iter().flat_map(|about| about.capabilities.iter().map(move |capability| (about, capability)))
     {
         let strategy = || named(about.name);
+        let open = || OpenHabits { over: Variable::P, fixed: Probability::ZERO };
+        let formula =
+            FormulaQuestion { strategy: strategy(), gap: Gap::new(Table::Circle, 9), habits: open(), count: None };
+        assert!(formula.admit().map_or(true, |it| it.answer(&context).err() == cancelled));
+        let formula = LimitFormulaQuestion { strategy: strategy(), habits: open() };
+        assert!(formula.admit().map_or(true, |it| it.answer(&context).err() == cancelled));
         let habits = habits("0.3", if capability.french { "0.2" } else { "0" });
         let dinner = circle(100, if capability.sparse { 8 } else { 100 }, habits);
         let question = SimulationQuestion { strategy: strategy(), dinner: dinner.clone(), trials: 9, seed: 0 };

@@ -7,6 +7,7 @@ mod methods;
 mod orders;
 mod parsers;
 mod places;
+mod polynomials;
 mod rules;
 
 use super::number::Probability;
