@@ -114,6 +114,19 @@ mod router {
         send(bencher, "GET", &format!("/v1/limit?density=1/{seats}"), "");
     }
 
+    /// The paper's formulas, and those of the strategies that it compares.
+    #[divan::bench(args = [
+        "limit/formula",
+        "limit/formula?over=french&p=0.4554",
+        "limit/formula?strategy=wide-traps&width=3&french=0.47",
+        "formula?n=100",
+        "formula?n=100&strategy=wide-traps&width=3&french=0.47",
+        "formula?n=100&strategy=napkin-shunning&french=0.47",
+    ])]
+    fn formula(bencher: Bencher, request: &str) {
+        send(bencher, "GET", &format!("/v1/{request}"), "");
+    }
+
     #[divan::bench]
     fn limit_at_200_densities(bencher: Bencher) {
         send(bencher, "GET", "/v1/limit/series?over=density&steps=200", "");

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from harness import Fields, Request
-from worst import NEXT_TO_THE_THRESHOLD, chance, many_gaps, settings
+from worst import NEXT_TO_THE_THRESHOLD, SLOWEST_RULE, SLOWEST_SHORT_RULE, chance, many_gaps, settings
 
 Family = Callable[[int], Request]
 Shape = tuple[str, Callable[[int], Fields]]
@@ -117,14 +117,36 @@ def of_strategy(strategy: Fields) -> Iterator[Family]:
         yield family(("limit", lambda size: {"density": 0, "exact": True, "french": f"1/{size}"}), base)
         yield family(("limit/series", lambda size: {"steps": size, "over": "density"}), base)
         yield family(("limit/series", lambda size: {"steps": size, "exact": True}), {**base, "p": ""})
+        yield family(("limit/series", lambda size: {"steps": size, "over": "french"}), {**base, "french": ""})
         yield family(("generating-function", lambda size: {"x": f"1/{size**4}" if size > 1 else ""}), base)
         for density in ("0", "1e-9", "1") if habits not in PLAIN[1:] else ():
             yield family(("limit/series", lambda size: {"steps": size}), {**base, "p": "", "density": density})
 
 
+def of_formulas(published: Fields) -> Iterator[Family]:
+    fixed = ["0", "0.4554", chance(40)]
+    variables: list[Fields] = [{"french": it} for it in fixed] + [{"over": "french", "p": it} for it in fixed]
+    for variable, strategy in itertools.product(variables, published["strategies"]):
+        for setting in [*settings(strategy), *[{"width": 8}] * strategy["has_width"]] * strategy["has_formula"]:
+            base = {"strategy": strategy["name"], **setting, **variable}
+            yield family(("formula", lambda size: {"n": size}), base)
+            yield family(("formula", lambda size: {"n": size, "napkinless": size // 5}), base)
+    for variable in variables:
+        yield family(("limit/formula", lambda size: {"strategy": "wide-traps", "width": size}), variable)
+    for places in [
+        "-8 left:8 right:1 outer:-4",
+        "1,-1 left:8,-1 right:-5,7 outer:7,-1",
+        SLOWEST_SHORT_RULE,
+        SLOWEST_RULE,
+    ]:
+        rule = {"strategy": "custom", "places": places}
+        yield family(("limit/formula", lambda size: {"french": f"1/{min(size, 99) ** 20 if size > 9 else size}"}), rule)
+        yield family(("limit/series", lambda size: {"steps": size, "french": "1e-40"}), rule)
+    yield lambda size: ("limit/formula", {"over": "french", "p": chance(size) if size <= 40 else "too long"})
+
+
 def families(published: Fields) -> Iterator[Family]:
-    yield lambda size: ("formula", {"n": size})
-    yield lambda size: ("formula", {"n": size, "napkinless": size // 5})
+    yield from of_formulas(published)
     yield lambda size: ("play", {"preferences": "R", "french_diners": "1e-999*10^999," * size})
     yield lambda size: ("play", {"preferences": "R" * size, "seating": list(range(1, size + 1))})
     yield lambda size: ("batch", {"requests": ["/v1/limit?p=" + "½" * size] * 20})

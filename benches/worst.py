@@ -16,6 +16,9 @@ LONGEST_RULE = "8,-7,6,-8,7,-8 left:8,7,-8,-7,8,8 right:-8,7,8,-8,-7,7 outer:-8,
 LONGEST_ORDER = 188
 # It reaches every kind of row at every length modulo six.
 BUSIEST_RULE = "-1,-1,1,1,-1,-2 left:-2,-1,1,-1,1,-2 right:-2,2,1,-1,-2,-1 outer:-2,-2,1,-2,-1,-2"
+# The slowest for /v1/limit/formula that a search found, with the period 6 and with the period 3.
+SLOWEST_RULE = "-4,-1,1,-1,1,1 left:-1,1,-1,-1,7,-7 right:-1,8,-4,-8,2,8 outer:7,-3,2,-1,1,1"
+SLOWEST_SHORT_RULE = "-1,1,-1 left:4,-1,-7 right:-8,-7,8 outer:-2,-8,1"
 
 
 def settings(strategy: Fields) -> list[Fields]:
@@ -173,7 +176,11 @@ def of_limits(strategy: Fields) -> Iterator[Request]:
     base = {"strategy": strategy["name"], "french": french, **settings(strategy)[-1]}
     for density in sorted({"0", "1"} & {*strategy["densities"]}):
         yield "limit/series", {**base, "steps": strategy["limit_steps"], "density": density}
+        if french:
+            over_french = {**base, "over": "french", "french": "", "p": chance(40), "density": density}
+            yield "limit/series", {**over_french, "steps": strategy["limit_steps"]}
     if steps := strategy["density_steps"]:
+        yield "limit/series", {**base, "steps": steps, "french": "", "over": "french", "density": "1e-9"}
         yield "limit/series", {**base, "steps": steps, "french": 0, "over": "density"}
         yield "limit/series", {**base, "steps": steps, "french": 0, "density": "1e-9"}
 
@@ -210,6 +217,33 @@ def of_closed_forms(limits: Fields) -> Iterator[Request]:
     yield "limit/series", {"steps": 100, "density": "1/4", "exact": True}
 
 
+def of_formulas(published: Fields) -> Iterator[Request]:
+    def both_ways(digits: int) -> list[Fields]:
+        return [{"french": chance(digits)}, {"over": "french", "p": chance(digits)}]
+
+    limits = published["limits"]
+    yield "formula", {"n": limits["formula_seats"]}
+    yield "formula", {"n": limits["formula_count_seats"], "napkinless": 40}
+    yield "formula", {"n": limits["formula_count_seats"], "napkinless": "1e18"}
+    for limit in published["formula_limits"]:
+        size = {"n": limit["seats"], "napkinless": limit["seats"] // 5 if limit["napkinless"] else ""}
+        for fields in both_ways(limit["digits"]) if limit["french"] else [{}]:
+            yield "formula", {**size, **fields, "strategy": "napkin-shunning"}
+            yield "formula", {**size, **fields, "strategy": "wide-traps", "width": min(100, limit["seats"] // 2)}
+            yield "formula", {**size, **fields, "strategy": "custom", "places": LONGEST_RULE}
+    for rule, digits in [
+        ({"strategy": "wide-traps", "width": 100}, limits["limit_formula_digits"]),
+        ({"strategy": "wide-traps", "width": limits["limit_formula_width"]}, limits["digits"]),
+        ({"strategy": "custom", "places": SLOWEST_RULE}, limits["limit_formula_digits"]),
+        ({"strategy": "custom", "places": SLOWEST_SHORT_RULE}, limits["digits"]),
+    ]:
+        yield from (("limit/formula", {**rule, **fields}) for fields in both_ways(digits))
+    # Floats leave the variance in doubt for these, so it is found in fractions.
+    in_doubt = {"strategy": "custom", "places": "3,-2,3 left:3 right:1 outer:-2,1,3", "french": 0.47}
+    yield from (("limit/series", {**in_doubt, "steps": steps}) for steps in (500, 600, 700))
+    yield "limit", {"strategy": "custom", "places": SLOWEST_RULE, "p": "1e-40", "french": "0." + "9" * 40}
+
+
 def of_games(limits: Fields) -> Iterator[Request]:
     long, french = {"p": chance(40)}, {"french": chance(40, "7")}
     for fields, digits in [({}, 1), (long, 40), (NEXT_TO_THE_THRESHOLD, 80)]:
@@ -234,9 +268,7 @@ def of_batches(limits: Fields) -> Iterator[Request]:
 
 
 def requests(published: Fields) -> Iterator[Request]:
-    yield "formula", {"n": published["limits"]["formula_seats"]}
-    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": 40}
-    yield "formula", {"n": published["limits"]["formula_count_seats"], "napkinless": "1e18"}
+    yield from of_formulas(published)
     diners = list(range(1, 10**6 + 1))
     yield "play", {"preferences": "RL" * 500_000, "seating": diners, "french_diners": diners[:800_000]}
     yield "play", {"preferences": "R", "french_diners": "1e-999*10^999," * 10**6}
