@@ -30,23 +30,27 @@ fn add_way<N: Divisible, const COUNTS: usize>(
     ways.insert(to, (way.0.reduced(), way.1.reduced()));
 }
 
+fn chances_of_leaving<'a, N, const COUNTS: usize>(
+    (state, ways): (&'a Gap, &'a Ways<N, COUNTS>),
+) -> impl Iterator<Item = &'a N> {
+    ways.iter().filter(move |(next, _)| *next != state).map(|(_, (chance, _))| chance)
+}
+
 /// The row to remove next, with its chance of being left. It is None once no row can be left.
 ///
 /// In floats it is the likeliest to be left, so that the last is visited often, and its rounds are short. Exact numbers
 /// lose nothing in any order, so there it is the row whose removal makes the fewest new ways (Markowitz).
 fn next_to_remove<N: Divisible, const COUNTS: usize>(chain: &Chain<N, COUNTS>) -> Option<(Gap, N)> {
-    let onward = |state: Gap| {
-        let ways = chain.get(&state).into_iter().flatten();
-        ways.filter(move |(next, _)| **next != state).map(|(_, (chance, _))| chance)
+    let new_ways = |row: (&Gap, &Ways<N, COUNTS>)| {
+        chances_of_leaving(row).count() * chain.values().filter(|ways| ways.contains_key(row.0)).count()
     };
-    let new_ways = |state: Gap| onward(state).count() * chain.values().filter(|ways| ways.contains_key(&state)).count();
-    let rank = |state: Gap| match onward(state).map(N::rounded).sum::<Option<f64>>() {
+    let rank = |row| match chances_of_leaving(row).map(N::rounded).sum::<Option<f64>>() {
         Some(0.0) => None,
-        out => Some((state, out.unwrap_or_else(|| -(new_ways(state) as f64)))),
+        out => Some((row, out.unwrap_or_else(|| -(new_ways(row) as f64)))),
     };
-    let rows = chain.keys().copied().filter(|state| state.table != Table::Circle);
-    let (state, _) = rows.filter_map(rank).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
-    Some((state, N::total(onward(state))))
+    let rows = chain.iter().filter(|(state, _)| state.table != Table::Circle);
+    let (row, _) = rows.filter_map(rank).reduce(|a, b| if b.1 > a.1 { b } else { a })?;
+    Some((*row.0, N::total(chances_of_leaving(row))))
 }
 
 /// Replaces each way to `state` by ways to the states that follow it. `out` is the chance of leaving it.
