@@ -241,7 +241,9 @@ def of_formulas(published: Fields) -> Iterator[Request]:
     # Floats leave the variance in doubt for these, so it is found in fractions.
     in_doubt = {"strategy": "custom", "places": "3,-2,3 left:3 right:1 outer:-2,1,3", "french": 0.47}
     yield from (("limit/series", {**in_doubt, "steps": steps}) for steps in (500, 600, 700))
-    yield "limit", {"strategy": "custom", "places": SLOWEST_RULE, "p": "1e-40", "french": "0." + "9" * 40}
+    yield "limit", {**in_doubt, "p": chance(40), "french": chance(40, "7")}
+    yield "limit", {"strategy": "wide-traps", "width": 100, "p": chance(40, "499"), "french": "1e-40"}
+    yield "limit/series", {"strategy": "wide-traps", "width": 100, "steps": 30_000}
 
 
 def of_games(limits: Fields) -> Iterator[Request]:

@@ -177,6 +177,9 @@ fn a_variance_that_floats_leave_in_doubt_is_found_in_fractions() {
     let cancelling = "strategy=custom&places=-1,7,1+left:-6,-1+right:-3+outer:-5,1";
     assert_close(variance(format!("{cancelling}&p=0.9999")), 4.997000899811696e-5, 1e-15, "long rounds");
 
+    let widest = "strategy=wide-traps&width=100";
+    assert_eq!(variance(widest.into()), variance(format!("{widest}&exact=true")));
+
     // Under `exact` this rule takes fewer digits.
     let (p, french) = (format!("0.{}", "9".repeat(40)), format!("0.{}1", "0".repeat(39)));
     assert_eq!(json(&raw_get(&format!("/v1/limit?{cancelling}&p={p}&french={french}&exact=true")))["status"], 422);

@@ -123,17 +123,15 @@ fn admit(mut request: Request) -> Result<Task<LimitSeries>, Error> {
     let p = fixed_unless_varied(("p", p), Chance::half, over)?;
     let french = fixed_unless_varied(("french", french), Chance::zero, over)?;
     let density = fixed_unless_varied(("density", density), Chance::one, over)?;
-    let habits = Habits { p, french };
+    let habits = Habits { p: p.clone(), french };
     let question =
         LimitQuestion { strategy: strategy.strategy()?, habits, density, exact: *exact }.admit_series(over, steps.0)?;
-    let point = move |LimitAt { habits: Habits { p, french }, density, limit }| LimitPoint {
-        p: p.to_string(),
-        p_decimal: p.to(),
-        limit: limit.into(),
-        density: (over == Axis::Density).then(|| density.to_string()),
-        density_decimal: (over == Axis::Density).then(|| density.to()),
-        french: (over == Axis::French).then(|| french.to_string()),
-        french_decimal: (over == Axis::French).then(|| french.to()),
+    let point = move |LimitAt { value, limit }| {
+        let varied = |axis| (over == axis).then(|| (value.to_string(), value.to())).unzip();
+        let ((density, density_decimal), (french, french_decimal)) = (varied(Axis::Density), varied(Axis::French));
+        let p = if over == Axis::P { &value } else { &p };
+        let (p, p_decimal) = (p.to_string(), p.to());
+        LimitPoint { p, p_decimal, limit: limit.into(), density, density_decimal, french, french_decimal }
     };
     let question = question.map(move |limits| LimitSeries { points: limits.into_iter().map(point).collect() });
     Ok(Task::list(format.0, request, question))

@@ -43,8 +43,8 @@ pub type WithFrustration = (Limit<Figure>, Option<Frustration<Figure>>);
 
 /// One point of a series.
 pub struct LimitAt {
-    pub habits: Habits,
-    pub density: Probability,
+    /// That of the quantity which the series varies.
+    pub value: Probability,
     pub limit: Limit<Figure>,
 }
 
@@ -54,9 +54,10 @@ impl LimitQuestion {
         let order = self.strategy.by_rule().filter(|_| self.exact).map_or(0, |rule| rule.max_order());
         let cost = self.cost(None)?.and(Cost::share(order * order * self.habits.digits(), FRUSTRATION_AT_FULL_COST));
         Ok(Admitted::new(cost, move |context| {
-            let mut point = [self.answer(self.habits.clone(), self.density.clone(), context)?];
-            self.settle_doubts(&mut point, context)?;
-            let [LimitAt { limit, .. }] = point;
+            let mut limit = self.answer(&self.habits, &self.density, context)?;
+            if limit.is_variance_in_doubt {
+                limit.variance = self.sure_variance(&self.habits, &self.density, context)?;
+            }
             Ok((limit, frustration(&self, context)?))
         }))
     }
@@ -83,11 +84,12 @@ impl LimitQuestion {
         Ok(Admitted::new(cost, move |context| {
             let point = |step| {
                 context.check()?;
-                let (habits, density) = self.point(over, Probability::step(step, steps));
-                self.answer(habits, density, context)
+                let value = Probability::step(step, steps);
+                let (habits, density) = self.point(over, value.clone());
+                Ok(LimitAt { value, limit: self.answer(&habits, &density, context)? })
             };
             let mut points = (0..=steps).map(point).collect::<Result<Vec<_>>>()?;
-            self.settle_doubts(&mut points, context)?;
+            self.settle_doubts(over, &mut points, context)?;
             Ok(points)
         }))
     }
@@ -162,25 +164,29 @@ impl LimitQuestion {
         if cost <= MAX_EXACT_COST { Ok(cost) } else { Err(Refusal::ExactSeriesTooLong) }
     }
 
-    fn answer(&self, habits: Habits, density: Probability, context: &Context) -> Result<LimitAt> {
-        let limit = match self.exact {
-            true => Asymptotics::<Fraction>::limit(&*self.strategy, &habits, &density, context)?.figures(),
-            false => Asymptotics::<f64>::limit(&*self.strategy, &habits, &density, context)?.figures(),
-        };
-        Ok(LimitAt { habits, density, limit })
+    fn answer(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<Figure>> {
+        match self.exact {
+            true => Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+            false => Asymptotics::<f64>::limit(&*self.strategy, habits, density, context).map(Limit::figures),
+        }
     }
 
-    /// Finds in fractions the variances that floats left in doubt, unless they are more work together than an exact
-    /// series may be. One alone never is.
-    fn settle_doubts(&self, points: &mut [LimitAt], context: &Context) -> Result<()> {
+    /// The variance as a float, found in fractions.
+    fn sure_variance(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Option<Figure>> {
+        let exact = Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context)?;
+        Ok(exact.variance.map(|variance| variance.float().figure()))
+    }
+
+    /// Finds the variances that floats left in doubt, unless they are more work together than an exact series may be.
+    fn settle_doubts(&self, over: Axis, points: &mut [LimitAt], context: &Context) -> Result<()> {
         let doubtful: Vec<_> = points.iter_mut().filter(|point| point.limit.is_variance_in_doubt).collect();
-        let cost = doubtful.iter().map(|point| self.strategy.cost_of_doubt(&point.habits)).fold(Cost::NONE, Cost::and);
-        if cost > MAX_EXACT_COST {
+        let cost = |point: &&mut LimitAt| self.strategy.cost_of_doubt(&self.point(over, point.value.clone()).0);
+        if doubtful.iter().map(cost).fold(Cost::NONE, Cost::and) > MAX_EXACT_COST {
             return Ok(());
         }
-        for LimitAt { habits, density, limit } in doubtful {
-            let exact = Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context)?;
-            limit.variance = exact.variance.map(|variance| variance.float().figure());
+        for LimitAt { value, limit } in doubtful {
+            let (habits, density) = self.point(over, value.clone());
+            limit.variance = self.sure_variance(&habits, &density, context)?;
         }
         Ok(())
     }

@@ -14,6 +14,9 @@ use crate::engine::table::{Dinner, Habits, Side};
 
 struct WideTraps(Width);
 
+/// The variance is a difference of moments that are up to about width² times as large. Up to this width floats keep it.
+const MAX_SURE_WIDTH: u64 = 50;
+
 /// For a rule that names one place in each gap. Floats hold 32 bytes a seat.
 pub const GAP_RULE: Capability = Capability {
     joint: Some(JOINT),
@@ -69,6 +72,10 @@ impl Strategy for WideTraps {
 
     fn admit_limit(&self, habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
         Rule::traps(self.0, habits).admit_per_seat(habits, exact)
+    }
+
+    fn cost_of_doubt(&self, habits: &Habits) -> Cost {
+        if self.0.seats() > MAX_SURE_WIDTH { Rule::traps(self.0, habits).cost_in_fractions(habits) } else { Cost::NONE }
     }
 
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {

@@ -7,7 +7,7 @@ use proptest::test_runner::RngSeed;
 use super::habits;
 use crate::engine::context::Context;
 use crate::engine::number::{Fraction, Number};
-use crate::engine::rule::{Places, Rule};
+use crate::engine::rule::{Places, Rule, Width};
 use crate::engine::strategy::Limit;
 
 /// Places next to an end are likelier, since they bring about rare events and several fates.
@@ -38,6 +38,20 @@ proptest! {
         if let Some((float, exact)) = floats.variance.zip(exact.variance) {
             prop_assert!(is_near(float, &exact), "{} {}", places, float);
         }
+    }
+}
+
+/// No cost is set aside for the fractions that such a doubt would need.
+#[test]
+fn traps_of_up_to_fifty_seats_leave_no_variance_in_doubt() {
+    let chances = ["0", "1e-40", "1e-6", "0.02", "0.3", "0.49", "1/2", "0.9", "0.999999", "1"];
+    for (width, p, french) in
+        [1, 2, 3, 20, 50].into_iter().flat_map(|w| chances.map(|p| chances.map(|f| (w, p, f)))).flatten()
+    {
+        let habits = habits(p, french);
+        let rule = Rule::traps(Width::new(width).unwrap(), &habits);
+        let limit = Limit::<f64>::of_rule(&rule, &habits, &Context::default()).unwrap();
+        assert!(limit.variance.is_some() && !limit.is_variance_in_doubt, "{width} {p} {french}");
     }
 }
 
