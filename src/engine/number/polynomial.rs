@@ -27,6 +27,25 @@ impl Polynomial {
         self.0.get(power).unwrap_or(const { &IBig::ZERO })
     }
 
+    /// Its value at `x`.
+    pub fn at(&self, x: i64) -> IBig {
+        self.0.iter().rev().fold(IBig::ZERO, |sum, coefficient| sum * x + coefficient)
+    }
+
+    /// The polynomial of least degree that has these `values` at `first`, `first` + 1, …, by Newton's divided
+    /// differences. Its coefficients must be whole, and then so are those differences.
+    pub fn through(first: i64, mut values: Vec<IBig>) -> Self {
+        for order in 1..values.len() {
+            for index in (order..values.len()).rev() {
+                values[index] = (&values[index] - &values[index - 1]) / order;
+            }
+        }
+        values.into_iter().enumerate().rev().fold(Self::zero(), |sum, (index, difference)| {
+            let factor = Self(vec![IBig::from(-first) - index, IBig::ONE]);
+            factor.times(&sum).plus(&Self::new(vec![difference]))
+        })
+    }
+
     /// The derivative times the variable.
     pub fn theta(&self) -> Self {
         Self::new(self.0.iter().enumerate().map(|(power, coefficient)| coefficient * power).collect())

@@ -42,8 +42,8 @@ pub const LIMITS: [FormulaLimit; 6] = [
     FormulaLimit { count: false, french: true, digits: 4, seats: 200, cost: 0.1 },
     FormulaLimit { count: false, french: true, digits: ANY, seats: 100, cost: 0.15 },
     FormulaLimit { count: true, french: false, digits: ANY, seats: 100, cost: 0.3 },
-    FormulaLimit { count: true, french: true, digits: 4, seats: 60, cost: 0.5 },
-    FormulaLimit { count: true, french: true, digits: ANY, seats: 40, cost: 0.5 },
+    FormulaLimit { count: true, french: true, digits: 2, seats: 100, cost: 1.2 },
+    FormulaLimit { count: true, french: true, digits: ANY, seats: 50, cost: 0.6 },
 ];
 
 pub struct FormulaQuestion {
@@ -106,11 +106,27 @@ impl FormulaQuestion {
         let (weights, total) = self.habits.weights();
         let weight = match self.count {
             _ if self.is_impossible() => Polynomial::zero(),
+            Some(count) if self.habits.has_french() => self.interpolate(count, &weights, habits, context)?,
             Some(count) => self.tally::<ByCount<_>>(&weights, habits, context)?.of(count),
             None => self.tally::<Weighted<_>>(&weights, habits, context)?.count,
         };
         // Each diner multiplies the sum of all weights by the `total`.
         Ok(RationalFunction::new(&weight, &total.power(self.gap.length)))
+    }
+
+    /// The weight of one `count`, from its values at whole numbers. Each diner's weights are linear in the variable, so
+    /// n + 1 values determine it. French diners lengthen the coefficients, and this saves multiplying each by each.
+    fn interpolate(
+        &self,
+        count: u64,
+        weights: &Odds<Polynomial>,
+        habits: &Habits,
+        context: &Context,
+    ) -> Result<Polynomial> {
+        let seats = self.gap.length as i64;
+        let first = -seats / 2;
+        let value = |x| Ok(self.tally::<ByCount<_>>(&weights.map(|weight| weight.at(x)), habits, context)?.of(count));
+        Ok(Polynomial::through(first, (first..=first + seats).map(value).collect::<Result<_>>()?))
     }
 
     fn tally<T: Tally>(&self, odds: &Odds<T::Chance>, habits: &Habits, context: &Context) -> Result<T> {
