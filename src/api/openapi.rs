@@ -94,7 +94,8 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     document
 }
 
-/// Builds the schema of a nullable `T`. `Option<T>` would give a `oneOf`, which generated clients wrap in an extra class.
+/// Builds the schema of a nullable `T`. `Option<T>` would give a `oneOf`, which generated clients wrap in an extra
+/// class.
 pub fn or_null<T: PartialSchema>(description: &str) -> RefOr<Schema> {
     let mut schema = T::schema();
     if let RefOr::T(Schema::Object(object)) = &mut schema {

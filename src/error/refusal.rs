@@ -225,8 +225,8 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
         ),
         Refusal::NoOptimalLimitFormula => Error::unsupported(
             "french",
-            "With French diners the limit of `optimal` has no formula in p here, because its traps change at values of p \
-             that need not be fractions. `wide-traps` and `custom` have one. Ask with french=0. Or just ask with \
+            "With French diners the limit of `optimal` has no formula in p here, because its traps change at values of \
+             p that need not be fractions. `wide-traps` and `custom` have one. Ask with french=0. Or just ask with \
              over=french, without `french`.",
         ),
         Refusal::LongFixedChance { most, over_french } => {

@@ -94,7 +94,8 @@ impl Listing for LimitSeries {
 
 /// The limit at many values of p, of the density or of the French share
 ///
-/// Each point is what /v1/limit gives there, without the frustrated diners, the `plan` and the `certificate`.
+/// Each point is what /v1/limit gives there, without the frustrated diners, the `plan` and the `certificate`. A
+/// `variance` that floats leave in doubt is null if the series has too many such points to find them all in fractions.
 #[utoipa::path(get, path = "/v1/limit/series", tag = "Limits", params(Request), responses((status = 200, content(
     (LimitSeries = "application/json", example = json!({"steps": 100, "points": [
         {"p": "0", "p_decimal": 0.0, "proportion": 0.0, "low": 0.0, "high": 0.0,

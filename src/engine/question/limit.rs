@@ -43,7 +43,7 @@ pub type WithFrustration = (Limit<Figure>, Option<Frustration<Figure>>);
 
 /// One point of a series.
 pub struct LimitAt {
-    /// That of the quantity which the series varies.
+    /// The value of what the series varies.
     pub value: Probability,
     pub limit: Limit<Figure>,
 }

@@ -58,7 +58,8 @@ impl LimitFormulaQuestion {
         }))
     }
 
-    /// The work grows with the fourth power of a rule's period, and with the cube of its reach.
+    /// The work grows with the fourth power of a rule's period, and with the cube of its reach. The factors are
+    /// fitted to the times of benches/limits.py.
     fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
         let rules = strategy.by_rule().ok_or(Refusal::NoLimitFormula { strategy: strategy.about().name })?;
         let OpenHabits { over, fixed } = &self.habits;

@@ -2,8 +2,8 @@
 //!
 //! Algorithm B, traps of any width, the optimum with French diners and a caller's own `places` are all rules. A diner at
 //! a long row then *cuts* a short piece off it, so the rows obey a linear recurrence with periodic coefficients. From that
-//! come `expectations` at any length, the `distribution`, the moments `per_seat` of a Markov `chain`,
-//! and the `generating` function.
+//! come `expectations` at any length, the `distribution`, the moments `per_seat` of a Markov `chain`, and the
+//! `generating` function.
 
 mod chain;
 mod distribution;
