@@ -161,6 +161,23 @@ proptest! {
     }
 }
 
+/// This also covers the counts that cannot happen, and the shortest tables of every kind.
+#[test]
+fn under_optimal_the_formula_of_every_count_gives_its_probability() {
+    for (table, n) in TABLES.into_iter().flat_map(|table| [1, 2, 3, 4, 7, 12, 26].map(|n| (table, n))) {
+        for napkinless in 0..n / 3 + 3 {
+            let query = format!("table={table}&n={n}&napkinless={napkinless}");
+            let pieces = pieces(format!("/v1/formula?{query}"));
+            for p in ["0", "2/7", "1/2", "5/6", "1"].map(ratio) {
+                let wanted = exact(&get(format!("/v1/distribution/point?{query}&p={p}&exact=true")), "probability");
+                for piece in pieces.iter().filter(|it| (number(&it["from"])..=number(&it["to"])).contains(&p)) {
+                    assert_eq!(polynomial_at(piece, "coefficients", &p), wanted, "{query} {p}");
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn a_rule_without_a_single_limit_or_variance_has_null_for_it() {
     let piece = |places: &str| pieces(format!("/v1/limit/formula?strategy=custom&places={places}")).remove(0);
