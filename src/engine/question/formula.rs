@@ -73,14 +73,19 @@ impl FormulaQuestion {
     /// The cost under a `strategy`, or every cause for a refusal.
     fn check(&self, strategy: &dyn Strategy) -> std::result::Result<Cost, Vec<Refusal>> {
         let about = strategy.about();
-        let cause = match self.habits.over {
-            _ if !has_formula(strategy) => Refusal::NoFormula { strategy: about.name },
-            _ if !about.is_optimal() => return self.cost(&LIMITS).map_err(|refusal| vec![refusal]),
-            _ if !self.habits.has_french() => return self.cost(&OPTIMAL_LIMITS).map_err(|refusal| vec![refusal]),
-            over => Refusal::NoOptimalFormula { over_french: over == Variable::French },
+        let lack = if !has_formula(strategy) {
+            Some(Refusal::NoFormula { strategy: about.name })
+        } else if about.is_optimal() && self.habits.has_french() {
+            Some(Refusal::NoOptimalFormula { over_french: self.habits.over == Variable::French })
+        } else {
+            None
         };
-        // The remedy for either cause is one of the other strategies.
-        Err([cause].into_iter().chain(self.cost(&LIMITS).err()).collect())
+        // The remedy for either lack is one of the other strategies, so their limits apply.
+        let limits = if about.is_optimal() && lack.is_none() { &OPTIMAL_LIMITS[..] } else { &LIMITS };
+        match self.cost(limits) {
+            Ok(cost) if lack.is_none() => Ok(cost),
+            cost => Err(lack.into_iter().chain(cost.err()).collect()),
+        }
     }
 
     /// The work grows with the seats times the coefficients, and for one count also times the counts.
