@@ -126,8 +126,11 @@ def of_strategy(strategy: Fields) -> Iterator[Family]:
 def of_formulas(published: Fields) -> Iterator[Family]:
     fixed = ["0", "0.4554", chance(40)]
     variables: list[Fields] = [{"french": it} for it in fixed] + [{"over": "french", "p": it} for it in fixed]
-    for variable, strategy in itertools.product(variables, published["strategies"]):
-        for setting in [*settings(strategy), *[{"width": 8}] * strategy["has_width"]] * strategy["has_formula"]:
+    strategies = [it for it in published["strategies"] if it["has_formula"]]
+    for variable, strategy in itertools.product(variables, strategies):
+        # Traps of middling width make the longest pieces at the small tables that are light.
+        middling: list[Fields] = [{"width": 8}] if strategy["has_width"] else []
+        for setting in settings(strategy) + middling:
             base = {"strategy": strategy["name"], **setting, **variable}
             yield family(("formula", lambda size: {"n": size}), base)
             yield family(("formula", lambda size: {"n": size, "napkinless": size // 5}), base)
