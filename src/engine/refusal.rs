@@ -104,7 +104,7 @@ pub enum Refusal {
     NoOptimalFormula {
         over_french: bool,
     },
-    /// With French diners, the pieces of `optimal` in p meet at roots of a quadratic, which are no fractions.
+    /// With French diners, the pieces of `optimal` in p meet at roots of a quadratic, which need not be fractions.
     NoOptimalLimitFormula,
     /// A formula for this rule takes so many digits in the chance that is not its variable.
     LongFixedChance {

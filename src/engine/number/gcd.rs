@@ -76,7 +76,8 @@ impl Polynomial {
         rest.iter().all(IBig::is_zero).then(|| Self::new(quotient))
     }
 
-    /// The gcd, whose lowest term is positive, and then what is left of each polynomial. `other` must not be 0.
+    /// The gcd, whose lowest term is positive, and then what is left of each polynomial. `other` must not be 0,
+    /// and is itself returned as the gcd if this polynomial is.
     pub fn cancel(&self, other: &Self) -> [Self; 3] {
         if self.is_zero() {
             return [other.clone(), Self::zero(), Self::one()];
