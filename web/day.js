@@ -1,7 +1,7 @@
 // The table of a day. Its date is `day` in the address, and is the seed of its diners.
 
 import { Refusal, get } from "./api.js";
-import { movesOf, settingOf } from "./dinner.js";
+import { isSameDinner, movesOf } from "./dinner.js";
 import { button } from "./dom.js";
 
 /** @import { Query } from "./address.js" */
@@ -15,9 +15,20 @@ export function today() {
 }
 
 /** @param {string} day */
-export function introduced(day) {
-  const date = new Date(day).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
-  return `This is the table of ${date}: everyone gets the same diners.`;
+const named = (day) =>
+  `the table of ${new Date(day).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" })}`;
+
+/** @param {string} day */
+export const introduced = (day) => `This is ${named(day)}: everyone gets the same diners.`;
+
+/**
+ * The words beside the button for today's table.
+ * @param {Query} query
+ */
+export function occasion({ day, mine }) {
+  const kept = mine ? "My game holds your other game." : "";
+  if (day) return `You are at ${day === today() ? "today’s table" : named(day)}. ${kept}`.trim();
+  return kept || "Once a day, everyone gets the same diners.";
 }
 
 /**
@@ -34,7 +45,7 @@ const queue = async ({ n, day }, ask) => (await ask(get("/v1/play", { roll: n, s
  * @param {Ask} ask
  */
 export async function checkDay(query, usual, ask) {
-  const isUsual = Object.keys(settingOf(query)).every((name) => query[name] === usual[name]);
+  const isUsual = await isSameDinner(query, usual, ask);
   if (!isUsual || !/^\d{4}-\d\d-\d\d$/.test(query.day)) throw new Refusal("invalid", "day");
   const preferences = await queue(query, ask);
   const fits = movesOf(query).every(({ mark }, diner) => mark[0].toUpperCase() === preferences[diner]);

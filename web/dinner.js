@@ -1,12 +1,17 @@
 // Reads the game's part of the address.
 
 import { Refusal, get } from "./api.js";
+import { isRefused } from "./refusals.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Advice } from "./api.js" */
+/** @import { Ask } from "./view.js" */
 /** @typedef {{seat: number, mark: string}} Move */
 
 const MAX_SEATS = 60;
+
+/** The names that describe a dinner. */
+export const DINNER = ["n", "table", "p", "french", "diners"];
 
 /** A seat and a mark, such as 12R*. */
 const MOVE = /^(\d+)\s*([LR]\^?['’′‘´*∗]?|X)$/i;
@@ -16,6 +21,33 @@ export function settingOf({ n: seats, table, p, french, diners }) {
   const n = Number(seats);
   if (!Number.isInteger(n) || n < 2 || n > MAX_SEATS) throw new Refusal("invalid", "n");
   return { n, table, p, french, diners: diners.toLowerCase() === "all" ? "" : diners };
+}
+
+/**
+ * The dinner in the API's own spelling. A replay of one given move echoes that, and computes nothing.
+ * @param {Query} query
+ * @param {Ask} ask
+ */
+async function spelling(query, ask) {
+  const setting = settingOf(query);
+  const seating = Array.from({ length: setting.n }, (_, index) => Number(index === 0));
+  const request = get("/v1/play", { ...setting, diners: setting.diners || "all", seating, roll: 1 });
+  const { n, table, p, french, diners } = await ask(request);
+  return [n, table, p, french, diners].join();
+}
+
+/**
+ * Whether two queries describe one dinner, as p = 0.5 and p = 1/2 do. A value that is refused is like no other.
+ * @param {Query} one
+ * @param {Query} other
+ * @param {Ask} ask
+ */
+export async function isSameDinner(one, other, ask) {
+  if (DINNER.every((name) => one[name] === other[name])) return true;
+  return Promise.all([spelling(one, ask), spelling(other, ask)]).then(
+    ([first, second]) => first === second,
+    (error) => (isRefused(error) ? false : Promise.reject(error)),
+  );
 }
 
 /**

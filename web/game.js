@@ -1,15 +1,16 @@
-// The steps of the dinner, which is either played or watched.
+// The steps of the dinner, which is either played or watched. A game's dinner is fixed at its first move, so every step
+// that changes the dinner, or puts another game on screen, goes through `replace`.
 
 import { get } from "./api.js";
-import { setAside, takeUp } from "./aside.js";
+import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
 import { checkDay, destined, today } from "./day.js";
-import { adviceAfter, isTeaching, movesOf, written } from "./dinner.js";
+import { adviceAfter, isSameDinner, isTeaching, movesOf, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
 import { clickEnded } from "./pointer.js";
-import { blamesMoves, isRefused, orElse } from "./refusals.js";
-import { View, differences } from "./view.js";
+import { isRefused, orElse } from "./refusals.js";
+import { View } from "./view.js";
 import { watch } from "./watch.js";
 
 /** @import { Entry, Query } from "./address.js" */
@@ -17,9 +18,7 @@ import { watch } from "./watch.js";
 /** @import { Ask } from "./view.js" */
 
 const STEP_MILLISECONDS = 2500;
-const UNWATCHED = { seed: "", step: "" };
 const UNDECIDED = { seat: "", hint: "" };
-const CLEARED = { moves: "", mine: "", day: "", ...UNDECIDED, ...UNWATCHED };
 
 /** Changing these loses nothing, so it is no step to undo. */
 const PREFERENCES = ["teacher", "strategy", "width", "places"];
@@ -61,12 +60,23 @@ function act(step, used) {
 }
 
 /**
+ * Puts `next` in place of the game, which is kept under My game. A link that was refused holds no game to keep.
+ * @param {Query} next
+ * @param {Entry} entry
+ * @param {boolean} setsFields Whether `next` comes from elsewhere than the fields, which must then follow.
+ */
+function replace(next, entry = "step", setsFields = false) {
+  const query = view.isRefused ? { ...view.query, ...UNBEGUN } : view.query;
+  return view.show(replaced(query, next, view.usual), entry, setsFields);
+}
+
+/**
  * @param {boolean} goesOn
  * @param {Query} changes
  */
 async function run(goesOn, changes = {}) {
   isRunning = goesOn;
-  await view.show(changes, changes.seed ? "step" : "amend").catch((error) => {
+  await (changes.seed ? replace(changes) : view.show(changes, "amend")).catch((error) => {
     isRunning = false;
     throw error;
   });
@@ -108,7 +118,7 @@ async function prepare(query, ask) {
     : play(query, ask, player, limits));
   return () => {
     stopTimer();
-    turn.paint(Boolean(view.previous || query.moves || query.mine || query.seed || query.seat));
+    turn.paint(Boolean(view.trail.length > 0 || query.moves || query.mine || query.seed || query.seat));
     watched = turn.watched;
     isRunning &&= turn.goesOn;
     if (isRunning) awaitNextDiner();
@@ -125,7 +135,7 @@ async function prepare(query, ask) {
 function reach(seat, outcomes) {
   let luck = Math.random();
   const { mark } = outcomes.find((outcome) => (luck -= outcome.probability) < 0) ?? outcomes[0];
-  return view.show({ ...UNDECIDED, mine: "", moves: written([...movesOf(view.query), { seat, mark }]) });
+  return view.show({ ...UNDECIDED, moves: written([...movesOf(view.query), { seat, mark }]) });
 }
 
 /** @param {number} seat */
@@ -139,10 +149,13 @@ async function choose(seat) {
   return reach(seat, query.day ? await destined(query, view.ask, outcomes) : outcomes);
 }
 
-/** Everyone gets the usual dinner, and keeps only their preferences. */
-async function startToday() {
-  const usual = Object.entries(view.usual).filter(([name]) => !PREFERENCES.includes(name));
-  await view.show({ ...Object.fromEntries(usual), day: today() }, "step", true);
+/** Returns to the latest game that was begun at today's table. Without one, it starts that table. */
+async function openToday() {
+  const { query, usual, trail } = view;
+  const day = today();
+  const games = [query, keptIn(query, usual), ...[...trail].reverse()].filter((game) => game?.day === day);
+  const begun = games.find((game) => game?.moves && !(game === query && view.isRefused));
+  await replace(gameOf(begun ?? { ...usual, day }), "step", true);
   find("#stage").scrollIntoView({ block: "nearest" });
   /** @type {HTMLElement | null} */ (document.querySelector("#table [tabindex='0']"))?.focus({ preventScroll: true });
 }
@@ -151,42 +164,20 @@ async function startToday() {
 const player = {
   choose: (seat) => act(() => choose(seat)),
   reach: (seat, outcomes) => act(async () => Number(view.query.seat) === seat && reach(seat, outcomes)),
-  replayDay: () => act(() => view.show({ moves: "", ...UNDECIDED })),
+  replayDay: () => act(() => replace({ day: view.query.day })),
   watchThrifty() {
     view.controls.fill({ ...view.query, strategy: "thrifty" });
     startWatching();
   },
 };
 
-/** The reader's game, as it is before the fields change the dinner. */
-const gameAside = () => (view.isShown ? setAside(view.query, view.usual) : {});
-
-/** @param {Query} changes */
-const changesDinner = (changes) => differences(changes, view.query).some((name) => !PREFERENCES.includes(name));
-
-/**
- * For a new game, in place of one whose moves do not fit the changes.
- * @param {Query} changes
- */
-async function startAnew(changes) {
-  const hadMoves = view.isShown && view.query.moves;
-  await view.show({ ...CLEARED, mine: view.query.mine, ...(hadMoves ? gameAside() : {}), ...changes });
-  const orLeave = view.query.mine ? ", and so does My game" : "";
-  if (hadMoves) find("#last").textContent = `This is a new game. Undo brings back the one before${orLeave}.`;
-}
-
 /** @param {Query} fields */
-function adjust(fields) {
+async function adjust(fields) {
   const { query } = view;
-  const { n, table } = { ...query, ...fields };
-  const isOtherTable = view.isShown && (Number(n) !== Number(query.n) || table !== query.table);
-  const isStep = changesDinner(fields);
-  // Another dinner is no longer the table of the day.
-  const changes = isStep ? { ...fields, day: "", ...(query.seed || isWatchWanted ? gameAside() : {}) } : fields;
-  const entry = isStep ? "step" : "amend";
-  if (query.seed) return view.show({ ...changes, step: isOtherTable ? "1" : query.step }, entry);
-  if (isOtherTable) return startAnew(changes);
-  return view.show(changes, entry).catch((error) => (blamesMoves(error) ? startAnew(changes) : Promise.reject(error)));
+  // The fields may mend a link that was refused.
+  if (view.isRefused) return view.show(fields);
+  if (await isSameDinner(query, { ...query, ...fields }, view.ask)) return view.show(fields, "amend");
+  return replace(query.seed ? { ...fields, seed: query.seed, step: "1" } : fields);
 }
 
 /**
@@ -207,13 +198,10 @@ function entered(name) {
       : take(all);
 }
 
-/**
- * The game stays in the address, to be taken up again.
- * @param {Query} fields
- */
+/** @param {Query} fields */
 async function watchWith(fields) {
   const seed = String(1 + Math.floor(1e6 * Math.random()));
-  await run(true, { ...fields, ...(changesDinner(fields) ? gameAside() : {}), seed, step: "1" }).catch((error) => {
+  await run(true, { ...fields, seed, step: "1" }).catch((error) => {
     isWatchWanted = isRefused(error);
     throw error;
   });
@@ -242,35 +230,36 @@ function change(name) {
 }
 
 /**
- * Goes back to the reader's game, or to a new one if a link has spoilt its moves.
+ * Goes back to the reader's game. If a link has spoilt that, a watched dinner is left for a new game.
  * @param {Entry} entry
  */
 function leave(entry) {
-  const changes = { ...UNWATCHED, ...takeUp(view.query, view.usual) };
-  const anew = () => view.show({ ...changes, ...CLEARED }, entry, true);
-  return view.show(changes, entry, true).catch((error) => (blamesMoves(error) ? anew() : Promise.reject(error)));
+  const { query, usual } = view;
+  return replace(keptIn(query, usual) ?? gameOf(query), entry, true).catch((error) =>
+    isRefused(error) && query.seed ? view.show({ ...UNBEGUN, mine: "" }, entry, true) : Promise.reject(error),
+  );
 }
 
 /** A link has no steps behind it, so there the moves are taken back. */
 function undo() {
-  const { query, previous } = view;
-  const firstStep = previous?.seed === query.seed ? Number(previous.step) : 1;
-  if (watched > firstStep) return run(false, stepOn(-1));
+  const { query } = view;
+  const previous = view.trail.at(-1);
+  if (watched > 1) return run(false, stepOn(-1));
   const kept = Object.fromEntries((previous?.seed ? ["teacher"] : PREFERENCES).map((name) => [name, query[name]]));
   if (previous) return view.show({ ...previous, ...kept }, "undo");
-  if (query.seed || query.mine) return leave("undo");
+  if (query.seed || !(query.moves || query.seat)) return leave("undo");
   if (query.seat) return view.show(UNDECIDED, "undo");
   return view.show({ moves: query.moves.split("_").slice(0, -1).join("_") }, "undo");
 }
 
 /** After a bad link, the settings go too if they are what is wrong. */
 const newGame = () =>
-  startAnew({ mine: "" }).catch((error) =>
-    view.isShown || !isRefused(error) ? Promise.reject(error) : view.show(view.usual, "step", true),
+  replace({}).catch((error) =>
+    view.isShown || !isRefused(error) ? Promise.reject(error) : replace(gameOf(view.usual), "step", true),
   );
 
 export function startGame() {
-  view = new View({ id: "game", prefix: "", names: Object.keys(CLEARED), prepare, showNothing });
+  view = new View({ id: "game", prefix: "", names: [...Object.keys(UNBEGUN), "mine"], prepare, showNothing });
 
   addEventListener("popstate", () => {
     if (view.isShown) return;
@@ -281,7 +270,7 @@ export function startGame() {
     change((target instanceof Element && target.getAttribute("name")) || "");
   });
   find("#rival").addEventListener("submit", startWatching);
-  find("#today").addEventListener("click", () => act(startToday));
+  find("#today").addEventListener("click", () => act(openToday));
   onPress("undo", () => act(undo));
   onPress("hint", () => act(() => view.show({ hint: view.query.hint === "1" ? "" : "1" }, "amend")));
   onPress("reset", () => act(newGame));

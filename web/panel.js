@@ -22,7 +22,7 @@ import { tableIn } from "./table.js";
  * @property {boolean} goesOn Whether more will.
  */
 
-const BLANK = { seated: "–", napkinless: "–", par: "–", prompt: "", last: "", reason: "" };
+const BLANK = { occasion: "", seated: "–", napkinless: "–", par: "–", prompt: "", last: "", reason: "" };
 
 /** The pixels that a narrow first screen keeps below the table, for the buttons and two lines of advice. */
 const BELOW_TABLE = 104;

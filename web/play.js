@@ -1,6 +1,6 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { introduced, shareButton } from "./day.js";
+import { introduced, occasion, shareButton } from "./day.js";
 import { adviceAfter, checkChances, isTeaching, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { chanceOfBeatingPar } from "./goal.js";
@@ -28,6 +28,16 @@ const aim = ({ french }) =>
   "A diner is napkinless when both neighbours have taken the napkins beside that seat" +
   (french === "0" ? "" : ", or when the diner is French and finds the preferred one gone") +
   ". Par is what the best play leaves on average: try to leave more.";
+
+/**
+ * What is said before the first move.
+ * @param {Query} query
+ */
+function opening(query) {
+  if (query.mine) return "This is a new game. My game brings back the one before.";
+  if (query.day) return `Tap any empty seat. ${introduced(query.day)}`;
+  return "Tap any empty seat. The diner who sits there reaches for a napkin at random.";
+}
 
 /**
  * For what a game can do without. A link may lead to the end of a dinner whose start is past the search.
@@ -71,12 +81,11 @@ async function playing(query, ask, player, advice, limits) {
   const table = { round: advice.table === "circle", layout, latest };
   const cost = before && latest ? ` That seat ${costing(costsOf(before).get(latest), "cost")}.` : "";
   const texts = {
+    occasion: occasion(query),
     seated: `${seated} of ${advice.diners}`,
     napkinless: String(napkinless),
     par: start ? decimals(start.expected, 2) : "–",
-    last: latest
-      ? reported(layout, seated, latest) + cost
-      : `Tap any empty seat. ${query.day ? introduced(query.day) : "The diner who sits there reaches for a napkin at random."}`,
+    last: latest ? reported(layout, seated, latest) + cost : opening(query),
   };
   if (!advised) {
     const { mistakes, parts } = await review(query, ask, advice);

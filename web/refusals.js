@@ -46,13 +46,6 @@ export const isPastSearch = (error) =>
   error instanceof Refusal && error.code === "too-large" && ["diners", "roll"].includes(error.field ?? "");
 
 /**
- * Whether `error` may be due to the moves made so far.
- * @param {unknown} error
- */
-export const blamesMoves = (error) =>
-  error instanceof Refusal && ["state", "seat", "diners"].includes(error.field ?? "");
-
-/**
  * @param {unknown} error
  * @param {(field: string) => string | undefined} wants What to enter in the control for a field, if it has one.
  * @returns {{words: string, field?: string}} With the field, if it is wrong in itself.

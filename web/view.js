@@ -24,7 +24,7 @@ import { isRefused } from "./refusals.js";
  * @param {Query} one
  * @param {Query} other
  */
-export const differences = (one, other) => Object.keys(one).filter((name) => one[name] !== other[name]);
+const differences = (one, other) => Object.keys(one).filter((name) => one[name] !== other[name]);
 
 export class View {
   #section;
@@ -37,6 +37,9 @@ export class View {
 
   /** Whether `query` is on screen. Only a link can bring one that is not. */
   isShown = false;
+
+  /** Whether `query` is not on screen because it makes no sense, and not just because the server did not answer. */
+  isRefused = false;
 
   /** @param {Section} section */
   constructor(section) {
@@ -53,18 +56,23 @@ export class View {
     this.#follow(this.query);
   }
 
-  /** The query before the latest step. */
-  get previous() {
-    return this.#address.trail.at(-1);
+  /** The queries before each step that is not undone, the latest last. */
+  get trail() {
+    return this.#address.trail;
   }
 
   /** @param {Query} linked */
   #follow(linked) {
     this.cancel();
     this.query = linked;
-    this.isShown = false;
+    this.isShown = this.isRefused = false;
     this.controls.fill(linked);
-    this.act(() => this.show({}));
+    this.act(() =>
+      this.show({}).catch((error) => {
+        this.isRefused = isRefused(error) && this.query === linked;
+        throw error;
+      }),
+    );
   }
 
   /** Drops the steps that are not done, so that a late answer never overwrites a newer one. */
@@ -128,6 +136,7 @@ export class View {
     if (isNew || entry === "undo") this.#address.write(query, entry, this.isShown ? this.query : undefined);
     this.query = query;
     this.isShown = true;
+    this.isRefused = false;
     if (setsFields) this.controls.fill(query);
     this.controls.accept(query);
     find(".requests pre", this.#element).textContent = [...commands].join("\n");

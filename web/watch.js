@@ -1,6 +1,7 @@
 // A strategy as maitre d'. The dinner is `seed` in the address, and `step` is how many of its diners have come.
 
 import { Refusal, get } from "./api.js";
+import { occasion } from "./day.js";
 import { adviceAfter, settingOf } from "./dinner.js";
 import { show } from "./panel.js";
 import { decimals, reported } from "./words.js";
@@ -37,6 +38,7 @@ export async function watch(query, ask, isRunning) {
   const napkins = layout.napkins.map((it) => (isSeated(it.taken_by) ? it : { ...it, taken_by: null }));
   const scene = { round: dinner.table === "circle", layout: { marks, napkins }, latest: latest?.seat };
   const texts = {
+    occasion: query.mine ? "This is a new dinner. My game brings back yours." : occasion({}),
     seated: `${seated.length} of ${steps.length}`,
     napkinless: String(marks.filter((mark) => mark.endsWith("*")).length),
     par: start ? decimals(start.expected, 2) : "–",

@@ -17,7 +17,7 @@ async function choose(page, strategy) {
 
 async function game(page) {
   const fields = ["n", "p", "diners", "french", "table"].map((name) => page.inputValue(`#game [name=${name}]`));
-  return [await page.locator("#stage :is(.above, .table, .advice)").allInnerTexts(), await Promise.all(fields)];
+  return [await page.locator("#stage :is(.score, .story, .table, .advice)").allInnerTexts(), await Promise.all(fields)];
 }
 
 /** Takes the API away, and gives the function that brings it back. */
@@ -59,7 +59,7 @@ onPage("what is changed while watching is not the game's", FIVE_SEATED, async (p
   assert.deepEqual(await game(page), before);
 });
 
-onPage("a game that other settings replace is kept until the next move", FIVE_SEATED, async (page) => {
+onPage("a game that other settings replace is kept, and changes places with the new one", FIVE_SEATED, async (page) => {
   const before = await game(page);
   for (const [name, value] of Object.entries({ n: "20", p: "1" })) {
     await set(page, name, value);
@@ -69,9 +69,27 @@ onPage("a game that other settings replace is kept until the next move", FIVE_SE
   }
   await set(page, "n", "20");
   await press(page, "Seat 4,");
-  assert.equal(linked(page, "mine"), null);
-  assert.ok(await page.locator("#leave").isHidden());
+  const other = await game(page);
+  await press(page, "My game");
+  assert.deepEqual(await game(page), before);
+  await press(page, "My game");
+  assert.deepEqual(await game(page), other);
 });
+
+onPage(
+  "a setting that the moves would fit does not change their game",
+  "?moves=1R_3L_2L*&open=game.rare",
+  async (page) => {
+    const before = await game(page);
+    await choose(page, "thrifty");
+    await set(page, "diners", "8");
+    assert.deepEqual([await text(page, "#seated"), linked(page, "moves")], ["0 of 8", null]);
+    await press(page, "Watch", "My game");
+    assert.deepEqual(await game(page), before);
+    assert.equal(linked(page, "mine"), null);
+    assert.ok(await page.locator("#leave").isHidden());
+  },
+);
 
 onPage(
   "a refused value is named, blocks no other, and is tried again once its cause has gone",
@@ -137,3 +155,30 @@ onPage(
   },
   OUTAGE,
 );
+
+onPage("Today’s table returns to its game, whatever has been played since", "", async (page) => {
+  await press(page, "Today’s table", "Seat 3,", "Seat 7,");
+  const before = await game(page);
+  const assertIsBack = async () => {
+    assert.deepEqual(await game(page), before);
+    assert.match(await text(page, "#occasion"), /You are at today’s table/);
+  };
+  await press(page, "Today’s table");
+  await assertIsBack();
+  await set(page, "p", "0.3");
+  assert.match(await text(page, "#last"), /This is a new game/);
+  assert.doesNotMatch(await text(page, "#occasion"), /today’s table/);
+  await press(page, "My game");
+  await assertIsBack();
+
+  await press(page, "New game", "Seat 1,", "New game", "Seat 2,", "Watch");
+  await page.reload();
+  await settled(page);
+  await press(page, "Today’s table");
+  await assertIsBack();
+  await set(page, "p", "0.5");
+  await press(page, "Seat 9,");
+  assert.match(await text(page, "#occasion"), /You are at today’s table/);
+  await press(page, "My game");
+  assert.match(linked(page, "moves"), /^2[LR]$/);
+});

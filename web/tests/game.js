@@ -169,6 +169,9 @@ onPage(
     assert.equal(linked(page, "moves"), "1R_3L_2L*_5L");
     await visit(page, "?n=3&moves=1r_3L_2X");
     assert.equal(await text(page, "#napkinless"), "1");
+    await visit(page, "?moves=1R_3L&seed=1&step=5");
+    await press(page, "My game");
+    assert.equal(new URL(page.url()).search, "?moves=1R_3L");
     await visit(page, "?n=8&diners=all&strategy=wide-traps&width=3&seed=0&step=5&sizes.to=20&spread.other=0.3");
     assert.equal(await text(page, "#seated"), "5 of 8");
     assert.equal(await page.locator("#sizes .chart > svg").getAttribute("aria-valuemax"), "20");

@@ -117,7 +117,11 @@ onPage(
       assert.equal(await page.locator("#table svg, img").count(), 0);
       await press(page, "New game");
       assert.equal(await text(page, "#seated"), "0 of 12");
+      assert.equal(linked(page, "mine"), null);
     }
+    await visit(page, "?seed=1&step=1&mine=moves%3D13L");
+    await press(page, "My game");
+    assert.deepEqual([await text(page, "#seated"), linked(page, "mine")], ["0 of 12", null]);
     await visit(page, `${GAME}&p=2&challenge.number=9`);
     await enter(page, "#setting [name=p]", "0.3");
     await assertGameIsShown(page);
@@ -129,7 +133,10 @@ onPage(
 onPage("a click that blurs a field counts, and so does the field", GAME, async (page) => {
   await page.fill("#setting [name=p]", "1");
   await slowClick(page, seat(page, 7), () => page.waitForTimeout(300));
-  assert.equal(new URL(page.url()).search, "?moves=1L_2L_7L&p=1");
+  assert.deepEqual(
+    ["p", "moves", "mine"].map((name) => linked(page, name)),
+    ["1", "7L", "n=12&moves=1L_2L"],
+  );
 });
 
 onPage("a click that spans a step of a watched dinner counts", "", async (page) => {

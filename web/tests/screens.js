@@ -10,7 +10,7 @@ for (const screen of [PHONE, LAPTOP]) {
   const check = async (page) => {
     for (const address of ["", "?n=2", "?n=40&teacher=1", "?n=28&table=outer", "?seed=1&step=3"]) {
       await visit(page, address);
-      for (const part of ["#table svg", ".score", "#prompt", "#bar"]) {
+      for (const part of ["#today", "#table svg", ".score", "#prompt", "#bar"]) {
         const { y, height } = await page.locator(part).boundingBox();
         assert.ok(y + height <= screen.viewport.height, `${part} of ${address} ends at ${y + height}`);
       }
