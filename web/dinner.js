@@ -1,7 +1,7 @@
 // Reads the game's part of the address.
 
 import { Refusal, get } from "./api.js";
-import { isRefused } from "./refusals.js";
+import { unlessRefused } from "./refusals.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Advice } from "./api.js" */
@@ -44,10 +44,8 @@ async function spelling(query, ask) {
  */
 export async function isSameDinner(one, other, ask) {
   if (DINNER.every((name) => one[name] === other[name])) return true;
-  return Promise.all([spelling(one, ask), spelling(other, ask)]).then(
-    ([first, second]) => first === second,
-    (error) => (isRefused(error) ? false : Promise.reject(error)),
-  );
+  const spellings = await unlessRefused(Promise.all([spelling(one, ask), spelling(other, ask)]));
+  return spellings !== undefined && spellings[0] === spellings[1];
 }
 
 /**
@@ -79,21 +77,62 @@ export function checkChances({ p, french, layout }) {
 /** @param {Query} query */
 export const isTeaching = (query) => query.teacher === "1";
 
+/** @param {Query} query */
+export const showsCosts = (query) => isTeaching(query) || query.hint === "1";
+
 /** @param {Move[]} moves */
 export const written = (moves) => moves.map(({ seat, mark }) => `${seat}${mark}`).join("_");
 
 /**
- * The request for the advice after `moves`. Without a `seat` it is always the same one, so the browser can reuse its copy.
  * @param {Query} query
  * @param {Move[]} moves
- * @param {number | string} [seat]
  */
-export function adviceAfter(query, moves, seat) {
+function positionAfter(query, moves) {
   const { n, ...setting } = settingOf(query);
   const state = Array.from({ length: n }, (_, index) => moves.find((move) => move.seat === index + 1)?.mark ?? "-");
-  return get("/v1/advice", {
-    state: state.join(""),
-    ...setting,
-    ...(seat ? { seat } : { all_seats: true, layout: true }),
-  });
+  return { state: state.join(""), ...setting };
 }
+
+/**
+ * The request for the advice after `moves`. It is always the same one, so the browser can reuse its copy.
+ * @param {Query} query
+ * @param {Move[]} moves
+ */
+export const adviceAfter = (query, moves) =>
+  get("/v1/advice", { ...positionAfter(query, moves), all_seats: true, layout: true, bounds: true });
+
+/**
+ * The table as it stands. A search can take seconds, so the advice is that for a table that fills, unless `isAdvised`.
+ * @param {Query} query
+ * @param {Ask} ask
+ * @param {boolean} isAdvised
+ * @returns {Promise<Advice>}
+ */
+export async function standing(query, ask, isAdvised) {
+  const moves = movesOf(query);
+  if (isAdvised || !query.diners) return ask(adviceAfter(query, moves));
+  const { diners } = await ask(adviceAfter(query, []));
+  return { ...(await ask(adviceAfter(moves.length < diners ? { ...query, diners: "" } : query, moves))), diners };
+}
+
+/**
+ * The request for what the next diner may do in `seat`. That does not depend on how many follow, so it asks about a
+ * table that fills, which needs no search.
+ * @param {Query} query
+ * @param {number | string} seat
+ */
+export const reachesIn = (query, seat) =>
+  get("/v1/advice", { ...positionAfter(query, movesOf(query)), diners: "", seat });
+
+/**
+ * Whether the best play was too long a search, so that the answer rests on nearly optimal play.
+ * @param {{price?: number}} answer
+ */
+export const isPastSearch = ({ price }) => price !== undefined;
+
+/**
+ * Whether a `shortfall` from `expected` is more than rounding, which is a relative 1e-9 at most.
+ * @param {number} expected
+ * @param {number} shortfall
+ */
+export const isShortOf = (expected, shortfall) => shortfall > 1e-9 * expected;

@@ -4,7 +4,7 @@
 import { get } from "./api.js";
 import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
 import { checkDay, destined, today } from "./day.js";
-import { adviceAfter, isSameDinner, isTeaching, movesOf, written } from "./dinner.js";
+import { isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
@@ -141,11 +141,12 @@ function reach(seat, outcomes) {
 /** @param {number} seat */
 async function choose(seat) {
   const { query } = view;
-  const moves = movesOf(query);
+  if (query.seed) return;
   // Steps that waited before this one may have taken the seat.
-  if (query.seed || !(await view.ask(adviceAfter(query, moves))).seats?.some((it) => it.seat === seat)) return;
+  const { seats } = await standing(query, view.ask, false);
+  if (!seats?.some((it) => it.seat === seat)) return;
   if (isTeaching(query) && !query.day) return view.show({ seat: String(seat) });
-  const { outcomes } = await view.ask(adviceAfter(query, moves, seat));
+  const { outcomes } = await view.ask(reachesIn(query, seat));
   return reach(seat, query.day ? await destined(query, view.ask, outcomes) : outcomes);
 }
 
@@ -165,10 +166,6 @@ const player = {
   choose: (seat) => act(() => choose(seat)),
   reach: (seat, outcomes) => act(async () => Number(view.query.seat) === seat && reach(seat, outcomes)),
   replayDay: () => act(() => replace({ day: view.query.day })),
-  watchThrifty() {
-    view.controls.fill({ ...view.query, strategy: "thrifty" });
-    startWatching();
-  },
 };
 
 /** @param {Query} fields */

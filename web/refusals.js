@@ -39,11 +39,12 @@ export const orElse = (wanted, lesser) =>
   });
 
 /**
- * Whether `error` says that the best play for so many diners is too long a search.
- * @param {unknown} error
+ * For what the page can do without: gives the answer, or nothing if the request is refused.
+ * @template T
+ * @param {Promise<T>} answer
  */
-export const isPastSearch = (error) =>
-  error instanceof Refusal && error.code === "too-large" && ["diners", "roll"].includes(error.field ?? "");
+export const unlessRefused = (answer) =>
+  answer.catch((error) => (isRefused(error) ? undefined : Promise.reject(error)));
 
 /**
  * @param {unknown} error
@@ -54,9 +55,6 @@ export function explain(error, wants) {
   if (!isRefused(error)) return { words: "The server did not answer. Try again in a moment." };
   const { code, field } = error;
   if (code === "unsupported") return { words: UNSUPPORTED[field] ?? "This strategy cannot serve this dinner." };
-  if (isPastSearch(error)) {
-    return { words: "With seats to spare, the best play for so many diners takes too long to find. Watch thrifty." };
-  }
   const words = wants(field);
   if (words) return { field, words: code === "too-large" && CHANCES.includes(field) ? "Use fewer digits." : words };
   return { words: field === "state" ? BAD_MOVES : "A part of this link makes no sense." };

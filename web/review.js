@@ -1,12 +1,13 @@
 // The end of a game: par, the mistakes, the luck, and the best play with the same diners.
 
 import { Refusal, get } from "./api.js";
-import { movesOf, settingOf } from "./dinner.js";
+import { isPastSearch, isShortOf, movesOf, settingOf } from "./dinner.js";
 import { html } from "./dom.js";
-import { decimals, small } from "./words.js";
+import { small } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Advice, Schemas } from "./api.js" */
+/** @import { Par } from "./par.js" */
 /** @import { Ask } from "./view.js" */
 
 /**
@@ -18,16 +19,22 @@ import { decimals, small } from "./words.js";
  * @param {Query} query
  * @param {Ask} ask
  * @param {Advice} end
+ * @param {Par} par
  * @returns {Promise<{mistakes?: Map<number, number>, parts: HTMLElement[]}>} The cost of each poor seat, and the words.
  */
-export async function review(query, ask, end) {
+export async function review(query, ask, end, par) {
   const diners = seenDiners(query, end);
   const game = await graded(query, ask, diners);
   if (!game) return { parts: [html("p", {}, "The earlier moves of this game cannot be scored.")] };
 
-  const { steps, par = 0, shortfall = 0, luck = 0 } = game;
-  // A cost can be too small for a float.
-  const poor = steps.filter((step) => (step.shortfall_exact ? step.shortfall_exact !== "0" : step.shortfall));
+  const { steps, luck = 0 } = game;
+  const isRough = isPastSearch(game);
+  const poor = steps.filter(({ seat, best_seat: best, expected = 0, shortfall = 0, shortfall_exact: exact }) => {
+    if (isRough) return seat !== best && isShortOf(expected, shortfall);
+    // A cost can be too small for a float.
+    return exact ? exact !== "0" : shortfall > 0;
+  });
+  const shortfall = poor.reduce((sum, step) => sum + (step.shortfall ?? 0), 0);
   const line = (/** @type {Schemas["Step"]} */ { diner, seat, shortfall: cost = 0, best_seat: best }) =>
     html("li", {}, `Diner ${diner} in seat ${seat} cost ${small(cost)}. Better: seat ${best}.`);
   const mistakes = poor.length === 1 ? "mistake" : `${poor.length} mistakes`;
@@ -36,8 +43,8 @@ export async function review(query, ask, end) {
   const chance = luck > 0 ? `Good luck added ${small(luck)}.` : `Bad luck took away ${small(-luck)}.`;
   const fortune = Math.abs(luck) < 1e-6 ? "Luck made no difference." : chance;
   const parts = [
-    html("p", {}, `Par is ${decimals(par, 2)}. ${fortune} ${await rematch(query, ask, end, diners)}`),
-    html("p", {}, verdict),
+    html("p", {}, `Par is ${par.text}. ${fortune} ${await rematch(query, ask, end, diners, isRough)}`),
+    html("p", {}, (isRough ? "Your seats were compared with nearly optimal advice. " : "") + verdict),
     ...(poor.length > 0 ? [html("ul", { tabindex: 0, "aria-label": "Your mistakes" }, ...poor.map(line))] : []),
   ];
   return { mistakes: new Map(poor.map((step) => [step.seat, step.shortfall ?? 0])), parts };
@@ -63,7 +70,7 @@ function seenDiners(query, { p, french, layout = { marks: [], napkins: [] } }) {
 }
 
 /**
- * The replay of the game with its grade, unless it is past the search or a link has moves that no game leads to.
+ * The replay of the game with its grade, unless a link has moves that no game leads to.
  * @param {Query} query
  * @param {Ask} ask
  * @param {Seen[]} diners
@@ -78,6 +85,7 @@ async function graded(query, ask, diners) {
     preferences: diners.map(({ prefers }) => prefers).join(""),
     french_diners: diners.filter(({ isFrench }) => isFrench).map(({ diner }) => diner),
     grade: true,
+    bounds: true,
     // At a sparse table fractions reach less far than the game does.
     exact: diners.length === n,
   });
@@ -96,11 +104,12 @@ async function graded(query, ask, diners) {
  * @param {Ask} ask
  * @param {Advice} end
  * @param {Seen[]} diners
+ * @param {boolean} isRough Whether that play is only nearly optimal.
  */
-async function rematch(query, ask, end, diners) {
+async function rematch(query, ask, end, diners, isRough) {
   if (diners.some(({ mark }) => mark === "X")) return "This link does not say which way every diner reached.";
   const { n, table, p, french } = settingOf(query);
-  const dinner = { n, table, p, french };
+  const dinner = { bounds: true, n, table, p, french };
   // What did not show had no effect on the game, so drawing it now is as good as having drawn it first. The seed comes
   // from the moves, so that a link gives one answer.
   const seed = diners.reduce((hash, { seat, prefers }) => (hash * 131 + 2 * seat + Number(prefers === "L")) % 1e9, 0);
@@ -111,5 +120,5 @@ async function rematch(query, ask, end, diners) {
   const preferences = diners.map(({ prefers }) => prefers).join("");
   const { napkinless } = await ask(get("/v1/play", { ...dinner, preferences, french_diners: frenchDiners }));
   const doubt = isOpen ? " (Where it did not show who was French, that was drawn by chance.)" : "";
-  return `With the same diners, optimal play left ${napkinless || "nobody"}.${doubt}`;
+  return `With the same diners, ${isRough ? "nearly " : ""}optimal play left ${napkinless || "nobody"}.${doubt}`;
 }

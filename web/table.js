@@ -1,5 +1,6 @@
 // Draws a table from the API's layout.
 
+import { isPastSearch, isShortOf } from "./dinner.js";
 import { canvas, svg } from "./dom.js";
 import { roundShape, straightShape } from "./shapes.js";
 import { marked, small, told } from "./words.js";
@@ -12,6 +13,7 @@ import { marked, small, told } from "./words.js";
  * @property {boolean} round
  * @property {Schemas["Layout"]} layout
  * @property {Map<number, number>} [costs] Of each empty seat.
+ * @property {boolean} [isRough] Whether those are against nearly optimal advice.
  * @property {Map<number, number>} [mistakes] What each poor seat cost when it was used.
  * @property {number} [latest] The seat of the latest diner.
  * @property {number} [chosen] An empty seat to draw attention to.
@@ -24,13 +26,16 @@ const SMALL_SEAT = 17;
 const TINY_SEAT = 13;
 
 /**
- * What each empty seat costs against the best. Only a best seat costs 0, however near the floats of another come.
+ * What each empty seat costs against the best. Only a best seat costs 0, however near the floats of another come. Past
+ * the search no seat is known to be best, and any that does as well as the advice costs 0.
  * @param {Advice} advice
  */
-export const costsOf = ({ seats = [], best_seats: best, expected }) =>
-  new Map(
-    seats.map((it) => [it.seat, best.includes(it.seat) ? 0 : Math.max(Number.MIN_VALUE, expected - it.expected)]),
-  );
+export function costsOf(advice) {
+  const { seats = [], best_seats: best, expected } = advice;
+  const isFree = (/** @type {Schemas["SeatValue"]} */ it) =>
+    best.includes(it.seat) || (isPastSearch(advice) && !isShortOf(expected, expected - it.expected));
+  return new Map(seats.map((it) => [it.seat, isFree(it) ? 0 : Math.max(Number.MIN_VALUE, expected - it.expected)]));
+}
 
 /**
  * Gives a function that draws a scene, and returns the seat at which the keyboard goes on.
@@ -106,7 +111,6 @@ function enableKeyboard({ round, chosen, latest }, chairs) {
  * @param {number} radius Of its seat.
  */
 function shortCost(cost, radius) {
-  if (cost === 0) return "best";
   const places = Math.max(2, Math.ceil(-Math.log10(Number(cost.toPrecision(1)))));
   if (places > (radius < TINY_SEAT ? 3 : 4)) return "tiny";
   const figure = cost.toFixed(places);
@@ -119,12 +123,13 @@ function shortCost(cost, radius) {
  * @param {number} seat
  * @param {string} mark
  */
-function drawSeat({ layout, costs, mistakes, latest, chosen, choose, isPicture }, { at, radius }, seat, mark) {
+function drawSeat({ layout, costs, isRough, mistakes, latest, chosen, choose, isPicture }, { at, radius }, seat, mark) {
   const { x, y } = at(seat, 0);
   const cost = costs?.get(seat) ?? mistakes?.get(seat);
   const isEmpty = mark === "-";
   const isNapkinless = mark.endsWith("*") || mark === "X";
-  const worth = cost === undefined ? "" : cost === 0 ? ", a best seat" : `, at a cost of ${small(cost)}`;
+  const praise = isRough ? "good" : "best";
+  const worth = cost === undefined ? "" : cost === 0 ? `, a ${praise} seat` : `, at a cost of ${small(cost)}`;
   const label = `Seat ${seat}${isEmpty ? ", empty" : `: ${told(layout, seat, mark)}`}${worth}`;
   const kinds = {
     empty: isEmpty,
@@ -151,7 +156,8 @@ function drawSeat({ layout, costs, mistakes, latest, chosen, choose, isPicture }
   );
   if (isButton) chair.addEventListener("click", () => choose(seat));
 
-  const note = isPicture ? "" : !isEmpty ? String(seat) : cost === undefined ? "" : shortCost(cost, radius);
+  const price = cost === undefined ? "" : cost === 0 ? praise : shortCost(cost, radius);
+  const note = isPicture ? "" : isEmpty ? price : String(seat);
   // A note is wider than it is tall, so it stands further off at the sides of the table.
   const sideways = Math.abs(at(seat, 1).x - x);
   const spot = at(seat, radius + 13 + sideways * (2.6 * note.length - 3));

@@ -2,9 +2,10 @@
 
 import { Refusal, get } from "./api.js";
 import { occasion } from "./day.js";
-import { adviceAfter, settingOf } from "./dinner.js";
+import { settingOf } from "./dinner.js";
 import { show } from "./panel.js";
-import { decimals, reported } from "./words.js";
+import { parOf } from "./par.js";
+import { reported } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Turn } from "./panel.js" */
@@ -20,15 +21,14 @@ export async function watch(query, ask, isRunning) {
   const { diners, ...setting } = settingOf(query);
   const { strategy, width, places, seed } = query;
   const request = { ...setting, strategy, width, places, roll: diners || setting.n, seed, layout: true, explain: true };
-  const dinner = await ask(get("/v1/play", request)).catch((error) => {
+  const dinner = await ask(get("/v1/play", { ...request, bounds: true })).catch((error) => {
     // The seats are in range, so it is the diners who do not fit.
     const blamesDiners =
       error instanceof Refusal && error.code === "invalid" && ["n", "roll"].includes(error.field ?? "");
     throw blamesDiners ? new Refusal("invalid", "diners") : error;
   });
   const { steps, layout = { marks: [], napkins: [] }, explanations = [] } = dinner;
-  // At a sparse table par would take a search.
-  const start = diners ? undefined : await ask(adviceAfter(query, []));
+  const par = await parOf(query, ask);
   const seated = steps.slice(0, Math.max(0, parseInt(query.step) || 0));
   const latest = seated.at(-1);
   const hasMore = seated.length < steps.length;
@@ -41,7 +41,7 @@ export async function watch(query, ask, isRunning) {
     occasion: query.mine ? "This is a new dinner. My game brings back yours." : occasion({}),
     seated: `${seated.length} of ${steps.length}`,
     napkinless: String(marks.filter((mark) => mark.endsWith("*")).length),
-    par: start ? decimals(start.expected, 2) : "–",
+    par: par.text,
     prompt: hasMore ? `Watching ${dinner.strategy}.` : `It left ${dinner.napkinless || "nobody"} without a napkin.`,
     last: latest ? reported(scene.layout, latest.diner, latest.seat) : "",
     reason: latest ? `Why seat ${latest.seat}? ${explanations[latest.diner - 1]}` : "",

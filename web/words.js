@@ -55,30 +55,31 @@ export const reported = (layout, diner, seat) =>
 /** @param {string} mark */
 export const marked = (mark) => mark.replace("'", "′");
 
+/** Closer than this to a whole number, a value has more decimals than anyone would read. */
+export const NEARLY_WHOLE = 1e-6;
+
 /**
- * A number that is not zero never shows as zero.
+ * Shows more than `places` decimals where fewer would give a whole number, so 3.998 does not show as 4. A number that is
+ * not zero shows as zero only if it is rounded down.
  * @param {number} value
  * @param {number} places
+ * @param {(scaled: number) => number} round
  */
-export const decimals = (value, places) =>
-  value.toLocaleString(
-    "en",
-    value < 10 ** -places ? { maximumSignificantDigits: 1 } : { maximumFractionDigits: places },
-  );
+export function decimals(value, places, round = Math.round) {
+  const rounded = (/** @type {number} */ scale) => round(value * scale) / scale;
+  if (value < NEARLY_WHOLE && round === Math.round) return value.toLocaleString("en", { maximumSignificantDigits: 1 });
+  for (let scale = 10 ** places; scale * NEARLY_WHOLE <= 1; scale *= 10) {
+    if (!Number.isInteger(rounded(scale))) return String(rounded(scale));
+  }
+  return String(rounded(10 ** places));
+}
 
 /**
  * A cost that is above zero, though rounding may have lost it.
  * @param {number} cost
  */
 export const small = (cost) =>
-  cost < 1e-6 ? "less than a millionth" : String(Number(cost < 0.1 ? cost.toPrecision(2) : cost.toFixed(2)));
-
-/**
- * @param {number | undefined} cost None for a best seat.
- * @param {string} verb
- */
-export const costing = (cost, verb) =>
-  cost ? `${verb} ${small(cost)} against the best` : `${verb} nothing: no seat is better`;
+  cost < 1e-6 ? "less than a millionth" : cost < 0.1 ? String(Number(cost.toPrecision(2))) : decimals(cost, 2);
 
 /**
  * @param {number} share

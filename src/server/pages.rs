@@ -46,6 +46,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "main.js",
     "page.css",
     "panel.js",
+    "par.js",
     "play.js",
     "pointer.js",
     "readout.js",

@@ -104,9 +104,9 @@ onPage(
     assert.match(await page.locator("#table svg").getAttribute("aria-label"), /of 8 seats/);
     assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["0 of 6", ""]);
 
-    await visit(page, "?n=40&seed=1&step=1&open=game.rare");
+    await visit(page, "?n=40&strategy=trap-setting&seed=1&step=1&open=game.rare");
     await set(page, "diners", "28");
-    await assertRefused(page, "[name=diners]", /Watch thrifty\. Until then it stays all/);
+    await assertRefused(page, "[name=diners]", /a diner for every seat\. Until then it stays all/);
     await choose(page, "thrifty");
     assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["1 of 28", ""]);
 

@@ -77,7 +77,10 @@ onPage("the hint gives the best chance of beating par, where that is in reach", 
   for (const [address, words] of [
     ["n=4&moves=1R_3L_2L*", /beaten par already/],
     ["n=3&table=inner&p=0.3", /No play can beat par/],
-    ["n=15&moves=1R_15L_12R_11L", /advice is seat 8.* is 90.6%, but that takes seat 5\.$/],
+    [
+      "n=15&moves=1R_15L_12R_11L",
+      /advice is seat 8.* is 90.6%, but that takes seat 5\. The advice aims only at the highest average, while seat 5 gives up 0\.\d+ of it to reach 3 more often\.$/,
+    ],
     ["n=40", /napkinless in all\.$/],
     ["n=12&diners=5", /napkinless in all\.$/],
   ]) {
@@ -196,17 +199,6 @@ onPage("every strategy can be watched, and says why", "", async (page) => {
     assert.equal(await text(page, "#seated"), "3 of 3");
   }
 });
-
-onPage(
-  "thrifty is watched at a table that is past the search",
-  "?n=40&diners=28",
-  async (page) => {
-    await press(page, "Watch thrifty");
-    await page.getByText("2 of 28").waitFor();
-    assert.match(await text(page, "#reason"), /Sweep on round the table/);
-  },
-  { refusals: true },
-);
 
 onPage("each challenge is judged by the API, and its lesson names that seat's trap", "", async (page) => {
   for (const [wrong, right, lesson] of [

@@ -1,0 +1,77 @@
+// Par, and the tables at which it is only known as a range.
+
+import assert from "node:assert/strict";
+
+import { api, onPage, press, text, visit } from "./page.js";
+
+/** The address of a dinner that the API plays. */
+async function played(dinner, diners, seed) {
+  const { steps, napkinless } = await api(`play?${dinner}&roll=${diners}&seed=${seed}&bounds=true`);
+  const moves = steps.map(({ seat, mark }) => `${seat}${mark}`);
+  return { address: `?${dinner}&diners=${diners}&moves=`, moves, napkinless };
+}
+
+onPage("par is shown as a whole number only if it is one", "", async (page) => {
+  for (const [dinner, shown, fraction] of [
+    ["n=4&french=1", "1", /^1$/],
+    ["n=9&french=2/3", "2", /^2$/],
+    ["n=9&french=0.666", "1.9995", /\//],
+    ["n=9&french=0.66666666666666666", "just under 2", /\//],
+    ["n=9&french=0.66666666666666667", "just over 2", /\//],
+    ["n=5&p=1e-30", "just over 0", /\//],
+    ["n=5&p=0", "0", /^0$/],
+  ]) {
+    await visit(page, `?${dinner}`);
+    assert.equal(await text(page, "#par"), shown);
+    const { expected, expected_exact } = await api(`expectation?${dinner}&exact=true`);
+    assert.match(expected_exact, fraction);
+    assert.ok(Math.abs(expected - shown.split(" ").at(-1)) < 1e-4);
+  }
+});
+
+onPage("the end of a game says whether par was beaten, also next to a whole number", "", async (page) => {
+  for (const [french, words, goal] of [
+    ["0.66666666666666666", "You beat par.", 2],
+    ["2/3", "You matched par, but did not beat it.", 3],
+    ["0.66666666666666667", "You did not beat par.", 3],
+  ]) {
+    await visit(page, `?n=9&french=${french}&moves=1R_3L_2L*_4R_6L_5L*_7R_8R_9R`);
+    assert.deepEqual([await text(page, "#napkinless"), await text(page, "#reason")], ["2", words]);
+    await visit(page, `?n=9&french=${french}&hint=1`);
+    assert.match(await text(page, "#reason"), new RegExp(`with ${goal} or more`));
+  }
+});
+
+onPage("a table past the search is played and hinted, with par as a range", "?n=60&diners=30", async (page) => {
+  const { low, high } = await api("expectation?n=60&diners=30&bounds=true");
+  const [least, most] = (await text(page, "#par")).split("–").map(Number);
+  assert.ok(least <= low && low - least < 0.01 && most >= high && most - high < 0.01);
+  assert.match(await text(page, "#reason"), /the advice is nearly optimal/);
+  await press(page, "Seat 4,");
+  assert.equal(await text(page, "#seated"), "1 of 30");
+  // Without a hint, only par may take a search.
+  assert.equal((await text(page, "#game pre")).match(/diners=/g).length, 1);
+  await press(page, "Hint");
+  assert.match(await text(page, "#reason"), /^The advice is seat \d+\..*nearly optimal play, expect at least/);
+  const notes = await page.locator("#table .empty .beside").allTextContents();
+  assert.ok(notes.includes("good") && !notes.includes("best"));
+  await press(page, "Take the advice");
+  assert.equal(await text(page, "#seated"), "2 of 30");
+});
+
+onPage("a table past the search is watched and reviewed", "?n=60&diners=30&table=outer&french=1/2", async (page) => {
+  await press(page, "Watch", "Next");
+  assert.deepEqual([await text(page, "#prompt"), await text(page, "#seated")], ["Watching optimal.", "2 of 30"]);
+  assert.match(await text(page, "#reason"), /nearly optimal/);
+  assert.match(await text(page, "#par"), /^[\d.]+–[\d.]+$/);
+
+  // Par is from 7.03 to 7.26, so every count is on one side of it.
+  const { address, moves, napkinless } = await played("n=60", 30, 1);
+  await visit(page, address + moves.join("_"));
+  assert.equal(await text(page, "#reason"), napkinless > 7 ? "You beat par." : "You did not beat par.");
+  assert.match(await text(page, "#review"), /^Par is 7.03–7.26\..*nearly optimal play left \d.*You made no mistake\.$/);
+
+  await visit(page, address + Array.from({ length: 30 }, (_, index) => `${2 * index + 1}R`).join("_"));
+  assert.match(await text(page, "#review"), /compared with nearly optimal advice\. Your \d+ mistakes lowered/);
+  assert.doesNotMatch(await text(page, "#review"), /cost (-|less than)/);
+});
