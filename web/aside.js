@@ -5,7 +5,7 @@ import { DINNER } from "./dinner.js";
 /** @import { Query } from "./address.js" */
 
 /** The names that say what has happened at a dinner, and those of a whole game. */
-const PROGRESS = ["day", "moves", "seat", "hint"];
+const PROGRESS = ["day", "moves", "seat", "hint", "score"];
 const GAME = [...DINNER, ...PROGRESS];
 
 /** An empty table that nobody watches. */

@@ -1,8 +1,8 @@
-// The table of a day. Its date is `day` in the address, and is the seed of its diners.
+// The table of a day. Its date is `day` in the address, and is the seed of its diners. `score` is a friend's result.
 
 import { Refusal, get } from "./api.js";
 import { isSameDinner, movesOf } from "./dinner.js";
-import { button } from "./dom.js";
+import { button, html } from "./dom.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Schemas } from "./api.js" */
@@ -47,6 +47,7 @@ const queue = async ({ n, day }, ask) => (await ask(get("/v1/play", { roll: n, s
 export async function checkDay(query, usual, ask) {
   const isUsual = await isSameDinner(query, usual, ask);
   if (!isUsual || !/^\d{4}-\d\d-\d\d$/.test(query.day)) throw new Refusal("invalid", "day");
+  if (!/^\d*$/.test(query.score) || Number(query.score) > Number(query.n)) throw new Refusal("invalid", "score");
   const preferences = await queue(query, ask);
   const fits = movesOf(query).every(({ mark }, diner) => mark[0].toUpperCase() === preferences[diner]);
   if (!fits) throw new Refusal("invalid", "state");
@@ -63,19 +64,37 @@ export async function destined(query, ask, outcomes) {
   return outcomes.filter(({ mark }) => mark[0] === prefers);
 }
 
-/** The address holds the whole game. The clipboard is only there on a secure page. */
-export function shareButton() {
-  const control = button(
-    "Copy a link to this result",
-    async () => {
-      try {
-        await navigator.clipboard.writeText(location.href);
-        control.textContent = "Link copied";
-      } catch {
-        control.textContent = "Copy the link from the address bar";
-      }
-    },
-    { class: "primary", "aria-live": "polite" },
-  );
+/**
+ * What the friend who sent the link left, in a sentence; or nothing, if no friend did.
+ * @param {Query} query
+ * @param {number} [own] The reader's own count, once the game is over.
+ */
+export function friend({ day, score }, own) {
+  if (!day || !score) return "";
+  const left = `Your friend left ${Number(score) || "nobody"} without a napkin at this table`;
+  if (own === undefined) return `${left}. Can you leave more?`;
+  return `${left}, so ${["your friend wins", "it is a draw", "you win"][Math.sign(own - Number(score)) + 1]}.`;
+}
+
+/**
+ * The link holds only the day and the score, since the moves would show what the diners prefer. The clipboard is only
+ * there on a secure page, so elsewhere the link is shown.
+ * @param {string} day
+ * @param {number} napkinless
+ */
+export function shareButton(day, napkinless) {
+  const link = new URL(`?${new URLSearchParams({ day, score: String(napkinless) })}`, location.href).href;
+  const copy = async () => {
+    try {
+      await navigator.clipboard.writeText(link);
+      control.textContent = "Link copied";
+    } catch {
+      const field = html("input", { readonly: "", value: link });
+      control.replaceWith(html("label", {}, "Copy this link for a friend", field));
+      field.focus();
+      field.select();
+    }
+  };
+  const control = button("Copy a link for a friend", copy, { class: "primary", "aria-live": "polite" });
   return control;
 }

@@ -150,13 +150,14 @@ async function choose(seat) {
   return reach(seat, query.day ? await destined(query, view.ask, outcomes) : outcomes);
 }
 
-/** Returns to the latest game that was begun at today's table. Without one, it starts that table. */
+/** Returns to the latest game at today's table, one with a move in it if there is one, or else starts that table. */
 async function openToday() {
   const { query, usual, trail } = view;
   const day = today();
-  const games = [query, keptIn(query, usual), ...[...trail].reverse()].filter((game) => game?.day === day);
-  const begun = games.find((game) => game?.moves && !(game === query && view.isRefused));
-  await replace(gameOf(begun ?? { ...usual, day }), "step", true);
+  const latestFirst = [view.isRefused ? undefined : query, keptIn(query, usual), ...[...trail].reverse()];
+  const games = latestFirst.filter((game) => game?.day === day);
+  const begun = games.find((game) => game?.moves);
+  await replace(gameOf(begun ?? games[0] ?? { ...usual, day }), "step", true);
   find("#stage").scrollIntoView({ block: "nearest" });
   /** @type {HTMLElement | null} */ (document.querySelector("#table [tabindex='0']"))?.focus({ preventScroll: true });
 }
@@ -165,7 +166,8 @@ async function openToday() {
 const player = {
   choose: (seat) => act(() => choose(seat)),
   reach: (seat, outcomes) => act(async () => Number(view.query.seat) === seat && reach(seat, outcomes)),
-  replayDay: () => act(() => replace({ day: view.query.day })),
+  replayDay: () => act(() => replace({ day: view.query.day, score: view.query.score })),
+  openToday: () => act(openToday),
 };
 
 /** @param {Query} fields */
@@ -267,7 +269,7 @@ export function startGame() {
     change((target instanceof Element && target.getAttribute("name")) || "");
   });
   find("#rival").addEventListener("submit", startWatching);
-  find("#today").addEventListener("click", () => act(openToday));
+  find("#today").addEventListener("click", player.openToday);
   onPress("undo", () => act(undo));
   onPress("hint", () => act(() => view.show({ hint: view.query.hint === "1" ? "" : "1" }, "amend")));
   onPress("reset", () => act(newGame));

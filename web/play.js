@@ -1,6 +1,6 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { introduced, occasion, shareButton } from "./day.js";
+import { friend, introduced, occasion, shareButton, today } from "./day.js";
 import {
   adviceAfter,
   checkChances,
@@ -30,6 +30,7 @@ import { decimals, foretold, percent, reported, small } from "./words.js";
  * @property {(seat: number) => void} choose
  * @property {(seat: number, outcomes: Schemas["Outcome"][]) => void} reach Draws one of the outcomes.
  * @property {() => void} replayDay
+ * @property {() => void} openToday
  */
 
 /**
@@ -65,7 +66,7 @@ const outlook = (advice) =>
  */
 function opening(query) {
   if (query.mine) return "This is a new game. My game brings back the one before.";
-  if (query.day) return `Tap any empty seat. ${introduced(query.day)}`;
+  if (query.day) return friend(query) || `Tap any empty seat. ${introduced(query.day)}`;
   return "Tap any empty seat. The diner who sits there reaches for a napkin at random.";
 }
 
@@ -114,8 +115,12 @@ async function playing(query, ask, player, advice, limits) {
   if (!advised) {
     const { mistakes, parts } = await review(query, ask, advice, par);
     const prompt = `You left ${napkinless || "nobody"} without a napkin.`;
-    const reason = verdict(par, napkinless);
-    const actions = query.day ? [shareButton(), button("Play this table", player.replayDay)] : [];
+    const reason = `${verdict(par, napkinless)} ${friend(query, napkinless)}`.trim();
+    const todays = query.day === today() ? [] : [button("Play today’s table", player.openToday)];
+    const own = query.day
+      ? [shareButton(query.day, napkinless), button("Play this table again", player.replayDay)]
+      : [];
+    const actions = [...own, ...todays];
     return { scene: { ...table, mistakes }, texts: { ...texts, prompt, reason }, actions, review: parts };
   }
 

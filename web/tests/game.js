@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { exec } from "node:child_process";
 import { promisify } from "node:util";
 
+import { origin } from "./browser.js";
 import { PHONE, api, enter, linked, onPage, press, seat, settled, text, visit } from "./page.js";
 
 onPage(
@@ -103,11 +104,14 @@ onPage(
     assert.equal(await text(page, "#napkinless"), String(napkinless));
 
     const result = await text(page, "#review");
+    await page.reload();
+    await settled(page);
+    await press(page, "Today’s table");
+    assert.equal(await text(page, "#review"), result);
     await press(page, "Copy a link");
     await page.getByText("Link copied").waitFor();
-    await page.goto(await page.evaluate(() => navigator.clipboard.readText()));
-    await settled(page);
-    assert.equal(await text(page, "#review"), result);
+    const link = await page.evaluate(() => navigator.clipboard.readText());
+    assert.equal(link, `${origin}?day=2026-12-24&score=${napkinless}`);
     await press(page, "Play this table");
     assert.deepEqual([linked(page, "day"), await text(page, "#seated")], ["2026-12-24", "0 of 12"]);
     await enter(page, "#game [name=p]", "0.4");
@@ -116,6 +120,8 @@ onPage(
     for (const address of [
       `day=2026-12-24&moves=1${preferences[0] === "L" ? "R" : "L"}`,
       "day=7",
+      "day=2026-12-24&score=13",
+      "day=2026-12-24&score=<b>",
       "day=2026-12-24&p=0.1",
       "day=2026-13-01",
     ]) {
@@ -125,6 +131,33 @@ onPage(
   },
   { timezoneId: "Asia/Tokyo", permissions: ["clipboard-read", "clipboard-write"], refusals: true },
 );
+
+onPage("a shared result invites a friend, and spoils nothing", "?day=2026-12-24&score=1", async (page) => {
+  assert.match(await text(page, "#last"), /^Your friend left 1 without a napkin.*Can you leave more\?$/);
+  assert.match(await text(page, "#occasion"), /the table of 24 December 2026/);
+  assert.equal(await page.locator("#table .empty:not(.best)").count(), 12);
+  await press(page, "Watch", "My game", "Seat 3,");
+  assert.deepEqual([linked(page, "day"), linked(page, "score")], ["2026-12-24", "1"]);
+
+  await page.addInitScript(() => delete Navigator.prototype.clipboard);
+  for (const [score, words] of ["you win", "it is a draw", "your friend wins"].entries()) {
+    await visit(page, `?day=2026-12-24&moves=3R_8R_1R_6R_5L_10R_11R_7L'_2R_9R_12R_4R*&score=${score}&sizes.p=0.3#game`);
+    assert.match(
+      await text(page, "#reason"),
+      new RegExp(`^You did not beat par\\. Your friend left .*, so ${words}\\.$`),
+    );
+  }
+  await press(page, "Copy a link");
+  assert.equal(await page.getByLabel("Copy this link").inputValue(), `${origin}?day=2026-12-24&score=1`);
+});
+
+onPage("an ordinary game ends with the offer of today’s table", "?n=3&moves=1R_3L_2L*", async (page) => {
+  assert.equal(await text(page, "#reason"), "You beat par.");
+  await press(page, "Play today’s table");
+  assert.match(await text(page, "#occasion"), /You are at today’s table/);
+  await press(page, "My game");
+  assert.equal(await text(page, "#prompt"), "You left 1 without a napkin.");
+});
 
 onPage("a diner who leaves a napkin lying is said to be French", "?french=0.5&moves=1R_2L*", async (page) => {
   assert.match(await text(page, "#last"), /reached left, is French, and would not take the other/);
