@@ -37,14 +37,27 @@ export class Refusal extends Error {
 const PATIENCE_MILLISECONDS = 30_000;
 
 /**
- * @param {Promise<Response>} response
- * @returns {Promise<Response>}
+ * @template T
+ * @param {Promise<T>} answer
+ * @returns {Promise<T>}
  */
-const inTime = (response) =>
+const inTime = (answer) =>
   new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Refusal("timeout")), PATIENCE_MILLISECONDS);
-    response.then(resolve, reject).finally(() => clearTimeout(timer));
+    answer.then(resolve, reject).finally(() => clearTimeout(timer));
   });
+
+/**
+ * @param {string} url
+ * @param {AbortSignal} [signal]
+ */
+async function fetchAnswer(url, signal) {
+  // The browser checks any copy that it holds, since that may be from an older release than these scripts.
+  const response = await fetch(url, { signal, cache: "no-cache" });
+  const answer = await response.json();
+  if (!response.ok) throw new Refusal(answer.code, answer.field);
+  return answer;
+}
 
 /** @param {string} text */
 const shellQuoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
@@ -59,17 +72,7 @@ const withoutBlanks = (fields) => Object.entries(fields).filter(([, value]) => S
  */
 function call(address) {
   const url = new URL(`.${address}`, location.href).href;
-  return {
-    url,
-    curl: `curl ${shellQuoted(url)}`,
-    async send(signal) {
-      // The browser checks any copy that it holds, since that may be from an older release than these scripts.
-      const response = await inTime(fetch(url, { signal, cache: "no-cache" }));
-      const answer = await response.json();
-      if (!response.ok) throw new Refusal(answer.code, answer.field);
-      return answer;
-    },
-  };
+  return { url, curl: `curl ${shellQuoted(url)}`, send: (signal) => inTime(fetchAnswer(url, signal)) };
 }
 
 /**

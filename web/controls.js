@@ -37,6 +37,9 @@ function stays(control, value, isBeside) {
   return `${name} stays ${option?.text || value || control.getAttribute("placeholder")}`;
 }
 
+/** @param {Element} control */
+const resend = (control) => control.dispatchEvent(new Event("change", { bubbles: true }));
+
 export class Controls {
   #all;
   #message;
@@ -44,6 +47,9 @@ export class Controls {
 
   /** @type {Control | undefined} */
   #faulty;
+
+  /** Whether the message says that the server did not answer. The next answer makes that untrue. */
+  #isOutage = false;
 
   /** @param {HTMLElement} section */
   constructor(section) {
@@ -58,7 +64,7 @@ export class Controls {
     section.addEventListener("keydown", ({ key, target }) => {
       // What failed may work by now, and a browser sees no change in the same text.
       const isRetry = key === "Enter" && target instanceof HTMLInputElement && this.#message.textContent;
-      if (isRetry) target.dispatchEvent(new Event("change", { bubbles: true }));
+      if (isRetry) resend(target);
     });
     section.addEventListener("submit", (event) => event.preventDefault());
   }
@@ -98,11 +104,10 @@ export class Controls {
     const named = (/** @type {string | undefined} */ name) => this.#all.find((control) => control.name === name);
     const { field, words } = explain(error, (name) => named(name)?.dataset.wants);
     for (const box of this.#all.filter(isBox)) if (kept) set(box, kept[box.name]);
-    const unmet = kept ? this.#all.filter(({ name }) => name in this.unmet(kept)) : [];
+    const unmet = kept ? this.#notInEffect(kept) : [];
     const control = named(field) ?? unmet.find(({ name }) => name === used) ?? unmet[0] ?? named(used);
-    const meanwhile = unmet.map((it) => stays(it, kept?.[it.name] ?? "", it === control));
-    this.#mark(control, meanwhile.length > 0 ? `${words} Until then ${listed(meanwhile, "and")}.` : words);
-    if (retry) this.#message.append(" ", button("Try again", retry));
+    this.#mark(control, words, { kept, retry });
+    this.#isOutage = Boolean(retry);
     if (control) open(control);
     if (kept) this.#message.scrollIntoView({ block: "nearest" });
     return words;
@@ -113,20 +118,35 @@ export class Controls {
    * @param {Query} accepted
    */
   accept(accepted) {
-    if (Object.keys(this.unmet(accepted)).length === 0) this.#mark(undefined, "");
+    const unmet = this.#notInEffect(accepted);
+    if (unmet.length === 0) {
+      this.#mark(undefined, "");
+    } else if (this.#isOutage) {
+      const control = unmet.find((it) => it === this.#faulty) ?? unmet[0];
+      this.#mark(control, "This change has still to be made.", { kept: accepted, retry: () => resend(control) });
+    }
+    this.#isOutage = false;
+  }
+
+  /** @param {Query} query */
+  #notInEffect(query) {
+    return this.#all.filter(({ name }) => name in this.unmet(query));
   }
 
   /**
    * @param {Control | undefined} control
    * @param {string} words
+   * @param {{kept?: Query, retry?: () => void}} scene As for `refuse`.
    */
-  #mark(control, words) {
+  #mark(control, words, { kept, retry } = {}) {
     this.#faulty?.removeAttribute("aria-invalid");
     this.#faulty = control;
     control?.setAttribute("aria-invalid", "true");
     control?.setAttribute("aria-errormessage", this.#message.id);
     if (control) control.closest("form")?.after(this.#message);
     else this.#place.append(this.#message);
-    this.#message.textContent = words;
+    const meanwhile = kept ? this.#notInEffect(kept).map((it) => stays(it, kept[it.name], it === control)) : [];
+    this.#message.textContent = meanwhile.length > 0 ? `${words} Until then ${listed(meanwhile, "and")}.` : words;
+    if (retry) this.#message.append(" ", button("Try again", retry));
   }
 }

@@ -67,6 +67,7 @@ const outlook = (advice) =>
 function opening(query) {
   if (query.mine) return "This is a new game. My game brings back the one before.";
   if (query.day) return friend(query) || `Tap any empty seat. ${introduced(query.day)}`;
+  if (isTeaching(query)) return "Tap any empty seat, and then choose how its diner reaches.";
   return "Tap any empty seat. The diner who sits there reaches for a napkin at random.";
 }
 

@@ -182,3 +182,24 @@ onPage("Today’s table returns to its game, whatever has been played since", ""
   await press(page, "My game");
   assert.match(linked(page, "moves"), /^2[LR]$/);
 });
+
+onPage(
+  "a move that succeeds takes away the news that the server did not answer",
+  FIVE_SEATED,
+  async (page) => {
+    for (const [fail, seat, words] of [
+      [() => press(page, "Seat 9,"), "Seat 9,", /^$/],
+      [() => set(page, "p", "0.3"), "Seat 11,", /^This change has still to be made\. Until then it stays 1\/2\./],
+    ]) {
+      const end = await outage(page);
+      await fail();
+      assert.match(await text(page, "#game .problem"), /did not answer/);
+      await end();
+      await press(page, seat);
+      assert.match(await text(page, "#game .problem"), words);
+    }
+    await press(page, "Try again");
+    assert.deepEqual([linked(page, "p"), await text(page, "#game .problem")], ["0.3", ""]);
+  },
+  OUTAGE,
+);

@@ -34,6 +34,7 @@ onPage("a seat that nearly ties shows its cost, and is not called best", "?moves
 });
 
 onPage("a teacher chooses each reach, and the game ends with its review", "?n=4&teacher=1", async (page) => {
+  assert.equal(await text(page, "#last"), "Tap any empty seat, and then choose how its diner reaches.");
   await press(page, "Take the advice", "Takes the right", "Seat 2, empty, at a cost of 0.25");
   assert.match(await text(page, "#reason"), /costs 0.25 against the best/);
   await press(page, "Reaches left, settles");

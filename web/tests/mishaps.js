@@ -212,6 +212,17 @@ onPage("a server that hangs gets a message, and the steps behind it are dropped"
   await assertGameIsShown(page);
 });
 
+onPage("an answer that stalls after its headers gets the same message", GAME, async (page) => {
+  await page.clock.install();
+  await page.evaluate(() => (window.fetch = async () => (window.stalled = new Response(new ReadableStream()))));
+  await seat(page, 5).click();
+  await page.waitForFunction(() => window.stalled);
+  await page.clock.runFor(31_000);
+  await settled(page);
+  assert.match(await text(page, "#game .problem"), /did not answer/);
+  await assertGameIsShown(page);
+});
+
 onPage("Undo outlives a link within the page, and keeps the chosen strategy", GAME, async (page) => {
   await press(page, "New game");
   await page.selectOption("[name=strategy]", "clairvoyant");
