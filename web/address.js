@@ -11,6 +11,7 @@
 const MAX_TRAIL = 500;
 
 export class Address {
+  #section;
   #prefix;
   #usual;
 
@@ -21,10 +22,12 @@ export class Address {
   trail = [];
 
   /**
+   * @param {string} section Its id.
    * @param {string} prefix Sets the section's names apart.
    * @param {Query} usual Every name, with the value that the address leaves out.
    */
-  constructor(prefix, usual) {
+  constructor(section, prefix, usual) {
+    this.#section = section;
     this.#prefix = prefix;
     this.#usual = usual;
   }
@@ -51,6 +54,8 @@ export class Address {
       if (value === this.#usual[name]) url.searchParams.delete(this.#prefix + name);
       else url.searchParams.set(this.#prefix + name, value);
     }
+    // A copy of the address then opens where the reader last took a step. The game has no prefix, and is at the top.
+    if (entry !== "amend") url.hash = this.#prefix && this.#section;
     const left = { ...history.state, [this.#prefix]: this.trail };
     if (entry === "step" && before) this.trail = [...this.trail, before].slice(-MAX_TRAIL);
     if (entry === "undo") this.trail = this.trail.slice(0, -1);

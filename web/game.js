@@ -200,7 +200,7 @@ function entered(name) {
 /** @param {Query} fields */
 async function watchWith(fields) {
   const seed = String(1 + Math.floor(1e6 * Math.random()));
-  await run(true, { ...fields, seed, step: "1" }).catch((error) => {
+  await run(true, { seed, step: "1", ...fields }).catch((error) => {
     isWatchWanted = isRefused(error);
     throw error;
   });
@@ -212,6 +212,21 @@ async function watchWith(fields) {
 function startWatching() {
   const give = entered("strategy");
   act(() => give(watchWith), "strategy");
+}
+
+/**
+ * Follows a link to a watched dinner as a step, so that the game and the settings of the charts stay.
+ * @param {MouseEvent} event
+ */
+function watchLinked(event) {
+  const { currentTarget: link, ctrlKey, metaKey, shiftKey } = event;
+  if (!(link instanceof HTMLAnchorElement) || ctrlKey || metaKey || shiftKey) return;
+  event.preventDefault();
+  const linked = { ...gameOf(view.usual), ...Object.fromEntries(new URLSearchParams(link.search)) };
+  act(async () => {
+    await watchWith(linked);
+    view.controls.fill(view.query);
+  });
 }
 
 /** @param {string} name */
@@ -269,6 +284,7 @@ export function startGame() {
     change((target instanceof Element && target.getAttribute("name")) || "");
   });
   find("#rival").addEventListener("submit", startWatching);
+  find("#thrifty").addEventListener("click", watchLinked);
   find("#today").addEventListener("click", player.openToday);
   onPress("undo", () => act(undo));
   onPress("hint", () => act(() => view.show({ hint: view.query.hint === "1" ? "" : "1" }, "amend")));

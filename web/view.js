@@ -47,7 +47,7 @@ export class View {
     this.#element = find(`#${section.id}`);
     this.controls = new Controls(this.#element);
     this.usual = { ...this.controls.usual, ...Object.fromEntries((section.names ?? []).map((name) => [name, ""])) };
-    this.#address = new Address(section.prefix, this.usual);
+    this.#address = new Address(section.id, section.prefix, this.usual);
     this.query = this.#address.read();
     addEventListener("popstate", () => {
       const linked = this.#address.read();

@@ -53,6 +53,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "reference.js",
     "refusals.js",
     "review.js",
+    "sections.js",
     "shapes.js",
     "stage.css",
     "table.js",

@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 
-import { api, enter, onPage, settled, text, visit } from "./page.js";
+import { origin } from "./browser.js";
+import { api, enter, linked, onPage, press, settled, text, visit } from "./page.js";
 
 const labels = (page, selector) => page.locator(selector).allTextContents();
 
@@ -134,3 +135,51 @@ onPage("a slow answer shows work, and never overwrites a newer one", "", async (
   await page.waitForLoadState("networkidle");
   assert.equal(await page.locator("#sizes .chart > svg").getAttribute("aria-valuemax"), "20");
 });
+
+onPage("each section has a link to itself, and a link opens at its section", "", async (page) => {
+  const assertOpensAt = async (address, id) => {
+    await page.goto("about:blank");
+    await visit(page, address);
+    // The last section is shorter than the screen.
+    const isAtTop = (id) => {
+      const { top } = document.getElementById(id).getBoundingClientRect();
+      return Math.abs(top) < 2 || (top > 0 && scrollY + innerHeight >= document.documentElement.scrollHeight - 1);
+    };
+    await page.waitForFunction(isAtTop, id);
+  };
+  await enter(page, "#spread [name=n]", "50");
+  assert.equal(page.url(), `${origin}?spread.n=50#spread`);
+  const links = await page
+    .locator("section > .self")
+    .evaluateAll((all) => all.map((it) => [it.parentNode.id, it.href]));
+  assert.equal(links.length, await page.locator("section").count());
+  for (const [id, link] of links) assert.equal(link, `${origin}?spread.n=50#${id}`);
+  await press(page, "Seat 3,");
+  assert.equal(new URL(page.url()).hash, "");
+
+  // Without scroll anchoring, as in Safari, the page alone keeps the section in view.
+  await page.addInitScript(() =>
+    addEventListener("DOMContentLoaded", () => (document.body.style.overflowAnchor = "none")),
+  );
+  await assertOpensAt("?n=60&table=outer&sizes.places=2#limits", "limits");
+  await assertOpensAt("?spread.n=50&density.p=0.3", "spread");
+  await assertOpensAt("?challenge.number=2", "challenges");
+  await visit(page, "?n=8&spread.n=50");
+  assert.equal(await page.evaluate(() => scrollY), 0);
+});
+
+onPage(
+  "Watch thrifty keeps the settings of the charts, and the game",
+  "?p=0.3&moves=1R&density.p=0.4",
+  async (page) => {
+    await page.getByRole("link", { name: "Watch thrifty" }).click();
+    await page.getByText("2 of 28").waitFor();
+    assert.match(await text(page, "#reason"), /Sweep on round the table/);
+    assert.deepEqual([linked(page, "density.p"), await page.inputValue("#setting [name=p]")], ["0.4", "1/2"]);
+    await press(page, "My game");
+    assert.deepEqual(
+      ["p", "moves", "density.p"].map((name) => linked(page, name)),
+      ["0.3", "1R", "0.4"],
+    );
+  },
+);
