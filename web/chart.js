@@ -1,12 +1,12 @@
-// A line or bar chart with its axes.
+// A line or bar chart.
 
+import { axes } from "./axes.js";
 import { html, svg } from "./dom.js";
 import { enableReadout } from "./readout.js";
-import { grouped, listed, percent } from "./words.js";
+import { percent } from "./words.js";
 
+/** @import { Frame } from "./axes.js" */
 /** @typedef {{name: string, style: number, csv: string, points: [number, number][]}} Series */
-/** @typedef {{x: (value: number) => number, y: (value: number) => number}} Scales From values to pixels. */
-
 /** @typedef {{at: number, value: number, label: string}} Corner */
 
 /**
@@ -18,9 +18,8 @@ import { grouped, listed, percent } from "./words.js";
  * @property {boolean} [fromZero]
  * @property {{value: number, label: string}} [guide] A level to compare with.
  * @property {Corner[]} [corners] Of the first series.
+ * @property {string} [note] The end of the caption.
  */
-
-const MARGIN = { top: 34, right: 14, bottom: 46, left: 58 };
 
 /** In pixels. Thinner bars would be all outline, so they are joined into one shape. */
 const THINNEST_BAR = 5;
@@ -31,31 +30,8 @@ const LABELLED_BAR = 30;
 const LETTER = { width: 8.5, height: 17 };
 
 /**
- * About `count` round numbers, from `low` or below to `high` or above.
- * @param {number} low
- * @param {number} high
- * @param {number} count
- */
-function ticks(low, high, count) {
-  const rough = (high - low || high || 1) / count;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.floor(low / step);
-  const length = Math.max(2, Math.ceil(high / step - 1e-9) - first + 1);
-  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(12)));
-}
-
-/**
- * @param {number[]} marks
- * @param {number} from
- * @param {number} to
- */
-const scale = (marks, from, to) => (/** @type {number} */ value) =>
-  from + ((value - marks[0]) / (marks[marks.length - 1] - marks[0])) * (to - from);
-
-/**
  * @param {Series} series
- * @param {Scales} scales
+ * @param {Frame} frame
  */
 function line({ points, style }, { x, y }) {
   const d = points.map(([at, value], order) => `${order ? "L" : "M"}${x(at)} ${y(value)}`).join("");
@@ -64,7 +40,7 @@ function line({ points, style }, { x, y }) {
 
 /**
  * @param {Series[]} all They stand side by side at each count.
- * @param {Scales} scales
+ * @param {Frame} frame
  */
 function bars(all, { x, y }) {
   const width = (0.88 * (x(1) - x(0))) / all.length;
@@ -85,7 +61,7 @@ function bars(all, { x, y }) {
 /**
  * Labels take turns below and above the line. One that would cover another is left to the caption.
  * @param {Corner[]} corners
- * @param {Scales} scales
+ * @param {Frame} frame
  * @param {number} width Of the drawing.
  */
 function cornerLabels(corners, { x, y }, width) {
@@ -96,7 +72,7 @@ function cornerLabels(corners, { x, y }, width) {
     const label = { text, half, x: Math.min(x(at), width - half), y: y(value) + (order % 2 ? -14 : 18) };
     const covers = (/** @type {typeof label} */ it) =>
       Math.abs(it.x - label.x) < it.half + half && Math.abs(it.y - label.y) < LETTER.height;
-    if (!placed.some(covers)) placed.push(label);
+    if (text && !placed.some(covers)) placed.push(label);
   });
   return placed.map(({ text, x, y }) => svg("text", { class: "tick value", x, y }, text));
 }
@@ -104,18 +80,19 @@ function cornerLabels(corners, { x, y }, width) {
 /**
  * The guide and the corners.
  * @param {Chart} chart
- * @param {Scales} scales
- * @param {number} right
+ * @param {Frame} frame
+ * @param {number} width Of the drawing.
  */
-function landmarks({ guide, corners = [] }, { x, y }, right) {
+function landmarks({ guide, corners = [] }, frame, width) {
+  const { x, y, left, right } = frame;
   const dots = corners.map(({ at, value }) =>
     svg("circle", { class: "corner series-0", cx: x(at), cy: y(value), r: 3.5 }),
   );
-  const marks = [...dots, ...cornerLabels(corners, { x, y }, right + MARGIN.right)];
+  const marks = [...dots, ...cornerLabels(corners, frame, width)];
   if (!guide) return marks;
   return [
     ...marks,
-    svg("path", { class: "guide", d: `M${MARGIN.left} ${y(guide.value)}H${right}` }),
+    svg("path", { class: "guide", d: `M${left} ${y(guide.value)}H${right}` }),
     svg("text", { class: "tick value across", x: right, y: y(guide.value) - 10 }, guide.label),
   ];
 }
@@ -133,53 +110,23 @@ export function drawChart(chart, width, sharers) {
     .concat(chart.guide?.value ?? [])
     .sort((a, b) => a - b);
   const height = Math.max(280, 0.56 * width) / Math.sqrt(sharers);
-  const [left, right, bottom] = [MARGIN.left, width - MARGIN.right, height - MARGIN.bottom];
+  const { frame, parts } = axes(chart, { xs, ys }, { width, height });
   const [first, last] = [xs[0] ?? 0, xs.at(-1) ?? 1];
-  const room = (right - left) / (22 + 6 * grouped(last).length);
-  const round = ticks(
-    first,
-    last,
-    last > 1 || chart.bars ? Math.min(room, last - first || 1) : Math.min(room / 1.5, 10),
-  );
-  const span = chart.bars ? [first - 0.6, last + 0.6] : round;
-  const xTicks =
-    chart.bars && first === last ? [first] : round.filter((tick) => tick >= span[0] && tick <= span[span.length - 1]);
-  const yTicks = ticks(chart.fromZero ? 0 : (ys[0] ?? 0), ys.at(-1) ?? 1, 6);
-  const scales = { x: scale(span, left, right), y: scale(yTicks, bottom, MARGIN.top) };
-  const { x, y } = scales;
 
   const label = `${chart.y} against ${chart.x.toLowerCase()}`;
   const drawing = svg(
     "svg",
     { width, height, tabindex: 0, role: "slider", "aria-label": label, "aria-valuemin": first, "aria-valuemax": last },
-    ...yTicks.flatMap((tick) => [
-      svg("path", { class: "grid", d: `M${left} ${y(tick)}H${right}` }),
-      svg("text", { class: "tick across", x: left - 8, y: y(tick) }, percent(tick)),
-    ]),
-    ...xTicks.flatMap((tick) => [
-      svg("path", { class: "axis", d: `M${x(tick)} ${bottom}v5` }),
-      // A long last number must not leave the page.
-      svg(
-        "text",
-        { class: "tick", x: Math.min(x(tick), width - 3.2 * grouped(tick).length), y: bottom + 16 },
-        grouped(tick),
-      ),
-    ]),
-    svg("text", { class: "title start", x: 0, y: 8 }, chart.y),
-    svg("text", { class: "title", x: (left + right) / 2, y: height - 9 }, chart.x),
-    ...(chart.bars ? bars(chart.series, scales) : chart.series.map((it) => line(it, scales)).reverse()),
-    ...landmarks(chart, scales, right),
-    svg("path", { class: "axis", d: `M${left} ${bottom}H${right}` }),
+    ...parts,
+    ...(chart.bars ? bars(chart.series, frame) : chart.series.map((it) => line(it, frame)).reverse()),
+    ...landmarks(chart, frame, width),
+    svg("path", { class: "axis", d: `M${frame.left} ${frame.bottom}H${frame.right}` }),
   );
 
   const caption = html("figcaption");
   const peak = points.find(([, value]) => value === ys.at(-1))?.[0] ?? 0;
   const start = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
-  enableReadout(chart, { drawing, xs, x, y, top: MARGIN.top, bottom }, caption, start);
-  const corners = chart.corners?.map(({ value, label }) => `${label} (${percent(value)})`) ?? [];
-  if (corners.length > 0) {
-    const first = `Dots mark the first corners from the right, at these diners per seat: ${listed(corners, "and")}.`;
-    caption.append(html("p", {}, `${first} More can follow toward 0, but they bend the line too little to see.`));
-  }
+  enableReadout(chart, { drawing, xs, ...frame }, caption, start);
+  if (chart.note) caption.append(html("p", {}, chart.note));
   return html("figure", { class: "chart" }, drawing, caption);
 }

@@ -135,7 +135,7 @@ async function byDensity({ p, french }, ask) {
     return series(ask, rival, call, ({ points }) => points.map((point) => [point.density_decimal ?? 0, point.low]));
   });
   const [found, ...all] = await Promise.all([corners({ p, french }, ask), ...lines]);
-  return [{ x: "Diners per seat", y: "Napkinless share in the limit", series: all, corners: found, fromZero: true }];
+  return [{ x: "Diners per seat", y: "Napkinless share in the limit", series: all, ...found, fromZero: true }];
 }
 
 /**

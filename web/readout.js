@@ -3,17 +3,13 @@
 import { html, svg } from "./dom.js";
 import { grouped, percent } from "./words.js";
 
+/** @import { Frame } from "./axes.js" */
 /** @import { Chart } from "./chart.js" */
 
-/**
- * @typedef {object} Plot
- * @property {SVGSVGElement} drawing
- * @property {number[]} xs Every horizontal value, ascending.
- * @property {(value: number) => number} x From values to pixels.
- * @property {(value: number) => number} y
- * @property {number} top
- * @property {number} bottom
- */
+/** @typedef {Frame & {drawing: SVGSVGElement, xs: number[]}} Plot With every horizontal value, ascending. */
+
+/** PageUp and PageDown cross a chart in about this many steps. */
+const PAGES = 10;
 
 /**
  * @param {Chart} chart
@@ -49,7 +45,9 @@ export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption
   drawing.addEventListener("pointermove", follow);
   drawing.addEventListener("pointerdown", follow);
   drawing.addEventListener("keydown", (event) => {
-    const steps = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, End: xs.length, Home: -xs.length };
+    const page = Math.max(2, Math.round(xs.length / PAGES));
+    const arrows = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1 };
+    const steps = { ...arrows, PageUp: page, PageDown: -page, End: xs.length, Home: -xs.length };
     const step = Object.entries(steps).find(([key]) => key === event.key)?.[1];
     if (step === undefined) return;
     event.preventDefault();

@@ -28,6 +28,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "address.js",
     "api.js",
     "aside.js",
+    "axes.js",
     "challenges.js",
     "chart.js",
     "controls.js",
