@@ -25,9 +25,10 @@ export class Refusal extends Error {
   /**
    * @param {Schemas["Code"]} code
    * @param {string} [field] The parameter at fault.
+   * @param {string} [detail] The API's own words.
    */
-  constructor(code, field) {
-    super(code);
+  constructor(code, field, detail) {
+    super(detail ?? code);
     this.code = code;
     this.field = field;
   }
@@ -55,7 +56,7 @@ async function fetchAnswer(url, signal) {
   // The browser checks any copy that it holds, since that may be from an older release than these scripts.
   const response = await fetch(url, { signal, cache: "no-cache" });
   const answer = await response.json();
-  if (!response.ok) throw new Refusal(answer.code, answer.field);
+  if (!response.ok) throw new Refusal(answer.code, answer.field, answer.detail);
   return answer;
 }
 

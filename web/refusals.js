@@ -47,6 +47,13 @@ export const unlessRefused = (answer) =>
   answer.catch((error) => (isRefused(error) ? undefined : Promise.reject(error)));
 
 /**
+ * Only the API reads a rule, so its account of the fault is kept, without the parameter's name and the example.
+ * @param {Refusal} refusal
+ */
+const faultOfRule = ({ message }) =>
+  message.replace(/^`places` is ".*", which (.*) Use a rule such as .*$/s, "This rule $1").replaceAll("`", "");
+
+/**
  * @param {unknown} error
  * @param {(field: string) => string | undefined} wants What to enter in the control for a field, if it has one.
  * @returns {{words: string, field?: string}} With the field, if it is wrong in itself.
@@ -56,6 +63,7 @@ export function explain(error, wants) {
   const { code, field } = error;
   if (code === "unsupported") return { words: UNSUPPORTED[field] ?? "This strategy cannot serve this dinner." };
   const words = wants(field);
+  if (field === "places") return { field, words: `${faultOfRule(error)} ${words}` };
   if (words) return { field, words: code === "too-large" && CHANCES.includes(field) ? "Use fewer digits." : words };
   return { words: field === "state" ? BAD_MOVES : "A part of this link makes no sense." };
 }

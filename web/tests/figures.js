@@ -3,9 +3,11 @@
 import assert from "node:assert/strict";
 
 import { origin } from "./browser.js";
-import { api, enter, linked, onPage, press, settled, text, visit } from "./page.js";
+import { api, assertRefused, enter, linked, onPage, press, settled, text, visit } from "./page.js";
 
 const labels = (page, selector) => page.locator(selector).allTextContents();
+const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+const areApart = (boxes) => boxes.every((a, index) => !boxes.slice(0, index).some((b) => meet(a, b)));
 
 onPage("each chart has values on hover, and its CSV", "", async (page) => {
   for (const [id, lines, header] of [
@@ -82,8 +84,7 @@ for (const width of [320, 390]) {
       const boxes = await page
         .locator("#density .value")
         .evaluateAll((all) => all.map((it) => it.getBoundingClientRect()));
-      const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-      assert.ok(boxes.length > 1 && boxes.every((a, index) => !boxes.slice(0, index).some((b) => meet(a, b))), address);
+      assert.ok(boxes.length > 1 && areApart(boxes), address);
     }
   };
   onPage(`no label of a corner covers another at ${width} px`, "", check, { viewport: { width, height: 800 } });
@@ -183,3 +184,108 @@ onPage(
     );
   },
 );
+
+onPage(
+  "the caption lists each corner once, and omits none before its last",
+  "",
+  async (page) => {
+    const listed = async (p) => {
+      await visit(page, `?density.p=${p}`);
+      const entries = (await text(page, "#density figcaption")).match(/[\d./]+…?(?= \([\d.e-]+%\))/g) ?? [];
+      assert.equal(await page.locator("#density .corner").count(), entries.length);
+      return entries;
+    };
+    assert.deepEqual((await listed("0.01")).slice(0, 2), ["1019999/1020000", "20099/30000"]);
+    const close = await listed("1e-6");
+    assert.deepEqual(close.slice(0, 3), ["0.9999999999999999990…", "0.6666…", "0.5000…"]);
+    assert.equal(new Set(close).size, close.length);
+
+    // The price is the slope. It changes within the last place of each entry, and nowhere between two entries.
+    const around = (entry) => {
+      const [above, below] = entry.includes("/")
+        ? entry.split("/").map((it) => BigInt(it) * 10n ** 9n)
+        : [BigInt(entry.slice(2, -1)), 10n ** BigInt(entry.length - 3)];
+      return [above + 1n, entry.includes("/") ? above - 1n : above].map((it) => `${it}/${below}`);
+    };
+    for (const p of ["0.01", "0.3", "1e-6", "0.999"]) {
+      const price = async (density) => (await api(`limit?p=${p}&density=${density}&exact=true`)).certificate.price;
+      let slope = await price(1);
+      for (const entry of await listed(p)) {
+        const [before, after] = await Promise.all(around(entry).map(price));
+        assert.ok(before === slope && after !== slope, `${p}: ${entry}`);
+        slope = after;
+      }
+    }
+  },
+  { refusals: true },
+);
+
+onPage(
+  "a rule of one's own has a look, room and refusals of its own",
+  "?sizes.to=10&sizes.places=-3",
+  async (page) => {
+    const looks = await page
+      .locator("#sizes .chart > svg :is(.line, .guide)")
+      .evaluateAll((all) =>
+        all.map((it) => getComputedStyle(it)).map((it) => [it.stroke, `${it.strokeDasharray} ${it.strokeWidth}`]),
+      );
+    for (const trait of [0, 1]) assert.equal(new Set(looks.map((look) => look[trait])).size, 6);
+    await enter(page, "#sizes [name=places]", "inner:-2,-3 left:2 right:-2");
+    assert.ok(await page.locator("#sizes [name=places]").evaluate((it) => it.scrollWidth <= it.clientWidth));
+    for (const [rule, words] of [
+      ["0", /^This rule has the place 0\./],
+      ["middle:2", /^This rule names a kind other than/],
+      ["left:1 left:2", /^This rule has two lists for left\./],
+      ['", which Use a rule such as ', /^This rule has no whole number where a place belongs\. Put/],
+      ["9", /8 seats from an end/],
+    ]) {
+      await enter(page, "#sizes [name=places]", rule);
+      await assertRefused(page, "[name=places]", words);
+      assert.match(await text(page, "#sizes .problem"), /left:, right: or outer:/);
+    }
+  },
+  { refusals: true },
+);
+
+for (const width of [320, 1280]) {
+  const check = async (page) => {
+    for (const address of [
+      "sizes.p=0&sizes.to=3&spread.p=0&spread.other=1&density.p=0&limits.french=1",
+      "sizes.p=1e-7&sizes.to=4&spread.n=1&density.p=1e-7",
+      "sizes.to=3&spread.n=3&spread.p=0",
+      "sizes.to=10000&spread.n=1e9",
+      "spread.n=1e6&spread.p=0",
+    ]) {
+      await visit(page, `?${address}`);
+      for (const chart of await page.locator(".chart > svg").all()) {
+        for (const axis of [".tick.across:not(.value)", ".tick:not(.across, .value)"]) {
+          const texts = await chart.locator(axis).allTextContents();
+          assert.ok(texts.length > 1 && new Set(texts).size === texts.length, `${address}: ${texts}`);
+          const boxes = await chart.locator(axis).evaluateAll((all) => all.map((it) => it.getBoundingClientRect()));
+          assert.ok(
+            boxes.every(({ left, right }) => left >= 0 && right <= width) && areApart(boxes),
+            `${address}: ${texts}`,
+          );
+        }
+      }
+    }
+  };
+  onPage(`every axis has two labels or more at ${width} px`, "", check, {
+    viewport: { width, height: 800 },
+    refusals: true,
+  });
+}
+
+onPage("PageUp and PageDown move the readout by a tenth of the chart", "?sizes.to=102", async (page) => {
+  const chart = page.locator("#sizes .chart > svg");
+  for (const [key, seats] of [
+    ["Home", "3"],
+    ["PageUp", "13"],
+    ["ArrowUp", "14"],
+    ["PageDown", "4"],
+    ["PageDown", "3"],
+  ]) {
+    await chart.press(key);
+    assert.equal(await chart.getAttribute("aria-valuenow"), seats);
+  }
+});
