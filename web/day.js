@@ -28,7 +28,7 @@ export const introduced = (day) => `This is ${named(day)}: everyone gets the sam
 export function occasion({ day, mine }) {
   const kept = mine ? "My game holds your other game." : "";
   if (day) return `You are at ${day === today() ? "today’s table" : named(day)}. ${kept}`.trim();
-  return kept || "Once a day, everyone gets the same diners.";
+  return kept || "Each day has one table where everyone gets the same diners.";
 }
 
 /**

@@ -26,6 +26,7 @@ for (const [colorScheme, width, address] of [
   ["light", 390, "?day=2026-12-24&moves=3R_8R_1R_6R_5L_10R_11R_7L'_2R_9R_12R_4R*"],
   ["light", 390, "?diners=13&sizes.p=2"],
   ["light", 320, "?n=60&table=outer&hint=1"],
+  ["dark", 320, "?n=60&diners=59&seed=1&step=59&mine=n%3D12&sizes.places=2&density.p=1e-30"],
 ]) {
   const check = async (page) => {
     await page.evaluate(axe.source);
