@@ -1,41 +1,22 @@
-// Chromium, and the real server behind a proxy at /api/. MAITRE and CHROMIUM name the two programs.
+// Chromium, which CHROMIUM names, in front of the real server.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import http from "node:http";
 import { after, before, test } from "node:test";
 
 import { chromium } from "playwright-core";
 
-export let origin;
-let server, proxy, browser;
+import { origin } from "./server.js";
 
-/** Whatever leaves the prefix gets 404, as it would behind a real proxy. */
-const forwardTo = (upstream) => (request, response) => {
-  if (!request.url.startsWith("/api/")) return response.writeHead(404).end();
-  const { method, headers } = request;
-  const relay = (answer) => answer.pipe(response.writeHead(answer.statusCode, answer.headers));
-  const forwarded = http.request(upstream + request.url.slice("/api/".length), { method, headers }, relay);
-  request.pipe(forwarded.on("error", () => response.destroy()));
-};
+let browser;
 
 before(async () => {
-  server = spawn(process.env.MAITRE ?? "../target/debug/maitre", ["--bind", "127.0.0.1:0", "--log", "off"]);
-  proxy = http.createServer(forwardTo(String(await once(server.stdout, "data")).match(/http:\S+/)[0]));
-  await once(proxy.listen(0, "127.0.0.1"), "listening");
-  origin = `http://127.0.0.1:${proxy.address().port}/api/`;
   browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
     args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
   });
 });
 
-after(async () => {
-  await browser?.close();
-  proxy.close();
-  server.kill();
-});
+after(() => browser?.close());
 
 /** A test on a page that must log no error and load nothing from elsewhere. */
 export function inBrowser(name, steps, { refusals = false, outages = false, ...options } = {}) {

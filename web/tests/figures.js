@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 
-import { origin } from "./browser.js";
 import { api, assertRefused, enter, linked, onPage, press, settled, text, visit } from "./page.js";
+import { origin } from "./server.js";
 
 const labels = (page, selector) => page.locator(selector).allTextContents();
 const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { exec } from "node:child_process";
 import { promisify } from "node:util";
 
-import { origin } from "./browser.js";
 import { PHONE, api, enter, linked, onPage, press, seat, settled, text, visit } from "./page.js";
+import { origin } from "./server.js";
 
 onPage(
   "one tap seats a diner, and costs wait behind the hint",

@@ -2,7 +2,8 @@
 
 import assert from "node:assert/strict";
 
-import { inBrowser, origin } from "./browser.js";
+import { inBrowser } from "./browser.js";
+import { origin } from "./server.js";
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
 export const LAPTOP = { viewport: { width: 1280, height: 800 } };

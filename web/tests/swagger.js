@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-import { inBrowser, origin } from "./browser.js";
+import { inBrowser } from "./browser.js";
+import { origin } from "./server.js";
 
 const { paths } = JSON.parse(readFileSync(new URL("../../openapi/openapi.json", import.meta.url)));
 
