@@ -157,7 +157,7 @@ async function openToday() {
   const latestFirst = [view.isRefused ? undefined : query, keptIn(query, usual), ...[...trail].reverse()];
   const games = latestFirst.filter((game) => game?.day === day);
   const begun = games.find((game) => game?.moves);
-  await replace(gameOf(begun ?? games[0] ?? { ...usual, day }), "step", true);
+  await replace(gameOf({ ...usual, day, ...(begun ?? games[0]) }), "step", true);
   find("#stage").scrollIntoView({ block: "nearest" });
   /** @type {HTMLElement | null} */ (document.querySelector("#table [tabindex='0']"))?.focus({ preventScroll: true });
 }
