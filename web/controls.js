@@ -77,9 +77,11 @@ export class Controls {
   /**
    * Sets the fields, and unfolds those that are not as usual.
    * @param {Query} query
+   * @param {Query} earlier What the fields held when `query` was asked for. What has been entered since then stays.
    */
-  fill(query) {
-    for (const control of this.#all) {
+  fill(query, earlier = this.read()) {
+    const entered = this.unmet(earlier);
+    for (const control of this.#all.filter(({ name }) => !(name in entered))) {
       set(control, query[control.name]);
       if (query[control.name] !== this.usual[control.name]) open(control);
     }

@@ -72,11 +72,12 @@ function replace(next, entry = "step", setsFields = false) {
 
 /**
  * @param {boolean} goesOn
- * @param {Query} changes
+ * @param {Query} changes A `seed` among them starts a new dinner.
+ * @param {boolean} setsFields As for `replace`.
  */
-async function run(goesOn, changes = {}) {
+async function run(goesOn, changes = {}, setsFields = false) {
   isRunning = goesOn;
-  await (changes.seed ? replace(changes) : view.show(changes, "amend")).catch((error) => {
+  await (changes.seed ? replace(changes, "step", setsFields) : view.show(changes, "amend")).catch((error) => {
     isRunning = false;
     throw error;
   });
@@ -197,10 +198,13 @@ function entered(name) {
       : take(all);
 }
 
-/** @param {Query} fields */
-async function watchWith(fields) {
+/**
+ * @param {Query} fields
+ * @param {boolean} setsFields As for `replace`.
+ */
+async function watchWith(fields, setsFields = false) {
   const seed = String(1 + Math.floor(1e6 * Math.random()));
-  await run(true, { seed, step: "1", ...fields }).catch((error) => {
+  await run(true, { seed, step: "1", ...fields }, setsFields).catch((error) => {
     isWatchWanted = isRefused(error);
     throw error;
   });
@@ -223,10 +227,7 @@ function watchLinked(event) {
   if (!(link instanceof HTMLAnchorElement) || ctrlKey || metaKey || shiftKey) return;
   event.preventDefault();
   const linked = { ...gameOf(view.usual), ...Object.fromEntries(new URLSearchParams(link.search)) };
-  act(async () => {
-    await watchWith(linked);
-    view.controls.fill(view.query);
-  });
+  act(() => watchWith(linked, true));
 }
 
 /** @param {string} name */

@@ -34,6 +34,11 @@ export class View {
   #wanted = new AbortController();
   /** That of the step under way. */
   #signal = this.#wanted.signal;
+  /**
+   * What the fields held when the step under way was asked for.
+   * @type {Query | undefined}
+   */
+  #fields;
 
   /** Whether `query` is on screen. Only a link can bring one that is not. */
   isShown = false;
@@ -88,9 +93,11 @@ export class View {
    */
   act(step, used) {
     const { signal } = this.#wanted;
+    const fields = this.controls.read();
     this.#element.ariaBusy = "true";
     const steps = (this.#steps = this.#steps.then(async () => {
       this.#signal = signal;
+      this.#fields = fields;
       try {
         if (!signal.aborted) await step();
       } catch (error) {
@@ -137,7 +144,7 @@ export class View {
     this.query = query;
     this.isShown = true;
     this.isRefused = false;
-    if (setsFields) this.controls.fill(query);
+    if (setsFields) this.controls.fill(query, this.#fields);
     this.controls.accept(query);
     find(".requests pre", this.#element).textContent = [...commands].join("\n");
     paint();

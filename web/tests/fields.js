@@ -203,3 +203,17 @@ onPage(
   },
   OUTAGE,
 );
+
+onPage("what is typed during a slow step stays in its field, and takes effect", FIVE_SEATED, async (page) => {
+  let resolve;
+  const slow = new Promise((done) => (resolve = done));
+  await page.route(/v1/, (route) => slow.then(() => route.continue()));
+  await page.click("#today");
+  await page.fill("#setting [name=p]", "0.3");
+  await page.press("#setting [name=p]", "Enter");
+  resolve();
+  await settled(page);
+  assert.deepEqual([linked(page, "p"), await page.inputValue("#setting [name=p]")], ["0.3", "0.3"]);
+  await press(page, "My game");
+  assert.equal(await text(page, "#seated"), "5 of 12");
+});
