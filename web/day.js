@@ -14,6 +14,42 @@ export function today() {
   return [now.getFullYear(), now.getMonth() + 1, now.getDate()].map((it) => String(it).padStart(2, "0")).join("-");
 }
 
+/** The browser keeps the reader's latest game at today's table under this name. */
+const STORED = "maitre.today";
+
+/**
+ * Keeps the game if it is at today's table.
+ * @param {Query} query
+ */
+export function store({ day, moves, score }) {
+  try {
+    if (day === today()) localStorage.setItem(STORED, String(new URLSearchParams({ day, moves, score })));
+  } catch {
+    // A browser may refuse to store anything. The game is still in the address.
+  }
+}
+
+/** @returns {Query} */
+function stored() {
+  try {
+    return Object.fromEntries(new URLSearchParams(localStorage.getItem(STORED) ?? ""));
+  } catch {
+    return {};
+  }
+}
+
+/**
+ * The reader's latest game at today's table, one with a move in it if there is one. It takes the latest friend's score.
+ * @param {Query[]} shown What this tab has shown, the latest last.
+ * @returns {Query}
+ */
+export function todaysGame(shown) {
+  const day = today();
+  const games = [stored(), ...shown].filter((game) => game.day === day).reverse();
+  const score = games.find((game) => game.score)?.score ?? "";
+  return { ...(games.find((game) => game.moves) ?? games[0]), day, score };
+}
+
 /** @param {string} day */
 const named = (day) =>
   `the table of ${new Date(day).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" })}`;

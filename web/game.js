@@ -3,7 +3,7 @@
 
 import { get } from "./api.js";
 import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
-import { checkDay, destined, today } from "./day.js";
+import { checkDay, destined, store, todaysGame } from "./day.js";
 import { isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
 import { find, html } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
@@ -133,10 +133,11 @@ async function prepare(query, ask) {
  * @param {number} seat
  * @param {Schemas["Outcome"][]} outcomes One is drawn by its chance.
  */
-function reach(seat, outcomes) {
+async function reach(seat, outcomes) {
   let luck = Math.random();
   const { mark } = outcomes.find((outcome) => (luck -= outcome.probability) < 0) ?? outcomes[0];
-  return view.show({ ...UNDECIDED, moves: written([...movesOf(view.query), { seat, mark }]) });
+  await view.show({ ...UNDECIDED, moves: written([...movesOf(view.query), { seat, mark }]) });
+  store(view.query);
 }
 
 /** @param {number} seat */
@@ -151,14 +152,9 @@ async function choose(seat) {
   return reach(seat, query.day ? await destined(query, view.ask, outcomes) : outcomes);
 }
 
-/** Returns to the latest game at today's table, one with a move in it if there is one, or else starts that table. */
 async function openToday() {
-  const { query, usual, trail } = view;
-  const day = today();
-  const latestFirst = [view.isRefused ? undefined : query, keptIn(query, usual), ...[...trail].reverse()];
-  const games = latestFirst.filter((game) => game?.day === day);
-  const begun = games.find((game) => game?.moves);
-  await replace(gameOf({ ...usual, day, ...(begun ?? games[0]) }), "step", true);
+  const shown = view.isRefused ? view.trail : [...view.trail, view.query];
+  await replace(gameOf({ ...view.usual, ...todaysGame(shown) }), "step", true);
   find("#stage").scrollIntoView({ block: "nearest" });
   /** @type {HTMLElement | null} */ (document.querySelector("#table [tabindex='0']"))?.focus({ preventScroll: true });
 }
