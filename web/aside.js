@@ -40,7 +40,8 @@ function written(game, usual) {
 
 /**
  * The query in which `next` takes the place of the game of `query`. Of that game, only the settings that `next` does
- * not name carry over. A game with a move in it is always kept. A day's table without one is kept if no other game is.
+ * not name carry over. A game with a move in it is always kept. If no other game is kept, so is an empty table that is a
+ * day's, or that is left for a watched dinner.
  * @param {Query} query
  * @param {Query} next
  * @param {Query} usual
@@ -48,7 +49,8 @@ function written(game, usual) {
  */
 export function replaced(query, next, usual) {
   const after = { ...query, ...UNBEGUN, ...next };
-  const candidates = [query.moves && query, keptIn(query, usual), query.day && query];
-  const texts = candidates.flatMap((game) => (game ? [written(game, usual)] : []));
-  return { ...after, mine: texts.find((text) => text !== written(after, usual)) ?? "" };
+  const isWorthKeeping = (/** @type {Query} */ game) =>
+    after.seed || ((game.moves || game.day) && written(game, usual) !== written(after, usual));
+  const kept = [query.moves && query, keptIn(query, usual), query].find((game) => game && isWorthKeeping(game));
+  return { ...after, mine: kept ? written(kept, usual) : "" };
 }

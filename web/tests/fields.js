@@ -57,6 +57,12 @@ onPage("what is changed while watching is not the game's", FIVE_SEATED, async (p
   assert.deepEqual([await text(page, "#prompt"), await text(page, "#seated")], ["Watching optimal.", "1 of 20"]);
   await press(page, "My game");
   assert.deepEqual(await game(page), before);
+
+  await visit(page, "?n=9");
+  await press(page, "Watch");
+  await set(page, "n", "20");
+  await press(page, "My game");
+  assert.equal(new URL(page.url()).search, "?n=9");
 });
 
 onPage("a game that other settings replace is kept, and changes places with the new one", FIVE_SEATED, async (page) => {

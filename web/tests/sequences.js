@@ -77,7 +77,7 @@ async function check(page, name, before, played) {
 
   const isUnchanged = JSON.stringify(game) === JSON.stringify(before.game);
   if (isUnchanged) {
-    if (name !== "My game") assert.deepEqual(kept, before.kept);
+    if (name !== "My game" && before.kept?.moves) assert.deepEqual(kept, before.kept);
   } else if (before.game.moves) {
     assert.deepEqual(kept, before.game);
   } else if (before.kept?.moves && !game.moves) {
