@@ -110,9 +110,11 @@ export const adviceAfter = (query, moves) =>
  */
 export async function standing(query, ask, isAdvised) {
   const moves = movesOf(query);
-  if (isAdvised || !query.diners) return ask(adviceAfter(query, moves));
+  if (!query.diners) return ask(adviceAfter(query, moves));
   const { diners } = await ask(adviceAfter(query, []));
-  return { ...(await ask(adviceAfter(moves.length < diners ? { ...query, diners: "" } : query, moves))), diners };
+  if (moves.length > diners) throw new Refusal("invalid", "state");
+  const asked = isAdvised || moves.length === diners ? query : { ...query, diners: "" };
+  return { ...(await ask(adviceAfter(asked, moves))), diners };
 }
 
 /**

@@ -7,7 +7,7 @@ import { canvas, find, html } from "./dom.js";
 import { exactChances, exactMeans } from "./exact.js";
 import { orElse } from "./refusals.js";
 import { View } from "./view.js";
-import { short } from "./words.js";
+import { percent } from "./words.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Call } from "./api.js" */
@@ -100,7 +100,8 @@ async function bySize({ p, to, places }, ask) {
     return series(ask, rival, call, ({ points }) => points.map(({ n, proportion }) => [n, proportion]));
   });
   const [{ low, low_exact }, ...all] = await Promise.all([ask(get("/v1/limit", { p, exact: true })), ...lines]);
-  const guide = { value: low, label: `${short(low, low_exact)}, the limit of optimal play` };
+  const share = low_exact && low_exact.length <= "1000/1001".length ? low_exact : percent(low);
+  const guide = { value: low, label: `${share}, the limit of optimal play` };
   return [{ x: "Seats", y: "Expected share of napkinless diners", series: all, guide }];
 }
 

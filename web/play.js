@@ -65,9 +65,11 @@ const outlook = (advice) =>
  * @param {Query} query
  */
 function opening(query) {
-  if (query.mine) return "This is a new game. My game brings back the one before.";
-  if (query.day) return friend(query) || `Tap any empty seat. ${introduced(query.day)}`;
-  if (isTeaching(query)) return "Tap any empty seat, and then choose how its diner reaches.";
+  if (friend(query)) return friend(query);
+  if (query.mine && query.day) return "This is a new game, in which everyone gets the same diners.";
+  if (query.mine) return "This is a new game, with other diners. Your earlier one is under My game.";
+  if (query.day) return `Tap any empty seat. ${introduced(query.day)}`;
+  if (isTeaching(query) || query.seat) return "Tap any empty seat, and then choose how its diner reaches.";
   return "Tap any empty seat. The diner who sits there reaches for a napkin at random.";
 }
 

@@ -88,15 +88,6 @@ export const small = (cost) =>
 export const percent = (share, digits = 4) => `${Number((100 * share).toPrecision(digits))}%`;
 
 /**
- * The `exact` fraction if it is short, and else decimals.
- * @param {number} value
- * @param {string | undefined} exact
- */
-export const short = (value, exact) =>
-  // A value just below 1 must not show as 1.
-  exact && exact.length <= "1000/1001".length ? exact : String(Number(value.toPrecision(value > 0.99 ? 6 : 4)));
-
-/**
  * @param {(string | number)[]} items
  * @param {string} word
  */

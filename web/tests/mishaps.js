@@ -102,6 +102,7 @@ onPage(
       ["moves=1", /moves in this link/],
       ["moves=1L_1R", /moves in this link/],
       ["moves=13L", /moves in this link/],
+      ["moves=1R_3L&diners=1", /moves in this link/],
       ["moves=1R_2L", /moves in this link/],
       ["moves=1R&p=1", /moves in this link/],
       ["moves=1l&p=0.0", /moves in this link/],
