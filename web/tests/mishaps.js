@@ -102,7 +102,6 @@ onPage(
       ["moves=1", /moves in this link/],
       ["moves=1L_1R", /moves in this link/],
       ["moves=13L", /moves in this link/],
-      ["moves=1R_3L&diners=1", /moves in this link/],
       ["moves=1R_2L", /moves in this link/],
       ["moves=1R&p=1", /moves in this link/],
       ["moves=1l&p=0.0", /moves in this link/],
@@ -120,6 +119,10 @@ onPage(
       assert.equal(await text(page, "#seated"), "0 of 12");
       assert.equal(linked(page, "mine"), null);
     }
+    await visit(page, "?moves=1R_3L&diners=1");
+    assert.match(await text(page, "#last"), /moves in this link/);
+    await press(page, "New game");
+    assert.equal(await text(page, "#seated"), "0 of 1");
     await visit(page, "?seed=1&step=1&mine=moves%3D13L");
     await press(page, "My game");
     assert.deepEqual([await text(page, "#seated"), linked(page, "mine")], ["0 of 12", null]);
