@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 
 import { back, enter, linked, onPage, press, settled, text, visit } from "./page.js";
 
-/** MAITRE_SEQUENCES asks for more of them. */
-const SEQUENCES = Number(process.env.MAITRE_SEQUENCES ?? 4);
+/** The environment variable asks for more of them. */
+const SEQUENCES = Number(process.env.SEQUENCES ?? 4);
 const STEPS = 50;
 const DAY = "2026-12-24";
 

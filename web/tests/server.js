@@ -19,12 +19,14 @@ const forwardTo = (upstream) => (request, response) => {
 
 before(async () => {
   server = spawn(process.env.MAITRE ?? "../target/debug/maitre", ["--bind", "127.0.0.1:0", "--log", "off"]);
-  proxy = http.createServer(forwardTo(String(await once(server.stdout, "data")).match(/http:\S+/)[0]));
+  // A server that does not start must fail the tests, since the browser would keep them waiting for ever.
+  const [announcement] = await once(server.stdout, "data", { signal: AbortSignal.timeout(30_000) });
+  proxy = http.createServer(forwardTo(String(announcement).match(/http:\S+/)[0]));
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   origin = `http://127.0.0.1:${proxy.address().port}/api/`;
 });
 
 after(() => {
-  proxy.close();
+  proxy?.close();
   server.kill();
 });
