@@ -39,15 +39,16 @@ function stored() {
 }
 
 /**
- * The reader's latest game at today's table, one with a move in it if there is one. It takes the latest friend's score.
+ * The reader's latest game at today's table, one with a move in it if there is one. It takes the score of the
+ * latest invitation in this tab.
  * @param {Query[]} shown What this tab has shown, the latest last.
  * @returns {Query}
  */
 export function todaysGame(shown) {
   const day = today();
-  const games = [stored(), ...shown].filter((game) => game.day === day).reverse();
-  const score = games.find((game) => game.score)?.score ?? "";
-  return { ...(games.find((game) => game.moves) ?? games[0]), day, score };
+  const here = shown.filter((game) => game.day === day).reverse();
+  const game = [...here, stored()].find((it) => it.day === day && it.moves) ?? here[0];
+  return { ...game, day, score: here.find((it) => it.score)?.score ?? game?.score ?? "" };
 }
 
 /** @param {string} day */

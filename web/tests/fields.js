@@ -238,3 +238,16 @@ onPage("Today’s table finds the reader’s game on a later visit, and never ta
   await press(page, "Today’s table", "Seat 1,");
   assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["1 of 12", ""]);
 });
+
+onPage(
+  "Today’s table leaves its game alone, though another tab has stored a friend’s score",
+  FIVE_SEATED,
+  async (page) => {
+    await press(page, "Today’s table", "Seat 3,");
+    const address = page.url();
+    await page.evaluate(() => localStorage.setItem("maitre.today", `${localStorage.getItem("maitre.today")}3`));
+    assert.match(await page.evaluate(() => localStorage.getItem("maitre.today")), /score=3$/);
+    await press(page, "Today’s table");
+    assert.equal(page.url(), address);
+  },
+);
