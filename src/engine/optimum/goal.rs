@@ -1,12 +1,15 @@
 //! The best chance of at least so many napkinless diners, at a table that fills.
 //!
 //! How much risk to take in one gap depends on the others, so the whole position is searched: G(S, k) is the best chance
-//! of k or more from the gaps S, and the maximum over the seats of its mean after the next diner.
+//! of k or more from the gaps S, and the maximum over the seats of its mean after the next diner. That diner
+//! lowers k by 1 if napkinless.
 //!
-//! A gap whose count is m or m + 1 under any play is a *coin*, and is tossed at once by the advice. Let c be the best
-//! chance of m + 1, which is that of the best expectation. Tossing it first reaches c·G(R, k − m − 1) + (1 − c)·G(R, k − m),
-//! where R is the rest. No move raises that sum on average: one in R cannot raise either G, and one in the coin cannot
-//! raise c, which weighs the larger G. So no play does better.
+//! A *coin* is a set of gaps whose count, with those who have already sat in it, is m or m + 1 under any play. It
+//! starts as one gap, and its pieces remain one coin when a diner splits it. The search plays a coin out at once by the
+//! advice. Let c be the best chance of m + 1, which is that of the best expectation. Playing the coin first reaches
+//! c·G(R, k − m − 1) + (1 − c)·G(R, k − m), where R is the rest. No move raises that sum on average: one in R cannot raise
+//! either G, and one in the coin cannot raise c, the weight of the larger G. So, by induction on the empty seats,
+//! no play does better.
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
