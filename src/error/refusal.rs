@@ -231,31 +231,31 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
         ),
         Refusal::LongFixedChance { most, over_french } => {
             let field = if over_french { "p" } else { "french" };
-            Error::too_large(field, format!("For this rule the limit is {most} digits in `{field}`. Round it to that."))
+            Error::too_large(field, format!("This rule takes at most {most} digits in `{field}`. Round it to that."))
         }
         Refusal::TooManyDigits { most, has_x, longest } => {
             let fields = if has_x { "`p`, `french` and `x`" } else { "`p` and `french`" };
             let remedy =
                 if longest == "exact" { &format!("Round them, or else leave {exact} out") } else { "Round them" };
-            Error::too_large(longest, format!("For this rule the limit is {most} digits in {fields} in all. {remedy}."))
+            Error::too_large(longest, format!("This rule takes at most {most} digits in {fields} in all. {remedy}."))
         }
         Refusal::SweepsTooLong => Error::too_large(
             "exact",
             format!(
-                "In fractions, the sweeps for this `density` and `p` are past the limit. Every density from 1/4 up \
+                "In fractions, the sweeps for this `density` and `p` are too long. Every density from 1/4 up \
                  works where `p` and `french` have two decimals. Else leave {exact} out."
             ),
         ),
         Refusal::BlocksTooLong => Error::too_large(
             "exact",
             format!(
-                "In fractions, the blocks for this `p` are past the limit. Every `p` from 0.000001 to 0.999999 works. \
+                "In fractions, the blocks for this `p` are too long. Every `p` from 0.000001 to 0.999999 works. \
                  Else leave {exact} out."
             ),
         ),
         Refusal::ExactSeriesTooLong => Error::too_large(
             "exact",
-            "In fractions, these limits together are past the limit. Fewer `steps` or digits may fit. Else leave `exact` out.",
+            "In fractions, these limits together take too long. Fewer `steps` or digits may fit. Else leave `exact` out.",
         ),
         Refusal::NoFrenchDiners { strategy } => Error::unsupported(
             "french_diners",
