@@ -39,7 +39,7 @@ fn take_csv_operation(paths: &mut Paths) -> Option<(String, Operation)> {
     let is_format = |it: &RefOr<Parameter>| matches!(it, RefOr::T(parameter) if parameter.name == "format");
     operation.parameters.as_mut()?.retain(|it| !is_format(it));
     success.content = [csv].into();
-    success.description = "A header row, and one row an entry. The columns are the fields of the JSON entries.".into();
+    success.description = "A header row, and one row for each entry. The columns are the JSON entries' fields.".into();
 
     let mut download = operation.clone();
     download.responses.responses.insert("200".into(), success.into());

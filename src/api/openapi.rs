@@ -22,13 +22,17 @@ use crate::error::Error;
 #[openapi(
     info(
         title = "maitre",
-        description = "The napkin problems. Diners sit at a table with a napkin between each two seats, and a \
-                       malicious maitre d' seats them so as to leave as many as possible without one. Every value is \
-                       a count or chance of napkinless diners, and \"best\" means the most. Seats and diners are \
-                       numbered from 1, and seats run left to right as the diners see it. Chances are read exactly: \
-                       0.3, 3/10 and 30% are the same. Each parameter is given with its one canonical type, and its \
-                       description names the other spellings. Answers begin with the parameters that they used, in \
-                       canonical form. No authentication is needed."
+        description = "Diners sit at a table with a napkin between each two seats. Each reaches left with chance `p` \
+                       or else right, takes the other napkin if that one is gone, and is *napkinless* if both are. A \
+                       malicious maitre d' seats them one by one, so as to leave as many as possible napkinless. The \
+                       *count* is their number, and \"best\" means the highest.\n\n\
+                       Seats and diners are numbered from 1, and seats run left to right as the diners see it. A *gap* \
+                       is a run of empty seats. A table is *full* if a diner comes for every seat, and otherwise \
+                       *sparse*; optimal play then needs a search. A *French* diner takes the preferred napkin or \
+                       none. A *limit* is a value for ever larger tables.\n\n\
+                       Chances are read exactly: 0.3, 3/10 and 30% are the same. Each parameter has one type here, \
+                       and its description names other spellings. An answer begins with the parameters that it used, \
+                       in a standard form. No authentication is needed."
     ),
     // The URL is relative to the document, so that it also works behind a proxy that adds a prefix.
     servers((url = ".", description = "The server that gave this document.")),
@@ -206,15 +210,21 @@ fn add_headers(operation: &mut Operation) -> Option<()> {
 fn add_errors(operation: &mut Operation) {
     let too_large = Refusal::TooLarge(Quantity::Seats, Bound::Plain, MAX_SEATS);
     let mut errors = vec![
-        ("`invalid`: malformed, missing, unknown, out of range or impossible.", Error::missing("n", "n=8").into()),
-        ("`too-large`: past a limit. `unsupported`: a combination that is not offered.", Error::from(too_large).into()),
-        ("`internal`: always a bug.", Failure::Crashed.into()),
-        ("`busy`: no room for the request. `timeout`: the deadline passed.", Failure::QueueFull.into()),
+        (
+            "`invalid`: a parameter is malformed, missing, unknown, out of range or impossible.",
+            Error::missing("n", "n=8").into(),
+        ),
+        (
+            "`too-large`: a maximum size is exceeded. `unsupported`: this combination is not offered.",
+            Error::from(too_large).into(),
+        ),
+        ("`internal`: the service has a bug.", Failure::Crashed.into()),
+        ("`busy`: the server is overloaded. `timeout`: the deadline passed.", Failure::QueueFull.into()),
     ];
     let responses = &mut operation.responses.responses;
     if operation.request_body.is_some() {
         errors.push(("`timeout`: the body came too slowly.", Problem::body_too_slow()));
-        errors.push(("`too-large`: the body is past its limit.", Problem::body_too_large(16 << 20)));
+        errors.push(("`too-large`: the body exceeds the maximum size.", Problem::body_too_large(16 << 20)));
     } else {
         responses.insert("304".into(), Response::new("`If-None-Match` holds the answer's `ETag`.").into());
     }

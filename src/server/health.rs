@@ -30,7 +30,7 @@ const HEALTH: Health = Health { status: "ok", version: env!("CARGO_PKG_VERSION")
 ///
 /// It answers even while every worker is busy.
 #[utoipa::path(get, path = "/healthz", tag = "Service",
-    responses((status = 200, description = "It is.", body = Health, example = json!(HEALTH))))]
+    responses((status = 200, description = "The server is up.", body = Health, example = json!(HEALTH))))]
 pub(super) async fn healthz() -> impl IntoResponse {
     ([(CONTENT_TYPE, JSON), (CACHE_CONTROL, "no-store")], format!("{}\n", serde_json::json!(HEALTH)))
 }
@@ -53,10 +53,10 @@ fn draining() -> Problem {
 
 /// Whether the server wants new requests
 ///
-/// It fails from SIGTERM on, while other requests are still answered for `drain_seconds`.
+/// It gives 503 once the process has received SIGTERM, while other requests are still answered for `drain_seconds`.
 #[utoipa::path(get, path = "/readyz", tag = "Service", responses(
-    (status = 200, description = "It does.", body = Health, example = json!(HEALTH)),
-    (status = 503, description = "`busy`: it is about to stop.", body = Problem,
+    (status = 200, description = "The server is ready.", body = Health, example = json!(HEALTH)),
+    (status = 503, description = "`busy`: the server is about to stop.", body = Problem,
         content_type = PROBLEM_JSON, example = json!(draining()))))]
 pub(super) async fn readyz(Extension(readiness): Extension<Readiness>) -> Response {
     if !readiness.is_draining.load(Ordering::Relaxed) {

@@ -31,14 +31,14 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// Adds `seats`, the value of each empty seat.
+    /// Adds `seats`, which has the expected final count if the next diner gets each empty seat.
     #[serde(default)]
     all_seats: bool,
     /// Adds the `distribution` of the final count.
     #[serde(default, skip_serializing_if = "unechoed")]
     #[param(write_only)]
     distribution: bool,
-    /// An empty seat to use in place of the best.
+    /// An empty seat to use in place of the best one. The answer then says what that choice is worth.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
     seat: Option<Count>,
@@ -52,18 +52,18 @@ pub struct Options {
 pub struct Advice {
     /// The number of seats.
     n: u64,
-    /// The diners seated so far.
+    /// The number of diners seated so far.
     seated: u64,
-    /// The napkinless diners so far.
+    /// The number of napkinless diners so far.
     napkinless: u64,
     /// Whether everyone is seated.
     finished: bool,
     /// Where the next diner goes; null when finished.
     #[schema(required)]
     seat: Option<u64>,
-    /// Why: `first-diner`, `shun-napkin`, `set-trap` or `fill-gap`; `search` on a sparse table and where French diners
-    /// move the seat; `shortest-first` with `bounds`, where the table is too large for the search;
-    /// `chosen` when the request gave `seat`; null when finished.
+    /// The reason for the seat. On a full table it is `first-diner`, `shun-napkin`, `set-trap` or `fill-gap`. It is
+    /// `search` on a sparse table, and where French diners change the best seat. It is `shortest-first` where the
+    /// answer has a `price`, `chosen` if the request gave `seat`, and null when finished.
     #[schema(required)]
     rule: Option<&'static str>,
     /// The rule as a sentence for people. Its wording may change.
@@ -71,15 +71,16 @@ pub struct Advice {
     /// Every optimal seat, ascending. Where the answer has a `price`, it is just the seat that is advised, which may not
     /// be optimal.
     best_seats: Vec<u64>,
-    /// How surely the seats were compared, those behind `distribution` included.
+    /// Whether the seats were compared exactly, including those that `distribution` assumes.
     ties: Ties,
-    /// The napkinless at the end, those so far included, when `seat` is used and play is optimal afterwards. Where
-    /// the answer has a `price`, it is a lower bound on that.
+    /// The expected final count, including the napkinless so far, when `seat` is used and play is optimal afterwards.
+    /// Where the answer has a `price`, it is a lower bound on that.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
-    /// How much less `seat` gives than the best seat. As a float it is a difference of two expectations, and has their
-    /// absolute accuracy. Where the answer has a `price`, it compares two lower bounds, and may be slightly negative.
+    /// How much lower the expectation is with `seat` than with the best seat. As a float it is a difference of two
+    /// expectations, and has their absolute accuracy. Where the answer has a `price`, it compares two lower bounds, and
+    /// may be slightly negative.
     shortfall: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
@@ -93,7 +94,7 @@ pub struct Advice {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     seats: Option<Vec<SeatValue>>,
-    /// With `distribution`: that of the final count.
+    /// With `distribution`: the distribution of the final count.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     distribution: Option<Distribution>,

@@ -108,8 +108,9 @@ impl BatchRouter {
 /// Many questions in one request
 ///
 /// Each is answered as its GET would be, from the same cache, and a refusal of one leaves the others alone. They share
-/// one deadline, and the size that /v1/strategies gives: a request that either one cuts off has its own 503 or 422.
-/// Once an answer has had no room, later requests that would cost as much get its refusal, unless they are cached.
+/// one deadline, and a request that it cuts off gets 503. The answers together have a maximum size, which
+/// /v1/strategies gives. A request whose answer does not fit gets 422, and so do later ones that would cost as much,
+/// unless they are cached.
 #[utoipa::path(post, path = "/v1/batch", tag = "Service", params(Request), responses((status = 200, body = Batch,
     example = json!({"answers": [{"status": 200, "body": {"n": 8, "expected": 1.453125}},
                                  {"status": 400, "body": {"code": "invalid", "field": "n"}}]}))))]

@@ -21,7 +21,7 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// Adds `seats`, the value of each empty seat.
+    /// Adds `seats`, which has the expected final count if the next diner gets each empty seat.
     #[serde(default)]
     all_seats: bool,
 }
@@ -32,7 +32,7 @@ pub struct BestSeat {
     seat: u64,
     /// Every optimal seat, ascending. Where the answer has a `price`, it is just `seat`, which may not be optimal.
     best_seats: Vec<u64>,
-    /// How surely the seats were compared.
+    /// Whether the seats were compared exactly.
     ties: Ties,
     /// The expected number of napkinless diners under optimal play. Where the answer has a `price`, it is the lower
     /// bound `low`.
@@ -63,7 +63,8 @@ impl From<engine::BestSeat> for BestSeat {
 
 /// Where to seat the first diner
 ///
-/// Seats are compared exactly wherever that is in reach, with or without `exact`; `ties` says whether it was.
+/// Seats are compared exactly, with or without `exact`, unless a sparse table is too large for that. `ties` says
+/// whether they were.
 #[utoipa::path(get, path = "/v1/best-seat", tag = "Play", params(Request), responses((status = 200, body = BestSeat,
     example = json!({"n": 8, "seat": 1, "best_seats": [1, 2, 3, 4, 5, 6, 7, 8],
         "ties": "exact", "expected": 1.453125}))))]

@@ -23,7 +23,7 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// Adds `best_seats` to each point. /v1/strategies gives the limit.
+    /// Adds `best_seats`, the list of all optimal seats, to each point. /v1/strategies gives the maximum size.
     #[serde(default)]
     all_best: bool,
 }

@@ -41,7 +41,7 @@ pub struct Distribution {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     variance_exact: Exact,
     /// The third central moment over the variance to the power 3/2; null where the variance is 0. It is irrational, and
-    /// so has no exact sibling.
+    /// so has no exact form.
     #[schema(required)]
     skewness: Option<f64>,
     /// The fourth central moment over the square of the variance, less 3; null where the variance is 0.
@@ -49,9 +49,10 @@ pub struct Distribution {
     excess_kurtosis: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     excess_kurtosis_exact: Exact,
-    /// How surely the seats or the order behind these chances were chosen.
+    /// Whether the seats that these chances assume were chosen by exact comparisons.
     ties: Ties,
-    /// Ascending: every count whose probability is positive and, to within its accuracy, at least `min_probability`.
+    /// In ascending order, every count whose probability is positive and, to within its accuracy, at least
+    /// `min_probability`.
     pmf: Vec<Mass>,
 }
 
@@ -59,7 +60,7 @@ pub struct Distribution {
 pub struct Mass {
     /// A number of napkinless diners.
     napkinless: u64,
-    /// The chance of just that many.
+    /// The chance of exactly that many.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
@@ -114,8 +115,8 @@ impl Listing for Distribution {
 
 /// The chance of each number of napkinless diners
 ///
-/// Every `probability` and `cumulative` is within a relative 1e-9, far tails included. Fewer `diners` than seats
-/// go with `trap-and-reset`, and with `optimal`, where each takes the lowest-numbered optimal seat.
+/// Every `probability` and `cumulative` is within a relative 1e-9, far tails included. Only `trap-and-reset` and
+/// `optimal` take fewer `diners` than seats. Under `optimal`, each diner then gets the lowest-numbered optimal seat.
 #[utoipa::path(get, path = "/v1/distribution", tag = "Counts", params(Request), responses((status = 200, content(
     (Distribution = "application/json", example = json!({"n": 8, "mean": 1.453125, "variance": 0.279052734375,
         "skewness": -0.1305803717268507, "excess_kurtosis": -1.2877701310958178, "ties": "exact",

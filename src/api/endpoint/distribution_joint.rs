@@ -19,7 +19,7 @@ pub struct JointDistribution {
     frustrated: Mood,
     /// The diners who took the napkin that they preferred.
     happy: Mood,
-    /// Of the napkinless and the frustrated.
+    /// The covariance of the numbers of napkinless and frustrated diners.
     covariance: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     covariance_exact: Exact,
@@ -30,11 +30,11 @@ pub struct JointDistribution {
 
 #[derive(Serialize, ToSchema)]
 struct Mood {
-    /// The mean of their number, over the whole distribution.
+    /// The mean number of such diners, over the whole distribution.
     mean: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     mean_exact: Exact,
-    /// Its variance.
+    /// The variance of the number of such diners.
     variance: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     variance_exact: Exact,
@@ -46,7 +46,7 @@ pub struct JointMass {
     napkinless: u64,
     /// A number of frustrated diners. All others are happy.
     frustrated: u64,
-    /// The chance of just that many of each.
+    /// The chance of exactly that many of each.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
@@ -93,8 +93,9 @@ impl Listing for JointDistribution {
 
 /// The napkinless and the frustrated diners together
 ///
-/// For a full table, and the strategies that have `joint` limits in /v1/strategies. Seats that tie for the napkinless may
-/// differ for the frustrated: these are the seats that /v1/play uses.
+/// A frustrated diner took the napkin that they did not prefer. This is for a full table, under a strategy with
+/// `has_joint_distribution` in /v1/strategies. Seats that are equally good may frustrate different numbers of diners,
+/// so the count is for the seats that /v1/play uses.
 #[utoipa::path(get, path = "/v1/distribution/joint", tag = "Counts", params(Request), responses((status = 200, content(
     (JointDistribution = "application/json", example = json!({"n": 8,
         "napkinless": {"mean": 1.453125, "variance": 0.279052734375},

@@ -42,7 +42,7 @@ pub struct PointParams {
 pub struct DistributionPoint {
     /// The count that was sent, or that reaches the level.
     napkinless: u64,
-    /// The chance of just that many.
+    /// The chance of exactly that many.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
@@ -54,8 +54,8 @@ pub struct DistributionPoint {
     at_least: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     at_least_exact: Exact,
-    /// How surely the seats were chosen, and the level compared. A level that floats cannot tell from a `cumulative`
-    /// is taken as reached where fractions are out of reach, and where it is a printed float.
+    /// Whether the seats and the level were compared exactly. A level within rounding of a `cumulative` counts as
+    /// reached if the table is too large for fractions, or if the level has the 15 to 17 digits of a printed float.
     ties: Ties,
 }
 
@@ -77,7 +77,7 @@ impl From<Answer> for DistributionPoint {
 /// One count and its tails, or the count for a level
 ///
 /// All three chances are within a relative 1e-9 down to 1e-300, and 0 below. An impossible count has chance 0. The
-/// limits are those of /v1/distribution.
+/// maximum sizes are those of /v1/distribution.
 #[utoipa::path(get, path = "/v1/distribution/point", tag = "Counts", params(Request),
     responses((status = 200, body = DistributionPoint, example = json!({"n": 8, "napkinless": 1,
         "probability": 0.515625, "cumulative": 0.53125, "at_least": 0.984375, "ties": "exact"}))))]

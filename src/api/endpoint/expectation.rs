@@ -51,8 +51,8 @@ impl From<engine::Expectation> for Expectation {
 
 /// The expected number of napkinless diners
 ///
-/// Under `optimal` this is the most that a maitre d' can expect. With `bounds`, which only `optimal` takes, a table
-/// that is too large for the search gets a `price`, and its `expected` is then the lower bound `low`.
+/// Under `optimal` this is the most that a maitre d' can expect. Only `optimal` takes `bounds`. If the dinner is then
+/// too large for the exact search, the answer has a `price`, and `expected` is the lower bound `low`.
 #[utoipa::path(get, path = "/v1/expectation", tag = "Counts", params(Request),
     responses((status = 200, body = ExpectationWithBounds,
     example = json!({"n": 8, "p": "1/2", "expected": 1.453125, "proportion": 0.181640625}))))]

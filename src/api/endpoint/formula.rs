@@ -25,7 +25,7 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// Asks for the chance of just this count, in place of the expectation.
+    /// Asks for the chance of exactly this count, in place of the expectation.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<u64>, minimum = 0)]
     napkinless: Option<Napkinless>,
@@ -33,7 +33,7 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct Formula {
-    /// One piece where one polynomial serves from 0 to 1; else two that meet at p = 1/2.
+    /// The polynomials, each with its range. There is one from 0 to 1, or there are two that meet at p = 1/2.
     pieces: Vec<Piece>,
 }
 
@@ -43,8 +43,8 @@ struct Piece {
     from: String,
     /// The largest value for which it holds.
     to: String,
-    /// Fractions in lowest terms, from that of the power 0 up, with no trailing zeros. They are integers when the
-    /// variable is p and no diner is French.
+    /// The coefficients as fractions in lowest terms, from the power 0 up, with no trailing zeros. They are integers
+    /// when the variable is p and no diner is French.
     coefficients: Vec<String>,
     /// The polynomial in `p` or `f`, as computer algebra systems read it. In SymPy use `sympify`, because `parse_expr`
     /// takes `^` for another operator.
@@ -63,7 +63,8 @@ impl Piece {
 
 /// The expectation, or the chance of one count, as a polynomial in p or in the French share
 ///
-/// For a full table, under `wide-traps`, `napkin-shunning` and `custom`, and under `optimal` without French diners.
+/// This is for a full table, under `wide-traps`, `napkin-shunning` and `custom`, and under `optimal` without French
+/// diners.
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
     example = json!({"n": 8, "pieces": [
         {"from": "0", "to": "1/2", "coefficients": ["0", "7", "-12", "13", "-16", "13", "-5"],

@@ -29,9 +29,10 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct GeneratingFunction {
-    /// Fractions, from that of z⁰ up, with no trailing zeros. It has no factor in common with the denominator.
+    /// The coefficients of the numerator as fractions, from z⁰ up, with no trailing zeros. It has no factor in common
+    /// with the denominator.
     numerator: Vec<String>,
-    /// The same. It starts with 1.
+    /// The coefficients of the denominator as fractions, from z⁰ up. The first is 1.
     denominator: Vec<String>,
     /// The function as computer algebra systems read it. In SymPy use `sympify`, because `parse_expr` takes `^` for
     /// another operator.
@@ -53,7 +54,8 @@ impl From<Coefficients> for GeneratingFunction {
 
 /// Every table size at once, as a rational function
 ///
-/// The sum over n ≥ 1 of zⁿ times the expectation at a full table of n seats. For `optimal`, `wide-traps` and `custom`.
+/// The generating function is the sum over n ≥ 1 of zⁿ times the expectation at a full table of n seats. It is offered
+/// for `optimal`, `wide-traps` and `custom`.
 #[utoipa::path(get, path = "/v1/generating-function", tag = "Counts", params(Request),
     responses((status = 200, body = GeneratingFunction, example = json!({
         "numerator": ["0", "0", "0", "1/2", "0", "0", "-1/8"], "denominator": ["1", "-3/2", "1/2", "-1/2", "1/2"],

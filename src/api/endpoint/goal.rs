@@ -85,7 +85,8 @@ impl Goal {
 
 /// The best chance of at least so many napkinless diners
 ///
-/// For a table that fills. The seat that gives it may differ from the advice, which has the best expectation.
+/// This is for a full table. The seat with the best chance may differ from that of /v1/advice, which has the best
+/// expectation.
 #[utoipa::path(get, path = "/v1/goal", tag = "Play", params(Request), responses((status = 200, body = Goal,
     example = json!({"state": "R---", "napkinless": 1, "probability": 0.75, "advice_probability": 0.75, "seat": 4,
         "best_seats": [4], "ties": "exact"}))))]

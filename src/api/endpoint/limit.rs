@@ -24,7 +24,8 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct DensityParam {
-    /// Diners per seat, from 0, the endless table, to 1. `optimal`, `thrifty` and `random` take any.
+    /// The number of diners per seat, from 0 to 1. At 0 the seats outnumber the diners without bound. `optimal`,
+    /// `thrifty` and `random` take any density, `trap-and-reset` only 0, and the others only 1.
     #[serde(default = "Chance::one")]
     #[param(value_type = String, default = "1")]
     density: Chance,
@@ -38,21 +39,21 @@ pub struct PlannedLimit {
     /// `wide-traps` and `random`, and is null elsewhere. It counts the seats that /v1/play uses.
     #[schema(required)]
     frustrated: Option<f64>,
-    /// Under `exact`: the same as a fraction, or null.
+    /// With `exact`: `frustrated` as a fraction, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     frustrated_exact: Option<Exact>,
     /// The variance of their number per seat, or null likewise.
     #[schema(required)]
     frustrated_variance: Option<f64>,
-    /// Under `exact`: the same as a fraction, or null.
+    /// With `exact`: `frustrated_variance` as a fraction, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     frustrated_variance_exact: Option<Exact>,
     /// The covariance of the napkinless and the frustrated per seat, or null likewise.
     #[schema(required)]
     covariance: Option<f64>,
-    /// Under `exact`: the same as a fraction, or null.
+    /// With `exact`: `covariance` as a fraction, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     covariance_exact: Option<Exact>,
@@ -64,8 +65,8 @@ pub struct PlannedLimit {
     certificate: Option<Certificate>,
 }
 
-/// With a `plan`, under `exact`: the proof that no play passes `high`, which is `price` + `gain`/`density`. These numbers
-/// meet the three conditions of docs/density.md, which also has a program that checks them.
+/// With a `plan`, under `exact`: the proof that no play exceeds `high`, which is `price` + `gain`/`density`. These
+/// numbers meet the three conditions of docs/density.md, which also has a program that checks them.
 #[derive(Serialize, ToSchema)]
 struct Certificate {
     /// K: the bound holds for every row of this many seats or more.
@@ -80,15 +81,15 @@ struct Certificate {
     right: Vec<String>,
 }
 
-/// A way to work along the table. Each step seats one diner, and then fills as much of the short gap behind as is worth
-/// the diners.
+/// A way to work along the table from one end, which docs/density.md explains. Each step seats one diner a few seats
+/// ahead, and then fills only those seats behind that gain enough to be worth a diner.
 #[derive(Serialize, ToSchema)]
 struct Sweep {
-    /// `left`, to lower seats, or `right`.
+    /// The direction of the sweep: `left`, toward lower seat numbers, or `right`.
     toward: &'static str,
-    /// The empty seats behind the next diner, when the near end of the open row has no napkin.
+    /// The number of empty seats that a step leaves behind its diner, when the unswept row begins without a napkin.
     leave_at_bare_end: u64,
-    /// The same when it has one.
+    /// The number of empty seats that a step leaves behind its diner, when the unswept row begins with a napkin.
     leave_at_napkin: u64,
     /// The diners per seat that it uses.
     density: f64,
@@ -106,22 +107,24 @@ pub struct Limit {
     /// those bounds do not meet. Floats meet if they agree to a relative 1e-9.
     #[schema(required)]
     proportion: Option<f64>,
-    /// Under `exact`: the same as a fraction, or null.
+    /// With `exact`: `proportion` as a fraction, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     proportion_exact: Option<Exact>,
-    /// What the best sweeps reach. Where the proportion oscillates, its limit inferior; under `napkin-shunning`, within 1e-5.
+    /// A lower bound on the proportion. Under `optimal` and `thrifty` a known play reaches it. Where the
+    /// proportion oscillates, it is the limit inferior, which for `napkin-shunning` is accurate to 1e-5.
     low: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     low_exact: Exact,
-    /// What is certified for any play. Where the proportion oscillates, its limit superior, in the same way.
+    /// An upper bound on the proportion. Under `optimal` and `thrifty` no play exceeds it. Where the proportion
+    /// oscillates, it is the limit superior, which for `napkin-shunning` is accurate to 1e-5.
     high: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     high_exact: Exact,
     /// The variance of the count per seat; null where it is not known.
     #[schema(required)]
     variance: Option<f64>,
-    /// Under `exact`: the same as a fraction, or null.
+    /// With `exact`: `variance` as a fraction, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     variance_exact: Option<Exact>,

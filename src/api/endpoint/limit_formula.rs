@@ -41,9 +41,10 @@ struct LimitPiece {
 
 #[derive(Serialize, ToSchema)]
 struct Function {
-    /// Fractions, from that of the power 0 up, with no trailing zeros. It has no factor in common with the denominator.
+    /// The coefficients of the numerator as fractions, from the power 0 up, with no trailing zeros. It has no factor in
+    /// common with the denominator.
     numerator: Vec<String>,
-    /// The same. Its first coefficient other than 0 is 1.
+    /// The coefficients of the denominator as fractions, from the power 0 up. The first that is not 0 is 1.
     denominator: Vec<String>,
     /// The function of `p` or `f`, partly factored, as computer algebra systems read it. In SymPy use `sympify`,
     /// because `parse_expr` takes `^` for another operator.
@@ -84,8 +85,8 @@ impl LimitPiece {
 
 /// The limit and the variance per seat, as rational functions of p or of the French share
 ///
-/// For a full table, under `optimal`, `wide-traps` and `custom`; under `custom` it is a round table. Under `optimal`,
-/// a function of p needs `french` to be 0.
+/// This is for a full table under `optimal` or `wide-traps`, or a full round table under `custom`. Under `optimal`, a
+/// function of p needs `french` to be 0.
 #[utoipa::path(get, path = "/v1/limit/formula", tag = "Limits", params(Request),
     responses((status = 200, body = LimitFormula, example = json!({"over": "p", "pieces": [{"from": "0", "to": "1/2",
         "proportion": {"numerator": ["0", "1", "0", "-1"], "denominator": ["1", "2"],

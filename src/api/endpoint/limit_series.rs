@@ -26,7 +26,7 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct StepsParam {
-    /// The equal steps from 0 to 1. /v1/strategies gives the limits.
+    /// The number of equal steps from 0 to 1. /v1/strategies gives the maximum.
     #[serde(default = "Count::of::<100>")]
     #[param(default = 100)]
     steps: Count,
@@ -43,7 +43,7 @@ pub struct AxisParams {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     density: Option<Chance>,
-    /// What runs from 0 to 1.
+    /// The parameter that runs from 0 to 1.
     #[serde(default)]
     over: AxisName,
     /// The chance that a diner prefers the left napkin: 1/2 if left out. Not with `over=p`.
@@ -54,19 +54,19 @@ pub struct AxisParams {
 
 #[derive(Serialize, ToSchema)]
 pub struct LimitSeries {
-    /// From 0 to 1.
+    /// One point for each value of the varied parameter, from 0 to 1.
     points: Vec<LimitPoint>,
 }
 
 #[derive(Serialize, ToSchema)]
 pub struct LimitPoint {
-    /// In canonical form, as everywhere else.
+    /// The value of p at this point, as a fraction.
     p: String,
     /// `p` as a number, for charts and spreadsheets.
     p_decimal: f64,
     #[serde(flatten)]
     limit: Limit,
-    /// With `over=density`, in canonical form.
+    /// With `over=density`: the density at this point, as a fraction.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     density: Option<String>,
@@ -74,7 +74,7 @@ pub struct LimitPoint {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     density_decimal: Option<f64>,
-    /// With `over=french`, in canonical form.
+    /// With `over=french`: the French share at this point, as a fraction.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     french: Option<String>,
@@ -94,8 +94,9 @@ impl Listing for LimitSeries {
 
 /// The limit at many values of p, of the density or of the French share
 ///
-/// Each point is what /v1/limit gives there, without the frustrated diners, the `plan` and the `certificate`. A
-/// `variance` that floats leave in doubt is null if the series has too many such points to find them all in fractions.
+/// Each point is what /v1/limit gives there, without the frustrated diners, the `plan` and the `certificate`. Where
+/// rounding makes a `variance` unreliable, it is computed in fractions. If the series has too many such points, their
+/// `variance` is null.
 #[utoipa::path(get, path = "/v1/limit/series", tag = "Limits", params(Request), responses((status = 200, content(
     (LimitSeries = "application/json", example = json!({"steps": 100, "points": [
         {"p": "0", "p_decimal": 0.0, "proportion": 0.0, "low": 0.0, "high": 0.0,

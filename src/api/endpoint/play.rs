@@ -35,7 +35,7 @@ pub struct ArrivalParams {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<String>, example = "RLL", write_only)]
     preferences: Option<Preferences>,
-    /// In place of `preferences`: this many diners, drawn by `p`, `french` and `seed`.
+    /// Draws this many diners at random, by `p`, `french` and `seed`. Send it in place of `preferences`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
     roll: Option<Count>,
@@ -53,7 +53,8 @@ pub struct ArrivalParams {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// In place of a strategy: the diner in each seat, with 0 or a blank cell for none. Also read as one string.
+    /// The number of the diner in each seat, with 0 or a blank cell for none. Send it in place of a strategy, as a list
+    /// or as one string.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<DinerNumbers>, write_only, explode = false)]
     seating: Option<SeatedDiners>,
@@ -67,8 +68,9 @@ pub struct Options {
     #[serde(default, skip_serializing_if = "unechoed")]
     #[param(write_only)]
     explain: bool,
-    /// Values each step as /v1/advice does, and splits the result: `expected` = `par` − `shortfall` + `luck`. A game
-    /// that cannot happen under `p` and `french` is then refused.
+    /// Compares each seat with the best one, as /v1/advice does, and splits the result into the optimal expectation,
+    /// the player's mistakes and chance: `expected` = `par` − `shortfall` + `luck`. A game that cannot happen under `p`
+    /// and `french` is then refused.
     #[serde(default)]
     grade: bool,
 }

@@ -31,15 +31,15 @@ pub struct TrialsParam {
 pub struct Simulation {
     #[serde(flatten)]
     seed: EchoedSeed,
-    /// The napkinless diners at an average dinner.
+    /// The mean number of napkinless diners over the simulated dinners.
     mean: f64,
     /// The standard error of `mean`; 0 for a single trial.
     standard_error: f64,
-    /// The diners at an average dinner who took the napkin that they did not prefer.
+    /// The mean number of diners who took the napkin that they did not prefer.
     frustrated_mean: f64,
     /// The standard error of `frustrated_mean`; 0 for a single trial.
     frustrated_standard_error: f64,
-    /// Ascending: every count that occurred.
+    /// Every count that occurred, in ascending order.
     histogram: Vec<Bar>,
 }
 
@@ -47,7 +47,7 @@ pub struct Simulation {
 struct Bar {
     /// A number of napkinless diners.
     napkinless: u64,
-    /// The dinners that ended with that many.
+    /// The number of dinners that ended with that many.
     count: u64,
 }
 

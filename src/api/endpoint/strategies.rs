@@ -26,11 +26,12 @@ pub struct Request {}
 
 #[derive(Serialize, ToSchema)]
 pub struct Strategies {
-    /// The first is the default.
+    /// All strategies. The first is the default.
     strategies: Vec<Strategy>,
-    /// The limits that hold for every strategy.
+    /// The maximum sizes that apply to every strategy.
     limits: CommonLimits,
-    /// The limits of `optimal` with fewer diners than seats. A table within either `size` or `room` is accepted.
+    /// The maximum sizes for the exact search, which `optimal` needs with fewer diners than seats. A table within
+    /// either `size` or `room` is accepted.
     search_limits: Vec<SearchLimit>,
     /// The most seats in /v1/formula under strategies other than `optimal`. The first entry that fits a request applies.
     formula_limits: Vec<FormulaLimit>,
@@ -48,13 +49,13 @@ struct Strategy {
     has_width: bool,
     /// Whether it takes `places`.
     has_places: bool,
-    /// Whether /v1/generating-function has it.
+    /// Whether /v1/generating-function takes this strategy.
     has_generating_function: bool,
-    /// Whether /v1/formula has it.
+    /// Whether /v1/formula takes this strategy.
     has_formula: bool,
-    /// Whether /v1/limit/formula has it.
+    /// Whether /v1/limit/formula takes this strategy.
     has_limit_formula: bool,
-    /// Whether /v1/distribution/joint has it. If not, /v1/simulation still counts its frustrated diners.
+    /// Whether /v1/distribution/joint takes this strategy. If not, /v1/simulation still counts its frustrated diners.
     has_joint_distribution: bool,
     /// The values of `density` at which it has a limit.
     densities: Vec<&'static str>,
@@ -62,7 +63,8 @@ struct Strategy {
     limit_steps: u64,
     /// The most `steps` at other densities, and with `over=density`; 0 if it has no limit there.
     density_steps: u64,
-    /// The cases that it supports. Where several fit a request, the first applies.
+    /// The kinds of dinner that it supports, each with its maximum sizes. Where several fit a request, the first
+    /// applies.
     offers: Vec<Offer>,
 }
 
@@ -89,11 +91,12 @@ struct Offer {
 
 #[derive(Default, Serialize, ToSchema)]
 struct Sizes {
-    /// In floats.
+    /// The most diners without `exact`.
     float: u64,
-    /// Under `exact`.
+    /// The most diners with `exact`.
     exact: u64,
-    /// Under `exact`, the most that diners times the digits of `p` and `french` may be. Four decimals are four digits.
+    /// With `exact`, the maximum of the diners times the digits of `p` and `french`. For example, 100 diners at
+    /// p = 0.4554 count as 400.
     exact_digits: u64,
 }
 
@@ -107,47 +110,51 @@ fn joint_sizes() -> RefOr<Schema> {
 
 #[derive(Serialize, ToSchema)]
 struct CommonLimits {
-    /// The most points in a series, and the most seats with `all_seats` or `layout`.
+    /// The maximum number of points in a series, and of seats with `all_seats` or `layout`.
     points: u64,
-    /// Under `exact`, the most that diners times digits may add up to over a series or over `all_seats`.
+    /// This bounds the length of a list of fractions. With `exact`, each entry of a series or of `all_seats` counts its
+    /// diners times the digits of `p` and `french`, and the sum may not exceed this. An entry for 100 diners at
+    /// p = 0.4554 counts 400.
     listed_digits: u64,
     /// With `all_best`, the most seats that a series may have to list. Every seat counts where all may tie: at a
     /// circle, where `p` is 0 or 1 or `french` is 1, and at a `p` of 1/2 with a `french` of 2/3.
     listed_best_seats: u64,
-    /// The most digits of `p`, `french` and `density`, above and below the line.
+    /// The maximum number of digits in the numerator and in the denominator of `p`, `french` and `density`.
     digits: u64,
     /// The most seats in /v1/formula under `optimal`.
     formula_seats: u64,
-    /// The same with `napkinless`.
+    /// The most seats in /v1/formula under `optimal`, with `napkinless`.
     formula_count_seats: u64,
     /// In /v1/limit/formula, the most digits of the chance that is not the variable, where the period of `places` is
     /// above `limit_formula_period` or `width` is above `limit_formula_width`. Other rules take any chance.
     limit_formula_digits: u64,
     /// The longest period of `places` at which /v1/limit/formula takes any chance.
     limit_formula_period: u64,
-    /// The largest `width` at which it does.
+    /// The largest `width` at which /v1/limit/formula takes any chance.
     limit_formula_width: u64,
-    /// The most that `trials` times `diners` may be. `optimal` at a sparse table has a fifth of this, and with 15
-    /// diners or more a two-hundredth.
+    /// The maximum of `trials` times `diners` in a simulation. `optimal` at a sparse table has a fifth of this, and
+    /// with 15 diners or more a two-hundredth.
     seatings: u64,
     /// In `places`, the most seats from an end.
     place_distance: u64,
     /// In `places`, the longest period of all lists together.
     place_period: u64,
-    /// In a generating function, the most that the rule's order times the digits of `p`, `french` and `x` may be. The same
-    /// holds for an exact limit of `wide-traps` or `custom`. The order is the period, plus the distances of the places of
-    /// the four rows over one period: 19 for `optimal`, and `width` + 5 for `wide-traps`.
+    /// This bounds the length of the numbers in a generating function, and in an exact limit of `wide-traps` or
+    /// `custom`. The rule's order times the digits of `p`, `french` and `x` may not exceed it. The order is the period
+    /// of the rule's places, plus their distances from the ends, over one period and all four kinds of row. It is 19
+    /// for `optimal`, and `width` + 5 for `wide-traps`.
     closed_form_digits: u64,
-    /// In an exact limit of `optimal` or `thrifty`, the most that 18 + (1/`density` − 2)/(p(1 − p)) may be. With French
-    /// diners, read 1 for the 2. At density 0 it counts as 18.
+    /// This bounds the length of the gaps that an exact limit of `optimal` or `thrifty` must consider. That length is
+    /// 18 + (1/`density` − 2)/(p(1 − p)), with 1 in place of the 2 if diners may be French, and 18 at density 0. At
+    /// density 1/4 and p = 1/2 it is 26.
     sweep_seats: u64,
-    /// The most that those seats times the digits of `p` and `french` may be.
+    /// The maximum of the length that `sweep_seats` describes, times the digits of `p` and `french`.
     sweep_digits: u64,
-    /// The most `steps` in /v1/limit/series under `exact`. Together, its points may take about twice the work of the
-    /// longest sweeps.
+    /// The most `steps` in /v1/limit/series under `exact`. All its points together may take about twice the work of the
+    /// slowest exact limit that is accepted.
     exact_limit_steps: u64,
-    /// The most diners in /v1/play with `grade`. Under `exact` each of them counts in `listed_digits`. With fewer diners
-    /// than seats, the `search_limits` hold, or with `bounds` the limits for those.
+    /// The most diners in /v1/play with `grade`. Under `exact` each of them counts in `listed_digits`. With fewer
+    /// diners than seats, the `search_limits` also apply, or with `bounds`, `bounds_valued_seats`.
     graded_diners: u64,
     /// With `bounds`, the most empty seats for any number of diners.
     bounds_seats: u64,
@@ -159,11 +166,11 @@ struct CommonLimits {
     bounds_valued_seats: u64,
     /// The most empty seats in /v1/goal, with or without `exact`.
     goal_seats: u64,
-    /// The same with `french` above 0.
+    /// The most empty seats in /v1/goal with `french` above 0.
     french_goal_seats: u64,
     /// The most requests in a batch.
     batch_requests: u64,
-    /// The most bytes of those requests together.
+    /// The most bytes of all the requests in a batch together.
     batch_request_bytes: u64,
     /// The most bytes of the answer to a batch.
     batch_answer_bytes: u64,
@@ -175,11 +182,15 @@ struct SearchLimit {
     french: bool,
     /// Whether this is for `exact` with more than two digits in `p` and `french` together.
     long_fractions: bool,
-    /// The most diners to come, plus gaps or ends without a napkin, whichever are more. An empty circle has neither.
+    /// This bounds the search at a table of any length. Add the diners still to come to the larger of two numbers: the
+    /// gaps, and their ends that have no napkin. The sum may not exceed this. An empty circle counts only its diners,
+    /// and 8 diners at an empty `inner` row count as 10.
     size: u64,
-    /// The most empty seats plus gaps.
+    /// This bounds the search for any number of diners. The empty seats plus the number of gaps may not exceed it. An
+    /// empty circle counts only its seats, and an empty row of 20 seats counts as 21.
     room: u64,
-    /// A distribution also needs no more diners to come than this, or no more room than `distribution_room`.
+    /// The most diners still to come, for a distribution at a table of any length. A distribution must be within
+    /// either this or `distribution_room`.
     distribution_diners: u64,
     /// The most empty seats plus gaps, for a distribution with any number of diners.
     distribution_room: u64,
@@ -197,9 +208,9 @@ struct FormulaLimit {
     seats: u64,
 }
 
-/// The strategies, what each supports, and the limits
+/// The strategies, what each supports, and the maximum sizes
 ///
-/// Requests are admitted or refused by this same data.
+/// The service accepts or refuses each request by this same data, before any work.
 #[utoipa::path(get, path = "/v1/strategies", tag = "Service", params(Request),
     responses((status = 200, body = Strategies, example = json!({
     "strategies": [{"name": "optimal", "has_width": false, "has_places": false, "has_generating_function": true,

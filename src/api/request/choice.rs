@@ -64,7 +64,7 @@ impl Named for &'static About {
 }
 
 impl Named for Format {
-    const SCHEMA: (&str, &str) = ("Format", "`csv` gives a header row, and one row an entry.");
+    const SCHEMA: (&str, &str) = ("Format", "`csv` gives a header row, and one row for each entry.");
 
     fn all() -> &'static [Self] {
         &[Self::Json, Self::Csv]
@@ -75,7 +75,7 @@ impl Named for Format {
 }
 
 impl Named for Axis {
-    const SCHEMA: (&str, &str) = ("Axis", "What a series of limits varies from 0 to 1.");
+    const SCHEMA: (&str, &str) = ("Axis", "The parameter that a series of limits varies from 0 to 1.");
 
     fn all() -> &'static [Self] {
         &[Self::P, Self::Density, Self::French]

@@ -57,12 +57,14 @@ pub struct StrategyParams {
     /// How the maitre d' chooses seats.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub strategy: Option<StrategyName>,
-    /// The empty seats in a trap. Only with `wide-traps`, where it is 2 if left out.
+    /// The number of empty seats that `wide-traps` leaves between a diner and an end without a napkin. It is 2 if left
+    /// out, and no other strategy takes it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub width: Option<Width>,
     /// Your own rule, only with `custom`: where the next diner sits in each kind of gap, as in `inner:-2,-2,-3 left:1`.
-    /// A place counts from 1 at the left end, or from -1 at the right. Of m places, a gap of k seats uses number k mod m,
-    /// counted from 0. Kinds that are left out have `inner:-3 left:1 right:-1 outer:1`, which is Algorithm B.
+    /// A place counts from 1 at the left end, or from -1 at the right. Given m places, a gap of k seats uses number k
+    /// mod m, counted from 0. Kinds that are left out have `inner:-3 left:1 right:-1 outer:1`, which is the paper's
+    /// optimal Algorithm B.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     pub places: Option<Places>,
@@ -79,7 +81,7 @@ pub struct TableParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct SeatsParam {
-    /// The number of seats. /v1/strategies gives the limits.
+    /// The number of seats. /v1/strategies gives the maximum.
     #[param(example = 8)]
     pub n: Count,
 }
@@ -97,7 +99,7 @@ pub struct StateParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct DinersParam {
-    /// How many diners come in all, from 1 to the seats. If left out or `all`, all seats fill.
+    /// How many diners come in all, from 1 to the number of seats. If it is left out or `all`, every seat is filled.
     #[serde(default)]
     #[param(value_type = Option<Count>)]
     pub diners: DinerCount,
@@ -106,14 +108,14 @@ pub struct DinersParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct RangeParams {
-    /// The seats at the smallest table.
+    /// The number of seats at the smallest table.
     #[serde(default = "Count::of::<1>")]
     #[param(default = 1)]
     from: Count,
-    /// No table has more seats than this.
+    /// The series stops at this number of seats, or at the last step before it.
     #[param(example = 8)]
     to: Count,
-    /// The seats from one table to the next.
+    /// How many seats each table has more than the one before.
     #[serde(default = "Count::of::<1>")]
     #[param(default = 1)]
     step: Count,
@@ -140,7 +142,7 @@ pub struct FrenchParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct VariableParams {
-    /// The variable of the formula, which is written `p` or `f`. The other chance is a number.
+    /// The variable of the formula, which is written `p` or `f`. The other chance is a fixed number.
     #[serde(default)]
     over: VariableName,
     /// The chance that a diner prefers the left napkin, with `over=french`: 1/2 if left out.
@@ -156,7 +158,7 @@ pub struct VariableParams {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct ExactParam {
-    /// Gives each computed number `x` a sibling `x_exact`, a fraction in lowest terms.
+    /// Adds a field `x_exact` beside each computed number `x`, with its value as a fraction in lowest terms.
     #[serde(default)]
     pub exact: bool,
 }
@@ -178,7 +180,7 @@ pub struct SeedParams {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
     seed: Option<Seed>,
-    /// In place of `seed`: the same as a string, which JavaScript and R do not round.
+    /// The seed as a string, which JavaScript and R do not round. Send it in place of `seed`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<String>, write_only)]
     seed_text: Option<Seed>,

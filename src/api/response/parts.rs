@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 use crate::engine::number::{self as engine, Figure};
 use crate::engine::question;
 
-/// Under `exact`, a number `x` has this sibling `x_exact`: the same as a fraction in lowest terms.
+/// With `exact`, a field `x_exact` holds the number `x` as a fraction in lowest terms.
 #[derive(Serialize, ToSchema)]
 #[schema(value_type = String)]
 pub struct Exact(pub Option<Box<str>>);
@@ -33,7 +33,7 @@ pub struct EchoedSeed {
     // Generated clients hold an `integer` that is no int64 in 32 bits.
     #[schema(value_type = f64, format = "uint64", minimum = 0)]
     seed: u64,
-    /// Its digits. Send these back as `seed_text`.
+    /// The seed as a string. Send it back as `seed_text` to repeat the dinner.
     seed_text: String,
 }
 
@@ -59,7 +59,8 @@ pub struct Bounds {
     high: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     high_exact: Exact,
-    /// With `bounds`: the price λ of a diner that proves `high`. It is absent where the optimum is known.
+    /// With `bounds`, this is present only if the dinner is too large for the exact search, so that the advice may not
+    /// be optimal. It is the price λ of a diner in the proof of `high`, which docs/variants.md gives.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     price: Option<f64>,
@@ -91,9 +92,9 @@ impl SeatValue {
     }
 }
 
-/// `exact` when every choice of seat or order behind the answer was decided exactly. `approximate` when that was out
-/// of reach, and seats that rounding could not tell apart were taken as tied. It is also `approximate` where
-/// the answer has a `price`, since the seat may then not be optimal.
+/// `exact` when every choice of seat or order behind the answer was decided exactly. `approximate` when the question
+/// was too large for that, and seats that rounding could not tell apart were taken as tied. It is also `approximate`
+/// where the answer has a `price`, since the seat may then not be optimal.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
 pub enum Ties {

@@ -37,7 +37,7 @@ pub struct Problem {
     /// The HTTP status.
     #[schema(value_type = u64)]
     pub status: u16,
-    /// What is wrong, and what to send instead.
+    /// What is wrong, and what to send instead. Input that could not be read is quoted as it arrived.
     detail: String,
     code: Code,
     /// The parameter at fault, where there is one.

@@ -50,7 +50,8 @@ pub struct GradeSummary {
     par: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     par_exact: Exact,
-    /// With `grade`: that of all steps together. As floats, this and `luck` have the absolute accuracy of `par`.
+    /// With `grade`: the expectation that the chosen seats lost against the best ones, summed over all steps. As
+    /// floats, this and `luck` have the absolute accuracy of `par`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     shortfall: Option<f64>,
@@ -63,7 +64,7 @@ pub struct GradeSummary {
     luck: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     luck_exact: Exact,
-    /// With `grade`: how surely the seats were compared.
+    /// With `grade`: whether the seats were compared exactly.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     ties: Option<Ties>,
