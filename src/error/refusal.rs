@@ -80,7 +80,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
         Refusal::SearchTooLarge { max_diners, max_seats, is_empty_circle } => {
             let fewer = if is_empty_circle { "" } else { "; a row, or a table that is partly seated, may take fewer" };
             past_the_search(format!(
-                "optimal play takes a search, and these diners are too many for it. The limit is {max_diners} diners \
+                "optimal play takes a search, and these diners are too many for it. The maximum is {max_diners} diners \
                  at an empty round table of any size, or any number at one of {max_seats} seats{fewer}"
             ))
         }
@@ -97,7 +97,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             error
         }
         Refusal::BoundsTooLarge { max_seats, max_diners } => past_the_search(format!(
-            "the limit of `bounds` is {} empty seats, or {max_diners} diners to come at a table of any size, less one \
+            "the maximum for `bounds` is {} empty seats, or {max_diners} diners to come at a table of any size, less one \
              for each run of empty seats after the first",
             grouped(max_seats)
         )),
@@ -123,7 +123,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             Error::unsupported(fields.first().unwrap_or(&"strategy"), message)
         }
         Refusal::TooLongToFollow { max_diners, max_room } => past_the_search(format!(
-            "the limit of a distribution is {max_diners} diners to come, or any number at {max_room} empty seats, \
+            "the maximum for a distribution is {max_diners} diners to come, or any number at {max_room} empty seats, \
              less one for each row of them"
         )),
         Refusal::ImpossibleDiner { diner, quality } => impossible_diner(diner, quality),
@@ -136,7 +136,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
         }
         Refusal::LevelTooFine => Error::too_large(
             "level",
-            "Where exact=true is out of reach, the limit of a level is 1e-300 from 0 and from 1. Ask with level=1e-300, \
+            "Where exact=true is out of reach, a level must be at least 1e-300 from 0 and from 1. Ask with level=1e-300, \
              or level=1.",
         ),
         Refusal::NoSparseDistribution => Error::unsupported(
@@ -351,7 +351,7 @@ fn too_large(caller: Caller, fields: Fields<'_>, quantity: Quantity, bound: Boun
         Quantity::BestSeats => format!("Fewer tables may fit. Else leave `{named}` out"),
         _ => format!("Ask for less in `{named}`"),
     };
-    Error::too_large(fields[0], format!("The limit is {} {what}. {remedy}.", grouped(most)))
+    Error::too_large(fields[0], format!("The maximum is {} {what}. {remedy}.", grouped(most)))
 }
 
 /// The field to change, and what to ask with.

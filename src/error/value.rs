@@ -14,14 +14,14 @@ use crate::text::{did_you_mean, excerpt, grouped, quoted};
 pub enum ValueError {
     /// Words that follow "which".
     Invalid(String),
-    /// The limit.
+    /// A sentence that gives the maximum.
     TooLong(String),
 }
 
 impl ValueError {
     /// For a list with more items than any table has seats.
     pub fn too_many() -> Self {
-        Self::TooLong(format!("The limit is {} seats or diners. Use fewer", grouped(MAX_SEATS)))
+        Self::TooLong(format!("The maximum is {} seats or diners. Use fewer", grouped(MAX_SEATS)))
     }
 
     /// For the text that was `sent` as `field`. The message ends with `hint`.
@@ -64,7 +64,7 @@ pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
             let decimals = digits.min(parse::MAX_LENGTH as u64 / 2);
             let plain = if decimals < digits { " of a fraction in plain digits" } else { "" };
             return Err(ValueError::TooLong(format!(
-                "The limit is {digits} digits above and below the line{plain}. Round it to {decimals} decimals"
+                "The maximum is {digits} digits above and below the line{plain}. Round it to {decimals} decimals"
             )));
         }
         Err(NumberError::Huge) => "is above 1",
@@ -80,7 +80,7 @@ pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
         Err(NumberError::TooLong | NumberError::Huge) => {
             let digits = Probability::MAX_DIGITS;
             return Err(ValueError::TooLong(format!(
-                "The limit is {digits} digits above and below the line. Send fewer"
+                "The maximum is {digits} digits above and below the line. Send fewer"
             )));
         }
         Err(NumberError::Ambiguous) => "has a mark that may be a decimal point or a separator",
@@ -122,7 +122,7 @@ pub fn places(text: &str) -> Result<Places, ValueError> {
         Err(PlacesError::TooFar | PlacesError::TooLong) => {
             let (distance, period) = (Places::MAX_DISTANCE, Places::MAX_PERIOD);
             let limit =
-                format!("The limit is {distance} seats from an end, and a period of {period} for all lists together");
+                format!("The maximum is {distance} seats from an end, and a period of {period} for all lists together");
             return Err(ValueError::TooLong(format!("{limit}. {GOOD}")));
         }
         Err(PlacesError::NoPlace) => "has no whole number where a place belongs".into(),

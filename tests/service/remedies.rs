@@ -234,7 +234,7 @@ fn trap_and_reset_seats_as_many_diners_as_its_refusal_says() {
     let simulate =
         |diners| ask("simulation", &fields(&format!("strategy=trap-and-reset&n=1e9&trials=1&diners={diners}")));
     assert_eq!(simulate(866)["field"], "diners");
-    assert!(simulate(866)["detail"].as_str().unwrap().starts_with("The limit is 865 diners"));
+    assert!(simulate(866)["detail"].as_str().unwrap().starts_with("The maximum is 865 diners"));
     assert_eq!(simulate(865)["diners"], 865);
 }
 

@@ -62,7 +62,7 @@ impl<'de> Deserialize<'de> for Urls {
 }
 
 fn too_long<E: de::Error>(most: usize, unit: &str) -> E {
-    let limit = format!("The limit is {} {unit} in a batch. Send fewer requests", grouped(most as u64));
+    let limit = format!("The maximum is {} {unit} in a batch. Send fewer requests", grouped(most as u64));
     to_serde(ValueError::TooLong(limit))
 }
 

@@ -58,18 +58,18 @@ impl Problem {
     }
 
     pub fn body_too_large(limit: usize) -> Self {
-        let detail = format!("The limit is {} bytes in a body. Send less.", grouped(limit as u64));
+        let detail = format!("The maximum is {} bytes in a body. Send less.", grouped(limit as u64));
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge, detail)
     }
 
     pub fn text_too_large(limit: usize) -> Self {
-        let detail = format!("The limit is {} bytes in a body, counted as UTF-8. Send less.", grouped(limit as u64));
+        let detail = format!("The maximum is {} bytes in a body, counted as UTF-8. Send less.", grouped(limit as u64));
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, Code::TooLarge, detail)
     }
 
     pub fn batch_too_large(limit: usize) -> Self {
         let limit = grouped(limit as u64);
-        let detail = format!("The limit is {limit} bytes in the answer to a batch. Send this request on its own.");
+        let detail = format!("The maximum is {limit} bytes in the answer to a batch. Send this request on its own.");
         Self { field: Some("requests".into()), ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, Code::TooLarge, detail) }
     }
 

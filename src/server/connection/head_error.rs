@@ -40,7 +40,7 @@ impl HeadError {
             }
             Self::Long => {
                 let limit = MAX_HEAD_BYTES >> 10;
-                let detail = format!("The limit is {limit} KiB and 100 lines for the URL and headers. Send less.");
+                let detail = format!("The maximum is {limit} KiB and 100 lines for the URL and headers. Send less.");
                 Problem::new(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE, Code::TooLarge, detail)
             }
             Self::OutOfMemory => Failure::MemoryPoolFull.into(),
