@@ -45,7 +45,16 @@ pub struct Task<T> {
 impl<T: Serialize + 'static> Task<T> {
     /// Makes a task whose response is one JSON object: the parameters of the `request`, and then the answer.
     pub fn new<R: Serialize + Hash + Eq + Send + Sync + 'static>(request: R, question: Admitted<T>) -> Self {
-        Self::with_writer(request, question, json)
+        Self::sized(request, question, 0)
+    }
+
+    /// Like [`Task::new`], for an answer whose lists are expected to take about `list_bytes`.
+    pub fn sized<R: Serialize + Hash + Eq + Send + Sync + 'static>(
+        request: R,
+        question: Admitted<T>,
+        list_bytes: usize,
+    ) -> Self {
+        Self::with_writer(request, question, move |request, answer| json(request, answer, list_bytes))
     }
 
     /// Like [`Task::new`], for an answer that holds a list and so may be wanted as CSV.

@@ -15,6 +15,10 @@ use crate::engine::refusal::Quantity;
 use crate::engine::table::{Diner, Mark};
 use crate::error::{Caller, Error, admit_per_seat};
 
+/// At the largest table, an answer without options has about this many bytes for each diner and for each seat.
+const BYTES_PER_DINER: u64 = 51;
+const BYTES_PER_SEAT: u64 = 9;
+
 params! {
     pub struct Request {
         strategy: StrategyParams,
@@ -166,7 +170,8 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
         .admit()
         .map_err(Caller::Http.naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
     admit_per_seat([("layout", layout), ("explain", explain)], n)?;
-    Ok(Task::new(request, question.map(move |played| Play::new(played, diners == seated, seed.into(), layout))))
+    let question = question.map(move |played| Play::new(played, diners == seated, seed.into(), layout));
+    Ok(Task::sized(request, question, (BYTES_PER_DINER * seated + BYTES_PER_SEAT * n) as usize))
 }
 
 /// The parameters that a refusal tells the caller to lower, when the seats or the diners are too many.

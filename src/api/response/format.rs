@@ -31,12 +31,9 @@ pub trait Listing: Serialize {
     }
 }
 
-/// Writes one JSON object, with the members of `request` and then those of `answer`.
-pub fn json(request: &impl Serialize, answer: &impl Serialize) -> Result<Answer> {
-    json_with_capacity(request, answer, USUAL_BYTES)
-}
-
-fn json_with_capacity(request: &impl Serialize, answer: &impl Serialize, capacity: usize) -> Result<Answer> {
+/// Writes one JSON object, with the members of `request` and then those of `answer`, whose lists are expected to take
+/// about `list_bytes`. Growing a buffer of many MB would copy it, and hold both copies for a moment.
+pub fn json(request: &impl Serialize, answer: &impl Serialize, list_bytes: usize) -> Result<Answer> {
     #[derive(Serialize)]
     struct Joined<A, B> {
         #[serde(flatten)]
@@ -45,7 +42,7 @@ fn json_with_capacity(request: &impl Serialize, answer: &impl Serialize, capacit
         answer: B,
     }
 
-    let mut bytes = Vec::with_capacity(capacity);
+    let mut bytes = Vec::with_capacity(USUAL_BYTES + list_bytes);
     serde_json::to_writer(&mut bytes, &Joined { request, answer })?;
     bytes.push(b'\n');
     Ok(Answer::new(JSON, bytes))
@@ -54,16 +51,15 @@ fn json_with_capacity(request: &impl Serialize, answer: &impl Serialize, capacit
 /// Writes the same as [`json`], or else CSV with a header row and one row for each entry.
 pub fn list(format: Format, request: &impl Serialize, answer: &impl Listing) -> Result<Answer> {
     let entries = answer.entries();
-    // Growing a buffer of several MB would copy it. So it starts an eighth larger than if every entry were as long as the
-    // middle one.
-    let capacity = |entry_bytes: usize| USUAL_BYTES + entries.len() * (entry_bytes + entry_bytes / 8);
+    // The buffer starts an eighth larger than if every entry were as long as the middle one.
+    let list_bytes = |entry_bytes: usize| entries.len() * (entry_bytes + entry_bytes / 8);
     let middle = entries.get(entries.len() / 2);
     match format {
-        Format::Json => json_with_capacity(request, answer, capacity(serde_json::to_vec(&middle)?.len())),
+        Format::Json => json(request, answer, list_bytes(serde_json::to_vec(&middle)?.len())),
         Format::Csv => {
             let mut row = Vec::new();
             middle.map(|entry| csv::write_row(&mut row, entry)).transpose()?;
-            let mut bytes = Vec::with_capacity(capacity(row.len()));
+            let mut bytes = Vec::with_capacity(USUAL_BYTES + list_bytes(row.len()));
             csv::write_header(&mut bytes, &entries.first().or(answer.blank_entry().as_ref()))?;
             entries.iter().try_for_each(|entry| csv::write_row(&mut bytes, entry))?;
             Ok(Answer::new("text/csv; charset=utf-8", bytes))

@@ -78,21 +78,12 @@ pub struct Steps(pub Vec<host::Step>, pub Vec<GradedMove>);
 /// Builds and writes one step at a time. A `Vec` of a million steps would take many times the memory of the request.
 impl Serialize for Steps {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0.iter().enumerate().map(|(index, host::Step { seat, mark })| {
+        serializer.collect_seq(self.0.iter().enumerate().map(|(index, &host::Step { seat, mark })| {
             let graded = self.1.get(index);
             let (expected, expected_exact) = Exact::beside(graded.map(|it| &it.expected));
             let (shortfall, shortfall_exact) = Exact::beside(graded.map(|it| &it.shortfall));
             let (diner, best_seat) = (index as u64 + 1, graded.map(|it| it.best_seat));
-            Step {
-                diner,
-                seat: *seat,
-                mark: mark.name(),
-                best_seat,
-                expected,
-                expected_exact,
-                shortfall,
-                shortfall_exact,
-            }
+            Step { diner, seat, mark: mark.name(), best_seat, expected, expected_exact, shortfall, shortfall_exact }
         }))
     }
 }

@@ -11,8 +11,9 @@ use crate::engine::table::{Dinner, Gap, Mark, PlacedGap, Side, State, Table};
 /// A generator whose stream is the same in every release of its crate.
 pub type Prng = Xoshiro256PlusPlus;
 
-/// Where a diner sat, and what happened.
+/// Where a diner sat, and what happened. A replay may hold a million steps, so each is packed into 9 bytes, not 16.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
 pub struct Step {
     pub seat: u64,
     pub mark: Mark,

@@ -92,9 +92,9 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: 
     let upper = upper.transpose()?;
     let (mut so_far, mut lost, mut ties) = (0, N::zero(), Ties::Exact);
     let mut moves = Vec::with_capacity(steps.len());
-    for (Step { seat, mark }, to_come) in steps.iter().zip((0..dinner.diners()).rev()) {
+    for (&Step { seat, mark }, to_come) in steps.iter().zip((0..dinner.diners()).rev()) {
         context.check()?;
-        let found = gaps.iter().enumerate().find_map(|(index, placed)| Some((index, placed.place(*seat, n)?)));
+        let found = gaps.iter().enumerate().find_map(|(index, placed)| Some((index, placed.place(seat, n)?)));
         let (index, place) = found.ok_or(Refusal::Internal("a diner sat in no gap"))?;
         let (best_seat, _) = evaluation.advice(&gaps)?;
         let placed = gaps.swap_remove(index);
