@@ -163,5 +163,7 @@ def families(published: Fields) -> Iterator[Family]:
         for route in ("expectation", "best-seat"):
             yield family((route, lambda size: {"n": size + 30, "diners": size + 29}), habits | {"bounds": True})
             yield family((route, lambda size: {"n": size + 30, "diners": 13}), habits | {"bounds": True})
+        for shape in advice(lambda size: {"state": f"L{size + 30}", "diners": size + 20}):
+            yield family(shape, habits | {"bounds": True})
     for strategy in published["strategies"]:
         yield from of_strategy(strategy)

@@ -16,7 +16,7 @@ use serde::Serialize;
 use super::response::{CSV_SUFFIX, Format, Listing, Problem, body, json, list};
 use crate::compute::{Answer, Compute, Job, Key, RequestKey, Source, Work};
 use crate::engine::context::Context;
-use crate::engine::cost::Load;
+use crate::engine::cost::{Cost, Load};
 use crate::engine::question::Admitted;
 use crate::engine::refusal::Refusal;
 use crate::error::Error;
@@ -113,10 +113,10 @@ pub struct InBatch {
 
 impl InBatch {
     /// Records that an answer of this `load` did not fit into the batch. The size of an answer is known only after the
-    /// work, so later work that costs as much is skipped: it would probably be wasted, and would push useful answers
-    /// out of the cache.
+    /// work, so later work for the same lane or a heavier one is skipped: it would probably be wasted, and would push
+    /// useful answers out of the cache.
     pub fn cut_off(&mut self, load: Load, refusal: Problem) {
-        let load = load.max(Load::Light);
+        let load = if load <= Load::Light { Load::Light } else { Load::Heavy(Cost::NONE) };
         if self.cutoff.as_ref().is_none_or(|(earlier, _)| load < *earlier) {
             self.cutoff = Some((load, refusal));
         }
@@ -174,7 +174,7 @@ impl Call {
 
     async fn respond_in_batch(&self, job: Job, batch: &InBatch) -> Result<Response, Problem> {
         // A batch holds one worker at most.
-        let load = job.load.min(Load::Heavy);
+        let load = if let Load::Parallel(cost, _) = job.load { Load::Heavy(cost) } else { job.load };
         if let Some((cutoff, refusal)) = &batch.cutoff
             && load >= *cutoff
             && self.compute.cache.get(&job.key).is_none()

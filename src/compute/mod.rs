@@ -62,6 +62,11 @@ pub struct Compute {
 /// may be twice as large.
 const RESERVED_PER_KEY_BYTE: usize = 3;
 
+/// The heavy queue may hold hundreds of cheap jobs, each too small for a reservation of its own. So a job that finds this
+/// many waiting also reserves the memory that it adds to its connection, which was measured at up to 30 KiB.
+const UNCOUNTED_WAITING_JOBS: usize = 16;
+const WAITING_JOB_BYTES: usize = 32 << 10;
+
 /// Takes a computation off the list of those in flight, however it ends.
 struct InFlightGuard(Arc<Compute>, Key);
 
@@ -120,9 +125,12 @@ impl Compute {
 
     async fn compute(guard: InFlightGuard, load: Load, work: Work) -> Result<Arc<Answer>, Failure> {
         let InFlightGuard(compute, key) = &guard;
-        let _reservation = compute.transit.reserve(RESERVED_PER_KEY_BYTE * key.bytes())?;
+        let is_crowded = load > Load::Light && compute.pool.waiting_heavy() >= UNCOUNTED_WAITING_JOBS;
+        let overhead = if is_crowded { WAITING_JOB_BYTES } else { 0 };
+        let bytes = RESERVED_PER_KEY_BYTE * key.bytes();
+        let _reservation = compute.transit.reserve(bytes + overhead)?;
         let (storer, key) = (compute.clone(), key.clone());
-        compute.pool.run(load, move |context| Ok(storer.cache.store(key, work(context)?))).await
+        compute.pool.run(load.holding(bytes), move |context| Ok(storer.cache.store(key, work(context)?))).await
     }
 }
 

@@ -5,38 +5,73 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use prometheus_client::metrics::counter::Counter;
-use tokio::sync::Semaphore;
+use prometheus_client::metrics::gauge::Gauge;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tracing::debug_span;
 
 use super::failure::Failure;
 use super::stage::Stage;
 use crate::engine::context::Context;
-use crate::engine::cost::Load;
+use crate::engine::cost::{Cost, Load};
 use crate::engine::refusal::{self, Refusal};
 
 pub struct Capacity {
     pub workers: usize,
+    /// The number of full-cost jobs that may wait for a heavy worker.
     pub queue: usize,
     pub deadline: Duration,
     pub cache_bytes: u64,
     pub transit_bytes: u64,
 }
 
-/// The light queue is this many times as long as the heavy one, because light work finishes so much sooner.
-const LIGHT_QUEUE_FACTOR: usize = 32;
+/// A place in a queue holds one job of the full cost, and is divided into this many shares. Every job takes at least one,
+/// because it holds memory and a connection while it waits, however cheap it is.
+const SHARES_PER_PLACE: u32 = 32;
+
+/// Returns the shares that a job takes. No job takes more than one place, so that each fits into an empty queue.
+fn shares(cost: Cost) -> u32 {
+    ((cost.0 * f64::from(SHARES_PER_PLACE)).ceil() as u32).clamp(1, SHARES_PER_PLACE)
+}
 
 struct Lane {
     name: &'static str,
     workers: Arc<Semaphore>,
+    /// The shares of the queue that are free.
     queue: Semaphore,
-    queue_length: usize,
+    waiting: Gauge,
     jobs: Counter,
 }
 
+/// Counts a job as waiting until this is dropped.
+struct Waiting<'a>(&'a Gauge);
+
+impl Drop for Waiting<'_> {
+    fn drop(&mut self) {
+        self.0.dec();
+    }
+}
+
 impl Lane {
-    fn new(name: &'static str, workers: usize, queue_length: usize) -> Self {
+    fn new(name: &'static str, workers: usize, places: usize) -> Self {
         let workers = Arc::new(Semaphore::new(workers));
-        Self { name, workers, queue: Semaphore::new(queue_length), queue_length, jobs: Counter::default() }
+        let queue = Semaphore::new(places * SHARES_PER_PLACE as usize);
+        Self { name, workers, queue, waiting: Gauge::default(), jobs: Counter::default() }
+    }
+
+    fn idle_worker(&self) -> Option<OwnedSemaphorePermit> {
+        self.workers.clone().try_acquire_owned().ok()
+    }
+
+    /// Takes an idle worker, or else waits for one if the queue has room for a job of this `cost`.
+    async fn worker(&self, cost: Cost) -> Result<OwnedSemaphorePermit, Failure> {
+        let _wait = Stage::begin(debug_span!("wait", lane = self.name, cost = cost.0));
+        if let Some(worker) = self.idle_worker() {
+            return Ok(worker);
+        }
+        let _shares = self.queue.try_acquire_many(shares(cost)).map_err(|_| Failure::QueueFull)?;
+        self.waiting.inc();
+        let _waiting = Waiting(&self.waiting);
+        self.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)
     }
 }
 
@@ -60,13 +95,17 @@ impl Drop for CancelOnDrop {
 
 impl Pool {
     pub fn new(&Capacity { workers, queue, deadline, .. }: &Capacity) -> Self {
-        let light = Lane::new("light", workers, LIGHT_QUEUE_FACTOR * queue.max(1));
+        let light = Lane::new("light", workers, queue.max(1));
         Self { light, heavy: Lane::new("heavy", workers, queue), workers, deadline }
     }
 
     /// Returns the number of jobs that wait for a worker.
     pub fn waiting(&self) -> usize {
-        [&self.light, &self.heavy].iter().map(|lane| lane.queue_length - lane.queue.available_permits()).sum()
+        self.light.waiting.get() as usize + self.waiting_heavy()
+    }
+
+    pub fn waiting_heavy(&self) -> usize {
+        self.heavy.waiting.get() as usize
     }
 
     /// Returns the number of workers that are busy.
@@ -86,23 +125,14 @@ impl Pool {
         load: Load,
         work: impl FnOnce(&Context) -> refusal::Result<T> + Send + 'static,
     ) -> Result<T, Failure> {
-        let (lane, max_helpers) = match load {
-            Load::Tiny | Load::Light => (&self.light, 0),
-            Load::Heavy => (&self.heavy, 0),
-            Load::Parallel(max_helpers) => (&self.heavy, max_helpers),
+        let (lane, cost, max_helpers) = match load {
+            Load::Tiny | Load::Light => (&self.light, Cost::NONE, 0),
+            Load::Heavy(cost) => (&self.heavy, cost, 0),
+            Load::Parallel(cost, max_helpers) => (&self.heavy, cost, max_helpers),
         };
         lane.jobs.inc();
-        let idle = || lane.workers.clone().try_acquire_owned().ok();
-        let wait = Stage::begin(debug_span!("wait", lane = lane.name));
-        let worker = match idle() {
-            Some(worker) => worker,
-            None => {
-                let _queue_slot = lane.queue.try_acquire().map_err(|_| Failure::QueueFull)?;
-                lane.workers.clone().acquire_owned().await.map_err(|_| Failure::Crashed)?
-            }
-        };
-        drop(wait);
-        let helpers: Vec<_> = std::iter::from_fn(idle).take(max_helpers).collect();
+        let worker = lane.worker(cost).await?;
+        let helpers: Vec<_> = std::iter::from_fn(|| lane.idle_worker()).take(max_helpers).collect();
         let context = Context::default().with_extra_threads(helpers.len());
         let _cancel = CancelOnDrop(context.clone());
         let stage = Stage::begin(debug_span!("compute", lane = lane.name));

@@ -43,7 +43,7 @@ pub struct Settings {
     /// The threads for heavy questions; as many again serve light ones. 0 is one a core, within any memory limit.
     #[arg(long, default_value = "0", value_parser = count::<0, MAX_WORKERS>)]
     pub workers: usize,
-    /// The heavy questions that may wait for a worker. The next one gets 503.
+    /// The full-cost questions that may wait for a worker. A cheaper one takes a share of a place. The rest get 503.
     #[arg(long, default_value = "16", value_parser = count::<0, 100_000>)]
     pub queue: usize,
     /// The time for waiting and computing. After it the work stops, and the caller gets 503.

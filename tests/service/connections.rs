@@ -171,6 +171,24 @@ fn the_backlog_holds_a_burst_of_clients() {
 }
 
 #[test]
+fn a_class_that_asks_at_once_is_answered() {
+    let server = Server::start(&["--workers", "1", "--deadline-seconds", "600", "--log", "off"]);
+    let game = "preferences=RLLRRLRLLR&seating=1,3,5,7,9,2,4,6,8,10,0,0,0,0,0,0";
+    let class = [
+        (30, "advice?state=R19&diners=13&all_seats=true"),
+        (30, "advice?state=R59&diners=15&all_seats=true&bounds=true"),
+        (30, "goal?state=24&napkinless=5"),
+        (100, &format!("play?{game}&grade=true")),
+    ];
+    // Each has another p, so that none joins an equal request.
+    let requests = class.iter().flat_map(|(count, path)| (0..*count).map(move |i| format!("{path}&p=0.4{i:02}1")));
+    let clients: Vec<_> = requests.map(|it| (server.send(&format!("GET /v1/{it} HTTP/1.1\r\n\r\n")), it)).collect();
+    for (client, request) in clients {
+        assert!(head_of(&client).starts_with(OK), "{request}");
+    }
+}
+
+#[test]
 fn a_connection_is_announced_as_closing_just_when_a_body_was_left_unread() {
     let server = Server::start(&[]);
     for (start, status) in

@@ -18,7 +18,7 @@ use crate::api::call::{Cached, Call, Service, Task};
 use crate::api::response::{CSV_SUFFIX, Problem};
 use crate::compute::Reservation;
 use crate::engine::context::Context;
-use crate::engine::cost::Load;
+use crate::engine::cost::{Cost, Load};
 use crate::error::Error;
 use crate::text::{excerpt, quoted};
 
@@ -145,7 +145,9 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
                 return Ok(admit(source.request(pairs, &Context::default())?)?);
             }
         }
-        let load = if source.length() > max_light_bytes { Load::Heavy } else { Load::Light };
+        // The memory of a long request outweighs the time to parse it.
+        let heavy = Load::Heavy(Cost::NONE).holding(source.length());
+        let load = if source.length() > max_light_bytes { heavy } else { Load::Light };
         let read = move |context: &Context| {
             let request = source.request(source.pairs::<R>(&source.text(max_bytes)?)?, context)?;
             drop(source);
@@ -220,7 +222,7 @@ mod tests {
                 context.check()?;
             }
         };
-        Ok(Task::new((), Admitted::new(Load::Heavy, endless)))
+        Ok(Task::new((), Admitted::new(Cost::FULL, endless)))
     }
 
     fn service() -> Arc<Service> {

@@ -64,7 +64,8 @@ fn size_of(dinner: &Dinner) -> Quantity {
 pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
     if !exact {
         size_of(dinner).at_most(to_come, sizes.float, Bound::Diners(None))?;
-        return Ok(if to_come <= sizes.instant { Cost::NONE } else { Cost::FULL });
+        let longer = Cost::LIGHT.and(Cost::share(to_come, sizes.float));
+        return Ok(if to_come <= sizes.instant { Cost::NONE } else { longer });
     }
     let digits = dinner.habits.digits();
     let most = sizes.exact.min(sizes.exact_digits / digits);

@@ -99,8 +99,10 @@ impl DistributionQuestion {
         let admit = |strategy: &dyn Strategy, dinner: &Dinner| admit_distribution(strategy, dinner, self.exact);
         let load = match with_remedies(&*self.strategy, &self.dinner, admit)?.into() {
             // The two tails of a long gap can be computed on two threads.
-            Load::Heavy if !self.exact && is_long(&*self.strategy, &self.dinner, floor(&self.dinner, &self.least)) => {
-                Load::Parallel(1)
+            Load::Heavy(cost)
+                if !self.exact && is_long(&*self.strategy, &self.dinner, floor(&self.dinner, &self.least)) =>
+            {
+                Load::Parallel(cost, 1)
             }
             load => load,
         };

@@ -73,7 +73,7 @@ impl SimulationQuestion {
         let (dinner, cost) =
             with_remedies(&*self.strategy, &self.dinner, |strategy, dinner| self.lay(strategy, dinner))?;
         let load = match cost.into() {
-            Load::Heavy => Load::Parallel(usize::MAX),
+            Load::Heavy(cost) => Load::Parallel(cost, usize::MAX),
             load => load,
         };
         let laid = Self { dinner, ..self };

@@ -10,7 +10,7 @@ use super::density::exact_values;
 use super::{circle, habits};
 use crate::engine::context::Context;
 use crate::engine::number::{Fraction, Number};
-use crate::engine::optimum::bounds::{BoundedAdviser, UpperBound};
+use crate::engine::optimum::bounds::{BoundedAdviser, UpperBound, is_near_the_search, is_past_the_search};
 use crate::engine::optimum::density::Priced;
 use crate::engine::optimum::sparse::{Position, Search};
 use crate::engine::question::expectation;
@@ -90,6 +90,34 @@ fn the_bounds_enclose_the_optimum_of_random_states() {
         }
     }
     assert!(short / states < 0.01, "the play is short of the optimum by {} on average", short / states);
+}
+
+/// A request at a state that is not near the search waits in the queue as a cheap one.
+#[test]
+fn no_move_reaches_the_search_from_a_state_that_is_not_near_it() {
+    let mut dice = Xoshiro256PlusPlus::seed_from_u64(2);
+    let mut far_states = 0;
+    for habits in [habits("1/2", "0"), habits("1/4", "1/3")] {
+        for _ in 0..1500 {
+            let n = dice.random_range(28..60);
+            let Case { gaps, to_come, .. } = Case::random(&mut dice, &habits, n, 25);
+            if is_near_the_search(&gap_counts(&gaps), to_come, &habits) {
+                continue;
+            }
+            far_states += 1;
+            for (index, placed) in gaps.iter().enumerate() {
+                for place in 1..=placed.gap.length {
+                    for (_, split) in habits.odds::<f64>().splits(placed.gap, place) {
+                        let mut after = gaps.clone();
+                        after.remove(index);
+                        after.extend(placed.pieces(place, split, n));
+                        assert!(is_past_the_search(&gap_counts(&after), to_come - 1, &habits, false), "{after:?}");
+                    }
+                }
+            }
+        }
+    }
+    assert!(far_states > 1000, "{far_states}");
 }
 
 /// A row: its seats, and whether it has a napkin at its right end and at its left. Rows sort as the program has them.

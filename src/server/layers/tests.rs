@@ -10,7 +10,7 @@ use tower::ServiceExt;
 
 use super::*;
 use crate::compute::Compute;
-use crate::engine::cost::Load;
+use crate::engine::cost::{Cost, Load};
 use crate::engine::refusal::Refusal;
 use crate::server::log;
 use crate::server::metrics::Metrics;
@@ -58,7 +58,7 @@ async fn a_503_is_a_warning_and_a_fault_or_a_panic_is_a_500_with_an_error_that_n
         .route("/busy", get(async || Problem::from(Failure::QueueFull)))
         .route("/fault", get(async || Problem::from(Failure::Refused(Refusal::Internal("no seat")))))
         .route("/worker", on_a_thread(Load::Light))
-        .route("/helper", on_a_thread(Load::Parallel(1)));
+        .route("/helper", on_a_thread(Load::Parallel(Cost::FULL, 1)));
     let stack = wrap(routes, observer, &Origins::Any, compute.transit.clone());
 
     let ask = async |id: &str| {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::shortest_first::usable_seats;
 use crate::engine::cost::Cost;
-use crate::engine::optimum::sparse::{self, Position};
+use crate::engine::optimum::sparse::{self, Position, SearchLimits};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits};
 
@@ -25,9 +25,20 @@ const WORK_AT_FULL_COST: u64 = 6_000_000;
 /// Apart from its diners, a seat is as much work as this many more of them.
 const WORK_PER_SEAT: u64 = 150;
 
+/// One move takes no more than this from [`Position::room`]: its seat, its gap, and two pieces that can never count.
+const MAX_ROOM_PER_MOVE: u64 = 6;
+
 /// Whether the exact search refuses the diners `to_come` at these `gaps`.
 pub fn is_past_the_search(gaps: &BTreeMap<Gap, u64>, to_come: u64, habits: &Habits, exact: bool) -> bool {
     sparse::admit(&Position::new(gaps, to_come, habits.has_french()), habits, exact).is_err()
+}
+
+/// Whether the search may accept a state that follows these `gaps` by one move. That move leaves two diners fewer to
+/// search for if it makes a trap, and [`Position::size`] is at least one more than their number.
+pub fn is_near_the_search(gaps: &BTreeMap<Gap, u64>, to_come: u64, habits: &Habits) -> bool {
+    let position = Position::new(gaps, to_come, habits.has_french());
+    let SearchLimits { size, room, .. } = SearchLimits::of(habits, false);
+    position.searched_diners() <= size + 1 || position.room() <= room + MAX_ROOM_PER_MOVE
 }
 
 /// The work of both bounds for one state that is past the search.

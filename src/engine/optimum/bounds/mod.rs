@@ -12,5 +12,5 @@ mod shortest_first;
 mod upper;
 
 pub use adviser::BoundedAdviser;
-pub use limits::{MAX_DINERS, MAX_EMPTY_SEATS, MAX_VALUED_SEATS, admit, is_past_the_search};
+pub use limits::{MAX_DINERS, MAX_EMPTY_SEATS, MAX_VALUED_SEATS, admit, is_near_the_search, is_past_the_search};
 pub use upper::UpperBound;

@@ -44,8 +44,8 @@ const LONG_FRACTION_COST: f64 = 4.0;
 const GROWTH_PER_DINER: f64 = 3.5;
 const GROWTH_PER_SEAT: f64 = 1.5;
 
-/// In fractions, a move takes as long again for each so many digits of p and f.
-const DIGITS_PER_COST: f64 = 60.0;
+/// In fractions, a search takes as long again as in floats for each so many digits of p and f.
+const DIGITS_PER_COST: f64 = 12.0;
 
 /// The work at these diners and this room, unless both are past their most. There it is the most that is accepted.
 fn cost_within((diners, max_diners): (u64, u64), (room, max_room): (u64, u64)) -> Option<f64> {
@@ -84,11 +84,14 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
         moves += positions * seats as f64;
         positions *= outcomes * (seats - sat) as f64 / (sat + 1) as f64;
     }
-    let counted = moves * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } / MAX_MOVES;
-    let within = cost_within((size, limits.size), (room, limits.room));
-    let cost = within.into_iter().chain(Some(counted).filter(|counted| Cost(*counted) <= Cost::FULL)).reduce(f64::min);
-    let is_empty_circle = position.is_empty_circle();
-    let cost =
-        cost.ok_or(Refusal::SearchTooLarge { max_diners: limits.size, max_seats: limits.room, is_empty_circle })?;
+    let counted = moves / MAX_MOVES;
+    let has_few_moves = counted * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } <= 1.0;
+    if size > limits.size && room > limits.room && !has_few_moves {
+        let is_empty_circle = position.is_empty_circle();
+        return Err(Refusal::SearchTooLarge { max_diners: limits.size, max_seats: limits.room, is_empty_circle });
+    }
+    // The maximum sizes in long fractions are for the most digits, so the work is scaled up from that in floats.
+    let floats = SearchLimits::of(habits, false);
+    let cost = cost_within((size, floats.size), (room, floats.room)).map_or(counted, |within| within.min(counted));
     Ok(Cost(cost).times(1.0 + if exact { habits.digits() as f64 / DIGITS_PER_COST } else { 0.0 }))
 }

@@ -18,8 +18,8 @@ pub const MAX_DINERS: u64 = 10_000;
 /// Apart from that, grading this many moves would be as much work as is ever accepted.
 const MOVES_AT_FULL_COST: u64 = 100_000;
 
-/// The searches of a sparse dinner together, beside its first.
-const LATER_SEARCHES: f64 = 4.0;
+/// All the searches of a sparse dinner are estimated at this many times its first, whose positions the others reuse.
+const LATER_SEARCHES: f64 = 1.5;
 
 /// What the advice says just before a move, of the seat that was used.
 pub struct GradedMove {
@@ -48,7 +48,7 @@ pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
     }
     let diners = dinner.diners();
     Quantity::Diners.at_most(diners, MAX_DINERS, Bound::Plain)?;
-    let first = cost(None, dinner, AdviceOptions { exact, seat: Some(1), ..AdviceOptions::default() })?;
+    let first = cost(None, dinner, AdviceOptions { exact, ..AdviceOptions::default() })?;
     let digits = if exact { dinner.habits.digits() } else { 0 };
     if let Some(square) = MAX_LISTED_DIGITS.checked_div(digits) {
         Quantity::Diners.at_most(diners, square.isqrt(), Bound::Diners(Some(digits)))?;

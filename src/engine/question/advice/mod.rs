@@ -67,18 +67,6 @@ pub struct AdviceOptions {
     pub bounds: bool,
 }
 
-impl AdviceOptions {
-    /// The work at a sparse table, in searches for the best seat. That search drops the worse seats early, so to value
-    /// one of them is to search again. All of them share much of that work.
-    fn searches(self) -> f64 {
-        match self {
-            Self { all_seats: true, .. } => 4.0,
-            Self { seat: Some(_), .. } => 2.0,
-            _ => 1.0,
-        }
-    }
-}
-
 /// The advice for the first diner, who is sure to get a seat.
 pub struct BestSeat {
     pub seat: u64,
@@ -136,7 +124,7 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     if let Some(gaps) = sparse_gaps.as_deref().filter(|_| options.bounds).map(gap_counts)
         && is_past_the_search(&gaps, to_come, &dinner.habits, options.exact)
     {
-        return Ok(cost.and(bounded_cost(&gaps, dinner.n() - seated, to_come, state.is_some(), options)?));
+        return Ok(cost.and(bounded_cost(&gaps, &dinner.habits, to_come, state.is_some(), options)?));
     }
     cost = cost.and(admit_expectation(capability, dinner, to_come, options.exact)?);
     if let Some(gaps) = sparse_gaps {
@@ -144,8 +132,8 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
             cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
         }
         let position = Position::new(&gap_counts(&gaps), to_come, dinner.habits.has_french());
-        let search = Adviser::admit(&position, &dinner.habits, options.exact)?;
-        cost = cost.and(search.times(options.searches()));
+        // Valuing other seats reuses most of this search, and by measurement stays within its estimate.
+        cost = cost.and(Adviser::admit(&position, &dinner.habits, options.exact)?);
     } else {
         cost = cost.and(Policy::cost(&dinner.habits, to_come, options.exact));
         cost = cost.and(recurrence_cost(&dinner.habits, if options.distribution { to_come } else { 0 }));
@@ -162,10 +150,10 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     Ok(cost)
 }
 
-/// The work past the search, at a state with so many `empty` seats in its `gaps`.
+/// The work past the search, at a state with these `gaps`.
 fn bounded_cost(
     gaps: &BTreeMap<Gap, u64>,
-    empty: u64,
+    habits: &Habits,
     to_come: u64,
     has_outcomes: bool,
     options: AdviceOptions,
@@ -174,11 +162,18 @@ fn bounded_cost(
     if options.distribution {
         return Err(Refusal::NoDistributionWithBounds);
     }
-    if options.all_seats {
+    let valued_seats = if options.all_seats {
+        let empty = gaps.iter().map(|(gap, copies)| gap.length * copies).sum();
         Quantity::ValuedSeats.at_most(empty, bounds::MAX_VALUED_SEATS, Bound::Empty)?;
-    }
-    // An outcome may be within the search, which can then take all the time that is ever accepted.
-    Ok(if has_outcomes || options.all_seats { cost.and(Cost::FULL) } else { cost })
+        empty
+    } else {
+        u64::from(has_outcomes)
+    };
+    // The lower bounds of one seat's outcomes take about as long as both bounds of the state.
+    let cost = cost.times(1.0 + valued_seats as f64);
+    // An outcome that is within the search can take all the time that is ever accepted.
+    let may_search = valued_seats > 0 && bounds::is_near_the_search(gaps, to_come, habits);
+    Ok(if may_search { cost.and(Cost::FULL) } else { cost })
 }
 
 /// Without a `state` this is the advice for a [`BestSeat`].
