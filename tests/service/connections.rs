@@ -220,6 +220,27 @@ fn to_close_the_sending_half_is_to_hang_up() {
 }
 
 #[test]
+fn bytes_after_a_request_do_not_hide_that_its_client_has_left() {
+    let server = Server::start(&["--deadline-seconds", "600"]);
+    let get = "GET /v1/simulation?n=1000&trials=1e5 HTTP/1.1\r\n\r\n";
+    let body = "n=27&roll=18&grade=true";
+    let post = format!("POST /v1/play HTTP/1.1\r\ncontent-length: {}\r\n\r\n{body}", body.len());
+    for request in [get, &post] {
+        for (at_once, later) in [("\r\n", ""), ("", "\r\n"), (HEALTH, "")] {
+            let mut client = server.send(&format!("{request}{at_once}"));
+            eventually(|| server.metric("maitre_workers_busy") > 0);
+            client.write_all(later.as_bytes()).unwrap();
+            drop(client);
+            eventually(|| server.metric("maitre_workers_busy") == 0);
+            assert_eq!(server.metric("maitre_cache_entries"), 0, "{request}{at_once}{later}");
+        }
+    }
+    let patient = server.send("");
+    assert!(exchange(&patient, "GET /v1/distribution?n=1e8 HTTP/1.1\r\n\r\n\r\n").starts_with(OK));
+    assert!(exchange(&patient, HEALTH).starts_with(OK));
+}
+
+#[test]
 fn a_304_has_the_vary_of_its_200_and_no_length() {
     let server = Server::start(&["--cors-origins", "https://a.example"]);
     for path in ["/v1/limit", "/v1/expectation/series?to=500", "/openapi.json"] {

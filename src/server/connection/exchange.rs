@@ -2,8 +2,6 @@
 
 use std::convert::Infallible;
 use std::pin::Pin;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, ready};
 
 use axum::http::header::CONNECTION;
@@ -14,32 +12,32 @@ use http_body_util::BodyExt;
 use hyper::body::Incoming;
 use tower::ServiceExt;
 
-use super::phase::Answering;
+use super::phase::Progress;
 use crate::server::layers::Stack;
 
 pub(super) async fn answer(
     service: Stack,
     request: Request<Incoming>,
-    answering: Answering,
+    progress: Progress,
 ) -> Result<Response<impl Body<Data = Bytes, Error = axum::Error>>, Infallible> {
-    let is_read = (!request.body().is_end_stream()).then(Arc::<AtomicBool>::default);
-    let request = request.map(|body| {
-        is_read.clone().map(|is_read| axum::body::Body::new(TrackedBody { body, is_read })).unwrap_or_default()
-    });
+    let has_body = !request.body().is_end_stream();
+    let answering = progress.on_request(has_body);
+    let tracked = |body| axum::body::Body::new(TrackedBody { body, progress: progress.clone() });
+    let request = request.map(|body| if has_body { tracked(body) } else { axum::body::Body::empty() });
     let mut response = service.oneshot(request).await?;
     // If part of the body is unread, the next request cannot be found. hyper then closes the connection, but would not
     // tell the client so.
-    if is_read.is_some_and(|is_read| !is_read.load(Ordering::Relaxed)) {
+    if !progress.is_answering() {
         response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
     }
     // The closure exists only to own `answering`, so that the phase lasts until hyper drops the body.
     Ok(response.map(|body| body.map_err(move |error| (&answering, error).1)))
 }
 
-/// Wraps a request's body, and records whether it was read to its end.
+/// Wraps a request's body, and records when it has been read to its end.
 struct TrackedBody {
     body: Incoming,
-    is_read: Arc<AtomicBool>,
+    progress: Progress,
 }
 
 impl Body for TrackedBody {
@@ -48,7 +46,9 @@ impl Body for TrackedBody {
 
     fn poll_frame(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<hyper::Result<Frame<Bytes>>>> {
         let frame = ready!(Pin::new(&mut self.body).poll_frame(context));
-        self.is_read.store(frame.is_none(), Ordering::Relaxed);
+        if frame.is_none() {
+            self.progress.on_body_read();
+        }
         Poll::Ready(frame)
     }
 

@@ -52,9 +52,8 @@ impl Connections {
     pub async fn serve(&self, stream: TcpStream, mut stopping: watch::Receiver<()>) {
         let progress = Progress::new();
         let mut socket = Socket::new(stream, self.send_timeout, progress.clone(), self.app.transit.clone());
-        let service = hyper::service::service_fn(|request| {
-            exchange::answer(self.app.service.clone(), request, progress.on_request())
-        });
+        let service =
+            hyper::service::service_fn(|request| exchange::answer(self.app.service.clone(), request, progress.clone()));
         let mut connection = self.http.serve_connection(TokioIo::new(&mut socket), service);
         let conversation = async {
             tokio::select! {

@@ -23,6 +23,8 @@ enum Phase {
     Accepted(Instant),
     /// Part of a request's head has arrived.
     Head(Instant),
+    /// The service has the request, and has yet to read its body to the end.
+    Body,
     Answering,
     /// hyper has the whole answer, and is still writing it.
     Flushing,
@@ -66,9 +68,18 @@ impl Progress {
         is_first
     }
 
-    pub fn on_request(&self) -> Answering {
-        *self.phase() = Phase::Answering;
+    pub fn on_request(&self, has_body: bool) -> Answering {
+        *self.phase() = if has_body { Phase::Body } else { Phase::Answering };
         Answering(self.clone())
+    }
+
+    pub fn on_body_read(&self) {
+        *self.phase() = Phase::Answering;
+    }
+
+    /// Whether the whole request has been read, and its response is being made.
+    pub fn is_answering(&self) -> bool {
+        *self.phase() == Phase::Answering
     }
 
     /// Whether a request has begun to arrive, and hyper has not yet passed it to the service.
@@ -78,7 +89,7 @@ impl Progress {
 
     /// Whether a response of ours is being made or sent.
     pub fn is_responding(&self) -> bool {
-        matches!(*self.phase(), Phase::Answering | Phase::Flushing)
+        matches!(*self.phase(), Phase::Body | Phase::Answering | Phase::Flushing)
     }
 
     /// Records that hyper has nothing more to write. Returns true if that ends a response.
@@ -116,7 +127,7 @@ async fn wait_for_timeout(
 ) -> TimedOut {
     let (since, limit) = match phase {
         // Reading the body, computing and sending each have their own timeout elsewhere.
-        Phase::Answering | Phase::Flushing => return std::future::pending().await,
+        Phase::Body | Phase::Answering | Phase::Flushing => return std::future::pending().await,
         Phase::Head(since) => {
             sleep_until(since + timeouts.head).await;
             return TimedOut::Head;

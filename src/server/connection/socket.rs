@@ -121,7 +121,14 @@ impl AsyncWrite for Socket {
     }
 
     /// hyper calls this when it has written all that it holds. TCP has nothing to flush.
-    fn poll_flush(mut self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
+    fn poll_flush(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<io::Result<()>> {
+        // hyper stops watching for the client to leave while it holds bytes past the request, such as a stray CRLF. It
+        // still calls this on each turn, so the watch is kept here.
+        if self.progress.is_answering()
+            && self.stream.poll_peek(context, &mut ReadBuf::new(&mut [0]))? == Poll::Ready(0)
+        {
+            return Poll::Ready(Err(io::ErrorKind::UnexpectedEof.into()));
+        }
         if self.progress.on_flush() {
             self.send_timer = None;
             self.long_head = None;
