@@ -33,6 +33,7 @@ ADVICE = {"state": "R---L-------", "p": f"{P}{SERIAL}", "all_seats": True}
 
 # Timing is noisy, so only a request that has less than this share of the older build's speed counts as slower.
 MIN_SPEED = 0.9
+MAX_ASK_SECONDS = 0.02
 # Every release since 0.2 answers these.
 RELEASED = {
     "distribution, n = 200": DISTRIBUTION + "200",
@@ -186,6 +187,23 @@ def race_games(binary: str) -> None:
         print(f"(The goal peaks at {peak:.0f} MiB.)", file=sys.stderr)
 
 
+def race_command_line(binary: str) -> None:
+    """Both ways to one number are timed from the start of the process to its exit."""
+    if not is_wanted(work := "maitre ask expectation n=8 exact=true"):
+        return
+
+    def by_server() -> None:
+        with serve(binary) as server:
+            ask(connect(server.port), "/v1/expectation?n=8&exact=true")
+
+    ours, theirs = computing(subprocess.check_output, [binary, *work.split()[1:]]), computing(by_server)
+    runs = [(ours(), theirs()) for _ in range(200)]
+    us, them = (statistics.median(times) for times in zip(*runs, strict=True))
+    row(work, "our own server, started and stopped", f"{1000 * us:.2f} ms", f"{1000 * them:.2f} ms", them / us)
+    if us > MAX_ASK_SECONDS:
+        sys.exit(f"`{work}` takes more than {1000 * MAX_ASK_SECONDS:.0f} ms.")
+
+
 def requests_per_second(port: int, script: pathlib.Path) -> float:
     command = ["wrk", "-t1", "-c32", "-d1s", "-s", str(script), f"http://127.0.0.1:{port}"]
     report = subprocess.check_output(command, text=True)
@@ -276,6 +294,7 @@ def race_peers(binary: str) -> None:
         race_closed_forms(uncached.port)
         race_moods(uncached.port)
     race_games(binary)
+    race_command_line(binary)
     with serve(binary) as server:
         race_batches(server.port)
         race_rates(server.port, "/healthz", "/healthz", None, is_cached=True, rivals=["nginx"])

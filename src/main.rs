@@ -1,4 +1,4 @@
-//! Sets up the allocator, then serves.
+//! Sets up the allocator, then runs the program.
 
 use std::process::ExitCode;
 

@@ -1,17 +1,24 @@
-"""Reads served formulas with SymPy, as docs/tools.md says to.
+"""Runs the programs of docs/tools.md for a notebook and for SymPy, and reads served formulas as the second does.
 
 usage: PYTHONPATH=benches python3 tests/symbolic.py BINARY
 """
 
 import json
+import os
 import subprocess
 import sys
 
 from harness import ROOT, ask, connect, serve
 from sympy import Poly, Rational, Symbol, cancel, gcd, sympify
 
-PROGRAM = (ROOT / "docs/tools.md").read_text().split("## SymPy")[1].split("```python\n")[1].split("```")[0]
 RULES = ["optimal", "wide-traps&width=1", "wide-traps&width=5", "custom&places=-2,-3", "custom&places=1+left:-1,4"]
+
+
+def assert_prints_its_comments(section, port):
+    program = (ROOT / "docs/tools.md").read_text().split(f"## {section}")[1].split("```python\n")[1].split("```")[0]
+    command = [sys.executable, "-c", program.replace("8080", str(port))]
+    printed = subprocess.check_output(command, text=True, env=os.environ | {"PATH": os.path.dirname(sys.argv[1])})
+    assert printed.splitlines() == [line.split("  # ")[1] for line in program.splitlines() if "print(" in line], printed
 
 
 def polynomial(coefficients, variable):
@@ -30,9 +37,8 @@ with serve(sys.argv[1]) as server:
     def get(path):
         return json.loads(ask(connect(server.port), f"/v1/{path}").body)
 
-    program = PROGRAM.replace("8080", str(server.port))
-    printed = subprocess.run([sys.executable, "-c", program], text=True, capture_output=True, check=True).stdout
-    assert printed.splitlines() == [line.split("  # ")[1] for line in PROGRAM.splitlines() if "print(" in line], printed
+    assert_prints_its_comments("A notebook", server.port)
+    assert_prints_its_comments("SymPy", server.port)
 
     for rule in RULES:
         for variable, habits in [("p", "over=p"), ("f", "over=french&p=2/7"), ("f", "over=french&p=1")]:

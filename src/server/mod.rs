@@ -1,6 +1,8 @@
-//! Everything around the endpoints: settings, the listener, the layers, the log, metrics, pages and shutdown.
+//! Everything around the endpoints: settings, the listener, the layers, the log, metrics, pages, shutdown and
+//! `maitre ask`.
 
 mod app;
+mod ask;
 mod compression;
 mod connection;
 mod cors;
@@ -22,6 +24,8 @@ use std::time::Duration;
 
 use tokio::runtime::Builder;
 
+use settings::Command;
+
 /// At exit, the runtime gets this long to drop the requests that were cut off, which is what logs them.
 const RUNTIME_SHUTDOWN_TIMEOUT: Duration = Duration::from_millis(100);
 
@@ -36,6 +40,7 @@ pub fn router() -> Result<axum::Router, String> {
 }
 
 /// Runs the `maitre` program: reads the command line and the `MAITRE_*` variables, and serves until a signal ends it.
+/// As `maitre ask`, it answers one question instead, and a refusal of that ends the process.
 ///
 /// The `maitre` binary also sets up its allocator, on which its bound on memory depends. This function does not.
 ///
@@ -46,6 +51,9 @@ pub fn run() -> Result<(), String> {
     let arguments: Vec<String> = std::env::args_os().map(|argument| argument.display().to_string()).collect();
     let variables = std::env::vars_os().map(|(name, value)| (name.display().to_string(), value.display().to_string()));
     let settings = sources::read(&arguments, &variables.collect())?;
+    if let Some(Command::Ask(ask)) = &settings.command {
+        return ask::run(ask, &settings);
+    }
     if settings.health_check {
         return health::check(reachable(settings.bind));
     }

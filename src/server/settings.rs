@@ -3,7 +3,7 @@
 use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::time::Duration;
 
-use clap::Parser;
+use clap::{Args, Parser, Subcommand};
 
 use super::memory;
 use super::origins::Origins;
@@ -24,7 +24,7 @@ const BASE_MIB: u64 = 50;
 const WORKER_MIB: u64 = 90;
 
 #[derive(Parser)]
-#[command(version, about, args_override_self = true)]
+#[command(version, about, args_override_self = true, disable_help_subcommand = true)]
 #[command(after_help = "Each flag with a value is also a variable: --cache-mib is MAITRE_CACHE_MIB.\n\
                         MAITRE_PORT sets the port alone, unless --bind is given.")]
 pub struct Settings {
@@ -79,6 +79,25 @@ pub struct Settings {
     /// Asks the server that these settings describe whether it is well, and exits with 0 or 1.
     #[arg(long)]
     pub health_check: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Answers one question and exits, without a server. `maitre ask` lists the questions.
+    Ask(Ask),
+}
+
+/// clap's own help is turned off, because that of a route comes from the OpenAPI document.
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+pub struct Ask {
+    pub route: Option<String>,
+    #[arg(value_name = "NAME=VALUE", value_parser = parameter)]
+    pub parameters: Vec<(String, String)>,
+    #[arg(short, long)]
+    pub help: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +169,12 @@ fn log(text: &str) -> Result<Log, &'static str> {
         "off" => Ok(Log::Off),
         _ => Err("Set it to text, json or off."),
     }
+}
+
+/// A name alone is refused. The router would take it as left out, and so answer `exact` without fractions.
+fn parameter(text: &str) -> Result<(String, String), &'static str> {
+    let pair = text.split_once('=').map(|(name, value)| (name.into(), value.into()));
+    pair.ok_or("Write it like n=8 or exact=true, and quote a value that holds spaces.")
 }
 
 fn count<const MIN: usize, const MAX: usize>(text: &str) -> Result<usize, String> {

@@ -14,10 +14,14 @@ use crate::text::{excerpt, near_miss};
 
 const PREFIX: &str = "MAITRE_";
 
-/// Reads the settings from all sources. `arguments` begin with the program's name. --help and --version end the process
-/// here.
+/// Reads the settings from all sources. `arguments` begin with the program's name. --help, --version and a misuse of
+/// `ask` end the process here.
 pub fn read(arguments: &[String], variables: &BTreeMap<String, String>) -> Result<Settings, String> {
-    let flags = Settings::command().try_get_matches_from(arguments).map_err(one_line)?;
+    let flags = match Settings::command().try_get_matches_from(arguments) {
+        // A question that is badly written exits with 2, like one that the router refuses.
+        Err(error) if arguments.iter().any(|word| word == "ask") => error.exit(),
+        flags => flags.map_err(one_line)?,
+    };
     let is_flagged = |name: &str| flags.value_source(name) == Some(ValueSource::CommandLine);
     let mut variables: BTreeMap<&str, &str> =
         variables.iter().filter_map(|(name, value)| setting_variable(name, value)).collect();

@@ -9,6 +9,8 @@ mod plain_search;
 mod server;
 
 mod agreement;
+#[cfg(unix)]
+mod ask;
 mod batch;
 mod bounds;
 mod cases;

@@ -29,6 +29,16 @@ fn the_readme_is_true() {
     assert!(run_commands(include_str!("../../README.md")) >= 4);
 }
 
+#[cfg(unix)]
+#[test]
+fn the_readme_shows_what_ask_prints() {
+    let (_, example) = include_str!("../../README.md").split_once("\nmaitre ask ").unwrap();
+    let [words, shown] = [0, 1].map(|index| example.lines().nth(index).unwrap());
+    let output = crate::server::maitre(&["ask"]).args(words.split(' ')).output().unwrap();
+    let shown = serde_json::from_str(shown.strip_prefix('#').unwrap()).unwrap();
+    assert!(matches(&shown, &serde_json::from_slice(&output.stdout).unwrap(), 1e-12), "{output:?}");
+}
+
 #[test]
 fn the_readme_shows_this_use_of_the_library() -> Result<(), maitre::Error> {
     let dinner = maitre::Dinner::new(maitre::Table::Circle, 8)?.with_p("1/2".parse()?).with_exact(true);

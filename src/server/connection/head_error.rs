@@ -32,7 +32,7 @@ impl HeadError {
         error.is_parse().then(|| if error.is_parse_too_large() { Self::Long } else { Self::Malformed })
     }
 
-    fn problem(self, url: &str) -> Problem {
+    pub fn problem(self, url: &str) -> Problem {
         match self {
             Self::Slow => {
                 let detail = "The headers did not arrive in time. Send them all at once.";

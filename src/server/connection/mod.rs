@@ -15,7 +15,8 @@ use tokio::sync::{Notify, watch};
 
 use super::app::App;
 use super::settings::Settings;
-use head_error::{HeadError, MAX_HEAD_BYTES};
+pub use head_error::HeadError;
+use head_error::MAX_HEAD_BYTES;
 use phase::{Progress, TimedOut, Timeouts};
 use socket::Socket;
 
