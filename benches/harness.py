@@ -50,8 +50,9 @@ class Server:
         return int(ask(connect(self.port), "/metrics").body.decode().split(f"\nmaitre_{name} ")[1].split()[0])
 
 
-def connect(port: int) -> http.client.HTTPConnection:
-    return http.client.HTTPConnection("127.0.0.1", port, timeout=60)
+def connect(port: int, source: str | None = None) -> http.client.HTTPConnection:
+    """`source` is another loopback address to call from."""
+    return http.client.HTTPConnection("127.0.0.1", port, timeout=60, source_address=(source, 0) if source else None)
 
 
 def ask(connection: http.client.HTTPConnection, path: str, body: object = None, gzip: bool = False) -> Reply:

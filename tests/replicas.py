@@ -7,7 +7,10 @@ import http.client
 import itertools
 import json
 import pathlib
+import re
 import socket
+import ssl
+import subprocess
 import sys
 import tempfile
 import threading
@@ -26,18 +29,27 @@ ALL = QUESTIONS["GET"] + QUESTIONS["POST"]
 
 
 @contextmanager
-def proxy(first, second):
+def proxy(first, second, edit=lambda site: site):
     front = free_port()
-    site = (ROOT / "deploy/nginx.conf").read_text().replace("listen 8080", f"listen 127.0.0.1:{front}")
+    site = re.sub(r"listen \d+", f"listen 127.0.0.1:{front}", edit((ROOT / "deploy/nginx.conf").read_text()))
     site = site.replace(":8081 ", f":{first.port} ").replace(":8082 ", f":{second.port} ")
     with tempfile.TemporaryDirectory() as folder, nginx(pathlib.Path(folder), site, front):
         yield front
 
 
-def get(port, path, headers, method="GET"):
-    connection = connect(port)
+def get(port, path, headers, method="GET", source=None):
+    connection = connect(port, source)
     connection.request(method, path, headers=headers)
     return connection.getresponse()
+
+
+def send(port, line, header=""):
+    """The response to a request line that is sent as it is written, and its body."""
+    with socket.create_connection(("127.0.0.1", port)) as stream:
+        stream.sendall(f"{line}\r\nHost: localhost\r\n{header}\r\n".encode())
+        response = http.client.HTTPResponse(stream, method=line.split()[0])
+        response.begin()
+        return response, response.read()
 
 
 def stop(server):
@@ -64,6 +76,7 @@ def ids_and_limits_are_ours(front, _):
     ]:
         problem = json.loads(reply.body)
         assert (reply.status, problem["status"], problem["code"]) == (status, status, "too-large"), reply
+        assert problem["detail"].startswith("The maximum is "), problem
     for line, header, status in [
         ("GET /%zz HTTP/1.1", "", 400),
         ("GET /../.. HTTP/1.1", "", 400),
@@ -73,13 +86,67 @@ def ids_and_limits_are_ours(front, _):
         ("TRACE /v1/limit HTTP/1.1", "", 405),
         ("POST /v1/advice HTTP/1.1", "Transfer-Encoding: gzip\r\n", 501),
     ]:
-        with socket.create_connection(("127.0.0.1", front)) as stream:
-            stream.sendall(f"{line}\r\nHost: localhost\r\n{header}\r\n".encode())
-            response = http.client.HTTPResponse(stream)
-            response.begin()
-            assert response.getheader("Content-Type") == "application/problem+json", line
-            assert response.status == json.load(response)["status"] == status, line
-            assert response.getheader("Allow") == ("GET,HEAD,POST" if status == 405 else None), line
+        response, body = send(front, line, header)
+        assert response.getheader("Content-Type") == "application/problem+json", line
+        assert response.status == json.loads(body)["status"] == status, line
+        assert response.getheader("Allow") == ("GET,HEAD,POST" if status == 405 else None), line
+
+
+def metrics_are_hidden_however_the_path_is_spelled(front, replicas):
+    plain = ["/metrics", "/metrics?", "/metrics?a=/../b", "/metrics#", "/metrics#/../healthz", "/metrics/", "/METRICS"]
+    encoded = ["/%6detrics", "/%2fmetrics", "/metrics%3f", "/metrics%20", "/metrics;a", "http://localhost/metrics"]
+    roundabout = ["//metrics", "/./metrics", "/v1/../metrics", "/v1/%2e%2e/metrics", "/errors/../metrics", " /metrics"]
+    for method, path in itertools.product(["GET", "HEAD", "POST"], plain + encoded + roundabout):
+        response, _ = send(front, f"{method} {path} HTTP/1.1")
+        assert (response.status, response.getheader("Content-Type")) == (404, "application/problem+json"), path
+    assert all(replica.metric("workers") > 0 for replica in replicas)
+
+
+def one_address_has_a_burst_and_then_a_rate(front, _):
+    connection = connect(front)
+    # The files of thirty pages use up nothing.
+    assert all(ask(connection, "/main.js").status == 200 for _ in range(1200))
+    start, statuses = time.monotonic(), []
+    while statuses.count(429) < 50:
+        statuses.append(ask(connection, "/v1/limit").status)
+        assert len(statuses) < 20_000, "the rate is not limited"
+    assert statuses.index(429) >= 1000 and statuses.count(200) <= 1001 + 100 * (time.monotonic() - start)
+
+    def refusal(method):
+        """A place comes free every 10 ms, so a request may pass. Only a replica's response has `Vary`."""
+        tries = (get(front, "/v1/limit", {"Origin": "https://example.org"}, method) for _ in range(1000))
+        return next(response for response in tries if not response.getheader("Vary"))
+
+    response = refusal("GET")
+    problem = json.load(response)
+    assert (response.status, problem["status"], problem["code"]) == (429, 429, "busy")
+    assert problem["detail"].startswith("The maximum is 100 ")
+    headers = [response.getheader(name) for name in ("Content-Type", "Retry-After", "Access-Control-Allow-Origin")]
+    assert headers == ["application/problem+json", "2", "*"]
+    assert "Retry-After" in response.getheader("Access-Control-Expose-Headers")
+    preflight = refusal("OPTIONS")
+    assert (preflight.status, preflight.getheader("Access-Control-Allow-Origin")) == (204, "*")
+
+    assert all(get(front, path, {}).status == 200 for path in ["/", "/healthz"] * 20)
+    assert all(get(front, "/v1/limit", {}, source="127.0.0.2").status == 200 for _ in range(200))
+    time.sleep(int(response.getheader("Retry-After")))
+    assert all(ask(connection, "/v1/limit").status == 200 for _ in range(190))
+
+
+def the_lines_for_tls_work(_, replicas):
+    with tempfile.TemporaryDirectory() as folder:
+        files = ["-out", f"{folder}/fullchain.pem", "-keyout", f"{folder}/privkey.pem"]
+        names = ["-subj", "/CN=maitre", "-addext", "subjectAltName=IP:127.0.0.1"]
+        subprocess.run(["openssl", "req", "-x509", "-nodes", *files, *names], check=True, capture_output=True)
+
+        def with_tls(site):
+            site = re.sub(r"# (listen |ssl_)", r"\1", site.replace("listen 8080;", ""))
+            return site.replace("/etc/ssl/maitre", folder)
+
+        with proxy(*replicas, with_tls) as front:
+            trust = ssl.create_default_context(cafile=f"{folder}/fullchain.pem")
+            connection = http.client.HTTPSConnection("127.0.0.1", front, context=trust)
+            assert [ask(connection, path).status for path in ("/v1/limit", "/metrics")] == [200, 404]
 
 
 def a_rolling_restart_loses_nothing(front, replicas):
@@ -89,7 +156,8 @@ def a_rolling_restart_loses_nothing(front, replicas):
 
     def insist():
         for count, (question, answer) in enumerate(itertools.cycle(zip(ALL, answers, strict=True))):
-            reply = ask(connect(front), *question)
+            # From one address, so many requests would meet the rate limit.
+            reply = ask(connect(front, f"127.0.0.{1 + count % 250}"), *question)
             assert reply.body == answer, reply
             if is_over.is_set():
                 return count
@@ -131,6 +199,9 @@ def a_busy_replica_passes_requests_on(front, replicas):
 for check in (
     the_caches_add_up,
     ids_and_limits_are_ours,
+    metrics_are_hidden_however_the_path_is_spelled,
+    one_address_has_a_burst_and_then_a_rate,
+    the_lines_for_tls_work,
     a_rolling_restart_loses_nothing,
     without_replicas_a_page_can_read_when_to_retry,
     a_busy_replica_passes_requests_on,

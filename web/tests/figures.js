@@ -1,6 +1,7 @@
 // The charts.
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 
 import { api, assertRefused, enter, linked, onPage, press, settled, text, visit } from "./page.js";
 import { origin } from "./server.js";
@@ -8,6 +9,13 @@ import { origin } from "./server.js";
 const labels = (page, selector) => page.locator(selector).allTextContents();
 const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 const areApart = (boxes) => boxes.every((a, index) => !boxes.slice(0, index).some((b) => meet(a, b)));
+
+onPage("thirty pages that open at once fit the burst of deploy/nginx.conf", "", async (page) => {
+  const urls = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  const asked = urls.filter((url) => url.includes("/v1/")).length;
+  const site = await readFile(new URL("../../deploy/nginx.conf", import.meta.url), "utf8");
+  assert.ok(asked > 0 && 30 * asked <= Number(site.match(/burst=(\d+)/)[1]), `${asked} requests`);
+});
 
 onPage("each chart has values on hover, and its CSV", "", async (page) => {
   for (const [id, lines, header] of [
