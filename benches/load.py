@@ -2,7 +2,7 @@
 
 usage: python3 benches/load.py [TEXT]   (only the loads whose name contains TEXT)
 
-It fails past the promised memory or the promised wait.
+It fails past the promised memory or the promised wait, or if anyone in a class is refused.
 """
 
 import itertools
@@ -10,6 +10,7 @@ import resource
 import socket
 import statistics
 import sys
+import threading
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -17,7 +18,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
 from functools import partial
 
-from harness import Server, Windows1252, ask, build, connect, serve
+from harness import Reply, Server, Windows1252, ask, build, connect, serve
 from worst import chance
 
 SECONDS = 20
@@ -25,6 +26,8 @@ MAX_MIB = 400
 MAX_MIB_FOR_ONE_CLIENT = 200
 MAX_WAIT_SECONDS = 0.25
 CACHE_BYTES = 80 << 20
+# The heavy queue holds this many of the cheapest jobs.
+QUEUE_SHARES = 512
 
 Question = Callable[[int], tuple[str, object]]
 
@@ -107,6 +110,27 @@ CHEAP: dict[str, Question] = {
 }
 
 
+def hint(n: int, diners: int, i: int) -> tuple[str, object]:
+    return f"/v1/advice?state=R{n - 1}&diners={diners}&all_seats=true&bounds=true&p=0.4{i:03}", None
+
+
+def goal(i: int) -> tuple[str, object]:
+    return f"/v1/goal?state=24&napkinless=5&p=0.4{i:03}", None
+
+
+def grade(i: int) -> tuple[str, object]:
+    return "/v1/play", {"n": 16, "roll": 10, "seed": i, "grade": True}
+
+
+# No two of these are equal, so none is answered from the cache or joins another.
+CLASS: dict[str, list[tuple[str, object]]] = {
+    "30 hints at 20 seats": [hint(20, 13, i) for i in range(30)],
+    "30 hints at 60 seats": [hint(60, 40, i) for i in range(30)],
+    "30 goals": [goal(i) for i in range(30)],
+    "100 grades": [grade(i) for i in range(100)],
+}
+
+
 def in_turn(questions: list[Question]) -> Question:
     return lambda i: questions[i % len(questions)](i)
 
@@ -129,10 +153,45 @@ def status_of(port: int, path: str, body: object, gzip: bool) -> int:
         return 0
 
 
+def at_once(port: int, questions: list[tuple[str, object]]) -> list[Reply]:
+    """Each question has a connection of its own, and all are sent at the same moment."""
+    ready = threading.Barrier(len(questions))
+
+    def client(question: tuple[str, object]) -> Reply:
+        connection = connect(port)
+        connection.connect()
+        ready.wait()
+        return ask(connection, *question)
+
+    with ThreadPoolExecutor(len(questions)) as pool:
+        replies = list(pool.map(client, questions))
+    for status, count in sorted(Counter(reply.status for reply in replies).items()):
+        slowest = max(reply.seconds for reply in replies if reply.status == status)
+        print(f"  {count} got {status}, the slowest after {1000 * slowest:.0f} ms")
+    return replies
+
+
+def a_class(questions: list[tuple[str, object]], server: Server) -> bool:
+    return all((it.status, it.cache_status) == (200, "maitre; fwd=miss") for it in at_once(server.port, questions))
+
+
+def too_many(question: Question, count: int, server: Server) -> bool:
+    """Some are refused at once because the queue is full, and none waits in vain until the deadline."""
+    replies = at_once(server.port, [question(i) for i in range(count)])
+    refusals = [reply.seconds for reply in replies if reply.status != 200]
+    return bool(refusals) and max(refusals) < MAX_WAIT_SECONDS
+
+
 def overload(
-    heavy: Question, insisting: int, leaving: int, server: Server, seconds: int = SECONDS, gzip: bool = False
+    heavy: Question,
+    insisting: int,
+    leaving: int,
+    server: Server,
+    seconds: int = SECONDS,
+    gzip: bool = False,
+    crowd: int = 0,
 ) -> bool:
-    """Some clients ask for `heavy` again and again, and others hang up."""
+    """Some clients ask for `heavy` again and again, and others hang up. A `crowd` fills the queue in waves."""
     port, numbers, end = server.port, itertools.count(), time.monotonic() + seconds
 
     def insist() -> list[int]:
@@ -150,20 +209,33 @@ def overload(
                 time.sleep(0.3)
         return []
 
+    def throng() -> list[int]:
+        while crowd and time.monotonic() < end:
+            with ExitStack() as wave:
+                for _ in range(crowd):
+                    # This is about the largest request whose size alone reserves no memory in transit.
+                    path = f"/v1/goal?state={'R' * 2400}22&napkinless=4&p=0.4{next(numbers):06}"
+                    stream = wave.enter_context(socket.create_connection(("127.0.0.1", port)))
+                    stream.sendall(f"GET {path} HTTP/1.1\r\ncookie: {'9' * 5400}\r\n\r\n".encode())
+                time.sleep(0.5)
+            time.sleep(0.5)
+        return []
+
     # Cheap questions are timed in other processes, or they would wait for this one to encode its large bodies.
     with ProcessPoolExecutor(len(CHEAP)) as probes, ThreadPoolExecutor(200) as pool:
         timings = probes.map(partial(probe, port, end), CHEAP)
-        clients = [pool.submit(client) for client in [insist] * insisting + [hang_up] * leaving]
+        clients = [pool.submit(client) for client in [insist] * insisting + [hang_up] * leaving + [throng]]
         times = [seconds for timing in timings for seconds in timing]
         print("  statuses:", dict(Counter(status for client in clients for status in client.result())))
     print(f"  cheap answers: median {1000 * statistics.median(times):.1f} ms, slowest {1000 * max(times):.0f} ms")
     return max(times) < MAX_WAIT_SECONDS
 
 
-def everything_full(work: list[Question], server: Server, downloads: bool = True) -> bool:
+def everything_full(work: list[Question], server: Server, downloads: bool = True, crowd: int = 0) -> bool:
     """`work` beside a full cache, clients who do not take their large answers, and many who stall in long URLs.
 
-    Without those `downloads`, the memory in transit is left to the bodies of `work`.
+    Without those `downloads`, the memory in transit is left to the bodies of `work`. A `crowd` takes the place of
+    as many of those who stall.
     """
     with ExitStack() as held:
 
@@ -176,9 +248,9 @@ def everything_full(work: list[Question], server: Server, downloads: bool = True
             time.sleep(0.1 if header else 1)
         for n in range(6000):
             ask(connect(server.port), f"/v1/expectation/series?from={n + 1}&to={n + 200}")
-        for length in (7900, 7900, 65_000) * 300:
+        for length in [7900] * (600 - crowd) + [65_000] * 300:
             hold("GET /healthz?" + "9" * length)
-        return overload(in_turn(work), 8, 0, server, seconds=40)
+        return overload(in_turn(work), 8, 0, server, seconds=40, crowd=crowd)
 
 
 def out_of_descriptors(server: Server) -> bool:
@@ -221,10 +293,18 @@ def soak(server: Server) -> bool:
 
 
 LOADS: dict[str, Callable[[Server], bool]] = {
+    **{f"a class: {name}": partial(a_class, it) for name, it in CLASS.items()},
+    "a class: all 190 at once": partial(a_class, list(itertools.chain(*CLASS.values()))),
+    "too many at once: 100 exact distributions": partial(too_many, HEAVY["exact distributions"], 100),
+    "too many at once: 400 grades": partial(too_many, grade, 400),
     **{f"{name}: 64 clients, and 100 who hang up": partial(overload, it, 64, 100) for name, it in HEAVY.items()},
     "mixed: 18 clients": partial(overload, in_turn(MIXED), 18, 0),
     "mixed, without bounds and gzipped: 18 clients": partial(overload, in_turn(LARGE), 18, 0, gzip=True),
     "everything full, and a mix of the hungriest requests": partial(everything_full, HUNGRY),
+    "everything full, the same mix and a crowded queue": partial(everything_full, HUNGRY, crowd=QUEUE_SHARES),
+    "everything full, long replays and a crowded queue": partial(
+        everything_full, [long_replay, million_seats], crowd=QUEUE_SHARES
+    ),
     "everything full, long replays and long states": partial(everything_full, [long_replay, million_seats]),
     "everything full, French replays and long states": partial(everything_full, [french_replay, million_seats]),
     "everything full, long replays and bounds": partial(everything_full, [long_replay, heaviest_bounds]),
