@@ -76,6 +76,12 @@ pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
 
 pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
     let fault = match Ratio::read(text) {
+        Ok(_) if parse::starts_with_thousands(text) => {
+            let [small, large] = [".", ""].map(|mark| excerpt(&text.replace(',', mark)));
+            return Err(ValueError::Invalid(format!(
+                "has a comma that may be a decimal point or a thousands separator. Send {small} or {large}"
+            )));
+        }
         Ok(number) => return Ok(number),
         Err(NumberError::TooLong | NumberError::Huge) => {
             let digits = Probability::MAX_DIGITS;
@@ -154,9 +160,29 @@ fn in_list(error: NotationError, item: &str, wanted: &str) -> ValueError {
         NotationError::Fraction => {
             "has a point between digits. Write a number of empty seats as a whole number, as in R7".into()
         }
-        NotationError::Zeros => {
-            "is ambiguous: 0 is a run of no seats, but zeros side by side may be meant as empty seats. Write a dash for \
-             each empty seat, as in R---"
+        NotationError::Zero => {
+            "has a 0 that may mean no seat, or an empty seat as in `seating`. For no seat, leave the 0 out. For an empty \
+             seat, write a dash, as in R-R-"
+                .into()
+        }
+        NotationError::OnlyNumbers => {
+            "has only numbers, and may be one long gap or a seating. For a gap, write one number, as in 16. A seating \
+             belongs in `seating` at /v1/play"
+                .into()
+        }
+        NotationError::Underscore => {
+            "has an underscore that may be an empty seat, or may separate moves. For an empty seat, write a dash, as in \
+             1R-3L. Moves belong in `moves` at /v1/play"
+                .into()
+        }
+        NotationError::BlankAtAnEnd => {
+            "has a blank cell only at an end, which may be a stray separator or an empty seat. For the first, take the \
+             separator away. For an empty seat, write a dash in that cell"
+                .into()
+        }
+        NotationError::MissingDiner => {
+            "has a blank among its diners, which may be a stray separator or a diner who is missing. Take the blank \
+             away, or write that diner in it"
                 .into()
         }
     })

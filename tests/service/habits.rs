@@ -25,13 +25,18 @@ fn a_state_reads_the_same_in_json_in_a_form_and_in_a_link() {
         (",,", "---"),
         ("(R,,2.0)", "R---"),
         ("R,\t\t-", "R-"),
-        (",R,-,", "R-"),
-        ("R\t-\t", "R-"),
         ("R3.00L", "R---L"),
         ("R,1.0,1.0", "R--"),
         ("R2.", "R---"),
         ("R.1.", "R---"),
-        ("R,0,-,0", "R-"),
+        ("0,R,R,,0", "RR-"),
+        ("0\t\tR\t0", "-R"),
+        ("0,,,,0", "---"),
+        ("L0L2", "LL--"),
+        ("R__L", "R--L"),
+        ("R,_,3", "R----"),
+        ("3_R", "----R"),
+        ("2-1", "----"),
         ("R R^* L 1", "RR*L-"),
         ("R L‘ L´ L^′ -", "RL'L'L'-"),
     ] {
@@ -65,8 +70,8 @@ fn each_blank_item_of_an_array_is_an_empty_seat() {
 fn the_items_of_an_array_are_read_one_by_one() {
     for (sent, n) in [
         (json!(["R", 5, 100]), 106),
-        (json!(["1", "000000001", 1000]), 1002),
-        (json!([0, "R", 0]), 1),
+        (json!(["R1", "000000001", 1000]), 1003),
+        (json!([null, 3, null]), 5),
         (json!([null]), 1),
         (json!([""]), 1),
         (json!([[null]]), 1),
@@ -84,17 +89,59 @@ fn the_items_of_an_array_are_read_one_by_one() {
 }
 
 #[test]
-fn blank_cells_are_seats_only_in_a_row_of_seats() {
-    let play = post("/v1/play", json!({"preferences": "R,,L,R", "french_diners": "(1,,3)", "seating": "1,2,3,"}));
-    assert_eq!(json!([play["preferences"], play["french_diners"], play["n"]]), json!(["RLR", [1, 3], 3]));
-    assert!(detail("POST", "/v1/play", r#"{"preferences": ["R", null]}"#).contains("for diner 2"));
+fn stray_separators_are_passed_over_where_they_cannot_be_seats_or_diners() {
+    for (preferences, french) in [("R,L,R,", "(1,,3)"), (",,R,L,R,,", "1,3,"), ("R\tL\tR\t\t", ",1,3")] {
+        let play = post("/v1/play", json!({"preferences": preferences, "french_diners": french}));
+        assert_eq!(json!([play["preferences"], play["french_diners"], play["n"]]), json!(["RLR", [1, 3], 3]));
+    }
+}
+
+#[test]
+fn a_blank_item_is_not_blamed_on_a_dash() {
+    let french = detail("POST", "/v1/play", r#"{"preferences": "RL", "french_diners": [2, null]}"#);
+    assert!(french.contains("has a blank as item 2"), "{french}");
+    let preferences = detail("POST", "/v1/play", r#"{"preferences": ["R", null]}"#);
+    assert!(preferences.contains("has a blank") && !preferences.contains('-'), "{preferences}");
 }
 
 #[test]
 fn a_state_with_two_readings_is_refused() {
-    for state in ["R,0,0", "R 0.0 0.0", "R000", "R2.5", "R1.05", "R1.0.1", "R1.000", "R^", "R10^2"] {
+    for state in ["R2.5", "R1.05", "R1.0.1", "R1.000", "R^", "R10^2"] {
         let detail = detail("POST", "/v1/advice", json!({"state": state}).to_string());
         assert!(detail.starts_with(&format!("`state` is \"{state}\"")), "{detail}");
+    }
+}
+
+#[test]
+fn input_with_two_readings_is_refused_with_both() {
+    let zeros = json!([["R", 0, "R", 0], [0, "R", "R", 0], "R,0,R", "R 0.0 -", "0,R,-", "0,R,0,0", "R000", "0,0,0", 0]);
+    let numbers = json!([[1, 5, 2, 8], [1, 0, 0, 2], [1, null, 2], "(2, 1)", "1 - 2", "0,1,0", "1.0\t2.0"]);
+    let blanks = json!(["R,R,R,", ",R,-", ",R,-,", "R\t-\t", "[R,-,]", "R,-,\r\n"]);
+    let missing = json!(["R,,L", ",R, ,L,", "R\t\tL", ["R", null, "L"], ["R", "L", ""]]);
+    for (route, field, values, readings) in [
+        ("advice", "state", zeros, ["no seat", "an empty seat"]),
+        ("advice", "state", numbers, ["one long gap", "a seating"]),
+        ("advice", "state", json!(["1R_3L", "r_3", "RR’_3", "1R_3L_2L*_4R", "X_1"]), ["an empty seat", "moves"]),
+        ("advice", "state", blanks, ["a stray separator", "an empty seat"]),
+        ("play", "seating", json!(["1,2,", ",1,2", "\t1\t2\t", "(1,0,2,)"]), ["a stray separator", "an empty seat"]),
+        ("play", "preferences", missing, ["a stray separator", "a diner who is missing"]),
+    ] {
+        for value in values.as_array().unwrap() {
+            let problem = json(&raw_post(&format!("/v1/{route}"), json!({field: value}).to_string()));
+            assert_eq!(json!([problem["status"], problem["field"]]), json!([400, field]), "{value}");
+            assert!(readings.iter().all(|it| problem["detail"].as_str().unwrap().contains(it)), "{problem}");
+        }
+    }
+}
+
+#[test]
+fn a_comma_in_x_is_a_decimal_point_only_where_it_cannot_separate_thousands() {
+    let path = |x: &str| format!("/v1/generating-function?x={}", encoded(x));
+    for (x, readings) in [("1,500", "1.500 or 1500"), ("-12,000", "-12.000 or -12000"), ("1,500%", "1.500% or 1500%")] {
+        assert!(detail("GET", &path(x), "").contains(readings), "{x}");
+    }
+    for (x, read) in [("1.500", "3/2"), ("1500", "1500"), ("1,5", "3/2"), ("1,5000", "3/2"), ("0,125", "1/8")] {
+        assert_eq!(get(path(x))["x"], read);
     }
 }
 

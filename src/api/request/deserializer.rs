@@ -18,8 +18,10 @@ use crate::error::Error;
 use crate::error::value::ValueError;
 use crate::text::{did_you_mean, excerpt, quoted};
 
-/// This stands in for a blank cell when a string is split into the items of a list.
+/// These stand in for a blank cell when a string is split into the items of a list. The second is used where only the
+/// first or the last cell is blank.
 pub const BLANK: &str = ",";
+pub const BLANK_AT_AN_END: &str = ",,";
 
 /// Something that can be read from names and values: any struct that serde can deserialize, or one that `params!`
 /// declared.
@@ -252,7 +254,10 @@ impl<'de> Deserializer<'de> for Value<'de> {
     /// Lists of numbers call this, and get single items even if the list was sent as one string.
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         match self.0.list().map_err(ReadError::Value)? {
-            List::Text(row) => self.visit_items(notation::cells(row, BLANK).flat_map(str::split_whitespace), visitor),
+            List::Text(row) => {
+                let blank = if notation::has_blank_only_at_an_end(row) { BLANK_AT_AN_END } else { BLANK };
+                self.visit_items(notation::words(row, blank), visitor)
+            }
             List::Items(items) => self.visit_items(items, visitor),
         }
     }

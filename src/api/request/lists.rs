@@ -6,9 +6,9 @@ use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::deserializer::{BLANK, to_serde};
+use super::deserializer::{BLANK, BLANK_AT_AN_END, to_serde};
 use crate::engine::number::parse;
-use crate::engine::table::notation::{self, MarkReader};
+use crate::engine::table::notation::{self, MarkReader, NotationError};
 use crate::engine::table::{MAX_SEATS, Mark, Side};
 use crate::error::value::{self, ValueError};
 use crate::text::quoted;
@@ -41,8 +41,9 @@ pub struct Marks(pub Box<[Mark]>);
 impl<'de> Deserialize<'de> for Marks {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut reader = MarkReader::default();
-        deserializer.deserialize_any(ForEachItem(|item: &str| reader.push(item).map_err(value::in_state)))?;
-        Ok(Self(reader.marks.into()))
+        let push = |item: &str| reader.push(if item.is_empty() { "-" } else { item }).map_err(value::in_state);
+        deserializer.deserialize_any(ForEachItem(push))?;
+        Ok(Self(reader.finish().map_err(value::in_state).map_err(to_serde)?.into()))
     }
 }
 
@@ -98,8 +99,9 @@ fn numbers<'de, D: Deserializer<'de>>(deserializer: D, has_empty_seats: bool) ->
     let mut numbers = Vec::new();
     deserializer.deserialize_seq(ForEachItem(|item: &str| {
         let item = match item.trim() {
-            BLANK | "-" if has_empty_seats => "0",
-            BLANK => return Ok(()),
+            BLANK_AT_AN_END if has_empty_seats => return Err(value::in_state(NotationError::BlankAtAnEnd)),
+            BLANK | "" | "-" if has_empty_seats => "0",
+            BLANK | BLANK_AT_AN_END => return Ok(()),
             item => item,
         };
         let position = numbers.len() as u64 + 1;
@@ -107,7 +109,8 @@ fn numbers<'de, D: Deserializer<'de>>(deserializer: D, has_empty_seats: bool) ->
             return Err(ValueError::too_many());
         }
         numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {
-            let fault = format!("has {} as item {position}, where a diner's number belongs", quoted(item));
+            let found = if item.is_empty() { "a blank".into() } else { quoted(item) };
+            let fault = format!("has {found} as item {position}, where a diner's number belongs");
             ValueError::Invalid(format!("{fault}. Send it like [2, 1, 3]"))
         })?);
         Ok(())

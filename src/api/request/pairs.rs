@@ -81,14 +81,14 @@ impl<'a> Raw<'a> {
         Ok(List::Items(items.into_iter().map(|item| match Raw::from_json(item) {
             Raw::Text(text) if !text.trim().is_empty() => text,
             Raw::Json(number) => number.into(),
-            _ => "-".into(),
+            _ => "".into(),
         })))
     }
 }
 
 pub enum List<'a, I> {
     Text(&'a str),
-    /// The items of an array, with a dash in place of each blank one.
+    /// The items of an array, with an empty text for each blank one.
     Items(I),
 }
 

@@ -152,6 +152,13 @@ fn is_ambiguous(text: &str) -> bool {
     text.split_once('.').is_some_and(|(first, rest)| is_first_group(first) && rest.split('.').all(is_later_group))
 }
 
+/// Whether a number begins as `1,500` or `-1,500` does, where the comma could separate thousands.
+pub fn starts_with_thousands(text: &str) -> bool {
+    text.trim_start_matches(['+', '-', '−', ' '])
+        .split_once(',')
+        .is_some_and(|(first, rest)| is_first_group(first) && rest.bytes().take_while(u8::is_ascii_digit).count() == 3)
+}
+
 /// A whole number: `1e6`, `10^6`, `1_000_000`, `1,000,000`, `1 000 000` or `200.0`.
 pub fn count(text: &str) -> Result<u64, NumberError> {
     if let Ok(plain) = text.parse() {

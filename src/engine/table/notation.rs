@@ -13,33 +13,54 @@ pub enum NotationError {
     GroupedNumber,
     /// `2.5`, where the point could also be an empty seat.
     Fraction,
-    /// `0,0` or `00`, where each zero could also be an empty seat.
-    Zeros,
+    /// `R,0,R` or `R00`, where each zero could also be an empty seat.
+    Zero,
+    /// `1,5,2,8`, which could also be a seating.
+    OnlyNumbers,
+    /// `1R_3L`, which could also be moves.
+    Underscore,
+    /// `R,R,R,`, where the blank cell could also be a stray separator.
+    BlankAtAnEnd,
+    /// `R,,L`, where the blank cell could also be a stray separator.
+    MissingDiner,
     /// The seat or diner of this number has a character that means nothing.
     Symbol(usize, char),
     /// There are more than [`MAX_SEATS`].
     TooMany,
 }
 
-/// The cells of a row inside its outer brackets, with `blank` for each blank one. They lie between commas or, where
-/// there is none, between tabs. Blanks at the two ends alone are only stray separators, and stay blank.
-pub fn cells<'a>(row: &'a str, blank: &'a str) -> impl Iterator<Item = &'a str> + Clone {
+/// The cells of a row inside its outer brackets. They lie between commas or, where there is none, between tabs.
+fn cells(row: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
     let inside = |(open, close)| row.trim().strip_prefix(open)?.strip_suffix(close);
     let row = [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(row);
-    let cells = row.split(if row.contains(',') { ',' } else { '\t' }).map(str::trim);
-    let mut inner = cells.clone();
-    inner.next();
-    inner.next_back();
-    let has_blanks = inner.any(str::is_empty);
-    cells.map(move |cell| if has_blanks && cell.is_empty() { blank } else { cell })
+    row.split(if row.contains(',') { ',' } else { '\t' }).map(str::trim)
+}
+
+/// The words in the cells of a row, with `blank` for each blank cell. A row with nothing in it has no cell.
+pub fn words<'a>(row: &'a str, blank: &'a str) -> impl Iterator<Item = &'a str> + Clone {
+    let blank = if cells(row).nth(1).is_some() { blank } else { "" };
+    cells(row).flat_map(move |cell| if cell.is_empty() { blank } else { cell }.split_whitespace())
+}
+
+/// Whether the first or the last of several cells is blank, and no cell between them is.
+pub fn has_blank_only_at_an_end(row: &str) -> bool {
+    let mut cells = cells(row);
+    let ends = cells.next().zip(cells.next_back());
+    ends.is_some_and(|(first, last)| first.is_empty() || last.is_empty()) && !cells.any(str::is_empty)
+}
+
+/// The words of a list of diners in order of arrival. Blank cells may stand before and after them, but not between.
+pub fn diner_words(row: &str) -> Result<impl Iterator<Item = &str>, NotationError> {
+    let mut after_a_blank = cells(row).skip_while(|cell| cell.is_empty()).skip_while(|cell| !cell.is_empty());
+    let has_hole = row.trim().is_empty() || after_a_blank.any(|cell| !cell.is_empty());
+    if has_hole { Err(NotationError::MissingDiner) } else { Ok(words(row, "")) }
 }
 
 /// A character, and whether it is the first of a word, so that `R1 2` is not `R12`.
 type Symbol = (char, bool);
 
-fn symbols<'a>(row: &'a str, blank: &'a str) -> impl Iterator<Item = Symbol> + Clone {
-    let words = cells(row, blank).flat_map(str::split_whitespace);
-    words.flat_map(|word| word.char_indices().map(|(index, symbol)| (symbol.to_ascii_uppercase(), index == 0)))
+fn symbols(word: &str) -> impl Iterator<Item = Symbol> + Clone {
+    word.char_indices().map(|(index, symbol)| (symbol.to_ascii_uppercase(), index == 0))
 }
 
 fn side(symbol: char) -> Option<Side> {
@@ -67,6 +88,21 @@ fn has_fraction(text: &str) -> bool {
     })
 }
 
+/// Whether an underscore stands between a diner's mark and a digit.
+fn has_moves(text: &str) -> bool {
+    let ends_a_mark = |symbol| ["LRXlrx", PRIMES, ASTERISKS].iter().any(|any| any.contains(symbol));
+    text.match_indices('_').any(|(at, _)| {
+        text[..at].ends_with(ends_a_mark) && text[at + 1..].starts_with(|symbol: char| symbol.is_ascii_digit())
+    })
+}
+
+/// The digits of a word that is a whole number and nothing more, such as `7` or `7.0`.
+fn whole_number(word: &str) -> Option<&str> {
+    let (digits, decimals) = word.split_once('.').unwrap_or((word, "0"));
+    let is_whole = digits.bytes().all(|byte| byte.is_ascii_digit()) && decimals.bytes().all(|byte| byte == b'0');
+    (is_whole && !digits.is_empty() && !decimals.is_empty()).then_some(digits)
+}
+
 /// The diner who prefers `side`, with the prime or the asterisk that may follow.
 fn diner(side: Side, symbols: &mut Peekable<impl Iterator<Item = Symbol>>) -> Option<Mark> {
     let mut takes = |any: &str| symbols.next_if(|(symbol, _)| any.contains(*symbol)).is_some();
@@ -92,7 +128,7 @@ fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>)
         symbols.next();
         while symbols.next_if_eq(&('0', false)).is_some() {}
     }
-    if run == 0 && digits > 1 { Err(NotationError::Zeros) } else { Ok(run) }
+    if run == 0 && digits > 1 { Err(NotationError::Zero) } else { Ok(run) }
 }
 
 /// A text of marks that are one letter each, as most are. It needs no search for cells, words or numbers.
@@ -108,22 +144,24 @@ fn plain_marks(text: &str) -> Option<Vec<Mark>> {
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
 pub fn marks(text: &str) -> Result<Vec<Mark>, NotationError> {
     let mut reader = MarkReader::default();
-    reader.push(text).map(|()| reader.marks)
+    reader.push(text).and_then(|()| reader.finish())
 }
 
 /// Reads a state that may come as several items. No mark and no number runs on from one item into the next.
 #[derive(Default)]
 pub struct MarkReader {
-    pub marks: Vec<Mark>,
-    /// Whether the last thing read was a run of no seats.
-    follows_zero: bool,
+    marks: Vec<Mark>,
+    /// How many words were numbers of their own, and how many of those were 0.
+    numbers: usize,
+    zeros: usize,
+    /// Whether a 0 stood on its own, other than at both ends of a row.
+    has_stray_zero: bool,
 }
 
 impl MarkReader {
     pub fn push(&mut self, text: &str) -> Result<(), NotationError> {
-        let Self { marks, follows_zero } = self;
-        if let Some(plain) = marks.is_empty().then(|| plain_marks(text)).flatten() {
-            (*marks, *follows_zero) = (plain, false);
+        if let Some(plain) = self.marks.is_empty().then(|| plain_marks(text)).flatten() {
+            self.marks = plain;
             return Ok(());
         }
         if has_grouped_number(text) {
@@ -132,7 +170,15 @@ impl MarkReader {
         if has_fraction(text) {
             return Err(NotationError::Fraction);
         }
-        let mut symbols = symbols(text, "-").peekable();
+        if has_moves(text) {
+            return Err(NotationError::Underscore);
+        }
+        if has_blank_only_at_an_end(text) {
+            return Err(NotationError::BlankAtAnEnd);
+        }
+        self.count_numbers(text);
+        let marks = &mut self.marks;
+        let mut symbols = words(text, "-").flat_map(symbols).peekable();
         while let Some((symbol, _)) = symbols.next() {
             let (mark, repeats) = if let Some(side) = side(symbol) {
                 (diner(side, &mut symbols).ok_or(NotationError::Symbol(marks.len() + 1, '^'))?, 1)
@@ -145,20 +191,37 @@ impl MarkReader {
             } else {
                 return Err(NotationError::Symbol(marks.len() + 1, symbol));
             };
-            if *follows_zero && repeats == 0 {
-                return Err(NotationError::Zeros);
-            }
-            *follows_zero = repeats == 0;
             let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MAX_SEATS);
             marks.resize(seats.ok_or(NotationError::TooMany)? as usize, mark);
         }
         Ok(())
     }
+
+    fn count_numbers(&mut self, text: &str) {
+        let mut zeros = 0;
+        for number in words(text, "").filter_map(whole_number) {
+            self.numbers += 1;
+            zeros += usize::from(number == "0");
+        }
+        // A spreadsheet formula puts a 0 at each end of its row, so that a blank first or last cell lies inside.
+        let mut cells = cells(text).map(whole_number);
+        let is_framed = cells.next().zip(cells.next_back()) == Some((Some("0"), Some("0")));
+        self.has_stray_zero |= zeros > if is_framed { 2 } else { 0 };
+        self.zeros += zeros;
+    }
+
+    /// The marks of all items, unless their numbers could also be those of a seating.
+    pub fn finish(self) -> Result<Vec<Mark>, NotationError> {
+        if self.numbers > self.zeros.max(1) && self.marks.iter().all(|mark| *mark == Mark::Empty) {
+            return Err(NotationError::OnlyNumbers);
+        }
+        if self.has_stray_zero { Err(NotationError::Zero) } else { Ok(self.marks) }
+    }
 }
 
 /// Reads `RRLR`, one letter a diner, and adds it to the `sides` so far.
 pub fn push_preferences(sides: &mut Vec<Side>, text: &str) -> Result<(), NotationError> {
-    for (symbol, _) in symbols(text, "") {
+    for (symbol, _) in diner_words(text)?.flat_map(symbols) {
         if sides.len() as u64 == MAX_SEATS {
             return Err(NotationError::TooMany);
         }
