@@ -41,7 +41,9 @@ def check(client, api):
     assert (dinner.napkinless, dinner.seed, dinner.seed_text) == (2, 2**64 - 3, str(2**64 - 3)), dinner
     graded = play.play_link(preferences="RLL", seating=[1, 3, 2], grade=True)
     assert (graded.par, graded.luck, graded.steps[1].best_seat) == (0.5, 0.5, 3), graded
+    assert play.play(client.PlayRequest(n=3, moves="1R_3L_2L", grade=True)).steps == graded.steps
     assert play.goal(state="11", napkinless=2).probability == 209 / 256
+    assert play.goal_in_body(client.GoalRequest(state="11", n=11, napkinless=2)).probability == 209 / 256
 
     requests = client.BatchRequest(requests=["/v1/expectation?n=8", "/v1/expectation?n=many"])
     good, bad = client.ServiceApi(api).batch(requests).answers

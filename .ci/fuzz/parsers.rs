@@ -58,7 +58,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((kind, bytes)) = bytes.split_first() else { return };
     let text = &String::from_utf8_lossy(bytes);
     let play = |body: Vec<u8>| _ = send("POST", "/v1/play", body);
-    match kind % 10 {
+    match kind % 11 {
         0 => read_chance(text),
         1 => read_count(text),
         2 => read_state(text),
@@ -74,6 +74,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
                 serde_json::json!({"requests": ["/v1/limit", format!("/v1/goal?{text}")]}).to_string().into(),
             )
         }
+        9 => play(serde_json::json!({"n": 9, "moves": text}).to_string().into()),
         _ => play(bytes.into()),
     }
 });

@@ -81,7 +81,11 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
         }
         if let Some(operation) = &mut item.post {
             move_parameters_to_body(operation, schemas);
-            item.get.iter_mut().for_each(mark_as_link);
+            // A generated client has a method for each id. A goal's state is short, so its GET has the plain id.
+            match path.as_str() {
+                "/v1/goal" => add_to_name(operation, "_in_body", ", in a body"),
+                _ => item.get.iter_mut().for_each(|get| add_to_name(get, "_link", ", as a link")),
+            }
         }
         // The batch is the only path without a GET, and the only one whose response is not cached.
         let is_cached = item.get.is_some();
@@ -138,10 +142,10 @@ fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> 
     Some(())
 }
 
-/// Gives the GET its own id and summary, where a path also has a POST.
-fn mark_as_link(operation: &mut Operation) {
-    operation.operation_id = operation.operation_id.take().map(|id| id + "_link");
-    operation.summary = operation.summary.take().map(|summary| summary + ", as a link");
+/// Gives an operation its own id and summary, where a path has both a GET and a POST.
+fn add_to_name(operation: &mut Operation, to_id: &str, to_summary: &str) {
+    operation.operation_id = operation.operation_id.take().map(|id| id + to_id);
+    operation.summary = operation.summary.take().map(|summary| summary + to_summary);
 }
 
 fn described_schema(parameter: &Parameter) -> Option<RefOr<Schema>> {

@@ -1,7 +1,33 @@
-//! Says why a state cannot arise, and which mark to change.
+//! Says why a state or a move cannot arise, and what to change.
 
 use super::Error;
-use crate::engine::table::ImpossibleState;
+use crate::engine::table::{ImpossibleState, Mark, Move, MoveError};
+use crate::text::{counted, grouped};
+
+impl Error {
+    /// Refuses a state of so many `seats` at a table that was said to have `n`.
+    pub(crate) fn check_seats(seats: u64, n: u64) -> Result<(), Self> {
+        let fault = || format!("`state` has {}, but `n` is {}", counted(seats, "seat"), grouped(n));
+        if seats == n { Ok(()) } else { Err(Self::invalid("state", format!("{}. Give one mark a seat.", fault()))) }
+    }
+
+    /// The error for the move of this `number`.
+    pub(crate) fn impossible_move(number: u32, made: Move, fault: MoveError) -> Self {
+        let fault = match fault {
+            MoveError::NoSuchSeat { n } => format!("there is no such seat. Use seats from 1 to {}", grouped(n)),
+            MoveError::SeatTaken { by } => format!("move {by} took that seat. Use each seat once"),
+            MoveError::WrongMark { mark, french } => {
+                let fate = match mark {
+                    Mark::Napkinless(_) if french => "is French, and gets no napkin",
+                    Mark::Napkinless(_) => "gets no napkin",
+                    _ => "gets the preferred napkin",
+                };
+                format!("that diner {fate}. Write {}, or correct the moves before it", Move { written: mark, ..made })
+            }
+        };
+        Self::invalid("moves", format!("Move {number} is {made}, but {fault}."))
+    }
+}
 
 impl From<ImpossibleState> for Error {
     fn from(fault: ImpossibleState) -> Self {

@@ -129,3 +129,8 @@ fn goals() {
 fn replays() {
     run(include_str!("../cases/replays.jsonl"));
 }
+
+#[test]
+fn records() {
+    run(include_str!("../cases/records.jsonl"));
+}

@@ -33,6 +33,7 @@ mod limits;
 mod log;
 mod manual;
 mod moods;
+mod moves;
 mod openapi;
 mod oracle;
 #[cfg(unix)]

@@ -6,21 +6,21 @@ use utoipa::{IntoParams, ToSchema};
 use super::distribution::Distribution;
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    BoundsParam, Count, DinersParam, ExactParam, HabitParams, StateParam, TableName, TableParam, Unparsed, params,
+    BoundsParam, Count, DinersParam, ExactParam, HabitParams, StateParams, TableName, TableParam, Unparsed, params,
     unechoed,
 };
 use crate::api::response::{Bounds, Exact, Layout, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
-use crate::engine::table::{Mark, PlacedGap, State, notation};
+use crate::engine::table::{Mark, PlacedGap, notation};
 use crate::error::{Caller, Error, admit_per_seat};
 
 params! {
     pub struct Request {
         table: TableParam,
         habits: HabitParams,
-        state: StateParam,
+        state: StateParams,
         diners: DinersParam,
         exact: ExactParam,
         bounds: BoundsParam,
@@ -150,16 +150,16 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
     let Request {
         table: TableParam { table },
         habits,
-        state: StateParam { state },
+        state,
         diners: DinersParam { diners },
         exact: ExactParam { exact },
         bounds: BoundsParam { bounds },
         options,
     } = &mut request;
     let Options { all_seats, distribution, seat, layout } = *options;
-    admit_per_seat([("layout", layout)], state.0.len() as u64)?;
     let habits = habits.habits();
-    let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;
+    let state = state.state(table.0, &habits)?;
+    admit_per_seat([("layout", layout)], state.n())?;
     let diners = diners.resolve(state.n());
     let options =
         AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0), bounds: *bounds };

@@ -1,22 +1,21 @@
-//! GET /v1/goal
+//! GET and POST /v1/goal
 
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
-use crate::api::request::{ExactParam, HabitParams, Napkinless, StateParam, TableParam, Unparsed, params};
+use crate::api::request::{ExactParam, HabitParams, Napkinless, StateParams, TableParam, Unparsed, params};
 use crate::api::response::{Exact, Problem, Ties};
 use crate::engine::number::Figure;
 use crate::engine::question::goal::{self as engine, GoalQuestion};
 use crate::engine::refusal::Quantity;
-use crate::engine::table::State;
 use crate::error::{Caller, Error};
 
 params! {
     pub struct Request {
         table: TableParam,
         habits: HabitParams,
-        state: StateParam,
+        state: StateParams,
         options: Options,
         exact: ExactParam,
     }
@@ -35,6 +34,8 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct Goal {
+    /// The number of seats.
+    n: u64,
     /// The best chance of reaching the goal.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
@@ -67,10 +68,11 @@ struct SeatChance {
 }
 
 impl Goal {
-    fn new(engine::Goal { probability, by_advice, best_seats, seats }: engine::Goal, all_seats: bool) -> Self {
+    fn new(engine::Goal { probability, by_advice, best_seats, seats }: engine::Goal, n: u64, all_seats: bool) -> Self {
         let chance =
             |(seat, Figure { float, exact })| SeatChance { seat, probability: float, probability_exact: Exact(exact) };
         Self {
+            n,
             probability: probability.float,
             probability_exact: Exact(probability.exact),
             advice_probability: by_advice.float,
@@ -87,25 +89,21 @@ impl Goal {
 ///
 /// This is for a full table. The seat with the best chance may differ from that of /v1/advice, which has the best
 /// expectation.
-#[utoipa::path(get, path = "/v1/goal", tag = "Play", params(Request), responses((status = 200, body = Goal,
-    example = json!({"state": "R---", "napkinless": 1, "probability": 0.75, "advice_probability": 0.75, "seat": 4,
+#[utoipa::path(method(post, get), path = "/v1/goal", tag = "Play", params(Request),
+    responses((status = 200, body = Goal,
+    example = json!({"n": 4, "probability": 0.75, "advice_probability": 0.75, "seat": 4,
         "best_seats": [4], "ties": "exact"}))))]
 pub(super) async fn goal(call: Call, request: Unparsed<Request>) -> Result<Cached<Goal>, Problem> {
     request.answer(call, admit).await
 }
 
-fn admit(request: Request) -> Result<Task<Goal>, Error> {
-    let Request {
-        table: TableParam { table },
-        habits,
-        state: StateParam { state },
-        options,
-        exact: ExactParam { exact },
-    } = &request;
+fn admit(mut request: Request) -> Result<Task<Goal>, Error> {
+    let Request { table: TableParam { table }, habits, state, options, exact: ExactParam { exact } } = &mut request;
     let Options { napkinless, all_seats } = *options;
     let habits = habits.habits();
-    let state = State::new(table.0, state.0.to_vec(), habits.has_french())?;
+    let state = state.state(table.0, &habits)?;
+    let n = state.n();
     let question = GoalQuestion { state, habits, napkinless: napkinless.0, exact: *exact };
     let question = question.admit().map_err(Caller::Http.naming([(Quantity::Seats, &["state"])]))?;
-    Ok(Task::new(request, question.map(move |found| Goal::new(found, all_seats))))
+    Ok(Task::new(request, question.map(move |found| Goal::new(found, n, all_seats))))
 }

@@ -5,14 +5,14 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{
-    BoundsParam, Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Preferences, SeatedDiners, SeedParams,
-    StrategyName, StrategyParams, TableParam, Unparsed, params, unechoed,
+    BoundsParam, Count, DinerCount, DinerNumbers, ExactParam, HabitParams, Moves, Preferences, SeatedDiners,
+    SeedParams, StrategyName, StrategyParams, TableParam, Unparsed, params, unechoed,
 };
 use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Steps};
 use crate::engine::number::Probability;
 use crate::engine::question::play::{Arrivals, PlayQuestion, Played, Seating};
-use crate::engine::refusal::Quantity;
-use crate::engine::table::{Diner, Mark};
+use crate::engine::refusal::{Bound, Quantity};
+use crate::engine::table::{Diner, MAX_SEATS, Mark, Table, seat_moves};
 use crate::error::{Caller, Error, admit_per_seat};
 
 /// At the largest table, an answer without options has about this many bytes for each diner and for each seat.
@@ -39,6 +39,13 @@ pub struct ArrivalParams {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<String>, example = "RLL", write_only)]
     preferences: Option<Preferences>,
+    /// A game in the order of play, in place of `preferences` and `seating`: for each diner the seat and the preferred
+    /// side, as in `1R_3L_2L`. Commas, spaces or an array may also separate them. A prime or an asterisk may follow a
+    /// side, and must then be true. An asterisk on a diner who could have taken the other napkin makes that diner
+    /// French. It needs `n`.
+    #[serde(skip_serializing_if = "unechoed")]
+    #[param(value_type = Option<String>, write_only)]
+    moves: Option<Moves>,
     /// Draws this many diners at random, by `p`, `french` and `seed`. Send it in place of `preferences`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
@@ -48,8 +55,9 @@ pub struct ArrivalParams {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only, explode = false)]
     french_diners: Option<DinerNumbers>,
-    /// How many diners will come in all, or `all` for one in every seat. If left out, as many as in `preferences` or
-    /// `roll`. With more than that the game is unfinished, and its seats are chosen and graded for the whole dinner.
+    /// How many diners will come in all. If left out, as many as in `preferences` or `roll`, or with `moves` one for
+    /// every seat. While some are still to come the game is unfinished, and its seats are chosen and graded for the
+    /// whole dinner. `all` also means one for every seat, but Swagger UI's form takes only digits.
     #[param(value_type = Option<Count>)]
     diners: Option<DinerCount>,
 }
@@ -62,7 +70,7 @@ pub struct Options {
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<DinerNumbers>, write_only, explode = false)]
     seating: Option<SeatedDiners>,
-    /// The number of seats. If left out, as many as in `seating`, or as `diners`.
+    /// The number of seats, which `moves` needs. If left out, as many as in `seating`, or as `diners`.
     n: Option<Count>,
     /// Adds `layout`: each seat's mark and each napkin's taker, for drawing the table.
     #[serde(default, skip_serializing_if = "unechoed")]
@@ -138,9 +146,16 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
         exact: ExactParam { exact },
         bounds: BoundsParam { bounds },
     } = &mut request;
-    let seating = seating(strategy, options.seating.as_ref())?;
     let habits = habits.habits();
-    let arrivals = diner_params.arrivals(habits.french == Probability::ONE)?;
+    let all_are_french = habits.french == Probability::ONE;
+    let (counted_by, seated_by) = match diner_params {
+        ArrivalParams { moves: Some(_), .. } => ("moves", "moves"),
+        ArrivalParams { roll: Some(_), .. } => ("roll", "seating"),
+        _ => ("preferences", "seating"),
+    };
+    translate_moves(diner_params, options, table.0, all_are_french)?;
+    let seating = seating(strategy, options.seating.as_ref(), seated_by)?;
+    let arrivals = diner_params.arrivals(all_are_french)?;
     let seated = arrivals.count();
     let min_seats = match (&options.seating, diner_params.diners) {
         (Some(seats), _) => seats.0.len() as u64,
@@ -148,7 +163,7 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
         (None, _) => seated,
     };
     let n = options.n.map_or(min_seats.max(seated), |n| n.0);
-    let fields = SizeFields::new(diner_params, seated, options.n);
+    let fields = SizeFields::new(counted_by, seated, diner_params.diners, options.n);
     options.n = Some(Count(n));
     let diners = diner_params.diners.get_or_insert(DinerCount::Exactly(seated)).resolve(n);
     let Options { layout, explain, grade, .. } = *options;
@@ -181,10 +196,10 @@ struct SizeFields {
 }
 
 impl SizeFields {
-    /// Chooses the fields from the request as it was `sent`, which lists or draws `seated` diners and may give `n`.
-    fn new(sent: &ArrivalParams, seated: u64, n: Option<Count>) -> Self {
-        let counted_by = if sent.roll.is_some() { "roll" } else { "preferences" };
-        let (count, diners) = match (sent.diners, n) {
+    /// Chooses the fields for a request whose field `counted_by` gives `seated` diners, and which may give `diners` and
+    /// `n`.
+    fn new(counted_by: &'static str, seated: u64, diners: Option<DinerCount>, n: Option<Count>) -> Self {
+        let (count, diners) = match (diners, n) {
             (None, _) | (Some(DinerCount::All), None) => (seated, vec![counted_by]),
             (Some(DinerCount::All), Some(_)) => return Self { seats: vec!["n"], diners: vec!["n"] },
             (Some(DinerCount::Exactly(count)), _) if count == seated => (count, vec![counted_by, "diners"]),
@@ -208,25 +223,58 @@ fn forbid<const N: usize>(given: &str, others: [(&str, bool); N]) -> Result<(), 
     })
 }
 
-fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>) -> Result<Seating, Error> {
+/// Replaces any `moves` by the parameters that describe the same game, so that both forms share one cache entry.
+fn translate_moves(
+    sent: &mut ArrivalParams,
+    options: &mut Options,
+    table: Table,
+    all_are_french: bool,
+) -> Result<(), Error> {
+    let Some(Moves(moves)) = sent.moves.take() else { return Ok(()) };
+    forbid("preferences", [("moves", sent.preferences.is_some())])?;
+    forbid("seating", [("moves", options.seating.is_some())])?;
+    forbid("roll", [("moves", sent.roll.is_some())])?;
+    let Count(n) = options.n.ok_or_else(|| Error::missing("n", "n=8: `moves` does not show the table's size."))?;
+    Quantity::Seats.at_most(n, MAX_SEATS, Bound::Plain)?;
+
+    sent.preferences = Some(Preferences(moves.iter().map(|it| it.prefers).collect()));
+    let mut diners = sent.listed(all_are_french)?;
+    let seating = seat_moves(table, n, &moves, &mut diners)
+        .map_err(|(number, fault)| Error::impossible_move(number, moves[number as usize - 1], fault))?;
+    options.seating = Some(SeatedDiners(seating.into()));
+    sent.french_diners = Some(DinerNumbers(french_numbers(&diners).into()));
+    sent.diners.get_or_insert(DinerCount::All);
+    Ok(())
+}
+
+/// Returns the seats that were `given` in the parameter `field`, or else the strategy.
+fn seating(params: &mut StrategyParams, given: Option<&SeatedDiners>, field: &str) -> Result<Seating, Error> {
     let Some(seats) = given else { return params.strategy().map(Seating::By) };
     // Forms and generated clients send `strategy=optimal` although the user chose none, so it counts as left out.
     params.strategy.take_if(|strategy| *strategy == StrategyName::default());
     let StrategyParams { strategy, width, places } = params;
-    forbid("seating", [("strategy", strategy.is_some()), ("width", width.is_some()), ("places", places.is_some())])?;
+    forbid(field, [("strategy", strategy.is_some()), ("width", width.is_some()), ("places", places.is_some())])?;
     Ok(Seating::Given(seats.0.to_vec()))
 }
 
 impl ArrivalParams {
-    /// Returns the diners, listed or to be drawn. Listed ones are French if `all_are_french` and `french_diners` is
-    /// left out.
+    /// Returns the diners, listed or to be drawn.
     fn arrivals(&mut self, all_are_french: bool) -> Result<Arrivals, Error> {
         let Self { preferences, french_diners, roll, .. } = self;
         if let Some(roll) = roll {
             forbid("roll", [("preferences", preferences.is_some()), ("french_diners", french_diners.is_some())])?;
             return Ok(Arrivals::Drawn(roll.0));
         }
-        let example = r#"preferences=RLL or {"preferences": "RLL"}. Or let `roll` draw the diners."#;
+        let diners = self.listed(all_are_french)?;
+        self.french_diners = Some(DinerNumbers(french_numbers(&diners).into()));
+        Ok(Arrivals::Listed(diners))
+    }
+
+    /// Returns the diners in `preferences`. They are French if `all_are_french` and `french_diners` is left out.
+    fn listed(&self, all_are_french: bool) -> Result<Vec<Diner>, Error> {
+        let Self { preferences, french_diners, .. } = self;
+        let example =
+            r#"preferences=RLL or {"preferences": "RLL"}. Or send a game's `moves`, or let `roll` draw the diners."#;
         let sides = &preferences.as_ref().ok_or_else(|| Error::missing("preferences", example))?.0;
         let french = all_are_french && french_diners.is_none();
         let mut diners: Vec<Diner> = sides.iter().map(|side| Diner { prefers: *side, french }).collect();
@@ -235,8 +283,7 @@ impl ArrivalParams {
             let diner = diners.get_mut((*number as usize).wrapping_sub(1));
             diner.ok_or_else(|| Error::invalid("french_diners", message()))?.french = true;
         }
-        *french_diners = Some(DinerNumbers(french_numbers(&diners).into()));
-        Ok(Arrivals::Listed(diners))
+        Ok(diners)
     }
 }
 

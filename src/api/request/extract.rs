@@ -157,10 +157,14 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
     }
 }
 
-/// Whether `state` has a number of three digits or more. Such a number stands for that many empty seats.
+/// Whether `state` has a number of three digits or more, which stands for that many empty seats, or the request has
+/// `moves`, which are checked at a table of `n` seats.
 fn may_stand_for_many_seats(pairs: &Pairs<'_>) -> bool {
     let has_hundreds = |text: &str| text.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
-    pairs.iter().any(|(name, raw)| name.trim().eq_ignore_ascii_case(pairs::STATE) && has_hundreds(raw.text()))
+    pairs.iter().any(|(name, raw)| {
+        let is = |field: &str| name.trim().eq_ignore_ascii_case(field);
+        is("moves") || (is(pairs::STATE) && has_hundreds(raw.text()))
+    })
 }
 
 fn example<R: IntoParams>() -> String {
@@ -235,6 +239,7 @@ mod tests {
     async fn only_a_short_request_for_few_seats_is_read_on_the_async_thread() {
         #[derive(serde::Deserialize, IntoParams)]
         struct Seats {
+            #[serde(alias = "moves")]
             state: Option<String>,
         }
 
@@ -243,6 +248,7 @@ mod tests {
             (padded(MAX_TINY_BYTES), true),
             (padded(MAX_TINY_BYTES + 1), false),
             ("state=R100L".into(), false),
+            ("moves=1R".into(), false),
             ("STATE=R%31%30%30L".into(), false),
             (r#"{"state": "R\u003100L"}"#.into(), false),
             (r#"{"state": ["R", 100]}"#.into(), false),

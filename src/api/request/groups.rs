@@ -14,7 +14,7 @@ use crate::engine::number::Probability;
 use crate::engine::refusal::{self, Bound, Quantity};
 use crate::engine::rule;
 use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
-use crate::engine::table::{Dinner, Habits, OpenHabits, Series, Variable};
+use crate::engine::table::{Dinner, Habits, OpenHabits, Series, State, Table, Variable};
 use crate::error::{Caller, Error};
 
 params! {
@@ -88,12 +88,16 @@ pub struct SeatsParam {
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
-pub struct StateParam {
+pub struct StateParams {
     /// One mark a seat, as a string or an array. `-` or a blank cell is empty, and a number stands for that many empty
     /// seats. `L` and `R` took the left and the right napkin. `L'` and `R'` preferred that side, and took the other.
     /// `L*`, `R*` and `X` are napkinless.
     #[param(value_type = String, example = "R---")]
-    pub state: Marks,
+    state: Marks,
+    /// The number of seats, as a check: a `state` with any other number is refused.
+    #[serde(skip_serializing_if = "unechoed")]
+    #[param(write_only)]
+    n: Option<Count>,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
@@ -219,6 +223,15 @@ impl SeedParams {
             return Err(Error::invalid("seed_text", format!("{fault}, perhaps by rounding. Leave `seed` out.")));
         }
         Ok(seed.0)
+    }
+}
+
+impl StateParams {
+    /// Returns the state, if it can arise at this `table`. The check `n` is dropped, because it changes no answer.
+    pub fn state(&mut self, table: Table, habits: &Habits) -> Result<State, Error> {
+        let marks = &self.state.0;
+        self.n.take().map_or(Ok(()), |n| Error::check_seats(marks.len() as u64, n.0))?;
+        Ok(State::new(table, marks.to_vec(), habits.has_french())?)
     }
 }
 

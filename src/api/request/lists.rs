@@ -1,4 +1,4 @@
-//! States, preferences and the numbers of diners. Each may be sent as a string or as an array.
+//! States, preferences, moves and the numbers of diners. Each may be sent as a string or as an array.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::deserializer::{BLANK, BLANK_AT_AN_END, to_serde};
 use crate::engine::number::parse;
 use crate::engine::table::notation::{self, MarkReader, NotationError};
-use crate::engine::table::{MAX_SEATS, Mark, Side};
+use crate::engine::table::{MAX_SEATS, Mark, Move, Side};
 use crate::error::value::{self, ValueError};
 use crate::text::quoted;
 
@@ -71,6 +71,36 @@ impl<'de> Deserialize<'de> for Preferences {
 impl Serialize for Preferences {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(&notation::write(self.0.iter().copied().map(Mark::Happy)))
+    }
+}
+
+/// A game in the order of play.
+#[derive(Hash, PartialEq, Eq)]
+pub struct Moves(pub Vec<Move>);
+
+impl<'de> Deserialize<'de> for Moves {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        const WANTED: &str = "Send a seat and then L or R for each diner, as in 1R_3L_2L";
+        let mut moves = Vec::new();
+        deserializer.deserialize_any(ForEachItem(|item: &str| {
+            let words = notation::diner_words(item).map_err(value::in_preferences)?;
+            for word in words.flat_map(|word| word.split('_')).filter(|word| !word.is_empty()) {
+                let number = moves.len() as u64 + 1;
+                if number > MAX_SEATS {
+                    return Err(ValueError::too_many());
+                }
+                let fault = || ValueError::Invalid(format!("has {} as move {number}. {WANTED}", quoted(word)));
+                moves.push(Move::read(word).ok_or_else(fault)?);
+            }
+            Ok(())
+        }))?;
+        if moves.is_empty() { Err(D::Error::custom(format!("has no move. {WANTED}"))) } else { Ok(Self(moves)) }
+    }
+}
+
+impl Serialize for Moves {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().map(Move::to_string))
     }
 }
 

@@ -15,7 +15,7 @@ pub use choice::{AxisName, StrategyName, TableName, VariableName};
 pub use deserializer::{FromPairs, ReadError, Reader};
 pub use extract::{Query, Unparsed};
 pub use groups::*;
-pub use lists::{DinerNumbers, Preferences, SeatedDiners};
+pub use lists::{DinerNumbers, Moves, Preferences, SeatedDiners};
 pub use numbers::{AnyFraction, Chance, Count, DinerCount, Napkinless, Seed, Width};
 pub use params::example_body;
 pub(crate) use params::params;

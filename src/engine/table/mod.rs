@@ -3,6 +3,7 @@
 mod dinner;
 mod gap;
 mod mark;
+mod moves;
 pub mod notation;
 mod odds;
 mod open_habits;
@@ -13,6 +14,7 @@ mod state;
 pub use dinner::{Dinner, Habits};
 pub use gap::{Gap, MAX_SEATS, Split, Table};
 pub use mark::{Diner, Mark, Napkins, Side};
+pub use moves::{Move, MoveError, seat_moves};
 pub use odds::Odds;
 pub use open_habits::{OpenHabits, Variable};
 pub use rows::Rows;

@@ -116,6 +116,13 @@ fn diner(side: Side, symbols: &mut Peekable<impl Iterator<Item = Symbol>>) -> Op
     }
 }
 
+/// Reads a word that is one diner's mark, such as `L'`, and gives the preferred side too.
+pub fn one_diner(word: &str) -> Option<(Side, Mark)> {
+    let mut symbols = symbols(word).peekable();
+    let side = side(symbols.next()?.0)?;
+    Some((side, diner(side, &mut symbols)?)).filter(|_| symbols.next().is_none())
+}
+
 /// The number that begins with `first`.
 fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>) -> Result<u64, NotationError> {
     let mut run = u64::from(first);

@@ -9,7 +9,6 @@ use crate::engine::strategy::Optimal;
 use crate::engine::table;
 use crate::error::{Caller, Error};
 use crate::library::{Advice, BestSeat, Bounds, Goal, State, Strategy, Value};
-use crate::text::counted;
 
 /// # Questions about optimal play
 ///
@@ -159,10 +158,7 @@ impl Dinner {
     /// The engine's form of `state`, if it can arise at this dinner.
     fn check_state(&self, state: &State) -> Result<table::State, Error> {
         let Self { dinner, .. } = self;
-        if state.seats() != dinner.n() {
-            let fault = format!("`state` has {}, and the table {}", counted(state.seats(), "seat"), dinner.n());
-            return Err(Error::invalid("state", format!("{fault}. Give one mark a seat.")));
-        }
+        Error::check_seats(state.seats(), dinner.n())?;
         Ok(table::State::new(dinner.table, state.0.clone(), dinner.habits.has_french())?)
     }
 }
