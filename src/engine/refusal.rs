@@ -174,6 +174,8 @@ pub enum Quantity {
     Diners,
     /// Those that are valued one by one.
     ValuedSeats,
+    /// The seats of a table that the answer describes one by one, in a layout or in explanations.
+    DescribedSeats,
     /// Those that are listed as best.
     BestSeats,
     Trials,

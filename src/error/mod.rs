@@ -8,7 +8,6 @@ pub mod value;
 use std::fmt;
 
 pub use caller::Caller;
-pub use refusal::admit_per_seat;
 
 /// Why a question gets no answer.
 ///

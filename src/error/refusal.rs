@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 use super::value::{ask_for, from_to};
 use super::{Caller, Error};
 use crate::engine::refusal::{Bound, Change, Instead, Quality, Quantity, Refusal, SeatingError};
-use crate::engine::strategy::MAX_POINTS;
 use crate::text::{counted, grouped};
 
 /// The fields that set a quantity. The first is blamed, and there must be less in all of them.
@@ -16,6 +15,7 @@ fn usual_fields(quantity: Quantity) -> Fields<'static> {
         Quantity::Seats => &["n"],
         Quantity::Diners => &["diners"],
         Quantity::ValuedSeats => &["all_seats"],
+        Quantity::DescribedSeats => &["layout"],
         Quantity::BestSeats => &["all_best"],
         Quantity::Trials => &["trials"],
         Quantity::Steps => &["steps"],
@@ -46,15 +46,6 @@ impl Caller {
         let remedy = self.pick(ask_for(range.clone()), format!("Use a number {}", from_to(range)));
         Error::invalid(field, format!("`{field}` is out of range. {remedy}."))
     }
-}
-
-/// Checks the `options` that are on, each of which adds something to the answer for each of `n` seats.
-pub fn admit_per_seat<const N: usize>(options: [(&str, bool); N], n: u64) -> Result<(), Error> {
-    if n <= MAX_POINTS || options.iter().all(|(_, is_on)| !is_on) {
-        return Ok(());
-    }
-    let fields: Vec<&str> = options.into_iter().filter_map(|(field, is_on)| is_on.then_some(field)).collect();
-    Err(too_large(Caller::Http, &fields, Quantity::ValuedSeats, Bound::Plain, MAX_POINTS))
 }
 
 /// The refusals of questions that only the service offers are always in the words of the HTTP API.
@@ -129,7 +120,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
         Refusal::ImpossibleDiner { diner, quality } => impossible_diner(diner, quality),
         Refusal::NoGrade(cause) => {
             let cause = worded(*cause, caller, fields_of);
-            Error::too_large("grade", format!("This dinner is too large to grade. {cause} Or just leave `grade` out."))
+            Error::too_large("grade", format!("This dinner is too large to grade. {cause} Or else leave `grade` out."))
         }
         Refusal::LevelZero => {
             Error::invalid("level", "`level` is 0, which every count reaches. Send a chance above 0, as in level=0.95.")
@@ -340,14 +331,16 @@ fn too_large(caller: Caller, fields: Fields<'_>, quantity: Quantity, bound: Boun
             counted(digits, "digit")
         ),
         (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
-        (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::Stride) => "seats for this question",
+        (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::DescribedSeats | Quantity::Stride) => {
+            "seats for this question"
+        }
         (_, Quantity::BestSeats) => "best seats in a series, counting every seat where all may tie, as at a circle",
         (_, Quantity::Trials) => "trials for this dinner",
         (_, Quantity::Steps) => "steps for this strategy and density",
     };
     let named = fields.join("` and `");
     let remedy = match quantity {
-        Quantity::ValuedSeats => format!("Leave `{named}` out"),
+        Quantity::ValuedSeats | Quantity::DescribedSeats => format!("Leave `{named}` out"),
         Quantity::BestSeats => format!("Fewer tables may fit. Else leave `{named}` out"),
         _ => format!("Ask for less in `{named}`"),
     };
@@ -373,7 +366,7 @@ fn impossible_diner(diner: usize, quality: Quality) -> Error {
     };
     let fault =
         format!("Diner {diner} {fact}, which cannot happen when `{field}` is {value}, so this game has no grade");
-    Error::invalid(field, format!("{fault}. Send the `{field}` that it was played with. Or just leave `grade` out."))
+    Error::invalid(field, format!("{fault}. Send the `{field}` that it was played with. Or else leave `grade` out."))
 }
 
 fn bad_seating(fault: SeatingError, diners: u64) -> Error {

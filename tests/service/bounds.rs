@@ -215,8 +215,6 @@ fn past_the_search_there_are_no_fractions_and_no_distribution() {
         ("best-seat?n=30&diners=20&exact=true", 422, "exact"),
         ("advice?state=R29&diners=20&exact=true", 422, "exact"),
         ("advice?state=R29&diners=20&distribution=true", 422, "distribution"),
-        ("play?n=30&roll=20&exact=true", 422, "exact"),
-        ("play?n=30&roll=20&exact=true&grade=true&strategy=random", 422, "exact"),
         ("expectation?n=30&strategy=random", 400, "bounds"),
     ] {
         assert_eq!(refusal(&format!("{path}&bounds=true")), (status, field.into(), false), "{path}");

@@ -175,8 +175,8 @@ fn a_count_has_the_formula_0_just_when_it_cannot_happen() {
 }
 
 #[test]
-fn a_size_is_refused_before_the_seats_are_looked_at() {
-    assert_too_large("/v1/advice?state=RL999998&layout=true");
+fn a_table_too_large_to_describe_is_refused_before_any_job() {
+    assert_too_large("/v1/advice?state=RR999998&layout=true");
     let problem = json(&raw_post("/v1/play", "roll=1e6&explain=true"));
     assert_eq!((&problem["field"], heavy_jobs()), (&json!("explain"), 0));
 }

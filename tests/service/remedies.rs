@@ -67,6 +67,9 @@ fn followed(advice: &str, problem: &Value, sent: &Fields) -> Fields {
     if advice.contains("Round it") {
         next.entry(field.into()).and_modify(|value| value.truncate(6));
     }
+    for chance in named_after("Send the", advice) {
+        next.insert(chance.into(), "1/2".into());
+    }
     let left_out = [named_after("eave", advice), named_after("without", advice)].concat();
     next.retain(|name, _| !(left_out.contains(&name.as_str()) || (name == field && advice.contains("Leave it out"))));
     let settings = advice.split(' ').filter_map(|word| word.trim_end_matches(['.', ',']).split_once('='));
@@ -74,14 +77,28 @@ fn followed(advice: &str, problem: &Value, sent: &Fields) -> Fields {
     next
 }
 
+/// The ways in which a `detail` can be followed. "Or just" begins a way of its own. "Or else leave `grade` out" stands
+/// for what was said before it about the grade, and the rest of the advice holds either way.
+fn ways_in(detail: &str) -> Vec<String> {
+    const NO_GRADE: &str = " Or else leave `grade` out.";
+    let mut ways: Vec<String> = detail.replace(NO_GRADE, "").split(" Or just ").map(String::from).collect();
+    // Of two levels that are suggested, the later would overwrite the earlier.
+    if ways[0].contains(", or level=1.") {
+        ways.push(ways[0].replace(", or level=1.", "."));
+    }
+    if detail.contains(NO_GRADE) {
+        let others = ways[0].split("This dinner is too large to grade.").next().unwrap();
+        ways.push(others.replace("Send the `", "") + NO_GRADE);
+    }
+    ways
+}
+
 /// If the request is refused, each way that the refusal suggests must lead to an answer. Gives how many there were.
 fn follow_the_advice(route: &str, sent: &Fields) -> usize {
     let problem = ask(route, sent);
     let Some(detail) = problem["detail"].as_str() else { return 0 };
-    // Of two levels that are suggested, the later would overwrite the earlier.
-    let first_level = detail.replace(", or level=1.", ".");
-    let ways = detail.split(" Or just ").chain(first_level.split(" Or just ").take(usize::from(first_level != detail)));
-    let ways: Vec<Fields> = ways.map(|way| followed(way, &problem, sent)).filter(|next| next != sent).collect();
+    let ways = ways_in(detail).into_iter().map(|way| followed(&way, &problem, sent));
+    let ways: Vec<Fields> = ways.filter(|next| next != sent).collect();
     for next in &ways {
         let again = ask(route, next);
         assert!(again["status"].is_null(), "{route} {sent:?}: {detail}\n{next:?}: {again}");
@@ -128,6 +145,38 @@ fn no_advice_on_any_strategy_leads_to_a_second_refusal() {
         }
     }
     assert!(ways > 1000, "{ways}");
+}
+
+/// Each option has maximum sizes of its own, so several may stand in the way of one question.
+#[test]
+fn no_advice_on_any_set_of_options_leads_to_a_second_refusal() {
+    let advice = ["exact", "bounds", "all_seats", "distribution", "layout"];
+    let play = ["exact", "bounds", "grade", "layout", "explain"];
+    let mut ways = 0;
+    for (route, options, dinners) in [
+        ("expectation", &advice[..2], "n=2000&diners=500 n=9&diners=4&strategy=trap-setting n=1e6&strategy=random"),
+        ("best-seat", &advice[..3], "n=200&diners=30 n=2000&diners=500 n=100001&diners=2 n=2000000"),
+        ("advice", &advice, "state=R199&diners=30 state=R1999&diners=500 state=R100001&diners=2 state=R100001"),
+        ("play", &play, "n=200&roll=30 n=200&roll=30&strategy=thrifty n=100001&roll=14&strategy=random"),
+        ("play", &play, "preferences=L&n=2&p=0&strategy=wide-traps preferences=LR&n=100001&french_diners=1"),
+        ("play", &play, "preferences=LR&p=0&french_diners=1&strategy=clairvoyant moves=1L&n=100001&p=0"),
+    ] {
+        for dinner in dinners.split(' ') {
+            for set in 0..1 << options.len() {
+                let chosen = options.iter().enumerate().filter(|(bit, _)| set >> bit & 1 == 1);
+                let mut sent = fields(dinner);
+                sent.extend(chosen.map(|(_, name)| (name.to_string(), "true".into())));
+                ways += follow_the_advice(route, &sent);
+            }
+        }
+    }
+    assert!(ways > 300, "{ways}");
+}
+
+#[test]
+fn exact_is_no_fault_in_a_replay_without_a_grade() {
+    let replay = |exact: bool| get(format!("/v1/play?n=40&roll=14&diners=30&bounds=true&exact={exact}"));
+    assert_eq!(replay(true)["steps"], replay(false)["steps"]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, notation};
-use crate::error::{Caller, Error, admit_per_seat};
+use crate::error::{Caller, Error};
 
 params! {
     pub struct Request {
@@ -159,10 +159,9 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
     let Options { all_seats, distribution, seat, layout } = *options;
     let habits = habits.habits();
     let state = state.state(table.0, &habits)?;
-    admit_per_seat([("layout", layout)], state.n())?;
     let diners = diners.resolve(state.n());
-    let options =
-        AdviceOptions { exact: *exact, all_seats, distribution, seat: seat.map(|seat| seat.0), bounds: *bounds };
+    let seat = seat.map(|seat| seat.0);
+    let options = AdviceOptions { exact: *exact, all_seats, distribution, layout, seat, bounds: *bounds };
     let question =
         engine::admit(state, diners, habits, options).map_err(Caller::Http.naming([(Quantity::Seats, &["state"])]))?;
     Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))

@@ -13,7 +13,7 @@ use crate::engine::number::Probability;
 use crate::engine::question::play::{Arrivals, PlayQuestion, Played, Seating};
 use crate::engine::refusal::{Bound, Quantity};
 use crate::engine::table::{Diner, MAX_SEATS, Mark, Table, seat_moves};
-use crate::error::{Caller, Error, admit_per_seat};
+use crate::error::{Caller, Error};
 
 /// At the largest table, an answer without options has about this many bytes for each diner and for each seat.
 const BYTES_PER_DINER: u64 = 51;
@@ -177,14 +177,21 @@ fn admit(mut request: Request) -> Result<Task<Play>, Error> {
         arrivals,
         seed,
         explain,
+        layout,
         grade,
         exact: *exact,
         bounds: *bounds,
     };
-    let question = question
-        .admit()
-        .map_err(Caller::Http.naming([(Quantity::Seats, &fields.seats), (Quantity::Diners, &fields.diners)]))?;
-    admit_per_seat([("layout", layout), ("explain", explain)], n)?;
+    let descriptions: &[&str] = match (layout, explain) {
+        (true, true) => &["layout", "explain"],
+        (true, false) => &["layout"],
+        (false, _) => &["explain"],
+    };
+    let question = question.admit().map_err(Caller::Http.naming([
+        (Quantity::Seats, &fields.seats),
+        (Quantity::Diners, &fields.diners),
+        (Quantity::DescribedSeats, descriptions),
+    ]))?;
     let question = question.map(move |played| Play::new(played, diners == seated, seed.into(), layout));
     Ok(Task::sized(request, question, (BYTES_PER_DINER * seated + BYTES_PER_SEAT * n) as usize))
 }

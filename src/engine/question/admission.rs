@@ -91,6 +91,11 @@ pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<C
     Ok(Cost::share(count, POINTS_AT_FULL_COST).and(Cost::share(exact_digits, MAX_LISTED_DIGITS)))
 }
 
+/// Checks the table of `dinner`, if the answer `is_described` seat by seat.
+pub fn admit_descriptions(dinner: &Dinner, is_described: bool) -> Result<()> {
+    if is_described { Quantity::DescribedSeats.at_most(dinner.n(), MAX_POINTS, Bound::Plain) } else { Ok(()) }
+}
+
 /// The work of getting the hosts of `strategy` ready for `dinner`.
 pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
     let capability = fit(strategy, dinner)?;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number};
 use crate::engine::optimum::bounds::{MAX_VALUED_SEATS, UpperBound, is_past_the_search};
-use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::table::{Dinner, Gap};
 
 /// The optimal expectation lies from `low` to `high`, and following the advice gives at least `low`.
@@ -36,8 +36,8 @@ pub(super) fn starts_past_the_search(dinner: &Dinner, exact: bool) -> bool {
 }
 
 /// The work of a game that starts past the search, and needs the advice at every step. The search takes over in the end.
-pub(super) fn admit_game(dinner: &Dinner, exact: bool) -> Result<Cost> {
+pub(super) fn admit_game(dinner: &Dinner) -> Result<Cost> {
     Quantity::Diners.at_most(dinner.diners(), MAX_VALUED_SEATS - 1, Bound::Plain)?;
     Quantity::Seats.at_most(dinner.n(), MAX_VALUED_SEATS, Bound::Empty)?;
-    if exact { Err(Refusal::NoExactBounds) } else { Ok(Cost::FULL) }
+    Ok(Cost::FULL)
 }

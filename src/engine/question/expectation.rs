@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Admitted;
 use super::admission::{admit_expectation, admit_list, admit_sparse_seats, find_capability, is_instant, solver};
 use super::bounds::{Bounds, empty_table, starts_past_the_search};
-use super::remedy::{suggesting_bounds, with_remedies};
+use super::remedy::{suggesting_bounds, with_all_remedies, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number};
@@ -59,10 +59,11 @@ pub fn admit_with_bounds(
 }
 
 fn cost_of_one(strategy: &dyn Strategy, dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
-    if bounds && !strategy.about().is_optimal() {
-        return Err(Refusal::NoBounds { strategy: strategy.about().name });
-    }
-    with_remedies(strategy, dinner, |strategy, dinner| {
+    with_all_remedies(strategy, dinner, |strategy, dinner, left_out| {
+        let (exact, bounds) = (exact && !left_out.exact, bounds && !left_out.bounds);
+        if bounds && !strategy.about().is_optimal() {
+            return Err(Refusal::NoBounds { strategy: strategy.about().name });
+        }
         if bounds && starts_past_the_search(dinner, exact) {
             admit_sparse_seats(dinner)?;
             return bounds::admit(&empty_table(dinner), dinner.diners(), exact);

@@ -3,10 +3,10 @@
 use rand::{Rng, SeedableRng};
 
 use super::Admitted;
-use super::admission::admit_hosts;
+use super::admission::{admit_descriptions, admit_hosts};
 use super::advice::grade::{self, Grade};
 use super::bounds::{admit_game, starts_past_the_search};
-use super::remedy::{suggesting_bounds, with_remedies};
+use super::remedy::{LeftOut, suggesting_bounds, with_all_remedies, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::Fraction;
@@ -108,6 +108,8 @@ pub struct PlayQuestion {
     /// For diners who are drawn, and for a host who draws at random.
     pub seed: u64,
     pub explain: bool,
+    /// Whether the caller will describe the table seat by seat, which has a maximum size.
+    pub layout: bool,
     pub grade: bool,
     /// For the grade.
     pub exact: bool,
@@ -148,6 +150,26 @@ fn is_nearly_optimal(strategy: &dyn Strategy, dinner: &Dinner) -> bool {
     strategy.about().is_optimal() && starts_past_the_search(dinner, false)
 }
 
+/// The work of letting `strategy` seat a dinner, whose listed diners include a French one if it `has_french`.
+fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_french: bool) -> Result<Cost> {
+    if bounds && is_nearly_optimal(strategy, dinner) {
+        return admit_game(dinner);
+    }
+    Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Bound::Plain)?;
+    let hosts = admit_hosts(strategy, dinner)?;
+    let About { name, capabilities, .. } = strategy.about();
+    let takes_french = capabilities.iter().any(|it| it.french && it.sparse == dinner.is_sparse());
+    if has_french && !takes_french { Err(Refusal::NoFrenchDiners { strategy: name }) } else { Ok(hosts) }
+}
+
+fn grading_cost(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
+    if bounds && exact && starts_past_the_search(dinner, true) {
+        return Err(Refusal::NoExactBounds);
+    }
+    let grading = with_remedies(&Optimal, dinner, |_, dinner| grade::admit(dinner, exact, bounds));
+    grading.map_err(|cause| Refusal::NoGrade(cause.into()))
+}
+
 impl PlayQuestion {
     pub fn admit(self) -> Result<Admitted<Played>> {
         let seated = self.arrivals.count();
@@ -157,54 +179,40 @@ impl PlayQuestion {
         }
         Quantity::Diners.within(self.diners, seated..=self.n)?;
         let dinner = Dinner::new(self.table, self.n, self.diners, self.habits.clone())?;
-        if let (true, Arrivals::Listed(diners)) = (self.grade, &self.arrivals) {
-            grade::check_possible(diners, &self.habits)?;
-        }
+        let strategy = match &self.seating {
+            Seating::By(strategy) => &**strategy,
+            Seating::Given(seating) if seating.len() as u64 != self.n => {
+                return Err(Refusal::SeatingLength { seats: seating.len() as u64, n: self.n });
+            }
+            // A given seating takes any dinner, so no refusal will concern the strategy that stands in for it.
+            Seating::Given(seating) => order(seating, seated).map(|_| &Optimal)?,
+        };
         let cost = suggesting_bounds(self.bounds, |bounds| {
-            Ok(self.seating_cost(&dinner, bounds)?.and(self.grading_cost(&dinner, bounds)?))
+            with_all_remedies(strategy, &dinner, |strategy, dinner, left_out| {
+                self.cost(strategy, dinner, bounds, left_out)
+            })
         })?;
         Ok(Admitted::new(cost, move |context| self.answer(&dinner, context)))
     }
 
-    fn grading_cost(&self, dinner: &Dinner, bounds: bool) -> Result<Cost> {
-        if !self.grade {
-            return Ok(Cost::NONE);
-        }
-        if bounds && self.exact && starts_past_the_search(dinner, true) {
-            return Err(Refusal::NoExactBounds);
-        }
-        let grading = with_remedies(&Optimal, dinner, |_, dinner| grade::admit(dinner, self.exact, bounds));
-        grading.map_err(|cause| Refusal::NoGrade(cause.into()))
-    }
-
-    fn seating_cost(&self, dinner: &Dinner, bounds: bool) -> Result<Cost> {
-        let writing = Cost::share(dinner.n(), SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
-        let admit_diners = |dinner: &Dinner| Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Bound::Plain);
-        let strategy = match &self.seating {
-            Seating::By(strategy) => strategy,
-            Seating::Given(seating) => {
-                admit_diners(dinner)?;
-                if seating.len() as u64 != dinner.n() {
-                    return Err(Refusal::SeatingLength { seats: seating.len() as u64, n: dinner.n() });
-                }
-                return order(seating, self.arrivals.count()).map(|_| writing);
-            }
+    /// The size of the grade is checked last. It can be mended in two ways, so no further refusal could follow both.
+    fn cost(&self, strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, left_out: LeftOut) -> Result<Cost> {
+        let listed = match &self.arrivals {
+            Arrivals::Listed(diners) => diners.as_slice(),
+            Arrivals::Drawn(_) => &[],
         };
-        let has_french = matches!(&self.arrivals, Arrivals::Listed(all) if all.iter().any(|it| it.french));
-        with_remedies(&**strategy, dinner, |strategy, dinner| {
-            if bounds && is_nearly_optimal(strategy, dinner) {
-                return admit_game(dinner, self.exact);
-            }
-            admit_diners(dinner)?;
-            let hosts = admit_hosts(strategy, dinner)?;
-            let About { name, capabilities, .. } = strategy.about();
-            if has_french
-                && !capabilities.iter().any(|capability| capability.french && capability.sparse == dinner.is_sparse())
-            {
-                return Err(Refusal::NoFrenchDiners { strategy: name });
-            }
-            Ok(hosts.and(writing))
-        })
+        if self.grade && !left_out.impossible_diners {
+            grade::check_possible(listed, &self.habits)?;
+        }
+        let has_french = !left_out.french_diners && listed.iter().any(|diner| diner.french);
+        let seating = match self.seating {
+            Seating::By(_) => seating_cost(strategy, dinner, bounds, has_french)?,
+            Seating::Given(_) => Cost::NONE,
+        };
+        admit_descriptions(dinner, (self.layout || self.explain) && !left_out.descriptions)?;
+        let writing = Cost::share(dinner.n(), SEATS_AT_FULL_COST / if self.explain { EXPLAINING_EFFORT } else { 1 });
+        let grading = self.grade.then(|| grading_cost(dinner, self.exact && !left_out.exact, bounds));
+        Ok(seating.and(writing).and(grading.unwrap_or(Ok(Cost::NONE))?))
     }
 
     fn answer(self, dinner: &Dinner, context: &Context) -> Result<Played> {

@@ -6,10 +6,40 @@ use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, Result};
 use crate::engine::strategy::{About, Capability, Optimal, Strategy};
 use crate::engine::table::Dinner;
 
-/// More than any dinner has faults.
-const MAX_CAUSES: usize = 6;
+/// No question has more faults than this.
+const MAX_CAUSES: usize = 8;
 
-type Check<'a> = &'a dyn Fn(&Dinner) -> Option<Refusal>;
+type Check<'a> = &'a dyn Fn(&Dinner, LeftOut) -> Option<Refusal>;
+
+/// The parts of a question that the advice of earlier refusals has taken out of it.
+#[derive(Clone, Copy, Default)]
+pub struct LeftOut {
+    pub exact: bool,
+    pub bounds: bool,
+    pub distribution: bool,
+    pub all_seats: bool,
+    pub descriptions: bool,
+    pub french_diners: bool,
+    /// Whether the diners who cannot come under p and f are taken to have been put right.
+    pub impossible_diners: bool,
+}
+
+impl LeftOut {
+    /// Adds what `refusal` asks to leave out. It is None if that is nothing.
+    fn after(mut self, refusal: &Refusal) -> Option<Self> {
+        *match refusal {
+            Refusal::NoExactBounds => &mut self.exact,
+            Refusal::NoBounds { .. } => &mut self.bounds,
+            Refusal::NoDistributionWithBounds => &mut self.distribution,
+            Refusal::TooLarge(Quantity::ValuedSeats, ..) => &mut self.all_seats,
+            Refusal::TooLarge(Quantity::DescribedSeats, ..) => &mut self.descriptions,
+            Refusal::NoFrenchDiners { .. } => &mut self.french_diners,
+            Refusal::ImpossibleDiner { .. } => &mut self.impossible_diners,
+            _ => return None,
+        } = true;
+        Some(self)
+    }
+}
 
 /// What `admit` gives for this strategy and dinner, with all the causes if it refuses.
 pub fn with_remedies<T>(
@@ -17,10 +47,21 @@ pub fn with_remedies<T>(
     dinner: &Dinner,
     admit: impl Fn(&dyn Strategy, &Dinner) -> Result<T>,
 ) -> Result<T> {
-    let about = strategy.about();
-    admit(strategy, dinner).map_err(|refusal| {
-        let causes = causes(refusal, about, dinner, &|dinner| admit(strategy, dinner).err(), MAX_CAUSES);
-        several(causes, about, || admit(&Optimal, dinner).is_ok())
+    with_all_remedies(strategy, dinner, |strategy, dinner, _| admit(strategy, dinner))
+}
+
+/// Like [`with_remedies`], for a question with options that a refusal may ask to leave out. `admit` must ignore those
+/// that are [`LeftOut`].
+pub fn with_all_remedies<T>(
+    strategy: &dyn Strategy,
+    dinner: &Dinner,
+    admit: impl Fn(&dyn Strategy, &Dinner, LeftOut) -> Result<T>,
+) -> Result<T> {
+    let (about, nothing) = (strategy.about(), LeftOut::default());
+    admit(strategy, dinner, nothing).map_err(|refusal| {
+        let check = |dinner: &Dinner, left_out| admit(strategy, dinner, left_out).err();
+        let causes = causes(refusal, about, (dinner, nothing), &check, MAX_CAUSES);
+        several(causes, about, || admit(&Optimal, dinner, nothing).is_ok())
     })
 }
 
@@ -50,10 +91,13 @@ fn is_about_size(refusal: &Refusal) -> bool {
 }
 
 /// `refusal`, and up to so many in all that follow it as each is mended.
-fn causes(refusal: Refusal, about: &About, dinner: &Dinner, check: Check<'_>, most: usize) -> Vec<Refusal> {
+fn causes(refusal: Refusal, about: &About, asked: (&Dinner, LeftOut), check: Check<'_>, most: usize) -> Vec<Refusal> {
+    let (dinner, left_out) = asked;
+    let (left_out, is_about_an_option) = left_out.after(&refusal).map_or((left_out, false), |more| (more, true));
     let followed = |refusal: Refusal, mended: Option<Dinner>| {
-        let next = mended.filter(|_| most > 1).and_then(|dinner| Some((check(&dinner)?, dinner)));
-        let further = next.map_or(Vec::new(), |(next, dinner)| causes(next, about, &dinner, check, most - 1));
+        let next = mended.filter(|_| most > 1).and_then(|dinner| Some((check(&dinner, left_out)?, dinner)));
+        let further =
+            next.map_or(Vec::new(), |(next, dinner)| causes(next, about, (&dinner, left_out), check, most - 1));
         let is_superseded = matches!(
             (&refusal, further.first()),
             (
@@ -64,7 +108,7 @@ fn causes(refusal: Refusal, about: &About, dinner: &Dinner, check: Check<'_>, mo
         (!is_superseded).then_some(refusal).into_iter().chain(further).collect::<Vec<_>>()
     };
     let Refusal::NotOffered { strategy, .. } = refusal else {
-        let mended = resized(&refusal, dinner);
+        let mended = if is_about_an_option { Some(dinner.clone()) } else { resized(&refusal, dinner) };
         return followed(refusal, mended);
     };
     // The fewest changes in all; of those, such as keep the number of diners.
@@ -89,9 +133,8 @@ fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
         Refusal::TooLarge(Quantity::Seats | Quantity::Diners, _, most) if !dinner.is_sparse() => (most, most),
         Refusal::TooLarge(Quantity::Seats, _, most) => (most, dinner.diners().min(most - 1)),
         Refusal::TooLarge(Quantity::Diners, _, most) => (dinner.n(), most),
-        Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. } | Refusal::BoundsTooLarge { .. } => {
-            (dinner.n(), 1)
-        }
+        Refusal::SearchTooLarge { .. } | Refusal::TooLongToFollow { .. } => (dinner.n(), 1),
+        Refusal::BoundsTooLarge { max_diners, .. } => (dinner.n(), dinner.diners().min(max_diners)),
         Refusal::TooFewSeats { needed, .. } => (needed, dinner.diners()),
         Refusal::NoSparseDistribution | Refusal::NoSparseJoint => (dinner.n(), dinner.n()),
         _ => return None,

@@ -256,6 +256,7 @@ fn cancelling_ends_every_long_computation() {
             arrivals,
             seed: 0,
             explain: false,
+            layout: false,
             grade: true,
             exact: false,
             bounds: false,

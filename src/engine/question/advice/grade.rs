@@ -44,7 +44,7 @@ pub struct Grade {
 /// The advice at the empty table is the hardest, since no move makes a position larger.
 pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
     if bounds && starts_past_the_search(dinner, exact) {
-        return admit_game(dinner, exact);
+        return admit_game(dinner);
     }
     let diners = dinner.diners();
     Quantity::Diners.at_most(diners, MAX_DINERS, Bound::Plain)?;

@@ -6,9 +6,9 @@ pub mod grade;
 
 use std::collections::BTreeMap;
 
-use super::admission::{admit_diners, admit_expectation, admit_list, find_capability, is_instant};
+use super::admission::{admit_descriptions, admit_diners, admit_expectation, admit_list, find_capability, is_instant};
 use super::distribution::{Distribution, default_least};
-use super::remedy::{suggesting_bounds, with_remedies};
+use super::remedy::{suggesting_bounds, with_all_remedies};
 use super::{Admitted, Bounds};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
@@ -61,6 +61,8 @@ pub struct AdviceOptions {
     pub exact: bool,
     pub all_seats: bool,
     pub distribution: bool,
+    /// Whether the caller will describe the table seat by seat, which has a maximum size.
+    pub layout: bool,
     /// A seat to use in place of the best.
     pub seat: Option<u64>,
     /// Whether nearly optimal play will do where the search is out of reach. The advice then has its bounds.
@@ -88,15 +90,37 @@ pub fn admit_best_seat(dinner: Dinner, options: AdviceOptions) -> Result<Admitte
 
 /// An empty table has no `state`: it is laid only once the question is admitted.
 fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Result<Admitted<Advice>> {
+    state.as_ref().map_or(Ok(()), |state| check_next_diner(state, dinner.diners(), options.seat))?;
     let load = suggesting_bounds(options.bounds, |bounds| {
-        let options = AdviceOptions { bounds, ..options };
-        match &state {
-            Some(state) => load(Some(state), &dinner, options),
-            None => with_remedies(&Optimal, &dinner, |_, dinner| load(None, dinner, options)),
-        }
+        with_all_remedies(&Optimal, &dinner, |_, tried, left_out| {
+            // Once a refusal has asked for a smaller dinner, its empty table stands in for the state that will be sent.
+            let state = state.as_ref().filter(|_| (tried.n(), tried.diners()) == (dinner.n(), dinner.diners()));
+            let options = AdviceOptions {
+                exact: options.exact && !left_out.exact,
+                all_seats: options.all_seats && !left_out.all_seats,
+                distribution: options.distribution && !left_out.distribution,
+                layout: options.layout && !left_out.descriptions,
+                bounds,
+                ..options
+            };
+            admit_descriptions(tried, options.layout)?;
+            load(state, tried, options)
+        })
     })?;
     let advise = if options.exact { advise::<Fraction> } else { advise::<f64> };
     Ok(Admitted::new(load, move |context| advise(state, &dinner, options, context)))
+}
+
+/// Checks the number of `diners`, and any `seat` that was chosen for the next one, against the `state`.
+fn check_next_diner(state: &State, diners: u64, seat: Option<u64>) -> Result<()> {
+    let (seated, n) = (state.seated(), state.n());
+    match seat {
+        _ if diners < seated => Err(Refusal::TooFewDiners { seated, n }),
+        Some(_) if diners == seated => Err(Refusal::EveryoneSeated),
+        Some(seat) if !(1..=n).contains(&seat) => Err(Refusal::NoSuchSeat { n }),
+        Some(seat) if state.mark(seat) != Mark::Empty => Err(Refusal::SeatTaken(seat)),
+        _ => Ok(()),
+    }
 }
 
 fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Load> {
@@ -108,15 +132,7 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
 fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Cost> {
     Quantity::Seats.at_most(dinner.n(), MAX_SEATS, Bound::Plain)?;
     let seated = state.map_or(0, State::seated);
-    let to_come = dinner.diners().checked_sub(seated).ok_or(Refusal::TooFewDiners { seated, n: dinner.n() })?;
-    match options.seat {
-        Some(_) if to_come == 0 => return Err(Refusal::EveryoneSeated),
-        Some(seat) if !(1..=dinner.n()).contains(&seat) => return Err(Refusal::NoSuchSeat { n: dinner.n() }),
-        Some(seat) if state.is_some_and(|state| state.mark(seat) != Mark::Empty) => {
-            return Err(Refusal::SeatTaken(seat));
-        }
-        _ => {}
-    }
+    let to_come = dinner.diners() - seated;
     let capability = find_capability(&Optimal, dinner)?;
     let mut cost = Cost::share(dinner.n(), SEATS_AT_FULL_COST);
     let sparse_gaps =
