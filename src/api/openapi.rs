@@ -1,5 +1,6 @@
 //! The OpenAPI document. The types of each endpoint give its operation; this adds what all operations share.
 
+use serde_json::{Value, json};
 use utoipa::openapi::path::{Operation, Parameter};
 use utoipa::openapi::request_body::RequestBodyBuilder;
 use utoipa::openapi::schema::AdditionalProperties;
@@ -31,7 +32,8 @@ use crate::error::Error;
                        *sparse*; optimal play then needs a search. A *French* diner takes the preferred napkin or \
                        none. A *limit* is a value for ever larger tables.\n\n\
                        Chances are read exactly: 0.3, 3/10 and 30% are the same. Each parameter has one type here, \
-                       and its description names other spellings. An answer begins with the parameters that it used, \
+                       and its description names other spellings. Swagger UI's forms check that type, so send other \
+                       spellings of a whole number or a list in a POST body or with curl. An answer begins with the parameters that it used, \
                        in a standard form. No authentication is needed."
     ),
     // The URL is relative to the document, so that it also works behind a proxy that adds a prefix.
@@ -77,7 +79,7 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     let schemas = &mut document.components.get_or_insert_default().schemas;
     for (path, item) in document.paths.paths.iter_mut().filter(|(path, _)| path.starts_with("/v1/")) {
         for operation in item.get.iter_mut().chain(&mut item.post) {
-            add_echo(path, operation);
+            add_echo(path, operation, schemas);
         }
         if let Some(operation) = &mut item.post {
             move_parameters_to_body(operation, schemas);
@@ -177,8 +179,22 @@ fn take_write_only(parameter: &mut Parameter) -> bool {
     }
 }
 
-/// Adds the echoed parameters to the schema of the answer: all but those that are marked `write_only`.
-fn add_echo(path: &str, operation: &mut Operation) -> Option<()> {
+/// The value of `parameter` in the example request: its example, or else its default.
+fn example_value(parameter: &Parameter, schemas: &Schemas) -> Option<Value> {
+    // utoipa lets an example be set and written, but not read.
+    let parameter = json!(parameter);
+    let schema = &parameter["schema"];
+    let named = json!(schema["$ref"].as_str().and_then(|target| schemas.get(target.rsplit('/').next()?)));
+    let given = parameter.get("example").or(schema.get("default")).or(named.get("default"));
+    given.cloned().or((schema["type"] == "boolean").then_some(false.into()))
+}
+
+/// Adds the echoed parameters to the schema of the answer, and to its example: all but those that are marked
+/// `write_only`. The example must already have those whose default depends on other parameters.
+fn add_echo(path: &str, operation: &mut Operation, schemas: &Schemas) -> Option<()> {
+    let success = inline(operation.responses.responses.get_mut("200")?)?;
+    let content = inline(success.content.get_mut(JSON)?)?;
+    let example = content.example.as_mut()?.as_object_mut()?;
     let mut echo = Object::new();
     for parameter in operation.parameters.iter_mut().flatten().filter_map(inline) {
         if take_write_only(parameter) {
@@ -188,11 +204,10 @@ fn add_echo(path: &str, operation: &mut Operation) -> Option<()> {
         echo.properties.insert(name.clone(), described_schema(parameter)?);
         if !SOMETIMES_ECHOED.iter().any(|(other, only)| other == name && only.is_none_or(|only| only == path)) {
             echo.required.push(name.clone());
+            example.extend(example_value(parameter, schemas).map(|value| (name.clone(), value)));
         }
     }
 
-    let success = inline(operation.responses.responses.get_mut("200")?)?;
-    let content = inline(success.content.get_mut(JSON)?)?;
     content.schema = Some(AllOfBuilder::new().item(Schema::Object(echo)).item(content.schema.take()?).into());
     success.description = "The parameters in canonical form, and the answer.".into();
     Some(())

@@ -83,6 +83,22 @@ fn the_document_suits_client_generators() {
     }
 }
 
+#[test]
+fn a_whole_number_or_a_list_with_other_spellings_says_that_the_form_refuses_them() {
+    let document = get("/openapi.json");
+    for (_, operation) in operations(&document) {
+        for parameter in operation["parameters"].as_array().into_iter().flatten() {
+            let schema = resolved(&parameter["schema"], &document);
+            let is_checked = schema["type"] == "integer" || schema["type"] == "array";
+            for description in [parameter, schema].map(|it| it["description"].as_str().unwrap_or_default()) {
+                let words = description.replace('\n', " ");
+                let has_spellings = ["`all`", "a date", "as text", "one string"].iter().any(|it| words.contains(it));
+                assert!(!(is_checked && has_spellings) || words.contains("Swagger UI's form"), "{words}");
+            }
+        }
+    }
+}
+
 fn has_property(schema: &Value, name: &str, document: &Value) -> bool {
     let schema = resolved(schema, document);
     let mut parts = schema["allOf"].as_array().into_iter().flatten();

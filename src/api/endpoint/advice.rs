@@ -136,7 +136,8 @@ struct Outcome {
 /// the seats.
 #[utoipa::path(method(post, get), path = "/v1/advice", tag = "Play", params(Request),
     responses((status = 200, body = Advice,
-    example = json!({"n": 4, "seated": 1, "napkinless": 0, "finished": false, "seat": 4, "rule": "shun-napkin",
+    example = json!({"diners": 4, "n": 4, "seated": 1, "napkinless": 0,
+        "finished": false, "seat": 4, "rule": "shun-napkin",
         "explanation": "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
         "best_seats": [4], "ties": "exact", "expected": 0.75, "shortfall": 0.0,
         "gaps": [{"start": 2, "length": 3, "table": "right"}],

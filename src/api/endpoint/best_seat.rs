@@ -66,7 +66,7 @@ impl From<engine::BestSeat> for BestSeat {
 /// Seats are compared exactly, with or without `exact`, unless a sparse table is too large for that. `ties` says
 /// whether they were.
 #[utoipa::path(get, path = "/v1/best-seat", tag = "Play", params(Request), responses((status = 200, body = BestSeat,
-    example = json!({"n": 8, "seat": 1, "best_seats": [1, 2, 3, 4, 5, 6, 7, 8],
+    example = json!({"diners": 8, "seat": 1, "best_seats": [1, 2, 3, 4, 5, 6, 7, 8],
         "ties": "exact", "expected": 1.453125}))))]
 pub(super) async fn best_seat(call: Call, Query(request): Query<Request>) -> Result<Cached<BestSeat>, Problem> {
     call.answer(admit(request)?).await

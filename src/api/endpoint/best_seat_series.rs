@@ -77,7 +77,7 @@ impl Listing for BestSeatSeries {
 ///
 /// Every table is filled, and each point is what /v1/best-seat gives. At a circle all seats are alike: try `inner`.
 #[utoipa::path(get, path = "/v1/best-seat/series", tag = "Play", params(Request), responses((status = 200, content(
-    (BestSeatSeries = "application/json", example = json!({"to": 8, "ties": "exact", "points": [
+    (BestSeatSeries = "application/json", example = json!({"ties": "exact", "points": [
         {"n": 1, "seat": 1, "expected": 0.0}, {"n": 2, "seat": 1, "expected": 0.0}]})),
     (String = "text/csv", example = "n,seat,expected\r\n1,1,0.0\r\n2,1,0.0\r\n"),
 ))))]

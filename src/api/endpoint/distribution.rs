@@ -118,7 +118,8 @@ impl Listing for Distribution {
 /// Every `probability` and `cumulative` is within a relative 1e-9, far tails included. Only `trap-and-reset` and
 /// `optimal` take fewer `diners` than seats. Under `optimal`, each diner then gets the lowest-numbered optimal seat.
 #[utoipa::path(get, path = "/v1/distribution", tag = "Counts", params(Request), responses((status = 200, content(
-    (Distribution = "application/json", example = json!({"n": 8, "mean": 1.453125, "variance": 0.279052734375,
+    (Distribution = "application/json", example = json!({"diners": 8, "min_probability": "1/1000000000000000",
+        "mean": 1.453125, "variance": 0.279052734375,
         "skewness": -0.1305803717268507, "excess_kurtosis": -1.2877701310958178, "ties": "exact",
         "pmf": [{"napkinless": 0, "probability": 0.015625, "cumulative": 0.015625},
                 {"napkinless": 1, "probability": 0.515625, "cumulative": 0.53125},

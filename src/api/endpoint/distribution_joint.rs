@@ -97,7 +97,7 @@ impl Listing for JointDistribution {
 /// `has_joint_distribution` in /v1/strategies. Seats that are equally good may frustrate different numbers of diners,
 /// so the count is for the seats that /v1/play uses.
 #[utoipa::path(get, path = "/v1/distribution/joint", tag = "Counts", params(Request), responses((status = 200, content(
-    (JointDistribution = "application/json", example = json!({"n": 8,
+    (JointDistribution = "application/json", example = json!({"diners": 8, "min_probability": "1/1000000000000000",
         "napkinless": {"mean": 1.453125, "variance": 0.279052734375},
         "frustrated": {"mean": 0.8828125, "variance": 0.57220458984375},
         "happy": {"mean": 5.6640625, "variance": 0.72308349609375}, "covariance": -0.0640869140625,

@@ -79,7 +79,7 @@ impl From<Answer> for DistributionPoint {
 /// All three chances are within a relative 1e-9 down to 1e-300, and 0 below. An impossible count has chance 0. The
 /// maximum sizes are those of /v1/distribution.
 #[utoipa::path(get, path = "/v1/distribution/point", tag = "Counts", params(Request),
-    responses((status = 200, body = DistributionPoint, example = json!({"n": 8, "napkinless": 1,
+    responses((status = 200, body = DistributionPoint, example = json!({"diners": 8, "napkinless": 1,
         "probability": 0.515625, "cumulative": 0.53125, "at_least": 0.984375, "ties": "exact"}))))]
 pub(super) async fn distribution_point(
     call: Call,

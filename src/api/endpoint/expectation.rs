@@ -55,7 +55,7 @@ impl From<engine::Expectation> for Expectation {
 /// too large for the exact search, the answer has a `price`, and `expected` is the lower bound `low`.
 #[utoipa::path(get, path = "/v1/expectation", tag = "Counts", params(Request),
     responses((status = 200, body = ExpectationWithBounds,
-    example = json!({"n": 8, "p": "1/2", "expected": 1.453125, "proportion": 0.181640625}))))]
+    example = json!({"diners": 8, "expected": 1.453125, "proportion": 0.181640625}))))]
 pub(super) async fn expectation(
     call: Call,
     Query(request): Query<Request>,

@@ -40,7 +40,7 @@ pub struct ExpectationPoint {
 ///
 /// Every table is filled.
 #[utoipa::path(get, path = "/v1/expectation/series", tag = "Counts", params(Request), responses((status = 200, content(
-    (ExpectationSeries = "application/json", example = json!({"to": 8, "points": [
+    (ExpectationSeries = "application/json", example = json!({"points": [
         {"n": 1, "expected": 0.0, "proportion": 0.0}, {"n": 2, "expected": 0.0, "proportion": 0.0}]})),
     (String = "text/csv", example = "n,expected,proportion\r\n1,0.0,0.0\r\n2,0.0,0.0\r\n"),
 ))))]

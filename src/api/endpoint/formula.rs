@@ -66,7 +66,7 @@ impl Piece {
 /// This is for a full table, under `wide-traps`, `napkin-shunning` and `custom`, and under `optimal` without French
 /// diners.
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
-    example = json!({"n": 8, "pieces": [
+    example = json!({"pieces": [
         {"from": "0", "to": "1/2", "coefficients": ["0", "7", "-12", "13", "-16", "13", "-5"],
          "text": "7*p - 12*p^2 + 13*p^3 - 16*p^4 + 13*p^5 - 5*p^6",
          "latex": "7p - 12p^{2} + 13p^{3} - 16p^{4} + 13p^{5} - 5p^{6}"},

@@ -88,7 +88,7 @@ impl LimitPiece {
 /// This is for a full table under `optimal` or `wide-traps`, or a full round table under `custom`. Under `optimal`, a
 /// function of p needs `french` to be 0.
 #[utoipa::path(get, path = "/v1/limit/formula", tag = "Limits", params(Request),
-    responses((status = 200, body = LimitFormula, example = json!({"over": "p", "pieces": [{"from": "0", "to": "1/2",
+    responses((status = 200, body = LimitFormula, example = json!({"pieces": [{"from": "0", "to": "1/2",
         "proportion": {"numerator": ["0", "1", "0", "-1"], "denominator": ["1", "2"],
             "text": "p*(1 - p)*(1 + p)/(1 + 2*p)", "latex": "\\frac{p(1 - p)(1 + p)}{1 + 2p}"},
         "variance": {"numerator": ["0", "1", "-1", "-3", "4", "10", "-3", "-8"], "denominator": ["1", "6", "12", "8"],

@@ -98,7 +98,7 @@ impl Listing for LimitSeries {
 /// rounding makes a `variance` unreliable, it is computed in fractions. If the series has too many such points, their
 /// `variance` is null.
 #[utoipa::path(get, path = "/v1/limit/series", tag = "Limits", params(Request), responses((status = 200, content(
-    (LimitSeries = "application/json", example = json!({"steps": 100, "points": [
+    (LimitSeries = "application/json", example = json!({"points": [
         {"p": "0", "p_decimal": 0.0, "proportion": 0.0, "low": 0.0, "high": 0.0,
          "variance": 0.0, "basis": "proved"}]})),
     (String = "text/csv",

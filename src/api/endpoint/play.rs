@@ -51,7 +51,7 @@ pub struct ArrivalParams {
     #[param(write_only)]
     roll: Option<Count>,
     /// The numbers of the diners who are French. If left out, none are; or all, where `french` is 1. Also read as one
-    /// string.
+    /// string, but not by Swagger UI's form.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only, explode = false)]
     french_diners: Option<DinerNumbers>,
@@ -66,7 +66,7 @@ pub struct ArrivalParams {
 #[into_params(parameter_in = Query)]
 pub struct Options {
     /// The number of the diner in each seat, with 0 or a blank cell for none. Send it in place of a strategy, as a list
-    /// or as one string.
+    /// or as one string; Swagger UI's form takes only a list of numbers. For the seats in the order of play, use `moves`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<DinerNumbers>, write_only, explode = false)]
     seating: Option<SeatedDiners>,
@@ -127,7 +127,7 @@ pub struct Play {
 ///
 /// The strategy knows `p` and `french`, and sees each napkin taken. It does not see who is still to come.
 #[utoipa::path(method(post, get), path = "/v1/play", tag = "Play", params(Request), responses((status = 200, body = Play,
-    example = json!({"seed": 0, "seed_text": "0", "preferences": "RLL", "french_diners": [],
+    example = json!({"n": 3, "diners": 3, "seed": 0, "seed_text": "0", "preferences": "RLL", "french_diners": [],
         "seating": [1, 3, 2], "finished": true, "state": "RL*L", "napkinless": 1, "frustrated": 0,
         "steps": [{"diner": 1, "seat": 1, "mark": "R"}, {"diner": 2, "seat": 3, "mark": "L"},
                   {"diner": 3, "seat": 2, "mark": "L*"}]}))))]

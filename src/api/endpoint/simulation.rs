@@ -68,7 +68,7 @@ impl Simulation {
 ///
 /// Seats diners one by one, as /v1/play does. A seed gives the same answer on any number of threads.
 #[utoipa::path(get, path = "/v1/simulation", tag = "Play", params(Request), responses((status = 200, body = Simulation,
-    example = json!({"n": 8, "seed": 0, "seed_text": "0", "mean": 1.453,
+    example = json!({"diners": 8, "seed": 0, "seed_text": "0", "mean": 1.453,
         "standard_error": 0.005257553060732592, "frustrated_mean": 0.8835,
         "frustrated_standard_error": 0.0075616461732406475,
         "histogram": [{"napkinless": 0, "count": 143}, {"napkinless": 1, "count": 5184},

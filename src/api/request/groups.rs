@@ -104,6 +104,7 @@ pub struct StateParams {
 #[into_params(parameter_in = Query)]
 pub struct DinersParam {
     /// How many diners come in all, from 1 to the number of seats. If it is left out or `all`, every seat is filled.
+    /// Swagger UI's form takes only digits.
     #[serde(default)]
     #[param(value_type = Option<Count>)]
     pub diners: DinerCount,
@@ -179,8 +180,8 @@ pub struct BoundsParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct SeedParams {
-    /// Fixes every random draw: the same seed gives the same answer. It may be a date, such as 2026-12-24, and is 0 if
-    /// left out.
+    /// Fixes every random draw: the same seed gives the same answer. It is 0 if left out. It may be a date, such as
+    /// 2026-12-24, but Swagger UI's form takes only digits here: put a date into `seed_text`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(write_only)]
     seed: Option<Seed>,

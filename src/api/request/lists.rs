@@ -104,7 +104,8 @@ impl Serialize for Moves {
     }
 }
 
-/// Diners, by their numbers in order of arrival. Also read as one string: `2,1,3` or `(2, 1, 3)`.
+/// Diners, by their numbers in order of arrival. Also read as one string, such as `2,1,3` or `(2, 1, 3)`, but not by
+/// Swagger UI's form.
 #[derive(Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = Vec<u64>)]
 pub struct DinerNumbers(pub Box<[u32]>);

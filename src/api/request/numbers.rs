@@ -10,7 +10,8 @@ use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule;
 use crate::error::value::{self, ValueError};
 
-/// A whole number from 1 up. Also read as text: `1e6`, `10^6` or `1,000,000`.
+/// A whole number from 1 up. Also read as text, such as `1e6`, `10^6` or `1,000,000`, but Swagger UI's form takes only
+/// digits.
 #[derive(Clone, Copy, Deserialize, Serialize, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1)]
 pub struct Count(#[serde(deserialize_with = "whole::<_, 1, { u64::MAX }>")] pub u64);
@@ -24,7 +25,8 @@ pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { i64::MAX as u6
 #[schema(value_type = u64, minimum = 1, maximum = 100)]
 pub struct Width(pub rule::Width);
 
-/// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2, or be a date: `2026-12-24` is 20261224.
+/// A whole number from 0. As text it may pass what an int64 holds, up to 2^64 − 2, or be a date: `2026-12-24` is
+/// 20261224. Swagger UI's form takes only digits.
 #[derive(Clone, Copy, Default, Serialize, ToSchema, Hash, PartialEq, Eq)]
 pub struct Seed(pub u64);
 
