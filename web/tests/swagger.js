@@ -43,7 +43,7 @@ async function checkForm(page, form, method, path, { parameters = [], requestBod
   const size = [...Object.keys(least), ...parameters.map((it) => it.name)].find((name) => name in LARGER);
   if (!size) return;
   const larger = { [size]: path === "/v1/goal" ? "R20" : LARGER[size] };
-  if (body) await form.locator("textarea").fill(JSON.stringify(larger));
+  if (body) await form.locator("textarea").fill(JSON.stringify({ ...least, ...larger }));
   else await form.locator(`[data-param-name=${size}] input`).fill(String(larger[size]));
   // Swagger UI takes in what was typed after a pause of 350 ms.
   await page.waitForTimeout(700);
