@@ -1,8 +1,9 @@
 // The end of a game: par, the mistakes, the luck, and the best play with the same diners.
 
-import { Refusal, get } from "./api.js";
-import { isPastSearch, isShortOf, movesOf, settingOf } from "./dinner.js";
+import { get } from "./api.js";
+import { isPastSearch, isShortOf, movesOf, settingOf, written } from "./dinner.js";
 import { html } from "./dom.js";
+import { isRefused } from "./refusals.js";
 import { small } from "./words.js";
 
 /** @import { Query } from "./address.js" */
@@ -78,24 +79,20 @@ function seenDiners(query, { p, french, layout = { marks: [], napkins: [] } }) {
 async function graded(query, ask, diners) {
   const { n, table, p, french } = settingOf(query);
   const request = get("/v1/play", {
+    n,
     table,
     p,
     french,
-    seating: Array.from({ length: n }, (_, index) => diners.find(({ seat }) => seat === index + 1)?.diner ?? 0),
-    preferences: diners.map(({ prefers }) => prefers).join(""),
-    french_diners: diners.filter(({ isFrench }) => isFrench).map(({ diner }) => diner),
+    moves: written(diners.map(({ seat, mark, prefers }) => ({ seat, mark: mark.replace("X", `${prefers}*`) }))),
+    diners: diners.length,
     grade: true,
     bounds: true,
     // At a sparse table fractions reach less far than the game does.
     exact: diners.length === n,
   });
-  const game = await ask(request).catch((error) =>
-    error instanceof Refusal && ["grade", "p"].includes(error.field ?? "") ? undefined : Promise.reject(error),
+  return ask(request).catch((error) =>
+    isRefused(error) && ["grade", "p", "french", "moves"].includes(error.field) ? undefined : Promise.reject(error),
   );
-  const isAsPlayed = game?.steps.every(({ mark }, index) =>
-    [mark, mark.replace(/.\*/, "X")].includes(diners[index].mark),
-  );
-  return isAsPlayed ? game : undefined;
 }
 
 /**
