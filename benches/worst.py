@@ -273,6 +273,7 @@ def requests(published: Fields) -> Iterator[Request]:
     yield from of_formulas(published)
     diners = list(range(1, 10**6 + 1))
     yield "play", {"preferences": "RL" * 500_000, "seating": diners, "french_diners": diners[:800_000]}
+    yield "play", {"n": 10**6, "moves": [f"{seat}R" for seat in diners], "french": 1}
     yield "play", {"preferences": "R", "french_diners": "1e-999*10^999," * 10**6}
     yield "advice", {"state": ["R", "-"] * 500_000}
     for strategy in published["strategies"]:
