@@ -1,4 +1,4 @@
-//! Writes numbers, and quotes what a user typed, for error messages.
+//! Writes numbers and names, and quotes what a user typed.
 
 /// As much of a user's text as an error message repeats.
 pub fn excerpt(text: &str) -> String {
@@ -39,4 +39,11 @@ pub fn grouped(number: u64) -> String {
 /// As "1 seat" or "1,000 seats".
 pub fn counted(number: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// Writes `wide-traps` or `wide_traps` as `WideTraps`.
+pub fn camel_case(name: &str) -> String {
+    let capitalised =
+        |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect();
+    name.split(['-', '_']).map::<String, _>(capitalised).collect()
 }

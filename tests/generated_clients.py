@@ -43,7 +43,7 @@ def check(client, api):
     assert (graded.par, graded.luck, graded.steps[1].best_seat) == (0.5, 0.5, 3), graded
     assert play.play(client.PlayRequest(n=3, moves="1R_3L_2L", grade=True)).steps == graded.steps
     assert play.goal(state="11", napkinless=2).probability == 209 / 256
-    assert play.goal_in_body(client.GoalRequest(state="11", n=11, napkinless=2)).probability == 209 / 256
+    assert play.goal_in_body(client.GoalInBodyRequest(state="11", n=11, napkinless=2)).probability == 209 / 256
 
     requests = client.BatchRequest(requests=["/v1/expectation?n=8", "/v1/expectation?n=many"])
     good, bad = client.ServiceApi(api).batch(requests).answers

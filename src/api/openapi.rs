@@ -18,6 +18,7 @@ use crate::compute::Failure;
 use crate::engine::refusal::{Bound, Quantity, Refusal};
 use crate::engine::table::MAX_SEATS;
 use crate::error::Error;
+use crate::text::camel_case;
 
 #[derive(OpenApi)]
 #[openapi(
@@ -82,12 +83,12 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
             add_echo(path, operation, schemas);
         }
         if let Some(operation) = &mut item.post {
-            move_parameters_to_body(operation, schemas);
             // A generated client has a method for each id. A goal's state is short, so its GET has the plain id.
             match path.as_str() {
                 "/v1/goal" => add_to_name(operation, "_in_body", ", in a body"),
                 _ => item.get.iter_mut().for_each(|get| add_to_name(get, "_link", ", as a link")),
             }
+            move_parameters_to_body(operation, schemas);
         }
         // The batch is the only path without a GET, and the only one whose response is not cached.
         let is_cached = item.get.is_some();
@@ -125,8 +126,7 @@ fn header(description: &str) -> RefOr<Header> {
 
 /// Turns the parameters of a POST into the members of its JSON body, whose schema is named after the operation.
 fn move_parameters_to_body(operation: &mut Operation, schemas: &mut Schemas) -> Option<()> {
-    let id = operation.operation_id.as_ref()?;
-    let name = format!("{}{}Request", id.get(..1)?.to_uppercase(), id.get(1..)?);
+    let name = camel_case(operation.operation_id.as_ref()?) + "Request";
     let parameters: Vec<Parameter> =
         operation.parameters.take()?.iter_mut().filter_map(inline).map(std::mem::take).collect();
     let example = example_body(&parameters);

@@ -1,5 +1,7 @@
 //! The words that differ between an error of the HTTP API and the same error of the library.
 
+use crate::text::camel_case;
+
 /// Who reads an error, and so in which terms it gives its advice.
 #[derive(Clone, Copy)]
 pub enum Caller {
@@ -55,7 +57,5 @@ impl Caller {
 
 /// The variant of an exported enum that stands for a `name` on the wire: `wide-traps` is `Strategy::WideTraps`.
 fn variant(enumeration: &str, name: &str) -> String {
-    let capitalised =
-        |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect();
-    format!("`{enumeration}::{}`", name.split('-').map::<String, _>(capitalised).collect::<String>())
+    format!("`{enumeration}::{}`", camel_case(name))
 }
