@@ -63,10 +63,20 @@ onPage("the same diners are French where the game showed it", "?n=3&french=1/2&m
   assert.match(await text(page, "#game pre"), /french=1\/2&preferences=RLR(&french_diners=1?,?3?)?'/);
 });
 
-onPage("a review splits the result, and scores only what can have happened", "?n=3&moves=1R_3L_2X", async (page) => {
+onPage(
+  "a review scores only what can have happened",
+  "?n=3&moves=2L*_1R_3L",
+  async (page) => {
+    assert.match(await text(page, "#review"), /cannot be scored/);
+    // In this order the second diner had a napkin, and only a French one would have left it.
+    await visit(page, "?n=3&moves=1R_2L*_3L");
+    assert.match(await text(page, "#review"), /cannot be scored/);
+  },
+  { refusals: true },
+);
+
+onPage("a review splits the result", "?n=3&moves=1R_3L_2X", async (page) => {
   assert.match(await text(page, "#review"), /^Par is 0.5. Good luck added 0.5. This link .*You made no mistake.$/);
-  await visit(page, "?n=3&moves=2L*_1R_3L");
-  assert.match(await text(page, "#review"), /cannot be scored/);
   await visit(page, "?n=2&table=inner&p=0&moves=1R_2X");
   assert.match(await text(page, "#review"), /^Par is 1\. .*You made no mistake.$/);
   await visit(page, "?n=3&table=inner&p=1e-30&french=1e-30&moves=1R_2R_3R*");
