@@ -34,8 +34,8 @@ use crate::text::camel_case;
                        none. A *limit* is a value for ever larger tables.\n\n\
                        Chances are read exactly: 0.3, 3/10 and 30% are the same. Each parameter has one type here, \
                        and its description names other spellings. Swagger UI's forms check that type, so send other \
-                       spellings of a whole number or a list in a POST body or with curl. An answer begins with the parameters that it used, \
-                       in a standard form. No authentication is needed."
+                       spellings of a whole number or a list in a POST body or with curl. An answer begins with \
+                       the parameters that it used, in a standard form. No authentication is needed."
     ),
     // The URL is relative to the document, so that it also works behind a proxy that adds a prefix.
     servers((url = ".", description = "The server that gave this document.")),
@@ -83,7 +83,7 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
             add_echo(path, operation, schemas);
         }
         if let Some(operation) = &mut item.post {
-            // A generated client has a method for each id. A goal's state is short, so its GET has the plain id.
+            // A generated client has a method for each id. In those, `goal` is the GET, and `advice` the POST.
             match path.as_str() {
                 "/v1/goal" => add_to_name(operation, "_in_body", ", in a body"),
                 _ => item.get.iter_mut().for_each(|get| add_to_name(get, "_link", ", as a link")),
