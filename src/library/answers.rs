@@ -108,7 +108,8 @@ pub struct Mass {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bounds {
-    /// Following [`advice_with_bounds`](crate::Dinner::advice_with_bounds) gives at least this expectation.
+    /// Following [`advice_with_bounds`](crate::Dinner::advice_with_bounds) gives at least this expectation, up to
+    /// rounding.
     pub low: Value,
     /// No play gives more.
     pub high: Value,

@@ -20,22 +20,62 @@ fn is_past_the_search(answer: &Value) -> bool {
     answer.get("price").is_some()
 }
 
-/// The figures come from another program for the same two recurrences.
+fn assert_bounds(dinner: &str, field: &str, wanted: impl std::ops::RangeBounds<f64>) {
+    let answer = get(format!("/v1/expectation?{dinner}&bounds=true"));
+    assert!(wanted.contains(&float(&answer, field)) && float(&answer, "low") < float(&answer, "high"), "{answer}");
+    assert_eq!(answer["expected"], answer["low"]);
+    assert_close(float(&answer, "proportion"), float(&answer, "low") / float(&answer, "diners"), 1e-15, dinner);
+}
+
+/// The figures come from other programs for the same two recurrences.
 #[test]
 fn the_bounds_at_some_circles_are_those_of_an_independent_program() {
-    for (dinner, low, high) in [
-        ("n=30&diners=20", 4.418774, 4.580348),
-        ("n=40&diners=13", 2.932617, 3.228824),
-        ("n=40&diners=39&p=0.3", 6.636720, 6.727852),
-        ("n=60&diners=30", 7.036013, 7.257246),
-        ("n=200&diners=140", 31.504619, 31.666667),
-        ("n=200&diners=100&p=0.3&french=0.5", 20.941891, 21.046228),
-        ("n=900&diners=630", 142.337998, 142.5),
+    for (dinner, field, value) in [
+        ("n=30&diners=20", "low", 4.418835),
+        ("n=40&diners=13", "low", 2.952637),
+        ("n=60&diners=15", "low", 3.449463),
+        ("n=200&diners=60", "low", 14.656943),
+        ("n=1e6&diners=13", "low", 2.952148),
+        ("n=1e6&diners=100", "low", 24.694861),
+        ("n=1e6&diners=40&p=2/5&french=1/2", "low", 9.592293),
+        ("n=30&diners=20", "high", 4.580348),
+        ("n=40&diners=13", "high", 3.228824),
+        ("n=40&diners=39&p=0.3", "high", 6.727852),
+        ("n=60&diners=30", "high", 7.257246),
+        ("n=200&diners=140", "high", 31.666667),
+        ("n=200&diners=100&p=0.3&french=0.5", "high", 21.046228),
+        ("n=900&diners=630", "high", 142.5),
     ] {
-        let answer = get(format!("/v1/expectation?{dinner}&bounds=true"));
-        assert!((float(&answer, "low") - low).abs() < 5e-7 && (float(&answer, "high") - high).abs() < 5e-7, "{answer}");
-        assert_eq!(answer["expected"], answer["low"]);
-        assert_close(float(&answer, "proportion"), float(&answer, "low") / float(&answer, "diners"), 1e-15, dinner);
+        assert_bounds(dinner, field, value - 5e-7..value + 5e-7);
+    }
+}
+
+/// The figures come from the same programs, with J = 11 for the first and J = 7 for the others.
+#[test]
+fn a_wider_reach_gives_no_less() {
+    for (dinner, low) in [
+        ("n=1000&diners=300", 74.404042),
+        ("n=40&diners=39&p=0.3", 6.636720),
+        ("n=60&diners=30", 7.036013),
+        ("n=200&diners=140", 31.504619),
+        ("n=200&diners=100&p=0.3&french=0.5", 20.941891),
+        ("n=900&diners=630", 142.337998),
+    ] {
+        assert_bounds(dinner, "low", low - 5e-7..);
+    }
+}
+
+#[test]
+fn low_is_never_below_the_expectation_of_trap_and_reset() {
+    let mut dice = Xoshiro256PlusPlus::seed_from_u64(3);
+    let mut dinners = vec![(100, "1/2".to_owned()), (13, "1/2".into()), (30, "1e-9".into()), (20, "1".into())];
+    dinners.extend((0..30).map(|_| (dice.random_range(13..=60_usize), format!("{}/100", dice.random_range(1..100)))));
+    for (diners, p) in dinners {
+        let n = 4 * diners * diners.div_ceil(3) + dice.random_range(0..1000);
+        let dinner = format!("/v1/expectation?n={n}&diners={diners}&p={p}");
+        let (bounded, simple) =
+            (get(format!("{dinner}&bounds=true")), get(format!("{dinner}&strategy=trap-and-reset")));
+        assert!(float(&bounded, "low") >= float(&simple, "expected") * (1.0 - 1e-13), "{bounded} {simple}");
     }
 }
 
@@ -84,6 +124,10 @@ fn where_the_optimum_is_known_it_is_both_bounds_and_nothing_else_changes() {
     }
 }
 
+fn mean_of_outcomes(advice: &Value) -> f64 {
+    list(advice, "outcomes").iter().map(|outcome| float(outcome, "probability") * float(outcome, "expected")).sum()
+}
+
 /// Plays one game with random reaches, and with `stray` as the chance of a random seat. Gives how often an outcome of
 /// a state past the search was within it.
 fn check_each_step(dice: &mut Xoshiro256PlusPlus, dinner: &Value, n: usize, stray: f64) -> usize {
@@ -101,17 +145,18 @@ fn check_each_step(dice: &mut Xoshiro256PlusPlus, dinner: &Value, n: usize, stra
         let is_advised = !dice.random_bool(stray);
         let seat = if is_advised { count(&advised, "seat") } else { any_seat };
         let chosen = advice(&here, json!({"seat": seat}));
-        let mut mean = 0.0;
         for outcome in list(&chosen, "outcomes") {
-            let next = advice(dinner, json!({"state": outcome["state"]}));
-            assert_close(float(outcome, "expected"), float(&next, "low"), 1e-13, &next);
-            mean += float(outcome, "probability") * float(&next, "low");
-            switches += usize::from(!is_past_the_search(&next));
+            let (value, next) = (float(outcome, "expected"), advice(dinner, json!({"state": outcome["state"]})));
+            // Where the search takes over, the outcome still has the value F, which the optimum may beat.
+            let is_searched = !is_past_the_search(&next);
+            assert!(value == float(&next, "low") || (is_searched && value < float(&next, "low") + 1e-12), "{next}");
+            switches += usize::from(is_searched);
         }
-        assert!(!is_advised || (mean >= low * (1.0 - 1e-13) && chosen["outcomes"] == advised["outcomes"]), "{advised}");
-        assert!(low <= high && mean <= high, "{advised}");
+        let (best, mean) = (mean_of_outcomes(&advised), mean_of_outcomes(&chosen));
+        assert!(best >= low * (1.0 - 1e-13) && best <= high && mean <= high, "{advised}");
+        assert!(!is_advised || (chosen["shortfall"] == 0.0 && chosen["outcomes"] == advised["outcomes"]), "{chosen}");
         assert_close(float(&chosen, "expected"), mean, 1e-13, &chosen);
-        assert!((float(&chosen, "shortfall") - (low - mean)).abs() < 1e-12, "{chosen}");
+        assert!((float(&chosen, "shortfall") - (best - mean)).abs() < 1e-12, "{chosen}");
         assert_eq!((&chosen["low"], &chosen["high"]), (&chosen["expected"], &advised["high"]));
         let outcomes = list(&chosen, "outcomes");
         state = outcomes[dice.random_range(0..outcomes.len())]["state"].clone();
@@ -147,6 +192,18 @@ fn all_seats_values_each_seat_as_choosing_it_does_and_one_may_beat_the_advice() 
     assert!(shortfalls.fold(0.0, f64::min) < -1e-3);
 }
 
+/// Some outcomes of this state are within the search. Were they searched, they would flatter the seats that lead there.
+#[test]
+fn all_seats_are_measured_alike_next_to_the_search() {
+    let request = json!({"table": "inner", "state": "3LR3R3R3R4LR4LR4", "diners": 28, "bounds": true});
+    let all = advice(&request, json!({"all_seats": true}));
+    let shortfall = |seat: &Value| float(&advice(&request, json!({"seat": seat})), "shortfall");
+    assert!(is_past_the_search(&all) && shortfall(&all["seat"]) == 0.0 && shortfall(&json!(7)) > 0.0);
+    for valued in list(&all, "seats") {
+        assert_eq!(shortfall(&valued["seat"]), mean_of_outcomes(&all) - float(valued, "expected"));
+    }
+}
+
 #[test]
 fn a_replay_follows_the_advice_and_a_grade_uses_its_values() {
     for (table, french, strategy) in [("circle", 0.0, "optimal"), ("inner", 0.5, "optimal"), ("circle", 0.0, "thrifty")]
@@ -164,7 +221,7 @@ fn a_replay_follows_the_advice_and_a_grade_uses_its_values() {
             assert!((float(step, "shortfall") - float(&chosen, "shortfall")).abs() < 1e-12, "{step}");
             if strategy == "optimal" {
                 assert_eq!(step["seat"], advised["seat"]);
-                assert!(float(step, "shortfall") <= 0.0, "{step}");
+                assert_eq!(step["shortfall"], 0.0);
                 let is_unsure = is_past_the_search(&advised) && advised["gaps"][0]["table"] != "circle";
                 assert_eq!(words.as_str().unwrap().contains("nearly optimal"), is_unsure);
             }

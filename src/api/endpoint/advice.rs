@@ -79,8 +79,9 @@ pub struct Advice {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
     /// How much lower the expectation is with `seat` than with the best seat. As a float it is a difference of two
-    /// expectations, and has their absolute accuracy. Where the answer has a `price`, it compares two lower bounds, and
-    /// may be slightly negative.
+    /// expectations, and has their absolute accuracy. Where the answer has a `price`, it is an estimate: the mean of
+    /// the lower bounds of the advised seat's outcomes, less that of this seat's. It is then 0 for the advised seat, and
+    /// may be negative for another.
     shortfall: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
@@ -124,7 +125,8 @@ struct Outcome {
     probability_exact: Exact,
     /// The state afterwards.
     state: String,
-    /// The expected final count from that state: the `expected` of the advice there.
+    /// The expected final count from that state: the `expected` of the advice there. Where this answer has a `price`,
+    /// it is a lower bound even if that state can be searched, so the advice there may expect more.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,

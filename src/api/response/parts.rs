@@ -45,15 +45,15 @@ impl From<u64> for EchoedSeed {
 
 #[derive(Serialize, ToSchema)]
 pub struct Bounds {
-    /// With `bounds`: following the advice gives at least this expectation. It equals `expected`, or in a graded game
-    /// `par`.
+    /// With `bounds`: following the advice gives at least this expectation, up to rounding. It equals `expected`, or in
+    /// a graded game `par`. So if the request chose a `seat`, it is for play that begins with that seat.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     low: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     low_exact: Exact,
-    /// With `bounds`: no play gives more, and it is rounded up. It equals `low` where the optimum is known. If the
-    /// request chose a `seat`, both are for play that begins with that seat.
+    /// With `bounds`: no play gives more, and it is rounded up. It equals `low` where the optimum is known. Where the
+    /// answer has a `price`, it bounds all play from the state, whichever `seat` was chosen.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     high: Option<f64>,
@@ -79,7 +79,8 @@ pub struct SeatValue {
     /// An empty seat.
     seat: u64,
     /// The expected final count when this seat is used now, and play is optimal afterwards. Where the answer has a
-    /// `price`, it is the mean of `low` over the outcomes of this seat.
+    /// `price`, it is the mean of the lower bounds of this seat's outcomes, and that of the advised seat can be above
+    /// `low`.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,

@@ -25,8 +25,8 @@ pub struct Step {
     expected: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
-    /// With `grade`: how much less that is than with the best seat. Where the game has a `price`, it may be slightly
-    /// negative.
+    /// With `grade`: how much less that is than with `best_seat`. At a state that is too large for the search it is
+    /// an estimate, which is 0 for `best_seat` and may be negative for another.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     shortfall: Option<f64>,
@@ -58,7 +58,8 @@ pub struct GradeSummary {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
     /// With `grade`: what the diners' reaches added to the expected count. It is 0 on average, unless the seats were
-    /// chosen with knowledge of them.
+    /// chosen with knowledge of them. Where the game has a `price`, it also holds the little by which the advice beats
+    /// `low`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     luck: Option<f64>,

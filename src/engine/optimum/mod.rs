@@ -1,7 +1,8 @@
 //! Optimal play: a proved rule on a full table, a search on a sparse one, and a certified plan on a large one.
-//! Where the search is out of reach, `bounds` enclose the optimum.
+//! Where the search is out of reach, `bounds` enclose the optimum. `approach` decides which of these a state gets.
 //! A `goal` is another aim than the expectation, and takes a search of its own.
 
+mod approach;
 pub mod bounds;
 mod code;
 pub mod density;
@@ -11,6 +12,7 @@ mod leads;
 mod policy;
 pub mod sparse;
 
+pub use approach::Approach;
 pub use full::FullTable;
 pub use goal::GoalSearch;
 pub use leads::threshold;

@@ -1,12 +1,11 @@
 //! What the questions that take `bounds` share.
 
-use std::collections::BTreeMap;
-
+use super::rounding::check_at_most;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number};
-use crate::engine::optimum::bounds::{MAX_VALUED_SEATS, UpperBound, is_past_the_search};
+use crate::engine::optimum::bounds::{MAX_VALUED_SEATS, UpperBound};
 use crate::engine::refusal::{Bound, Quantity, Result};
-use crate::engine::table::{Dinner, Gap};
+use crate::engine::table::Dinner;
 
 /// The optimal expectation lies from `low` to `high`, and following the advice gives at least `low`.
 pub struct Bounds {
@@ -18,21 +17,14 @@ pub struct Bounds {
 
 impl Bounds {
     /// Around the `expected` count of some advice. Without an `upper` bound, that count is the optimum.
-    pub(super) fn around(expected: &Figure, upper: Option<UpperBound>) -> Self {
-        // Where the two bounds meet, rounding could leave the lower one just above the other.
-        let high = upper.map_or_else(|| expected.clone(), |upper| upper.high.max(expected.float).figure());
-        Self { low: expected.clone(), high, price: upper.map(|upper| upper.price) }
+    pub(super) fn around(expected: &Figure, upper: Option<UpperBound>) -> Result<Self> {
+        let Some(UpperBound { high, price }) = upper else {
+            return Ok(Self { low: expected.clone(), high: expected.clone(), price: None });
+        };
+        // Where the two bounds meet, rounding can leave the lower one just above the other.
+        check_at_most(&expected.float, &high, "the lower bound is above the upper one")?;
+        Ok(Self { low: expected.clone(), high: high.max(expected.float).figure(), price: Some(price) })
     }
-}
-
-/// The one gap of the empty table, as a count of gaps.
-pub(super) fn empty_table(dinner: &Dinner) -> BTreeMap<Gap, u64> {
-    [(dinner.gap(), 1)].into()
-}
-
-/// Whether the optimum of `dinner` is out of reach from its empty table.
-pub(super) fn starts_past_the_search(dinner: &Dinner, exact: bool) -> bool {
-    dinner.is_sparse() && is_past_the_search(&empty_table(dinner), dinner.diners(), &dinner.habits, exact)
 }
 
 /// The work of a game that starts past the search, and needs the advice at every step. The search takes over in the end.

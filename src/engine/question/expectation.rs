@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::Admitted;
 use super::admission::{admit_expectation, admit_list, admit_sparse_seats, find_capability, is_instant, solver};
-use super::bounds::{Bounds, empty_table, starts_past_the_search};
+use super::bounds::Bounds;
 use super::remedy::{suggesting_bounds, with_all_remedies, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number};
+use crate::engine::optimum::Approach;
 use crate::engine::optimum::bounds::{self, BoundedAdviser, UpperBound};
 use crate::engine::refusal::{Quantity, Refusal, Result};
 use crate::engine::strategy::{AnySolver, Solver, Strategy, Work};
@@ -44,17 +45,17 @@ pub fn admit_with_bounds(
     exact: bool,
 ) -> Result<Admitted<(Expectation, Bounds)>> {
     let cost = cost_of_one(&*strategy, &dinner, exact, true)?;
-    if !starts_past_the_search(&dinner, exact) {
-        return Ok(admit(strategy, dinner, exact)?.map(|optimum| {
-            let bounds = Bounds::around(&optimum.expected, None);
-            (optimum, bounds)
+    if !Approach::at_start(&dinner, exact, true).is_bound() {
+        return Ok(admit(strategy, dinner, exact)?.try_map(|optimum| {
+            let bounds = Bounds::around(&optimum.expected, None)?;
+            Ok((optimum, bounds))
         }));
     }
     Ok(Admitted::new(cost, move |context| {
         let diners = dinner.diners();
         let low = BoundedAdviser::new(&dinner, &[PlacedGap::whole(dinner.gap())], diners, context)?.low;
-        let upper = UpperBound::new(&dinner.habits, &empty_table(&dinner), diners, context)?;
-        Ok((Expectation::new(diners, &low), Bounds::around(&low.figure(), Some(upper))))
+        let upper = UpperBound::new(&dinner.habits, &dinner.gap_counts(), diners, context)?;
+        Ok((Expectation::new(diners, &low), Bounds::around(&low.figure(), Some(upper))?))
     }))
 }
 
@@ -64,9 +65,9 @@ fn cost_of_one(strategy: &dyn Strategy, dinner: &Dinner, exact: bool, bounds: bo
         if bounds && !strategy.about().is_optimal() {
             return Err(Refusal::NoBounds { strategy: strategy.about().name });
         }
-        if bounds && starts_past_the_search(dinner, exact) {
+        if Approach::at_start(dinner, exact, bounds).is_bound() {
             admit_sparse_seats(dinner)?;
-            return bounds::admit(&empty_table(dinner), dinner.diners(), exact);
+            return bounds::admit(&dinner.gap_counts(), dinner.diners(), exact);
         }
         cost(strategy, &dinner.clone().into(), exact)
     })

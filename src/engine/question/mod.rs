@@ -16,6 +16,7 @@ pub mod pieces;
 pub mod play;
 pub mod point;
 mod remedy;
+mod rounding;
 pub mod simulation;
 
 use super::context::Context;

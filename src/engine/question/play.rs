@@ -5,11 +5,12 @@ use rand::{Rng, SeedableRng};
 use super::Admitted;
 use super::admission::{admit_descriptions, admit_hosts};
 use super::advice::grade::{self, Grade};
-use super::bounds::{admit_game, starts_past_the_search};
+use super::bounds::admit_game;
 use super::remedy::{LeftOut, suggesting_bounds, with_all_remedies, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::Fraction;
+use crate::engine::optimum::Approach;
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
 use crate::engine::strategy::{About, NearlyOptimalHost, Optimal, Strategy};
@@ -145,14 +146,14 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
     }
 }
 
-/// Whether `strategy` is `optimal`, and can seat this `dinner` only by the advice that comes with bounds.
-fn is_nearly_optimal(strategy: &dyn Strategy, dinner: &Dinner) -> bool {
-    strategy.about().is_optimal() && starts_past_the_search(dinner, false)
+/// Whether `strategy` is `optimal`, and can seat this `dinner` only by the advice that comes with `bounds`.
+fn is_nearly_optimal(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool) -> bool {
+    strategy.about().is_optimal() && Approach::at_start(dinner, false, bounds).is_bound()
 }
 
 /// The work of letting `strategy` seat a dinner, whose listed diners include a French one if it `has_french`.
 fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_french: bool) -> Result<Cost> {
-    if bounds && is_nearly_optimal(strategy, dinner) {
+    if is_nearly_optimal(strategy, dinner, bounds) {
         return admit_game(dinner);
     }
     Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Bound::Plain)?;
@@ -163,7 +164,7 @@ fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_fren
 }
 
 fn grading_cost(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
-    if bounds && exact && starts_past_the_search(dinner, true) {
+    if exact && Approach::at_start(dinner, exact, bounds).is_bound() {
         return Err(Refusal::NoExactBounds);
     }
     let grading = with_remedies(&Optimal, dinner, |_, dinner| grade::admit(dinner, exact, bounds));
@@ -217,7 +218,7 @@ impl PlayQuestion {
 
     fn answer(self, dinner: &Dinner, context: &Context) -> Result<Played> {
         let host = match &self.seating {
-            Seating::By(strategy) if self.bounds && is_nearly_optimal(&**strategy, dinner) => {
+            Seating::By(strategy) if is_nearly_optimal(&**strategy, dinner, self.bounds) => {
                 AnyHost::Ordinary(Box::new(NearlyOptimalHost::new(dinner, context)))
             }
             Seating::By(strategy) => strategy.hosts(dinner, context)?(),

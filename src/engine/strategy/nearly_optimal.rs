@@ -3,8 +3,9 @@
 use super::host::{Host, Turn};
 use super::reason;
 use crate::engine::context::Context;
+use crate::engine::optimum::Approach;
 use crate::engine::optimum::bounds::BoundedAdviser;
-use crate::engine::optimum::sparse::{self, Adviser, Position};
+use crate::engine::optimum::sparse::Adviser;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Table, gap_counts};
 
@@ -27,11 +28,10 @@ impl Host for NearlyOptimalHost {
         let Self { dinner, context, search } = self;
         let (gaps, habits) = (turn.table.gaps(), &dinner.habits);
         let to_come = dinner.diners() - turn.steps.len() as u64;
-        let position = Position::new(&gap_counts(&gaps), to_come, habits.has_french());
         let earlier = search.take();
-        if sparse::admit(&position, habits, false).is_err() {
+        let Approach::Search(position) = Approach::at(dinner, || gap_counts(&gaps), to_come, false, true) else {
             return Ok(BoundedAdviser::new(dinner, &gaps, to_come, context)?.seat);
-        }
+        };
         let adviser = match earlier {
             Some(adviser) => adviser.moved_to(&position, habits, context),
             None => Adviser::new(habits, &position, context),

@@ -1,6 +1,5 @@
 //! `optimal`: the most that a maitre d' who watches the diners can expect.
 
-use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -82,7 +81,7 @@ impl ByRule for AtFullTable {
 }
 
 fn empty_position(dinner: &Dinner) -> Position {
-    Position::new(&BTreeMap::from([(dinner.gap(), 1)]), dinner.diners(), dinner.habits.has_french())
+    Position::new(&dinner.gap_counts(), dinner.diners(), dinner.habits.has_french())
 }
 
 fn position_to_follow(dinner: &Dinner) -> Position {

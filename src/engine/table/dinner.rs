@@ -1,5 +1,7 @@
 //! The setting that every question is about.
 
+use std::collections::BTreeMap;
+
 use super::{Gap, Odds, Side, Table};
 use crate::engine::number::{Number, Probability};
 use crate::engine::refusal::{Quantity, Result};
@@ -78,5 +80,10 @@ impl Dinner {
     /// The empty table.
     pub fn gap(&self) -> Gap {
         Gap::new(self.table, self.n)
+    }
+
+    /// The one gap of the empty table, as a count of gaps.
+    pub fn gap_counts(&self) -> BTreeMap<Gap, u64> {
+        [(self.gap(), 1)].into()
     }
 }

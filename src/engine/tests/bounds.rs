@@ -1,6 +1,6 @@
-//! Both bounds with the search switched off: beside the search, and beside their definitions in fractions.
+//! Both bounds with the search switched off: beside the search, and the upper one beside its definition in fractions.
 
-use std::collections::HashMap;
+use std::ops::Range;
 
 use dashu_ratio::RBig;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -10,15 +10,16 @@ use super::density::exact_values;
 use super::{circle, habits};
 use crate::engine::context::Context;
 use crate::engine::number::{Fraction, Number};
-use crate::engine::optimum::bounds::{BoundedAdviser, UpperBound, is_near_the_search, is_past_the_search};
+use crate::engine::optimum::Approach;
+use crate::engine::optimum::bounds::{BoundedAdviser, UpperBound};
 use crate::engine::optimum::density::Priced;
-use crate::engine::optimum::sparse::{Position, Search};
+use crate::engine::optimum::sparse::{Position, Search, SearchLimits};
 use crate::engine::question::expectation;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Diner, Dinner, Gap, Habits, Mark, PlacedGap, Side, State, Table, gap_counts};
 
 /// In the last two, seats differ by less than floats can tell: beside their mirror images, and beside doing nothing.
-const HABITS: [(&str, &str); 9] = [
+pub const HABITS: [(&str, &str); 9] = [
     ("1/2", "0"),
     ("3/10", "0"),
     ("9/10", "0"),
@@ -30,17 +31,28 @@ const HABITS: [(&str, &str); 9] = [
     ("1/100000000000000000", "1/2"),
 ];
 
-struct Case {
-    dinner: Dinner,
-    gaps: Vec<PlacedGap>,
-    to_come: u64,
+pub struct Case {
+    pub dinner: Dinner,
+    pub gaps: Vec<PlacedGap>,
+    pub to_come: u64,
 }
 
 impl Case {
     /// Up to five diners sit at random at a table of `n` seats, and up to `max_to_come` follow.
-    fn random(dice: &mut Xoshiro256PlusPlus, habits: &Habits, n: u64, max_to_come: u64) -> Self {
+    pub fn random(dice: &mut Xoshiro256PlusPlus, habits: &Habits, n: u64, max_to_come: u64) -> Self {
+        Self::after_random_seats(dice, habits, n, 0..6, max_to_come)
+    }
+
+    /// A random number of `tries` each pick a seat, and fill it if it is empty.
+    fn after_random_seats(
+        dice: &mut Xoshiro256PlusPlus,
+        habits: &Habits,
+        n: u64,
+        tries: Range<u64>,
+        max_to_come: u64,
+    ) -> Self {
         let mut state = State::empty(Table::ALL[dice.random_range(0..5)], n);
-        for _ in 0..dice.random_range(0..6) {
+        for _ in 0..dice.random_range(tries) {
             let seat = dice.random_range(1..=n);
             let prefers = if dice.random() { Side::Left } else { Side::Right };
             if state.mark(seat) == Mark::Empty {
@@ -52,11 +64,11 @@ impl Case {
         Self { dinner, gaps: state.gaps(), to_come }
     }
 
-    fn empty(dinner: Dinner) -> Self {
+    pub fn empty(dinner: Dinner) -> Self {
         Self { gaps: vec![PlacedGap::whole(dinner.gap())], to_come: dinner.diners(), dinner }
     }
 
-    fn lower(&self) -> BoundedAdviser {
+    pub fn lower(&self) -> BoundedAdviser {
         BoundedAdviser::new(&self.dinner, &self.gaps, self.to_come, &Context::default()).unwrap()
     }
 
@@ -64,7 +76,7 @@ impl Case {
         UpperBound::new(&self.dinner.habits, &gap_counts(&self.gaps), self.to_come, &Context::default()).unwrap()
     }
 
-    fn label(&self) -> String {
+    pub fn label(&self) -> String {
         format!("{:?}, {} to come at {:?}", self.dinner.habits, self.to_come, self.gaps)
     }
 }
@@ -92,111 +104,61 @@ fn the_bounds_enclose_the_optimum_of_random_states() {
     assert!(short / states < 0.01, "the play is short of the optimum by {} on average", short / states);
 }
 
-/// A request at a state that is not near the search waits in the queue as a cheap one.
-#[test]
-fn no_move_reaches_the_search_from_a_state_that_is_not_near_it() {
-    let mut dice = Xoshiro256PlusPlus::seed_from_u64(2);
-    let mut far_states = 0;
-    for habits in [habits("1/2", "0"), habits("1/4", "1/3")] {
-        for _ in 0..1500 {
-            let n = dice.random_range(28..60);
-            let Case { gaps, to_come, .. } = Case::random(&mut dice, &habits, n, 25);
-            if is_near_the_search(&gap_counts(&gaps), to_come, &habits) {
-                continue;
-            }
-            far_states += 1;
-            for (index, placed) in gaps.iter().enumerate() {
-                for place in 1..=placed.gap.length {
-                    for (_, split) in habits.odds::<f64>().splits(placed.gap, place) {
-                        let mut after = gaps.clone();
-                        after.remove(index);
-                        after.extend(placed.pieces(place, split, n));
-                        assert!(is_past_the_search(&gap_counts(&after), to_come - 1, &habits, false), "{after:?}");
-                    }
-                }
+/// How far `low` falls short of the optimum, what the advised seat really loses, and the largest error in the
+/// `shortfall` of any seat.
+fn errors(case: &Case) -> [f64; 3] {
+    let (habits, n) = (&case.dinner.habits, case.dinner.n());
+    let position = Position::new(&gap_counts(&case.gaps), case.to_come, habits.has_french());
+    let (mut search, mut lower) = (Search::<f64>::new(habits, &position, &Context::default()), case.lower());
+    let optimum = search.best(&position).unwrap();
+    let mut errors = [optimum - lower.low, 0.0, 0.0];
+    for placed in &case.gaps {
+        for place in 1..=placed.gap.length {
+            let after = |(chance, split)| chance * search.after(&position, placed.gap, split).unwrap();
+            let loss = optimum - habits.odds::<f64>().splits(placed.gap, place).map(after).sum::<f64>();
+            let estimate = lower.advised_value().unwrap() - lower.value(placed.gap, place).unwrap();
+            errors[2] = errors[2].max((estimate - loss).abs());
+            if placed.seat(place, n) == lower.seat {
+                errors[1] = loss;
             }
         }
     }
-    assert!(far_states > 1000, "{far_states}");
+    errors
 }
 
-/// A row: its seats, and whether it has a napkin at its right end and at its left. Rows sort as the program has them.
-type Row = (u64, bool, bool);
-
-/// The recurrence for F as docs/variants.md states it, in fractions, with no gap dropped or shortened.
-struct PlainProgram {
-    p: RBig,
-    french: RBig,
-    known: HashMap<(Vec<Row>, u64), RBig>,
-}
-
-impl PlainProgram {
-    fn value(&mut self, mut rows: Vec<Row>, diners: u64) -> RBig {
-        rows.retain(|(seats, ..)| *seats > 0);
-        rows.sort_unstable();
-        if rows.is_empty() || diners == 0 {
-            return RBig::ZERO;
-        }
-        if let Some(known) = self.known.get(&(rows.clone(), diners)) {
-            return known.clone();
-        }
-        let seats = rows[0].0;
-        let mut best = self.value(rows[1..].to_vec(), diners);
-        for place in (1..=seats).filter(|place| (place - 1).min(seats - place) <= 7) {
-            best = best.max(self.seating(&rows[1..], rows[0], place, diners));
-        }
-        self.known.insert((rows, diners), best.clone());
-        best
-    }
-
-    fn seating(&mut self, others: &[Row], (seats, right, left): Row, place: u64, diners: u64) -> RBig {
-        let (p, french) = (self.p.clone(), self.french.clone());
-        let mut after = |left_stays, right_stays| {
-            self.value(
-                [others, &[(place - 1, left_stays, left), (seats - place, right, right_stays)]].concat(),
-                diners - 1,
-            )
-        };
-        let took_left = (place > 1 || left).then(|| after(false, true));
-        let took_right = (place < seats || right).then(|| after(true, false));
-        let mut reach = |wanted: &Option<RBig>, other: &Option<RBig>| {
-            wanted.clone().unwrap_or_else(|| {
-                let without = after(true, true) + RBig::ONE;
-                &french * &without + (RBig::ONE - &french) * other.as_ref().unwrap_or(&without)
-            })
-        };
-        &p * reach(&took_left, &took_right) + (RBig::ONE - &p) * reach(&took_right, &took_left)
-    }
-}
-
-fn row_of(gap: Gap) -> Row {
-    (gap.length, gap.table.ends().right, gap.table.ends().left)
-}
-
-/// At 70 seats the gaps are long enough to be shortened.
+/// With `--nocapture`, it prints the table of errors in docs/variants.md.
 #[test]
-fn the_program_agrees_with_its_recurrence_and_its_seat_earns_that() {
-    let mut dice = Xoshiro256PlusPlus::seed_from_u64(2);
-    for (p, french) in HABITS {
-        let mut plain = PlainProgram { p: p.parse().unwrap(), french: french.parse().unwrap(), known: HashMap::new() };
-        for (n, max_to_come) in [(14, 13), (24, 6), (70, 3)].repeat(5) {
-            let case = Case::random(&mut dice, &habits(p, french), n, max_to_come);
-            let BoundedAdviser { low, seat, .. } = case.lower();
-            let (used, others): (Vec<PlacedGap>, Vec<_>) = case.gaps.iter().partition(|it| it.place(seat, n).is_some());
-            let others: Vec<Row> = others.iter().map(|placed| row_of(placed.gap)).collect();
-            let (wanted, earned) = if used[0].gap.table == Table::Circle {
-                let [left, right] = [false, true].map(|it| plain.value(vec![(n - 1, it, !it)], case.to_come - 1));
-                let mean = &plain.p * left + (RBig::ONE - &plain.p) * right;
-                (mean.clone(), mean)
-            } else {
-                let row = row_of(used[0].gap);
-                let wanted = plain.value([&others[..], &[row]].concat(), case.to_come);
-                (wanted, plain.seating(&others, row, used[0].place(seat, n).unwrap(), case.to_come))
-            };
-            let (wanted, earned) = (wanted.to_f64().value(), earned.to_f64().value());
-            assert!((low - wanted).abs() <= 1e-14 * wanted, "{low} is not {wanted}: {}", case.label());
-            assert!(earned >= wanted * (1.0 - 1e-14), "seat {seat} earns {earned} of {wanted}: {}", case.label());
+#[ignore = "takes minutes"]
+fn the_lower_bound_is_near_the_optimum_just_past_the_search() {
+    let mut dice = Xoshiro256PlusPlus::seed_from_u64(5);
+    let all_habits = [("1/2", "0"), ("3/10", "0"), ("1/10", "0"), ("1/2", "1/2"), ("1/4", "1/3")];
+    let all_habits = all_habits.map(|(p, french)| habits(p, french));
+    let mut just_past = |habits: &Habits, tries: u64| loop {
+        let n = dice.random_range(20..50);
+        let case = Case::after_random_seats(&mut dice, habits, n, tries..tries + 1, n);
+        let gaps = gap_counts(&case.gaps);
+        let room = Position::new(&gaps, case.to_come, habits.has_french()).room();
+        let is_past = Approach::at(&case.dinner, || gaps, case.to_come, false, true).is_bound();
+        if is_past && room <= SearchLimits::of(habits, false).room + 2 {
+            break case;
         }
+    };
+    let mut sample = |tries| all_habits.iter().cycle().take(100).map(|habits| just_past(habits, tries)).collect();
+    let thin = all_habits.iter().flat_map(|habits| {
+        let most = SearchLimits::of(habits, false).size;
+        (most - 5..most).map(|diners| Case::empty(Dinner::new(Table::Left, 100, diners, habits.clone()).unwrap()))
+    });
+    let samples: [(&str, Vec<Case>); 4] =
+        [("empty", sample(0)), ("4 seats", sample(4)), ("10 seats", sample(10)), ("thin", thin.collect())];
+    for (name, cases) in samples {
+        let errors: Vec<[f64; 3]> = cases.iter().map(errors).collect();
+        let summaries = [0, 1, 2].map(|column| {
+            let mut sorted: Vec<f64> = errors.iter().map(|it| it[column]).collect();
+            sorted.sort_by(f64::total_cmp);
+            assert!(sorted[0] > -1e-12 && sorted[sorted.len() - 1] < 0.15, "{name}: {sorted:?}");
+            format!("{:.3}; {:.3}", sorted[sorted.len() / 2], sorted[sorted.len() - 1])
+        });
+        println!("| {name} | {} |", summaries.join(" | "));
     }
 }
 

@@ -9,6 +9,7 @@ mod parsers;
 mod places;
 mod polynomials;
 mod rules;
+mod shortest_first;
 
 use super::number::Probability;
 use super::strategy::{self, Strategy};

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::shortest_first::usable_seats;
+use super::reach::{short_stacks, usable_seats, wide_reach};
+use super::upper::tabulated_length;
 use crate::engine::cost::Cost;
-use crate::engine::optimum::sparse::{self, Position, SearchLimits};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Gap, Habits};
+use crate::engine::table::Gap;
 
 /// A state with no more empty seats than this is accepted.
 pub const MAX_EMPTY_SEATS: u64 = 1000;
@@ -19,27 +19,14 @@ pub const MAX_DINERS: u64 = 100;
 /// The most empty seats where a question needs the lower bound of many states: to value every seat, or for a replay.
 pub const MAX_VALUED_SEATS: u64 = 100;
 
-/// The two bounds together take about two seconds at this many seats times (diners + [`WORK_PER_SEAT`]).
-const WORK_AT_FULL_COST: u64 = 6_000_000;
+/// The lower bound takes about two seconds at this many usable seats × short stacks × (diners + [`WORK_PER_STACK`]).
+const LOWER_WORK_AT_FULL_COST: u64 = 400_000_000;
 
-/// Apart from its diners, a seat is as much work as this many more of them.
-const WORK_PER_SEAT: u64 = 150;
+/// Apart from its diners, a short stack is as much work as this many more of them.
+const WORK_PER_STACK: u64 = 10;
 
-/// One move takes no more than this from [`Position::room`]: its seat, its gap, and two pieces that can never count.
-const MAX_ROOM_PER_MOVE: u64 = 6;
-
-/// Whether the exact search refuses the diners `to_come` at these `gaps`.
-pub fn is_past_the_search(gaps: &BTreeMap<Gap, u64>, to_come: u64, habits: &Habits, exact: bool) -> bool {
-    sparse::admit(&Position::new(gaps, to_come, habits.has_french()), habits, exact).is_err()
-}
-
-/// Whether the search may accept a state that follows these `gaps` by one move. That move leaves two diners fewer to
-/// search for if it makes a trap, and [`Position::size`] is at least one more than their number.
-pub fn is_near_the_search(gaps: &BTreeMap<Gap, u64>, to_come: u64, habits: &Habits) -> bool {
-    let position = Position::new(gaps, to_come, habits.has_french());
-    let SearchLimits { size, room, .. } = SearchLimits::of(habits, false);
-    position.searched_diners() <= size + 1 || position.room() <= room + MAX_ROOM_PER_MOVE
-}
+/// The upper bound takes about two seconds when the square of its longest row is this large.
+const UPPER_WORK_AT_FULL_COST: u64 = 10_000_000;
 
 /// The work of both bounds for one state that is past the search.
 pub fn admit(gaps: &BTreeMap<Gap, u64>, to_come: u64, exact: bool) -> Result<Cost> {
@@ -51,6 +38,8 @@ pub fn admit(gaps: &BTreeMap<Gap, u64>, to_come: u64, exact: bool) -> Result<Cos
     if exact {
         return Err(Refusal::NoExactBounds);
     }
-    let seats = usable_seats(gaps, to_come).max(empty.min(MAX_EMPTY_SEATS));
-    Ok(Cost::share(seats * (to_come + WORK_PER_SEAT), WORK_AT_FULL_COST))
+    let reach = wide_reach(gaps, to_come);
+    let lower = usable_seats(gaps, to_come, reach) * short_stacks(reach) * (to_come + WORK_PER_STACK);
+    let upper = tabulated_length(gaps).pow(2);
+    Ok(Cost::share(lower, LOWER_WORK_AT_FULL_COST).and(Cost::share(upper, UPPER_WORK_AT_FULL_COST)))
 }

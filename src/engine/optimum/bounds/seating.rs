@@ -1,9 +1,6 @@
-//! One move of the program in `shortest_first`, valued for all numbers of diners at once.
+//! One move of the program in `sweep`, valued for all numbers of diners at once.
 
 use crate::engine::table::{Gap, Odds};
-
-/// The J of docs/variants.md: the most empty seats between a diner and the nearer end of the gap.
-pub const REACH: u64 = 7;
 
 /// A diner at one place of a gap. Each outcome leaves a stack of gaps, for which a `T` stands.
 #[derive(Clone, Copy)]

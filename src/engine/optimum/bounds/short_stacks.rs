@@ -1,12 +1,13 @@
 //! The short gaps on top of a stack.
 //!
-//! A diner near the end of a gap leaves a piece of at most [`REACH`] seats, which is worked on first and breaks into
+//! A diner near the end of a gap leaves a piece of at most [`WIDEST_REACH`] seats, which is worked on first and breaks into
 //! smaller ones. How that goes does not depend on the gaps below. So the stacks of short gaps and their moves are listed
 //! once, and the list is then run on top of each stack that needs it.
 
 use rustc_hash::FxHashMap;
 
-use super::seating::{REACH, Seating};
+use super::reach::{NARROW_REACH, WIDEST_REACH};
+use super::seating::Seating;
 use crate::engine::optimum::sparse::can_count;
 use crate::engine::table::{Gap, Habits, Odds};
 
@@ -24,14 +25,17 @@ pub struct ShortStacks {
     choices: Vec<Choices>,
     /// The stack that a gap makes on top of another stack.
     ids: FxHashMap<(StackId, Gap), StackId>,
+    /// For each length, the last stack that a piece of up to so many seats can break into.
+    last_ids: [StackId; WIDEST_REACH as usize + 1],
 }
 
 impl ShortStacks {
     pub fn new(habits: &Habits) -> Self {
         let odds = habits.odds();
-        let mut stacks = Self { choices: Vec::new(), ids: FxHashMap::default() };
-        for gap in Gap::rows_up_to(REACH) {
+        let mut stacks = Self { choices: Vec::new(), ids: FxHashMap::default(), last_ids: Default::default() };
+        for gap in Gap::rows_up_to(WIDEST_REACH) {
             stacks.add(0, gap, &odds, habits.has_french());
+            stacks.last_ids[gap.length as usize] = stacks.choices.len();
         }
         stacks
     }
@@ -48,18 +52,20 @@ impl ShortStacks {
             let with_longer = self.add(below, longer, odds, french);
             self.add(with_longer, shorter, odds, french)
         };
-        let seatings = (1..=gap.length).map(|place| Seating::new(odds, gap, place, &mut stack_of)).collect();
+        let places = (1..=gap.length).filter(|place| (place - 1).min(gap.length - place) <= NARROW_REACH);
+        let seatings = places.map(|place| Seating::new(odds, gap, place, &mut stack_of)).collect();
         self.choices.push(Choices { abandon: below, seatings });
         self.ids.insert((below, gap), self.choices.len());
         self.choices.len()
     }
 
-    /// Fills `solved` with F(stack, ·) for each short stack in turn, on top of one whose values are `base`.
-    pub fn solve(&self, base: &[f64], solved: &mut Vec<f64>) {
+    /// Fills `solved` with F(stack, ·) for each short stack in turn, on top of one whose values are `base`. It stops
+    /// after the stacks that come from pieces of up to `longest` seats.
+    pub fn solve(&self, base: &[f64], longest: u64, solved: &mut Vec<f64>) {
         let width = base.len();
         solved.clear();
         solved.extend_from_slice(base);
-        for Choices { abandon, seatings } in &self.choices {
+        for Choices { abandon, seatings } in &self.choices[..self.last_ids[longest as usize]] {
             let start = solved.len();
             solved.extend_from_within(abandon * width..(abandon + 1) * width);
             let (earlier, best) = solved.split_at_mut(start);
@@ -69,9 +75,8 @@ impl ShortStacks {
         }
     }
 
-    /// The values in `solved` of the stack whose only short gap is `gap`.
-    pub fn values<'a>(&self, solved: &'a [f64], gap: Gap) -> &'a [f64] {
-        let width = solved.len() / (self.choices.len() + 1);
-        &solved[self.ids.get(&(0, gap)).map_or(0, |id| id * width)..][..width]
+    /// The stack whose only short gap is `gap`.
+    pub fn id(&self, gap: Gap) -> StackId {
+        self.ids.get(&(0, gap)).copied().unwrap_or(0)
     }
 }

@@ -49,9 +49,8 @@ impl UpperBound {
     /// then bounds V for all long rows at once.
     pub fn new(habits: &Habits, gaps: &BTreeMap<Gap, u64>, diners: u64, context: &Context) -> Result<Self> {
         let odds = habits.odds();
-        let longest = gaps.keys().last().map_or(0, |gap| gap.length);
-        let is_too_long = longest > MAX_EMPTY_SEATS;
-        let tabulated = if is_too_long { 2 * MAX_REACH } else { longest };
+        let tabulated = tabulated_length(gaps);
+        let is_too_long = gaps.keys().any(|gap| gap.length > tabulated);
         let least_price = if is_too_long { density::bounds(habits, 0.0, context)?.high } else { 0.0 };
 
         let best_at = |price| best_play(&odds, gaps, price, tabulated, context);
@@ -86,6 +85,12 @@ impl UpperBound {
     pub fn shifted(self, so_far: u64) -> Self {
         if so_far == 0 { self } else { Self { high: sum_above([self.high, so_far as f64]), ..self } }
     }
+}
+
+/// The seats of the longest row whose value is computed for these `gaps`.
+pub fn tabulated_length(gaps: &BTreeMap<Gap, u64>) -> u64 {
+    let longest = gaps.keys().last().map_or(0, |gap| gap.length);
+    if longest > MAX_EMPTY_SEATS { 2 * MAX_REACH } else { longest }
 }
 
 /// A gap of more than `tabulated` seats is played as if it had just so many.

@@ -51,7 +51,7 @@ impl Position {
     }
 
     /// The diners whose seats are in question: the others go into traps, or cannot count.
-    pub fn searched_diners(&self) -> u64 {
+    pub(super) fn searched_diners(&self) -> u64 {
         self.diners.saturating_sub(self.traps).min(seats(&self.gaps))
     }
 

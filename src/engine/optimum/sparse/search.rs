@@ -111,7 +111,7 @@ impl<N: Number> Search<N> {
     }
 
     /// Whether another accepted search fits beside what is known.
-    pub fn has_room(&self) -> bool {
+    pub(super) fn has_room(&self) -> bool {
         self.positions < MAX_POSITIONS / 3
     }
 

@@ -6,16 +6,14 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Tally, Ties};
-use crate::engine::optimum::bounds::{BoundedAdviser, is_past_the_search};
+use crate::engine::optimum::bounds::BoundedAdviser;
 use crate::engine::optimum::sparse::{Adviser, Follower, Position};
-use crate::engine::optimum::{FullTable, Policy};
+use crate::engine::optimum::{Approach, FullTable, Policy};
+use crate::engine::question::rounding::check_at_most;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::rule::Width;
 use crate::engine::strategy::host::urgency;
 use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_counts};
-
-/// Two lower bounds that differ by no more than this share are the same sum, added up in another order.
-const ROUNDING: f64 = 1e-14;
 
 /// Why a seat is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,15 +68,15 @@ impl<'a, N: Number> Evaluation<'a, N> {
     /// With `bounds`, a state may be past the search.
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, bounds: bool, context: &Context) -> Result<Self> {
         let habits = &dinner.habits;
-        if bounds && dinner.is_sparse() && is_past_the_search(&gap_counts(gaps), to_come, habits, N::EXACT) {
-            return Ok(Self::bounded(dinner, BoundedAdviser::new(dinner, gaps, to_come, context)?));
+        match Approach::at(dinner, || gap_counts(gaps), to_come, N::EXACT, bounds) {
+            Approach::AddUp => {
+                let policy = Policy::new(habits, context)?;
+                let table = FullTable::new(&policy.rule(), habits, &gap_counts(gaps), context)?;
+                Ok(Self::added_up(dinner, table.into(), policy, habits.odds()))
+            }
+            Approach::Search(position) => Self::searched(dinner, Adviser::new(habits, &position, context), position),
+            Approach::Bound => Ok(Self::bounded(dinner, BoundedAdviser::new(dinner, gaps, to_come, context)?)),
         }
-        if dinner.is_sparse() {
-            return Self::searched(dinner, gaps, to_come, |position| Adviser::new(habits, position, context));
-        }
-        let policy = Policy::new(habits, context)?;
-        let table = FullTable::new(&policy.rule(), habits, &gap_counts(gaps), context)?;
-        Ok(Self::added_up(dinner, table.into(), policy, habits.odds()))
     }
 
     /// That of the next state, where `gap` has become `split`, which leaves the `gaps` and the diners `to_come`.
@@ -90,7 +88,8 @@ impl<'a, N: Number> Evaluation<'a, N> {
                 Ok(Self::added_up(dinner, table, policy, odds))
             }
             Method::Sparse(adviser, ..) => {
-                Self::searched(dinner, gaps, to_come, |position| adviser.moved_to(position, &dinner.habits, context))
+                let position = Position::new(&gap_counts(gaps), to_come, dinner.habits.has_french());
+                Self::searched(dinner, adviser.moved_to(&position, &dinner.habits, context), position)
             }
             Method::Bounded(adviser) => {
                 // Its memory would otherwise be held beside that of the next state.
@@ -117,14 +116,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
         Self { best, ties: Ties::Exact, dinner, odds, method, best_places: FxHashMap::default() }
     }
 
-    fn searched(
-        dinner: &'a Dinner,
-        gaps: &[PlacedGap],
-        to_come: u64,
-        adviser: impl FnOnce(&Position) -> Adviser,
-    ) -> Result<Self> {
-        let position = Position::new(&gap_counts(gaps), to_come, dinner.habits.has_french());
-        let mut adviser = adviser(&position);
+    fn searched(dinner: &'a Dinner, mut adviser: Adviser, position: Position) -> Result<Self> {
         let (best, choices, ties) = adviser.best_moves(&position)?;
         let method = Method::Sparse(adviser, position, choices);
         Ok(Self { best, ties, dinner, odds: dinner.habits.odds(), method, best_places: FxHashMap::default() })
@@ -158,10 +150,19 @@ impl<'a, N: Number> Evaluation<'a, N> {
         self.method.after(gap, split)
     }
 
-    /// The expected count when the next diner sits at `place`.
-    ///
-    /// Rounding never sets a seat above the best. A lower bound can really be beaten, but not by rounding alone.
+    /// The expected count when the next diner takes the advised seat. Only past the search can it be above `best`.
+    pub fn advised_value(&mut self) -> Result<N> {
+        match &mut self.method {
+            Method::Bounded(adviser) => adviser.advised_value().map(N::from_float),
+            _ => Ok(self.best.clone()),
+        }
+    }
+
+    /// The expected count when the next diner sits at `place`. Rounding never sets it above a known optimum.
     pub fn value(&mut self, gap: Gap, place: u64) -> Result<N> {
+        if let Method::Bounded(adviser) = &mut self.method {
+            return adviser.value(gap, place).map(N::from_float);
+        }
         if self.best_places(gap).binary_search(&place).is_ok() {
             return Ok(self.best.clone());
         }
@@ -169,12 +170,8 @@ impl<'a, N: Number> Evaluation<'a, N> {
         for (chance, split) in self.odds.splits(gap, place) {
             value.add_product(chance, &self.method.after(gap, split)?);
         }
-        let is_the_best = if self.is_bounded() {
-            (value.float() - self.best.float()).abs() <= ROUNDING * self.best.float()
-        } else {
-            value > self.best
-        };
-        Ok(if is_the_best { self.best.clone() } else { value })
+        check_at_most(&value, &self.best, "a seat is worth more than the optimum")?;
+        Ok(if value > self.best { self.best.clone() } else { value })
     }
 
     /// At a sparse table: the count when the next diner, if there is one, takes `seat`, and the rest follow the advice.

@@ -5,9 +5,10 @@ use super::{AdviceOptions, cost};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
+use crate::engine::optimum::Approach;
 use crate::engine::optimum::bounds::UpperBound;
 use crate::engine::question::admission::{MAX_LISTED_DIGITS, admit_list};
-use crate::engine::question::bounds::{Bounds, admit_game, empty_table, starts_past_the_search};
+use crate::engine::question::bounds::{Bounds, admit_game};
 use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
@@ -43,7 +44,7 @@ pub struct Grade {
 
 /// The advice at the empty table is the hardest, since no move makes a position larger.
 pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
-    if bounds && starts_past_the_search(dinner, exact) {
+    if Approach::at_start(dinner, exact, bounds).is_bound() {
         return admit_game(dinner);
     }
     let diners = dinner.diners();
@@ -88,7 +89,7 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: 
     let par = evaluation.best.clone();
     let upper = evaluation
         .is_bounded()
-        .then(|| UpperBound::new(&dinner.habits, &empty_table(dinner), dinner.diners(), context));
+        .then(|| UpperBound::new(&dinner.habits, &dinner.gap_counts(), dinner.diners(), context));
     let upper = upper.transpose()?;
     let (mut so_far, mut lost, mut ties) = (0, N::zero(), Ties::Exact);
     let mut moves = Vec::with_capacity(steps.len());
@@ -99,7 +100,7 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: 
         let (best_seat, _) = evaluation.advice(&gaps)?;
         let placed = gaps.swap_remove(index);
         let expected = evaluation.value(placed.gap, place)?.shifted(so_far);
-        let shortfall = evaluation.best.clone().shifted(so_far).minus(&expected);
+        let shortfall = evaluation.advised_value()?.shifted(so_far).minus(&expected);
         moves.push(GradedMove { best_seat, expected: expected.figure(), shortfall: shortfall.figure() });
         (lost, ties) = (lost.plus(&shortfall), ties.max(evaluation.ties));
 
@@ -120,6 +121,6 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: 
         shortfall: lost.figure(),
         luck: luck.figure(),
         ties,
-        bounds: bounds.then(|| Bounds::around(&par.figure(), upper)),
+        bounds: bounds.then(|| Bounds::around(&par.figure(), upper)).transpose()?,
     })
 }

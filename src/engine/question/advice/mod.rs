@@ -13,9 +13,9 @@ use super::{Admitted, Bounds};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
-use crate::engine::optimum::Policy;
-use crate::engine::optimum::bounds::{self, UpperBound, is_past_the_search};
-use crate::engine::optimum::sparse::{Adviser, Position, admit_following};
+use crate::engine::optimum::bounds::{self, UpperBound};
+use crate::engine::optimum::sparse::{Adviser, admit_following};
+use crate::engine::optimum::{Approach, Policy};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
 use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
@@ -25,6 +25,9 @@ pub use evaluation::Rule;
 
 /// Valuing and writing a seat takes about half a microsecond.
 const MAX_TINY_SEATS: u64 = 100;
+
+/// Past the search, valuing this many seats takes as long as both bounds of their state, whose rows they share.
+const VALUED_SEATS_PER_STATE: f64 = 20.0;
 
 /// Reading and writing this many seats would be as much work as is ever accepted.
 pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MAX_SEATS;
@@ -135,19 +138,16 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     let to_come = dinner.diners() - seated;
     let capability = find_capability(&Optimal, dinner)?;
     let mut cost = Cost::share(dinner.n(), SEATS_AT_FULL_COST);
-    let sparse_gaps =
-        dinner.is_sparse().then(|| state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps));
-    if let Some(gaps) = sparse_gaps.as_deref().filter(|_| options.bounds).map(gap_counts)
-        && is_past_the_search(&gaps, to_come, &dinner.habits, options.exact)
-    {
-        return Ok(cost.and(bounded_cost(&gaps, &dinner.habits, to_come, state.is_some(), options)?));
+    let gaps = || state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
+    let approach = Approach::at(dinner, || gap_counts(&gaps()), to_come, options.exact, options.bounds);
+    if approach.is_bound() {
+        return Ok(cost.and(bounded_cost(&gap_counts(&gaps()), to_come, state.is_some(), options)?));
     }
     cost = cost.and(admit_expectation(capability, dinner, to_come, options.exact)?);
-    if let Some(gaps) = sparse_gaps {
+    if let Approach::Search(position) = approach {
         if options.distribution {
-            cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
+            cost = cost.and(admit_following(&gaps(), to_come, &dinner.habits)?);
         }
-        let position = Position::new(&gap_counts(&gaps), to_come, dinner.habits.has_french());
         // Valuing other seats reuses most of this search, and by measurement stays within its estimate.
         cost = cost.and(Adviser::admit(&position, &dinner.habits, options.exact)?);
     } else {
@@ -167,29 +167,16 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
 }
 
 /// The work past the search, at a state with these `gaps`.
-fn bounded_cost(
-    gaps: &BTreeMap<Gap, u64>,
-    habits: &Habits,
-    to_come: u64,
-    has_outcomes: bool,
-    options: AdviceOptions,
-) -> Result<Cost> {
+fn bounded_cost(gaps: &BTreeMap<Gap, u64>, to_come: u64, has_outcomes: bool, options: AdviceOptions) -> Result<Cost> {
     let cost = bounds::admit(gaps, to_come, options.exact)?;
     if options.distribution {
         return Err(Refusal::NoDistributionWithBounds);
     }
-    let valued_seats = if options.all_seats {
-        let empty = gaps.iter().map(|(gap, copies)| gap.length * copies).sum();
-        Quantity::ValuedSeats.at_most(empty, bounds::MAX_VALUED_SEATS, Bound::Empty)?;
-        empty
-    } else {
-        u64::from(has_outcomes)
-    };
-    // The lower bounds of one seat's outcomes take about as long as both bounds of the state.
-    let cost = cost.times(1.0 + valued_seats as f64);
-    // An outcome that is within the search can take all the time that is ever accepted.
-    let may_search = valued_seats > 0 && bounds::is_near_the_search(gaps, to_come, habits);
-    Ok(if may_search { cost.and(Cost::FULL) } else { cost })
+    let empty = gaps.iter().map(|(gap, copies)| gap.length * copies).sum();
+    let valued_seats = if options.all_seats { empty } else { 0 };
+    Quantity::ValuedSeats.at_most(valued_seats, bounds::MAX_VALUED_SEATS, Bound::Empty)?;
+    // The outcomes of the next seat take at most about as long as the state did.
+    Ok(cost.times(1.0 + f64::from(has_outcomes) + valued_seats as f64 / VALUED_SEATS_PER_STATE))
 }
 
 /// Without a `state` this is the advice for a [`BestSeat`].
@@ -208,7 +195,6 @@ fn advise<N: Number>(
     let to_come = dinner.diners() - state.seated();
     let open = if to_come == 0 { &[] } else { gaps.as_slice() };
     let mut evaluation = Evaluation::<N>::new(dinner, open, to_come, options.bounds, context)?;
-    let best = evaluation.best.clone().shifted(so_far);
 
     let best_seats = evaluation.best_seats(open);
     let seat = match options.seat {
@@ -218,11 +204,12 @@ fn advise<N: Number>(
     let in_gap = |seat| open.iter().find_map(|placed| Some((placed.gap, placed.place(seat, n)?)));
     let next = seat.map(|(seat, _)| in_gap(seat).ok_or(Refusal::Internal("the next seat is in no gap"))).transpose()?;
 
-    let mut expected = best.clone();
+    let (mut expected, mut shortfall) = (evaluation.best.clone().shifted(so_far), N::zero());
     let mut outcomes = Vec::new();
     if let Some(((seat, rule), (gap, place))) = seat.zip(next).filter(|_| has_outcomes) {
         if rule == Rule::Chosen {
             expected = evaluation.value(gap, place)?.shifted(so_far);
+            shortfall = evaluation.advised_value()?.shifted(so_far).minus(&expected);
         }
         for (mark, probability) in Odds::<N>::marks(p, french, gap.napkins_at(place)) {
             let expected = evaluation.after(gap, gap.split(place, mark.took()))?.shifted(so_far).figure();
@@ -252,12 +239,12 @@ fn advise<N: Number>(
         seat,
         best_seats,
         ties: distribution.as_ref().map_or(evaluation.ties, |it| it.ties),
-        shortfall: best.minus(&expected).figure(),
+        shortfall: shortfall.figure(),
         expected: expected.figure(),
         outcomes,
         seats: options.all_seats.then_some(seats),
         distribution,
-        bounds: options.bounds.then(|| Bounds::around(&expected.figure(), upper)),
+        bounds: options.bounds.then(|| Bounds::around(&expected.figure(), upper)).transpose()?,
         gaps,
         state,
     })
