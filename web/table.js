@@ -26,15 +26,17 @@ const SMALL_SEAT = 17;
 const TINY_SEAT = 13;
 
 /**
- * What each empty seat costs against the best. Only a best seat costs 0, however near the floats of another come. Past
- * the search no seat is known to be best, and any that does as well as the advice costs 0.
+ * What each empty seat costs against the advised one. Only a best seat costs 0, however near the floats of another
+ * come. Past the search no seat is known to be best, and any that does as well as the advice costs 0.
  * @param {Advice} advice
  */
 export function costsOf(advice) {
-  const { seats = [], best_seats: best, expected } = advice;
+  const { seats = [], best_seats: best } = advice;
+  // Past the search the advised seat can be worth more than `expected`.
+  const advised = seats.find((it) => it.seat === best[0])?.expected ?? 0;
   const isFree = (/** @type {Schemas["SeatValue"]} */ it) =>
-    best.includes(it.seat) || (isPastSearch(advice) && !isShortOf(expected, expected - it.expected));
-  return new Map(seats.map((it) => [it.seat, isFree(it) ? 0 : Math.max(Number.MIN_VALUE, expected - it.expected)]));
+    best.includes(it.seat) || (isPastSearch(advice) && !isShortOf(advised, advised - it.expected));
+  return new Map(seats.map((it) => [it.seat, isFree(it) ? 0 : Math.max(Number.MIN_VALUE, advised - it.expected)]));
 }
 
 /**
