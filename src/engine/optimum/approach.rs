@@ -1,9 +1,7 @@
 //! Decides how the best play at a state is found. Every question asks here, so all agree on it.
 
-use std::collections::BTreeMap;
-
 use super::sparse::{self, Position};
-use crate::engine::table::{Dinner, Gap};
+use crate::engine::table::{Dinner, PlacedGap, gap_counts};
 
 pub enum Approach {
     /// The table will be full, so the values of its gaps add up.
@@ -15,28 +13,19 @@ pub enum Approach {
 }
 
 impl Approach {
-    /// For the diners `to_come` at a state of `dinner`. Its `gaps` are counted only if the table is sparse.
-    pub fn at(
-        dinner: &Dinner,
-        gaps: impl FnOnce() -> BTreeMap<Gap, u64>,
-        to_come: u64,
-        exact: bool,
-        bounds: bool,
-    ) -> Self {
+    /// For the diners `to_come` at a state of `dinner` with these `gaps`.
+    pub fn at(dinner: &Dinner, gaps: &[PlacedGap], to_come: u64, exact: bool, bounds: bool) -> Self {
         if !dinner.is_sparse() {
             return Self::AddUp;
         }
-        let position = Position::new(&gaps(), to_come, dinner.habits.has_french());
-        if bounds && sparse::admit(&position, &dinner.habits, exact).is_err() {
-            Self::Bound
-        } else {
-            Self::Search(position)
-        }
+        let position = Position::new(&gap_counts(gaps), to_come, dinner.habits.has_french());
+        let is_bound = bounds && sparse::admit(&position, &dinner.habits, exact).is_err();
+        if is_bound { Self::Bound } else { Self::Search(position) }
     }
 
     /// For the empty table of `dinner`.
     pub fn at_start(dinner: &Dinner, exact: bool, bounds: bool) -> Self {
-        Self::at(dinner, || dinner.gap_counts(), dinner.diners(), exact, bounds)
+        Self::at(dinner, &[PlacedGap::whole(dinner.gap())], dinner.diners(), exact, bounds)
     }
 
     pub fn is_bound(&self) -> bool {

@@ -7,7 +7,7 @@ use crate::engine::optimum::Approach;
 use crate::engine::optimum::bounds::BoundedAdviser;
 use crate::engine::optimum::sparse::Adviser;
 use crate::engine::refusal::Result;
-use crate::engine::table::{Dinner, Table, gap_counts};
+use crate::engine::table::{Dinner, Table};
 
 /// Takes the seat that the advice names at each state: shortest gap first, until the search takes over.
 pub struct NearlyOptimalHost {
@@ -29,7 +29,7 @@ impl Host for NearlyOptimalHost {
         let (gaps, habits) = (turn.table.gaps(), &dinner.habits);
         let to_come = dinner.diners() - turn.steps.len() as u64;
         let earlier = search.take();
-        let Approach::Search(position) = Approach::at(dinner, || gap_counts(&gaps), to_come, false, true) else {
+        let Approach::Search(position) = Approach::at(dinner, &gaps, to_come, false, true) else {
             return Ok(BoundedAdviser::new(dinner, &gaps, to_come, context)?.seat);
         };
         let adviser = match earlier {

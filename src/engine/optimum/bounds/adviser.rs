@@ -48,7 +48,7 @@ impl BoundedAdviser {
         Ok(adviser)
     }
 
-    /// The value of the advised seat. It is at least `low`, and often a little more.
+    /// The value of the advised seat. It is at least `low`, and sometimes a little more.
     pub fn advised_value(&mut self) -> Result<f64> {
         self.mean(self.advised)
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Pmf, Tally, Ties};
-use crate::engine::optimum::bounds::BoundedAdviser;
+use crate::engine::optimum::bounds::{BoundedAdviser, UpperBound};
 use crate::engine::optimum::sparse::{Adviser, Follower, Position};
 use crate::engine::optimum::{Approach, FullTable, Policy};
 use crate::engine::question::rounding::check_at_most;
@@ -68,7 +68,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
     /// With `bounds`, a state may be past the search.
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, bounds: bool, context: &Context) -> Result<Self> {
         let habits = &dinner.habits;
-        match Approach::at(dinner, || gap_counts(gaps), to_come, N::EXACT, bounds) {
+        match Approach::at(dinner, gaps, to_come, N::EXACT, bounds) {
             Approach::AddUp => {
                 let policy = Policy::new(habits, context)?;
                 let table = FullTable::new(&policy.rule(), habits, &gap_counts(gaps), context)?;
@@ -105,9 +105,10 @@ impl<'a, N: Number> Evaluation<'a, N> {
         Self { best, ties: Ties::Approximate, dinner, odds, method, best_places: FxHashMap::default() }
     }
 
-    /// Whether the values are only lower bounds.
-    pub fn is_bounded(&self) -> bool {
-        matches!(self.method, Method::Bounded(_))
+    /// Past the search, the upper bound for the diners `to_come` at the `gaps` of this state.
+    pub fn upper_bound(&self, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Option<UpperBound>> {
+        let Method::Bounded(_) = self.method else { return Ok(None) };
+        UpperBound::new(&self.dinner.habits, &gap_counts(gaps), to_come, context).map(Some)
     }
 
     fn added_up(dinner: &'a Dinner, table: Box<FullTable<N>>, policy: Policy, odds: Odds<N>) -> Self {
@@ -185,7 +186,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
     pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, Rule)> {
         const NO_SEAT: Refusal = Refusal::Internal("no seat is advised for a diner");
         let Method::Full(_, policy, _) = &self.method else {
-            let rule = if self.is_bounded() { Rule::ShortestFirst } else { Rule::Search };
+            let rule = if matches!(self.method, Method::Bounded(_)) { Rule::ShortestFirst } else { Rule::Search };
             return self.best_seats(gaps).first().map(|seat| (*seat, rule)).ok_or(NO_SEAT);
         };
         let n = self.dinner.n();

@@ -6,7 +6,6 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
 use crate::engine::optimum::Approach;
-use crate::engine::optimum::bounds::UpperBound;
 use crate::engine::question::admission::{MAX_LISTED_DIGITS, admit_list};
 use crate::engine::question::bounds::{Bounds, admit_game};
 use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
@@ -87,10 +86,7 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: 
     let mut gaps = vec![PlacedGap::whole(dinner.gap())];
     let mut evaluation = Evaluation::<N>::new(dinner, &gaps, dinner.diners(), bounds, context)?;
     let par = evaluation.best.clone();
-    let upper = evaluation
-        .is_bounded()
-        .then(|| UpperBound::new(&dinner.habits, &dinner.gap_counts(), dinner.diners(), context));
-    let upper = upper.transpose()?;
+    let upper = evaluation.upper_bound(&gaps, dinner.diners(), context)?;
     let (mut so_far, mut lost, mut ties) = (0, N::zero(), Ties::Exact);
     let mut moves = Vec::with_capacity(steps.len());
     for (&Step { seat, mark }, to_come) in steps.iter().zip((0..dinner.diners()).rev()) {

@@ -13,7 +13,7 @@ use super::{Admitted, Bounds};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
-use crate::engine::optimum::bounds::{self, UpperBound};
+use crate::engine::optimum::bounds;
 use crate::engine::optimum::sparse::{Adviser, admit_following};
 use crate::engine::optimum::{Approach, Policy};
 use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
@@ -138,15 +138,16 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     let to_come = dinner.diners() - seated;
     let capability = find_capability(&Optimal, dinner)?;
     let mut cost = Cost::share(dinner.n(), SEATS_AT_FULL_COST);
-    let gaps = || state.map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
-    let approach = Approach::at(dinner, || gap_counts(&gaps()), to_come, options.exact, options.bounds);
+    // The gaps of a table that fills do not change its cost, and a long one takes time to list.
+    let gaps = state.filter(|_| dinner.is_sparse()).map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
+    let approach = Approach::at(dinner, &gaps, to_come, options.exact, options.bounds);
     if approach.is_bound() {
-        return Ok(cost.and(bounded_cost(&gap_counts(&gaps()), to_come, state.is_some(), options)?));
+        return Ok(cost.and(bounded_cost(&gap_counts(&gaps), to_come, state.is_some(), options)?));
     }
     cost = cost.and(admit_expectation(capability, dinner, to_come, options.exact)?);
     if let Approach::Search(position) = approach {
         if options.distribution {
-            cost = cost.and(admit_following(&gaps(), to_come, &dinner.habits)?);
+            cost = cost.and(admit_following(&gaps, to_come, &dinner.habits)?);
         }
         // Valuing other seats reuses most of this search, and by measurement stays within its estimate.
         cost = cost.and(Adviser::admit(&position, &dinner.habits, options.exact)?);
@@ -233,8 +234,7 @@ fn advise<N: Number>(
             None => final_count::distribution(dinner, open, next, so_far, &expected, context),
         });
     let distribution = distribution.transpose()?.map(|it| Distribution { ties: it.ties.max(evaluation.ties), ..it });
-    let upper = evaluation.is_bounded().then(|| UpperBound::new(&dinner.habits, &gap_counts(open), to_come, context));
-    let upper = upper.transpose()?.map(|upper| upper.shifted(so_far));
+    let upper = evaluation.upper_bound(open, to_come, context)?.map(|upper| upper.shifted(so_far));
     Ok(Advice {
         seat,
         best_seats,
