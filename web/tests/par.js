@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 
+import { small } from "../words.js";
 import { api, onPage, press, text, visit } from "./page.js";
 
 /** The address of a dinner that the API plays. */
@@ -57,6 +58,18 @@ onPage("a table past the search is played and hinted, with par as a range", "?n=
   assert.ok(notes.includes("good") && !notes.includes("best"));
   await press(page, "Take the advice");
   assert.equal(await text(page, "#seated"), "2 of 30");
+});
+
+onPage("a hint's costs are the API's where the advised seat beats low", "", async (page) => {
+  const request = "advice?state=24L5L3R5&diners=30&bounds=true";
+  const { seat: advised, seats, low } = await api(`${request}&all_seats=true`);
+  assert.ok(seats.find(({ seat }) => seat === advised).expected > low + 0.003);
+  await visit(page, "?n=40&diners=30&moves=25L_31L_35R&hint=1");
+  for (const { seat } of seats) {
+    const { shortfall } = await api(`${request}&seat=${seat}`);
+    const label = await page.locator(`#table [aria-label^="Seat ${seat},"]`).getAttribute("aria-label");
+    assert.ok(label.endsWith(shortfall > 0 ? `at a cost of ${small(shortfall)}` : "a good seat"), label);
+  }
 });
 
 onPage("a table past the search is watched and reviewed", "?n=60&diners=30&table=outer&french=1/2", async (page) => {
