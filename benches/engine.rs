@@ -95,19 +95,6 @@ mod router {
         send(bencher.counter(ItemsCount::new(1_000_000u32)), "GET", "/v1/simulation?p=0.4554&n=100&trials=10000", "");
     }
 
-    /// The advice with bounds after the first diner, when one seat will stay empty. French diners are the most work.
-    #[divan::bench(args = [60, 200, 1000], max_time = 5)]
-    fn advice_with_bounds(bencher: Bencher, n: u64) {
-        send(bencher, "POST", "/v1/advice", &format!("state=R{0}&diners={0}&p=0.4554&french=0.5&bounds=true", n - 1));
-    }
-
-    /// The same at 60 seats, with the value of every seat. Each argument is the diners.
-    #[divan::bench(args = [30, 59])]
-    fn all_seats_with_bounds(bencher: Bencher, diners: u64) {
-        let body = format!("state=R59&diners={diners}&p=0.4554&french=0.5&bounds=true&all_seats=true");
-        send(bencher, "POST", "/v1/advice", &body);
-    }
-
     /// At p = 1/2, where the sweeps settle most slowly. Each argument is the seats per diner.
     #[divan::bench(args = [2, 10, 1_000_000])]
     fn limit_at_a_density(bencher: Bencher, seats: u64) {

@@ -75,7 +75,7 @@ def tiny_batch(i: int) -> tuple[str, object]:
 
 
 def heaviest_bounds(i: int) -> tuple[str, object]:
-    """The game starts just past the search, so the outcomes of its first moves are searched one by one."""
+    """The game starts just past the search, so the largest searches follow after its first moves."""
     return "/v1/play", {"n": 29, "roll": 21, "p": f"0.3{i:06}", "bounds": True, "grade": True}
 
 

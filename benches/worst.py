@@ -140,7 +140,7 @@ def of_search(frontier: Fields) -> Iterator[Request]:
 
 
 def of_bounds(limits: Fields, frontier: Fields) -> Iterator[Request]:
-    """The largest states that are past the search, and those whose next diner may bring them within it."""
+    """The largest states that are past the search, and games that soon come within it."""
     seats, diners, valued = (limits[f"bounds_{name}"] for name in ("seats", "diners", "valued_seats"))
     fields = {**habits(frontier, 40 if frontier["long_fractions"] else 1)[0], "bounds": True}
 
