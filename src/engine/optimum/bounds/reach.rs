@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use super::limits::MAX_DINERS;
 use crate::engine::table::Gap;
 
-/// The K of docs/variants.md: the reach in the shorter piece of a gap, and in all that this piece breaks into.
+/// The reach in the shorter piece of a gap, and in all that this piece breaks into.
 pub const NARROW_REACH: u64 = 3;
 
-/// The least and the most J, which is the wide reach: that in a gap of the posted state, and in its longer piece.
+/// The least and the most J of docs/variants.md. J is the wide reach, which holds in a gap of the posted state and
+/// in its longer piece.
 const LEAST_WIDE_REACH: u64 = 7;
 pub const WIDEST_REACH: u64 = 19;
 
