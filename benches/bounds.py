@@ -27,8 +27,8 @@ def hint(n: int, diners: int) -> Request:
     return "advice", {"state": f"R{n - 1}", "diners": diners, "all_seats": True}
 
 
-# Each has the most seconds that it may take. A seat in the middle of a gap shares the fewest rows with its state. With
-# 203 diners at 1,000 seats the outcomes also get a wider reach than their state.
+# Each has the most seconds that it may take. A seat far from the ends of a gap shares the fewest rows with its state.
+# With 203 diners at 1,000 seats the outcomes also get a wider reach than their state.
 STATES: dict[str, tuple[Request, float]] = {
     "100 diners at an endless table": (advice([100_000], 100, seat=50_000), 3),
     "203 diners at 1,000 seats": (advice([1000], 203, seat=500), 3),

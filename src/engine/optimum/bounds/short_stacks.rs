@@ -1,8 +1,8 @@
 //! The short gaps on top of a stack.
 //!
-//! A diner near the end of a gap leaves a piece of at most [`WIDEST_REACH`] seats, which is worked on first and breaks into
-//! smaller ones. How that goes does not depend on the gaps below. So the stacks of short gaps and their moves are listed
-//! once, and the list is then run on top of each stack that needs it.
+//! A diner near the end of a gap leaves a piece of at most [`WIDEST_REACH`] seats, which is worked on first and
+//! breaks into smaller ones. How that goes does not depend on the gaps below. So the stacks of short gaps and their moves
+//! are listed once, and the list is then run on top of each stack that needs it.
 
 use rustc_hash::FxHashMap;
 

@@ -35,8 +35,10 @@ impl Sweep {
     /// Solves the rows of up to `length` seats at a wide `reach`, each on top of the stack whose values are `below`.
     /// No fewer than `fewest_diners(seats)` are left when a row of so many seats is on top.
     ///
-    /// Each finished row is the longer piece of some moves in the next `reach` + 1 lengths, and raises those. The rows
-    /// that are returned are the longest ones, and the longer pieces of the moves that are most often valued.
+    /// Each finished row is the longer piece of some moves in the next `reach` + 1 lengths, and raises those.
+    ///
+    /// Only the longest rows are returned. They include the longer piece of every move within the reach, and of every
+    /// move at all in a row of up to [`MAX_VALUED_SEATS`] seats.
     pub fn rows(
         &mut self,
         below: &[f64],
