@@ -11,20 +11,20 @@ use crate::client::*;
 /// Floats cannot tell whether its several fates have the same proportion.
 const RULE_IN_DOUBT: &str = "strategy=custom&places=inner:3,-2,3+left:3+right:1+outer:-2,1,3";
 
-fn number(text: &Value) -> RBig {
+pub fn number(text: &Value) -> RBig {
     ratio(text.as_str().unwrap())
 }
 
-fn polynomial_at(part: &Value, field: &str, x: &RBig) -> RBig {
+pub fn polynomial_at(part: &Value, field: &str, x: &RBig) -> RBig {
     list(part, field).iter().rev().fold(RBig::ZERO, |sum, coefficient| sum * x + number(coefficient))
 }
 
-fn function_at(function: &Value, x: &RBig) -> Option<RBig> {
+pub fn function_at(function: &Value, x: &RBig) -> Option<RBig> {
     function.is_object().then(|| polynomial_at(function, "numerator", x) / polynomial_at(function, "denominator", x))
 }
 
 /// The pieces of an answer, which must cover the range from 0 to 1 in order.
-fn pieces(path: impl AsRef<str>) -> Vec<Value> {
+pub fn pieces(path: impl AsRef<str>) -> Vec<Value> {
     let pieces = list(&get(path), "pieces").to_vec();
     let end = pieces.iter().fold(RBig::ZERO, |end, piece| {
         assert!(number(&piece["from"]) == end && end < number(&piece["to"]), "{pieces:?}");
@@ -88,7 +88,7 @@ fn the_two_french_limits_and_their_threshold_are_the_papers() {
 }
 
 /// Places next to an end are likelier, since they bring about several fates.
-fn custom() -> impl Strategy<Value = String> {
+pub fn custom() -> impl Strategy<Value = String> {
     let place = prop_oneof![select(&[1, -1]), select(&[2, -2, 4, -4]), (-8..=8).prop_filter("0", |it| *it != 0)];
     let cycle = (select(&[1, 1, 1, 2, 3, 3, 6]), prop::collection::vec(place, 6));
     let cycle = cycle.prop_map(|(period, all)| all[..period].iter().map(i32::to_string).collect::<Vec<_>>().join(","));
@@ -96,12 +96,12 @@ fn custom() -> impl Strategy<Value = String> {
         .prop_map(|[a, b, c, d]| format!("custom&places={a}+left:{b}+right:{c}+outer:{d}"))
 }
 
-fn wide_traps() -> impl Strategy<Value = String> {
+pub fn wide_traps() -> impl Strategy<Value = String> {
     (1..12).prop_map(|width| format!("wide-traps&width={width}"))
 }
 
 /// A strategy, the variable, and the other chance as a parameter. `optimal` comes with those that it takes.
-fn formula_of(
+pub fn formula_of(
     strategies: impl Strategy<Value = String>,
     optimal_takes_french: bool,
 ) -> impl Strategy<Value = (String, &'static str, String)> {
@@ -113,7 +113,7 @@ fn formula_of(
     })
 }
 
-fn named(name: &str) -> Just<String> {
+pub fn named(name: &str) -> Just<String> {
     Just(name.into())
 }
 
@@ -225,7 +225,7 @@ fn a_series_over_the_french_share_is_the_limit_at_each_share() {
 }
 
 #[track_caller]
-fn assert_refused(path: &str, code: &str, field: &str, naming: &str) {
+pub fn assert_refused(path: &str, code: &str, field: &str, naming: &str) {
     let problem = json(&raw_get(&format!("/v1/{path}")));
     assert_eq!((&problem["code"], &problem["field"]), (&json!(code), &json!(field)), "{path}");
     assert!(problem["detail"].as_str().unwrap().contains(naming), "{problem}");

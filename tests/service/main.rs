@@ -3,6 +3,7 @@
 
 // Helpers, and slow obvious solvers that share nothing with the engine.
 mod client;
+mod evaluator;
 mod literal;
 mod plain_search;
 #[cfg(unix)]
@@ -18,6 +19,7 @@ mod cases;
 mod connections;
 mod density;
 mod explanations;
+mod floats;
 mod forms;
 mod formulas;
 mod french;

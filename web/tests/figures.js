@@ -121,7 +121,7 @@ onPage(
     assert.equal((await labels(page, "#sizes .exact pre"))[0], "93/512");
     const [chances, , polynomial] = await labels(page, "#spread .exact pre");
     assert.equal(chances, "0 napkinless: 1/3\n1 napkinless: 2/3");
-    assert.equal(polynomial, "p from 0 to 1: 3*p - 3*p^2");
+    assert.equal(polynomial, "p from 0 to 1: 3*p*(1 - p)");
     await enter(page, "#spread [name=n]", "1");
     assert.match(await text(page, "#spread .exact"), /at 1 seat:/);
     await enter(page, "#spread [name=n]", "200");

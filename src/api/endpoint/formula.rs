@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{Napkinless, Query, SeatsParam, StrategyParams, TableParam, VariableParams, params};
-use crate::api::response::{Notation, Problem, coefficients};
+use crate::api::response::{Problem, Quotient, coefficients};
 use crate::engine::number::RationalFunction;
 use crate::engine::question::formula::FormulaQuestion;
 use crate::engine::question::pieces;
@@ -47,16 +47,17 @@ struct Piece {
     /// when the variable is p and no diner is French.
     coefficients: Vec<String>,
     /// The polynomial in `p` or `f`, as computer algebra systems read it. In SymPy use `sympify`, because `parse_expr`
-    /// takes `^` for another operator.
+    /// takes `^` for another operator. Unlike the coefficients, it can be evaluated in doubles: up to 1,000 seats, it is
+    /// then within a relative 1e-9 wherever its value is above 1e-200.
     text: String,
     /// The polynomial in LaTeX.
     latex: String,
 }
 
 impl Piece {
-    fn new(variable: &str, pieces::Piece { from, to, formula }: pieces::Piece<RationalFunction>) -> Self {
+    fn new(variable: &'static str, pieces::Piece { from, to, formula }: pieces::Piece<RationalFunction>) -> Self {
         let [coefficients, _] = coefficients(&formula);
-        let [text, latex] = Notation::BOTH.map(|notation| notation.polynomial(variable, &coefficients));
+        let [text, latex] = Quotient::factored(variable, &formula).within_doubles().written();
         Self { from: from.to_string(), to: to.to_string(), coefficients, text, latex }
     }
 }
@@ -68,11 +69,11 @@ impl Piece {
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
     example = json!({"pieces": [
         {"from": "0", "to": "1/2", "coefficients": ["0", "7", "-12", "13", "-16", "13", "-5"],
-         "text": "7*p - 12*p^2 + 13*p^3 - 16*p^4 + 13*p^5 - 5*p^6",
-         "latex": "7p - 12p^{2} + 13p^{3} - 16p^{4} + 13p^{5} - 5p^{6}"},
+         "text": "p*(1 - p)*(7 - 5*p + 8*p^2 - 8*p^3 + 5*p^4)",
+         "latex": "p(1 - p)(7 - 5p + 8p^{2} - 8p^{3} + 5p^{4})"},
         {"from": "1/2", "to": "1", "coefficients": ["0", "7", "-14", "21", "-26", "17", "-5"],
-         "text": "7*p - 14*p^2 + 21*p^3 - 26*p^4 + 17*p^5 - 5*p^6",
-         "latex": "7p - 14p^{2} + 21p^{3} - 26p^{4} + 17p^{5} - 5p^{6}"}]}))))]
+         "text": "p*(1 - p)*(7 - 7*p + 14*p^2 - 12*p^3 + 5*p^4)",
+         "latex": "p(1 - p)(7 - 7p + 14p^{2} - 12p^{3} + 5p^{4})"}]}))))]
 pub(super) async fn formula(call: Call, Query(request): Query<Request>) -> Result<Cached<Formula>, Problem> {
     call.answer(admit(request)?).await
 }

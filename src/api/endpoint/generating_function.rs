@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{AnyFraction, HabitParams, Query, StrategyParams, TableParam, params};
-use crate::api::response::{Notation, Problem, at_least_one};
+use crate::api::response::{Problem, Quotient, at_least_one};
 use crate::engine::question::generating_function::{Coefficients, GeneratingFunctionQuestion};
 use crate::error::Error;
 
@@ -44,10 +44,7 @@ pub struct GeneratingFunction {
 impl From<Coefficients> for GeneratingFunction {
     fn from(Coefficients { numerator, denominator }: Coefficients) -> Self {
         let [numerator, denominator] = [numerator, denominator].map(at_least_one);
-        let [text, latex] = Notation::BOTH.map(|notation| {
-            let [above, below] = [&numerator, &denominator].map(|part| notation.polynomial("z", part));
-            if below == "1" { above } else { notation.quotient(&notation.grouped(above), &notation.grouped(below)) }
-        });
+        let [text, latex] = Quotient::of_powers("z", [&numerator, &denominator]).written();
         Self { numerator, denominator, text, latex }
     }
 }

@@ -7,8 +7,8 @@ use utoipa::openapi::{RefOr, Schema};
 use crate::api::call::{Cached, Call, Task};
 use crate::api::openapi::or_null;
 use crate::api::request::{Query, StrategyParams, VariableParams, params};
-use crate::api::response::{Notation, Problem, coefficients};
-use crate::engine::number::{Factored, RationalFunction};
+use crate::api::response::{Problem, Quotient, coefficients};
+use crate::engine::number::RationalFunction;
 use crate::engine::question::limit_formula::{self as engine, LimitFormulaQuestion};
 use crate::engine::question::pieces::Piece;
 use crate::error::Error;
@@ -47,7 +47,8 @@ struct Function {
     /// The coefficients of the denominator as fractions, from the power 0 up. The first that is not 0 is 1.
     denominator: Vec<String>,
     /// The function of `p` or `f`, partly factored, as computer algebra systems read it. In SymPy use `sympify`,
-    /// because `parse_expr` takes `^` for another operator.
+    /// because `parse_expr` takes `^` for another operator. Unlike the coefficients, it can be evaluated in doubles: it
+    /// is then within a relative 1e-9 wherever its value is above 1e-200.
     text: String,
     /// The same in LaTeX.
     latex: String,
@@ -68,10 +69,10 @@ fn variance() -> RefOr<Schema> {
 }
 
 impl LimitPiece {
-    fn new(variable: &str, Piece { from, to, formula }: Piece<engine::LimitFormula>) -> Self {
+    fn new(variable: &'static str, Piece { from, to, formula }: Piece<engine::LimitFormula>) -> Self {
         let written = |function: RationalFunction| {
-            let ([numerator, denominator], factored) = (coefficients(&function), Factored::from(&function));
-            let [text, latex] = Notation::BOTH.map(|notation| notation.factored(variable, &factored));
+            let [numerator, denominator] = coefficients(&function);
+            let [text, latex] = Quotient::factored(variable, &function).within_doubles().written();
             Function { numerator, denominator, text, latex }
         };
         Self {

@@ -1,5 +1,6 @@
 //! The kinds of number that the recurrences run on: floats, integers, fractions, polynomials and their quotients.
 
+mod bernstein;
 mod by_count;
 mod chances;
 mod factors;
