@@ -106,6 +106,8 @@ mod router {
         "limit/formula",
         "limit/formula?over=french&p=0.4554",
         "limit/formula?strategy=wide-traps&width=3&french=0.47",
+        "generating-function/formula",
+        "generating-function/formula?strategy=custom&places=-4,2,-3+left:2",
         "formula?n=100",
         "formula?n=100&strategy=wide-traps&width=3&french=0.47",
         "formula?n=100&strategy=napkin-shunning&french=0.47",

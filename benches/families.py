@@ -136,6 +136,10 @@ def of_formulas(published: Fields) -> Iterator[Family]:
             yield family(("formula", lambda size: {"n": size, "napkinless": size // 5}), base)
     for variable in variables:
         yield family(("limit/formula", lambda size: {"strategy": "wide-traps", "width": size}), variable)
+    for french in [*fixed, "0.47"]:
+        route, share = "generating-function/formula", {"french": french}
+        yield family((route, lambda size: {"strategy": "wide-traps", "width": size}), share)
+        yield family((route, lambda size: {"strategy": "custom", "places": f"1 left:-{size} outer:{size}"}), share)
     for places in [
         "-8 left:8 right:1 outer:-4",
         "1,-1 left:8,-1 right:-5,7 outer:7,-1",

@@ -238,6 +238,17 @@ def of_formulas(published: Fields) -> Iterator[Request]:
         ({"strategy": "custom", "places": SLOWEST_SHORT_RULE}, limits["digits"]),
     ]:
         yield from (("limit/formula", {**rule, **fields}) for fields in both_ways(digits))
+    for order, digits, places in [
+        (
+            limits["generating_formula_order"],
+            limits["generating_formula_digits"],
+            "3,-5 left:4,-1 right:-2,1 outer:-5,-2",
+        ),
+        (limits["generating_formula_small_order"], limits["digits"], "1 left:6 right:-2 outer:5"),
+    ]:
+        for rule in ({"strategy": "wide-traps", "width": order - 5}, {"strategy": "custom", "places": places}):
+            for french in ("0", chance(digits)):
+                yield "generating-function/formula", {**rule, "french": french}
     # Floats leave the variance in doubt for these, so it is found in fractions.
     in_doubt = {"strategy": "custom", "places": "3,-2,3 left:3 right:1 outer:-2,1,3", "french": 0.47}
     yield from (("limit/series", {**in_doubt, "steps": steps}) for steps in (500, 600, 700))

@@ -106,6 +106,14 @@ pub enum Refusal {
     },
     /// With French diners, the pieces of `optimal` in p meet at roots of a quadratic, which need not be fractions.
     NoOptimalLimitFormula,
+    /// With French diners, the generating functions of `optimal` have no few pieces in p either.
+    NoOptimalGeneratingFormula,
+    /// The parameter `setting` gives a rule of this `order`, which is above the `most` that the question takes.
+    OrderTooHigh {
+        order: u64,
+        most: u64,
+        setting: &'static str,
+    },
     /// A formula for this rule takes so many digits in the chance that is not its variable.
     LongFixedChance {
         most: u64,

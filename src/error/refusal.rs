@@ -220,6 +220,19 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
              p that need not be fractions. `wide-traps` and `custom` have one. Ask with french=0. Or just ask with \
              over=french, without `french`.",
         ),
+        Refusal::NoOptimalGeneratingFormula => Error::unsupported(
+            "french",
+            "With French diners `optimal` has no generating function in p here, because its seats change with p. \
+             /v1/generating-function has it at one `p`. Ask with french=0. Or just ask with strategy=wide-traps.",
+        ),
+        Refusal::OrderTooHigh { order, most, setting } => Error::too_large(
+            setting,
+            format!(
+                "The maximum is a rule of order {most}, and this one has order {order}. That is `width` + 5, or the \
+                 period of `places` plus their distances from the ends, over one period and all four kinds of row. \
+                 /v1/generating-function takes any rule at one `p`. Ask for less in `{setting}`."
+            ),
+        ),
         Refusal::LongFixedChance { most, over_french } => {
             let field = if over_french { "p" } else { "french" };
             Error::too_large(field, format!("This rule takes at most {most} digits in `{field}`. Round it to that."))

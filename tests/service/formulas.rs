@@ -15,7 +15,7 @@ pub fn number(text: &Value) -> RBig {
     ratio(text.as_str().unwrap())
 }
 
-pub fn polynomial_at(part: &Value, field: &str, x: &RBig) -> RBig {
+fn polynomial_at(part: &Value, field: &str, x: &RBig) -> RBig {
     list(part, field).iter().rev().fold(RBig::ZERO, |sum, coefficient| sum * x + number(coefficient))
 }
 
@@ -35,7 +35,7 @@ pub fn pieces(path: impl AsRef<str>) -> Vec<Value> {
 }
 
 /// The point that lies `step`/1009 of the way through a `piece`. That prime keeps clear of special values such as 1/2.
-fn point_in(piece: &Value, step: u32) -> RBig {
+pub fn point_in(piece: &Value, step: u32) -> RBig {
     number(&piece["from"]) + (number(&piece["to"]) - number(&piece["from"])) * ratio(&format!("{step}/1009"))
 }
 
@@ -101,7 +101,7 @@ pub fn wide_traps() -> impl Strategy<Value = String> {
 }
 
 /// A strategy, the variable, and the other chance as a parameter. `optimal` comes with those that it takes.
-pub fn formula_of(
+fn formula_of(
     strategies: impl Strategy<Value = String>,
     optimal_takes_french: bool,
 ) -> impl Strategy<Value = (String, &'static str, String)> {
@@ -243,7 +243,11 @@ fn what_has_no_formula_is_refused_and_so_is_a_value_for_the_variable() {
         assert_refused(&format!("{route}&over=french&french=0"), "invalid", "french", "Leave `french` out");
     }
     for strategy in list(&get("/v1/strategies"), "strategies") {
-        for (route, flag) in [("formula?n=5&", "has_formula"), ("limit/formula?", "has_limit_formula")] {
+        for (route, flag) in [
+            ("formula?n=5&", "has_formula"),
+            ("limit/formula?", "has_limit_formula"),
+            ("generating-function/formula?", "has_generating_function"),
+        ] {
             let answer = json(&raw_get(&format!("/v1/{route}strategy={}", strategy["name"].as_str().unwrap())));
             assert_eq!(answer["field"], if strategy[flag] == true { Value::Null } else { json!("strategy") });
         }

@@ -23,6 +23,7 @@ mod floats;
 mod forms;
 mod formulas;
 mod french;
+mod generating_formulas;
 mod goals;
 mod grades;
 mod habits;

@@ -11,6 +11,7 @@ mod distribution_point;
 mod expectation;
 mod expectation_series;
 mod formula;
+mod generating_formula;
 mod generating_function;
 mod goal;
 mod limit;
@@ -43,6 +44,7 @@ pub fn routes(service: Arc<Service>) -> OpenApiRouter {
         routes!(distribution_joint::distribution_joint),
         routes!(formula::formula),
         routes!(generating_function::generating_function),
+        routes!(generating_formula::generating_formula),
         routes!(limit::limit),
         routes!(limit_series::limit_series),
         routes!(limit_formula::limit_formula),

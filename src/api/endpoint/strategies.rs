@@ -14,7 +14,8 @@ use crate::engine::optimum::bounds;
 use crate::engine::optimum::density::exact;
 use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
 use crate::engine::question::{
-    Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, goal, limit, limit_formula, simulation,
+    Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, generating_formula, goal, limit, limit_formula,
+    simulation,
 };
 use crate::engine::rule::{self, Places};
 use crate::engine::strategy as engine;
@@ -49,7 +50,7 @@ struct Strategy {
     has_width: bool,
     /// Whether it takes `places`.
     has_places: bool,
-    /// Whether /v1/generating-function takes this strategy.
+    /// Whether /v1/generating-function and /v1/generating-function/formula take this strategy.
     has_generating_function: bool,
     /// Whether /v1/formula takes this strategy.
     has_formula: bool,
@@ -144,6 +145,13 @@ struct CommonLimits {
     /// of the rule's places, plus their distances from the ends, over one period and all four kinds of row. It is 19
     /// for `optimal`, and `width` + 5 for `wide-traps`.
     closed_form_digits: u64,
+    /// In /v1/generating-function/formula, the largest order of `wide-traps` or `custom`, as `closed_form_digits`
+    /// defines it.
+    generating_formula_order: u64,
+    /// The largest order at which /v1/generating-function/formula takes any `french`.
+    generating_formula_small_order: u64,
+    /// The most digits of `french` in /v1/generating-function/formula, at a larger order than that.
+    generating_formula_digits: u64,
     /// This bounds the length of the gaps that an exact limit of `optimal` or `thrifty` must consider. That length is
     /// 18 + (1/`density` − 2)/(p(1 − p)), with 1 in place of the 2 if diners may be French, and 18 at density 0. At
     /// density 1/4 and p = 1/2 it is 26.
@@ -227,7 +235,9 @@ struct FormulaLimit {
     "limits": {"points": 100000, "listed_digits": 3000000, "listed_best_seats": 2000000, "digits": 40,
         "formula_seats": 1200, "formula_count_seats": 200, "limit_formula_digits": 4, "limit_formula_period": 3,
         "limit_formula_width": 30, "seatings": 100000000, "place_distance": 8,
-        "place_period": 6, "closed_form_digits": 2800, "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000,
+        "place_period": 6, "closed_form_digits": 2800, "generating_formula_order": 25,
+        "generating_formula_small_order": 15, "generating_formula_digits": 8,
+        "sweep_seats": 420, "sweep_digits": 1440, "exact_limit_steps": 1000,
         "graded_diners": 10000, "bounds_seats": 1000, "bounds_diners": 100, "bounds_valued_seats": 100,
         "goal_seats": 32, "french_goal_seats": 24, "batch_requests": 1000,
         "batch_request_bytes": 4194304, "batch_answer_bytes": 16777216}}))))]
@@ -265,6 +275,9 @@ fn published() -> Strategies {
             place_distance: Places::MAX_DISTANCE.into(),
             place_period: Places::MAX_PERIOD,
             closed_form_digits: rule::MAX_DIGITS,
+            generating_formula_order: generating_formula::MAX_ORDER,
+            generating_formula_small_order: generating_formula::MAX_SMALL_ORDER,
+            generating_formula_digits: generating_formula::MAX_DIGITS,
             sweep_seats: exact::MAX_REACH,
             sweep_digits: exact::MAX_REACH_DIGITS,
             exact_limit_steps: limit::MAX_EXACT_STEPS,

@@ -141,7 +141,7 @@ pub struct FrenchParam {
     /// The chance that a diner is French, and takes the preferred napkin or none.
     #[serde(default = "Chance::zero")]
     #[param(value_type = String, default = "0")]
-    french: Chance,
+    pub french: Chance,
 }
 
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]

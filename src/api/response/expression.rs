@@ -1,6 +1,6 @@
 //! A formula as sums and products, from which both notations are written.
 
-use crate::engine::number::{Factored, Factors, Polynomial, RationalFunction};
+use crate::engine::number::{Factored, Factors, Polynomial, RationalFunction, Ring, Trivariate};
 
 /// What a factor is a power of.
 pub enum Base {
@@ -25,8 +25,8 @@ pub struct Quotient {
 }
 
 /// Returns the terms of a polynomial with these `coefficients`, from that of the power 0 up.
-fn powers(letter: &'static str, coefficients: &[impl ToString]) -> impl Iterator<Item = Product> {
-    coefficients.iter().enumerate().map(move |(power, number)| Product::new(number).times(Base::Letter(letter), power))
+fn powers(letter: &'static str, coefficients: impl Iterator<Item = Product>) -> impl Iterator<Item = Product> {
+    coefficients.enumerate().map(move |(power, coefficient)| coefficient.times(Base::Letter(letter), power))
 }
 
 impl Product {
@@ -44,12 +44,11 @@ impl Product {
     }
 
     /// Multiplies this by a power of the sum of the `terms`, without those that are 0.
-    fn times_sum(mut self, terms: impl Iterator<Item = Self>, exponent: usize) -> Self {
+    fn times_sum(self, terms: impl Iterator<Item = Self>, exponent: usize) -> Self {
         let mut terms: Vec<Self> = terms.filter(|term| term.number != "0").collect();
         match &mut terms[..] {
             [only] if only.number == "1" => {
-                self.factors.extend(only.factors.drain(..).map(|(base, power)| (base, power * exponent)));
-                self
+                only.factors.drain(..).fold(self, |product, (base, power)| product.times(base, power * exponent))
             }
             _ => self.times(Base::Sum(terms), exponent),
         }
@@ -58,17 +57,43 @@ impl Product {
     /// Multiplies this by a power of a `polynomial`, in a form whose terms do not cancel from 0 to 1.
     fn times_polynomial(self, letter: &'static str, polynomial: &Polynomial, exponent: usize) -> Self {
         let Some(form) = polynomial.bernstein_if_powers_cancel() else {
-            return self.times_sum(powers(letter, polynomial.coefficients()), exponent);
+            return self.times_sum(powers(letter, polynomial.coefficients().iter().map(Self::new)), exponent);
         };
-        let terms = powers(letter, &form).zip((0..form.len()).rev());
+        let terms = powers(letter, form.iter().map(Self::new)).zip((0..form.len()).rev());
         self.times_sum(terms.map(|(term, rest)| term.times(Base::Complement(letter), rest)), exponent)
+    }
+
+    fn in_p(polynomial: &Polynomial) -> Self {
+        Quotient::factored("p", &RationalFunction::new(polynomial, &Polynomial::one())).above
+    }
+
+    /// Returns the polynomial with these `coefficients` of the powers of x, with their common factor in front.
+    fn in_x(coefficients: Vec<Polynomial>) -> Self {
+        let (content, Trivariate(rest)) = Trivariate(vec![coefficients]).without_content();
+        Self::in_p(&content).times_sum(powers("x", rest.iter().flatten().map(Self::in_p)), 1)
     }
 }
 
 impl Quotient {
+    /// Returns a numerator over a denominator, each partly factored and then in powers of z.
+    pub fn of_trivariates(parts: &[Trivariate; 2]) -> Self {
+        let [(top, numerator), (bottom, denominator)] = parts.each_ref().map(Trivariate::without_content);
+        let contents = Self::factored("p", &RationalFunction::new(&top, &bottom));
+        if top.is_zero() {
+            return contents;
+        }
+        let with = |content: Product, rest: Trivariate| {
+            rest.factors().into_iter().fold(content, |product, (Trivariate(rows), exponent)| {
+                product.times_sum(powers("z", rows.into_iter().map(Product::in_x)), exponent)
+            })
+        };
+        Self { above: with(contents.above, numerator), below: with(contents.below, denominator) }
+    }
+
     /// Returns the quotient of two polynomials, in plain powers.
     pub fn of_powers(letter: &'static str, parts: [&[String]; 2]) -> Self {
-        let [above, below] = parts.map(|part| Product::new(&1).times_sum(powers(letter, part), 1));
+        let [above, below] =
+            parts.map(|part| Product::new(&1).times_sum(powers(letter, part.iter().map(Product::new)), 1));
         Self { above, below }
     }
 

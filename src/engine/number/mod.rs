@@ -18,6 +18,7 @@ mod rational_series;
 mod raw_moments;
 mod tally;
 mod ties;
+mod trivariate;
 mod weighted;
 
 use dashu_int::{IBig, UBig};
@@ -38,6 +39,7 @@ pub use rational_series::sum_of_series;
 pub use raw_moments::RawMoments;
 pub use tally::Tally;
 pub use ties::Ties;
+pub use trivariate::Trivariate;
 pub use weighted::Weighted;
 
 /// Anything that adds and multiplies.

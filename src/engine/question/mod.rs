@@ -7,6 +7,7 @@ mod bounds;
 pub mod distribution;
 pub mod expectation;
 pub mod formula;
+pub mod generating_formula;
 pub mod generating_function;
 pub mod goal;
 pub mod joint;

@@ -87,6 +87,7 @@ fn is_about_size(refusal: &Refusal) -> bool {
             | Refusal::LevelTooFine
             | Refusal::TooManyDigits { .. }
             | Refusal::LongFixedChance { .. }
+            | Refusal::OrderTooHigh { .. }
     )
 }
 

@@ -1,0 +1,71 @@
+//! The generating functions of a strategy that follows a rule, with p and x as variables.
+
+use super::Admitted;
+use super::pieces::{Piece, pieces};
+use super::remedy::several;
+use crate::engine::context::Context;
+use crate::engine::cost::Cost;
+use crate::engine::number::{Probability, Trivariate};
+use crate::engine::refusal::{Refusal, Result};
+use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::table::{OpenHabits, Table, Variable};
+
+/// The largest order of a rule. A small rule takes any French share, and any other one of at most [`MAX_DIGITS`].
+pub const MAX_ORDER: u64 = 25;
+pub const MAX_SMALL_ORDER: u64 = 15;
+pub const MAX_DIGITS: u64 = 8;
+
+pub struct GeneratingFormulaQuestion {
+    pub strategy: Box<dyn Strategy>,
+    pub table: Table,
+    pub french: Probability,
+}
+
+/// Each function is a numerator and a denominator without a common factor.
+#[derive(PartialEq)]
+pub struct GeneratingFormula {
+    pub expectation: [Trivariate; 2],
+    pub distribution: [Trivariate; 2],
+}
+
+impl GeneratingFormulaQuestion {
+    pub fn admit(self) -> Result<Admitted<Vec<Piece<GeneratingFormula>>>> {
+        let Self { strategy, table, french } = self;
+        let open = OpenHabits { over: Variable::P, fixed: french };
+        let cost = cost(&*strategy, &open)
+            .map_err(|causes| several(causes, strategy.about(), || cost(&Optimal, &open).is_ok()))?;
+        Ok(Admitted::new(cost, move |context| {
+            let rules = strategy.by_rule().ok_or(Refusal::Internal("a strategy has lost its rule"))?;
+            pieces(&*strategy, &open, |habits| {
+                let rule = rules.rule(habits, context)?;
+                let formula = |has_x| rule.generating_formula(&open, table, has_x, context);
+                Ok(GeneratingFormula { expectation: formula(false)?, distribution: formula(true)? })
+            })
+        }))
+    }
+}
+
+/// Returns the cost, or every cause for a refusal. The grid has about order² points, and each takes order² steps. The
+/// factor for the digits is fitted to the times of benches/limits.py.
+fn cost(strategy: &dyn Strategy, open: &OpenHabits) -> std::result::Result<Cost, Vec<Refusal>> {
+    let about = strategy.about();
+    let rules = strategy.by_rule().ok_or(vec![Refusal::NoGeneratingFunction { strategy: about.name }])?;
+    if about.is_optimal() && open.has_french() {
+        return Err(vec![Refusal::NoOptimalGeneratingFormula]);
+    }
+    // The rules of the pieces have the same order, and this one is found at once.
+    let rule = rules.rule(&open.at(Probability::ZERO), &Context::default()).map_err(|refusal| vec![refusal])?;
+    let (order, digits) = (rule.order(), open.fixed.digits());
+    let mut causes = Vec::new();
+    if let Some(setting) = about.new.setting().filter(|_| order > MAX_ORDER) {
+        causes.push(Refusal::OrderTooHigh { order, most: MAX_ORDER, setting });
+    }
+    if order > MAX_SMALL_ORDER && digits > MAX_DIGITS {
+        causes.push(Refusal::LongFixedChance { most: MAX_DIGITS, over_french: false });
+    }
+    if causes.is_empty() {
+        Ok(Cost(Cost::share(order, MAX_ORDER).0.powi(4) * (8 + digits) as f64 / 20.0))
+    } else {
+        Err(causes)
+    }
+}
