@@ -83,15 +83,19 @@ impl Ring for Polynomial {
         product
     }
     fn add_product(&mut self, a: &Self, b: &Self) {
-        self.0.resize(self.0.len().max(a.0.len() + b.0.len()), IBig::ZERO);
+        self.0.reserve((a.0.len() + b.0.len()).saturating_sub(self.0.len()));
         for (shift, factor) in a.0.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
-            // The factors are mostly those of p and 1 − p.
+            self.0.resize(self.0.len().max(shift), IBig::ZERO);
+            // Terms above the present degree are appended, which is quicker than adding them to zeros.
+            let higher = b.0.iter().skip(self.0.len() - shift);
             let sums = self.0[shift..].iter_mut().zip(&b.0);
+            // The factors are mostly those of p and 1 − p.
             match i8::try_from(factor) {
                 Ok(1) => sums.for_each(|(sum, term)| *sum += term),
                 Ok(-1) => sums.for_each(|(sum, term)| *sum -= term),
                 _ => sums.for_each(|(sum, term)| sum.add_product(factor, term)),
             }
+            self.0.extend(higher.map(|term| if factor.is_one() { term.clone() } else { factor * term }));
         }
         self.trim();
     }
