@@ -78,11 +78,10 @@ impl Rule {
         for [first_p, first_x] in GRIDS {
             let lengths = lengths_of(&at(first_p + FAR, first_x - FAR)?);
             let side = lengths[0].max(lengths[1]);
-            let along_x = |p| (first_x..).take(if has_x { side } else { 1 }).map(|x| at(p, x)).collect();
-            let grid: Vec<Vec<_>> = (first_p..).take(side).map(along_x).collect::<Result<_>>()?;
-            if grid.iter().flatten().any(|parts| lengths_of(parts) != lengths) {
-                continue;
-            }
+            let usable = |p, x| Ok(Some(at(p, x)?).filter(|parts| lengths_of(parts) == lengths));
+            let along_x = |p| (first_x..).take(if has_x { side } else { 1 }).map(|x| usable(p, x)).collect();
+            let grid: Option<Vec<Vec<_>>> = (first_p..).take(side).map(along_x).collect::<Result<_>>()?;
+            let Some(grid) = grid else { continue };
             // The series is in z/total. Both parts are multiplied by a power of the total, to stay whole in z.
             let row = |part: usize, power: usize| {
                 let scale = total.coefficient(0).pow(side - 1 - power);
