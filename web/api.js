@@ -1,5 +1,7 @@
 // Requests to the API, typed by its OpenAPI document. Addresses are relative, so the page also works under a prefix.
 
+import { PAGE } from "./url.js";
+
 /** @import { components, paths } from "maitre-api" */
 /** @typedef {components["schemas"]} Schemas */
 
@@ -72,7 +74,7 @@ const withoutBlanks = (fields) => Object.entries(fields).filter(([, value]) => S
  * @returns {Call<T>}
  */
 function call(address) {
-  const url = new URL(`.${address}`, location.href).href;
+  const url = new URL(`.${address}`, PAGE).href;
   return { url, curl: `curl ${shellQuoted(url)}`, send: (signal) => inTime(fetchAnswer(url, signal)) };
 }
 

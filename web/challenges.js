@@ -64,8 +64,11 @@ async function picture(id, table, state, chosen) {
 }
 
 export function startChallenges() {
+  const tricks = find(".tricks");
+  tricks.ariaBusy = "true";
   // The captions say the same, so the page can do without the pictures.
-  Promise.allSettled([picture("trap", "inner", "R-L", 2), picture("shun", "outer", "LR")]);
+  const pictures = [picture("trap", "inner", "R-L", 2), picture("shun", "outer", "LR")];
+  Promise.allSettled(pictures).then(() => (tricks.ariaBusy = null));
 
   const holder = find("#puzzle");
   const drawTable = tableIn(holder, () => HEIGHT);

@@ -3,6 +3,7 @@
 import { Refusal, get } from "./api.js";
 import { isSameDinner, movesOf } from "./dinner.js";
 import { button, html } from "./dom.js";
+import { PAGE, searchOf } from "./url.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Schemas } from "./api.js" */
@@ -120,7 +121,7 @@ export function friend({ day, score }, own) {
  * @param {number} napkinless
  */
 export function shareButton(day, napkinless) {
-  const link = new URL(`?${new URLSearchParams({ day, score: String(napkinless) })}`, location.href).href;
+  const link = PAGE + searchOf(new URLSearchParams({ day, score: String(napkinless) }));
   const copy = async () => {
     try {
       await navigator.clipboard.writeText(link);

@@ -54,6 +54,12 @@ export function button(label, action, attributes = {}) {
 }
 
 /**
+ * Whether a click on a link asks for no new tab or window.
+ * @param {MouseEvent} event
+ */
+export const isPlainClick = ({ ctrlKey, metaKey, shiftKey }) => !(ctrlKey || metaKey || shiftKey);
+
+/**
  * Opens the fold that holds `element`, if one does.
  * @param {Element} element
  */

@@ -5,7 +5,7 @@ import { get } from "./api.js";
 import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
 import { checkDay, destined, store, todaysGame } from "./day.js";
 import { isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
-import { find, html } from "./dom.js";
+import { find, html, isPlainClick } from "./dom.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
 import { clickEnded } from "./pointer.js";
@@ -219,8 +219,8 @@ function startWatching() {
  * @param {MouseEvent} event
  */
 function watchLinked(event) {
-  const { currentTarget: link, ctrlKey, metaKey, shiftKey } = event;
-  if (!(link instanceof HTMLAnchorElement) || ctrlKey || metaKey || shiftKey) return;
+  const link = event.currentTarget;
+  if (!(link instanceof HTMLAnchorElement) || !isPlainClick(event)) return;
   event.preventDefault();
   const linked = { ...gameOf(view.usual), ...Object.fromEntries(new URLSearchParams(link.search)) };
   act(() => watchWith(linked, true));

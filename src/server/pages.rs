@@ -42,8 +42,10 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "folds.js",
     "game.js",
     "goal.js",
+    "history.js",
     "icon.svg",
     "index.html",
+    "links.js",
     "main.js",
     "page.css",
     "panel.js",
@@ -58,6 +60,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "shapes.js",
     "stage.css",
     "table.js",
+    "url.js",
     "view.js",
     "watch.js",
     "words.js"

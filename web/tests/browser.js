@@ -24,10 +24,10 @@ export function inBrowser(name, steps, { refusals = false, outages = false, ...o
     const [page, faults] = [await browser.newPage(options), []];
     page.setDefaultTimeout(20_000);
     page.on("pageerror", (error) => faults.push(error));
-    page.on(
-      "request",
-      (request) => /^https?:/.test(request.url()) && !request.url().startsWith(origin) && faults.push(request.url()),
-    );
+    page.on("request", (request) => {
+      const { origin: host, pathname } = new URL(request.url());
+      if (/^https?:/.test(request.url()) && !(host + pathname).startsWith(origin)) faults.push(request.url());
+    });
     page.on("console", (message) => {
       // The browser itself logs each 4xx, and each request that fails.
       const isMeant =
