@@ -39,6 +39,13 @@ export class Refusal extends Error {
 /** Longer than the server's usual deadline, so that only a server that hangs meets it. */
 const PATIENCE_MILLISECONDS = 30_000;
 
+/** A busy server answers 503, and a proxy that limits the rate 429. */
+const BUSY = [503, 429];
+const RETRIES = 2;
+
+/** The wait where Retry-After gives no seconds. */
+const USUAL_WAIT_MILLISECONDS = 2000;
+
 /**
  * @template T
  * @param {Promise<T>} answer
@@ -51,13 +58,33 @@ const inTime = (answer) =>
   });
 
 /**
- * @param {string} url
+ * Waits as long as a busy server asks, unless the answer is no longer wanted or the wait is past the page's patience.
+ * @param {Response} response
  * @param {AbortSignal} [signal]
  */
-async function fetchAnswer(url, signal) {
+function backOff({ headers }, signal) {
+  const asked = 1000 * parseInt(headers.get("Retry-After") ?? "");
+  if (asked > PATIENCE_MILLISECONDS) throw new Refusal("busy");
+  return new Promise((resolve) => {
+    setTimeout(resolve, Number.isNaN(asked) ? USUAL_WAIT_MILLISECONDS : asked);
+    signal?.addEventListener("abort", resolve, { once: true });
+  });
+}
+
+/**
+ * @param {string} url
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<any>}
+ */
+async function fetchAnswer(url, signal, retries = RETRIES) {
   // The browser checks any copy that it holds, since that may be from an older release than these scripts.
-  const response = await fetch(url, { signal, cache: "no-cache" });
-  const answer = await response.json();
+  const response = await inTime(fetch(url, { signal, cache: "no-cache" }));
+  if (BUSY.includes(response.status)) {
+    if (retries === 0) throw new Refusal("busy");
+    await backOff(response, signal);
+    return fetchAnswer(url, signal, retries - 1);
+  }
+  const answer = await inTime(response.json());
   if (!response.ok) throw new Refusal(answer.code, answer.field, answer.detail);
   return answer;
 }
@@ -75,7 +102,7 @@ const withoutBlanks = (fields) => Object.entries(fields).filter(([, value]) => S
  */
 function call(address) {
   const url = new URL(`.${address}`, PAGE).href;
-  return { url, curl: `curl ${shellQuoted(url)}`, send: (signal) => inTime(fetchAnswer(url, signal)) };
+  return { url, curl: `curl ${shellQuoted(url)}`, send: (signal) => fetchAnswer(url, signal) };
 }
 
 /**

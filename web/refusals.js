@@ -59,7 +59,9 @@ const faultOfRule = ({ message }) =>
  * @returns {{words: string, field?: string}} With the field, if it is wrong in itself.
  */
 export function explain(error, wants) {
-  if (!isRefused(error)) return { words: "The server did not answer. Try again in a moment." };
+  const isBusy = error instanceof Refusal && error.code === "busy";
+  if (!isRefused(error))
+    return { words: `The server ${isBusy ? "is busy" : "did not answer"}. Try again in a moment.` };
   const { code, field } = error;
   if (code === "unsupported") return { words: UNSUPPORTED[field] ?? "This strategy cannot serve this dinner." };
   const words = wants(field);
