@@ -1,6 +1,7 @@
 // Keeps a game when another takes its place. It stays in the address as `mine`, which My game brings back.
 
 import { DINNER } from "./dinner.js";
+import { isOwn } from "./own.js";
 
 /** @import { Query } from "./address.js" */
 
@@ -9,7 +10,7 @@ const PROGRESS = ["day", "moves", "seat", "hint", "score"];
 const GAME = [...DINNER, ...PROGRESS];
 
 /** An empty table that nobody watches. */
-export const UNBEGUN = Object.fromEntries([...PROGRESS, "seed", "step"].map((name) => [name, ""]));
+export const UNBEGUN = Object.fromEntries([...PROGRESS, "role", "resumed", "seed", "step"].map((name) => [name, ""]));
 
 /**
  * The part of `query` that is its game.
@@ -40,8 +41,8 @@ function written(game, usual) {
 
 /**
  * The query in which `next` takes the place of the game of `query`. Of that game, only the settings that `next` does
- * not name carry over. A game with a move in it is always kept. If no other game is kept, so is an empty table that is a
- * day's, or that is left for a watched dinner.
+ * not name carry over. A game with a move in it is kept, but one at a day's table pushes out no ordinary one. If no other
+ * game is kept, so is an empty table that is a day's, or that is left for a watched dinner.
  * @param {Query} query
  * @param {Query} next
  * @param {Query} usual
@@ -49,8 +50,12 @@ function written(game, usual) {
  */
 export function replaced(query, next, usual) {
   const after = { ...query, ...UNBEGUN, ...next };
-  const isWorthKeeping = (/** @type {Query} */ game) =>
-    after.seed || ((game.moves || game.day) && written(game, usual) !== written(after, usual));
-  const kept = [query.moves && query, keptIn(query, usual), query].find((game) => game && isWorthKeeping(game));
+  const isOnScreen = (/** @type {Query} */ game) =>
+    game.day ? game.day === after.day && game.moves === after.moves : written(game, usual) === written(after, usual);
+  const isWorthKeeping = (/** @type {Query} */ game) => after.seed || ((game.moves || game.day) && !isOnScreen(game));
+  // The reader's own game at a day's table is saved, so its day is enough to bring it back.
+  const [left, earlier] = [isOwn(query) ? { ...query, moves: "" } : query, keptIn(query, usual)];
+  const ordinary = [left, earlier].filter((game) => game?.moves && !game.day);
+  const kept = [...ordinary, query.moves && left, earlier, left].find((game) => game && isWorthKeeping(game));
   return { ...after, mine: kept ? written(kept, usual) : "" };
 }

@@ -15,43 +15,6 @@ export function today() {
   return [now.getFullYear(), now.getMonth() + 1, now.getDate()].map((it) => String(it).padStart(2, "0")).join("-");
 }
 
-/** The browser keeps the reader's latest game at today's table under this name. */
-const STORED = "maitre.today";
-
-/**
- * Keeps the game if it is at today's table.
- * @param {Query} query
- */
-export function store({ day, moves, score }) {
-  try {
-    if (day === today()) localStorage.setItem(STORED, String(new URLSearchParams({ day, moves, score })));
-  } catch {
-    // A browser may refuse to store anything. The game is still in the address.
-  }
-}
-
-/** @returns {Query} */
-function stored() {
-  try {
-    return Object.fromEntries(new URLSearchParams(localStorage.getItem(STORED) ?? ""));
-  } catch {
-    return {};
-  }
-}
-
-/**
- * The reader's latest game at today's table, one with a move in it if there is one. It takes the score of the
- * latest invitation in this tab.
- * @param {Query[]} shown What this tab has shown, the latest last.
- * @returns {Query}
- */
-export function todaysGame(shown) {
-  const day = today();
-  const here = shown.filter((game) => game.day === day).reverse();
-  const game = [...here, stored()].find((it) => it.day === day && it.moves) ?? here[0];
-  return { ...game, day, score: here.find((it) => it.score)?.score ?? game?.score ?? "" };
-}
-
 /** @param {string} day */
 const named = (day) =>
   `the table of ${new Date(day).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" })}`;
@@ -63,11 +26,18 @@ export const introduced = (day) => `This is ${named(day)}: everyone gets the sam
  * The words beside the button for today's table.
  * @param {Query} query
  */
-export function occasion({ day, mine }) {
+export function occasion({ day, mine, role }) {
   const kept = mine ? "My game holds your other game." : "";
-  if (day) return `You are at ${day === today() ? "today’s table" : named(day)}. ${kept}`.trim();
-  return kept || "Each day has one table where everyone gets the same diners.";
+  if (!day) return kept || "Each day has one table where everyone gets the same diners.";
+  const table = day === today() ? "today’s table" : named(day);
+  return `${role === "practice" ? `Unsaved practice at ${table}.` : `You are at ${table}.`} ${kept}`.trim();
 }
+
+/**
+ * @param {string} score It may be blank.
+ * @param {number} diners
+ */
+export const isScore = (score, diners) => /^\d*$/.test(score) && Number(score) <= diners;
 
 /**
  * The preference of each diner of the day.
@@ -85,7 +55,7 @@ const queue = async ({ n, day }, ask) => (await ask(get("/v1/play", { roll: n, s
 export async function checkDay(query, usual, ask) {
   const isUsual = await isSameDinner(query, usual, ask);
   if (!isUsual || !/^\d{4}-\d\d-\d\d$/.test(query.day)) throw new Refusal("invalid", "day");
-  if (!/^\d*$/.test(query.score) || Number(query.score) > Number(query.n)) throw new Refusal("invalid", "score");
+  if (!isScore(query.score, Number(query.n))) throw new Refusal("invalid", "score");
   const preferences = await queue(query, ask);
   const fits = movesOf(query).every(({ mark }, diner) => mark[0].toUpperCase() === preferences[diner]);
   if (!fits) throw new Refusal("invalid", "state");

@@ -65,6 +65,12 @@ export function movesOf(query) {
 }
 
 /**
+ * The number of moves, whether or not they can be read.
+ * @param {Query} query
+ */
+export const countOf = ({ moves }) => moves.split("_").filter(Boolean).length;
+
+/**
  * Refuses a mark of chance 0. The API advises on such a state, but no game leads there.
  * @param {Advice} advice
  */

@@ -54,6 +54,15 @@ export function button(label, action, attributes = {}) {
 }
 
 /**
+ * Leaves the same text alone, since a screen reader repeats whatever is written again.
+ * @param {Element} element
+ * @param {string} text
+ */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/**
  * Whether a click on a link asks for no new tab or window.
  * @param {MouseEvent} event
  */

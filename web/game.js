@@ -1,15 +1,17 @@
 // The steps of the dinner, which is either played or watched. A game's dinner is fixed at its first move, so every step
 // that changes the dinner, or puts another game on screen, goes through `replace`.
 
-import { get } from "./api.js";
 import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
-import { checkDay, destined, store, todaysGame } from "./day.js";
-import { isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
-import { find, html, isPlainClick } from "./dom.js";
+import { checkDay, destined, today } from "./day.js";
+import { countOf, isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
+import { find, isPlainClick, setText } from "./dom.js";
+import { isBehind, isFinished, isOwn, saveChange, todaysLabel, withSavedGame } from "./own.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
 import { clickEnded } from "./pointer.js";
 import { isRefused, orElse } from "./refusals.js";
+import { showRivalFields, strategies, strategyNamed } from "./rival.js";
+import { onSavedElsewhere } from "./saved.js";
 import { View } from "./view.js";
 import { watch } from "./watch.js";
 
@@ -26,9 +28,6 @@ const PREFERENCES = ["teacher", "strategy", "width", "places"];
 /** @type {View} */
 let view;
 
-/** @type {Schemas["Strategies"] | undefined} */
-let published;
-
 /** Whether a watched dinner goes on by itself. */
 let isRunning = false;
 let timer = 0;
@@ -37,6 +36,12 @@ let isWatchWanted = false;
 
 /** Its diners on screen. The address may name more than there are. */
 let watched = 0;
+
+/** @param {boolean} goesOn */
+function setRunning(goesOn) {
+  isRunning = goesOn;
+  setText(find("#pause"), goesOn ? "Pause" : "Go on");
+}
 
 function stopTimer() {
   clearTimeout(timer);
@@ -53,8 +58,7 @@ function act(step, used) {
   if (!used) isWatchWanted = false;
   view.act(async () => {
     stopTimer();
-    // Shown first, since the step may be refused.
-    if (isRunning) await run(false);
+    setRunning(false);
     await step();
   }, used);
 }
@@ -76,9 +80,9 @@ function replace(next, entry = "step", setsFields = false) {
  * @param {boolean} setsFields As for `replace`.
  */
 async function run(goesOn, changes = {}, setsFields = false) {
-  isRunning = goesOn;
+  setRunning(goesOn);
   await (changes.seed ? replace(changes, "step", setsFields) : view.show(changes, "amend")).catch((error) => {
-    isRunning = false;
+    setRunning(false);
     throw error;
   });
 }
@@ -93,78 +97,102 @@ function awaitNextDiner() {
   }, STEP_MILLISECONDS));
 }
 
-async function listStrategies() {
-  const answer = await get("/v1/strategies", undefined).send();
-  const { strategies } = answer;
-  const menu = find("[name=strategy]");
-  const held = [...menu.querySelectorAll("option")];
-  menu.append(...strategies.map(({ name }) => held.find(({ value }) => value === name) ?? html("option", {}, name)));
-  for (const option of held) option.hidden = !strategies.some(({ name }) => name === option.value);
-  view.controls.fill({ ...view.controls.read(), strategy: view.query.strategy });
-  return answer;
-}
+/**
+ * An address without moves shows the reader's own game, even after a reload at an empty table for practice.
+ * @param {Query} query
+ */
+const complete = (query) =>
+  withSavedGame(view.isShown || query.moves ? query : { ...query, role: "" }, view.usual, view.ask);
+
+const labelToday = () => setText(find("#today"), todaysLabel(view.query));
 
 /**
  * @param {Query} query
  * @param {Ask} ask
  */
 async function prepare(query, ask) {
-  const { strategies, limits } = (published ??= await listStrategies());
-  const about = strategies.find(({ name }) => name === query.strategy);
+  const { limits } = await strategies();
+  showRivalFields();
+  const about = strategyNamed(query.strategy);
   const width = about?.has_width ? query.width : "";
   const places = about?.has_places ? query.places : "";
   if (query.day && !query.seed) await checkDay(query, view.usual, ask);
-  const turn = await (query.seed
-    ? watch({ ...query, width, places }, ask, isRunning)
-    : play(query, ask, player, limits));
+  const turn = await (query.seed ? watch({ ...query, width, places }, ask) : play(query, ask, player, limits));
   return () => {
     stopTimer();
+    labelToday();
+    showRivalFields();
     turn.paint(Boolean(view.trail.length > 0 || query.moves || query.mine || query.seed || query.seat));
     watched = turn.watched;
-    isRunning &&= turn.goesOn;
+    setRunning(isRunning && turn.goesOn);
     if (isRunning) awaitNextDiner();
-    find("#summary").textContent = about ? `${about.summary} ${about.credit}` : "";
-    find("label:has([name=width])").hidden = !about?.has_width;
-    find("#rival label:has([name=places])").hidden = !about?.has_places;
   };
+}
+
+async function catchUp() {
+  if (isBehind(view.query)) await view.show({}, "amend");
+}
+
+/**
+ * Makes a move or takes one back. At a day's table that is no step for Back, which would lose a move with each press on
+ * the way out of the page. A change that cannot be saved gives way to the saved game.
+ * @param {string} moves
+ */
+function changeMoves(moves) {
+  const { query } = view;
+  saveChange(query, moves);
+  const role = isOwn(query) && isFinished(query) ? "practice" : query.role;
+  return view.show({ ...UNDECIDED, moves, role }, query.day ? "edit" : "step");
 }
 
 /**
  * @param {number} seat
  * @param {Schemas["Outcome"][]} outcomes One is drawn by its chance.
  */
-async function reach(seat, outcomes) {
+function reach(seat, outcomes) {
   let luck = Math.random();
   const { mark } = outcomes.find((outcome) => (luck -= outcome.probability) < 0) ?? outcomes[0];
-  await view.show({ ...UNDECIDED, moves: written([...movesOf(view.query), { seat, mark }]) });
-  store(view.query);
+  return changeMoves(written([...movesOf(view.query), { seat, mark }]));
 }
 
-/** @param {number} seat */
-async function choose(seat) {
+/**
+ * @param {number} seat
+ * @param {Query} seen What was on screen at the tap. A tap that ends the typing of a setting also changes the dinner.
+ */
+async function choose(seat, seen) {
+  if (view.query.seed || !(await isSameDinner(seen, view.query, view.ask))) return;
+  await catchUp();
   const { query } = view;
-  if (query.seed) return;
-  // Steps that waited before this one may have taken the seat.
+  // Steps that waited before this one may have taken the seat, and so may another tab.
   const { seats } = await standing(query, view.ask, false);
   if (!seats?.some((it) => it.seat === seat)) return;
-  if (isTeaching(query) && !query.day) return view.show({ seat: String(seat) });
+  if (isTeaching(query) && !query.day) {
+    await view.show({ seat: String(seat) });
+    return find("#actions").scrollIntoView({ block: "nearest" });
+  }
   const { outcomes } = await view.ask(reachesIn(query, seat));
   return reach(seat, query.day ? await destined(query, view.ask, outcomes) : outcomes);
 }
 
-async function openToday() {
+/**
+ * The game takes the score of the latest invitation to that table in this tab.
+ * @param {string} day
+ */
+async function openDay(day) {
   const shown = view.isRefused ? view.trail : [...view.trail, view.query];
-  await replace(gameOf({ ...view.usual, ...todaysGame(shown) }), "step", true);
+  const score = shown.filter((game) => game.day === day && game.score).at(-1)?.score ?? "";
+  const isThere = view.isShown && isOwn(view.query) && view.query.day === day;
+  await (isThere ? catchUp() : replace(gameOf({ ...view.usual, day, score }), "step", true));
   find("#stage").scrollIntoView({ block: "nearest" });
   /** @type {HTMLElement | null} */ (document.querySelector("#table [tabindex='0']"))?.focus({ preventScroll: true });
 }
 
 /** @type {import("./play.js").Player} */
 const player = {
-  choose: (seat) => act(() => choose(seat)),
+  choose: (seat) => act(choose.bind(undefined, seat, view.query)),
   reach: (seat, outcomes) => act(async () => Number(view.query.seat) === seat && reach(seat, outcomes)),
-  replayDay: () => act(() => replace({ day: view.query.day, score: view.query.score })),
-  openToday: () => act(openToday),
+  replayDay: () => act(() => replace({ day: view.query.day, score: view.query.score, role: "practice" })),
+  openDay: (day) => act(() => openDay(day)),
 };
 
 /** @param {Query} fields */
@@ -251,16 +279,18 @@ function leave(entry) {
   );
 }
 
-/** A link has no steps behind it, so there the moves are taken back. */
+/** A link has no steps behind it, and a move at a day's table is no step, so there the moves are taken back. */
 function undo() {
   const { query } = view;
   const previous = view.trail.at(-1);
   if (watched > 1) return run(false, stepOn(-1));
+  const earlier = query.moves.replace(/_*[^_]+_*$/, "");
+  if (query.role && countOf(query) > (previous ? Number(query.resumed) : 0)) return changeMoves(earlier);
   const kept = Object.fromEntries((previous?.seed ? ["teacher"] : PREFERENCES).map((name) => [name, query[name]]));
-  if (previous) return view.show({ ...previous, ...kept }, "undo");
+  if (previous) return view.show({ ...view.usual, ...previous, ...kept }, "undo");
   if (query.seed || !(query.moves || query.seat)) return leave("undo");
   if (query.seat) return view.show(UNDECIDED, "undo");
-  return view.show({ moves: query.moves.split("_").slice(0, -1).join("_") }, "undo");
+  return view.show({ moves: earlier }, "undo");
 }
 
 /** After a bad link, the settings go too if they are what is wrong. */
@@ -270,19 +300,26 @@ const newGame = () =>
   );
 
 export function startGame() {
-  view = new View({ id: "game", prefix: "", names: [...Object.keys(UNBEGUN), "mine"], prepare, showNothing });
+  const names = [...Object.keys(UNBEGUN), "mine"];
+  view = new View({ id: "game", prefix: "", names, complete, prepare, showNothing });
+  labelToday();
+  onSavedElsewhere(() => {
+    labelToday();
+    view.act(catchUp);
+  });
 
   addEventListener("popstate", () => {
     if (view.isShown) return;
     stopTimer();
-    isRunning = isWatchWanted = false;
+    setRunning(false);
+    isWatchWanted = false;
   });
   find("#game").addEventListener("change", ({ target }) => {
     change((target instanceof Element && target.getAttribute("name")) || "");
   });
   find("#rival").addEventListener("submit", startWatching);
   find("#thrifty").addEventListener("click", watchLinked);
-  find("#today").addEventListener("click", player.openToday);
+  find("#today").addEventListener("click", () => player.openDay(today()));
   onPress("undo", () => act(undo));
   onPress("hint", () => act(() => view.show({ hint: view.query.hint === "1" ? "" : "1" }, "amend")));
   onPress("reset", () => act(newGame));

@@ -1,6 +1,6 @@
 // The link of each section to itself, which is for sending to others.
 
-import { find, isPlainClick } from "./dom.js";
+import { find, isPlainClick, setText } from "./dom.js";
 import { listedNames, onRecord, record } from "./history.js";
 import { PAGE, searchOf, without } from "./url.js";
 
@@ -17,11 +17,11 @@ export function linkSections() {
   for (const section of document.querySelectorAll("section")) {
     const link = find(".self", section);
     const fragment = `#${section.id}`;
-    const label = link.textContent;
+    const label = link.innerText;
     onRecord(() => {
       const names = namesFor(section.id);
       link.setAttribute("href", PAGE + searchOf(names) + fragment);
-      link.textContent = names.get("day") && names.get("moves") ? `${label} (it reveals the day’s diners)` : label;
+      setText(link, names.get("day") && names.get("moves") ? `${label} (it reveals the day’s diners)` : label);
     });
     // A click puts the link in the address bar, and the page keeps what the link leaves out.
     link.addEventListener("click", (event) => {

@@ -1,6 +1,6 @@
 // The drawing of the dinner, and the words and buttons around it.
 
-import { button, find } from "./dom.js";
+import { button, find, setText } from "./dom.js";
 import { tableIn } from "./table.js";
 
 /** @import { Scene } from "./table.js" */
@@ -51,11 +51,7 @@ export function onPress(id, action) {
 export function show({ scene, texts, bar, actions = [], review = [] }) {
   const focused = document.activeElement;
   const wasOnTable = holder.contains(focused);
-  for (const [id, text] of Object.entries({ ...BLANK, ...texts })) {
-    const element = find(`#${id}`);
-    // A screen reader repeats whatever is written again.
-    if (element.textContent !== text) element.textContent = text;
-  }
+  for (const [id, text] of Object.entries({ ...BLANK, ...texts })) setText(find(`#${id}`), text);
   const usable = new Map(Object.entries(bar));
   for (const control of find("#bar").querySelectorAll("button")) {
     control.hidden = !usable.has(control.id);

@@ -13,6 +13,7 @@ import {
 } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { chanceOfBeatingPar } from "./goal.js";
+import { isPractice, resultAt } from "./own.js";
 import { show } from "./panel.js";
 import { parOf, verdict } from "./par.js";
 import { review } from "./review.js";
@@ -30,7 +31,7 @@ import { decimals, foretold, percent, reported, small } from "./words.js";
  * @property {(seat: number) => void} choose
  * @property {(seat: number, outcomes: Schemas["Outcome"][]) => void} reach Draws one of the outcomes.
  * @property {() => void} replayDay
- * @property {() => void} openToday
+ * @property {(day: string) => void} openDay Shows the reader's own game at that day's table.
  */
 
 /**
@@ -65,6 +66,7 @@ const outlook = (advice) =>
  * @param {Query} query
  */
 function opening(query) {
+  if (isPractice(query)) return "This is practice, with the same diners. Your own game at this table stays as it is.";
   if (friend(query)) return friend(query);
   if (query.mine && query.day) return "This is a new game, in which everyone gets the same diners.";
   if (query.mine) return "This is a new game, with other diners. Your earlier one is under My game.";
@@ -83,9 +85,13 @@ function opening(query) {
 export async function play(query, ask, player, limits) {
   const advice = await standing(query, ask, showsCosts(query) || Boolean(query.seat));
   const panel = await playing(query, ask, player, advice, limits);
+  // The button above the table leads only to today's.
+  const isAway = isPractice(query) && query.day !== today();
+  const back = isAway ? [button("Go to your own game at this table", () => player.openDay(query.day))] : [];
+  const actions = [...(panel.actions ?? []), ...back];
   const hint = !advice.finished && !isTeaching(query);
   const bar = { hint, reset: true, ...(query.mine ? { leave: true } : {}) };
-  return { paint: (undo) => show({ ...panel, bar: { undo, ...bar } }), watched: 0, goesOn: false };
+  return { paint: (undo) => show({ ...panel, actions, bar: { undo, ...bar } }), watched: 0, goesOn: false };
 }
 
 /**
@@ -118,10 +124,13 @@ async function playing(query, ask, player, advice, limits) {
   if (!advised) {
     const { mistakes, parts } = await review(query, ask, advice, par);
     const prompt = `You left ${napkinless || "nobody"} without a napkin.`;
-    const reason = `${verdict(par, napkinless)} ${friend(query, napkinless)}`.trim();
-    const todays = query.day === today() ? [] : [button("Play today’s table", player.openToday)];
+    const earlier = isPractice(query) ? resultAt(query.day) : undefined;
+    const practice = earlier === undefined ? "" : `This was practice, so your result here is still ${earlier}.`;
+    const result = earlier ?? napkinless;
+    const reason = [verdict(par, napkinless), practice, friend(query, result)].filter(Boolean).join(" ");
+    const todays = query.day === today() ? [] : [button("Play today’s table", () => player.openDay(today()))];
     const own = query.day
-      ? [shareButton(query.day, napkinless), button("Play this table again", player.replayDay)]
+      ? [shareButton(query.day, result), button("Play this table again, for practice", player.replayDay)]
       : [];
     const actions = [...own, ...todays];
     return { scene: { ...table, mistakes }, texts: { ...texts, prompt, reason }, actions, review: parts };
@@ -144,7 +153,8 @@ async function playing(query, ask, player, advice, limits) {
     return { scene: { ...scene, chosen: seat }, texts: { ...texts, prompt, reason }, actions: [roll, ...fixed] };
   }
   const prompt = `Choose a seat for diner ${seated + 1}.`;
-  if (!costs) return { scene, texts: { ...texts, prompt, reason: aim(advice, par) } };
+  const challenge = latest && !isPractice(query) ? friend(query) : "";
+  if (!costs) return { scene, texts: { ...texts, prompt, reason: `${challenge} ${aim(advice, par)}`.trim() } };
   const goal = await chanceOfBeatingPar(ask, advice, par, limits);
   return {
     scene,

@@ -16,6 +16,7 @@ import { isRefused } from "./refusals.js";
  * @property {string} id
  * @property {string} prefix Sets its names in the address apart.
  * @property {string[]} [names] Those that belong to no field.
+ * @property {(query: Query) => Promise<Query>} [complete] Adds what the address does not decide.
  * @property {(query: Query, ask: Ask) => Promise<() => void>} prepare Fetches, and gives the function that paints.
  * @property {(words: string, retry?: () => void) => void} showNothing For an address that cannot be shown.
  */
@@ -73,7 +74,7 @@ export class View {
     this.isShown = this.isRefused = false;
     this.controls.fill(linked);
     this.act(() =>
-      this.show({}).catch((error) => {
+      this.show({}, "amend").catch((error) => {
         this.isRefused = isRefused(error) && this.query === linked;
         throw error;
       }),
@@ -117,7 +118,7 @@ export class View {
     const words = this.controls.refuse(error, { kept: this.isShown ? this.query : undefined, used, retry });
     if (!this.isShown) this.#section.showNothing(words, retry);
     // The steps that wait would each take as long to fail.
-    if (error instanceof Refusal && error.code === "timeout") this.cancel();
+    if (error instanceof Refusal && ["busy", "timeout"].includes(error.code)) this.cancel();
   }
 
   /** @type {Ask} */
@@ -130,7 +131,8 @@ export class View {
    * @param {boolean} setsFields Whether the changes come from elsewhere than the fields, which must then follow.
    */
   async show(changes, entry = "step", setsFields = entry === "undo") {
-    const query = { ...this.query, ...changes };
+    const asked = { ...this.query, ...changes };
+    const query = (await this.#section.complete?.(asked)) ?? asked;
     /** @type {Set<string>} */
     const commands = new Set();
     const paint = await this.#section.prepare(query, (call) => {

@@ -14,10 +14,9 @@ import { reported } from "./words.js";
 /**
  * @param {Query} query
  * @param {Ask} ask
- * @param {boolean} isRunning Whether diners come by themselves.
  * @returns {Promise<Turn>}
  */
-export async function watch(query, ask, isRunning) {
+export async function watch(query, ask) {
   const { diners, ...setting } = settingOf(query);
   const { strategy, width, places, seed } = query;
   const request = { ...setting, strategy, width, places, roll: diners || setting.n, seed, layout: true, explain: true };
@@ -45,7 +44,6 @@ export async function watch(query, ask, isRunning) {
     prompt: hasMore ? `Watching ${dinner.strategy}.` : `It left ${dinner.napkinless || "nobody"} without a napkin.`,
     last: latest ? reported(scene.layout, latest.diner, latest.seat) : "",
     reason: latest ? `Why seat ${latest.seat}? ${explanations[latest.diner - 1]}` : "",
-    pause: isRunning && hasMore ? "Pause" : "Go on",
   };
   const paint = (/** @type {boolean} */ undo) =>
     show({ scene, texts, bar: { undo, pause: hasMore, next: hasMore, leave: true } });

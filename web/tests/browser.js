@@ -18,24 +18,25 @@ before(async () => {
 
 after(() => browser?.close());
 
-/** A test on a page that must log no error and load nothing from elsewhere. */
+/** A test on a page that must log no error and load nothing from elsewhere. Nor may its other tabs. */
 export function inBrowser(name, steps, { refusals = false, outages = false, ...options } = {}) {
   test(name, async (context) => {
-    const [page, faults] = [await browser.newPage(options), []];
-    page.setDefaultTimeout(20_000);
-    page.on("pageerror", (error) => faults.push(error));
-    page.on("request", (request) => {
+    const [tabs, faults] = [await browser.newContext(options), []];
+    context.after(() => tabs.close());
+    tabs.setDefaultTimeout(20_000);
+    tabs.on("weberror", (fault) => faults.push(fault.error()));
+    tabs.on("request", (request) => {
       const { origin: host, pathname } = new URL(request.url());
       if (/^https?:/.test(request.url()) && !(host + pathname).startsWith(origin)) faults.push(request.url());
     });
-    page.on("console", (message) => {
-      // The browser itself logs each 4xx, and each request that fails.
+    tabs.on("console", (message) => {
+      // The browser itself logs each 4xx and 503, and each request that fails.
       const isMeant =
-        (refusals && /status of 4\d\d/.test(message.text())) || (outages && /ERR_FAILED/.test(message.text()));
+        (refusals && /status of 4\d\d/.test(message.text())) ||
+        (outages && /ERR_FAILED|status of 503/.test(message.text()));
       if (message.type() === "error" && !isMeant) faults.push(message.text());
     });
-    await steps(page, context);
+    await steps(await tabs.newPage(), context);
     assert.deepEqual(faults, []);
-    await page.close();
   });
 }

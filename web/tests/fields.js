@@ -210,6 +210,44 @@ onPage(
   OUTAGE,
 );
 
+onPage(
+  "a watched dinner that the server stops says so on its button",
+  "",
+  async (page) => {
+    await page.clock.install();
+    await press(page, "Watch");
+    assert.equal(await text(page, "#pause"), "Pause");
+    const end = await outage(page);
+    await page.clock.runFor(3000);
+    await page.getByText("did not answer").waitFor();
+    assert.equal(await text(page, "#pause"), "Go on");
+    await end();
+    await press(page, "Go on");
+    assert.deepEqual([await text(page, "#seated"), await text(page, "#pause")], ["2 of 12", "Pause"]);
+  },
+  OUTAGE,
+);
+
+onPage(
+  "a field that a refusal asks for is on screen",
+  "",
+  async (page) => {
+    for (const [strategy, name, good] of [
+      ["wide-traps", "width", "3"],
+      ["custom", "places", "2"],
+    ]) {
+      for (const query of [`strategy=${strategy}&`, ""]) {
+        await visit(page, `?${query}${name}=0&seed=1&step=1`);
+        if (!query) await choose(page, strategy);
+        assert.ok(await page.locator(`#rival [name=${name}][aria-invalid]`).isVisible());
+        await set(page, name, good);
+        assert.equal(await text(page, "#prompt"), `Watching ${strategy}.`);
+      }
+    }
+  },
+  REFUSED,
+);
+
 onPage("what is typed during a slow step stays in its field, and takes effect", FIVE_SEATED, async (page) => {
   let resolve;
   const slow = new Promise((done) => (resolve = done));
@@ -223,31 +261,3 @@ onPage("what is typed during a slow step stays in its field, and takes effect", 
   await press(page, "My game");
   assert.equal(await text(page, "#seated"), "5 of 12");
 });
-
-onPage("Today’s table finds the reader’s game on a later visit, and never takes a link’s for it", "", async (page) => {
-  await press(page, "Today’s table", "Seat 3,", "Seat 7,");
-  const [day, moves] = [linked(page, "day"), linked(page, "moves")];
-  await press(page, "New game");
-  const address = new URL(page.url()).search;
-  await visit(page, `?day=${day}&score=3`);
-  await press(page, "Today’s table");
-  assert.deepEqual([linked(page, "moves"), linked(page, "score")], [moves, "3"]);
-
-  await page.addInitScript(() => Object.defineProperty(window, "localStorage", { get: () => window.is.refused }));
-  await visit(page, address);
-  await press(page, "Today’s table", "Seat 1,");
-  assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["1 of 12", ""]);
-});
-
-onPage(
-  "Today’s table leaves its game alone, though another tab has stored a friend’s score",
-  FIVE_SEATED,
-  async (page) => {
-    await press(page, "Today’s table", "Seat 3,");
-    const address = page.url();
-    await page.evaluate(() => localStorage.setItem("maitre.today", `${localStorage.getItem("maitre.today")}3`));
-    assert.match(await page.evaluate(() => localStorage.getItem("maitre.today")), /score=3$/);
-    await press(page, "Today’s table");
-    assert.equal(page.url(), address);
-  },
-);

@@ -134,14 +134,34 @@ onPage(
   REFUSED,
 );
 
-onPage("a click that blurs a field counts, and so does the field", GAME, async (page) => {
-  await page.fill("#setting [name=p]", "1");
-  await slowClick(page, seat(page, 7), () => page.waitForTimeout(300));
-  assert.deepEqual(
-    ["p", "moves", "mine"].map((name) => linked(page, name)),
-    ["1", "7L", "n=12&moves=1L_2L"],
-  );
+onPage("a click that blurs a field counts, unless the field changes the dinner", `${GAME}&p=1`, async (page) => {
+  for (const [p, expected] of [
+    ["100%", ["100%", "1L_2L_7L", null]],
+    ["0", ["0", null, "n=12&p=100%25&moves=1L_2L_7L"]],
+  ]) {
+    await page.fill("#setting [name=p]", p);
+    await slowClick(page, seat(page, p === "0" ? 9 : 7), () => page.waitForTimeout(300));
+    assert.deepEqual(
+      ["p", "moves", "mine"].map((name) => linked(page, name)),
+      expected,
+    );
+  }
 });
+
+onPage(
+  "a tap that changes the seats leaves the game under My game",
+  GAME,
+  async (page) => {
+    await page.fill("#setting [name=n]", "13");
+    await seat(page, 7).tap();
+    await settled(page);
+    assert.equal(await text(page, "#seated"), "0 of 13");
+    await enter(page, "#setting [name=n]", "12");
+    await press(page, "My game");
+    await assertGameIsShown(page);
+  },
+  PHONE,
+);
 
 onPage("a click that spans a step of a watched dinner counts", "", async (page) => {
   await page.clock.install();
@@ -226,6 +246,43 @@ onPage("an answer that stalls after its headers gets the same message", GAME, as
   assert.match(await text(page, "#game .problem"), /did not answer/);
   await assertGameIsShown(page);
 });
+
+onPage(
+  "a busy server is asked twice more, each time after the wait that it names",
+  GAME,
+  async (page) => {
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(1000);
+    let [asked, refused] = [0, 0];
+    await page.route(/seat=/, (route) =>
+      ++asked > refused ? route.continue() : route.fulfill({ status: 503, headers: { "Retry-After": "7" }, body: "" }),
+    );
+    const answerTo = async (cause) => {
+      const answer = page.waitForResponse(/seat=/);
+      await cause();
+      await answer;
+      await page.waitForTimeout(200);
+    };
+    for (const [refusals, words, seated] of [
+      [3, /^The server is busy\./, "2 of 12"],
+      [2, /^$/, "3 of 12"],
+    ]) {
+      [asked, refused] = [0, refusals];
+      await answerTo(() => seat(page, 7).dispatchEvent("click"));
+      for (const tries of [1, 2]) {
+        await page.clock.runFor(6900);
+        await page.waitForTimeout(100);
+        assert.equal(asked, tries);
+        await answerTo(() => page.clock.runFor(100));
+      }
+      await page.locator("#game:not([aria-busy])").waitFor();
+      assert.equal(asked, 3);
+      assert.match(await text(page, "#game .problem"), words);
+      assert.equal(await text(page, "#seated"), seated);
+    }
+  },
+  { outages: true },
+);
 
 onPage("Undo outlives a link within the page, and keeps the chosen strategy", GAME, async (page) => {
   await press(page, "New game");

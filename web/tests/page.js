@@ -19,6 +19,13 @@ export async function visit(page, address) {
   await settled(page);
 }
 
+/** Another tab of the same browser. */
+export async function newTab(page, address) {
+  const tab = await page.context().newPage();
+  await visit(tab, address);
+  return tab;
+}
+
 export function onPage(name, address, steps, options) {
   const run = async (page) => {
     await visit(page, address);
@@ -28,6 +35,8 @@ export function onPage(name, address, steps, options) {
 }
 
 export async function press(page, ...names) {
+  // A tab in the background draws too seldom for a quick click.
+  await page.bringToFront();
   for (const name of names) {
     await page.getByRole("button", { name }).first().click();
     await settled(page);

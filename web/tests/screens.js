@@ -44,6 +44,19 @@ for (const [colorScheme, width, address] of [
   });
 }
 
+for (const height of [664, PHONE.viewport.height]) {
+  const check = async (page) => {
+    await seat(page, 2).tap();
+    await settled(page);
+    for (const part of ["#table svg", "#actions"]) {
+      const box = await page.locator(part).boundingBox();
+      assert.ok(box.y >= 0 && box.y + box.height <= height + 1, part);
+    }
+  };
+  const screen = { ...PHONE, viewport: { width: 390, height } };
+  onPage(`a teacher sees the table and every reach in ${height} px`, "?teacher=1&french=1/2&moves=1R", check, screen);
+}
+
 onPage(
   "the verdict on a challenge comes on screen",
   "?challenge.number=5",
