@@ -24,6 +24,12 @@ import { tableIn } from "./table.js";
 
 const BLANK = { occasion: "", seated: "–", napkinless: "–", par: "–", prompt: "", last: "", reason: "" };
 
+/** @param {Scene} [scene] */
+const keys = (scene) => ({
+  "cost-key": `fewer napkinless${scene?.isRough ? " by estimate" : ""}, on average, than with the advice`,
+  "charge-key": `a red seat number marks ${scene?.isRough ? "a move that differs from the advice, at an estimated cost" : "a mistake"}`,
+});
+
 /** The pixels that a narrow first screen keeps below the table, for the buttons and two lines of advice. */
 const BELOW_TABLE = 104;
 
@@ -51,7 +57,7 @@ export function onPress(id, action) {
 export function show({ scene, texts, bar, actions = [], review = [] }) {
   const focused = document.activeElement;
   const wasOnTable = holder.contains(focused);
-  for (const [id, text] of Object.entries({ ...BLANK, ...texts })) setText(find(`#${id}`), text);
+  for (const [id, text] of Object.entries({ ...BLANK, ...keys(scene), ...texts })) setText(find(`#${id}`), text);
   const usable = new Map(Object.entries(bar));
   for (const control of find("#bar").querySelectorAll("button")) {
     control.hidden = !usable.has(control.id);
@@ -62,7 +68,7 @@ export function show({ scene, texts, bar, actions = [], review = [] }) {
   find("#hint").ariaPressed = String(Boolean(scene?.costs));
   find("#game").classList.toggle("bare", !scene);
   find("#game").classList.toggle("advised", Boolean(scene?.costs));
-  find("#game").classList.toggle("faulted", Boolean(scene?.mistakes?.size));
+  find("#game").classList.toggle("faulted", Boolean(scene?.charges?.size));
   const nearest = drawTable(scene);
   if (focused && (!focused.isConnected || focused.matches("[hidden]"))) {
     // A diner who is about to reach comes first. So does the advice, for a reader who was following it.

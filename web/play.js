@@ -51,7 +51,10 @@ const aim = ({ french }, { isRange }) =>
  */
 function costing(advice, seat, verb) {
   const cost = costsOf(advice).get(seat);
-  if (isPastSearch(advice)) return `${verb} ${cost ? small(cost) : "nothing"} against the advice`;
+  if (isPastSearch(advice))
+    return cost
+      ? `differs from the advice, at an estimated cost of ${small(cost)}`
+      : `${verb} nothing, by the advice’s estimate`;
   return cost ? `${verb} ${small(cost)} against the best` : `${verb} nothing: no seat is better`;
 }
 
@@ -122,7 +125,7 @@ async function playing(query, ask, player, advice, limits) {
     last: latest ? reported(layout, seated, latest) + cost : opening(query),
   };
   if (!advised) {
-    const { mistakes, parts } = await review(query, ask, advice, par);
+    const { parts, ...marks } = await review(query, ask, advice, par);
     const prompt = `You left ${napkinless || "nobody"} without a napkin.`;
     const earlier = isPractice(query) ? resultAt(query.day) : undefined;
     const practice = earlier === undefined ? "" : `This was practice, so your result here is still ${earlier}.`;
@@ -133,7 +136,7 @@ async function playing(query, ask, player, advice, limits) {
       ? [shareButton(query.day, result), button("Play this table again, for practice", player.replayDay)]
       : [];
     const actions = [...own, ...todays];
-    return { scene: { ...table, mistakes }, texts: { ...texts, prompt, reason }, actions, review: parts };
+    return { scene: { ...table, ...marks }, texts: { ...texts, prompt, reason }, actions, review: parts };
   }
 
   const costs = showsCosts(query) ? costsOf(advice) : undefined;

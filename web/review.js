@@ -1,13 +1,13 @@
-// The end of a game: par, the mistakes, the luck, and the best play with the same diners.
+// The end of a game: its grade, and the best play with the same diners.
 
 import { get } from "./api.js";
-import { isPastSearch, isShortOf, movesOf, settingOf, written } from "./dinner.js";
+import { isPastSearch, movesOf, settingOf, written } from "./dinner.js";
 import { html } from "./dom.js";
+import { account, chargesOf } from "./grade.js";
 import { isRefused } from "./refusals.js";
-import { small } from "./words.js";
 
 /** @import { Query } from "./address.js" */
-/** @import { Advice, Schemas } from "./api.js" */
+/** @import { Advice } from "./api.js" */
 /** @import { Par } from "./par.js" */
 /** @import { Ask } from "./view.js" */
 
@@ -21,34 +21,18 @@ import { small } from "./words.js";
  * @param {Ask} ask
  * @param {Advice} end
  * @param {Par} par
- * @returns {Promise<{mistakes?: Map<number, number>, parts: HTMLElement[]}>} The cost of each poor seat, and the words.
+ * @returns {Promise<{charges?: Map<number, number>, isRough?: boolean, parts: HTMLElement[]}>} The marks for the table,
+ *   and the words.
  */
 export async function review(query, ask, end, par) {
   const diners = seenDiners(query, end);
   const game = await graded(query, ask, diners);
   if (!game) return { parts: [html("p", {}, "The earlier moves of this game cannot be scored.")] };
 
-  const { steps, luck = 0 } = game;
   const isRough = isPastSearch(game);
-  const poor = steps.filter(({ seat, best_seat: best, expected = 0, shortfall = 0, shortfall_exact: exact }) => {
-    if (isRough) return seat !== best && isShortOf(expected, shortfall);
-    // A cost can be too small for a float.
-    return exact ? exact !== "0" : shortfall > 0;
-  });
-  const shortfall = poor.reduce((sum, step) => sum + (step.shortfall ?? 0), 0);
-  const line = (/** @type {Schemas["Step"]} */ { diner, seat, shortfall: cost = 0, best_seat: best }) =>
-    html("li", {}, `Diner ${diner} in seat ${seat} cost ${small(cost)}. Better: seat ${best}.`);
-  const mistakes = poor.length === 1 ? "mistake" : `${poor.length} mistakes`;
-  const verdict =
-    poor.length > 0 ? `Your ${mistakes} lowered the expected count by ${small(shortfall)}:` : "You made no mistake.";
-  const chance = luck > 0 ? `Good luck added ${small(luck)}.` : `Bad luck took away ${small(-luck)}.`;
-  const fortune = Math.abs(luck) < 1e-6 ? "Luck made no difference." : chance;
-  const parts = [
-    html("p", {}, `Par is ${par.text}. ${fortune} ${await rematch(query, ask, end, diners, isRough)}`),
-    html("p", {}, (isRough ? "Your seats were compared with nearly optimal advice. " : "") + verdict),
-    ...(poor.length > 0 ? [html("ul", { tabindex: 0, "aria-label": "Your mistakes" }, ...poor.map(line))] : []),
-  ];
-  return { mistakes: new Map(poor.map((step) => [step.seat, step.shortfall ?? 0])), parts };
+  const costly = chargesOf(game).filter(({ cost }) => cost >= 0);
+  const parts = account(game, par, await rematch(query, ask, end, diners, isRough));
+  return { charges: new Map(costly.map(({ seat, cost }) => [seat, cost])), isRough, parts };
 }
 
 /**

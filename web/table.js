@@ -13,8 +13,8 @@ import { marked, small, told } from "./words.js";
  * @property {boolean} round
  * @property {Schemas["Layout"]} layout
  * @property {Map<number, number>} [costs] Of each empty seat.
- * @property {boolean} [isRough] Whether those are against nearly optimal advice.
- * @property {Map<number, number>} [mistakes] What each poor seat cost when it was used.
+ * @property {Map<number, number>} [charges] What a seat cost when it was used, if it cost anything.
+ * @property {boolean} [isRough] Whether those are estimates, against nearly optimal advice.
  * @property {number} [latest] The seat of the latest diner.
  * @property {number} [chosen] An empty seat to draw attention to.
  * @property {(seat: number) => void} [choose] Makes the empty seats buttons.
@@ -125,18 +125,18 @@ function shortCost(cost, radius) {
  * @param {number} seat
  * @param {string} mark
  */
-function drawSeat({ layout, costs, isRough, mistakes, latest, chosen, choose, isPicture }, { at, radius }, seat, mark) {
+function drawSeat({ layout, costs, isRough, charges, latest, chosen, choose, isPicture }, { at, radius }, seat, mark) {
   const { x, y } = at(seat, 0);
-  const cost = costs?.get(seat) ?? mistakes?.get(seat);
+  const cost = costs?.get(seat) ?? charges?.get(seat);
   const isEmpty = mark === "-";
   const isNapkinless = mark.endsWith("*") || mark === "X";
-  const praise = isRough ? "good" : "best";
-  const worth = cost === undefined ? "" : cost === 0 ? `, a ${praise} seat` : `, at a cost of ${small(cost)}`;
+  const [praise, measure] = isRough ? ["good", "an estimated cost"] : ["best", "a cost"];
+  const worth = cost === undefined ? "" : cost === 0 ? `, a ${praise} seat` : `, at ${measure} of ${small(cost)}`;
   const label = `Seat ${seat}${isEmpty ? ", empty" : `: ${told(layout, seat, mark)}`}${worth}`;
   const kinds = {
     empty: isEmpty,
     best: cost === 0,
-    poor: mistakes?.has(seat),
+    poor: charges?.has(seat),
     napkinless: isNapkinless,
     chosen: seat === chosen,
     latest: seat === latest,

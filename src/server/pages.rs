@@ -42,6 +42,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "folds.js",
     "game.js",
     "goal.js",
+    "grade.js",
     "history.js",
     "icon.svg",
     "index.html",

@@ -53,7 +53,7 @@ onPage("a teacher chooses each reach, and the game ends with its review", "?n=4&
   assert.equal(requests.filter((it) => it.includes("grade=true")).length, 1);
   assert.ok(requests.length <= 5, requests.join("\n"));
   const colour = (selector, name) => page.locator(selector).evaluate((it, name) => getComputedStyle(it)[name], name);
-  assert.equal(await colour(".keys .mistakes b:visible", "color"), await colour(".poor .beside", "fill"));
+  assert.equal(await colour(".keys .charges b:visible", "color"), await colour(".poor .beside", "fill"));
 });
 
 onPage("the same diners are French where the game showed it", "?n=3&french=1/2&moves=1R_2L*_3R", async (page) => {

@@ -68,7 +68,7 @@ onPage("a hint's costs are the API's where the advised seat beats low", "", asyn
   for (const { seat } of seats) {
     const { shortfall } = await api(`${request}&seat=${seat}`);
     const label = await page.locator(`#table [aria-label^="Seat ${seat},"]`).getAttribute("aria-label");
-    assert.ok(label.endsWith(shortfall > 0 ? `at a cost of ${small(shortfall)}` : "a good seat"), label);
+    assert.ok(label.endsWith(shortfall > 0 ? `at an estimated cost of ${small(shortfall)}` : "a good seat"), label);
   }
 });
 
@@ -82,9 +82,50 @@ onPage("a table past the search is watched and reviewed", "?n=60&diners=30&table
   const { address, moves, napkinless } = await played("n=60", 30, 1);
   await visit(page, address + moves.join("_"));
   assert.equal(await text(page, "#reason"), napkinless > 7 ? "You beat par." : "You did not beat par.");
-  assert.match(await text(page, "#review"), /^Par is 7.03–7.26\..*nearly optimal play left \d.*You made no mistake\.$/);
+  assert.match(
+    await text(page, "#review"),
+    /^Par is 7.03–7.26\..*nearly optimal play left \d.*your moves cost nothing\.$/,
+  );
+});
 
-  await visit(page, address + Array.from({ length: 30 }, (_, index) => `${2 * index + 1}R`).join("_"));
-  assert.match(await text(page, "#review"), /compared with nearly optimal advice\. Your \d+ mistakes lowered/);
-  assert.doesNotMatch(await text(page, "#review"), /cost (-|less than)/);
+onPage("a review has the API's figures, which add up, and past the search it names no mistake", "", async (page) => {
+  let gains = 0;
+  for (const [n, diners, strategy, seeds] of [
+    [12, 12, "random", [1, 2, 3]],
+    [16, 9, "random", [1]],
+    [60, 30, "random", [1]],
+    [40, 30, "random", [1, 4]],
+  ]) {
+    for (const seed of seeds) {
+      const moves = (await played(`n=${n}&strategy=${strategy}`, diners, seed)).moves.join("_");
+      const game = `n=${n}&diners=${diners}&moves=${moves}`;
+      const grade = await api(`play?${game}&grade=true&bounds=true`);
+      await visit(page, `?${game}`);
+      const [opening, heading, ...lines] = await page.locator("#review :is(p, li)").allTextContents();
+      const last = (words) =>
+        Number(words.match(/[\d.]*\d(?=\.( Better.*)?$|:$)/)[0]) * (/gain|Bad/.test(words) ? -1 : 1);
+      const sentences = opening.split(/(?<=\.) /);
+      const [par, luck, total] = [sentences.at(-3), sentences.at(-2), heading].map(last);
+      const costs = lines.map(last);
+      const steps = grade.steps.filter(({ shortfall }) => Math.abs(shortfall) > 1e-8);
+      const exact = [grade.par, grade.luck, grade.shortfall, ...steps.map(({ shortfall }) => shortfall)];
+      const shown = [par, luck, total, ...costs];
+      const decimals = Math.min(4, Math.max(...shown.map((it) => String(it).split(".")[1]?.length ?? 0)));
+      assert.equal(shown.length, exact.length);
+      shown.forEach((it, index) => assert.ok(Math.abs(it - exact[index]) <= 0.5001 / 10 ** decimals, game));
+      // Only at the most decimals may rounding be left over, by half a unit for each figure.
+      const slack = (figures) => 1e-9 + (decimals === 4 ? figures * 5e-5 : 0);
+      assert.ok(Math.abs(par - total + luck - grade.napkinless) < slack(3), game);
+      assert.ok(Math.abs(costs.reduce((sum, cost) => sum + cost) - total) < slack(costs.length + 1), game);
+
+      const words = (await text(page, "#stage")) + (await page.locator("#stage").ariaSnapshot());
+      assert.equal(/mistake|Better/.test(words), grade.price === undefined);
+      assert.equal(
+        lines.every((line) => /differs from the advice.*estimated/.test(line)),
+        grade.price !== undefined,
+      );
+      gains += costs.filter((cost) => cost < 0).length;
+    }
+  }
+  assert.ok(gains > 0);
 });
