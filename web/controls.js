@@ -104,7 +104,7 @@ export class Controls {
    */
   refuse(error, { kept, used, retry }) {
     const named = (/** @type {string | undefined} */ name) => this.#all.find((control) => control.name === name);
-    const { field, words } = explain(error, (name) => named(name)?.dataset.wants);
+    const { field, words } = explain(error, named);
     for (const box of this.#all.filter(isBox)) if (kept) set(box, kept[box.name]);
     const unmet = kept ? this.#notInEffect(kept) : [];
     const control = named(field) ?? unmet.find(({ name }) => name === used) ?? unmet[0] ?? named(used);

@@ -1,6 +1,7 @@
 // Refusals in the page's own words. The API's are for programmers: they name parameters and routes.
 
 import { Refusal } from "./api.js";
+import { faultOfRule } from "./rule.js";
 
 const CHANCES = ["p", "other", "french"];
 const BAD_MOVES = "The moves in this link cannot happen at this dinner.";
@@ -47,25 +48,19 @@ export const unlessRefused = (answer) =>
   answer.catch((error) => (isRefused(error) ? undefined : Promise.reject(error)));
 
 /**
- * Only the API reads a rule, so its account of the fault is kept, without the parameter's name and the example.
- * @param {Refusal} refusal
- */
-const faultOfRule = ({ message }) =>
-  message.replace(/^`places` is ".*", which (.*) Use a rule such as .*$/s, "This rule $1").replaceAll("`", "");
-
-/**
  * @param {unknown} error
- * @param {(field: string) => string | undefined} wants What to enter in the control for a field, if it has one.
+ * @param {(field: string) => HTMLInputElement | HTMLSelectElement | undefined} controlOf
  * @returns {{words: string, field?: string}} With the field, if it is wrong in itself.
  */
-export function explain(error, wants) {
+export function explain(error, controlOf) {
   const isBusy = error instanceof Refusal && error.code === "busy";
   if (!isRefused(error))
     return { words: `The server ${isBusy ? "is busy" : "did not answer"}. Try again in a moment.` };
   const { code, field } = error;
   if (code === "unsupported") return { words: UNSUPPORTED[field] ?? "This strategy cannot serve this dinner." };
-  const words = wants(field);
-  if (field === "places") return { field, words: `${faultOfRule(error)} ${words}` };
+  const control = controlOf(field);
+  if (control && field === "places") return { field, words: faultOfRule(control.value, code === "too-large") };
+  const words = control?.dataset.wants;
   if (words) return { field, words: code === "too-large" && CHANCES.includes(field) ? "Use fewer digits." : words };
   return { words: field === "state" ? BAD_MOVES : "A part of this link makes no sense." };
 }

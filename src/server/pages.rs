@@ -59,6 +59,7 @@ const EXPLORER: &[(&str, &[u8])] = embed![
     "refusals.js",
     "review.js",
     "rival.js",
+    "rule.js",
     "saved.js",
     "sections.js",
     "shapes.js",
