@@ -6,8 +6,9 @@ import { enableReadout } from "./readout.js";
 import { percent } from "./words.js";
 
 /** @import { Frame } from "./axes.js" */
+/** @import { Bookmark } from "./readout.js" */
 /** @typedef {{name: string, style: number, csv: string, points: [number, number][]}} Series */
-/** @typedef {{at: number, value: number, label: string}} Corner */
+/** @typedef {{at: number, value: number, label: string, fraction: string}} Corner */
 
 /**
  * @typedef {object} Chart
@@ -101,8 +102,9 @@ function landmarks({ guide, corners = [] }, frame, width) {
  * @param {Chart} chart
  * @param {number} width
  * @param {number} sharers How many charts share the height of one figure.
+ * @param {Bookmark} bookmark Outlives the drawing.
  */
-export function drawChart(chart, width, sharers) {
+export function drawChart(chart, width, sharers, bookmark) {
   const points = chart.series.flatMap((series) => series.points);
   const xs = [...new Set(points.map(([x]) => x))].sort((a, b) => a - b);
   const ys = points
@@ -125,8 +127,8 @@ export function drawChart(chart, width, sharers) {
 
   const caption = html("figcaption");
   const peak = points.find(([, value]) => value === ys.at(-1))?.[0] ?? 0;
-  const start = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
-  enableReadout(chart, { drawing, xs, ...frame }, caption, start);
+  const usual = chart.bars ? xs.indexOf(peak) : xs.length >> 1;
+  enableReadout(chart, { drawing, xs, usual, ...frame }, caption, bookmark);
   if (chart.note) caption.append(html("p", {}, chart.note));
   return html("figure", { class: "chart" }, drawing, caption);
 }

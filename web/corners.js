@@ -85,7 +85,7 @@ export async function corners(habits, ask) {
   const marked = found.length > 1 ? "Dots mark the first corners" : "A dot marks the first corner";
   const note = `${marked} from the right, in diners per seat: ${listed(entries, "and")}. More can follow toward 0.`;
   return {
-    corners: found.map(({ at, value }, index) => ({ at, value, label: labels[index] })),
+    corners: found.map((corner, index) => ({ ...corner, label: labels[index] })),
     note: found.length > 0 ? note : undefined,
   };
 }

@@ -75,6 +75,19 @@ export const isPlainClick = ({ ctrlKey, metaKey, shiftKey }) => !(ctrlKey || met
 export const open = (element) => element.closest("details")?.setAttribute("open", "");
 
 /**
+ * Replaces what `holder` holds. If that had the focus, the control in the same place gets it.
+ * @param {Element} holder
+ * @param {Node[]} children
+ */
+export function redraw(holder, children) {
+  const controls = () => [...holder.querySelectorAll("a, [tabindex]")];
+  const focused = controls().findIndex((control) => control === document.activeElement);
+  holder.replaceChildren(...children);
+  const heir = focused < 0 ? undefined : (controls()[focused] ?? controls()[0]);
+  if (heir instanceof HTMLElement || heir instanceof SVGElement) heir.focus({ preventScroll: true });
+}
+
+/**
  * Gives a function that sets how `holder` is drawn. Drawings are in real pixels, so that their text keeps its size,
  * and are made anew when the width changes.
  * @param {HTMLElement} holder
@@ -85,7 +98,7 @@ export function canvas(holder) {
   let width = 0;
   const paint = () => {
     width = holder.clientWidth;
-    if (draw) holder.replaceChildren(...draw(width));
+    if (draw) redraw(holder, draw(width));
   };
   window.addEventListener("resize", () => holder.clientWidth !== width && paint());
   return (/** @type {(width: number) => Node[]} */ next) => {

@@ -2,7 +2,9 @@
 
 import { Refusal, get } from "./api.js";
 import { html } from "./dom.js";
+import { unlessRefused } from "./refusals.js";
 
+/** @import { Corner } from "./chart.js" */
 /** @import { Ask } from "./view.js" */
 
 /** @param {string} n As it was typed. */
@@ -69,4 +71,19 @@ export function exactChances(ask, n, chances, least) {
     return block(`The chance of each count at p = ${p}`, lines);
   });
   return Promise.all([...blocks, polynomial(ask, n)]);
+}
+
+/**
+ * @param {Ask} ask
+ * @param {{p: string, french: string}} habits
+ * @param {Corner[]} corners
+ */
+export async function exactCorners(ask, habits, corners) {
+  const lines = corners.map(async ({ fraction: density }) => {
+    // A corner can have more digits than the API takes in a density.
+    const limit = await unlessRefused(ask(get("/v1/limit", { ...habits, density, exact: true })));
+    return `${density} diners per seat${limit?.low_exact ? `: a share of ${limit.low_exact} is napkinless` : ""}`;
+  });
+  if (lines.length === 0) return [html("p", { class: "note" }, "The chart marks no corner at these settings.")];
+  return [await block("Optimal play at each marked corner", Promise.all(lines))];
 }

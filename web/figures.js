@@ -3,8 +3,8 @@
 import { Refusal, get } from "./api.js";
 import { drawChart } from "./chart.js";
 import { corners } from "./corners.js";
-import { canvas, find, html } from "./dom.js";
-import { exactChances, exactMeans } from "./exact.js";
+import { canvas, find, html, redraw } from "./dom.js";
+import { exactChances, exactCorners, exactMeans } from "./exact.js";
 import { orElse } from "./refusals.js";
 import { View } from "./view.js";
 import { percent } from "./words.js";
@@ -37,19 +37,21 @@ const MIN_CHANCE = "1e-7";
 /**
  * @param {string} id
  * @param {(query: Query, ask: Ask) => Promise<Chart[]>} fetchCharts
- * @param {(query: Query, ask: Ask) => Promise<Node[]>} [fetchExact] For the section's fold, while that is open.
+ * @param {(query: Query, ask: Ask, charts: Chart[]) => Promise<Node[]>} [fetchExact] For the fold, while that is open.
  */
 function figure(id, fetchCharts, fetchExact) {
   const paint = canvas(find(`#${id} .charts`));
   const fold = document.querySelector(`#${id} .exact`);
+  /** @type {import("./readout.js").Bookmark[]} */
+  const bookmarks = [];
 
   /** @type {import("./view.js").Section["prepare"]} */
   async function prepare(query, ask) {
     const charts = await fetchCharts(query, ask);
-    const exact = fold?.hasAttribute("open") ? await fetchExact?.(query, ask) : [];
+    const exact = fold?.hasAttribute("open") ? await fetchExact?.(query, ask, charts) : [];
     return () => {
-      paint((width) => charts.map((chart) => drawChart(chart, width, charts.length)));
-      fold?.querySelector("div")?.replaceChildren(...(exact ?? []));
+      paint((width) => charts.map((chart, index) => drawChart(chart, width, charts.length, (bookmarks[index] ??= {}))));
+      if (fold) redraw(find("div", fold), exact ?? []);
     };
   }
 
@@ -75,19 +77,12 @@ function figure(id, fetchCharts, fetchExact) {
 }
 
 /**
- * @template T
- * @param {Ask} ask
  * @param {{name: string, style: number}} look
- * @param {Call<T>} call
- * @param {(answer: T) => [number, number][]} points
- * @returns {Promise<Series>}
+ * @param {Call<unknown>} call
+ * @param {[number, number][]} points From its answer.
+ * @returns {Series}
  */
-const series = async (ask, { name, style }, call, points) => ({
-  name,
-  style,
-  csv: `${call.url}&format=csv`,
-  points: points(await ask(call)),
-});
+const series = ({ name, style }, call, points) => ({ name, style, csv: `${call.url}&format=csv`, points });
 
 /**
  * @param {Query} query
@@ -95,9 +90,14 @@ const series = async (ask, { name, style }, call, points) => ({
  * @returns {Promise<Chart[]>}
  */
 async function bySize({ p, to, places }, ask) {
-  const lines = rivals(places).map((rival) => {
+  const lines = rivals(places).map(async (rival) => {
     const call = get("/v1/expectation/series", { strategy: rival.strategy, places: rival.places, p, from: 3, to });
-    return series(ask, rival, call, ({ points }) => points.map(({ n, proportion }) => [n, proportion]));
+    const { points } = await ask(call);
+    return series(
+      rival,
+      call,
+      points.map(({ n, proportion }) => [n, proportion]),
+    );
   });
   const [{ low, low_exact }, ...all] = await Promise.all([ask(get("/v1/limit", { p, exact: true })), ...lines]);
   const share = low_exact && low_exact.length <= "1000/1001".length ? low_exact : percent(low);
@@ -117,9 +117,16 @@ async function byChance({ french }, ask) {
     width,
     style,
   }));
-  const lines = [...traps, RANDOM].map(({ name, style, ...rival }) => {
+  const lines = [...traps, RANDOM].map(async ({ name, style, ...rival }) => {
     const call = get("/v1/limit/series", { ...rival, french, steps: 200 });
-    return series(ask, { name, style }, call, ({ points }) => points.map((point) => [point.p_decimal, point.high]));
+    const answer = await ask(call);
+    // With French diners, width 1 is better at some p.
+    const isOptimal = answer.width === 2 && answer.french === "0";
+    return series(
+      { name: isOptimal ? `${name} (optimal)` : name, style },
+      call,
+      answer.points.map((it) => [it.p_decimal, it.high]),
+    );
   });
   const y = "Napkinless share in the limit";
   return [{ x: "Chance p of reaching left", y, series: await Promise.all(lines), fromZero: true }];
@@ -131,9 +138,14 @@ async function byChance({ french }, ask) {
  * @returns {Promise<Chart[]>}
  */
 async function byDensity({ p, french }, ask) {
-  const lines = [{ name: "Optimal play", strategy: "optimal", style: 0 }, RANDOM].map((rival) => {
+  const lines = [{ name: "Optimal play", strategy: "optimal", style: 0 }, RANDOM].map(async (rival) => {
     const call = get("/v1/limit/series", { over: "density", strategy: rival.strategy, p, french, steps: 200 });
-    return series(ask, rival, call, ({ points }) => points.map((point) => [point.density_decimal ?? 0, point.low]));
+    const { points } = await ask(call);
+    return series(
+      rival,
+      call,
+      points.map((point) => [point.density_decimal ?? 0, point.low]),
+    );
   });
   const [found, ...all] = await Promise.all([corners({ p, french }, ask), ...lines]);
   return [{ x: "Diners per seat", y: "Napkinless share in the limit", series: all, ...found, fromZero: true }];
@@ -145,15 +157,17 @@ async function byDensity({ p, french }, ask) {
  * @returns {Promise<Chart[]>}
  */
 async function spread(query, ask) {
-  const histograms = ["p", "other"].map((control, style) => {
+  const histograms = ["p", "other"].map(async (control, style) => {
     const p = query[control];
     const call = get("/v1/distribution", { n: query.n, p, min_probability: MIN_CHANCE });
-    const histogram = series(ask, { name: `p = ${p}`, style }, call, ({ pmf }) =>
-      pmf.map((it) => [it.napkinless, it.probability]),
-    );
-    return histogram.catch((error) => {
+    const { pmf } = await ask(call).catch((error) => {
       throw error instanceof Refusal && error.field === "p" ? new Refusal(error.code, control) : error;
     });
+    return series(
+      { name: `p = ${p}`, style },
+      call,
+      pmf.map((it) => [it.napkinless, it.probability]),
+    );
   });
   const both = await Promise.all(histograms);
   // Two humps that lie far apart would be needles on one axis.
@@ -167,5 +181,5 @@ export function startFigures() {
   figure("sizes", bySize, ({ p, to, places }, ask) => exactMeans(ask, to, p, rivals(places)));
   figure("limits", byChance);
   figure("spread", spread, ({ n, p, other }, ask) => exactChances(ask, n, [p, other], MIN_CHANCE));
-  figure("density", byDensity);
+  figure("density", byDensity, ({ p, french }, ask, [{ corners = [] }]) => exactCorners(ask, { p, french }, corners));
 }

@@ -6,7 +6,9 @@ import { grouped, percent } from "./words.js";
 /** @import { Frame } from "./axes.js" */
 /** @import { Chart } from "./chart.js" */
 
-/** @typedef {Frame & {drawing: SVGSVGElement, xs: number[]}} Plot With every horizontal value, ascending. */
+/** @typedef {Frame & {drawing: SVGSVGElement, xs: number[], usual: number}} Plot `xs` has every horizontal value, ascending. */
+
+/** @typedef {{at?: number}} Bookmark The horizontal value to which the reader last moved the cursor. */
 
 /** PageUp and PageDown cross a chart in about this many steps. */
 const PAGES = 10;
@@ -15,9 +17,9 @@ const PAGES = 10;
  * @param {Chart} chart
  * @param {Plot} plot
  * @param {HTMLElement} caption
- * @param {number} start The index in `xs` at which the cursor starts.
+ * @param {Bookmark} bookmark The cursor starts there if the chart reaches so far, and otherwise at the index `usual`.
  */
-export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption, start) {
+export function enableReadout(chart, { drawing, xs, usual, x, y, top, bottom }, caption, bookmark) {
   const cursor = drawing.appendChild(svg("g", { class: "cursor" }));
   const setLegend = legend(chart, caption);
   let current = 0;
@@ -37,11 +39,16 @@ export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption
     drawing.ariaValueText = [heading, ...texts.map((text, order) => `${chart.series[order].name} ${text}`)].join("; ");
     setLegend(heading, texts);
   };
-  const follow = (/** @type {PointerEvent} */ event) => {
-    const pointer = event.clientX - drawing.getBoundingClientRect().left;
-    const distance = (/** @type {number} */ at) => Math.abs(x(at) - pointer);
-    point(xs.reduce((best, at, index) => (distance(at) < distance(xs[best]) ? index : best), 0));
+  const move = (/** @type {number} */ index) => {
+    point(index);
+    bookmark.at = xs[current];
   };
+  const nearest = (/** @type {number} */ pixel) => {
+    const distance = (/** @type {number} */ at) => Math.abs(x(at) - pixel);
+    return xs.reduce((best, at, index) => (distance(at) < distance(xs[best]) ? index : best), 0);
+  };
+  const follow = (/** @type {PointerEvent} */ event) =>
+    move(nearest(event.clientX - drawing.getBoundingClientRect().left));
   drawing.addEventListener("pointermove", follow);
   drawing.addEventListener("pointerdown", follow);
   drawing.addEventListener("keydown", (event) => {
@@ -51,9 +58,10 @@ export function enableReadout(chart, { drawing, xs, x, y, top, bottom }, caption
     const step = Object.entries(steps).find(([key]) => key === event.key)?.[1];
     if (step === undefined) return;
     event.preventDefault();
-    point(current + step);
+    move(current + step);
   });
-  point(start);
+  const { at = NaN } = bookmark;
+  point(at >= xs[0] && at <= xs[xs.length - 1] ? nearest(x(at)) : usual);
 }
 
 /**

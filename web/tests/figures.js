@@ -48,7 +48,7 @@ onPage(
     const { proportion_exact } = await api("expectation?n=10&strategy=custom&places=-2,-3&exact=true");
     assert.equal((await labels(page, "#sizes .exact pre"))[4], proportion_exact);
     await enter(page, "#sizes [name=places]", "0");
-    assert.match(await text(page, "#sizes .problem"), /such as -2,-3\. Until then it stays -2,-3/);
+    assert.match(await text(page, "#sizes .problem"), /the place 0\..* Until then it stays -2,-3/);
     assert.equal(await page.locator("#sizes .chart > svg .line").count(), 5);
     await enter(page, "#sizes [name=places]", "");
     assert.equal(await page.locator("#sizes .chart > svg .line").count(), 4);
@@ -240,16 +240,20 @@ onPage(
     for (const trait of [0, 1]) assert.equal(new Set(looks.map((look) => look[trait])).size, 6);
     await enter(page, "#sizes [name=places]", "inner:-2,-3 left:2 right:-2");
     assert.ok(await page.locator("#sizes [name=places]").evaluate((it) => it.scrollWidth <= it.clientWidth));
+    const { place_distance: most, place_period: period } = (await api("strategies")).limits;
     for (const [rule, words] of [
       ["0", /^This rule has the place 0\./],
-      ["middle:2", /^This rule names a kind other than/],
-      ["left:1 left:2", /^This rule has two lists for left\./],
-      ['", which Use a rule such as ', /^This rule has no whole number where a place belongs\. Put/],
-      ["9", /8 seats from an end/],
+      [`${most + 1}`, new RegExp(`^This rule has the place ${most + 1}\\. A place is from 1 to ${most} `)],
+      ["2 left: [1, -300]", /^This rule has the place -300\./],
+      ["1,2,3,4 left:1,2,3", new RegExp(`^This rule has lists that take too long to repeat.* up to ${period},`)],
+      ["middle:2", /^This rule names an unknown kind of gap\..*left:, right: or outer:/],
+      ["left:1, LEFT:2", /^This rule has two lists for gaps with a napkin at the left end\./],
+      ["-2 -3", /^This rule has two lists for gaps with no napkin at either end\. Put commas/],
+      ...["1.0", "2,,3", "left:", "two seats", ";"].map((rule) => [rule, /^This rule has no whole number where/]),
     ]) {
       await enter(page, "#sizes [name=places]", rule);
       await assertRefused(page, "[name=places]", words);
-      assert.match(await text(page, "#sizes .problem"), /left:, right: or outer:/);
+      assert.doesNotMatch((await text(page, "#sizes .problem")).split("Until")[0], /period|inner/);
     }
   },
   { refusals: true },
@@ -295,5 +299,62 @@ onPage("PageUp and PageDown move the readout by a tenth of the chart", "?sizes.t
   ]) {
     await chart.press(key);
     assert.equal(await chart.getAttribute("aria-valuenow"), seats);
+  }
+});
+
+onPage("a redraw keeps the focus and the readout", "?open=sizes.exact", async (page) => {
+  const chart = page.locator("#sizes .chart > svg");
+  for (const key of ["Home", "ArrowRight", "ArrowRight"]) await chart.press(key);
+  let [width, to] = [1200, 100];
+  const redraws = [
+    () => page.setViewportSize({ width: (width -= 150), height: 800 }),
+    () =>
+      page.locator("#sizes [name=to]").evaluate(
+        (field, to) => {
+          field.value = to;
+          field.dispatchEvent(new Event("change", { bubbles: true }));
+        },
+        (to -= 20),
+      ),
+  ];
+  for (const control of [chart, page.locator("#sizes figcaption a").nth(2), page.locator("#sizes .exact pre").nth(1)]) {
+    await control.focus();
+    for (const cause of redraws) {
+      const old = await chart.elementHandle();
+      await cause();
+      await page.waitForFunction((old) => !old.isConnected, old);
+      assert.ok(await control.evaluate((it) => it === document.activeElement));
+      assert.equal(await chart.getAttribute("aria-valuenow"), "5");
+    }
+  }
+});
+
+onPage(
+  "the corners are offered as fractions, however long",
+  "",
+  async (page) => {
+    await page.getByText("The corners as exact fractions").click();
+    const { low_exact } = await api("limit?density=15/16&exact=true");
+    const listed = async () => (await text(page, "#density .exact pre")).split("\n");
+    assert.equal((await listed())[0], `15/16 diners per seat: a share of ${low_exact} is napkinless`);
+    for (const p of ["0.3", "1e-6", "0.1234567"]) {
+      await enter(page, "#density [name=p]", p);
+      const lines = await listed();
+      assert.equal(lines.length, await page.locator("#density .corner").count());
+      for (const line of lines) assert.match(line, /^\d+\/\d+ diners per seat/);
+    }
+    await enter(page, "#density [name=p]", "0");
+    assert.match(await text(page, "#density .exact"), /no corner/);
+  },
+  { refusals: true },
+);
+
+onPage("width 2 is marked as optimal, unless diners may be French", "", async (page) => {
+  for (const [french, marked] of [
+    ["1/2", []],
+    ["0%", ["Traps of width 2 (optimal)"]],
+  ]) {
+    await enter(page, "#limits [name=french]", french);
+    assert.deepEqual(await labels(page, "#limits figcaption span:has-text('optimal')"), marked);
   }
 });
