@@ -5,12 +5,13 @@ import { listedNames, onRecord, record } from "./history.js";
 import { PAGE, searchOf, without } from "./url.js";
 
 /**
- * No link has the reader's other game. Only the game's own has the moves at a day's table, which show its diners.
+ * No link has the reader's other game, nor a friend's score, which would pass for the reader's.
+ * Only the game's own has the moves at a day's table, which show its diners.
  * @param {string} id Of the section.
  */
 function namesFor(id) {
   const names = listedNames();
-  return without(names, id !== "game" && names.has("day") ? ["mine", "moves"] : ["mine"]);
+  return without(names, ["mine", "score", ...(id !== "game" && names.has("day") ? ["moves"] : [])]);
 }
 
 export function linkSections() {

@@ -2,7 +2,7 @@
 // game, and `practice` if it shows any other, which is never saved. It has none until it has arrived.
 
 import { checkDay, isScore, today } from "./day.js";
-import { countOf, standing } from "./dinner.js";
+import { countOf, movesOf, standing } from "./dinner.js";
 import { isRefused } from "./refusals.js";
 import { save, savedGame } from "./saved.js";
 
@@ -79,11 +79,24 @@ export async function withSavedGame(query, usual, ask) {
 }
 
 /**
+ * The saved game at that day's table, if it has moves and they are well formed.
+ * @param {string} day
+ */
+export function begunGame(day) {
+  const saved = savedGame(day);
+  try {
+    return saved && movesOf({ ...saved, n: String(DINERS), diners: "" }).length > 0 ? saved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
  * How many the reader's own game at that day's table left napkinless, once it is finished.
  * @param {string} day
  */
 export function resultAt(day) {
-  const saved = savedGame(day);
+  const saved = begunGame(day);
   return saved && isFinished(saved) ? saved.moves.replace(/[^*∗]/g, "").length : undefined;
 }
 
@@ -92,7 +105,7 @@ export function resultAt(day) {
  * @param {Query} query What is on screen.
  */
 export function todaysLabel(query) {
-  const saved = savedGame(today());
-  if (!saved?.moves || countOf(saved) > DINERS || (isOwn(query) && query.day === saved.day)) return "Today’s table";
+  const saved = begunGame(today());
+  if (!saved || (isOwn(query) && query.day === saved.day)) return "Today’s table";
   return isFinished(saved) ? "Today’s table (finished)" : `Resume today’s table (${countOf(saved)} of ${DINERS})`;
 }

@@ -13,7 +13,7 @@ import {
 } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { chanceOfBeatingPar } from "./goal.js";
-import { isPractice, resultAt } from "./own.js";
+import { begunGame, isPractice, resultAt } from "./own.js";
 import { show } from "./panel.js";
 import { parOf, verdict } from "./par.js";
 import { review } from "./review.js";
@@ -72,10 +72,33 @@ function opening(query) {
   if (isPractice(query)) return "This is practice, with the same diners. Your own game at this table stays as it is.";
   if (friend(query)) return friend(query);
   if (query.mine && query.day) return "This is a new game, in which everyone gets the same diners.";
-  if (query.mine) return "This is a new game, with other diners. Your earlier one is under My game.";
+  if (query.mine) return "This is a new game, with other diners. Your other one is under My game.";
   if (query.day) return `Tap any empty seat. ${introduced(query.day)}`;
   if (isTeaching(query) || query.seat) return "Tap any empty seat, and then choose how its diner reaches.";
   return "Tap any empty seat. The diner who sits there reaches for a napkin at random.";
+}
+
+/**
+ * What is said and offered after the last move. Practice is neither compared nor shared in place of the reader's own game.
+ * @param {Query} query
+ * @param {number} napkinless
+ * @param {Player} player
+ */
+function ending(query, napkinless, player) {
+  const { day } = query;
+  const todays = day === today() ? [] : [button("Play today’s table", () => player.openDay(today()))];
+  if (!day) return { words: "", actions: todays };
+  const onward = [button("Play this table again, for practice", player.replayDay), ...todays];
+  if (!isPractice(query) || !begunGame(day)) {
+    return { words: friend(query, napkinless), actions: [shareButton(day, napkinless), ...onward] };
+  }
+  const result = resultAt(day);
+  return result === undefined
+    ? { words: "This was practice. Your own game here is not finished.", actions: onward }
+    : {
+        words: `This was practice, so your result here is still ${result}.`,
+        actions: [shareButton(day, result), ...onward],
+      };
 }
 
 /**
@@ -127,15 +150,8 @@ async function playing(query, ask, player, advice, limits) {
   if (!advised) {
     const { parts, ...marks } = await review(query, ask, advice, par);
     const prompt = `You left ${napkinless || "nobody"} without a napkin.`;
-    const earlier = isPractice(query) ? resultAt(query.day) : undefined;
-    const practice = earlier === undefined ? "" : `This was practice, so your result here is still ${earlier}.`;
-    const result = earlier ?? napkinless;
-    const reason = [verdict(par, napkinless), practice, friend(query, result)].filter(Boolean).join(" ");
-    const todays = query.day === today() ? [] : [button("Play today’s table", () => player.openDay(today()))];
-    const own = query.day
-      ? [shareButton(query.day, result), button("Play this table again, for practice", player.replayDay)]
-      : [];
-    const actions = [...own, ...todays];
+    const { words, actions } = ending(query, napkinless, player);
+    const reason = `${verdict(par, napkinless)} ${words}`.trim();
     return { scene: { ...table, ...marks }, texts: { ...texts, prompt, reason }, actions, review: parts };
   }
 

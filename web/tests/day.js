@@ -96,7 +96,7 @@ onDay(
     await press(page, "Undo", "Undo", "Play this table again");
     await sit(page, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12);
     assert.equal(await text(page, "#napkinless"), "0");
-    assert.match(await text(page, "#reason"), /practice, so your result here is still 1\. .* your friend wins\.$/);
+    assert.match(await text(page, "#reason"), /practice, so your result here is still 1\.$/);
     await press(page, "Copy a link");
     await page.getByText("Link copied").waitFor();
     assert.equal(await page.evaluate(() => navigator.clipboard.readText()), origin + INVITATION);
@@ -181,6 +181,12 @@ onDay("a position that someone sent is played without touching the saved game", 
     await press(page, "today’s table");
     assert.equal(await text(page, "#seated"), `${saved} of 12`);
   }
+  await visit(page, `${INVITATION}&moves=${FINISHED}`);
+  assert.match(
+    await text(page, "#reason"),
+    /^You did not beat par\. This was practice\. Your own game here is not finished\.$/,
+  );
+  assert.doesNotMatch(await text(page, "#actions"), /Copy/);
   await page.clock.setFixedTime(new Date("2027-01-01T12:00:00"));
   await visit(page, `?day=${DAY}&moves=12R`);
   await press(page, "Go to your own game");
@@ -199,6 +205,9 @@ onDay(
       await sit(page, 3);
       assert.equal(await stored(page), `day=${DAY}&moves=3R&score=1`);
     }
+    await store(page, `day=${DAY}&moves=x`);
+    await visit(page, "");
+    assert.equal(await text(page, "#today"), "Today’s table");
     await store(page, `day=${DAY}&moves=3R&score=x`);
     await visit(page, `?day=${DAY}`);
     assert.deepEqual([linked(page, "moves"), linked(page, "score")], ["3R", null]);

@@ -48,8 +48,8 @@ onPage("a section's link holds no other game, and says if it reveals the day's d
   await press(page, "My game");
   assert.equal(linked(page, "moves"), "1R");
 
-  await press(page, "Today’s table");
-  const day = `${origin}?day=${linked(page, "day")}`;
+  await visit(page, "?day=2026-12-24&score=1&mine=moves%3D1R");
+  const day = `${origin}?day=2026-12-24`;
   assert.deepEqual(await link("game"), [`${day}#game`, "Link to this game"]);
   await press(page, "Seat 3,");
   assert.deepEqual(await link("game"), [
