@@ -138,8 +138,10 @@ async function catchUp() {
  * the way out of the page. A change that cannot be saved gives way to the saved game.
  * @param {string} moves
  */
-function changeMoves(moves) {
+async function changeMoves(moves) {
   const { query } = view;
+  // A change that the server cannot show is not made.
+  if (isOwn(query)) await standing({ ...query, moves }, view.ask, false);
   saveChange(query, moves);
   const role = isOwn(query) && isFinished(query) ? "practice" : query.role;
   return view.show({ ...UNDECIDED, moves, role }, query.day ? "edit" : "step");
@@ -157,10 +159,12 @@ function reach(seat, outcomes) {
 
 /**
  * @param {number} seat
- * @param {Query} seen What was on screen at the tap. A tap that ends the typing of a setting also changes the dinner.
+ * @param {Query} seen What was on screen at the tap, which counts only at that table. A tap that ends the typing of a
+ *   setting also changes the dinner.
  */
 async function choose(seat, seen) {
-  if (view.query.seed || !(await isSameDinner(seen, view.query, view.ask))) return;
+  if (view.query.seed || ["day", "role"].some((name) => seen[name] !== view.query[name])) return;
+  if (!(await isSameDinner(seen, view.query, view.ask))) return;
   await catchUp();
   const { query } = view;
   // Steps that waited before this one may have taken the seat, and so may another tab.

@@ -38,7 +38,23 @@ function dropStrayClicks() {
   addEventListener("click", check, true);
 }
 
+/** A key that is held down presses only the control at which it began, though the focus moves on. */
+function dropStrayRepeats() {
+  /** @type {EventTarget | null} */
+  let first = null;
+  const check = (/** @type {KeyboardEvent} */ event) => {
+    if (!event.repeat) {
+      first = event.target;
+    } else if (["Enter", " "].includes(event.key) && event.target !== first) {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  };
+  addEventListener("keydown", check, true);
+}
+
 export function guardClicks() {
   holdDuringClicks();
   dropStrayClicks();
+  dropStrayRepeats();
 }

@@ -258,3 +258,38 @@ onDay("a day's game leaves the reader's other game under My game", "", async (pa
     assert.deepEqual([linked(page, "day"), linked(page, "moves")], [null, "1L_2L"]);
   }
 });
+
+onDay("neither a held key nor a tap at another table makes a move of the day", "", async (page) => {
+  await page.locator("#today").focus();
+  for (let repeat = 0; repeat < 5; repeat++) {
+    await page.keyboard.down("Enter");
+    await settled(page);
+  }
+  await page.keyboard.up("Enter");
+  assert.deepEqual([linked(page, "day"), await stored(page)], [DAY, null]);
+
+  await visit(page, "");
+  let release;
+  const slow = new Promise((resolve) => (release = resolve));
+  await page.route(/v1/, (route) => slow.then(() => route.continue()));
+  await page.click("#today");
+  await page.getByRole("button", { name: "Seat 9," }).click();
+  release();
+  await settled(page);
+  assert.deepEqual([linked(page, "day"), await stored(page)], [DAY, null]);
+});
+
+onDay(
+  "an Undo that fails takes nothing back",
+  `day=${DAY}&moves=${first(5)}&score=`,
+  async (page) => {
+    await visit(page, INVITATION);
+    await page.route(/v1/, (route) => route.abort());
+    await press(page, "Undo");
+    assert.equal(await savedMoves(page), first(5));
+    await page.unroute(/v1/);
+    await press(page, "Try again");
+    assert.deepEqual([linked(page, "moves"), await savedMoves(page)], [first(4), first(4)]);
+  },
+  { outages: true },
+);
