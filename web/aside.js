@@ -2,6 +2,7 @@
 
 import { DINNER } from "./dinner.js";
 import { isOwn } from "./own.js";
+import { isStored } from "./saved.js";
 
 /** @import { Query } from "./address.js" */
 
@@ -53,8 +54,8 @@ export function replaced(query, next, usual) {
   const isOnScreen = (/** @type {Query} */ game) =>
     game.day ? game.day === after.day && game.moves === after.moves : written(game, usual) === written(after, usual);
   const isWorthKeeping = (/** @type {Query} */ game) => after.seed || ((game.moves || game.day) && !isOnScreen(game));
-  // The reader's own game at a day's table is saved, so its day is enough to bring it back.
-  const [left, earlier] = [isOwn(query) ? { ...query, moves: "" } : query, keptIn(query, usual)];
+  // The day is enough to bring back a game that the browser has stored.
+  const [left, earlier] = [isOwn(query) && isStored(query.day) ? { ...query, moves: "" } : query, keptIn(query, usual)];
   const ordinary = [left, earlier].filter((game) => game?.moves && !game.day);
   const kept = [...ordinary, query.moves && left, earlier, left].find((game) => game && isWorthKeeping(game));
   return { ...after, mine: kept ? written(kept, usual) : "" };

@@ -27,6 +27,12 @@ function stored() {
  */
 export const savedGame = (day) => unstored.get(day) ?? stored().find((game) => game.day === day);
 
+/**
+ * Whether the game at that day's table will outlive the page.
+ * @param {string} day
+ */
+export const isStored = (day) => !unstored.has(day) && stored().some((game) => game.day === day);
+
 /** @param {Query} game */
 export function save({ day, moves, score }) {
   const games = [{ day, moves, score }, ...stored().filter((game) => game.day !== day)];

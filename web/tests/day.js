@@ -242,6 +242,11 @@ for (const [fault, refuse] of Object.entries({
     await visit(page, INVITATION);
     await press(page, "Seat 3,", "Seat 8,", "Seat 1,", "Undo", "New game", "Resume");
     assert.deepEqual([linked(page, "moves"), await text(page, "#game .problem")], [first(2), ""]);
+    await press(page, "New game");
+    await page.reload();
+    await settled(page);
+    await press(page, "My game");
+    assert.equal(linked(page, "moves"), first(2));
   });
 }
 
