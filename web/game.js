@@ -2,7 +2,7 @@
 // that changes the dinner, or puts another game on screen, goes through `replace`.
 
 import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
-import { checkDay, destined, today } from "./day.js";
+import { checkDay, destined, occasion, today } from "./day.js";
 import { countOf, isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
 import { find, isPlainClick, setText } from "./dom.js";
 import { isBehind, isFinished, isOwn, saveChange, todaysLabel, withSavedGame } from "./own.js";
@@ -20,6 +20,7 @@ import { watch } from "./watch.js";
 /** @import { Ask } from "./view.js" */
 
 const STEP_MILLISECONDS = 2500;
+const DATE_CHECK_MILLISECONDS = 10_000;
 const UNDECIDED = { seat: "", hint: "" };
 
 /** Changing these loses nothing, so it is no step to undo. */
@@ -104,7 +105,11 @@ function awaitNextDiner() {
 const complete = (query) =>
   withSavedGame(view.isShown || query.moves ? query : { ...query, role: "" }, view.usual, view.ask);
 
-const labelToday = () => setText(find("#today"), todaysLabel(view.query));
+/** These words change with the date, and with what other tabs save. */
+function labelToday() {
+  setText(find("#today"), todaysLabel(view.query));
+  if (view.isShown && view.query.role) setText(find("#occasion"), occasion(view.query));
+}
 
 /**
  * @param {Query} query
@@ -307,6 +312,7 @@ export function startGame() {
   const names = [...Object.keys(UNBEGUN), "mine"];
   view = new View({ id: "game", prefix: "", names, complete, prepare, showNothing });
   labelToday();
+  setInterval(labelToday, DATE_CHECK_MILLISECONDS);
   onSavedElsewhere(() => {
     labelToday();
     view.act(catchUp);

@@ -298,3 +298,16 @@ onDay(
   },
   { outages: true },
 );
+
+inBrowser("at midnight the words change, and a game under way goes on", async (page) => {
+  await page.clock.install({ time: new Date(`${DAY}T23:50:00`) });
+  await visit(page, "");
+  await press(page, "Today’s table", "Seat 3,");
+  const tab = await newTab(page, "");
+  assert.match(await text(tab, "#today"), /^Resume/);
+  await page.clock.runFor("11:00");
+  assert.equal(await text(tab, "#today"), "Today’s table");
+  assert.match(await text(page, "#occasion"), /24 December/);
+  await sit(page, 8);
+  assert.equal(await stored(page), `day=${DAY}&moves=${first(2)}&score=`);
+});
