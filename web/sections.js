@@ -34,7 +34,7 @@ function notePlace() {
   const all = sections().map((section) => ({ id: section.id, top: section.getBoundingClientRect().top }));
   const place = all.filter(({ top }) => top <= 1).at(-1) ?? all[0];
   try {
-    sessionStorage.setItem(LEFT, JSON.stringify({ ...place, address: location.search }));
+    sessionStorage.setItem(LEFT, JSON.stringify({ ...place, query: String(listedNames()) }));
   } catch {
     // A browser may refuse to store anything. A reload then opens as a link does.
   }
@@ -44,7 +44,7 @@ function notePlace() {
 function leftPlace() {
   try {
     const place = JSON.parse(sessionStorage.getItem(LEFT) ?? "");
-    return place.address === location.search ? place : undefined;
+    return place.query === String(listedNames()) ? place : undefined;
   } catch {
     return undefined;
   }

@@ -103,6 +103,7 @@ for (const anchor of ["auto", "none"]) {
       addEventListener("DOMContentLoaded", () => (document.body.style.overflowAnchor = anchor));
     }, anchor);
     await page.route(/v1/, (route) => setTimeout(() => route.continue(), 100));
+    await selfLink(page, "sizes").click();
     await page.mouse.wheel(0, (await top()) + 150);
     await page.waitForFunction(() => document.getElementById("spread").getBoundingClientRect().top < -148);
     const before = await top();
@@ -111,5 +112,9 @@ for (const anchor of ["auto", "none"]) {
     await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
     assert.ok(Math.abs((await top()) - before) < 2, `${before} became ${await top()}`);
   };
-  onPage(`a reload returns to the same place, with scroll anchoring ${anchor}`, "?open=sizes.exact#sizes", check);
+  onPage(
+    `a reload returns to the same place, with scroll anchoring ${anchor}`,
+    "?open=sizes.exact&mine=n%3D9#sizes",
+    check,
+  );
 }
