@@ -9,6 +9,7 @@ import { small } from "./words.js";
 
 /** @typedef {{par?: number, luck?: number, shortfall?: number, price?: number, napkinless: number, steps: Schemas["Step"][]}} Grade */
 /** @typedef {{diner: number, seat: number, best?: number, cost: number}} Charge Past the search, a cost may be negative. */
+/** @typedef {{cost: number, size: string}} Amount A cost, and its size as it is written. */
 
 const DECIMALS = [2, 3, 4];
 
@@ -27,51 +28,65 @@ export function chargesOf(grade) {
 }
 
 /**
- * The fewest decimals at which no figure is lost and the rounded ones add up; failing that, the most.
+ * Rounds `values` to whole numbers with the sum `total`. If the nearest ones miss it, those that were the closest calls
+ * are rounded the other way.
+ * @param {number[]} values
+ * @param {number} total
+ */
+function apportioned(values, total) {
+  const rounded = values.map((value) => Math.round(value));
+  const missing = rounded.reduce((rest, value) => rest - value, total);
+  const claim = (/** @type {number} */ index) => missing * (values[index] - rounded[index]);
+  const closest = [...values.keys()].sort((one, other) => claim(other) - claim(one)).slice(0, Math.abs(missing));
+  return rounded.map((value, index) => (closest.includes(index) ? value + Math.sign(missing) : value));
+}
+
+/**
+ * Par, luck, the total and each cost, rounded so that they add up. They get the fewest decimals at which that leaves
+ * each at its nearest value and no cost at 0; failing that, the most.
  * @param {Grade} grade
  * @param {number[]} costs
  */
-function decimalsFor({ par = 0, shortfall = 0, luck = 0, napkinless }, costs) {
-  const suffices = (/** @type {number} */ decimals) => {
-    const units = (/** @type {number} */ value) => Math.round(Number(value.toFixed(decimals)) * 10 ** decimals);
-    return (
-      units(par) - units(shortfall) + units(luck) === units(napkinless) &&
-      costs.reduce((sum, cost) => sum + units(cost), 0) === units(shortfall) &&
-      costs.every(units)
-    );
-  };
-  return DECIMALS.find(suffices) ?? Math.max(...DECIMALS);
+function figuresOf({ par = 0, shortfall = 0, luck = 0, napkinless }, costs) {
+  const tries = DECIMALS.map((decimals) => {
+    const scale = 10 ** decimals;
+    const [terms, parts] = [[par, luck, -shortfall], costs].map((values) => values.map((value) => value * scale));
+    const sum = apportioned(terms, napkinless * scale);
+    const items = apportioned(parts, -sum[2]);
+    const exact = [...terms, ...parts];
+    const isPlain = items.every(Boolean) && [...sum, ...items].every((it, index) => Math.abs(it - exact[index]) <= 0.5);
+    return { isPlain, figures: [...sum, ...items].map((it) => Math.abs(it) / scale) };
+  });
+  return (tries.find(({ isPlain }) => isPlain) ?? tries[tries.length - 1]).figures;
 }
 
 /**
  * Past the search the advice is only nearly optimal, so a move that it charges may be the better one.
- * @param {Charge[]} charges
- * @param {number} total
- * @param {(value: number) => string} size
+ * @param {(Charge & Amount)[]} charges
+ * @param {Amount} total
  */
-function estimates(charges, total, size) {
-  const worth = (/** @type {number} */ cost) => `an estimated ${cost < 0 ? "gain" : "cost"} of ${size(cost)}`;
+function estimates(charges, total) {
+  const worth = (/** @type {Amount} */ { cost, size }) => `an estimated ${cost < 0 ? "gain" : "cost"} of ${size}`;
   const moves = charges.length === 1 ? "This move differs" : `These ${charges.length} moves differ`;
   const some = `${moves} from the advice, at ${worth(total)}:`;
   return {
     heading: `The advice here is only nearly optimal. ${charges.length > 0 ? some : "By its estimates, your moves cost nothing."}`,
     label: "Moves that differ from the advice",
     lines: charges.map(
-      ({ diner, seat, best, cost }) =>
-        `Diner ${diner} in seat ${seat} differs from the advice, seat ${best}: ${worth(cost)}.`,
+      ({ diner, seat, best, ...amount }) =>
+        `Diner ${diner} in seat ${seat} differs from the advice, seat ${best}: ${worth(amount)}.`,
     ),
   };
 }
 
 /** @type {typeof estimates} */
-function mistakes(charges, total, size) {
+function mistakes(charges, total) {
   const moves = charges.length === 1 ? "mistake" : `${charges.length} mistakes`;
   return {
-    heading:
-      charges.length > 0 ? `Your ${moves} lowered the expected count by ${size(total)}:` : "You made no mistake.",
+    heading: charges.length > 0 ? `Your ${moves} lowered the expected count by ${total.size}:` : "You made no mistake.",
     label: "Your mistakes",
     lines: charges.map(
-      ({ diner, seat, best, cost }) => `Diner ${diner} in seat ${seat} cost ${size(cost)}. Better: seat ${best}.`,
+      ({ diner, seat, best, size }) => `Diner ${diner} in seat ${seat} cost ${size}. Better: seat ${best}.`,
     ),
   };
 }
@@ -84,22 +99,22 @@ function mistakes(charges, total, size) {
 export function account(grade, par, rematch) {
   const { par: start = 0, shortfall = 0, luck = 0 } = grade;
   const [charges, isRough] = [chargesOf(grade), isPastSearch(grade)];
-  const decimals = decimalsFor(
-    grade,
-    charges.map(({ cost }) => cost),
+  const costs = charges.map(({ cost }) => cost);
+  const figures = figuresOf(grade, costs);
+  const [from, fortune, total, ...sizes] = [start, luck, shortfall, ...costs].map((value, index) =>
+    String(figures[index] || small(Math.abs(value))),
   );
-  const rounded = (/** @type {number} */ value) => Number(Math.abs(value).toFixed(decimals));
-  const size = (/** @type {number} */ value) => String(rounded(value) || small(Math.abs(value)));
 
   // Only the text of par tells a whole number from one next to it.
-  const exactly = `Par is ${Number.isInteger(rounded(start)) ? par.text : size(start)}.`;
-  const opening = par.isRange ? `Par is ${par.text}. The estimates start from its low end, ${size(start)}.` : exactly;
-  const chance = `${luck > 0 ? "Good luck added" : "Bad luck took away"} ${isRough ? "an estimated " : ""}${size(luck)}.`;
-  const fortune = Math.abs(luck) < 1e-6 ? "Luck made no difference." : chance;
-  const { heading, label, lines } = (isRough ? estimates : mistakes)(charges, shortfall, size);
+  const exactly = `Par is ${Number.isInteger(figures[0]) ? par.text : from}.`;
+  const opening = par.isRange ? `Par is ${par.text}. The estimates start from its low end, ${from}.` : exactly;
+  const swing = `${luck > 0 ? "Good luck added" : "Bad luck took away"} ${isRough ? "an estimated " : ""}${fortune}.`;
+  const chance = Math.abs(luck) < 1e-6 ? "Luck made no difference." : swing;
+  const sized = charges.map((charge, index) => ({ ...charge, size: sizes[index] }));
+  const { heading, label, lines } = (isRough ? estimates : mistakes)(sized, { cost: shortfall, size: total });
   const list = html("ul", { tabindex: 0, "aria-label": label }, ...lines.map((line) => html("li", {}, line)));
   return [
-    html("p", {}, `${opening} ${fortune} ${rematch}`),
+    html("p", {}, `${opening} ${chance} ${rematch}`),
     html("p", {}, heading),
     ...(lines.length > 0 ? [list] : []),
   ];

@@ -91,7 +91,7 @@ onPage("a table past the search is watched and reviewed", "?n=60&diners=30&table
 onPage("a review has the API's figures, which add up, and past the search it names no mistake", "", async (page) => {
   let gains = 0;
   for (const [n, diners, strategy, seeds] of [
-    [12, 12, "random", [1, 2, 3]],
+    [12, 12, "random", [1, 2, 3, 4, 5, 6]],
     [16, 9, "random", [1]],
     [60, 30, "random", [1]],
     [40, 30, "random", [1, 4]],
@@ -112,11 +112,11 @@ onPage("a review has the API's figures, which add up, and past the search it nam
       const shown = [par, luck, total, ...costs];
       const decimals = Math.min(4, Math.max(...shown.map((it) => String(it).split(".")[1]?.length ?? 0)));
       assert.equal(shown.length, exact.length);
-      shown.forEach((it, index) => assert.ok(Math.abs(it - exact[index]) <= 0.5001 / 10 ** decimals, game));
-      // Only at the most decimals may rounding be left over, by half a unit for each figure.
-      const slack = (figures) => 1e-9 + (decimals === 4 ? figures * 5e-5 : 0);
-      assert.ok(Math.abs(par - total + luck - grade.napkinless) < slack(3), game);
-      assert.ok(Math.abs(costs.reduce((sum, cost) => sum + cost) - total) < slack(costs.length + 1), game);
+      // Only at the most decimals may a figure be rounded the far way.
+      const error = (decimals === 4 ? 1 : 0.5001) / 10 ** decimals;
+      shown.forEach((it, index) => assert.ok(Math.abs(it - exact[index]) < error, game));
+      assert.ok(Math.abs(par - total + luck - grade.napkinless) < 1e-9, game);
+      assert.ok(Math.abs(costs.reduce((sum, cost) => sum + cost) - total) < 1e-9, game);
 
       const words = (await text(page, "#stage")) + (await page.locator("#stage").ariaSnapshot());
       assert.equal(/mistake|Better/.test(words), grade.price === undefined);
