@@ -82,7 +82,7 @@ export async function withSavedGame(query, usual, ask) {
  * The saved game at that day's table, if it has moves and they are well formed.
  * @param {string} day
  */
-export function begunGame(day) {
+function begunGame(day) {
   const saved = savedGame(day);
   try {
     return saved && movesOf({ ...saved, n: String(DINERS), diners: "" }).length > 0 ? saved : undefined;

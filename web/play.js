@@ -13,7 +13,7 @@ import {
 } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { chanceOfBeatingPar } from "./goal.js";
-import { begunGame, isPractice, resultAt } from "./own.js";
+import { isPractice, resultAt } from "./own.js";
 import { show } from "./panel.js";
 import { parOf, verdict } from "./par.js";
 import { review } from "./review.js";
@@ -79,7 +79,7 @@ function opening(query) {
 }
 
 /**
- * What is said and offered after the last move. Practice is neither compared nor shared in place of the reader's own game.
+ * What is said and offered after the last move. Practice is neither compared nor shared in place of the reader's result.
  * @param {Query} query
  * @param {number} napkinless
  * @param {Player} player
@@ -88,17 +88,13 @@ function ending(query, napkinless, player) {
   const { day } = query;
   const todays = day === today() ? [] : [button("Play today’s table", () => player.openDay(today()))];
   if (!day) return { words: "", actions: todays };
-  const onward = [button("Play this table again, for practice", player.replayDay), ...todays];
-  if (!isPractice(query) || !begunGame(day)) {
-    return { words: friend(query, napkinless), actions: [shareButton(day, napkinless), ...onward] };
-  }
-  const result = resultAt(day);
-  return result === undefined
-    ? { words: "This was practice. Your own game here is not finished.", actions: onward }
-    : {
-        words: `This was practice, so your result here is still ${result}.`,
-        actions: [shareButton(day, result), ...onward],
-      };
+  const result = isPractice(query) ? resultAt(day) : undefined;
+  const again = button("Play this table again, for practice", player.replayDay);
+  return {
+    words:
+      result === undefined ? friend(query, napkinless) : `This was practice, so your result here is still ${result}.`,
+    actions: [shareButton(day, result ?? napkinless), again, ...todays],
+  };
 }
 
 /**

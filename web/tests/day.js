@@ -181,12 +181,6 @@ onDay("a position that someone sent is played without touching the saved game", 
     await press(page, "today’s table");
     assert.equal(await text(page, "#seated"), `${saved} of 12`);
   }
-  await visit(page, `${INVITATION}&moves=${FINISHED}`);
-  assert.match(
-    await text(page, "#reason"),
-    /^You did not beat par\. This was practice\. Your own game here is not finished\.$/,
-  );
-  assert.doesNotMatch(await text(page, "#actions"), /Copy/);
   await page.clock.setFixedTime(new Date("2027-01-01T12:00:00"));
   await visit(page, `?day=${DAY}&moves=12R`);
   await press(page, "Go to your own game");
