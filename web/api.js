@@ -27,10 +27,9 @@ export class Refusal extends Error {
   /**
    * @param {Schemas["Code"]} code
    * @param {string} [field] The parameter at fault.
-   * @param {string} [detail] The API's own words.
    */
-  constructor(code, field, detail) {
-    super(detail ?? code);
+  constructor(code, field) {
+    super(code);
     this.code = code;
     this.field = field;
   }
@@ -85,7 +84,7 @@ async function fetchAnswer(url, signal, retries = RETRIES) {
     return fetchAnswer(url, signal, retries - 1);
   }
   const answer = await inTime(response.json());
-  if (!response.ok) throw new Refusal(answer.code, answer.field, answer.detail);
+  if (!response.ok) throw new Refusal(answer.code, answer.field);
   return answer;
 }
 

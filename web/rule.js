@@ -18,7 +18,7 @@ const PLACES = `A place is from 1 to ${MAX_DISTANCE} from the left end of a gap,
 
 /**
  * @param {string} rule As it was typed.
- * @param {boolean} isTooLarge Whether the API could read it, as far as a maximum size.
+ * @param {boolean} isTooLarge Whether the API refused it as past a maximum size.
  */
 export function faultOfRule(rule, isTooLarge) {
   // A space beside a comma, a colon or a bracket ends no list, and a comma before a name ends one.
