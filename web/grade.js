@@ -10,6 +10,7 @@ import { small } from "./words.js";
 /** @typedef {{par?: number, luck?: number, shortfall?: number, price?: number, napkinless: number, steps: Schemas["Step"][]}} Grade */
 /** @typedef {{diner: number, seat: number, best?: number, cost: number}} Charge Past the search, a cost may be negative. */
 /** @typedef {{cost: number, size: string}} Amount A cost, and its size as it is written. */
+/** @typedef {{charges?: Map<number, number>, isRough?: boolean, parts: HTMLElement[]}} Account Marks and words. */
 
 const DECIMALS = [2, 3, 4];
 
@@ -18,7 +19,7 @@ const DECIMALS = [2, 3, 4];
  * @param {Grade} grade
  * @returns {Charge[]}
  */
-export function chargesOf(grade) {
+function chargesOf(grade) {
   const charged = grade.steps.filter(({ expected = 0, shortfall = 0, shortfall_exact: exact }) => {
     if (isPastSearch(grade)) return isShortOf(expected, Math.abs(shortfall));
     // A cost can be too small for a float.
@@ -95,6 +96,7 @@ function mistakes(charges, total) {
  * @param {Grade} grade
  * @param {Par} par
  * @param {string} rematch A sentence that follows the luck.
+ * @returns {Account}
  */
 export function account(grade, par, rematch) {
   const { par: start = 0, shortfall = 0, luck = 0 } = grade;
@@ -113,9 +115,11 @@ export function account(grade, par, rematch) {
   const sized = charges.map((charge, index) => ({ ...charge, size: sizes[index] }));
   const { heading, label, lines } = (isRough ? estimates : mistakes)(sized, { cost: shortfall, size: total });
   const list = html("ul", { tabindex: 0, "aria-label": label }, ...lines.map((line) => html("li", {}, line)));
-  return [
-    html("p", {}, `${opening} ${chance} ${rematch}`),
-    html("p", {}, heading),
-    ...(lines.length > 0 ? [list] : []),
-  ];
+  const parts = [html("p", {}, `${opening} ${chance} ${rematch}`), html("p", {}, heading)];
+  const costly = charges.filter(({ cost }) => cost >= 0);
+  return {
+    charges: new Map(costly.map(({ seat, cost }) => [seat, cost])),
+    isRough,
+    parts: lines.length > 0 ? [...parts, list] : parts,
+  };
 }

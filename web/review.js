@@ -3,11 +3,12 @@
 import { get } from "./api.js";
 import { isPastSearch, movesOf, settingOf, written } from "./dinner.js";
 import { html } from "./dom.js";
-import { account, chargesOf } from "./grade.js";
+import { account } from "./grade.js";
 import { isRefused } from "./refusals.js";
 
 /** @import { Query } from "./address.js" */
 /** @import { Advice } from "./api.js" */
+/** @import { Account } from "./grade.js" */
 /** @import { Par } from "./par.js" */
 /** @import { Ask } from "./view.js" */
 
@@ -21,18 +22,14 @@ import { isRefused } from "./refusals.js";
  * @param {Ask} ask
  * @param {Advice} end
  * @param {Par} par
- * @returns {Promise<{charges?: Map<number, number>, isRough?: boolean, parts: HTMLElement[]}>} The marks for the table,
- *   and the words.
+ * @returns {Promise<Account>}
  */
 export async function review(query, ask, end, par) {
   const diners = seenDiners(query, end);
   const game = await graded(query, ask, diners);
   if (!game) return { parts: [html("p", {}, "The earlier moves of this game cannot be scored.")] };
 
-  const isRough = isPastSearch(game);
-  const costly = chargesOf(game).filter(({ cost }) => cost >= 0);
-  const parts = account(game, par, await rematch(query, ask, end, diners, isRough));
-  return { charges: new Map(costly.map(({ seat, cost }) => [seat, cost])), isRough, parts };
+  return account(game, par, await rematch(query, ask, end, diners, isPastSearch(game)));
 }
 
 /**
