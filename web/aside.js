@@ -1,7 +1,7 @@
 // Keeps a game when another takes its place. It stays in the address as `mine`, which My game brings back.
 
+import { isOwn } from "./day.js";
 import { DINNER } from "./dinner.js";
-import { isOwn } from "./own.js";
 import { isStored } from "./saved.js";
 
 /** @import { Query } from "./address.js" */

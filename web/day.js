@@ -15,6 +15,12 @@ export function today() {
   return [now.getFullYear(), now.getMonth() + 1, now.getDate()].map((it) => String(it).padStart(2, "0")).join("-");
 }
 
+/** @param {Query} query */
+export const isOwn = ({ role }) => role === "own";
+
+/** @param {Query} query */
+export const isPractice = ({ role }) => role === "practice";
+
 /** @param {string} day */
 const named = (day) =>
   `the table of ${new Date(day).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" })}`;
@@ -26,11 +32,12 @@ export const introduced = (day) => `This is ${named(day)}: everyone gets the sam
  * The words beside the button for today's table.
  * @param {Query} query
  */
-export function occasion({ day, mine, role }) {
+export function occasion(query) {
+  const { day, mine } = query;
   const kept = mine ? "My game holds your other game." : "";
   if (!day) return kept || "Each day has one table where everyone gets the same diners.";
   const table = day === today() ? "today’s table" : named(day);
-  return `${role === "practice" ? `Unsaved practice at ${table}.` : `You are at ${table}.`} ${kept}`.trim();
+  return `${isPractice(query) ? `Unsaved practice at ${table}.` : `You are at ${table}.`} ${kept}`.trim();
 }
 
 /**

@@ -2,10 +2,10 @@
 // that changes the dinner, or puts another game on screen, goes through `replace`.
 
 import { UNBEGUN, gameOf, keptIn, replaced } from "./aside.js";
-import { checkDay, destined, occasion, today } from "./day.js";
+import { checkDay, destined, isOwn, occasion, today } from "./day.js";
 import { countOf, isSameDinner, isTeaching, movesOf, reachesIn, standing, written } from "./dinner.js";
 import { find, isPlainClick, setText } from "./dom.js";
-import { isBehind, isFinished, isOwn, saveChange, todaysLabel, withSavedGame } from "./own.js";
+import { isBehind, isFinished, saveChange, todaysLabel, withSavedGame } from "./own.js";
 import { onPress, showNothing } from "./panel.js";
 import { play } from "./play.js";
 import { clickEnded } from "./pointer.js";

@@ -1,7 +1,7 @@
 // The saved game is the reader's own game at its day's table. A query at that table has a `role`: `own` if it shows that
 // game, and `practice` if it shows any other, which is never saved. It has none until it has arrived.
 
-import { checkDay, isScore, today } from "./day.js";
+import { checkDay, isOwn, isScore, today } from "./day.js";
 import { countOf, movesOf, standing } from "./dinner.js";
 import { isRefused } from "./refusals.js";
 import { save, savedGame } from "./saved.js";
@@ -11,12 +11,6 @@ import { save, savedGame } from "./saved.js";
 
 /** A day's table has the default dinner. */
 const DINERS = 12;
-
-/** @param {Query} query */
-export const isOwn = ({ role }) => role === "own";
-
-/** @param {Query} query */
-export const isPractice = ({ role }) => role === "practice";
 
 /** @param {Query} query */
 export const isFinished = (query) => countOf(query) === DINERS;

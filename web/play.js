@@ -1,6 +1,6 @@
 // The reader as maitre d'. The game is `moves` in the address, and `seat` while a diner is about to reach.
 
-import { friend, introduced, occasion, shareButton, today } from "./day.js";
+import { friend, introduced, isPractice, occasion, shareButton, today } from "./day.js";
 import {
   adviceAfter,
   checkChances,
@@ -13,7 +13,7 @@ import {
 } from "./dinner.js";
 import { button, html } from "./dom.js";
 import { chanceOfBeatingPar } from "./goal.js";
-import { isPractice, resultAt } from "./own.js";
+import { resultAt } from "./own.js";
 import { show } from "./panel.js";
 import { parOf, verdict } from "./par.js";
 import { review } from "./review.js";
