@@ -261,3 +261,31 @@ onPage("what is typed during a slow step stays in its field, and takes effect", 
   await press(page, "My game");
   assert.equal(await text(page, "#seated"), "5 of 12");
 });
+
+onPage("Today’s table finds the reader’s game on a later visit, and never takes a link’s for it", "", async (page) => {
+  await press(page, "Today’s table", "Seat 3,", "Seat 7,");
+  const [day, moves] = [linked(page, "day"), linked(page, "moves")];
+  await press(page, "New game");
+  const address = new URL(page.url()).search;
+  await visit(page, `?day=${day}&score=3`);
+  await press(page, "Today’s table");
+  assert.deepEqual([linked(page, "moves"), linked(page, "score")], [moves, "3"]);
+
+  await page.addInitScript(() => Object.defineProperty(window, "localStorage", { get: () => window.is.refused }));
+  await visit(page, address);
+  await press(page, "Today’s table", "Seat 1,");
+  assert.deepEqual([await text(page, "#seated"), await text(page, "#game .problem")], ["1 of 12", ""]);
+});
+
+onPage(
+  "Today’s table leaves its game alone, though another tab has stored a friend’s score",
+  FIVE_SEATED,
+  async (page) => {
+    await press(page, "Today’s table", "Seat 3,");
+    const address = page.url();
+    await page.evaluate(() => localStorage.setItem("maitre.today", `${localStorage.getItem("maitre.today")}3`));
+    assert.match(await page.evaluate(() => localStorage.getItem("maitre.today")), /score=3$/);
+    await press(page, "Today’s table");
+    assert.equal(page.url(), address);
+  },
+);
