@@ -214,7 +214,7 @@ impl Distribution {
 }
 
 impl Bounds {
-    pub(super) fn new(found: question::Bounds) -> Self {
+    pub(super) fn new(found: question::ExpectationBounds) -> Self {
         Self { low: Value(found.low), high: Value(found.high) }
     }
 }

@@ -9,7 +9,7 @@ use crate::api::request::{
     BoundsParam, Count, DinersParam, ExactParam, HabitParams, StateParams, TableName, TableParam, Unparsed, params,
     unechoed,
 };
-use crate::api::response::{Bounds, Exact, Layout, Problem, SeatValue, Ties};
+use crate::api::response::{BoundsFields, Exact, Layout, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
@@ -86,7 +86,7 @@ pub struct Advice {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
     #[serde(flatten)]
-    bounds: Bounds,
+    bounds: BoundsFields,
     /// The runs of empty seats, by `start`.
     gaps: Vec<Gap>,
     /// What the diner in `seat` may do. Send one of these states next.
@@ -227,7 +227,7 @@ impl Advice {
             expected_exact: Exact(found.expected.exact),
             shortfall: found.shortfall.float,
             shortfall_exact: Exact(found.shortfall.exact),
-            bounds: Bounds::of(found.bounds.as_ref()),
+            bounds: BoundsFields::of(found.bounds.as_ref()),
             gaps: found.gaps.into_iter().map(gap).collect(),
             outcomes: found.outcomes.into_iter().map(outcome).collect(),
             seats: found.seats.map(SeatValue::list),

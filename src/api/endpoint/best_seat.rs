@@ -5,7 +5,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Query, params};
-use crate::api::response::{Bounds, Exact, Problem, SeatValue, Ties};
+use crate::api::response::{BoundsFields, Exact, Problem, SeatValue, Ties};
 use crate::engine::question::advice::{self as engine, AdviceOptions};
 use crate::error::Error;
 
@@ -40,7 +40,7 @@ pub struct BestSeat {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
     #[serde(flatten)]
-    bounds: Bounds,
+    bounds: BoundsFields,
     /// With `all_seats`: every seat, in order.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -55,7 +55,7 @@ impl From<engine::BestSeat> for BestSeat {
             ties: advice.ties.into(),
             expected: advice.expected.float,
             expected_exact: Exact(advice.expected.exact),
-            bounds: Bounds::of(advice.bounds.as_ref()),
+            bounds: BoundsFields::of(advice.bounds.as_ref()),
             seats: advice.seats.map(SeatValue::list),
         }
     }

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{BoundsParam, DinnerParams, ExactParam, Query, StrategyParams, params};
-use crate::api::response::{Bounds, Exact, Problem};
+use crate::api::response::{BoundsFields, Exact, Problem};
 use crate::engine::question::expectation as engine;
 use crate::error::Error;
 
@@ -35,7 +35,7 @@ pub struct ExpectationWithBounds {
     #[serde(flatten)]
     expectation: Expectation,
     #[serde(flatten)]
-    bounds: Bounds,
+    bounds: BoundsFields,
 }
 
 impl From<engine::Expectation> for Expectation {
@@ -69,9 +69,9 @@ fn admit(mut request: Request) -> Result<Task<ExpectationWithBounds>, Error> {
     let answer = |found: engine::Expectation, bounds| ExpectationWithBounds { expectation: found.into(), bounds };
     let question = if *bounds {
         let question = engine::admit_with_bounds(strategy, dinner, *exact)?;
-        question.map(move |(found, bounds)| answer(found, Bounds::of(Some(&bounds))))
+        question.map(move |(found, bounds)| answer(found, BoundsFields::of(Some(&bounds))))
     } else {
-        engine::admit(strategy, dinner, *exact)?.map(move |found| answer(found, Bounds::of(None)))
+        engine::admit(strategy, dinner, *exact)?.map(move |found| answer(found, BoundsFields::of(None)))
     };
     Ok(Task::new(request, question))
 }

@@ -17,6 +17,6 @@ pub use expression::Quotient;
 pub use format::{CSV, CSV_SUFFIX, Format, JSON, Listing, json, list};
 pub use layout::Layout;
 pub use notation::{at_least_one, coefficients};
-pub use parts::{Bounds, EchoedSeed, Exact, SeatValue, Ties};
+pub use parts::{BoundsFields, EchoedSeed, Exact, SeatValue, Ties};
 pub use problem::{Code, PROBLEM_JSON, Problem};
 pub use steps::{GradeSummary, Step, Steps};

@@ -44,7 +44,8 @@ impl From<u64> for EchoedSeed {
 }
 
 #[derive(Serialize, ToSchema)]
-pub struct Bounds {
+#[schema(as = Bounds)]
+pub struct BoundsFields {
     /// With `bounds`: following the advice gives at least this expectation, up to rounding. It equals `expected`, or in
     /// a graded game `par`. So if the request chose a `seat`, it is for play that begins with that seat.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -66,8 +67,8 @@ pub struct Bounds {
     price: Option<f64>,
 }
 
-impl Bounds {
-    pub fn of(bounds: Option<&question::Bounds>) -> Self {
+impl BoundsFields {
+    pub fn of(bounds: Option<&question::ExpectationBounds>) -> Self {
         let (low, low_exact) = Exact::beside(bounds.map(|it| &it.low));
         let (high, high_exact) = Exact::beside(bounds.map(|it| &it.high));
         Self { low, low_exact, high, high_exact, price: bounds.and_then(|it| it.price) }

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::{Bounds, Exact, Ties};
+use super::{BoundsFields, Exact, Ties};
 use crate::engine::question::advice::grade::{Grade, GradedMove};
 use crate::engine::strategy::host;
 
@@ -70,7 +70,7 @@ pub struct GradeSummary {
     #[schema(nullable = false)]
     ties: Option<Ties>,
     #[serde(flatten)]
-    bounds: Bounds,
+    bounds: BoundsFields,
 }
 
 /// The steps, and their grades if there are any.
@@ -96,7 +96,7 @@ impl GradeSummary {
         let (shortfall, shortfall_exact) = Exact::beside(grade.map(|it| &it.shortfall));
         let (luck, luck_exact) = Exact::beside(grade.map(|it| &it.luck));
         let ties = grade.map(|it| it.ties.into());
-        let bounds = Bounds::of(grade.and_then(|it| it.bounds.as_ref()));
+        let bounds = BoundsFields::of(grade.and_then(|it| it.bounds.as_ref()));
         Self { expected, expected_exact, par, par_exact, shortfall, shortfall_exact, luck, luck_exact, ties, bounds }
     }
 }

@@ -8,14 +8,14 @@ use crate::engine::refusal::{Bound, Quantity, Result};
 use crate::engine::table::Dinner;
 
 /// The optimal expectation lies from `low` to `high`, and following the advice gives at least `low`.
-pub struct Bounds {
+pub struct ExpectationBounds {
     pub low: Figure,
     pub high: Figure,
     /// The price of a diner that proves `high`. None where the optimum is known.
     pub price: Option<f64>,
 }
 
-impl Bounds {
+impl ExpectationBounds {
     /// Around the `expected` count of some advice. Without an `upper` bound, that count is the optimum.
     pub(super) fn around(expected: &Figure, upper: Option<UpperBound>) -> Result<Self> {
         let Some(UpperBound { high, price }) = upper else {

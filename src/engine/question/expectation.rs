@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Admitted;
 use super::admission::{admit_expectation, admit_list, admit_sparse_seats, find_capability, is_instant, solver};
-use super::bounds::Bounds;
+use super::bounds::ExpectationBounds;
 use super::remedy::{suggesting_bounds, with_all_remedies, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
@@ -43,11 +43,11 @@ pub fn admit_with_bounds(
     strategy: Box<dyn Strategy>,
     dinner: Dinner,
     exact: bool,
-) -> Result<Admitted<(Expectation, Bounds)>> {
+) -> Result<Admitted<(Expectation, ExpectationBounds)>> {
     let cost = cost_of_one(&*strategy, &dinner, exact, true)?;
     if !Approach::at_start(&dinner, exact, true).is_bound() {
         return Ok(admit(strategy, dinner, exact)?.try_map(|optimum| {
-            let bounds = Bounds::around(&optimum.expected, None)?;
+            let bounds = ExpectationBounds::around(&optimum.expected, None)?;
             Ok((optimum, bounds))
         }));
     }
@@ -55,7 +55,7 @@ pub fn admit_with_bounds(
         let diners = dinner.diners();
         let low = BoundedAdviser::new(&dinner, &[PlacedGap::whole(dinner.gap())], diners, context)?.low;
         let upper = UpperBound::new(&dinner.habits, &dinner.gap_counts(), diners, context)?;
-        Ok((Expectation::new(diners, &low), Bounds::around(&low.figure(), Some(upper))?))
+        Ok((Expectation::new(diners, &low), ExpectationBounds::around(&low.figure(), Some(upper))?))
     }))
 }
 

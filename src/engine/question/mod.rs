@@ -24,7 +24,7 @@ use super::context::Context;
 use super::cost::Load;
 use super::refusal::Result;
 pub use admission::MAX_LISTED_DIGITS;
-pub use bounds::Bounds;
+pub use bounds::ExpectationBounds;
 
 type Computation<T> = Box<dyn FnOnce(&Context) -> Result<T> + Send>;
 

@@ -17,7 +17,7 @@ mod tests {
     use super::*;
     use crate::engine::number::Fraction;
     use crate::engine::optimum::bounds::UpperBound;
-    use crate::engine::question::Bounds;
+    use crate::engine::question::ExpectationBounds;
 
     #[test]
     fn only_floats_may_exceed_a_limit_and_only_by_rounding() {
@@ -30,7 +30,7 @@ mod tests {
 
     #[test]
     fn bounds_that_cross_are_an_internal_error() {
-        let around = |low: f64| Bounds::around(&low.figure(), Some(UpperBound { high: 3.0, price: 0.25 }));
+        let around = |low: f64| ExpectationBounds::around(&low.figure(), Some(UpperBound { high: 3.0, price: 0.25 }));
         assert_eq!(around(3f64.next_up()).unwrap().high.float, 3f64.next_up());
         assert!(matches!(around(3.000_001), Err(Refusal::Internal(_))));
     }

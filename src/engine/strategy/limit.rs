@@ -2,7 +2,7 @@
 
 use crate::engine::context::Context;
 use crate::engine::number::{ACCURACY, Figure, Number, Probability};
-use crate::engine::optimum::density::{self, Bounds, Certificate, Part, exact};
+use crate::engine::optimum::density::{self, Certificate, Part, ShareBounds, exact};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::rule::{Frustration, Rule};
 use crate::engine::table::{Habits, Side};
@@ -154,8 +154,8 @@ impl<N: Number> Limit<N> {
     }
 }
 
-impl From<Bounds> for Limit<f64> {
-    fn from(Bounds { plan, high }: Bounds) -> Self {
+impl From<ShareBounds> for Limit<f64> {
+    fn from(ShareBounds { plan, high }: ShareBounds) -> Self {
         let low = plan.proportion;
         let planned = |Part { sweep, share }| Planned {
             toward: sweep.toward,

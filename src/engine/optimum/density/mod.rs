@@ -31,7 +31,7 @@ pub const MAX_REACH: u64 = 96;
 const MARGIN: f64 = 1e-12;
 
 /// Bounds on the share of diners whom optimal play leaves napkinless.
-pub struct Bounds {
+pub struct ShareBounds {
     /// It reaches the lower bound.
     pub plan: Plan,
     pub high: f64,
@@ -43,24 +43,24 @@ pub fn margins() -> impl Iterator<Item = f64> {
 }
 
 /// The bounds at a `density` from 0 to 1.
-pub fn bounds(habits: &Habits, density: f64, context: &Context) -> Result<Bounds> {
+pub fn bounds(habits: &Habits, density: f64, context: &Context) -> Result<ShareBounds> {
     bounds_within(&REACHES, habits, density, context)
 }
 
 /// Stops at the first of the `reaches` whose plan is certified. If none is, the margin grows until a claim holds.
-pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, context: &Context) -> Result<Bounds> {
+pub fn bounds_within(reaches: &[u64], habits: &Habits, density: f64, context: &Context) -> Result<ShareBounds> {
     let odds = habits.odds();
-    let mut bounds = Bounds { plan: Plan::default(), high: 1.0 };
+    let mut bounds = ShareBounds { plan: Plan::default(), high: 1.0 };
     for reach in reaches {
         bounds.plan = Plan::new(&odds, *reach, density, context)?;
         if habits.p.rarer().is_zero() {
             // All diners reach the same way, so each finds that napkin.
-            return Ok(Bounds { high: 0.0, ..bounds });
+            return Ok(ShareBounds { high: 0.0, ..bounds });
         }
         for margin in margins().take(if reaches.last() == Some(reach) { usize::MAX } else { 1 }) {
             let claim = Claim { price: bounds.plan.price * margin, gain: bounds.plan.gain * margin };
             if claim.certify(&odds, *reach, context)?.is_some() {
-                return Ok(Bounds { high: claim.proportion_at(density).min(1.0), ..bounds });
+                return Ok(ShareBounds { high: claim.proportion_at(density).min(1.0), ..bounds });
             }
         }
     }

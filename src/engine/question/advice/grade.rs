@@ -7,7 +7,7 @@ use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number, Tally, Ties};
 use crate::engine::optimum::Approach;
 use crate::engine::question::admission::{MAX_LISTED_DIGITS, admit_list};
-use crate::engine::question::bounds::{Bounds, admit_game};
+use crate::engine::question::bounds::{ExpectationBounds, admit_game};
 use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
@@ -38,7 +38,7 @@ pub struct Grade {
     pub luck: Figure,
     pub ties: Ties,
     /// Those of the empty table.
-    pub bounds: Option<Bounds>,
+    pub bounds: Option<ExpectationBounds>,
 }
 
 /// The advice at the empty table is the hardest, since no move makes a position larger.
@@ -117,6 +117,6 @@ pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: 
         shortfall: lost.figure(),
         luck: luck.figure(),
         ties,
-        bounds: bounds.then(|| Bounds::around(&par.figure(), upper)).transpose()?,
+        bounds: bounds.then(|| ExpectationBounds::around(&par.figure(), upper)).transpose()?,
     })
 }

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use super::admission::{admit_descriptions, admit_diners, admit_expectation, admit_list, find_capability, is_instant};
 use super::distribution::{Distribution, default_least};
 use super::remedy::{suggesting_bounds, with_all_remedies};
-use super::{Admitted, Bounds};
+use super::{Admitted, ExpectationBounds};
 use crate::engine::context::Context;
 use crate::engine::cost::{Cost, Load};
 use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
@@ -55,7 +55,7 @@ pub struct Advice {
     pub outcomes: Vec<Outcome>,
     pub seats: Option<Vec<(u64, Figure)>>,
     pub distribution: Option<Distribution>,
-    pub bounds: Option<Bounds>,
+    pub bounds: Option<ExpectationBounds>,
 }
 
 /// The parts of the advice that are optional.
@@ -244,7 +244,7 @@ fn advise<N: Number>(
         outcomes,
         seats: options.all_seats.then_some(seats),
         distribution,
-        bounds: options.bounds.then(|| Bounds::around(&expected.figure(), upper)).transpose()?,
+        bounds: options.bounds.then(|| ExpectationBounds::around(&expected.figure(), upper)).transpose()?,
         gaps,
         state,
     })
