@@ -10,7 +10,7 @@ pub enum Refusal {
     /// A quantity makes no sense outside this range.
     OutOfRange(Quantity, RangeInclusive<u64>),
     /// A quantity is past a bound, which allows this much.
-    TooLarge(Quantity, Bound, u64),
+    TooLarge(Quantity, Measure, u64),
     /// All that stands in the way of a question, each found once those before it are mended.
     Several {
         first: Box<Refusal>,
@@ -195,7 +195,7 @@ pub enum Quantity {
 
 /// What a published limit counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bound {
+pub enum Measure {
     /// The quantity itself, for this question.
     Plain,
     /// The diners for this question; under `exact`, with this many digits in p and f.
@@ -229,8 +229,8 @@ impl Quantity {
     }
 
     /// Refuses a `size` above `most`.
-    pub fn at_most(self, size: u64, most: u64, bound: Bound) -> Result<()> {
-        if size <= most { Ok(()) } else { Err(Refusal::TooLarge(self, bound, most)) }
+    pub fn at_most(self, size: u64, most: u64, measure: Measure) -> Result<()> {
+        if size <= most { Ok(()) } else { Err(Refusal::TooLarge(self, measure, most)) }
     }
 }
 

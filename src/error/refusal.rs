@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::value::{ask_for, from_to};
 use super::{Caller, Error};
-use crate::engine::refusal::{Bound, Change, Instead, Quality, Quantity, Refusal, SeatingError};
+use crate::engine::refusal::{Change, Instead, Measure, Quality, Quantity, Refusal, SeatingError};
 use crate::text::{counted, grouped};
 
 /// The fields that set a quantity. The first is blamed, and there must be less in all of them.
@@ -67,7 +67,7 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
     match refusal {
         Refusal::Several { first, further, instead } => several(*first, further, instead, caller, fields_of),
         Refusal::OutOfRange(quantity, range) => caller.out_of_range(fields_of(quantity)[0], range),
-        Refusal::TooLarge(quantity, bound, most) => too_large(caller, fields_of(quantity), quantity, bound, most),
+        Refusal::TooLarge(quantity, measure, most) => too_large(caller, fields_of(quantity), quantity, measure, most),
         Refusal::SearchTooLarge { max_diners, max_seats, is_empty_circle } => {
             let fewer = if is_empty_circle { "" } else { "; a row, or a table that is partly seated, may take fewer" };
             past_the_search(format!(
@@ -331,19 +331,19 @@ fn several<'a>(
     error
 }
 
-fn too_large(caller: Caller, fields: Fields<'_>, quantity: Quantity, bound: Bound, most: u64) -> Error {
-    let what = match (bound, quantity) {
-        (Bound::Empty, _) => "empty seats for this question and these diners",
-        (Bound::Points, _) => "values in a list",
-        (Bound::ListedDigits, _) => {
+fn too_large(caller: Caller, fields: Fields<'_>, quantity: Quantity, measure: Measure, most: u64) -> Error {
+    let what = match (measure, quantity) {
+        (Measure::Empty, _) => "empty seats for this question and these diners",
+        (Measure::Points, _) => "values in a list",
+        (Measure::ListedDigits, _) => {
             "digits in a list with exact=true, counting for each value its diners times the digits of `p` and `french`"
         }
-        (Bound::Diners(Some(digits)), _) => &format!(
+        (Measure::Diners(Some(digits)), _) => &format!(
             "diners for this question with {}, when `p` and `french` have {} in all",
             caller.with_exact(),
             counted(digits, "digit")
         ),
-        (Bound::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
+        (Measure::Diners(None), _) | (_, Quantity::Diners) => "diners for this question",
         (_, Quantity::Seats | Quantity::ValuedSeats | Quantity::DescribedSeats | Quantity::Stride) => {
             "seats for this question"
         }

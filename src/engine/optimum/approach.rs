@@ -9,7 +9,7 @@ pub enum Approach {
     /// The table is sparse, and this position is searched. The search may yet refuse it.
     Search(Position),
     /// The state is past the search, and the caller accepts bounds on the optimum.
-    Bound,
+    Bounded,
 }
 
 impl Approach {
@@ -19,8 +19,8 @@ impl Approach {
             return Self::AddUp;
         }
         let position = Position::new(&gap_counts(gaps), to_come, dinner.habits.has_french());
-        let is_bound = bounds && sparse::admit(&position, &dinner.habits, exact).is_err();
-        if is_bound { Self::Bound } else { Self::Search(position) }
+        let is_bounded = bounds && sparse::admit(&position, &dinner.habits, exact).is_err();
+        if is_bounded { Self::Bounded } else { Self::Search(position) }
     }
 
     /// For the empty table of `dinner`.
@@ -28,7 +28,7 @@ impl Approach {
         Self::at(dinner, &[PlacedGap::whole(dinner.gap())], dinner.diners(), exact, bounds)
     }
 
-    pub fn is_bound(&self) -> bool {
-        matches!(self, Self::Bound)
+    pub fn is_bounded(&self) -> bool {
+        matches!(self, Self::Bounded)
     }
 }

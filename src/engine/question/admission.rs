@@ -2,7 +2,7 @@
 
 use crate::engine::cost::Cost;
 use crate::engine::optimum::Policy;
-use crate::engine::refusal::{Bound, Change, Quantity, Refusal, Result};
+use crate::engine::refusal::{Change, Measure, Quantity, Refusal, Result};
 use crate::engine::strategy::{About, AnySolver, Capability, ENDLESS, MAX_POINTS, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
@@ -28,7 +28,7 @@ pub fn find_capability(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'sta
 
 /// The limits of a question count its diners. With fewer of them, this may be the only bound on the seats.
 pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
-    if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), ENDLESS, Bound::Plain) } else { Ok(()) }
+    if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), ENDLESS, Measure::Plain) } else { Ok(()) }
 }
 
 /// The capability of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.
@@ -63,13 +63,13 @@ fn size_of(dinner: &Dinner) -> Quantity {
 /// Checks the diners of `dinner` who are still `to_come`.
 pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
     if !exact {
-        size_of(dinner).at_most(to_come, sizes.float, Bound::Diners(None))?;
+        size_of(dinner).at_most(to_come, sizes.float, Measure::Diners(None))?;
         let longer = Cost::LIGHT.and(Cost::share(to_come, sizes.float));
         return Ok(if to_come <= sizes.instant { Cost::NONE } else { longer });
     }
     let digits = dinner.habits.digits();
     let most = sizes.exact.min(sizes.exact_digits / digits);
-    size_of(dinner).at_most(to_come, most, Bound::Diners(Some(digits)))?;
+    size_of(dinner).at_most(to_come, most, Measure::Diners(Some(digits)))?;
     Ok(Cost(Cost::share(to_come, most).0.powf(EXACT_GROWTH)))
 }
 
@@ -86,23 +86,23 @@ pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool)
 
 /// Checks a list of `count` values. `exact_digits` sums diners times digits over the exact ones.
 pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<Cost> {
-    quantity.at_most(count, MAX_POINTS, Bound::Points)?;
-    quantity.at_most(exact_digits, MAX_LISTED_DIGITS, Bound::ListedDigits)?;
+    quantity.at_most(count, MAX_POINTS, Measure::Points)?;
+    quantity.at_most(exact_digits, MAX_LISTED_DIGITS, Measure::ListedDigits)?;
     Ok(Cost::share(count, POINTS_AT_FULL_COST).and(Cost::share(exact_digits, MAX_LISTED_DIGITS)))
 }
 
 /// Checks the table of `dinner`, if the answer `is_described` seat by seat.
 pub fn admit_descriptions(dinner: &Dinner, is_described: bool) -> Result<()> {
-    if is_described { Quantity::DescribedSeats.at_most(dinner.n(), MAX_POINTS, Bound::Plain) } else { Ok(()) }
+    if is_described { Quantity::DescribedSeats.at_most(dinner.n(), MAX_POINTS, Measure::Plain) } else { Ok(()) }
 }
 
 /// The work of getting the hosts of `strategy` ready for `dinner`.
 pub fn admit_hosts(strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
     let capability = fit(strategy, dinner)?;
     if let Some(most) = capability.seated_diners {
-        Quantity::Diners.at_most(dinner.diners(), most, Bound::Plain)?;
+        Quantity::Diners.at_most(dinner.diners(), most, Measure::Plain)?;
     }
-    Quantity::Seats.at_most(dinner.n(), capability.seats, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), capability.seats, Measure::Plain)?;
     // Hosts may need the values behind the expectation.
     let values =
         capability.expectation.map_or(Ok(Cost::NONE), |sizes| admit_diners(sizes, dinner, dinner.diners(), false))?;

@@ -7,7 +7,7 @@ use super::remedy::with_remedies;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::optimum::Policy;
-use crate::engine::refusal::{Bound, Quantity, Result};
+use crate::engine::refusal::{Measure, Quantity, Result};
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Gap, Series};
 
@@ -33,14 +33,14 @@ pub fn admit(series: Series, exact: bool, all_best: bool) -> Result<Admitted<Vec
 
 fn cost(series: &Series, exact: bool, all_best: bool) -> Result<Cost> {
     let dinner = series.largest();
-    Quantity::Seats.at_most(dinner.n(), find_capability(&Optimal, dinner)?.seats, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), find_capability(&Optimal, dinner)?.seats, Measure::Plain)?;
     let cost = expectation::cost(&Optimal, series, exact)?;
     let listed = match Policy::max_best_places(&dinner.habits, dinner.table) {
         _ if !all_best => 0,
         Some(most) => most * series.count(),
         None => series.all_diners(),
     };
-    Quantity::BestSeats.at_most(listed, MAX_BEST_SEATS, Bound::Plain)?;
+    Quantity::BestSeats.at_most(listed, MAX_BEST_SEATS, Measure::Plain)?;
     Ok(cost.and(Cost::share(listed, BEST_SEATS_AT_FULL_COST)))
 }
 

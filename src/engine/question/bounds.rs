@@ -4,7 +4,7 @@ use super::rounding::check_at_most;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Number};
 use crate::engine::optimum::bounds::{MAX_VALUED_SEATS, UpperBound};
-use crate::engine::refusal::{Bound, Quantity, Result};
+use crate::engine::refusal::{Measure, Quantity, Result};
 use crate::engine::table::Dinner;
 
 /// The optimal expectation lies from `low` to `high`, and following the advice gives at least `low`.
@@ -29,7 +29,7 @@ impl ExpectationBounds {
 
 /// The work of a game that starts past the search, and needs the advice at every step. The search takes over in the end.
 pub(super) fn admit_game(dinner: &Dinner) -> Result<Cost> {
-    Quantity::Diners.at_most(dinner.diners(), MAX_VALUED_SEATS - 1, Bound::Plain)?;
-    Quantity::Seats.at_most(dinner.n(), MAX_VALUED_SEATS, Bound::Empty)?;
+    Quantity::Diners.at_most(dinner.diners(), MAX_VALUED_SEATS - 1, Measure::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), MAX_VALUED_SEATS, Measure::Empty)?;
     Ok(Cost::FULL)
 }

@@ -45,7 +45,7 @@ pub fn admit_with_bounds(
     exact: bool,
 ) -> Result<Admitted<(Expectation, ExpectationBounds)>> {
     let cost = cost_of_one(&*strategy, &dinner, exact, true)?;
-    if !Approach::at_start(&dinner, exact, true).is_bound() {
+    if !Approach::at_start(&dinner, exact, true).is_bounded() {
         return Ok(admit(strategy, dinner, exact)?.try_map(|optimum| {
             let bounds = ExpectationBounds::around(&optimum.expected, None)?;
             Ok((optimum, bounds))
@@ -65,7 +65,7 @@ fn cost_of_one(strategy: &dyn Strategy, dinner: &Dinner, exact: bool, bounds: bo
         if bounds && !strategy.about().is_optimal() {
             return Err(Refusal::NoBounds { strategy: strategy.about().name });
         }
-        if Approach::at_start(dinner, exact, bounds).is_bound() {
+        if Approach::at_start(dinner, exact, bounds).is_bounded() {
             admit_sparse_seats(dinner)?;
             return bounds::admit(&dinner.gap_counts(), dinner.diners(), exact);
         }

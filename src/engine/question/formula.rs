@@ -6,7 +6,7 @@ use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{ByCount, Polynomial, Probability, RationalFunction, Ring, Tally, Weighted};
-use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::refusal::{Measure, Quantity, Refusal, Result};
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{Gap, Habits, Odds, OpenHabits, Rows, Variable};
 
@@ -93,7 +93,7 @@ impl FormulaQuestion {
         let kind = (self.count.is_some(), self.habits.has_french());
         let limit = limits.iter().find(|it| (it.count, it.french) == kind && self.habits.fixed.digits() <= it.digits);
         let limit = limit.ok_or(Refusal::Internal("a formula has no limit"))?;
-        Quantity::Seats.at_most(self.gap.length, limit.seats, Bound::Plain)?;
+        Quantity::Seats.at_most(self.gap.length, limit.seats, Measure::Plain)?;
         let share = Cost::share(self.gap.length, limit.seats).0.powi(if limit.count { 3 } else { 2 });
         Ok(if self.is_impossible() { Cost::NONE } else { Cost(share * limit.cost) })
     }

@@ -6,7 +6,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Fraction, Number, Scalar};
 use crate::engine::optimum::GoalSearch;
-use crate::engine::refusal::{Bound, Quantity, Result};
+use crate::engine::refusal::{Measure, Quantity, Result};
 use crate::engine::table::{Gap, Habits, Mark, State};
 
 /// The most empty seats, without French diners and with them.
@@ -41,7 +41,7 @@ impl GoalQuestion {
     pub fn admit(self) -> Result<Admitted<Goal>> {
         let empty = self.state.n() - self.state.seated();
         let most = if self.habits.has_french() { MAX_EMPTY_SEATS_WITH_FRENCH } else { MAX_EMPTY_SEATS };
-        Quantity::Seats.at_most(empty, most, Bound::Empty)?;
+        Quantity::Seats.at_most(empty, most, Measure::Empty)?;
         let search = COST_AT_MAX_SEATS
             .times((1.0 + self.habits.digits() as f64 / DIGITS_PER_COST) / GROWTH_PER_SEAT.powi((most - empty) as i32));
         let cost = search.and(Cost::share(self.state.n(), SEATS_AT_FULL_COST));

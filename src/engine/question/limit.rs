@@ -5,7 +5,7 @@ use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Fraction, Number, Probability};
-use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::refusal::{Measure, Quantity, Refusal, Result};
 use crate::engine::rule::Frustration;
 use crate::engine::strategy::{About, Asymptotics, Limit, Optimal, Strategy};
 use crate::engine::table::Habits;
@@ -136,7 +136,7 @@ impl LimitQuestion {
         };
         let steps = series.map_or(0, |(_, steps)| steps);
         let allowed = if self.exact { most.min(MAX_EXACT_STEPS) } else { most };
-        causes.extend(Quantity::Steps.at_most(steps, allowed, Bound::Plain).err());
+        causes.extend(Quantity::Steps.at_most(steps, allowed, Measure::Plain).err());
         match self.cost_of_points(asked, series.map(|(over, steps)| (over, steps.min(allowed)))) {
             Ok(points) if causes.is_empty() => Ok(points.and(Cost::share(steps, most).times(cost_of_most))),
             points => Err(causes.into_iter().chain(points.err()).collect()),

@@ -11,7 +11,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::Fraction;
 use crate::engine::optimum::Approach;
-use crate::engine::refusal::{Bound, Quantity, Refusal, Result, SeatingError};
+use crate::engine::refusal::{Measure, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
 use crate::engine::strategy::{About, NearlyOptimalHost, Optimal, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MAX_SEATS, Side, State, Table};
@@ -148,7 +148,7 @@ fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
 
 /// Whether `strategy` is `optimal`, and can seat this `dinner` only by the advice that comes with `bounds`.
 fn is_nearly_optimal(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool) -> bool {
-    strategy.about().is_optimal() && Approach::at_start(dinner, false, bounds).is_bound()
+    strategy.about().is_optimal() && Approach::at_start(dinner, false, bounds).is_bounded()
 }
 
 /// The work of letting `strategy` seat a dinner, whose listed diners include a French one if it `has_french`.
@@ -156,7 +156,7 @@ fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_fren
     if is_nearly_optimal(strategy, dinner, bounds) {
         return admit_game(dinner);
     }
-    Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Bound::Plain)?;
+    Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Measure::Plain)?;
     let hosts = admit_hosts(strategy, dinner)?;
     let About { name, capabilities, .. } = strategy.about();
     let takes_french = capabilities.iter().any(|it| it.french && it.sparse == dinner.is_sparse());
@@ -164,7 +164,7 @@ fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_fren
 }
 
 fn grading_cost(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
-    if exact && Approach::at_start(dinner, exact, bounds).is_bound() {
+    if exact && Approach::at_start(dinner, exact, bounds).is_bounded() {
         return Err(Refusal::NoExactBounds);
     }
     let grading = with_remedies(&Optimal, dinner, |_, dinner| grade::admit(dinner, exact, bounds));

@@ -2,7 +2,7 @@
 
 use super::admission::changes;
 use crate::engine::number::Probability;
-use crate::engine::refusal::{Bound, Change, Instead, Quantity, Refusal, Result};
+use crate::engine::refusal::{Change, Instead, Measure, Quantity, Refusal, Result};
 use crate::engine::strategy::{About, Capability, Optimal, Strategy};
 use crate::engine::table::Dinner;
 
@@ -130,7 +130,7 @@ fn causes(refusal: Refusal, about: &About, asked: (&Dinner, LeftOut), check: Che
 /// The dinner that the advice of `refusal` leads to, if that is about its seats or its diners.
 fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
     let (n, diners) = match *refusal {
-        Refusal::TooLarge(_, Bound::Points | Bound::ListedDigits, _) => return None,
+        Refusal::TooLarge(_, Measure::Points | Measure::ListedDigits, _) => return None,
         Refusal::TooLarge(Quantity::Seats | Quantity::Diners, _, most) if !dinner.is_sparse() => (most, most),
         Refusal::TooLarge(Quantity::Seats, _, most) => (most, dinner.diners().min(most - 1)),
         Refusal::TooLarge(Quantity::Diners, _, most) => (dinner.n(), most),

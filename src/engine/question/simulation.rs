@@ -9,7 +9,7 @@ use super::play::{Replay, arrivals, generators};
 use super::remedy::with_remedies;
 use crate::engine::context::{Context, in_this_span};
 use crate::engine::cost::{Cost, Load};
-use crate::engine::refusal::{Bound, Quantity, Result};
+use crate::engine::refusal::{Measure, Quantity, Result};
 use crate::engine::strategy::host::Hosts;
 use crate::engine::strategy::{Strategy, Trial};
 use crate::engine::table::Dinner;
@@ -88,7 +88,7 @@ impl SimulationQuestion {
         let dinner = Dinner::new(dinner.table, seats.min(dinner.n()), diners, dinner.habits.clone())?;
         let hosts = admit_hosts(strategy, &dinner)?;
         let most = MAX_SEATINGS / effort / diners;
-        Quantity::Trials.at_most(self.trials, most, Bound::Plain)?;
+        Quantity::Trials.at_most(self.trials, most, Measure::Plain)?;
         let seatings = Cost::share(self.trials, most).and(Cost::share(dinner.n(), MAX_SEATINGS));
         let with_starts = 1.0 + SEATINGS_PER_START / diners as f64;
         Ok((dinner, hosts.and(seatings.times(COST_AT_MAX_SEATINGS * with_starts))))

@@ -137,7 +137,7 @@ fn the_lower_bound_is_near_the_optimum_just_past_the_search() {
         let n = dice.random_range(20..50);
         let case = Case::after_random_seats(&mut dice, habits, n, tries..tries + 1, n);
         let room = Position::new(&gap_counts(&case.gaps), case.to_come, habits.has_french()).room();
-        let is_past = Approach::at(&case.dinner, &case.gaps, case.to_come, false, true).is_bound();
+        let is_past = Approach::at(&case.dinner, &case.gaps, case.to_come, false, true).is_bounded();
         if is_past && room <= SearchLimits::of(habits, false).room + 2 {
             break case;
         }

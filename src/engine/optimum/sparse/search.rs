@@ -53,18 +53,18 @@ pub struct Search<N: Number> {
 
 /// A move's value in one game, the number of that game, and the number of the move.
 #[derive(PartialEq)]
-struct Bound<S>((S, usize, Reverse<usize>));
+struct Candidate<S>((S, usize, Reverse<usize>));
 
-impl<S: Scalar> Eq for Bound<S> {}
+impl<S: Scalar> Eq for Candidate<S> {}
 
-impl<S: Scalar> Ord for Bound<S> {
+impl<S: Scalar> Ord for Candidate<S> {
     /// No value is NaN.
     fn cmp(&self, other: &Self) -> Ordering {
         self.0.partial_cmp(&other.0).unwrap_or(Ordering::Equal)
     }
 }
 
-impl<S: Scalar> PartialOrd for Bound<S> {
+impl<S: Scalar> PartialOrd for Candidate<S> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -74,7 +74,7 @@ impl<S: Scalar> PartialOrd for Bound<S> {
 ///
 /// Only the move with the highest bound is ever refined. Once that bound is a final value, no other move can beat it.
 fn best_first<M, S: Scalar>(moves: &[M], details: &[u64], mut value: impl FnMut(&M, u64) -> Result<S>) -> Result<S> {
-    let coarsest = |(index, it)| Ok(Bound((value(it, details[0])?, 0, Reverse(index))));
+    let coarsest = |(index, it)| Ok(Candidate((value(it, details[0])?, 0, Reverse(index))));
     let mut bounds = BinaryHeap::from(moves.iter().enumerate().map(coarsest).collect::<Result<Vec<_>>>()?);
     while let Some(mut top) = bounds.peek_mut() {
         let (_, game, Reverse(index)) = top.0;

@@ -75,7 +75,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
                 Ok(Self::added_up(dinner, table.into(), policy, habits.odds()))
             }
             Approach::Search(position) => Self::searched(dinner, Adviser::new(habits, &position, context), position),
-            Approach::Bound => Ok(Self::bounded(dinner, BoundedAdviser::new(dinner, gaps, to_come, context)?)),
+            Approach::Bounded => Ok(Self::bounded(dinner, BoundedAdviser::new(dinner, gaps, to_come, context)?)),
         }
     }
 

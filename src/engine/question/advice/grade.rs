@@ -8,7 +8,7 @@ use crate::engine::number::{Figure, Number, Tally, Ties};
 use crate::engine::optimum::Approach;
 use crate::engine::question::admission::{MAX_LISTED_DIGITS, admit_list};
 use crate::engine::question::bounds::{ExpectationBounds, admit_game};
-use crate::engine::refusal::{Bound, Quality, Quantity, Refusal, Result};
+use crate::engine::refusal::{Measure, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
 
@@ -43,15 +43,15 @@ pub struct Grade {
 
 /// The advice at the empty table is the hardest, since no move makes a position larger.
 pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
-    if Approach::at_start(dinner, exact, bounds).is_bound() {
+    if Approach::at_start(dinner, exact, bounds).is_bounded() {
         return admit_game(dinner);
     }
     let diners = dinner.diners();
-    Quantity::Diners.at_most(diners, MAX_DINERS, Bound::Plain)?;
+    Quantity::Diners.at_most(diners, MAX_DINERS, Measure::Plain)?;
     let first = cost(None, dinner, AdviceOptions { exact, ..AdviceOptions::default() })?;
     let digits = if exact { dinner.habits.digits() } else { 0 };
     if let Some(square) = MAX_LISTED_DIGITS.checked_div(digits) {
-        Quantity::Diners.at_most(diners, square.isqrt(), Bound::Diners(Some(digits)))?;
+        Quantity::Diners.at_most(diners, square.isqrt(), Measure::Diners(Some(digits)))?;
     }
     let list = admit_list(Quantity::Diners, diners, digits * diners * diners)?;
     let moves = Cost::share(diners, MOVES_AT_FULL_COST);

@@ -16,7 +16,7 @@ use crate::engine::number::{Figure, Fraction, Number, Tally, Ties};
 use crate::engine::optimum::bounds;
 use crate::engine::optimum::sparse::{Adviser, admit_following};
 use crate::engine::optimum::{Approach, Policy};
-use crate::engine::refusal::{Bound, Quantity, Refusal, Result};
+use crate::engine::refusal::{Measure, Quantity, Refusal, Result};
 use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Dinner, Gap, Habits, MAX_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
@@ -133,7 +133,7 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
 }
 
 fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Cost> {
-    Quantity::Seats.at_most(dinner.n(), MAX_SEATS, Bound::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), MAX_SEATS, Measure::Plain)?;
     let seated = state.map_or(0, State::seated);
     let to_come = dinner.diners() - seated;
     let capability = find_capability(&Optimal, dinner)?;
@@ -141,7 +141,7 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     // The gaps of a table that fills do not change its cost, and a long one takes time to list.
     let gaps = state.filter(|_| dinner.is_sparse()).map_or_else(|| vec![PlacedGap::whole(dinner.gap())], State::gaps);
     let approach = Approach::at(dinner, &gaps, to_come, options.exact, options.bounds);
-    if approach.is_bound() {
+    if approach.is_bounded() {
         return Ok(cost.and(bounded_cost(&gap_counts(&gaps), to_come, state.is_some(), options)?));
     }
     cost = cost.and(admit_expectation(capability, dinner, to_come, options.exact)?);
@@ -175,7 +175,7 @@ fn bounded_cost(gaps: &BTreeMap<Gap, u64>, to_come: u64, has_outcomes: bool, opt
     }
     let empty = gaps.iter().map(|(gap, copies)| gap.length * copies).sum();
     let valued_seats = if options.all_seats { empty } else { 0 };
-    Quantity::ValuedSeats.at_most(valued_seats, bounds::MAX_VALUED_SEATS, Bound::Empty)?;
+    Quantity::ValuedSeats.at_most(valued_seats, bounds::MAX_VALUED_SEATS, Measure::Empty)?;
     // The outcomes of the next seat take at most about as long as the state did.
     Ok(cost.times(1.0 + f64::from(has_outcomes) + valued_seats as f64 / VALUED_SEATS_PER_STATE))
 }
