@@ -10,7 +10,7 @@ use crate::api::request::{
     unechoed,
 };
 use crate::api::response::{BoundsFields, Exact, Layout, Problem, SeatValue, Ties};
-use crate::engine::question::advice::{self as engine, AdviceOptions, Rule};
+use crate::engine::question::advice::{self as engine, AdviceOptions, SeatReason};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, notation};
@@ -171,32 +171,34 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
 }
 
 /// Returns the name of a rule, and its explanation for people.
-fn describe(rule: Rule) -> (&'static str, &'static str) {
+fn describe(rule: SeatReason) -> (&'static str, &'static str) {
     match rule {
-        Rule::FirstDiner => ("first-diner", FIRST_DINER),
-        Rule::ShunNapkin => (
+        SeatReason::FirstDiner => ("first-diner", FIRST_DINER),
+        SeatReason::ShunNapkin => (
             "shun-napkin",
             "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
         ),
-        Rule::TakeLeftover => {
+        SeatReason::TakeLeftover => {
             ("shun-napkin", "Seat the diner beside a leftover napkin. Here they are sure to take it.")
         }
-        Rule::SetTrap => (
+        SeatReason::SetTrap => (
             "set-trap",
             "No napkin can be shunned, so set a trap: leave two empty seats between this diner and an end of the gap.",
         ),
-        Rule::SetNarrowTrap => (
+        SeatReason::SetNarrowTrap => (
             "search",
             "No napkin can be shunned, so set a trap. With these French diners, one of a single seat is best here.",
         ),
-        Rule::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
-        Rule::Search => ("search", "Every seat was tried, and none came out better."),
-        Rule::ShortestFirst => (
+        SeatReason::FillGap => {
+            ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it.")
+        }
+        SeatReason::Search => ("search", "Every seat was tried, and none came out better."),
+        SeatReason::ShortestFirst => (
             "shortest-first",
             "Too many diners are left to try every seat. This one is nearly optimal: it is the best for a maitre d' who \
              works through the gaps from the shortest up.",
         ),
-        Rule::Chosen => ("chosen", "This is the seat that you chose."),
+        SeatReason::Chosen => ("chosen", "This is the seat that you chose."),
     }
 }
 

@@ -17,10 +17,10 @@ use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_count
 
 /// Why a seat is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
+pub enum SeatReason {
     FirstDiner,
     ShunNapkin,
-    /// As [`Rule::ShunNapkin`], where the diner is sure to take that napkin.
+    /// As [`SeatReason::ShunNapkin`], where the diner is sure to take that napkin.
     TakeLeftover,
     SetTrap,
     /// With French diners, where that beats the seat of Algorithm B.
@@ -183,26 +183,30 @@ impl<'a, N: Number> Evaluation<'a, N> {
     }
 
     /// The one seat that is advised, and why.
-    pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, Rule)> {
+    pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, SeatReason)> {
         const NO_SEAT: Refusal = Refusal::Internal("no seat is advised for a diner");
         let Method::Full(_, policy, _) = &self.method else {
-            let rule = if matches!(self.method, Method::Bounded(_)) { Rule::ShortestFirst } else { Rule::Search };
+            let rule =
+                if matches!(self.method, Method::Bounded(_)) { SeatReason::ShortestFirst } else { SeatReason::Search };
             return self.best_seats(gaps).first().map(|seat| (*seat, rule)).ok_or(NO_SEAT);
         };
         let n = self.dinner.n();
         let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n)).ok_or(NO_SEAT)?;
         let (place, rule) = match placed.gap.table {
-            Table::Circle => (1, Rule::FirstDiner),
+            Table::Circle => (1, SeatReason::FirstDiner),
             Table::Inner => match policy.rule().place(placed.gap) {
-                place if placed.gap.length <= Width::BEST.seats() => (place, Rule::FillGap),
+                place if placed.gap.length <= Width::BEST.seats() => (place, SeatReason::FillGap),
                 place if place == Width::BEST.at(self.dinner.habits.commoner_side()).in_gap_of(placed.gap.length) => {
-                    (place, Rule::SetTrap)
+                    (place, SeatReason::SetTrap)
                 }
-                place => (place, Rule::SetNarrowTrap),
+                place => (place, SeatReason::SetNarrowTrap),
             },
             _ => {
                 let place = placed.place(urgency(placed, n).1, n).ok_or(NO_SEAT)?;
-                (place, if self.may_shun(placed.gap, place) { Rule::ShunNapkin } else { Rule::TakeLeftover })
+                (
+                    place,
+                    if self.may_shun(placed.gap, place) { SeatReason::ShunNapkin } else { SeatReason::TakeLeftover },
+                )
             }
         };
         Ok((placed.seat(place, n), rule))
