@@ -16,7 +16,7 @@ use super::request::{
 use super::response::{CSV, JSON, PROBLEM_JSON, Problem};
 use crate::compute::Failure;
 use crate::engine::refusal::{Measure, Quantity, Refusal};
-use crate::engine::table::MAX_SEATS;
+use crate::engine::table::MAX_STORED_SEATS;
 use crate::error::Error;
 use crate::text::camel_case;
 
@@ -227,7 +227,7 @@ fn add_headers(operation: &mut Operation) -> Option<()> {
 
 /// Adds a response for each status other than 200, with an example.
 fn add_errors(operation: &mut Operation) {
-    let too_large = Refusal::TooLarge(Quantity::Seats, Measure::Plain, MAX_SEATS);
+    let too_large = Refusal::TooLarge(Quantity::Seats, Measure::Plain, MAX_STORED_SEATS);
     let mut errors = vec![
         (
             "`invalid`: a parameter is malformed, missing, unknown, out of range or impossible.",

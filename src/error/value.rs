@@ -7,7 +7,7 @@ use crate::engine::number::parse::{self, NumberError};
 use crate::engine::number::{Probability, Ratio};
 use crate::engine::rule::{Places, PlacesError};
 use crate::engine::table::notation::NotationError;
-use crate::engine::table::{MAX_SEATS, Table};
+use crate::engine::table::{MAX_STORED_SEATS, Table};
 use crate::text::{did_you_mean, excerpt, grouped, quoted};
 
 #[derive(Debug)]
@@ -21,7 +21,7 @@ pub enum ValueError {
 impl ValueError {
     /// For a list with more items than any table has seats.
     pub fn too_many() -> Self {
-        Self::TooLong(format!("The maximum is {} seats or diners. Use fewer", grouped(MAX_SEATS)))
+        Self::TooLong(format!("The maximum is {} seats or diners. Use fewer", grouped(MAX_STORED_SEATS)))
     }
 
     /// For the text that was `sent` as `field`. The message ends with `hint`.

@@ -12,7 +12,7 @@ use crate::api::response::{EchoedSeed, GradeSummary, Layout, Problem, Step, Step
 use crate::engine::number::Probability;
 use crate::engine::question::play::{Arrivals, PlayQuestion, Played, Seating};
 use crate::engine::refusal::{Measure, Quantity};
-use crate::engine::table::{Diner, MAX_SEATS, Mark, Table, seat_moves};
+use crate::engine::table::{Diner, MAX_STORED_SEATS, Mark, Table, seat_moves};
 use crate::error::{Caller, Error};
 
 /// At the largest table, an answer without options has about this many bytes for each diner and for each seat.
@@ -242,7 +242,7 @@ fn translate_moves(
     forbid("seating", [("moves", options.seating.is_some())])?;
     forbid("roll", [("moves", sent.roll.is_some())])?;
     let Count(n) = options.n.ok_or_else(|| Error::missing("n", "n=8: `moves` does not show the table's size."))?;
-    Quantity::Seats.at_most(n, MAX_SEATS, Measure::Plain)?;
+    Quantity::Seats.at_most(n, MAX_STORED_SEATS, Measure::Plain)?;
 
     sent.preferences = Some(Preferences(moves.iter().map(|it| it.prefers).collect()));
     let mut diners = sent.listed(all_are_french)?;

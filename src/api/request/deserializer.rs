@@ -62,6 +62,7 @@ pub fn read<R: FromPairs>(pairs: Pairs<'_>, example: impl Fn(&str) -> String, co
             error.of(reader.field, sent, semicolon(sent)).into()
         }
         ReadError::Cancelled => Failure::Refused(Refusal::Cancelled).into(),
+        ReadError::FieldsListed => Error::internal("the fields were listed, not read").into(),
     })
 }
 
@@ -77,6 +78,8 @@ pub enum ReadError {
     Missing(&'static str),
     Value(ValueError),
     Cancelled,
+    /// [`FieldLister`] has the names that it wants, and an error is its only way to stop serde.
+    FieldsListed,
 }
 
 /// Wraps `error` as a serde error, from which [`ReadError`] recovers its kind and its text.
@@ -120,7 +123,7 @@ impl<'de> Deserializer<'de> for FieldLister<'_> {
         _: V,
     ) -> Result<V::Value, ReadError> {
         self.0.extend(fields);
-        Err(ReadError::Cancelled)
+        Err(ReadError::FieldsListed)
     }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {

@@ -13,7 +13,7 @@ use super::{params, unechoed};
 use crate::engine::number::Probability;
 use crate::engine::refusal::{self, Measure, Quantity};
 use crate::engine::rule;
-use crate::engine::strategy::{Constructor, ENDLESS, Strategy};
+use crate::engine::strategy::{Constructor, MAX_TABLE_SEATS, Strategy};
 use crate::engine::table::{Dinner, Habits, OpenHabits, Series, State, Table, Variable};
 use crate::error::{Caller, Error};
 
@@ -278,7 +278,7 @@ impl SizeParams {
         let Self { table: TableParam { table }, seats: SeatsParam { n }, diners: DinersParam { diners } } = self;
         // All numbers beyond a `u64` are read as its maximum, so two of them would wrongly look like a full table.
         if *diners != DinerCount::All {
-            Quantity::Seats.at_most(n.0, ENDLESS, Measure::Plain)?;
+            Quantity::Seats.at_most(n.0, MAX_TABLE_SEATS, Measure::Plain)?;
         }
         Ok(Dinner::new(table.0, n.0, diners.resolve(n.0), habits.habits())?)
     }
@@ -301,9 +301,9 @@ impl SeriesParams {
             Caller::Http.naming([(Quantity::Seats, if is_from_too { &["from", "to"] } else { &["to"] })])(refusal)
         })?;
         Quantity::Seats
-            .at_most(to.0, ENDLESS, Measure::Plain)
+            .at_most(to.0, MAX_TABLE_SEATS, Measure::Plain)
             .map_err(Caller::Http.naming([(Quantity::Seats, &["to"])]))?;
-        Quantity::Stride.at_most(step.0, ENDLESS, Measure::Plain)?;
+        Quantity::Stride.at_most(step.0, MAX_TABLE_SEATS, Measure::Plain)?;
         Ok(admitted)
     }
 }

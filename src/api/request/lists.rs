@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 use super::deserializer::{BLANK, BLANK_AT_AN_END, to_serde};
 use crate::engine::number::parse;
 use crate::engine::table::notation::{self, MarkReader, NotationError};
-use crate::engine::table::{MAX_SEATS, Mark, Move, Side};
+use crate::engine::table::{MAX_STORED_SEATS, Mark, Move, Side};
 use crate::error::value::{self, ValueError};
 use crate::text::quoted;
 
@@ -86,7 +86,7 @@ impl<'de> Deserialize<'de> for Moves {
             let words = notation::diner_words(item).map_err(value::in_preferences)?;
             for word in words.flat_map(|word| word.split('_')).filter(|word| !word.is_empty()) {
                 let number = moves.len() as u64 + 1;
-                if number > MAX_SEATS {
+                if number > MAX_STORED_SEATS {
                     return Err(ValueError::too_many());
                 }
                 let fault = || ValueError::Invalid(format!("has {} as move {number}. {WANTED}", quoted(word)));
@@ -136,7 +136,7 @@ fn numbers<'de, D: Deserializer<'de>>(deserializer: D, has_empty_seats: bool) ->
             item => item,
         };
         let position = numbers.len() as u64 + 1;
-        if position > MAX_SEATS {
+        if position > MAX_STORED_SEATS {
             return Err(ValueError::too_many());
         }
         numbers.push(parse::count(item).ok().and_then(|number| number.try_into().ok()).ok_or_else(|| {

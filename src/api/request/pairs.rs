@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::engine::table::MAX_SEATS;
+use crate::engine::table::MAX_STORED_SEATS;
 use crate::error::value::ValueError;
 
 /// A value that has not been read as any type yet. A JSON number stays text, so that it can be read exactly.
@@ -71,7 +71,7 @@ impl<'a> Raw<'a> {
             Self::Json(array) => array,
             Self::BlankItem => "[null]",
         };
-        if array.matches(',').count() as u64 >= MAX_SEATS {
+        if array.matches(',').count() as u64 >= MAX_STORED_SEATS {
             return Err(ValueError::too_many());
         }
         let items: Vec<&RawValue> = serde_json::from_str(array).map_err(|_| wrong_form())?;

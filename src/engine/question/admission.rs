@@ -3,7 +3,7 @@
 use crate::engine::cost::Cost;
 use crate::engine::optimum::Policy;
 use crate::engine::refusal::{Change, Measure, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, AnySolver, Capability, ENDLESS, MAX_POINTS, Sizes, Strategy, Work};
+use crate::engine::strategy::{About, AnySolver, Capability, MAX_POINTS, MAX_TABLE_SEATS, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
@@ -28,7 +28,7 @@ pub fn find_capability(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'sta
 
 /// The limits of a question count its diners. With fewer of them, this may be the only bound on the seats.
 pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
-    if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), ENDLESS, Measure::Plain) } else { Ok(()) }
+    if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), MAX_TABLE_SEATS, Measure::Plain) } else { Ok(()) }
 }
 
 /// The capability of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.

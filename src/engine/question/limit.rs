@@ -148,8 +148,11 @@ impl LimitQuestion {
         let Some((over, steps)) = series.filter(|_| self.exact) else {
             let points = (1 + series.map_or(0, |(_, steps)| steps)) as f64;
             let longest = series.map(|(over, steps)| self.point(over, Probability::step(1, steps)).0);
-            let doubt =
-                if self.exact { Cost::NONE } else { asked.cost_of_doubt(longest.as_ref().unwrap_or(&self.habits)) };
+            let doubt = if self.exact {
+                Cost::NONE
+            } else {
+                asked.exact_variance_cost(longest.as_ref().unwrap_or(&self.habits))
+            };
             let limits = asked.admit_limit(&self.habits, &self.density, self.exact)?.times(points);
             return Ok(limits.and(Cost(doubt.times(points).0.min(MAX_EXACT_COST.0))));
         };
@@ -180,7 +183,7 @@ impl LimitQuestion {
     /// Finds the variances that floats left in doubt, unless they are more work together than an exact series may be.
     fn settle_doubts(&self, over: Axis, points: &mut [LimitAt], context: &Context) -> Result<()> {
         let doubtful: Vec<_> = points.iter_mut().filter(|point| point.limit.is_variance_in_doubt).collect();
-        let cost = |point: &&mut LimitAt| self.strategy.cost_of_doubt(&self.point(over, point.value.clone()).0);
+        let cost = |point: &&mut LimitAt| self.strategy.exact_variance_cost(&self.point(over, point.value.clone()).0);
         if doubtful.iter().map(cost).fold(Cost::NONE, Cost::and) > MAX_EXACT_COST {
             return Ok(());
         }

@@ -14,10 +14,10 @@ use crate::engine::optimum::Approach;
 use crate::engine::refusal::{Measure, Quantity, Refusal, Result, SeatingError};
 use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
 use crate::engine::strategy::{About, NearlyOptimalHost, Optimal, Strategy};
-use crate::engine::table::{Diner, Dinner, Habits, MAX_SEATS, Side, State, Table};
+use crate::engine::table::{Diner, Dinner, Habits, MAX_STORED_SEATS, Side, State, Table};
 
 /// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
-const SEATS_AT_FULL_COST: u64 = 5 * MAX_SEATS;
+const SEATS_AT_FULL_COST: u64 = 5 * MAX_STORED_SEATS;
 const EXPLAINING_EFFORT: u64 = 10;
 
 /// Independent generators for the diners and for the host, from a seed and the number of a batch of dinners.
@@ -156,7 +156,7 @@ fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_fren
     if is_nearly_optimal(strategy, dinner, bounds) {
         return admit_game(dinner);
     }
-    Quantity::Diners.at_most(dinner.diners(), MAX_SEATS, Measure::Plain)?;
+    Quantity::Diners.at_most(dinner.diners(), MAX_STORED_SEATS, Measure::Plain)?;
     let hosts = admit_hosts(strategy, dinner)?;
     let About { name, capabilities, .. } = strategy.about();
     let takes_french = capabilities.iter().any(|it| it.french && it.sparse == dinner.is_sparse());

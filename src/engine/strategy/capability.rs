@@ -2,10 +2,10 @@
 
 use super::Strategy;
 use crate::engine::rule::{Places, Width};
-use crate::engine::table::{MAX_SEATS, Table};
+use crate::engine::table::{MAX_STORED_SEATS, Table};
 
 /// The most seats of any table. Whole numbers up to here are exact as floats.
-pub const ENDLESS: u64 = 1_000_000_000_000_000;
+pub const MAX_TABLE_SEATS: u64 = 1_000_000_000_000_000;
 
 /// The most points in a series, and the most seats that are valued one by one.
 pub const MAX_POINTS: u64 = 100_000;
@@ -124,13 +124,13 @@ impl Capability {
         expectation: None,
         distribution: None,
         joint: None,
-        seats: MAX_SEATS,
+        seats: MAX_STORED_SEATS,
         seated_diners: None,
     };
 
     /// Every table, full, with French diners or without.
     pub const fn everywhere(expectation: Sizes, distribution: Sizes) -> Self {
-        let seats = if expectation.float < MAX_SEATS { expectation.float } else { MAX_SEATS };
+        let seats = if expectation.float < MAX_STORED_SEATS { expectation.float } else { MAX_STORED_SEATS };
         Self {
             tables: &Table::ALL,
             french: true,
@@ -150,7 +150,7 @@ impl Capability {
     pub const fn sparse_circle(expectation: Sizes) -> Self {
         Self {
             sparse: true,
-            seated_diners: Some(MAX_SEATS - 1),
+            seated_diners: Some(MAX_STORED_SEATS - 1),
             expectation: Some(expectation),
             ..Self::SIMULATED_CIRCLE
         }

@@ -62,7 +62,7 @@ impl Strategy for Custom {
         self.0.admit_per_seat(habits, exact)
     }
 
-    fn cost_of_doubt(&self, habits: &Habits) -> Cost {
+    fn exact_variance_cost(&self, habits: &Habits) -> Cost {
         self.0.cost_in_fractions(habits)
     }
 

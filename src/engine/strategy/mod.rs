@@ -24,7 +24,7 @@ use super::refusal::{Refusal, Result};
 use super::rule::large::LongGap;
 use super::table::{Dinner, Gap, Habits, OpenHabits, Side, Variable};
 use by_rule::ByRule;
-pub use capability::{About, Capability, Constructor, Densities, ENDLESS, MAX_POINTS, Sizes};
+pub use capability::{About, Capability, Constructor, Densities, MAX_POINTS, MAX_TABLE_SEATS, Sizes};
 use host::Hosts;
 pub use limit::{Asymptotics, Basis, Limit, Planned};
 pub use nearly_optimal::NearlyOptimalHost;
@@ -75,7 +75,7 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
     }
 
     /// What one limit costs in fractions, if floats can leave its variance in doubt.
-    fn cost_of_doubt(&self, _habits: &Habits) -> Cost {
+    fn exact_variance_cost(&self, _habits: &Habits) -> Cost {
         Cost::NONE
     }
 

@@ -8,8 +8,8 @@ use super::by_rule::{ByRule, JOINT};
 use super::host::{Host, Hosts, Step, Turn, by_gap_rule, copies_of, urgency};
 use super::reason::{self, SET_TRAP};
 use super::{
-    About, AnySolver, Asymptotics, Capability, Constructor, Densities, ENDLESS, Limit, MAX_POINTS, Sizes, Solver,
-    Strategy, Trial, Work,
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, MAX_TABLE_SEATS, Sizes,
+    Solver, Strategy, Trial, Work,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -19,11 +19,14 @@ use crate::engine::optimum::{Policy, density, threshold};
 use crate::engine::refusal::Result;
 use crate::engine::rule::large::{LongGap, VERY_LONG};
 use crate::engine::rule::{Frustration, Pattern, Rule, recurrence_cost};
-use crate::engine::table::{Dinner, Habits, MAX_SEATS, OpenHabits, PlacedGap, Side, Table, Variable, gap_counts};
+use crate::engine::table::{
+    Dinner, Habits, MAX_STORED_SEATS, OpenHabits, PlacedGap, Side, Table, Variable, gap_counts,
+};
 
 pub struct Optimal;
 
-const EXPECTATION: Sizes = Sizes { float: ENDLESS, instant: ENDLESS, exact: 1_000_000, exact_digits: 1_000_000 };
+const EXPECTATION: Sizes =
+    Sizes { float: MAX_TABLE_SEATS, instant: MAX_TABLE_SEATS, exact: 1_000_000, exact_digits: 1_000_000 };
 const DISTRIBUTION: Sizes = Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 };
 
 /// The paper's Algorithm B.
@@ -46,7 +49,12 @@ const SPARSE: Capability = Capability {
     tables: &Table::ALL,
     french: true,
     distribution: Some(Sizes { float: 20, instant: 20, exact: 20, exact_digits: 1600 }),
-    ..Capability::sparse_circle(Sizes { float: MAX_SEATS, instant: MAX_SEATS, exact: 1000, exact_digits: 8000 })
+    ..Capability::sparse_circle(Sizes {
+        float: MAX_STORED_SEATS,
+        instant: MAX_STORED_SEATS,
+        exact: 1000,
+        exact_digits: 8000,
+    })
 };
 
 /// With up to this many diners, nearly every seat of a sparse table is one that an earlier dinner found.

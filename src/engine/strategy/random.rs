@@ -4,8 +4,8 @@ use rand::Rng;
 
 use super::host::{Host, Hosts, Turn, copies_of};
 use super::{
-    About, AnySolver, Asymptotics, Capability, Constructor, Densities, ENDLESS, Limit, MAX_POINTS, Sizes, Solver,
-    Strategy,
+    About, AnySolver, Asymptotics, Capability, Constructor, Densities, Limit, MAX_POINTS, MAX_TABLE_SEATS, Sizes,
+    Solver, Strategy,
 };
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
@@ -16,7 +16,7 @@ use crate::engine::table::{Dinner, Gap, Habits, Odds, Rows, Table};
 
 struct Random;
 
-const EXPECTATION: Sizes = Sizes { float: ENDLESS, instant: ENDLESS, exact: 500, exact_digits: 8000 };
+const EXPECTATION: Sizes = Sizes { float: MAX_TABLE_SEATS, instant: MAX_TABLE_SEATS, exact: 500, exact_digits: 8000 };
 
 pub const ABOUT: About = About {
     name: "random",

@@ -11,7 +11,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::table::{Dinner, Habits, MAX_SEATS, Napkins};
+use crate::engine::table::{Dinner, Habits, MAX_STORED_SEATS, Napkins};
 
 struct TrapAndReset;
 
@@ -23,7 +23,7 @@ pub const ABOUT: About = About {
     new: Constructor::Plain(|| Box::new(TrapAndReset)),
     capabilities: &[Capability {
         distribution: Some(Sizes { float: 20_000, instant: 1000, exact: 2000, exact_digits: 4000 }),
-        seated_diners: Some(max_diners(MAX_SEATS)),
+        seated_diners: Some(max_diners(MAX_STORED_SEATS)),
         ..Capability::sparse_circle(Sizes { float: 2_000_000, instant: 2_000_000, exact: 2000, exact_digits: 20_000 })
     }],
     densities: Densities { full: false, partial_steps: None, endless: true },

@@ -74,7 +74,7 @@ impl Strategy for WideTraps {
         Rule::traps(self.0, habits).admit_per_seat(habits, exact)
     }
 
-    fn cost_of_doubt(&self, habits: &Habits) -> Cost {
+    fn exact_variance_cost(&self, habits: &Habits) -> Cost {
         if self.0.seats() > MAX_SURE_WIDTH { Rule::traps(self.0, habits).cost_in_fractions(habits) } else { Cost::NONE }
     }
 

@@ -4,7 +4,7 @@ use super::{Napkins, Side};
 use crate::engine::number::Tally;
 
 /// The most seats of a table that is held seat by seat.
-pub const MAX_SEATS: u64 = 1_000_000;
+pub const MAX_STORED_SEATS: u64 = 1_000_000;
 
 /// A round table, or a straight row named by the ends that have a napkin. One lies between each two seats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

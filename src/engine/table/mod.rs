@@ -12,7 +12,7 @@ mod series;
 mod state;
 
 pub use dinner::{Dinner, Habits};
-pub use gap::{Gap, MAX_SEATS, Split, Table};
+pub use gap::{Gap, MAX_STORED_SEATS, Split, Table};
 pub use mark::{Diner, Mark, Napkins, Side};
 pub use moves::{Move, MoveError, seat_moves};
 pub use odds::Odds;

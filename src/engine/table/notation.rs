@@ -2,7 +2,7 @@
 
 use std::iter::Peekable;
 
-use super::{MAX_SEATS, Mark, Side};
+use super::{MAX_STORED_SEATS, Mark, Side};
 
 const PRIMES: &str = "'’′‘´";
 const ASTERISKS: &str = "*∗";
@@ -25,7 +25,7 @@ pub enum NotationError {
     MissingDiner,
     /// The seat or diner of this number has a character that means nothing.
     Symbol(usize, char),
-    /// There are more than [`MAX_SEATS`].
+    /// There are more than [`MAX_STORED_SEATS`].
     TooMany,
 }
 
@@ -145,7 +145,7 @@ fn plain_marks(text: &str) -> Option<Vec<Mark>> {
         b'X' => Some(Mark::Napkinless(None)),
         _ => side(char::from(letter)).map(Mark::Happy),
     };
-    (text.len() as u64 <= MAX_SEATS).then(|| text.bytes().map(mark).collect())?
+    (text.len() as u64 <= MAX_STORED_SEATS).then(|| text.bytes().map(mark).collect())?
 }
 
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
@@ -198,7 +198,7 @@ impl MarkReader {
             } else {
                 return Err(NotationError::Symbol(marks.len() + 1, symbol));
             };
-            let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MAX_SEATS);
+            let seats = Some(repeats.saturating_add(marks.len() as u64)).filter(|seats| *seats <= MAX_STORED_SEATS);
             marks.resize(seats.ok_or(NotationError::TooMany)? as usize, mark);
         }
         Ok(())
@@ -229,7 +229,7 @@ impl MarkReader {
 /// Reads `RRLR`, one letter a diner, and adds it to the `sides` so far.
 pub fn push_preferences(sides: &mut Vec<Side>, text: &str) -> Result<(), NotationError> {
     for (symbol, _) in diner_words(text)?.flat_map(symbols) {
-        if sides.len() as u64 == MAX_SEATS {
+        if sides.len() as u64 == MAX_STORED_SEATS {
             return Err(NotationError::TooMany);
         }
         sides.push(side(symbol).ok_or(NotationError::Symbol(sides.len() + 1, symbol))?);

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::engine::number::{Probability, parse};
-use crate::engine::table::{MAX_SEATS, Mark, State, Table, notation};
+use crate::engine::table::{MAX_STORED_SEATS, Mark, State, Table, notation};
 
 fn chance(text: &str) -> Option<Probability> {
     Probability::read(text, 40).ok()
@@ -77,7 +77,7 @@ proptest! {
     #[test]
     fn any_state_is_refused_or_survives_a_round_trip(text in prop_oneof!["[-LRX'*^.,0-3 \\[\\]]{0,8}", "\\PC{0,8}"], table in select(&Table::ALL)) {
         if let Ok(Ok(state)) = notation::marks(&text).map(|marks| State::new(table, marks, true)) {
-            prop_assert!(state.n() <= MAX_SEATS);
+            prop_assert!(state.n() <= MAX_STORED_SEATS);
             prop_assert_eq!(state.gaps().iter().map(|placed| placed.gap.length).sum::<u64>(), state.n() - state.seated());
             prop_assert_eq!(notation::marks(&state.to_string()).unwrap(), state.marks());
         }

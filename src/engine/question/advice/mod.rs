@@ -19,7 +19,7 @@ use crate::engine::optimum::{Approach, Policy};
 use crate::engine::refusal::{Measure, Quantity, Refusal, Result};
 use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
-use crate::engine::table::{Dinner, Gap, Habits, MAX_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
+use crate::engine::table::{Dinner, Gap, Habits, MAX_STORED_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
 use evaluation::Evaluation;
 pub use evaluation::SeatReason;
 
@@ -30,7 +30,7 @@ const MAX_TINY_SEATS: u64 = 100;
 const VALUED_SEATS_PER_STATE: f64 = 20.0;
 
 /// Reading and writing this many seats would be as much work as is ever accepted.
-pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MAX_SEATS;
+pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MAX_STORED_SEATS;
 
 /// One thing that the next diner may do.
 pub struct Outcome {
@@ -133,7 +133,7 @@ fn load(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
 }
 
 fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Result<Cost> {
-    Quantity::Seats.at_most(dinner.n(), MAX_SEATS, Measure::Plain)?;
+    Quantity::Seats.at_most(dinner.n(), MAX_STORED_SEATS, Measure::Plain)?;
     let seated = state.map_or(0, State::seated);
     let to_come = dinner.diners() - seated;
     let capability = find_capability(&Optimal, dinner)?;

@@ -13,7 +13,7 @@ use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Number, Pmf, Probability, Tally};
 use crate::engine::refusal::{Refusal, Result};
-use crate::engine::strategy::{Asymptotics, Capability, Densities, ENDLESS, Limit, MAX_POINTS, Sizes};
+use crate::engine::strategy::{Asymptotics, Capability, Densities, Limit, MAX_POINTS, MAX_TABLE_SEATS, Sizes};
 use crate::engine::table::{Dinner, Habits};
 use maxima::{Maxima, runs};
 use order::{Block, best_ring};
@@ -39,7 +39,7 @@ const MAX_LIMIT_DIGITS: u64 = 120_000;
 /// The best b of the limit grows like √(2/r), so twice that is enough.
 fn longest_block(habits: &Habits) -> u64 {
     let r: f64 = habits.p.rarer().to();
-    2 + if r == 0.0 { 0 } else { (8.0 / r).sqrt().min(ENDLESS as f64).ceil() as u64 }
+    2 + if r == 0.0 { 0 } else { (8.0 / r).sqrt().min(MAX_TABLE_SEATS as f64).ceil() as u64 }
 }
 
 impl<N: Number> Solver<N> for NonAdaptive {
