@@ -41,7 +41,7 @@ impl Host for NearlyOptimalHost {
 
     fn why(&self, turn: Turn<'_>, seat: u64) -> String {
         if self.search.is_some() {
-            return reason::of_search(&turn, seat, self.dinner.diners());
+            return reason::of_search(turn.table, seat, self.dinner.diners());
         }
         if turn.steps.is_empty() && self.dinner.table == Table::Circle {
             return reason::FIRST_DINER.into();

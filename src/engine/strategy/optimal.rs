@@ -227,6 +227,6 @@ impl Host for Searcher {
     }
 
     fn why(&self, turn: Turn<'_>, seat: u64) -> String {
-        reason::of_search(&turn, seat, self.dinner.diners())
+        reason::of_search(turn.table, seat, self.dinner.diners())
     }
 }

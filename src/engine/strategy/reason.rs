@@ -1,6 +1,5 @@
 //! Why a seat was chosen, in words that several hosts share.
 
-use super::host::Turn;
 use crate::engine::table::{Gap, Napkins, PlacedGap, State, Table};
 
 pub const FIRST_DINER: &str = "At an empty round table, every seat is as good as any other.";
@@ -49,10 +48,10 @@ pub fn of_seat(table: &State, seat: u64) -> String {
     table.gaps().into_iter().find_map(words).unwrap_or_default()
 }
 
-/// Why the search chose `seat` on this `turn`, when so many `diners` come in all.
-pub fn of_search(turn: &Turn<'_>, seat: u64, diners: u64) -> String {
-    if turn.steps.len() as u64 + 1 == diners && turn.table.napkins_at(seat) != Napkins::NONE {
+/// Why the search chose `seat` at this `table`, when so many `diners` come in all.
+pub fn of_search(table: &State, seat: u64, diners: u64) -> String {
+    if table.seated() + 1 == diners && table.napkins_at(seat) != Napkins::NONE {
         return "This is the last diner, who is no likelier to go without in any other seat.".into();
     }
-    format!("{} A search found no better seat for the diners who are left.", of_seat(turn.table, seat))
+    format!("{} A search found no better seat for the diners who are left.", of_seat(table, seat))
 }
