@@ -3,7 +3,7 @@
 use crate::engine::cost::Cost;
 use crate::engine::optimum::Policy;
 use crate::engine::refusal::{Change, Measure, Quantity, Refusal, Result};
-use crate::engine::strategy::{About, AnySolver, Capability, MAX_POINTS, MAX_TABLE_SEATS, Sizes, Strategy, Work};
+use crate::engine::strategy::{AnySolver, Capability, MAX_POINTS, MAX_TABLE_SEATS, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
 /// The most that diners times digits may add up to over all the exact values in a list.
@@ -33,9 +33,13 @@ pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
 
 /// The capability of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.
 fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Capability> {
-    let About { name, capabilities, .. } = strategy.about();
-    let fitting = capabilities.iter().find(|capability| changes(capability, dinner).is_empty());
-    fitting.ok_or(Refusal::NotOffered { strategy: name, changes: Vec::new() })
+    let fitting = capabilities(strategy).find(|capability| changes(capability, dinner).is_empty());
+    fitting.ok_or(Refusal::NotOffered { strategy: strategy.about().name, changes: Vec::new() })
+}
+
+/// The capabilities of `strategy` that hold for the width of its traps.
+pub fn capabilities(strategy: &dyn Strategy) -> impl Iterator<Item = &'static Capability> {
+    strategy.about().capabilities.iter().filter(|it| it.width.is_none() || it.width == strategy.width())
 }
 
 /// What must change in `dinner` for `capability` to fit it.

@@ -1,6 +1,6 @@
 //! Makes the advice of a refusal work: it is tried before it is given, and what still stands in the way is added.
 
-use super::admission::changes;
+use super::admission::{capabilities, changes};
 use crate::engine::number::Probability;
 use crate::engine::refusal::{Change, Instead, Measure, Quantity, Refusal, Result};
 use crate::engine::strategy::{About, Capability, Optimal, Strategy};
@@ -9,6 +9,7 @@ use crate::engine::table::Dinner;
 /// No question has more faults than this.
 const MAX_CAUSES: usize = 8;
 
+type Question<'a> = (&'a dyn Strategy, &'a Dinner, LeftOut);
 type Check<'a> = &'a dyn Fn(&Dinner, LeftOut) -> Option<Refusal>;
 
 /// The parts of a question that the advice of earlier refusals has taken out of it.
@@ -57,11 +58,11 @@ pub fn with_all_remedies<T>(
     dinner: &Dinner,
     admit: impl Fn(&dyn Strategy, &Dinner, LeftOut) -> Result<T>,
 ) -> Result<T> {
-    let (about, nothing) = (strategy.about(), LeftOut::default());
+    let nothing = LeftOut::default();
     admit(strategy, dinner, nothing).map_err(|refusal| {
         let check = |dinner: &Dinner, left_out| admit(strategy, dinner, left_out).err();
-        let causes = causes(refusal, about, (dinner, nothing), &check, MAX_CAUSES);
-        several(causes, about, || admit(&Optimal, dinner, nothing).is_ok())
+        let causes = causes(refusal, (strategy, dinner, nothing), &check, MAX_CAUSES);
+        several(causes, strategy.about(), || admit(&Optimal, dinner, nothing).is_ok())
     })
 }
 
@@ -92,13 +93,13 @@ fn is_about_size(refusal: &Refusal) -> bool {
 }
 
 /// `refusal`, and up to so many in all that follow it as each is mended.
-fn causes(refusal: Refusal, about: &About, asked: (&Dinner, LeftOut), check: Check<'_>, most: usize) -> Vec<Refusal> {
-    let (dinner, left_out) = asked;
+fn causes(refusal: Refusal, question: Question<'_>, check: Check<'_>, most: usize) -> Vec<Refusal> {
+    let (asked, dinner, left_out) = question;
     let (left_out, is_about_an_option) = left_out.after(&refusal).map_or((left_out, false), |more| (more, true));
     let followed = |refusal: Refusal, mended: Option<Dinner>| {
         let next = mended.filter(|_| most > 1).and_then(|dinner| Some((check(&dinner, left_out)?, dinner)));
         let further =
-            next.map_or(Vec::new(), |(next, dinner)| causes(next, about, (&dinner, left_out), check, most - 1));
+            next.map_or(Vec::new(), |(next, dinner)| causes(next, (asked, &dinner, left_out), check, most - 1));
         let is_superseded = matches!(
             (&refusal, further.first()),
             (
@@ -119,12 +120,7 @@ fn causes(refusal: Refusal, about: &About, asked: (&Dinner, LeftOut), check: Che
         let causes = followed(Refusal::NotOffered { strategy, changes }, mended);
         ((count + causes.len(), capability.sparse != dinner.is_sparse()), causes)
     };
-    about
-        .capabilities
-        .iter()
-        .map(to_capability)
-        .min_by_key(|(order, _)| *order)
-        .map_or(vec![refusal], |(_, causes)| causes)
+    capabilities(asked).map(to_capability).min_by_key(|(order, _)| *order).map_or(vec![refusal], |(_, causes)| causes)
 }
 
 /// The dinner that the advice of `refusal` leads to, if that is about its seats or its diners.

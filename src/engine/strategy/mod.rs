@@ -21,7 +21,7 @@ use super::context::Context;
 use super::cost::Cost;
 use super::number::{Fraction, Joint, Number, Pmf, Probability};
 use super::refusal::{Refusal, Result};
-use super::rule::large::LongGap;
+use super::rule::{Width, large::LongGap};
 use super::table::{Dinner, Gap, Habits, OpenHabits, Side, Variable};
 use by_rule::ByRule;
 pub use capability::{About, Capability, Constructor, Densities, MAX_POINTS, MAX_TABLE_SEATS, Sizes};
@@ -48,6 +48,11 @@ pub static ALL: &[&About] = &[
 /// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its capabilities arrive here.
 pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
     fn about(&self) -> &'static About;
+
+    /// The width of the traps, if the caller chose it.
+    fn width(&self) -> Option<Width> {
+        None
+    }
 
     /// None if it is only simulated.
     fn solver(&self) -> Option<&dyn AnySolver>;

@@ -59,7 +59,11 @@ impl<N: Number> Asymptotics<N> for WideTraps {
 
 impl Strategy for WideTraps {
     fn about(&self) -> &'static About {
-        if self.0 == Width::BEST { &ABOUT } else { &About { capabilities: &[GAP_RULE], ..ABOUT } }
+        &ABOUT
+    }
+
+    fn width(&self) -> Option<Width> {
+        Some(self.0)
     }
 
     fn solver(&self) -> Option<&dyn AnySolver> {
