@@ -62,9 +62,6 @@ pub enum Refusal {
     },
     NoSparseDistribution,
     NoSparseJoint,
-    NoJoint {
-        strategy: &'static str,
-    },
     /// `strategy` needs seats to spare, and a series has none.
     NoSeries {
         strategy: &'static str,
@@ -91,15 +88,8 @@ pub enum Refusal {
     NoExactLimit {
         strategy: &'static str,
     },
-    NoGeneratingFunction {
-        strategy: &'static str,
-    },
-    NoFormula {
-        strategy: &'static str,
-    },
-    NoLimitFormula {
-        strategy: &'static str,
-    },
+    /// The strategy of this name does not have the feature, at any dinner.
+    Lacks(&'static str, Feature),
     /// With French diners, the seats of `optimal` change too often with p and f for a few pieces to describe them.
     NoOptimalFormula {
         over_french: bool,
@@ -158,6 +148,15 @@ pub enum Refusal {
     Cancelled,
     /// A bug: the engine met this, which cannot happen.
     Internal(&'static str),
+}
+
+/// A kind of answer that only some strategies have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Feature {
+    JointDistribution,
+    GeneratingFunction,
+    Formula,
+    LimitFormula,
 }
 
 /// Something about a diner that p or f can rule out.

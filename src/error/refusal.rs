@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::value::{ask_for, from_to};
 use super::{Caller, Error};
-use crate::engine::refusal::{Change, Instead, Measure, Quality, Quantity, Refusal, SeatingError};
+use crate::engine::refusal::{Change, Feature, Instead, Measure, Quality, Quantity, Refusal, SeatingError};
+use crate::engine::strategy::{ALL, About};
 use crate::text::{counted, grouped};
 
 /// The fields that set a quantity. The first is blamed, and there must be less in all of them.
@@ -142,13 +143,6 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             "There is no joint distribution for fewer diners than seats; /v1/simulation gives the mean of the frustrated. \
              Ask with as many diners as seats.",
         ),
-        Refusal::NoJoint { strategy } => Error::unsupported(
-            "strategy",
-            format!(
-                "`{strategy}` has no joint distribution. At a round table, /v1/simulation has the mean of its frustrated \
-                 diners, with a standard error."
-            ),
-        ),
         Refusal::NoSeries { strategy } => Error::unsupported(
             "strategy",
             format!(
@@ -171,12 +165,10 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             ),
         ),
         Refusal::NoLimit { strategy, has_one_when_full } => {
-            let [strategy, optimal, thrifty, random] =
-                [strategy, "optimal", "thrifty", "random"].map(|it| caller.strategy(it));
-            let others = format!("{optimal}, {thrifty} and {random} take any density");
+            let others = listed(ALL.iter().filter(|about| about.densities.partial_steps.is_some()), caller);
+            let fault = format!("{} has no limit here; {others} take any density", caller.strategy(strategy));
             let remedy = caller.pick("Ask with density=", "Ask `Dinner::limit_at` for the density ");
-            let nearest = u8::from(has_one_when_full);
-            Error::unsupported("density", format!("{strategy} has no limit here; {others}. {remedy}{nearest}."))
+            Error::unsupported("density", format!("{fault}. {remedy}{}.", u8::from(has_one_when_full)))
         }
         Refusal::NoFrenchLimit { strategy } => {
             let (strategy, remedy) = (caller.strategy(strategy), caller.without_french());
@@ -190,40 +182,30 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
             let strategy = caller.strategy(strategy);
             Error::unsupported("exact", format!("The limit of {strategy} is no fraction. Leave {exact} out."))
         }
-        Refusal::NoGeneratingFunction { strategy } => Error::unsupported(
-            "strategy",
-            format!("`{strategy}` has no generating function here; `optimal`, `wide-traps` and `custom` do."),
-        ),
-        Refusal::NoFormula { strategy } => Error::unsupported(
-            "strategy",
-            format!(
-                "`{strategy}` has no formula here; `wide-traps`, `napkin-shunning` and `custom` do, and `optimal` \
-                 without French diners. Ask with strategy=wide-traps."
-            ),
-        ),
-        Refusal::NoLimitFormula { strategy } => Error::unsupported(
-            "strategy",
-            format!(
-                "`{strategy}` has no formula for its limit here; `optimal`, `wide-traps` and `custom` do. /v1/limit has \
-                 its value at one `p`."
-            ),
-        ),
+        Refusal::Lacks(strategy, feature) => lacks(strategy, feature, false),
         Refusal::NoOptimalFormula { over_french } => Error::unsupported(
             if over_french { "over" } else { "french" },
-            "With French diners `optimal` has no formula at one table, because its seats change with both chances. \
-             `wide-traps`, `napkin-shunning` and `custom` have one, and /v1/limit/formula has the limit of `optimal`. \
-             Ask with strategy=wide-traps.",
+            format!(
+                "With French diners `optimal` has no formula at one table, because its seats change with both chances. \
+                 /v1/limit/formula has its limit. {}",
+                alternatives(Feature::Formula, false)
+            ),
         ),
         Refusal::NoOptimalLimitFormula => Error::unsupported(
             "french",
-            "With French diners the limit of `optimal` has no formula in p here, because its traps change at values of \
-             p that need not be fractions. `wide-traps` and `custom` have one. Ask with french=0. Or just ask with \
-             over=french, without `french`.",
+            format!(
+                "With French diners the limit of `optimal` has no formula in p here, because its traps change at values \
+                 of p that need not be fractions. {} Or just ask with over=french, without `french`.",
+                alternatives(Feature::LimitFormula, false)
+            ),
         ),
         Refusal::NoOptimalGeneratingFormula => Error::unsupported(
             "french",
-            "With French diners `optimal` has no generating function in p here, because its seats change with p. \
-             /v1/generating-function has it at one `p`. Ask with french=0. Or just ask with strategy=wide-traps.",
+            format!(
+                "With French diners `optimal` has no generating function in p here, because its seats change with p. \
+                 /v1/generating-function has it at one `p`. {} Or just ask with french=0.",
+                alternatives(Feature::GeneratingFunction, false)
+            ),
         ),
         Refusal::OrderTooHigh { order, most, setting } => Error::too_large(
             setting,
@@ -306,6 +288,10 @@ fn several<'a>(
     caller: Caller,
     fields_of: &dyn Fn(Quantity) -> Fields<'a>,
 ) -> Error {
+    // Where the feature is the only fault and `optimal` has it, there is no need for a second suggestion.
+    if let (Refusal::Lacks(strategy, feature), [], Some(_)) = (&first, &further[..], instead) {
+        return lacks(strategy, *feature, true);
+    }
     let fills_the_table = |refusal: &Refusal| match refusal {
         Refusal::NotOffered { changes, .. } => changes.contains(&Change::FullTable),
         other => matches!(other, Refusal::NoSparseDistribution | Refusal::NoSparseJoint),
@@ -329,6 +315,29 @@ fn several<'a>(
         error.message += &format!(" Or just use {optimal}.");
     }
     error
+}
+
+fn lacks(strategy: &str, feature: Feature, with_optimal: bool) -> Error {
+    let fault = match feature {
+        Feature::JointDistribution => "joint distribution; /v1/simulation estimates the frustrated at a round table",
+        Feature::GeneratingFunction => "generating function here",
+        Feature::Formula => "formula here",
+        Feature::LimitFormula => "formula for its limit here; /v1/limit has its value at one `p`",
+    };
+    Error::unsupported("strategy", format!("`{strategy}` has no {fault}. {}", alternatives(feature, with_optimal)))
+}
+
+/// Lists the strategies that have `feature`, and suggests the first. `optimal` counts only `with_optimal`.
+fn alternatives(feature: Feature, with_optimal: bool) -> String {
+    let others = ALL.iter().filter(|about| about.has(feature) && (with_optimal || !about.is_optimal()));
+    let first = others.clone().next().map_or("", |about| about.name);
+    format!("{} have one. Ask with strategy={first}.", listed(others, Caller::Http))
+}
+
+/// Names the `strategies` in the form "`a`, `b` and `c`".
+fn listed<'a>(strategies: impl Iterator<Item = &'a &'a About>, caller: Caller) -> String {
+    let names = strategies.map(|about| caller.strategy(about.name)).collect::<Vec<_>>().join(", ");
+    names.rsplit_once(", ").map_or(names.clone(), |(rest, last)| format!("{rest} and {last}"))
 }
 
 fn too_large(caller: Caller, fields: Fields<'_>, quantity: Quantity, measure: Measure, most: u64) -> Error {

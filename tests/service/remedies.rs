@@ -308,3 +308,23 @@ fn a_refusal_speaks_of_what_was_asked_and_names_what_works() {
     assert!(detail("expectation", "n=9&diners=4&strategy=random&french=0.5").contains("Ask with french=0. Or"));
     assert!(!detail("expectation", "n=100&diners=40&strategy=trap-setting").contains("optimal"));
 }
+
+#[test]
+fn a_missing_feature_is_met_with_the_strategies_that_have_it() {
+    let published = get("/v1/strategies");
+    for (route, query, flag) in [
+        ("distribution/joint", "n=9", "has_joint_distribution"),
+        ("formula", "n=9", "has_formula"),
+        ("limit/formula", "", "has_limit_formula"),
+        ("generating-function", "", "has_generating_function"),
+        ("generating-function/formula", "", "has_generating_function"),
+    ] {
+        let problem = ask(route, &fields(&format!("strategy=clairvoyant&{query}")));
+        let (_, advice) = problem["detail"].as_str().unwrap().split_once(". ").unwrap();
+        for strategy in list(&published, "strategies") {
+            let name = format!("`{}`", strategy["name"].as_str().unwrap());
+            assert_eq!(strategy[flag], advice.contains(&name), "{name} in {advice}");
+        }
+        assert!(advice.ends_with("` have one. Ask with strategy=optimal."), "{advice}");
+    }
+}

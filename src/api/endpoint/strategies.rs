@@ -17,6 +17,7 @@ use crate::engine::question::{
     Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, generating_formula, goal, limit, limit_formula,
     simulation,
 };
+use crate::engine::refusal::Feature;
 use crate::engine::rule::{self, Places};
 use crate::engine::strategy as engine;
 use crate::error::Error;
@@ -316,10 +317,10 @@ fn describe(about: &'static engine::About) -> Strategy {
         credit: about.credit,
         has_width: matches!(about.new, engine::Constructor::WithWidth(_)),
         has_places: matches!(about.new, engine::Constructor::WithPlaces(_)),
-        has_generating_function: about.new.usual().by_rule().is_some(),
-        has_formula: formula::has_formula(&*about.new.usual()),
-        has_limit_formula: about.new.usual().by_rule().is_some(),
-        has_joint_distribution: about.has_joint(),
+        has_generating_function: about.has(Feature::GeneratingFunction),
+        has_formula: about.has(Feature::Formula),
+        has_limit_formula: about.has(Feature::LimitFormula),
+        has_joint_distribution: about.has(Feature::JointDistribution),
         densities: about.densities.names(),
         limit_steps: about.limit_steps,
         density_steps: about.densities.partial_steps.unwrap_or(0),

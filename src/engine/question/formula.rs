@@ -6,7 +6,7 @@ use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{ByCount, Polynomial, Probability, RationalFunction, Ring, Tally, Weighted};
-use crate::engine::refusal::{Measure, Quantity, Refusal, Result};
+use crate::engine::refusal::{Feature, Measure, Quantity, Refusal, Result};
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{Gap, Habits, Odds, OpenHabits, Rows, Variable};
 
@@ -54,10 +54,6 @@ pub struct FormulaQuestion {
     pub count: Option<u64>,
 }
 
-pub fn has_formula(strategy: &dyn Strategy) -> bool {
-    strategy.by_rule().is_some() || strategy.by_gap().is_some()
-}
-
 impl FormulaQuestion {
     /// The denominator of each formula is a number.
     pub fn admit(self) -> Result<Admitted<Vec<Piece<RationalFunction>>>> {
@@ -73,8 +69,8 @@ impl FormulaQuestion {
     /// The cost under a `strategy`, or every cause for a refusal.
     fn check(&self, strategy: &dyn Strategy) -> std::result::Result<Cost, Vec<Refusal>> {
         let about = strategy.about();
-        let lack = if !has_formula(strategy) {
-            Some(Refusal::NoFormula { strategy: about.name })
+        let lack = if !about.has(Feature::Formula) {
+            Some(Refusal::Lacks(about.name, Feature::Formula))
         } else if about.is_optimal() && self.habits.has_french() {
             Some(Refusal::NoOptimalFormula { over_french: self.habits.over == Variable::French })
         } else {

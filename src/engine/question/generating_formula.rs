@@ -6,7 +6,7 @@ use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Probability, Trivariate};
-use crate::engine::refusal::{Refusal, Result};
+use crate::engine::refusal::{Feature, Refusal, Result};
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{OpenHabits, Table, Variable};
 
@@ -49,7 +49,7 @@ impl GeneratingFormulaQuestion {
 /// factor for the digits is fitted to the times of benches/limits.py.
 fn cost(strategy: &dyn Strategy, open: &OpenHabits) -> std::result::Result<Cost, Vec<Refusal>> {
     let about = strategy.about();
-    let rules = strategy.by_rule().ok_or(vec![Refusal::NoGeneratingFunction { strategy: about.name }])?;
+    let rules = strategy.by_rule().ok_or(vec![Refusal::Lacks(about.name, Feature::GeneratingFunction)])?;
     if about.is_optimal() && open.has_french() {
         return Err(vec![Refusal::NoOptimalGeneratingFormula]);
     }

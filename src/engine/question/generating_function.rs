@@ -4,7 +4,7 @@ use super::Admitted;
 use super::remedy::several;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Fraction, Ratio};
-use crate::engine::refusal::{Refusal, Result};
+use crate::engine::refusal::{Feature, Refusal, Result};
 use crate::engine::rule::MAX_DIGITS;
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{Habits, Table};
@@ -49,7 +49,7 @@ impl GeneratingFunctionQuestion {
     }
 
     fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
-        let rule = strategy.by_rule().ok_or(Refusal::NoGeneratingFunction { strategy: strategy.about().name })?;
+        let rule = strategy.by_rule().ok_or(Refusal::Lacks(strategy.about().name, Feature::GeneratingFunction))?;
         let order = rule.max_order();
         let of_x = self.x.as_ref().map_or(0, Ratio::digits);
         let digits = self.habits.digits() + of_x;

@@ -3,12 +3,12 @@
 use super::Admitted;
 use super::admission::{admit_diners, find_capability, solver};
 use super::distribution::{DistributionQuestion, listed_from};
-use super::remedy::with_remedies;
+use super::remedy::{several, with_remedies};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Cell, Figure, Fraction, Number, Tally};
-use crate::engine::refusal::{Refusal, Result};
-use crate::engine::strategy::{AnySolver, Solver, Strategy};
+use crate::engine::refusal::{Feature, Refusal, Result};
+use crate::engine::strategy::{AnySolver, Optimal, Solver, Strategy};
 use crate::engine::table::Dinner;
 
 pub struct Mood {
@@ -26,15 +26,18 @@ pub struct JointDistribution {
 
 pub fn admit(question: DistributionQuestion) -> Result<Admitted<JointDistribution>> {
     let DistributionQuestion { strategy, dinner, exact, .. } = &question;
-    let cost = with_remedies(&**strategy, dinner, |strategy, dinner| cost(strategy, dinner, *exact))?;
+    let cost = |strategy| with_remedies(strategy, dinner, |strategy, dinner| cost(strategy, dinner, *exact));
+    let about = strategy.about();
+    if !about.has(Feature::JointDistribution) {
+        // The strategies that have one share the maximum sizes of `optimal`.
+        let causes = [Refusal::Lacks(about.name, Feature::JointDistribution)].into_iter().chain(cost(&Optimal).err());
+        return Err(several(causes.collect(), about, || cost(&Optimal).is_ok()));
+    }
     let answer = if *exact { answer::<Fraction> } else { answer::<f64> };
-    Ok(Admitted::new(cost, move |context| answer(&question, context)))
+    Ok(Admitted::new(cost(&**strategy)?, move |context| answer(&question, context)))
 }
 
 fn cost(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
-    if !strategy.about().has_joint() {
-        return Err(Refusal::NoJoint { strategy: strategy.about().name });
-    }
     admit_diners(find_capability(strategy, dinner)?.joint.ok_or(Refusal::NoSparseJoint)?, dinner, dinner.n(), exact)
 }
 

@@ -9,7 +9,7 @@ use super::remedy::several;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Probability, RationalFunction};
-use crate::engine::refusal::{Refusal, Result};
+use crate::engine::refusal::{Feature, Refusal, Result};
 use crate::engine::rule::Places;
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{OpenHabits, Variable};
@@ -61,7 +61,7 @@ impl LimitFormulaQuestion {
     /// The work grows with the fourth power of a rule's period, and with the cube of its reach. The factors are
     /// fitted to the times of benches/limits.py.
     fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
-        let rules = strategy.by_rule().ok_or(Refusal::NoLimitFormula { strategy: strategy.about().name })?;
+        let rules = strategy.by_rule().ok_or(Refusal::Lacks(strategy.about().name, Feature::LimitFormula))?;
         let OpenHabits { over, fixed } = &self.habits;
         if strategy.about().is_optimal() && *over == Variable::P && !fixed.is_zero() {
             return Err(Refusal::NoOptimalLimitFormula);

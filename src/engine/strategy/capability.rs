@@ -1,6 +1,7 @@
 //! What a strategy supports, and its limits: the data that is both published and enforced.
 
 use super::Strategy;
+use crate::engine::refusal::Feature;
 use crate::engine::rule::{Places, Width};
 use crate::engine::table::{MAX_STORED_SEATS, Table};
 
@@ -27,8 +28,13 @@ impl About {
         self.name == super::optimal::ABOUT.name
     }
 
-    pub fn has_joint(&self) -> bool {
-        self.capabilities.iter().any(|capability| capability.joint.is_some())
+    pub fn has(&self, feature: Feature) -> bool {
+        let strategy = self.new.usual();
+        match feature {
+            Feature::JointDistribution => self.capabilities.iter().any(|capability| capability.joint.is_some()),
+            Feature::GeneratingFunction | Feature::LimitFormula => strategy.by_rule().is_some(),
+            Feature::Formula => strategy.by_rule().is_some() || strategy.by_gap().is_some(),
+        }
     }
 }
 
