@@ -65,6 +65,15 @@ fn rust_log_sets_the_levels() {
 }
 
 #[test]
+fn a_bad_directive_is_reported_in_json_and_the_others_apply() {
+    let lines = parsed(&log_of(&["--log", "json"], "maitre=loud,[{, debug,", &["GET /healthz HTTP/1.1"]));
+    let warned: Vec<_> = lines.iter().filter(|it| it["level"] == "WARN").map(|it| &it["directive"]).collect();
+    assert_eq!(warned, ["maitre=loud", "[{"]);
+    assert!(lines.iter().any(|it| it["uri"] == "/healthz"));
+    assert_eq!(log_of(&["--log", "off"], "maitre=loud", &[]), "");
+}
+
+#[test]
 fn at_debug_spans_show_the_wait_and_the_computation() {
     let lines =
         parsed(&log_of(&["--log", "json"], "debug", &["GET /v1/distribution?n=99 HTTP/1.1\r\nx-request-id: a"]));

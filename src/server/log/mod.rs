@@ -7,7 +7,7 @@ use std::backtrace::{Backtrace, BacktraceStatus};
 use std::panic::PanicHookInfo;
 
 use tracing::{Dispatch, dispatcher};
-use tracing_subscriber::EnvFilter;
+use tracing_subscriber::filter::{Directive, EnvFilter};
 use tracing_subscriber::fmt::MakeWriter;
 use tracing_subscriber::fmt::format::JsonFields;
 
@@ -25,6 +25,9 @@ pub fn start(format: Log) -> Result<FlushGuard, String> {
     started.map_err(|error| format!("Cannot start the log: {error}."))?;
     // The default panic hook writes to standard error directly, and so would block if the reader of the log stalled.
     std::panic::set_hook(Box::new(report));
+    for directive in directives(&levels).filter(|text| text.parse::<Directive>().is_err()) {
+        tracing::warn!(directive, "ignored a directive of RUST_LOG that cannot be read");
+    }
     Ok(output)
 }
 
@@ -33,14 +36,18 @@ pub fn subscriber(format: Log, levels: &str, writer: impl for<'a> MakeWriter<'a>
     let levels = if format == Log::Off { "off" } else { levels };
     // `EnvFilter` drops its own default as soon as there is any directive, even a misspelt level, which it takes for the
     // name of a crate. So the default goes first in the list, where only a later level for everything replaces it.
-    let directives: Vec<&str> = ["info"].into_iter().chain(levels.split(',').map(str::trim)).collect();
-    let chosen = EnvFilter::builder().parse_lossy(directives.join(","));
-    let filter = format!("{UNFILTERED_TARGET}=error").parse().into_iter().fold(chosen, EnvFilter::add_directive);
+    // Each directive is parsed alone, because the parser of a whole list reports a bad one in plain text.
+    let all = format!("info,{levels},{UNFILTERED_TARGET}=error");
+    let filter = directives(&all).flat_map(str::parse).fold(EnvFilter::default(), EnvFilter::add_directive);
     let lines = tracing_subscriber::fmt().with_env_filter(filter).with_writer(writer).with_target(false);
     match format {
         Log::Json => lines.fmt_fields(JsonFields::new()).event_format(json::Line::new()).into(),
         Log::Text | Log::Off => lines.into(),
     }
+}
+
+fn directives(levels: &str) -> impl Iterator<Item = &str> {
+    levels.split(',').map(str::trim).filter(|text| !text.is_empty())
 }
 
 pub fn report(panic: &PanicHookInfo<'_>) {
