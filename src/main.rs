@@ -8,12 +8,12 @@ use libmimalloc_sys::{mi_option_set_default, mi_option_t};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-// libmimalloc-sys has no names for these two options. The numbers are their places in `mi_option_e` of mimalloc.h.
+// libmimalloc-sys has no names for these options. They are places in `mi_option_e` of the version that Cargo.toml pins.
 const PURGE_DELAY_MS: mi_option_t = 15;
 const ARENA_MAX_OBJECT_KIB: mi_option_t = 45;
 
-/// Makes freed memory go back to the system soon. By default mimalloc keeps it for a second, which under load can double
-/// the memory of the process.
+/// Makes freed memory go back to the system soon. By default mimalloc keeps it for a second, which under load can
+/// double the memory of the process.
 #[expect(unsafe_code, reason = "mimalloc's options have only a C interface")]
 fn configure_allocator() {
     // SAFETY: Setting an option is unsafe only beside other threads, and none has been started yet.
