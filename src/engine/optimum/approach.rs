@@ -8,12 +8,12 @@ pub enum Approach {
     AddUp,
     /// The table is sparse, and this position is searched. The search may yet refuse it.
     Search(Position),
-    /// The state is past the search, and the caller accepts bounds on the optimum.
+    /// The state is too large to search, and the caller accepts bounds on the optimum.
     Bounded,
 }
 
 impl Approach {
-    /// For the diners `to_come` at a state of `dinner` with these `gaps`.
+    /// Chooses the approach for the diners `to_come` at a state of `dinner` with these `gaps`.
     pub fn at(dinner: &Dinner, gaps: &[PlacedGap], to_come: u64, exact: bool, bounds: bool) -> Self {
         if !dinner.is_sparse() {
             return Self::AddUp;
@@ -23,7 +23,7 @@ impl Approach {
         if is_bounded { Self::Bounded } else { Self::Search(position) }
     }
 
-    /// For the empty table of `dinner`.
+    /// Chooses the approach for the empty table of `dinner`.
     pub fn at_start(dinner: &Dinner, exact: bool, bounds: bool) -> Self {
         Self::at(dinner, &[PlacedGap::whole(dinner.gap())], dinner.diners(), exact, bounds)
     }

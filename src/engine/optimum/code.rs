@@ -1,4 +1,4 @@
-//! Gaps packed for the tables of the searches.
+//! Gaps packed into integers, to serve as the keys of the searches' memos.
 
 use smallvec::SmallVec;
 
@@ -10,10 +10,10 @@ pub struct Code(pub u16);
 
 pub type Codes = SmallVec<[u16; 12]>;
 
-/// Longer than any gap that an accepted search has to tell from an endless one.
+/// The maximum length in a code. No accepted search has to tell a longer gap from an endless one.
 pub const MAX_LENGTH: u64 = (u16::MAX >> 2) as u64;
 
-/// One seat with no napkin.
+/// A trap of one seat, with no napkin on either side.
 pub const TRAP: Code = Code(1 << 2 | Table::Inner as u16);
 
 impl Code {
@@ -26,7 +26,7 @@ impl Code {
     }
 }
 
-/// Sorts, and keeps at most `copies` of each gap.
+/// Sorts `gaps`, and keeps at most `copies` of each.
 pub fn sort_keeping(gaps: &mut Codes, copies: u64) {
     gaps.sort_unstable();
     if gaps.len() as u64 > copies {

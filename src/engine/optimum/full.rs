@@ -22,7 +22,7 @@ impl<N: Number> FullTable<N> {
         Ok(Self { gaps: valued.collect::<Result<_>>()?, values })
     }
 
-    /// The expected count in all gaps but one copy of `left_out`. Subtracting it from the whole would cancel.
+    /// The expected count in all gaps but one copy of `left_out`. Subtracting it from the total would lose digits.
     pub fn total_without(&self, left_out: Option<Gap>) -> N {
         let mut total = N::zero();
         for (gap, (copies, value)) in &self.gaps {
@@ -31,7 +31,7 @@ impl<N: Number> FullTable<N> {
         total
     }
 
-    /// Once one copy of `gap` has become `split`.
+    /// Replaces one copy of `gap` by the pieces of `split`.
     pub fn divide(&mut self, gap: Gap, split: Split) {
         if let Some((copies @ 2.., value)) = self.gaps.remove(&gap) {
             self.gaps.insert(gap, (copies - 1, value));

@@ -1,15 +1,15 @@
 //! The best chance of at least so many napkinless diners, at a table that fills.
 //!
-//! How much risk to take in one gap depends on the others, so the whole position is searched: G(S, k) is the best chance
-//! of k or more from the gaps S, and the maximum over the seats of its mean after the next diner. That diner
-//! lowers k by 1 if napkinless.
+//! How much risk to take in one gap depends on the others, so the whole position is searched. Let G(S, k) be the best
+//! chance of a count of k or more from the gaps S. Then G(S, k) = max over the seats of E[G(S′, k − x)], where S′ is
+//! the gaps that the next diner leaves, and x is 1 if that diner is napkinless and else 0.
 //!
 //! A *coin* is a set of gaps whose count, with those who have already sat in it, is m or m + 1 under any play. It
 //! starts as one gap, and its pieces remain one coin when a diner splits it. The search plays a coin out at once by the
-//! advice. Let c be the best chance of m + 1, which is that of the best expectation. Playing the coin first reaches
-//! c·G(R, k − m − 1) + (1 − c)·G(R, k − m), where R is the rest. No move raises that sum on average: one in R cannot raise
-//! either G, and one in the coin cannot raise c, the weight of the larger G. So, by induction on the empty seats,
-//! no play does better.
+//! advice. Let c be the best chance of m + 1, which the play with the best expectation reaches. Playing the coin first
+//! gives c·G(R, k − m − 1) + (1 − c)·G(R, k − m), where R is the other gaps. No move raises that sum on average: one in
+//! R cannot raise either G, and one in the coin cannot raise c, the weight of the larger G. So, by induction on the
+//! empty seats, no play does better.
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -46,22 +46,22 @@ impl Tally for Span {
     }
 }
 
-/// A chance over s seats is held as a whole *weight*, in units of `unit`ˢ.
+/// The search for G. A chance over s seats is held as an integer *weight*: the chance is the weight times `unit`ˢ.
 pub struct GoalSearch<'a> {
     odds: Odds<IBig>,
-    /// The weight of certainty, by the number of seats.
+    /// The weight of the chance 1, indexed by the number of seats.
     certain: Vec<IBig>,
     unit: Fraction,
-    /// Under any play.
+    /// The range of each row's count over all plays. A row is a coin if the two ends differ by at most 1.
     spans: Rows<Span>,
     advised: Rows<ByCount<IBig>>,
-    /// By the gaps, none of them a coin, and the count that is needed.
+    /// The memo of G, keyed by the gaps, none of them a coin, and by the count that is needed.
     known: FxHashMap<(Codes, u64), IBig>,
     context: &'a Context,
 }
 
 impl<'a> GoalSearch<'a> {
-    /// For gaps that have this many `seats` in all.
+    /// Prepares a search over gaps that have this many `seats` in all.
     pub fn new(habits: &Habits, seats: u64, context: &'a Context) -> Result<Self> {
         let (odds, denominator, unit) = habits.odds::<Fraction>().numerators();
         let rule = Policy::new(habits, context)?.rule();
@@ -83,7 +83,7 @@ impl<'a> GoalSearch<'a> {
         self.chance(counts.terms().filter(|(count, _)| *count >= needed).map(|(_, weight)| weight).sum(), gaps)
     }
 
-    /// The best chance of that, when the next diner sits at `place` in the gap of this `index`.
+    /// The best chance of a count of `needed` or more, when the next diner sits at `place` in `gaps[index]`.
     pub fn after(&mut self, gaps: &[Gap], index: usize, place: u64, needed: u64) -> Result<Fraction> {
         let others: Codes = gaps[..index].iter().chain(&gaps[index + 1..]).map(|gap| Code::of(*gap).0).collect();
         let weight = self.seating(&others, gaps[index], place, needed)?;
@@ -110,7 +110,7 @@ impl<'a> GoalSearch<'a> {
         Ok(sum)
     }
 
-    /// G(`gaps`, `needed`), where the gaps ascend.
+    /// The weight of G(`gaps`, `needed`). The gaps must be sorted.
     fn best(&mut self, gaps: &Codes, needed: u64) -> Result<IBig> {
         let span = gaps.iter().fold(Span::certain(0), |all, code| all.and(self.spans.row(Code(*code).gap())));
         if needed <= span.least {

@@ -1,9 +1,10 @@
 //! The sign of e(k), which chooses the trap in every `inner` row. docs/variants.md has the proof.
 //!
-//! For p ≤ 1/2, a trap of one seat beats one of two by e(k − 1) in a row of k, where
+//! Let p ≤ 1/2, q = 1 − p, and f be the chance that a diner is French. In a row of k seats, the expectation with a trap
+//! of one seat exceeds that with a trap of two by the *lead* e(k − 1), where for k ≥ 4
 //!
 //! ```text
-//! e(k) = S − p·e(k − 1) − p·min(e(k − 2), 0),   S = fq(1 + p) − p,   e(2) ≥ 0,   e(3) = (q − p)f,
+//! e(k) = S − p·e(k − 1) − p·min(e(k − 2), 0),   S = fq(1 + p) − p,   e(2) = 0,   e(3) = (q − p)f,
 //! ```
 //!
 //! all in units of pq(1 − f).
@@ -23,13 +24,13 @@ pub const FIRST_ROW: u64 = 4;
 
 /// How a trap of one seat compares with one of two, in each `inner` row.
 pub struct Leads {
-    /// From [`FIRST_ROW`] on, as far as they differ from `steady`.
+    /// The signs of the leads in the rows from [`FIRST_ROW`] seats on, up to the last that differs from `steady`.
     early: SmallVec<[Ordering; 16]>,
-    /// The sign of S.
+    /// The sign of S. Unless S = 0, the lead has this sign in all long rows.
     pub steady: Ordering,
 }
 
-/// S at f = 0 and at f = 1, times b², where min(p, q) = a/b. In between it is linear in f.
+/// Returns S·b² at f = 0 and at f = 1, where min(p, q) = a/b. In between, S is linear in f.
 fn drifts(p: &Probability) -> [IBig; 2] {
     let [a, c] = p.rarer().odds();
     let b = &a + &c;
@@ -44,9 +45,9 @@ pub fn threshold(p: &Probability) -> Probability {
 }
 
 impl Leads {
-    /// The terms draw near their limit geometrically, so this takes a few steps for each digit of p and f.
+    /// The terms e(k) converge geometrically, so finding their signs takes a few steps for each digit of p and f.
     pub fn new(habits: &Habits, context: &Context) -> Result<Self> {
-        // With p = a/b, q = c/b and f = m/(m + n), these are whole: the terms times (m + n)·b^(k − 1).
+        // With p = a/b, q = c/b and f = m/(m + n), the loop holds e(k) and S times (m + n)·b^(k − 1), as integers.
         let [a, c] = habits.p.rarer().odds();
         let [m, n] = habits.french.odds();
         let b = &a + &c;
@@ -55,7 +56,7 @@ impl Leads {
         let steady = drift.cmp(&IBig::ZERO);
         let (mut before, mut last) = (IBig::ZERO, (c - &a) * m * &b);
         let mut early = SmallVec::from_slice(&[last.cmp(&IBig::ZERO)]);
-        // As e(k) = q·e(k − 1) + p·max(e(k − 2), 0) + p·min(e(k − 3), 0), three terms of one sign keep it for ever.
+        // Three successive terms of one sign keep it: e(k) = q·e(k − 1) + p·max(e(k − 2), 0) + p·min(e(k − 3), 0).
         while steady.is_ne() && !early.ends_with(&[steady; 3]) {
             context.check()?;
             drift *= &b;
@@ -67,17 +68,17 @@ impl Leads {
         Ok(Self { early, steady })
     }
 
-    /// Past this length, rows have the steady lead or the period of three.
+    /// The length past which every row's lead has the sign `steady`, or follows the period of three.
     pub fn last_early_row(&self) -> u64 {
         FIRST_ROW - 1 + self.early.len() as u64
     }
 
-    /// At the threshold e(k + 3) = p²q·e(k), with the signs +, −, + from k = 3; at p = 1/2 all are 0.
+    /// Whether S = 0 and p ≠ 1/2. Then e(k + 3) = p²q·e(k), with the signs +, −, + from k = 3. At p = 1/2 all are 0.
     pub fn has_period_three(&self) -> bool {
         self.steady.is_eq() && !self.early.is_empty()
     }
 
-    /// In a row of at least [`FIRST_ROW`] seats.
+    /// The sign of the lead in a row of `length` seats, which must be at least [`FIRST_ROW`].
     pub fn at(&self, length: u64) -> Ordering {
         match self.has_period_three() {
             true if length % 3 == 2 => Ordering::Less,

@@ -1,6 +1,6 @@
 //! Optimal play: a proved rule on a full table, a search on a sparse one, and a certified plan on a large one.
 //! Where the search is out of reach, `bounds` enclose the optimum. `approach` decides which of these a state gets.
-//! A `goal` is another aim than the expectation, and takes a search of its own.
+//! `goal` maximises the chance of reaching a given count instead of the expectation, with a search of its own.
 
 mod approach;
 pub mod bounds;

@@ -1,6 +1,6 @@
 //! Which places of a gap are optimal on a full table, and which of them is used.
 //!
-//! Without French diners this is the theorem of the paper's section 4. With them it is that of docs/variants.md.
+//! The source is the theorem of the paper's section 4, or with French diners the theorem of docs/variants.md.
 
 use std::cmp::Ordering;
 
@@ -12,10 +12,10 @@ use crate::engine::refusal::Result;
 use crate::engine::rule::{Pattern, Place, Rule, Width};
 use crate::engine::table::{Gap, Habits, Side, Table};
 
-/// Next to the threshold, the traps settle within this many seats for each digit of p and f.
+/// Even for f near the threshold between trap widths, the best width settles within this many seats a digit of p and f.
 const EARLY_ROWS_PER_DIGIT: u64 = 7;
 
-/// In fractions, valuing the early rows is as much work as is ever accepted when their number times the digits is this.
+/// An exact answer has the maximum cost when (rows before the width settles) × (digits of p and f) is this large.
 const EARLY_DIGITS_AT_FULL_COST: u64 = 40_000;
 
 /// With up to this many digits in p and f, the traps are found in microseconds.
@@ -48,18 +48,18 @@ impl Policy {
         !habits.has_french() || habits.digits() <= FEW_DIGITS
     }
 
-    /// The most places that are best in any one gap of this kind, unless all of them may be.
+    /// The maximum number of optimal places in one gap of this kind, or `None` if all its places may be optimal.
     pub fn max_best_places(habits: &Habits, table: Table) -> Option<u64> {
         (table != Table::Circle && !is_indifferent(habits) && !habits.has_two_ninths()).then_some(3)
     }
 
-    /// Ascending.
+    /// The optimal places of `gap`, in ascending order.
     pub fn best_places(&self, gap: Gap) -> Vec<u64> {
         let Habits { p, french } = &self.habits;
         let last = gap.length;
         let all = 1..=last;
         match (gap.table, &self.leads) {
-            // When all are French, two neighbours contest a napkin or not whatever their order (section 6.1).
+            // When all are French, the order of two neighbours does not affect who contests a napkin (paper, 6.1).
             _ if gap.table == Table::Circle || last == 1 || *french == Probability::ONE => all.collect(),
             (Table::Left, _) if last == 2 && *p != Probability::ONE => vec![1],
             (Table::Right, _) if last == 2 && !p.is_zero() => vec![2],
@@ -74,7 +74,7 @@ impl Policy {
         }
     }
 
-    /// In an `inner` row of `length` seats, where a trap of one seat has this `lead` over one of two.
+    /// The optimal places in an `inner` row of `length` seats, given the `lead` of a one-seat trap over a two-seat one.
     fn best_traps(&self, lead: Ordering, length: u64) -> Vec<u64> {
         let is_fair = self.habits.p == Probability::half();
         if self.habits.has_two_ninths() {
@@ -90,7 +90,7 @@ impl Policy {
         places
     }
 
-    /// The place of Algorithm B where that is optimal, and else the leftmost place that is: a trap of one seat.
+    /// The advised rule: the paper's Algorithm B where that is optimal, else the leftmost optimal trap of one seat.
     pub fn rule(&self) -> Rule {
         let Some(leads) = self.leads.as_ref().filter(|_| self.habits.has_french()) else {
             return Rule::traps(Width::BEST, &self.habits);

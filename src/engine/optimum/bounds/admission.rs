@@ -9,16 +9,16 @@ use crate::engine::cost::Cost;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::Gap;
 
-/// The lower bound takes about two seconds at this many usable seats × short stacks × (diners + [`WORK_PER_STACK`]).
+/// The lower bound takes about two seconds when usable seats × short stacks × (diners + [`WORK_PER_STACK`]) is this.
 const LOWER_WORK_AT_FULL_COST: u64 = 400_000_000;
 
-/// Apart from its diners, a short stack is as much work as this many more of them.
+/// The fixed work of each short stack equals that of this many more diners.
 const WORK_PER_STACK: u64 = 10;
 
-/// The upper bound takes about two seconds when the square of its longest row is this large.
+/// The upper bound takes about two seconds when the squared length of its longest tabulated row is this large.
 const UPPER_WORK_AT_FULL_COST: u64 = 10_000_000;
 
-/// The work of both bounds for one state that is past the search.
+/// Returns the cost of both bounds for one state that is too large to search, or refuses the state.
 pub fn admit(gaps: &BTreeMap<Gap, u64>, to_come: u64, exact: bool) -> Result<Cost> {
     let empty: u64 = gaps.iter().map(|(gap, copies)| gap.length * copies).sum();
     let gap_count: u64 = gaps.values().sum();

@@ -1,4 +1,4 @@
-//! The advice at one state that is past the search, and the value of any seat there.
+//! The advice and the seats' values at a state too large to search. F is the lower bound from `shortest_first`.
 
 use std::collections::BTreeMap;
 
@@ -7,13 +7,13 @@ use crate::engine::context::Context;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_counts};
 
-/// Two values of seats that differ by no more than this share are the same sum, added up in another order.
+/// Two values of seats within this relative distance are taken to be the same sum, added up in another order.
 const TIE: f64 = 1e-14;
 
 pub struct BoundedAdviser {
-    /// F of the state: what the diners still to come are expected to add, at least, if they all follow the advice.
+    /// F of the state: a lower bound on the expected count among the diners to come, if they all follow the advice.
     pub low: f64,
-    /// The seat that is advised. Where several gaps are alike or any seat will do, it is the lowest.
+    /// The advised seat. Where several gaps are alike or any seat will do, the lowest seat is advised.
     pub seat: u64,
     /// The gap that holds the advised seat, and its place there.
     advised: (Gap, u64),
@@ -26,7 +26,7 @@ pub struct BoundedAdviser {
 }
 
 impl BoundedAdviser {
-    /// At least one diner is `to_come`.
+    /// Solves the state with these `gaps`. At least one diner must be `to_come`.
     pub fn new(dinner: &Dinner, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Self> {
         let (n, counts) = (dinner.n(), gap_counts(gaps));
         let empty_seats = gaps.iter().map(|placed| placed.gap.length).sum();
@@ -48,7 +48,7 @@ impl BoundedAdviser {
         Ok(adviser)
     }
 
-    /// The value of the advised seat. It is at least `low`, and sometimes a little more.
+    /// The advised seat's value: the mean of [`Self::after`] over its outcomes. It is `low`, or a little more.
     pub fn advised_value(&mut self) -> Result<f64> {
         self.mean(self.advised)
     }

@@ -5,15 +5,14 @@ use std::collections::BTreeMap;
 use super::limits::MAX_DINERS;
 use crate::engine::table::Gap;
 
-/// The reach in the shorter piece of a gap, and in all that this piece breaks into.
+/// The reach in the shorter of the two pieces that a diner leaves, and in all that this piece breaks into.
 pub const NARROW_REACH: u64 = 3;
 
-/// The least and the most J of docs/variants.md. J is the wide reach, which holds in a gap of the posted state and
-/// in its longer piece.
+/// The range of the wide reach J, which applies in each gap of the requested state and in its longer piece.
 const LEAST_WIDE_REACH: u64 = 7;
 pub const WIDEST_REACH: u64 = 19;
 
-/// The budget lets the most diners at an endless table have the widest reach.
+/// The work budget for choosing J: just enough for [`MAX_DINERS`] at an endless table to have the widest reach.
 const MAX_WORK: u64 = (WIDEST_REACH + 1) * (MAX_DINERS + 1) * MAX_DINERS * short_stacks(WIDEST_REACH);
 
 /// Returns J for so many `diners` at these `gaps`: the widest reach whose work fits the budget, or else the least.
@@ -24,7 +23,7 @@ pub fn wide_reach(gaps: &BTreeMap<Gap, u64>, diners: u64) -> u64 {
     (LEAST_WIDE_REACH..=WIDEST_REACH).rev().find(fits).unwrap_or(LEAST_WIDE_REACH)
 }
 
-/// The number of stacks of short gaps at a wide `reach`, without French diners. Each further seat adds 32 of them.
+/// The number of stacks of short gaps that arise at a wide `reach`, without French diners.
 pub const fn short_stacks(reach: u64) -> u64 {
     32 * reach - 157
 }
@@ -34,7 +33,7 @@ pub fn usable_length(gap: Gap, diners: u64, reach: u64) -> u64 {
     gap.length.min((reach + 1) * (diners + 1))
 }
 
-/// The seats that the program has to work through.
+/// The sum of [`usable_length`] over all the `gaps`: the seats that the lower bound has to work through.
 pub fn usable_seats(gaps: &BTreeMap<Gap, u64>, diners: u64, reach: u64) -> u64 {
     gaps.iter().map(|(gap, copies)| usable_length(*gap, diners, reach) * copies).sum()
 }

@@ -1,4 +1,4 @@
-//! One move of the program in `sweep`, valued for all numbers of diners at once.
+//! One move of the dynamic program in `sweep`, valued for all numbers of diners at once.
 
 use crate::engine::table::{Gap, Odds};
 
@@ -7,7 +7,7 @@ use crate::engine::table::{Gap, Odds};
 pub struct Seating<T> {
     /// The chance that this diner goes without.
     napkinless: f64,
-    /// Each has its chance. Where only one outcome is possible, the second is a copy with the chance 0.
+    /// The chance and the stack of each outcome. If only one is possible, the second is a copy with the chance 0.
     outcomes: [(f64, T); 2],
 }
 
@@ -24,10 +24,10 @@ impl<T: Copy + Default> Seating<T> {
         seating
     }
 
-    /// Raises each `best[d]` to the value of this move with d diners, and says whether it reaches the last of them.
+    /// Raises each `best[d]` to this move's value with d diners, and says whether the move is best at the largest d.
     ///
-    /// That value is E[napkinless + F(stack, d − 1)], where `values_of` gives F(stack, ·), counted from the same d as
-    /// `best`. Nearly all the time goes into this loop, which is written so that the compiler vectorises it.
+    /// The value is E[napkinless + F(stack, d − 1)], where F is the lower bound. `values_of` lists F(stack, ·) from the
+    /// same d as `best`. Nearly all the time goes into this loop, which is written so that the compiler vectorises it.
     #[inline]
     pub fn raise<'a>(&self, best: &mut [f64], values_of: impl Fn(T) -> &'a [f64]) -> bool {
         let [(first_chance, first), (second_chance, second)] =

@@ -1,8 +1,8 @@
-//! The short gaps on top of a stack.
+//! The short gaps on top of a stack, which is a state's gaps with the shortest on top.
 //!
-//! A diner near the end of a gap leaves a piece of at most [`WIDEST_REACH`] seats, which is worked on first and
-//! breaks into smaller ones. How that goes does not depend on the gaps below. So the stacks of short gaps and their moves
-//! are listed once, and the list is then run on top of each stack that needs it.
+//! A diner near the end of a gap leaves a piece of at most [`WIDEST_REACH`] seats, which is worked on first and breaks
+//! into smaller ones. How that goes does not depend on the gaps below. So the stacks of short gaps and their moves are
+//! listed once, and the list is then run on top of each stack that needs it.
 
 use rustc_hash::FxHashMap;
 
@@ -21,11 +21,11 @@ struct Choices {
 }
 
 pub struct ShortStacks {
-    /// For the stacks from number 1 on.
+    /// The choices at each stack from number 1 on, so stack i has the index i − 1.
     choices: Vec<Choices>,
     /// The stack that a gap makes on top of another stack.
     ids: FxHashMap<(StackId, Gap), StackId>,
-    /// For each length, the last stack that a piece of up to so many seats can break into.
+    /// The last stack that a piece of up to so many seats can break into, indexed by that length.
     last_ids: [StackId; WIDEST_REACH as usize + 1],
 }
 
@@ -59,8 +59,8 @@ impl ShortStacks {
         self.choices.len()
     }
 
-    /// Fills `solved` with F(stack, ·) for each short stack in turn, on top of one whose values are `base`. It stops
-    /// after the stacks that come from pieces of up to `longest` seats.
+    /// Fills `solved` with the lower bound F, by number of diners, for each short stack in turn on top of a stack whose
+    /// F is `base`. Only the stacks that come from pieces of up to `longest` seats are solved.
     pub fn solve(&self, base: &[f64], longest: u64, solved: &mut Vec<f64>) {
         let width = base.len();
         solved.clear();

@@ -1,12 +1,12 @@
 //! The lower bound F: the best play of a maitre d' who always works on the shortest gap.
 //!
-//! He may abandon that gap for good, or seat a diner in it within a reach of one of its ends:
+//! He may abandon that gap for good, or seat a diner in it near an end. With gaps S and d diners to come, he expects
 //!
-//! F(S, d) = max(F(S without its shortest gap, d), max over those places of E[napkinless + F(S′, d − 1)]).
+//! F(S, d) = max(F(S without its shortest gap, d), max over the places in reach of E[napkinless + F(S′, d − 1)]),
 //!
-//! The pieces of a gap are shorter than it, so the gaps S form a stack with the shortest on top. Each stack that can
-//! arise is a part of the first one, with one long piece and a few short ones on it. F(stack, ·) is kept as a list over
-//! the number of diners, so the work is about seats × diners, times the number of short stacks.
+//! where S′ is the gaps that the diner leaves, and F = 0 with no gap or no diner. Pieces are shorter than their gap, so
+//! S is a stack with the shortest on top. Each stack that arises is a part of the first, under one long piece and a few
+//! short ones. F(stack, ·) is kept as a list over d, so the work is about seats × diners × short stacks.
 
 use std::collections::BTreeMap;
 
@@ -24,7 +24,7 @@ const MIN_KEPT_LENGTH: u64 = 16;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Solution {
     pub value: f64,
-    /// The gap and the place for the next diner at the posted state. None where any seat will do.
+    /// The gap and the place for the next diner at the requested state. None where any seat will do.
     pub first_move: Option<(Gap, u64)>,
 }
 
@@ -34,11 +34,11 @@ struct Level {
     rows: BTreeMap<Gap, Row>,
 }
 
-/// Solves one posted state and its outcomes. They have the same long gaps at the bottom, which are solved only once.
+/// Solves one requested state and its outcomes. The long gaps at the bottom, which they share, are solved only once.
 pub struct ShortestFirst {
     sweep: Sweep,
     french: bool,
-    /// The diners to come at the posted state.
+    /// The diners to come at the requested state.
     diners: u64,
     /// The seats that will stay empty. No move changes their number.
     spare_seats: u64,
@@ -48,13 +48,13 @@ pub struct ShortestFirst {
 }
 
 impl ShortestFirst {
-    /// For a posted state with so many `empty_seats`, and fewer `diners` to come.
+    /// Prepares for a state with so many `empty_seats`, and fewer `diners` to come.
     pub fn new(habits: &Habits, empty_seats: u64, diners: u64, context: &Context) -> Self {
         let (sweep, french) = (Sweep::new(habits, context), habits.has_french());
         Self { sweep, french, diners, spare_seats: empty_seats - diners, levels: Vec::new(), reach: 0 }
     }
 
-    /// For the `diners` who are still to come to these `gaps`, which are rows, each with its number of copies.
+    /// Returns F and the first move for the `diners` to come. `gaps` maps each row to its number of copies.
     pub fn solve(&mut self, gaps: &BTreeMap<Gap, u64>, diners: u64) -> Result<Solution> {
         let reach = wide_reach(gaps, diners);
         if reach != self.reach {

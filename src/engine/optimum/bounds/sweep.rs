@@ -1,4 +1,4 @@
-//! The values of the rows of every length on top of one stack of gaps, from the shortest row up.
+//! The lower bound F for the rows of every length on top of one stack of gaps, from the shortest row up.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -9,19 +9,19 @@ use crate::engine::context::Context;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, Odds, Table};
 
-/// A row on top of some stack.
+/// The solution for one row on top of a stack.
 #[derive(Clone)]
 pub struct Row {
     /// F for 0, 1, 2, … diners. Only the numbers of diners who can be left at this row are solved.
     pub values: Vec<f64>,
-    /// Where the next diner sits when all are still to come. It means nothing if abandoning the row is better.
+    /// The next diner's place when all the diners are still to come. It means nothing if abandoning the row is better.
     pub place: u64,
 }
 
 pub struct Sweep {
     odds: Odds<f64>,
     short_stacks: ShortStacks,
-    /// For each kind of row, the values of the short stacks on top of it. They are kept only to reuse the memory.
+    /// The values of the short stacks on top of each kind of row. They are kept only to reuse the memory.
     on_top: [Vec<f64>; 4],
     context: Context,
 }
@@ -33,7 +33,7 @@ impl Sweep {
     }
 
     /// Solves the rows of up to `length` seats at a wide `reach`, each on top of the stack whose values are `below`.
-    /// No fewer than `fewest_diners(seats)` are left when a row of so many seats is on top.
+    /// At least `fewest_diners(seats)` diners are still to come when a row of so many seats is on top.
     ///
     /// Each finished row is the longer piece of some moves in the next `reach` + 1 lengths, and raises those.
     ///
@@ -64,7 +64,7 @@ impl Sweep {
             unfinished.resize_with((length - longer).min(reach + 1) as usize, abandoned);
             for (shorter, rows) in (0..=longest_shorter).zip(&mut unfinished) {
                 for (table, row) in Table::ROWS.into_iter().zip(rows) {
-                    // Of equally good moves the last is kept: the nearest to an end, and the left one.
+                    // The last of equally good moves is kept: the nearest to an end, and the left one.
                     for place in [longer + 1, shorter + 1] {
                         let seating = Seating::new(odds, Gap::new(table, longer + 1 + shorter), place, stack_of);
                         if seating.raise(&mut row.values[diners.clone()], |values| values) {

@@ -1,6 +1,6 @@
-//! The upper bound. Let each diner cost a price λ, and let V be the most that a gap is then worth on its own.
+//! The upper bound. Charge λ ≥ 0 for each diner, and let V(gap) be a gap's best expected count less those charges.
 //!
-//! No play of d diners leaves more than Σ V(gap) + λd without a napkin, whatever λ is: that is (∗) of docs/density.md.
+//! No play of d diners has an expected count above Σ V(gap) + λd, whatever λ is: see (∗) in docs/density.md.
 //! The best λ is found in plain floats. The bound at that λ is then computed with every rounding taken upward.
 
 use std::collections::BTreeMap;
@@ -13,7 +13,7 @@ use crate::engine::optimum::density::{self, BestAtPrice, MAX_REACH, Payoff, Pric
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, Table};
 
-/// No play leaves more than `high` without a napkin, as this `price` proves.
+/// No play has an expected count above `high`, which is the bound at λ = `price`.
 #[derive(Clone, Copy, Debug)]
 pub struct UpperBound {
     pub high: f64,
@@ -43,7 +43,7 @@ impl BestAtPrice for PricedPlay {
 }
 
 impl UpperBound {
-    /// For the `diners` who are still to come to these `gaps`, each with its number of copies.
+    /// Bounds the count among the `diners` to come. `gaps` maps each gap to its number of copies.
     ///
     /// If a gap is too long to tabulate, only prices at which V does not grow with the length are tried. A certificate
     /// then bounds V for all long rows at once.
@@ -93,7 +93,7 @@ pub fn tabulated_length(gaps: &BTreeMap<Gap, u64>) -> u64 {
     if longest > MAX_EMPTY_SEATS { 2 * MAX_REACH } else { longest }
 }
 
-/// A gap of more than `tabulated` seats is played as if it had just so many.
+/// The best play of all the `gaps` at `price`. A gap of more than `tabulated` seats is played as if it had so many.
 fn best_play(
     odds: &Odds<f64>,
     gaps: &BTreeMap<Gap, u64>,
@@ -105,7 +105,7 @@ fn best_play(
     let mut total = Payoff::default();
     for (gap, copies) in gaps {
         let payoff = rows.of(odds, Gap::new(gap.table, gap.length.min(tabulated)));
-        // The first diner at a circle has the price too, and need not be seated.
+        // The payoff of a circle leaves out its first diner, who is charged too and need not be seated.
         let payoff = if gap.table == Table::Circle { payoff.and_a_diner() } else { payoff };
         if payoff.beats(&Payoff::default(), &price) {
             total = total.and(&payoff.scaled(&(*copies as f64)));
@@ -114,7 +114,7 @@ fn best_play(
     Ok(PricedPlay { price, payoff: total })
 }
 
-/// The first price above `least` at which no long row is worth more than its ends, and what those are worth.
+/// Raises the price from `least` until V of every long row is bounded by constants for its ends. Returns both.
 fn certify(odds: &Odds<f64>, least: f64, context: &Context) -> Result<(f64, EndValues)> {
     for price in density::margins().map(|margin| least * margin) {
         if let Some(ends) = (Claim { price, gain: 0.0 }).certify(odds, MAX_REACH, context)? {

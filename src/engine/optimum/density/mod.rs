@@ -3,8 +3,7 @@
 //! Charge a price λ for each diner, and let any gap stay unfilled. Gaps then no longer compete, and each has a value V
 //! (`priced`). A `sweep` works along a row, and the `plan` shares the table between two of them: a lower bound. The
 //! `certificate` shows that V grows by at most g a seat, so no play leaves more than g + λd napkinless a seat at
-//! density d: an upper bound. docs/density.md has the argument line by line. All this is in floats; `exact` has the
-//! same in fractions.
+//! density d: an upper bound. docs/density.md has the proof. These modules use floats, and `exact` uses fractions.
 
 pub mod certificate;
 pub mod exact;
@@ -27,12 +26,12 @@ use certificate::Claim;
 const REACHES: [u64; 5] = [6, 12, 24, 48, MAX_REACH];
 pub const MAX_REACH: u64 = 96;
 
-/// The share by which the claim is put above the plan, to leave room for rounding.
+/// The relative margin by which the claimed price and gain exceed the plan's, to leave room for rounding.
 const MARGIN: f64 = 1e-12;
 
 /// Bounds on the share of diners whom optimal play leaves napkinless.
 pub struct ShareBounds {
-    /// It reaches the lower bound.
+    /// The plan that reaches the lower bound.
     pub plan: Plan,
     pub high: f64,
 }

@@ -7,10 +7,10 @@ use crate::engine::number::{Number, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Odds, Rows, Side};
 
-/// Times r, this price moves no reported figure, yet leaves empty the gaps where a diner brings nothing.
+/// The lowest price is this times min(p, q). It moves no reported figure, yet leaves useless gaps empty.
 const TOKEN_PRICE: f64 = 1e-13;
 
-/// A sweep that comes this near to the density, as a share of it, is the whole plan.
+/// A sweep whose density is within this relative distance of the wanted one is the whole plan.
 const AT_A_CORNER: f64 = 1e-14;
 
 /// A sweep, and the share of the table that it covers.
@@ -22,11 +22,11 @@ pub struct Part {
 
 #[derive(Clone, Debug, Default)]
 pub struct Plan {
-    /// The denser first. What they do not cover stays empty. The endless table has none.
+    /// The parts, the denser first. Seats that they do not cover stay empty. At density 0 there are no parts.
     pub parts: Vec<Part>,
-    /// The napkinless per diner that it reaches.
+    /// The napkinless per diner that the plan reaches.
     pub proportion: f64,
-    /// The price λ at which no sweep beats it, and its value g per seat at that price.
+    /// The price λ at which no sweep beats the plan, and the plan's gain g: its napkinless less λ × diners, per seat.
     pub price: f64,
     pub gain: f64,
 }
@@ -64,10 +64,10 @@ impl Plan {
     }
 }
 
-/// The best proportion on the endless table, given the `pieces` at any price.
+/// The best share of napkinless diners at density 0. `pieces` gives the best play in short rows at any price.
 ///
-/// Where seats cost nothing, a round is one diner far from the others, and then steps from the bare end that this leaves,
-/// until one turns back. Pricing diners at a round's own proportion finds a better round, if there is one.
+/// Seats cost nothing there. A *round* is one diner far from the others, and then steps from the bare end that this
+/// leaves, until one leaves a napkin ahead. Pricing diners at a round's own share finds a better round, if any.
 pub(super) fn endless_price<N: Number>(
     odds: &Odds<N>,
     reach: u64,

@@ -1,14 +1,14 @@
-//! The best play in short rows, when each diner has a price and any gap may stay unfilled.
+//! The best play in short rows, when each diner has a price λ and any gap may stay unfilled. V is its `worth`.
 
 use crate::engine::context::Context;
 use crate::engine::number::{Number, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows};
 
-/// Two values that differ by less than this share of what they are made of count as equal.
+/// In floats, a payoff beats another only by more than this share of its own napkinless count.
 const ROUNDING: f64 = 4e-15;
 
-/// What some play is expected to bring, and to use.
+/// The expected numbers of napkinless diners and of all diners under some play.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Payoff<N = f64> {
     pub napkinless: N,
@@ -16,7 +16,7 @@ pub struct Payoff<N = f64> {
 }
 
 impl<N: Number> Payoff<N> {
-    /// The same with the diner who began it.
+    /// Adds the diner whose seating began this play.
     pub fn and_a_diner(self) -> Self {
         Self { diners: self.diners.plus(&N::one()), ..self }
     }
@@ -55,9 +55,8 @@ impl<N: Number> Tally for Payoff<N> {
 
 /// V(row) = max(0, max over places of −λ + E[napkinless + V(left piece) + V(right piece)]), and how it is reached.
 pub struct Priced {
-    /// V is the `worth` of these.
     pub payoffs: Rows<Payoff>,
-    /// By [`Gap::index`].
+    /// The best place in each row, indexed by [`Gap::index`].
     places: Vec<Option<u64>>,
 }
 
@@ -80,7 +79,7 @@ impl Priced {
         Ok(Self { payoffs, places })
     }
 
-    /// Where the next diner sits in a `row` of one seat or more, if it is worth one.
+    /// The next diner's place in a `row` of one seat or more, or `None` if the row is not worth a diner.
     pub fn place(&self, row: Gap) -> Option<u64> {
         self.places[row.index()]
     }

@@ -6,10 +6,10 @@ use crate::engine::number::{Number, Ring, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Side, Table};
 
-/// One diner at a long row, who leaves a short piece behind.
+/// One diner who sits `leave` empty seats from the near end of a long row, and so leaves a short piece behind.
 pub(super) struct Step<T: Tally> {
     pub leave: u64,
-    /// The diner's own fate, and the piece.
+    /// The count from this diner and from the piece left behind.
     pub count: T,
     /// The chances that the rest of the row then begins with a napkin, and without. Each is rounded on its own.
     pub to_napkin: T::Chance,
@@ -43,10 +43,10 @@ pub(super) fn steps<T: Tally>(
     })
 }
 
-/// What a stretch of the sweep with these two steps brings and uses, and its seats.
+/// The payoff and the seats of a long stretch of the sweep with these two steps, up to a common factor.
 ///
-/// The near end is a Markov chain of two states. In the long run it is bare in proportion to the chance of turning
-/// bare, and has its napkin in proportion to the chance of getting one.
+/// The near end is a Markov chain of two states. Its stationary weights are `napkin.to_bare` for a bare end, and
+/// `bare.to_napkin` for a napkin.
 pub(super) fn round<N: Number>(bare: &Step<Payoff<N>>, napkin: &Step<Payoff<N>>) -> (Payoff<N>, N) {
     let weighted = [(&napkin.to_bare, bare), (&bare.to_napkin, napkin)];
     let payoff = Payoff::mix(weighted.map(|(weight, step)| (weight, step.count.clone().and_a_diner())));
@@ -58,7 +58,7 @@ pub struct Sweep {
     pub toward: Side,
     /// The seats that are left behind the next diner, when the near end is bare and when it has its napkin.
     pub leave: [u64; 2],
-    /// The price at which the pieces are finished, and at which no other sweep is better.
+    /// The price at which the pieces left behind are played, and at which no other sweep is better.
     pub price: f64,
     pub(super) per_seat: Payoff,
 }
@@ -74,7 +74,7 @@ impl BestAtPrice for Sweep {
 }
 
 impl Sweep {
-    /// Seats nobody, which is best when a diner costs as much as a napkinless one brings.
+    /// The sweep that seats nobody, which is best at the price 1, since a diner adds at most 1 to the count.
     pub(super) const IDLE: Self =
         Self { toward: Side::Left, leave: [0; 2], price: 1.0, per_seat: Payoff { napkinless: 0.0, diners: 0.0 } };
 
@@ -82,7 +82,7 @@ impl Sweep {
         self.per_seat.diners
     }
 
-    /// The best sweep at `price` that leaves fewer than `reach` seats. Of equal ones it is the first and shortest.
+    /// The best sweep at `price` whose steps leave fewer than `reach` seats. Ties go to the first and shortest.
     pub(super) fn best(odds: &Odds<f64>, reach: u64, price: f64, context: &Context) -> Result<Self> {
         let pieces = Priced::new(odds, price, reach - 1, context)?.payoffs;
         let mut best = Self { per_seat: Payoff { napkinless: f64::NEG_INFINITY, diners: 0.0 }, ..Self::IDLE };

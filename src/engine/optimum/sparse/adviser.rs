@@ -11,7 +11,7 @@ use crate::engine::number::{Fraction, Number, Ties};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Habits, PlacedGap, Split};
 
-/// Stand-in gaps, each with a place.
+/// A set of moves. Each is a stand-in (the shortest gap that plays like a real one) and a place in it.
 type Moves = BTreeSet<(Gap, u64)>;
 
 pub enum Adviser {
@@ -25,7 +25,7 @@ impl Adviser {
         admit(root, habits, true).or_else(|_| admit(root, habits, exact))
     }
 
-    /// For `root`, and the positions that follow from it.
+    /// Starts a search for `root` and the positions that follow from it.
     pub fn new(habits: &Habits, root: &Position, context: &Context) -> Self {
         match admit(root, habits, true) {
             Ok(_) => Self::Exact(Search::new(habits, root, context).into()),
@@ -33,7 +33,7 @@ impl Adviser {
         }
     }
 
-    /// One that answers as [`Adviser::new`] would for a later `position`, and that keeps what is known if it can.
+    /// Returns an adviser that answers as [`Adviser::new`] would at a later `position`, keeping the memo if it can.
     pub fn moved_to(self, position: &Position, habits: &Habits, context: &Context) -> Self {
         let serves = match &self {
             Self::Exact(search) => search.has_room(),
@@ -42,7 +42,7 @@ impl Adviser {
         if serves { self } else { Self::new(habits, position, context) }
     }
 
-    /// The maximal expected count still to come, the moves that reach it, and how sure that is.
+    /// The maximal expected count still to come, the moves that reach it, and whether their ties are exact.
     pub fn best_moves<N: Number>(&mut self, position: &Position) -> Result<(N, Moves, Ties)> {
         match self {
             Self::Exact(search) => {
@@ -65,7 +65,7 @@ impl Adviser {
         }
     }
 
-    /// How sure [`Adviser::lowest_seat`] is.
+    /// Whether [`Adviser::lowest_seat`] decides ties exactly.
     pub fn ties(&self) -> Ties {
         if matches!(self, Self::Exact(_)) { Ties::Exact } else { Ties::Approximate }
     }

@@ -11,8 +11,8 @@ use crate::engine::number::{Number, Pmf, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, gap_counts};
 
-/// All that the play from here depends on: the stand-ins of the gaps by their first seat, the gap that wraps past the
-/// highest seat, and the diners to come.
+/// All that the play from here depends on: the gaps' stand-ins (see [`Position::stand_in`]) in the order of their first
+/// seats, the gap that wraps past the highest seat, and the diners to come.
 type Situation = (Vec<Gap>, Option<PlacedGap>, u64);
 
 pub struct Follower<'a, N: Number> {
@@ -28,7 +28,7 @@ impl<'a, N: Number> Follower<'a, N> {
         Self { adviser, dinner, context, odds: dinner.habits.odds(), known: FxHashMap::default() }
     }
 
-    /// The count among the diners `to_come`, the first of whom takes `seat`. `gaps` ascend by their first seat.
+    /// The distribution of the count among the diners `to_come`, if the next takes `seat`. `gaps` ascend by `start`.
     pub fn seating(&mut self, gaps: &[PlacedGap], seat: u64, to_come: u64) -> Result<Pmf<N>> {
         let n = self.dinner.n();
         let odds = self.odds.clone();
@@ -44,7 +44,7 @@ impl<'a, N: Number> Follower<'a, N> {
         Ok(Pmf::mix(outcomes))
     }
 
-    /// The count among the diners `to_come`.
+    /// The distribution of the count among the diners `to_come`.
     pub fn count(&mut self, mut gaps: Vec<PlacedGap>, to_come: u64) -> Result<Pmf<N>> {
         if to_come == 0 {
             return Ok(Pmf::certain(0));

@@ -1,12 +1,12 @@
-//! What a number of diners can tell apart. Positions of equal value get one form, and are searched once.
+//! Which gaps the remaining diners can tell apart. Positions of equal value get one form, and are searched once.
 
 use crate::engine::optimum::code::{Code, Codes, MAX_LENGTH, sort_keeping};
 use crate::engine::table::{Gap, Napkins, Table};
 
-/// The detail of the true game.
+/// The `detail` that stands for the true game, in which no row is wild: see [`Horizon::coarse`].
 pub const EXACT: u64 = u64::MAX;
 
-/// Each diner doubles the long lengths. With this many, all have reached [`MAX_LENGTH`], and more change nothing.
+/// Each diner doubles the lengths from which rows are long. With this many diners, all have reached [`MAX_LENGTH`].
 pub const ALL_SEEING: u64 = 16;
 
 /// The fewest diners who can leave someone napkinless, and the lengths of their [`Horizon`].
@@ -16,8 +16,8 @@ struct LastDiners {
     live: [u64; 4],
 }
 
-/// A count needs a trap: two diners in a row with a bare end and two seats, three in an `outer` one with three. With
-/// two diners an `inner` row of 2 or 3 seats gives a sure trap, and longer ones max(p, q).
+/// Without French diners a count needs a trap: two diners and two seats at a bare end, or three of each in an `outer`
+/// row. Two diners make a trap for sure in an `inner` row of 2 or 3 seats, and with chance max(p, q) in a longer one.
 const LAST: LastDiners = LastDiners { count: 2, long: [4, 2, 2, 1], live: [1, 2, 2, 3] };
 
 /// A French diner can go without at any bare end, so one diner and one seat fewer suffice.
@@ -29,22 +29,22 @@ pub fn can_count(gap: Gap, french: bool) -> bool {
     gap.table == Table::Circle || gap.length >= live[gap.table as usize]
 }
 
-/// What can be told apart with a given number of diners left. Arrays are indexed by table.
+/// The row lengths that a given number of remaining diners can tell apart. The arrays are indexed by table.
 #[derive(Clone, Copy, Debug)]
 pub struct Horizon {
     /// Rows of this length or more are *long*: all have the same value in any position.
     long: [u64; 4],
     /// Shorter rows are *dead*: these diners cannot leave anyone napkinless in them.
     live: [u64; 4],
-    /// With no trap open, these diners can profit from one gap only.
+    /// Whether so few diners are left that, with no trap open, they can profit from one gap only.
     pub is_last: bool,
-    /// Below [`EXACT`] the game is *coarse*: see [`Horizon::coarse`].
+    /// The length from which rows are wild in a coarse game (see [`Horizon::coarse`]), or [`EXACT`].
     pub detail: u64,
 }
 
 impl Horizon {
-    /// From the [`LastDiners`] outward, by induction: a row of long(left) + 1 + long(right) seats, with each long taken
-    /// for one diner fewer, offers the same splits as any longer row, up to long pieces.
+    /// Builds the horizon by induction from the [`LastDiners`]. If its left and right pieces are long from a and b
+    /// seats for one diner fewer, a row of a + 1 + b seats offers the same splits as any longer row, up to long pieces.
     pub fn new(diners: u64, french: bool) -> Self {
         const NEVER: u64 = u64::MAX;
         let LastDiners { count, long, live } = if french { LAST_FRENCH } else { LAST };
@@ -68,7 +68,7 @@ impl Horizon {
         Self { detail: if changes_something { detail } else { EXACT }, ..self }
     }
 
-    /// The moves in `gap` that are worth trying, each as a row and a place in it. `next` is one diner further.
+    /// Calls `try_move` with the row and place of each move in `gap` worth trying. `next` has one diner fewer.
     ///
     /// A row with a napkin at one end is worth no less when it is longer: leave the extra seats at that end empty. So
     /// once the piece on the other side is long, moving further toward the napkin only shortens this piece.
@@ -88,7 +88,7 @@ impl Horizon {
         }
     }
 
-    /// The length from which a piece is long whichever way its new neighbour reaches, given its far napkin.
+    /// The length from which a piece is long whichever way the new diner reaches, given the napkin at its far end.
     pub fn long_piece(&self, far_napkin: bool) -> u64 {
         self.long[Table::row(far_napkin, false) as usize]
     }

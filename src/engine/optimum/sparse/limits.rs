@@ -6,19 +6,19 @@ use crate::engine::optimum::code::seats;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Habits, PlacedGap, Table};
 
-/// The positions that are searched within about two seconds, found by measurement: those within either bound.
+/// The maximum sizes of a search, measured to take about two seconds. A position must be within `size` or `room`.
 ///
 /// Neither the size nor the room of a position grows with a move, so a game that is accepted can be played to its end.
 #[derive(Clone, Copy, Debug)]
 pub struct SearchLimits {
     pub french: bool,
-    /// Whether this is for exact answers with more than [`SHORT_DIGITS`] digits in `p` and `french`.
+    /// Whether this entry is for exact answers with more than [`SHORT_DIGITS`] digits in `p` and `french`.
     pub long_fractions: bool,
-    /// The most [`Position::size`].
+    /// The maximum of [`Position::size`].
     pub size: u64,
-    /// The most [`Position::room`].
+    /// The maximum of [`Position::room`].
     pub room: u64,
-    /// A distribution also takes no more diners to come than this, or no more empty seats plus gaps.
+    /// A distribution also needs at most `followed_diners` to come, or at most `followed_room` empty seats plus gaps.
     pub followed_diners: u64,
     pub followed_room: u64,
 }
@@ -30,10 +30,10 @@ pub const SEARCH_LIMITS: [SearchLimits; 4] = [
     SearchLimits { french: true, long_fractions: true, size: 9, room: 20, followed_diners: 8, followed_room: 17 },
 ];
 
-/// Up to here the search's integers are about as quick as floats.
+/// With up to this many digits in p and f, the search's integers are about as quick as floats.
 const SHORT_DIGITS: u64 = 2;
 
-/// The moves that are tried in about two seconds.
+/// The number of moves that are tried in about two seconds.
 const MAX_MOVES: f64 = 1e7;
 
 /// A move in long fractions costs about this many moves in floats.
@@ -44,10 +44,10 @@ const LONG_FRACTION_COST: f64 = 4.0;
 const GROWTH_PER_DINER: f64 = 3.5;
 const GROWTH_PER_SEAT: f64 = 1.5;
 
-/// In fractions, a search takes as long again as in floats for each so many digits of p and f.
+/// A search in fractions takes 1 + (digits of p and f)/this times as long as in floats.
 const DIGITS_PER_COST: f64 = 12.0;
 
-/// The work at these diners and this room, unless both are past their most. There it is the most that is accepted.
+/// The cost as a share of the maximum, by the diners or the room, whichever gives less. `None` if both are too large.
 fn cost_within((diners, max_diners): (u64, u64), (room, max_room): (u64, u64)) -> Option<f64> {
     let share = |growth: f64, size: u64, most: u64| Some(growth.powi(-(most.checked_sub(size)? as i32)));
     let shares = [share(GROWTH_PER_DINER, diners, max_diners), share(GROWTH_PER_SEAT, room, max_room)];
@@ -69,7 +69,7 @@ pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Res
     cost.map(Cost).ok_or(Refusal::TooLongToFollow { max_diners: followed_diners, max_room: followed_room })
 }
 
-/// Accepts `position` if it is within the limits, or if its moves can be counted and are few.
+/// Accepts `position` if it is within the maximum size or room, or if a bound on its number of moves is small.
 pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> {
     let limits = SearchLimits::of(habits, exact);
     let size = position.size();

@@ -1,4 +1,4 @@
-//! The position at the root of a search, and the way from its seats to the search's moves.
+//! The position at the root of a search, and the mapping between its seats and the search's moves.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,18 +6,18 @@ use super::horizon::{Horizon, can_count};
 use crate::engine::optimum::code::{Code, Codes, TRAP, seats, sort_keeping};
 use crate::engine::table::{Gap, PlacedGap, Table};
 
-/// A position as it was posted, from which any seat can be valued.
+/// A requested position, from which any seat can be valued. A gap's *stand-in* is the shortest gap that plays like it.
 #[derive(Clone, Debug)]
 pub struct Position {
     pub diners: u64,
     traps: u64,
     /// The stand-ins of the other gaps that can ever count. An empty circle is held as an `outer` row.
     pub gaps: Codes,
-    /// One for each kind of gap, whether it can count or not.
+    /// The distinct stand-ins of all the gaps, whether they can count or not.
     stand_ins: BTreeSet<Gap>,
     /// The horizon once the next diner has sat, and the traps are filled.
     next: Horizon,
-    /// What [`Position::size`] is known to overstate.
+    /// The amount by which [`Position::size`] would otherwise overstate the work.
     rebate: u64,
 }
 
@@ -39,8 +39,8 @@ impl Position {
         position
     }
 
-    /// An empty table, from which only optimal moves will be played. Then an `inner` row is, by measurement, no more
-    /// work than one with a single bare end.
+    /// The position of an empty table from which only optimal moves will be played. An `inner` row is then, by
+    /// measurement, no more work than a row with a single bare end.
     pub fn to_follow(gap: Gap, diners: u64, french: bool) -> Self {
         Self { rebate: (gap.table == Table::Inner).into(), ..Self::new(&[(gap, 1)].into(), diners, french) }
     }
@@ -50,7 +50,7 @@ impl Position {
         Code::of(Gap::new(table, gap.length.min(self.next.stand_in_length(table))))
     }
 
-    /// The diners whose seats are in question: the others go into traps, or cannot count.
+    /// The number of diners whose seats must be searched: the others go into traps, or cannot count.
     pub(super) fn searched_diners(&self) -> u64 {
         self.diners.saturating_sub(self.traps).min(seats(&self.gaps))
     }
@@ -59,20 +59,20 @@ impl Position {
         self.stand_ins.iter().any(|gap| gap.table == Table::Circle)
     }
 
-    /// The gaps that can count. An empty circle has none.
+    /// The number of gaps that can count. An empty circle has none.
     fn gap_count(&self) -> u64 {
         self.gaps.len() as u64 - u64::from(self.is_empty_circle())
     }
 
-    /// The diners at an empty circle whose search is about as large. Each diner makes at most one gap, and one end
-    /// without a napkin.
+    /// The number of diners at an empty circle whose search is about as large. Each diner makes at most one gap and one
+    /// bare end, so the larger of those two numbers is added to the diners to be searched.
     pub fn size(&self) -> u64 {
         let ends = self.gaps.iter().map(|code| Code(*code).gap().table.ends());
         let bare_ends: u64 = ends.map(|ends| u64::from(!ends.left) + u64::from(!ends.right)).sum();
         (self.searched_diners() + bare_ends.max(self.gap_count())).saturating_sub(self.rebate)
     }
 
-    /// The seats of a circle that holds these gaps.
+    /// The number of seats of a circle that holds these gaps, with one diner after each.
     pub fn room(&self) -> u64 {
         seats(&self.gaps) + self.gap_count()
     }
@@ -113,7 +113,7 @@ impl Position {
         })
     }
 
-    /// The traps and the other gaps beside `gap`.
+    /// The number of traps and the list of other gaps that remain when one copy of `gap` is taken away.
     pub fn without(&self, gap: Gap) -> (u64, Codes) {
         let code = self.code(gap);
         let mut gaps = self.gaps.clone();

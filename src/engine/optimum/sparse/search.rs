@@ -1,4 +1,4 @@
-//! The memoised search over canonical positions, pruned by upper bounds from coarser games.
+//! The memoised search for V(S, k), the best expected count from gaps S and k diners. Coarser games prune it.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::binary_heap::PeekMut;
@@ -15,25 +15,25 @@ use crate::engine::optimum::code::{Code, Codes, seats, take_traps};
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, PlacedGap, Split};
 
-/// The memory bound. Accepted requests stay well below it.
+/// The maximum number of positions in the memo, which bounds the memory. Accepted requests stay well below it.
 const MAX_POSITIONS: usize = 1_500_000;
 
-/// In floats, a move is ruled out when it falls short by more than this share. That is over twice the rounding of
-/// the longest game: 27 diners, each of whom adds a few ε.
+/// In floats, a move is ruled out when it falls short by more than this share. The share is over twice the rounding
+/// error of the longest game: 27 diners, each of whom adds a few machine epsilons.
 const FLOAT_TIE: f64 = 1e-13;
 
-/// The games that are played, from the coarsest to the true one. Each doubling costs more, and bounds more tightly.
+/// The games from the coarsest to the true one: see [`Horizon::coarse`]. Each costs more, and bounds more tightly.
 const DETAILS: [u64; 5] = [4, 8, 16, 32, EXACT];
 
-/// With fewer seats a diner than this, the coarse bounds are too loose to help.
+/// With fewer seats per diner than this, the coarse bounds are too loose to help.
 const ROOMY: u64 = 2;
 
-/// Few positions have more moves, so their list is seldom grown.
+/// The initial capacity of a list of moves. Few positions have more.
 const USUAL_MOVES: usize = 64;
 
-/// Values are numerators in units of `scale`, in which exact ones are whole.
+/// The search and its memo. A value is held as a multiple of `scale`, which makes exact values integers.
 pub struct Search<N: Number> {
-    /// Multiplied by `denominator`.
+    /// The chances of a diner's outcomes, multiplied by `denominator`.
     odds: Odds<N::Numerator>,
     denominator: N::Numerator,
     one: N::Numerator,
@@ -42,9 +42,9 @@ pub struct Search<N: Number> {
     unit: N,
     /// [`FLOAT_TIE`], or 0 in fractions.
     slack: N::Numerator,
-    /// By the number of diners left. The last holds for all larger numbers.
+    /// The horizon for each number of diners left. The last holds for all larger numbers.
     horizons: [Horizon; ALL_SEEING as usize + 1],
-    /// By the number of diners left, then by the game.
+    /// The memo: one map for each number of diners left and, within that, for each game in [`DETAILS`].
     values: Vec<FxHashMap<Codes, N::Numerator>>,
     plays_coarse_games: bool,
     positions: usize,
@@ -70,7 +70,7 @@ impl<S: Scalar> PartialOrd for Candidate<S> {
     }
 }
 
-/// The value of the best of `moves`, where `value(move, detail)` at each of `details` bounds it at the last.
+/// The best value of any of the `moves`. `value(move, detail)` is true at the last of `details`, an upper bound before.
 ///
 /// Only the move with the highest bound is ever refined. Once that bound is a final value, no other move can beat it.
 fn best_first<M, S: Scalar>(moves: &[M], details: &[u64], mut value: impl FnMut(&M, u64) -> Result<S>) -> Result<S> {
@@ -87,9 +87,9 @@ fn best_first<M, S: Scalar>(moves: &[M], details: &[u64], mut value: impl FnMut(
 }
 
 impl<N: Number> Search<N> {
-    /// For `root`, and the positions that follow from it.
+    /// Starts a search for `root` and the positions that follow from it.
     pub fn new(habits: &Habits, root: &Position, context: &Context) -> Self {
-        // Past that size the coarse games, which have endless room, cost more than they save.
+        // Past the maximum size the coarse games, which have endless room, cost more than they save.
         let plays_coarse_games = root.size() <= SearchLimits::of(habits, N::EXACT).size;
         let (odds, denominator, unit) = habits.odds::<N>().numerators();
         let one = denominator.power(root.searched_diners());
@@ -110,7 +110,7 @@ impl<N: Number> Search<N> {
         }
     }
 
-    /// Whether another accepted search fits beside what is known.
+    /// Whether the memo has room for another accepted search.
     pub(super) fn has_room(&self) -> bool {
         self.positions < MAX_POSITIONS / 3
     }
@@ -127,7 +127,7 @@ impl<N: Number> Search<N> {
         self.best_weighted(position).map(|best| self.unweighted(best))
     }
 
-    /// [`Search::best`], and each of the position's moves that reaches it, or in floats may reach it.
+    /// Returns [`Search::best`], and each of the position's moves that reaches it, or in floats may reach it.
     pub fn best_moves(&mut self, position: &Position) -> Result<(N, BTreeSet<(Gap, u64)>)> {
         let best = self.best_weighted(position)?;
         let mut found = BTreeSet::new();
@@ -140,7 +140,7 @@ impl<N: Number> Search<N> {
     }
 
     /// The lowest-numbered seat whose move is among [`Search::best_moves`], and whether anyone can still go without.
-    /// Most of the work of those is in proving the ties that come later.
+    /// Stopping at that seat saves most of the work of `best_moves`, which goes into proving the later ties.
     pub fn lowest_seat(&mut self, position: &Position, gaps: &[PlacedGap], n: u64) -> Result<(u64, bool)> {
         let best = self.best_weighted(position)?;
         for (seat, choice) in position.seats(gaps, n) {
@@ -151,7 +151,7 @@ impl<N: Number> Search<N> {
         Err(Refusal::Internal("no seat reaches the best value"))
     }
 
-    /// Whether no game rules out that a move at the root is worth the `best`.
+    /// Whether a move at the root is worth `best`. The coarse games are tried first, as they may rule it out cheaply.
     fn reaches(&mut self, position: &Position, choice: (Gap, u64), best: &N::Numerator) -> Result<bool> {
         let enough = best.minus(&best.times(&self.slack));
         for detail in self.details(&position.gaps, position.diners, EXACT) {
@@ -166,7 +166,7 @@ impl<N: Number> Search<N> {
         N::from_numerator(weighted).times(&self.unit).times(&self.scale)
     }
 
-    /// As [`Search::search`], but over the moves of the position as it was posed.
+    /// The value of the best move at the root `position`, multiplied by `denominator`.
     fn best_weighted(&mut self, position: &Position) -> Result<N::Numerator> {
         let details = self.details(&position.gaps, position.diners, EXACT);
         best_first(&position.moves(), &details, |choice, detail| self.weighted_at_root(position, *choice, detail))
@@ -208,8 +208,8 @@ impl<N: Number> Search<N> {
 
     /// The count from `split` on, with the gaps `others` and `traps` traps beside it, and `diners` still to come.
     ///
-    /// V(S + trap, k) = 1 + V(S, k − 1), so traps are filled at once. Any play of the left side, less its move into
-    /// the trap (or less its last move, if there is none), is a play of S with k − 1 diners that counts at most 1 less.
+    /// V(S + trap, k) = 1 + V(S, k − 1), so traps are filled at once. Any play of S + trap, less its move into the trap
+    /// (or less its last move, if there is none), is a play of S with k − 1 diners that counts at most 1 less.
     fn value_after(
         &mut self,
         others: &Codes,
@@ -235,7 +235,7 @@ impl<N: Number> Search<N> {
         horizon.blur(&mut gaps);
         let mut value = N::Numerator::zero();
         if horizon.is_last {
-            // At most one count is left to make, so only the best gap matters.
+            // At most one more diner can go without, so only the best gap matters.
             for gap in gaps {
                 value = value.larger(self.known(Codes::from_slice(&[gap]), diners, EXACT)?);
             }

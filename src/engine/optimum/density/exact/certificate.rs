@@ -1,4 +1,4 @@
-//! The numbers that meet the three conditions of docs/density.md exactly.
+//! The certificate in fractions. The header of `density/certificate.rs` states its three conditions.
 
 use super::values::Values;
 use crate::engine::context::Context;
@@ -7,19 +7,19 @@ use crate::engine::optimum::density::sweep::steps;
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Side, Table};
 
-/// That V(k, l, r) ≤ gk + aₗ + bᵣ for every k ≥ K.
+/// A proof that V(k, l, r) ≤ gk + aₗ + bᵣ for all k ≥ K, with K = `reach` and g = `gain`. V is the best expected count,
+/// less `price` for each diner, in a row of k seats. l and r are 1 for an end with a napkin, and 0 for a bare one.
 #[derive(Clone, Debug)]
 pub struct Certificate {
-    /// K, λ and g.
     pub reach: u64,
     pub price: Fraction,
     pub gain: Fraction,
-    /// a and b, each for a bare end and then for a napkin.
+    /// `left` is [a₀, a₁], and `right` is [b₀, b₁].
     pub left: [Fraction; 2],
     pub right: [Fraction; 2],
 }
 
-/// What a bare end may add to a napkin. An end of the interval that is missing is infinite.
+/// The allowed values of α = a₀ − a₁ or β = b₀ − b₁, which a bare end adds. A missing bound is infinite.
 #[derive(Default)]
 struct Interval {
     least: Option<Fraction>,
@@ -42,7 +42,7 @@ impl Interval {
 }
 
 impl Certificate {
-    /// For the `price` and the `gain` of the best plan, if K = `reach` is enough.
+    /// Finds a certificate for the `price` and the `gain` of the best plan, if K = `reach` is enough.
     pub fn find(
         odds: &Odds<Fraction>,
         reach: u64,
@@ -54,7 +54,7 @@ impl Certificate {
         let pieces = Rows::up_to(reach, context, |_, row| values.of(row))?;
         let beyond_gain = |value: &Fraction, seats: u64| value.minus(&gain.times(&Fraction::whole(seats)));
 
-        // Condition 2. A step from a bare end may give up what that end adds, and one from a napkin may win it.
+        // Condition 2. Steps from a bare end bound α or β from below, and steps from a napkin bound it from above.
         let interval = |toward| {
             let mut interval = Interval::default();
             for has_napkin in [false, true] {
@@ -77,21 +77,21 @@ impl Certificate {
         };
         let Some((at_left, at_right)) = interval(Side::Right).zip(interval(Side::Left)) else { return Ok(None) };
 
-        // Condition 1 sets a₁ + b₁, from the most by which each kind of row passes gk.
+        // Condition 1 sets a₁ + b₁, from the maximum of V − gk over K ≤ k ≤ 2K for each kind of row.
         let [inner, left, right, outer] = Table::ROWS.map(|table| {
             let excess = |seats| beyond_gain(&values.of(Gap::new(table, seats)), seats);
             (reach + 1..=2 * reach).map(excess).fold(excess(reach), Fraction::larger)
         });
         let with_right_napkin = |alpha: &Fraction| outer.clone().larger(right.minus(alpha));
         let with_right_bare = |alpha: &Fraction| left.clone().larger(inner.minus(alpha));
-        // The best sweep leaves its own end no choice. The other end is best at the difference that it makes.
+        // The best sweep fixes one of α and β. The other is best at what baring its end adds to that maximum.
         let (alpha, beta) = (at_left.an_end(), at_right.an_end());
         let best_beta = at_right.nearest(with_right_bare(&alpha).minus(&with_right_napkin(&alpha)));
         let best_alpha = right.clone().larger(inner.minus(&beta)).minus(&outer.clone().larger(left.minus(&beta)));
 
         Ok([(alpha, best_beta), (at_left.nearest(best_alpha), beta)].into_iter().find_map(|(alpha, beta)| {
             let ends = with_right_napkin(&alpha).larger(with_right_bare(&alpha).minus(&beta));
-            // Condition 3.
+            // Condition 3: a₁ + b₁ + pβ + qα ≤ `price` + g, where p and q are the chances of preferring left and right.
             let split =
                 ends.plus(&odds.of_taking(Side::Left).times(&beta)).plus(&odds.of_taking(Side::Right).times(&alpha));
             (at_left.holds(&alpha) && at_right.holds(&beta) && split <= price.plus(gain)).then(|| Self {

@@ -25,7 +25,7 @@ fn quotient(above: &IBig, below: &IBig) -> Fraction {
 }
 
 impl Sweep {
-    /// A point that is no real sweep.
+    /// A point of the hull that stands for no real sweep.
     fn at(point: [u8; 3]) -> Self {
         Self { toward: Side::Left, leave: [0; 2], point: point.map(IBig::from) }
     }
@@ -35,11 +35,11 @@ impl Sweep {
     }
 }
 
-/// Among the sweeps that leave fewer than `reach` seats behind a diner, and finish them as in `pieces`, some that include
-/// the best at this `price` and `gain`.
+/// Lists candidate sweeps that include the best one at this `price` and `gain`. Each leaves fewer than `reach` seats
+/// behind a diner, and plays those seats as in `pieces`.
 ///
-/// All steps from a bare end that leave a seat or more have the same chance of turning it. So one of them is best with any
-/// step from a napkin: that which is worth the most beyond the gain of its seats.
+/// All steps from a bare end that leave a seat or more have the same chance of leaving a napkin ahead. So one of them
+/// is best with every step from a napkin: the one with the highest worth less `gain` times its seats.
 pub fn sweeps(
     odds: &Odds<Fraction>,
     pieces: &Rows<Payoff<Fraction>>,
@@ -66,24 +66,24 @@ pub fn sweeps(
     sweeps
 }
 
-/// One sweep that is denser than wanted, and one that is not.
+/// The line between one sweep that is denser than wanted, and one that is not.
 pub struct Edge {
-    /// The density is the first of these over their sum.
+    /// The wanted density is `odds[0] / (odds[0] + odds[1])`.
     odds: [IBig; 2],
     dense: Sweep,
     thin: Sweep,
-    /// Their line: a point is above it if its product with this is positive.
+    /// The normal of the line: a sweep lies above the line if the dot product of its point with this is positive.
     normal: [IBig; 3],
 }
 
 impl Edge {
-    /// From spare diners, who bring nothing and need no seats of their own, to seats that stay empty.
+    /// The first edge joins spare diners, who bring nothing and need no seats of their own, to seats that stay empty.
     pub fn new(density: &Probability) -> Self {
         let normal = [1, 0, 0].map(IBig::from);
         Self { odds: density.odds(), dense: Sweep::at([0, 1, 0]), thin: Sweep::at([0, 0, 1]), normal }
     }
 
-    /// The diners that a stretch of this sweep has beyond the density, times the denominator of that.
+    /// The sweep's diners less the wanted density times its seats, multiplied by the density's denominator.
     fn excess(&self, Sweep { point: [_, diners, seats], .. }: &Sweep) -> IBig {
         diners * IBig::total(&self.odds) - seats * &self.odds[0]
     }
@@ -108,7 +108,7 @@ impl Edge {
         Ok(has_moved)
     }
 
-    /// λ and g: on the line, the napkinless are λ times the diners plus g times the seats.
+    /// The slope λ of the line, on which napkinless = λ × diners + g × seats. [`Edge::gain`] is g.
     pub fn price(&self) -> Fraction {
         quotient(&-&self.normal[1], &self.normal[0])
     }
@@ -117,7 +117,7 @@ impl Edge {
         quotient(&-&self.normal[2], &self.normal[0])
     }
 
-    /// The real sweeps that are used, with their shares. Where diners are free, the thinner one is enough.
+    /// The real sweeps that are used, with their shares of the table. At the price 0, the thinner one is enough.
     pub fn plan(&self) -> Vec<(Sweep, Fraction)> {
         let weights = match self.normal[1].is_zero() {
             true => [IBig::ZERO, IBig::ONE],

@@ -1,8 +1,8 @@
 //! The limit at a density in fractions, with the certificate that proves it.
 //!
-//! Floats cannot choose the plan: at p = 1/100, neighbouring corners differ by less than their rounding. So the sweeps
-//! are weighed in whole numbers. `values` finds the best play in short rows at a price, `hull` the best two of the sweeps
-//! that finish their pieces so, and that gives the next price. Once it stays, `certificate` proves it right.
+//! Floats cannot choose the plan: at p = 1/100, neighbouring corners of the hull differ by less than their rounding. So
+//! sweeps are compared in integers. `values` finds the best play in short rows at a price, and `hull` the best two
+//! sweeps with that play, which give the next price. Once the price stops changing, `certificate` proves it right.
 
 mod certificate;
 mod hull;
@@ -19,20 +19,20 @@ use hull::Edge;
 pub use hull::Sweep;
 use values::Values;
 
-/// The most seats that [`reach`] may foretell, and the most that those times the digits of p and f may be.
+/// The maximum of K, and of K times the digits of p and f. A sweep leaves fewer than K seats behind a diner.
 pub const MAX_REACH: u64 = 420;
 pub const MAX_REACH_DIGITS: u64 = 1440;
 
 /// The first K that is tried. Each later one is twice as large.
 const FIRST_REACH: u64 = 6;
 
-/// What the sweeps of a full table, and the certificate of any, need at most.
+/// The part of K that does not depend on the density: enough for the sweeps of a full table, and for any certificate.
 const SPARE_REACH: u64 = 18;
 
-/// Times r, this first price leaves empty the gaps where a diner brings nothing, and of equal plays prefers fewer diners.
+/// The first price is min(p, q) divided by this. It leaves useless gaps empty, and breaks ties toward fewer diners.
 const TOKEN_ODDS: u64 = 1 << 20;
 
-/// The work at the most digits, for the longest reach and for the shortest.
+/// The weights of two costs: one that grows with K², and one that grows with the square of K times the digits.
 const COST_AT_MAX_REACH: f64 = 0.6;
 const COST_OF_SPARE_REACH: f64 = 0.05;
 
@@ -43,8 +43,9 @@ pub struct Optimum {
     pub certificate: Certificate,
 }
 
-/// A K that has always been enough. A round of 1/(pq) diners takes 1/(pq·d) seats, and its steps from a bare end use about 2/(pq) of
-/// them, or half as many with French diners. The step from a napkin leaves the rest behind.
+/// A K that has always been enough: [`SPARE_REACH`] + max(0, 1/d − s)/(pq) at density d, where q = 1 − p and s is 2, or
+/// 1 with French diners. A round of 1/(pq) diners takes 1/(pq·d) seats, and its steps from a bare end use about s/(pq)
+/// of them. The step from a napkin leaves the rest behind.
 fn reach(habits: &Habits, density: &Probability) -> u64 {
     if density.is_zero() || habits.p.rarer().is_zero() {
         return SPARE_REACH;

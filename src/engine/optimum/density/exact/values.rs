@@ -1,4 +1,4 @@
-//! V, the most that each row is worth at a price, in whole numbers.
+//! V(row), the best expected count in a row less a price for each diner, computed in integers.
 
 use dashu_int::IBig;
 
@@ -9,19 +9,19 @@ use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Rows, Split, Table};
 
 pub struct Values {
-    /// In this `unit`.
+    /// V of each row, as a multiple of `unit`.
     rows: Rows<IBig>,
     unit: Fraction,
     longest: u64,
-    /// By [`Gap::index`]: the first best place, if the row is worth a diner.
+    /// The first best place in each row that is worth a diner, indexed by [`Gap::index`].
     places: Vec<Option<u64>>,
 }
 
 impl Values {
-    /// A diner at an inside place has both napkins. So that place is worth one term for the seats before it plus one for
-    /// the seats after it, and each depends only on the number of those seats and on the napkin at their far end.
+    /// A diner at an inside place has both napkins. So that place is worth one term for the seats before it plus one
+    /// for those after it, and each term depends only on the number of its seats and on the napkin at their far end.
     pub fn new(odds: &Odds<Fraction>, price: &Fraction, longest: u64, context: &Context) -> Result<Self> {
-        // A row of k seats is worth a whole multiple of the odds' unit to the k, times that of the price.
+        // V of a row of k seats is an integer multiple of `odds_unit`ᵏ × `price_unit`.
         let (odds, denominator, odds_unit) = odds.numerators();
         let (whole, price_unit) = Fraction::over_common(&[price.clone(), Fraction::one()]);
         let [price, one] = [0, 1].map(|index| &whole[index] * denominator.power(longest));
@@ -32,7 +32,7 @@ impl Values {
             };
             IBig::mix(odds.splits(gap, place).map(after))
         };
-        // By the napkin at the far end, and then by the seats, from 1.
+        // The two terms of an inside place, indexed by the napkin at the far end and then by the seats less 1.
         let (mut before, mut after): ([Vec<IBig>; 2], [Vec<IBig>; 2]) = Default::default();
         let mut places = Vec::new();
         let rows = Rows::up_to(longest, context, |rows, gap| {
@@ -58,7 +58,7 @@ impl Values {
         Fraction::from_numerator(self.rows.row(row).clone()).times(&self.unit)
     }
 
-    /// What the best play brings and uses in each row.
+    /// The expected napkinless and diners of the best play in each row.
     pub fn payoffs(&self, odds: &Odds<Fraction>, context: &Context) -> Result<Rows<Payoff<Fraction>>> {
         Rows::<Payoff<Fraction>>::up_to(self.longest, context, |rows, gap| match self.places[gap.index()] {
             Some(place) => rows.seating_at(odds, gap, place).and_a_diner(),
