@@ -1,4 +1,4 @@
-//! Both bounds with the search switched off: beside the search, and the upper one beside its definition in fractions.
+//! Both bounds are checked against the search, and the upper one against its definition in fractions.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ use crate::engine::question::expectation;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Diner, Dinner, Gap, Habits, Mark, PlacedGap, Side, State, Table, gap_counts};
 
-/// In the last two, seats differ by less than floats can tell: beside their mirror images, and beside doing nothing.
+/// Pairs (p, f). In the last two, floats cannot tell a seat from its mirror image, or from seating nobody.
 pub const HABITS: [(&str, &str); 9] = [
     ("1/2", "0"),
     ("3/10", "0"),
@@ -43,7 +43,7 @@ impl Case {
         Self::after_random_seats(dice, habits, n, 0..6, max_to_come)
     }
 
-    /// A random number of `tries` each pick a seat, and fill it if it is empty.
+    /// Makes a state by picking a seat a random number of times, within `tries`, and filling it if it is empty.
     fn after_random_seats(
         dice: &mut Xoshiro256PlusPlus,
         habits: &Habits,
@@ -126,7 +126,7 @@ fn errors(case: &Case) -> [f64; 3] {
     errors
 }
 
-/// With `--nocapture`, it prints the table of errors in docs/variants.md.
+/// With `--nocapture`, this test prints the table of errors in docs/variants.md.
 #[test]
 #[ignore = "takes minutes"]
 fn the_lower_bound_is_near_the_optimum_just_past_the_search() {
@@ -210,8 +210,8 @@ fn the_certificate_for_gaps_too_long_to_tabulate_is_just_above_their_values() {
     }
 }
 
-/// He could leave the spare seats empty in one block. An `outer` row has a napkin more than a circle, so with very few
-/// spare seats even its optimum is usually lower: 13/16 against 7/8, for five diners at eight seats.
+/// The maitre d' could leave the spare seats empty in one block. An `outer` row has a napkin more than a circle, so
+/// with very few spare seats even its optimum is usually lower: 13/16 against 7/8, for five diners at eight seats.
 #[test]
 fn the_lower_bound_is_never_below_the_optimum_of_a_full_circle_with_as_many_diners() {
     for p in ["1e-6", "0.01", "0.1", "0.3", "0.5", "0.95"] {

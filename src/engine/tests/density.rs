@@ -34,7 +34,7 @@ fn assert_never_below_the_exact_search(habits: &Habits) {
     }
 }
 
-/// On one thread this would outlast all the other tests here.
+/// On one thread this test would outlast all the others here.
 #[test]
 fn the_priced_bound_is_never_below_the_exact_search() {
     std::thread::scope(|scope| {
@@ -44,7 +44,7 @@ fn the_priced_bound_is_never_below_the_exact_search() {
     });
 }
 
-/// V by length and by the napkins at the two ends, in fractions.
+/// V in fractions: a row's best expected count less `price` a diner, indexed by length, left napkin and right napkin.
 pub(super) fn exact_values(p: &RBig, french: &RBig, price: &RBig, longest: usize) -> Vec<[[RBig; 2]; 2]> {
     let mut values: Vec<[[RBig; 2]; 2]> = vec![Default::default()];
     for length in 1..=longest {
@@ -101,7 +101,8 @@ fn a_certificate_with_a_lower_gain_is_rejected() {
     }
 }
 
-/// At p = 1/2 and λ = 1/8 the best sweep has g = 1/6 − (3/4)/8 = 7/96. On the endless table λ is pq.
+/// At p = 1/2 and price 1/8 the best sweep gains 1/6 − (3/4)/8 = 7/96 a seat: its napkinless less the price times its
+/// diners. At density 0 the least valid price is p(1 − p).
 #[test]
 fn the_float_just_below_an_exact_bound_is_rejected() {
     let below = |exact: &str| {

@@ -20,7 +20,7 @@ use crate::engine::table::{Gap, Habits, OpenHabits, Rows, State, Table, Variable
 
 const CHANCES: [&str; 10] = ["1/2", "0.4554", "0.7", "0.1543", "0.99", "1e-3", "1e-4", "0.999999", "1e-12", "1e-40"];
 
-/// Each pattern of traps on either side, next to the threshold, and with few French diners or nearly all.
+/// Pairs (p, f) for each pattern of traps on either side, near the threshold, and with few French diners or nearly all.
 const FRENCH: [(&str, &str); 14] = [
     ("3/10", "30/91"),
     ("7/10", "30/91"),
@@ -60,14 +60,14 @@ fn on_every_table(lengths: impl IntoIterator<Item = u64>) -> Vec<Gap> {
     lengths.into_iter().flat_map(|length| Table::ALL.map(|table| Gap::new(table, length))).collect()
 }
 
-/// The list and, where the gap is long, every `stride`-th count and those at the ends on their own.
+/// Checks each gap's distribution and, if the gap is long, single counts: every `stride`-th and those at the ends.
 fn assert_like_the_recurrence(rule: &Rule, habits: &Habits, gaps: &[Gap], stride: usize) {
     let context = Context::default().with_extra_threads(1);
     let rows = rule.rows::<Pmf<f64>>(&habits.odds(), gaps, &context).unwrap();
     for gap in gaps {
         let case = format!("{habits:?} {gap:?}");
         let wanted = rows.of(&habits.odds(), *gap);
-        // The first is about the lowest floor at which French diners get circles.
+        // The first floor is about the lowest at which the contour integral is used with French diners.
         let floors = [(-(gap.length as f64) / 5.501).exp().max(1e-300), 1e-300];
         for floor in floors.into_iter().filter(|floor| gap.length <= 400 || has_circles(habits, gap.length, *floor)) {
             let got = rule.distributions(habits, &[*gap], floor, &context).unwrap().remove(0);

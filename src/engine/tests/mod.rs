@@ -1,4 +1,4 @@
-//! What cannot be reached through the API: each method beside the next, thread counts, and the parsers alone.
+//! Tests of what the API cannot reach: one method against another, thread counts, and the parsers alone.
 
 mod bounds;
 mod density;

@@ -6,7 +6,7 @@ use super::habits;
 use crate::engine::context::Context;
 use crate::engine::strategy::non_adaptive::order::{Block, best_ring};
 
-/// The best ring at each size from 2, for p = left/all. Of tied ones it keeps the first that it meets.
+/// The best ring of blocks at each size from 2, for p = left/all. Of tied rings the first is kept.
 fn plain_rings(left: u128, all: u128, longest: usize) -> Vec<Vec<Block>> {
     let one = IBig::from(all).pow(2 * longest);
     let powers =

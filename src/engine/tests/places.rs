@@ -75,7 +75,7 @@ fn assert_is_the_plain_maximum(p: Ratio, f: Ratio, longest: u64) {
 proptest! {
     #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
-    /// The threshold is r/(1 − r²), and f is a share 1/`nearness` below it, at it, or above it.
+    /// The threshold is t = r/(1 − r²), where r = min(p, 1 − p) = `rare`/`all`, and f = t(1 + `side`/`nearness`).
     #[test]
     fn next_to_the_threshold_the_rule_is_the_plain_maximum(
         (rare, all) in (2..60u128).prop_flat_map(|all| (1..=all / 2, Just(all))),
@@ -88,7 +88,7 @@ proptest! {
     }
 }
 
-/// Some of these tie the two traps in a row longer than four seats.
+/// Some of these chances tie the traps of one and two seats in a row longer than four seats.
 #[test]
 fn at_all_simple_chances_the_rule_is_the_plain_maximum() {
     let chances = || (1..=8).flat_map(|all| (0..=all).map(move |part| (part, all)));

@@ -9,7 +9,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::engine::number::{Factored, Factors, Polynomial, RationalFunction, Ring};
 
-/// The degree of the gcd.
+/// The degree of the gcd of `a` and `b`, by Euclid's algorithm.
 fn euclid(a: &Polynomial, b: &Polynomial) -> usize {
     let [mut a, mut b] = [a, b].map(|it| it.coefficients().iter().cloned().map(RBig::from).collect::<Vec<_>>());
     while let Some(top) = b.last() {
@@ -23,7 +23,7 @@ fn euclid(a: &Polynomial, b: &Polynomial) -> usize {
     a.len() - 1
 }
 
-/// High powers of 2 give the values at 2ᵏ a common factor that the polynomials do not have.
+/// Coefficients with high powers of 2 give the values at x = 2ᵏ a common factor that the polynomials do not have.
 fn polynomial() -> impl Strategy<Value = Polynomial> {
     let term = (-3..=3, select(&[0, 0, 0, 17, 90])).prop_map(|(term, bits): (i32, usize)| IBig::from(term) << bits);
     prop::collection::vec(term, 1..6).prop_map(Polynomial::new).prop_filter("0", |it| !it.is_zero())

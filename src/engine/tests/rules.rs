@@ -10,7 +10,7 @@ use crate::engine::number::{Fraction, Number};
 use crate::engine::rule::{Places, Rule, Width};
 use crate::engine::strategy::Limit;
 
-/// Places next to an end are likelier, since they bring about rare events and several fates.
+/// Places next to an end are likelier, since they give the Markov chain rare transitions and several closed classes.
 fn places() -> impl Strategy<Value = Places> {
     let place = prop_oneof![select(&[1, -1]), select(&[2, -2, 4, -4]), (-8..=8).prop_filter("0", |it| *it != 0)];
     let cycle = (select(&[1, 1, 2, 3, 6]), prop::collection::vec(place, 6));
@@ -34,14 +34,14 @@ proptest! {
         let exact = Limit::<Fraction>::of_rule(&rule, &habits, &context).unwrap();
         let is_near = |float: f64, exact: &Fraction| (float - exact.float()).abs() <= 1e-10 * exact.float();
         prop_assert!(is_near(floats.low, &exact.low) && is_near(floats.high, &exact.high), "{}", places);
-        // Floats may not know the variance, and may take fates that nearly agree for one.
+        // Floats may not find the variance, and may treat closed classes with nearly equal shares as one.
         if let Some((float, exact)) = floats.variance.zip(exact.variance) {
             prop_assert!(is_near(float, &exact), "{} {}", places, float);
         }
     }
 }
 
-/// No cost is set aside for the fractions that such a doubt would need.
+/// The cost of these traps does not allow for computing the variance again in fractions, so floats must find it.
 #[test]
 fn traps_of_up_to_fifty_seats_leave_no_variance_in_doubt() {
     let chances = ["0", "1e-40", "1e-6", "0.02", "0.3", "0.49", "1/2", "0.9", "0.999999", "1"];

@@ -1,4 +1,4 @@
-//! The lower bound F: beside its recurrence in fractions, and with shared rows beside a fresh solution.
+//! The lower bound F is checked against its recurrence in fractions, and its reused rows against a fresh solution.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -98,7 +98,7 @@ fn the_program_agrees_with_its_recurrence_and_its_seat_earns_that() {
     }
 }
 
-/// Only states that are too large for the plain program get these reaches.
+/// In real use, only states that are too large for the plain program get these reaches.
 #[test]
 fn every_row_of_a_sweep_agrees_with_the_recurrence_at_a_lesser_reach() {
     for (p, french, reach, length, diners) in
