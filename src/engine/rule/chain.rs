@@ -1,8 +1,8 @@
 //! The Markov chain of a long row: as diners cut pieces off it, its kind and its length modulo the period change.
 //!
-//! The moments of a *round*, from one visit to a state to the next, come from removing all other states one by one.
-//! That subtracts no chances (Grassmann, Taksar and Heyman). A caller's rule may have several *fates*: sets of states
-//! that are never left. Then one state of each remains.
+//! A *round* lasts from one visit to a state to the next. Its moments come from removing all other states one by one,
+//! which subtracts no chances (Grassmann, Taksar and Heyman). A caller's rule may have several *fates*: closed classes,
+//! or sets of states that are never left. One state of each fate then remains.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::engine::number::{Divisible, Moments, SEATS, Tally};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Odds, Table};
 
-/// The ways on from one state: for each next state, the chance, and what is counted on the way.
+/// The transitions from one state: for each next state, the chance, and the moments of what is counted on the way.
 type Ways<N, const COUNTS: usize> = BTreeMap<Gap, (N, Moments<N, COUNTS>)>;
 
 type Chain<N, const COUNTS: usize> = BTreeMap<Gap, Ways<N, COUNTS>>;
@@ -36,10 +36,10 @@ fn chances_of_leaving<'a, N, const COUNTS: usize>(
     ways.iter().filter(move |(next, _)| *next != state).map(|(_, (chance, _))| chance)
 }
 
-/// The row to remove next, with its chance of being left. It is None once no row can be left.
+/// The row to remove next, with the chance of leaving it, or None once no row can be left.
 ///
-/// In floats it is the likeliest to be left, so that the last is visited often, and its rounds are short. Exact numbers
-/// lose nothing in any order, so there it is the row whose removal makes the fewest new ways (Markowitz).
+/// Floats take the row that is likeliest to be left, so that the last one is visited often and has short rounds. Exact
+/// numbers lose nothing in any order, so they take the row whose removal makes the fewest new ways (Markowitz).
 fn next_to_remove<N: Divisible, const COUNTS: usize>(chain: &Chain<N, COUNTS>) -> Option<(Gap, N)> {
     let new_ways = |row: (&Gap, &Ways<N, COUNTS>)| {
         chances_of_leaving(row).count() * chain.values().filter(|ways| ways.contains_key(row.0)).count()
@@ -67,7 +67,7 @@ fn remove<N: Divisible, const COUNTS: usize>(
     onward.values_mut().for_each(|(then, _)| *then = then.over(out));
     for (from, ways) in chain {
         let Some((chance, before)) = ways.remove(&state) else { continue };
-        // A circle never comes back, so only its chances matter, and not what is counted on its ways.
+        // The chain never returns to a circle, so only a circle's chances matter, and not what is counted on its ways.
         let before = (from.table != Table::Circle).then(|| before.and(&stay));
         for (next, (then, after)) in &onward {
             context.check()?;
@@ -100,7 +100,7 @@ impl Rule {
         Ok(chain)
     }
 
-    /// The circles, and one state of each fate.
+    /// The chain, reduced to the circles and one state of each fate. Such a state's only way is a round back to itself.
     pub(super) fn rounds<N: Divisible, const COUNTS: usize>(
         &self,
         odds: &Odds<N>,

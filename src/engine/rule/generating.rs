@@ -1,4 +1,4 @@
-//! The generating function of a rule: the sum over n ≥ 1 of zⁿ times the expectation, or times E[x^count].
+//! The generating function of a rule: Σ aₙzⁿ over n ≥ 1, where aₙ is E[count] at n seats or, given an x, E[x^count].
 
 use dashu_int::IBig;
 
@@ -12,22 +12,22 @@ use crate::engine::table::{Gap, Habits, Odds, OpenHabits, Table};
 /// corners are far apart, and on no simple curve.
 const GRIDS: [[i64; 2]; 4] = [[211, 307], [601, -1100], [-1300, 7100], [17_000, -53_000]];
 
-/// The degrees that a grid must have are taken from a point this far outside it.
+/// A grid must have the same degrees in z as a point this far outside it.
 const FAR: i64 = 1_000_003;
 
 impl Rule {
     /// A bound on the order of the recurrence of any table, and so on the degree of its denominator.
     ///
-    /// There is one unknown series for each kind of row and each length modulo the period, and its equation holds z to
-    /// the power of the seats that its cut takes. What the cuts add to an expectation is periodic.
+    /// There is one unknown series for each kind of row and each length modulo the period. Its equation has the degree
+    /// d in z, where its cut takes d seats. What cuts add to an expectation is periodic, which adds one more period.
     pub fn order(&self) -> u64 {
         let period = self.period();
         let cuts = self.cycles.iter().flat_map(|cycle| cycle.iter().cycle().take(period as usize));
         cuts.map(|place| place.distance()).sum::<u64>() + period
     }
 
-    /// Returns the numerator and the denominator in lowest terms, where whole `weights` stand in for the chances. So the
-    /// series is in z over the sum of one diner's weights. With x, the weights must already hold that factor.
+    /// Returns the numerator and the denominator in lowest terms. Whole `weights` stand in for the chances, so the
+    /// variable is z/s, where s is the sum of one diner's weights. With `has_x`, napkinless weights must include x.
     fn sum(&self, weights: &Odds<IBig>, table: Table, has_x: bool, context: &Context) -> Result<[Polynomial; 2]> {
         // A circle is a row of one seat fewer.
         let longest = self.settled() + 2 * self.order();
@@ -59,9 +59,9 @@ impl Rule {
 
     /// Returns the numerator and the denominator in lowest terms, interpolated from a grid of whole values of p and x.
     ///
-    /// The series' coefficient of zᵏ is a polynomial of degree at most k in p and in x. By Fatou's lemma, applied to the
-    /// series in z/(px), so are the coefficients of zᵏ in both parts. A square grid with a point for each power of z thus
-    /// determines them. At a point where more cancels, the degrees in z fall, and then the next grid is tried.
+    /// The series' coefficient of zᵏ is a polynomial of degree at most k in p and in x. By Fatou's lemma, applied to
+    /// the series in z/(px), so are the coefficients of zᵏ in both parts. A square grid with a point for each power of
+    /// z thus determines them. At a point where more cancels, the degrees in z fall, and then the next grid is tried.
     pub fn generating_formula(
         &self,
         habits: &OpenHabits,

@@ -1,9 +1,9 @@
-//! Rules: strategies that put the next diner a bounded way from one end of a gap, periodically in its length.
+//! Rules: strategies that seat the next diner a bounded distance from one end of a gap, periodically in its length.
 //!
-//! Algorithm B, traps of any width, the optimum with French diners and a caller's own `places` are all rules. A diner at
-//! a long row then *cuts* a short piece off it, so the rows obey a linear recurrence with periodic coefficients. From that
-//! come `expectations` at any length, the `distribution`, the moments `per_seat` of a Markov `chain`, and the
-//! `generating` function.
+//! Algorithm B, traps of any width, the optimum with French diners and a caller's own `places` are all rules. A diner
+//! at a long row then *cuts* a short piece off it, so the rows obey a linear recurrence with periodic coefficients.
+//! That recurrence gives the `expectations` at any length, the `distribution`, the moments `per_seat` of a Markov
+//! `chain`, and the `generating` function. Traps of one or two seats are called *narrow*, and have quicker methods.
 
 mod chain;
 mod distribution;
@@ -27,7 +27,7 @@ pub use per_seat::Frustration;
 pub use places::{Places, PlacesError};
 pub use traps::{Pattern, Width};
 
-/// In a closed form, the most that [`Rule::order`] times the digits of p, f and x may be. Its numbers are about that long.
+/// The maximum of [`Rule::order`] times the digits of p, f and x. A closed form has numbers of about that many digits.
 pub const MAX_DIGITS: u64 = 2800;
 
 /// A seat, counted from 1 at one end of a gap.
@@ -41,7 +41,6 @@ impl Place {
     const FIRST: Self = Self::FromLeft(1);
     const LAST: Self = Self::FromRight(1);
 
-    /// The seat at this `end` of a gap.
     pub fn at_end(end: Side) -> Self {
         if end == Side::Left { Self::FIRST } else { Self::LAST }
     }
@@ -51,7 +50,7 @@ impl Place {
         distance.into()
     }
 
-    /// From the left end. A place beyond the gap means the nearest seat.
+    /// The number of this seat in a gap, from 1 at the left. A place beyond the gap means the nearest seat.
     #[inline]
     pub fn in_gap_of(self, length: u64) -> u64 {
         let distance = self.distance().min(length);
@@ -59,30 +58,30 @@ impl Place {
     }
 }
 
-/// Of m places, a gap of k seats uses number k mod m.
+/// A list of m places, of which a gap of k seats uses the one at index k mod m.
 type Cycle = SmallVec<[Place; 8]>;
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// For the `inner` rows of 1, 2, … seats, before their cycle applies.
+    /// The places in the `inner` rows of 1, 2, … seats. Longer rows use their cycle.
     early: SmallVec<[Place; 8]>,
-    /// By table, as in [`Table::ROWS`].
+    /// The cycle for each kind of row, in the order of [`Table::ROWS`].
     cycles: [Cycle; 4],
-    /// Known where the rule shuns napkins and sets its traps on the better side.
+    /// The pattern of the traps, if the rule is known to shun napkins and to set its traps on the better side.
     pattern: Option<Pattern>,
 }
 
-/// One way in which a diner leaves a long gap.
+/// One outcome of seating a diner in a long gap, which falls into a short piece and a long one.
 struct Cut<'a, T: Tally> {
     chance: &'a T::Chance,
-    /// The diner's own fate, and the short piece.
+    /// The count among the diner and the seats of the short piece.
     count: T,
     /// The long piece.
     rest: Gap,
 }
 
 impl Rule {
-    /// A seat beside a napkin at an end, if there is one; else the `early` places, and then the `inner` cycle.
+    /// The rule that sits beside a napkin at an end. `inner` rows have none, and use `early` and then the cycle.
     fn shunning(early: impl IntoIterator<Item = Place>, inner: Cycle, pattern: Pattern) -> Self {
         let cycles = [inner, smallvec![Place::FIRST], smallvec![Place::LAST], smallvec![Place::FIRST]];
         Self { early: early.into_iter().collect(), cycles, pattern: Some(pattern) }
@@ -112,12 +111,12 @@ impl Rule {
         (1..).find(is_period).map_or(1, |seats| seats as u64)
     }
 
-    /// From this length on the places are periodic, and the piece at the nearer end is the shorter.
+    /// The length from which a gap has *settled*: its places are periodic, and its piece at the nearer end is shorter.
     fn settled(&self) -> u64 {
         (self.early.len() as u64).max(2 * self.reach()) + 1
     }
 
-    /// For a `gap` that has settled, from the `pieces` up to the reach.
+    /// The cuts of a `gap` that has settled. `pieces` must hold the values of all rows shorter than [`Rule::reach`].
     fn cuts<'a, T: Tally>(
         &self,
         odds: &'a Odds<T::Chance>,
@@ -135,7 +134,7 @@ impl Rule {
         Rows::under_rule(odds, longest, context, |gap| self.place(gap))
     }
 
-    /// Values the `wanted` gaps. A gap only ever reads the short pieces and the last few lengths, so the rest are freed.
+    /// Values the `wanted` gaps. A gap reads only the short pieces and the last few lengths, so other rows are freed.
     pub fn rows<T: Tally>(&self, odds: &Odds<T::Chance>, wanted: &[Gap], context: &Context) -> Result<Rows<T>> {
         let reach = self.reach();
         let mut rows = Rows::new();

@@ -1,7 +1,7 @@
 //! The mean and the variance per seat on a long table.
 //!
-//! The rounds of a rule's [chain](super::chain) are independent. If a round counts Y and takes T seats, then by the
-//! renewal-reward theorem the proportion is μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T].
+//! The rounds of a rule's [chain](super::chain) are independent. If a round counts Y diners and takes T seats, then by
+//! the renewal-reward theorem the proportion is μ = E[Y]/E[T], and the variance per seat is E[(Y − μT)²]/E[T].
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::engine::number::{Divisible, FRUSTRATED, Moments, NAPKINLESS, Number, 
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::{Gap, Habits, Odds, Table};
 
-/// Where rounds are very long, the variance is a small difference of their moments. Past this ratio floats lose it.
+/// The largest Var(Y)/E[(Y − μT)²] that floats can bear. In long rounds the divisor is a small difference of moments.
 const MAX_CANCELLING: f64 = 1e4;
 
 /// The work for a chain with a period of 1, in floats.
@@ -22,15 +22,15 @@ const COST_IN_FLOATS: f64 = 3e-6;
 const CHAIN_COST: f64 = 1e-5;
 const PIECE_COST: f64 = 3.5e-8;
 
-/// The moments per seat of a long row, once it has met one fate.
+/// The moments per seat of a long row, once its chain has entered one closed class of states, called a fate.
 #[derive(Clone)]
 struct Fate<N> {
     mean: N,
-    /// None where floats would lose it.
+    /// The variance is None where floats would lose it to rounding.
     variance: Option<N>,
 }
 
-/// For each number of seats of a long circle modulo the period, the fates that it can meet, each with its chance.
+/// The fates that a long circle can meet, each with its chance, for each number of seats modulo the period.
 pub struct PerSeat<N>(Vec<Vec<(N, Fate<N>)>>);
 
 /// The frustrated diners per seat: their mean, their variance, and their covariance with the napkinless.
@@ -40,12 +40,12 @@ pub struct Frustration<N> {
     pub covariance: N,
 }
 
-/// μ, for the count of this number.
+/// μ = E[Y]/E[T], where Y is the count at index `count`.
 fn share<N: Divisible, const COUNTS: usize>(round: &Moments<N, COUNTS>, count: usize) -> N {
     round.means[count].over(&round.means[SEATS]).reduced()
 }
 
-/// E[(Y − μT)(Y′ − μ′T)], for two counts.
+/// E[(Y − μT)(Y′ − μ′T)], where Y and Y′ are the counts at `one` and `other`, and μ and μ′ are their proportions.
 fn spread<N: Divisible, const COUNTS: usize>(round: &Moments<N, COUNTS>, one: usize, other: usize) -> N {
     let [ours, theirs] = [one, other].map(|count| share(round, count));
     let with_excess = |row: &[N; COUNTS]| row[other].minus(&theirs.times(&row[SEATS]));
@@ -73,8 +73,8 @@ impl<N: Divisible> PerSeat<N> {
         self.0.iter().map(|fates| fates.iter().fold(N::zero(), term)).collect()
     }
 
-    /// The variance per seat, in the same way. However little two fates differ in their proportions, the variance of
-    /// their mixture grows like n². So this is None if they differ, and also if rounding could hide that.
+    /// The variance per seat, for each number of seats modulo the period. If two fates differ at all in proportion, the
+    /// variance of their mixture grows like n². So the result is None if they differ, or if rounding could hide that.
     pub fn variances(&self) -> Option<Vec<N>> {
         let first = self.fates().next()?;
         let is_clear = first.rounded().is_none() || self.0.iter().all(|fates| fates.len() == 1);
@@ -87,7 +87,7 @@ impl<N: Divisible> PerSeat<N> {
 }
 
 impl Rule {
-    /// For a rule with one fate, as are those that set traps.
+    /// The moments per seat of the frustrated diners. The rule must have one fate, as all rules that set traps do.
     pub fn frustration<N: Number>(&self, habits: &Habits, context: &Context) -> Result<Frustration<N>> {
         let chain = self.rounds::<N, 3>(&Odds::by_mood(habits), context)?;
         let rounds: Vec<_> = chain.iter().filter_map(|(state, ways)| ways.get(state)).collect();
@@ -110,8 +110,8 @@ impl Rule {
         Ok(self.cost_in_fractions(habits))
     }
 
-    /// The work of [`Rule::per_seat`]. That of the chain grows with the cube of the period, and that of the short pieces
-    /// with the square of the reach.
+    /// The cost of [`Rule::per_seat`] in fractions. The chain's part grows with the cube of the period, and the short
+    /// pieces' part with the square of the reach.
     pub fn cost_in_fractions(&self, habits: &Habits) -> Cost {
         let (chain, pieces) = (self.period().pow(3) as f64, (self.reach() + 8).pow(2) as f64);
         Cost(CHAIN_COST * chain + PIECE_COST * pieces).times((2 + habits.digits()) as f64)
@@ -119,7 +119,7 @@ impl Rule {
 
     pub fn per_seat<N: Divisible>(&self, odds: &Odds<N>, context: &Context) -> Result<PerSeat<N>> {
         let chain = self.rounds(odds, context)?;
-        // Of the rows, only one of each fate is left, and its one way on is a round.
+        // Only one row of each fate is left, and its only transition is a round.
         let mut fates = BTreeMap::new();
         for (state, ways) in &chain {
             context.check()?;

@@ -8,7 +8,7 @@ use smallvec::smallvec;
 use super::{Cycle, Place, Rule};
 use crate::engine::table::Table;
 
-/// A cycle for each kind of row, in its shortest form. So all spellings of a rule are equal.
+/// A cycle of places for each kind of row. Each is in its shortest form, so all spellings of a rule are equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Places(Box<[Cycle; 4]>);
 
@@ -20,7 +20,7 @@ pub enum PlacesError {
     NoSuchRow,
     Twice(Table),
     TooFar,
-    /// The common period, or the text.
+    /// The common period of the cycles is too long, or the text is.
     TooLong,
 }
 
@@ -31,7 +31,7 @@ impl Places {
     const MAX_BYTES: usize = 1000;
 }
 
-/// Algorithm B.
+/// The default places are those of Algorithm B.
 impl Default for Places {
     fn default() -> Self {
         Self([Place::FromRight(3), Place::FIRST, Place::LAST, Place::FIRST].map(|place| smallvec![place]).into())
@@ -57,7 +57,7 @@ fn place(text: &str) -> Result<Place, PlacesError> {
     }
 }
 
-/// `-2,-3` or `[-2,-3]`, without its repeats.
+/// Reads `-2,-3` or `[-2,-3]`, and cuts the cycle to its shortest period.
 fn cycle(text: &str) -> Result<Cycle, PlacesError> {
     let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
     let text = [('[', ']'), ('(', ')')].into_iter().find_map(inside).unwrap_or(text);
@@ -67,8 +67,8 @@ fn cycle(text: &str) -> Result<Cycle, PlacesError> {
     Ok(cycle)
 }
 
-/// The list of each kind, without its spaces. A space ends a list unless a comma, a colon or a bracket holds it open;
-/// a comma ends one before a name.
+/// Splits the text into one list for each kind of row, without spaces. A space ends a list unless a comma, a colon or
+/// a bracket holds it open. A comma ends a list if a name follows.
 fn lists(text: &str) -> Vec<String> {
     let mut lists: Vec<String> = Vec::new();
     let marks = [',', ':', '[', '(', ']', ')'];

@@ -1,14 +1,15 @@
 //! The exact distribution under Algorithm B without French diners, in a number of steps that grows like n.
 //!
-//! **One fraction.** Take p = a/b ≤ 1/2 and c = b − a. Let Fₙ(x) be the probability generating function of a table of
-//! n seats, which is whole once it is multiplied by bⁿ⁻¹. As in the paper's section 5, the five tables obey
+//! **One fraction.** Take p = a/b ≤ 1/2, q = 1 − p and c = b − a. Let Fₙ(x) = E[x^count] at a table of n seats; bⁿ⁻¹Fₙ
+//! has whole coefficients. Write Lₙ, Rₙ, Iₙ, Oₙ and Cₙ for Fₙ at the tables `left`, `right`, `inner`, `outer` and
+//! `circle`. As in the paper's section 5, they obey
 //!
 //! ```text
 //! Lₙ = p·Lₙ₋₁ + q·Iₙ₋₁    Oₙ = p·Oₙ₋₁ + q·Rₙ₋₁    Iₙ = p(p + qx)·Iₙ₋₃ + qx·Rₙ₋₃
 //! Rₙ = q·Rₙ₋₁ + p·Iₙ₋₁    Cₙ = p·Lₙ₋₁ + q·Rₙ₋₁    I₁ = I₂ = I₃ = x,  R₁ = 1.
 //! ```
 //!
-//! Summing these gives
+//! Summing over n ≥ 1, in a new variable w, gives
 //!
 //! ```text
 //! Σ bⁿ⁻¹Fₙ(x)·wⁿ⁻¹ = (N₀ + x·N₁) / ((1 − aw)(P − xQ)),   P = (1 − cw)(1 − a²bw³),   Q = abc·w³(1 + aw),
@@ -25,8 +26,8 @@
 //! (1 + aw)E − k·aw·S·Kₖ = 0,   and so, as Kₖ/Kₖ₋₁ = Q/P,   k·aw·P·Kₖ − E = 2k·a²·abc·w⁵·Kₖ₋₁.
 //! ```
 //!
-//! The first carries six coefficients of Kₖ five further. The second turns those eleven into the six of Kₖ₋₁. It all
-//! starts at the largest k, where Kₖ = (abc)ᵏw³ᵏ + … has only just begun. Every division is exact.
+//! The first identity extends six coefficients of Kₖ by five more. The second turns those eleven into the six of Kₖ₋₁.
+//! The descent starts at the largest k with 3k < n, from the first term (abc)ᵏw³ᵏ of Kₖ. Every division is exact.
 
 use dashu_int::IBig;
 
@@ -35,7 +36,7 @@ use crate::engine::number::{Fraction, Number, Pmf, Polynomial, Probability, Ring
 use crate::engine::refusal::Result;
 use crate::engine::table::{Gap, Table};
 
-/// The sum for a circle holds from this length on.
+/// The shortest gap that this method serves. The series for a circle does not hold at one seat.
 pub const MIN_LENGTH: u64 = 2;
 
 /// The coefficients of Kₖ are held from this far below wⁿ⁻¹ to as far above it.
@@ -44,7 +45,7 @@ const REACH: i64 = 5;
 const ZERO: &IBig = &IBig::ZERO;
 const ONE: &IBig = &IBig::ONE;
 
-/// The coefficients of a series around one power.
+/// Consecutive coefficients of a series in w, from that of w^`first` up.
 struct Window {
     first: i64,
     coefficients: Vec<IBig>,
@@ -80,7 +81,7 @@ struct Series {
     a: IBig,
     b: IBig,
     c: IBig,
-    /// aw, and P.
+    /// The polynomials aw and P of this file's header.
     aw: Polynomial,
     p: Polynomial,
 }
@@ -93,11 +94,11 @@ impl Series {
         Self { aw: in_w([ZERO, &a]), a, b, c, p }
     }
 
-    /// N₀ and N₁.
+    /// The polynomials N₀ and N₁ for this `table`.
     fn numerators(&self, table: Table) -> [Polynomial; 2] {
         let Self { a, b, c, aw, p } = self;
         let cw = in_w([ZERO, c]);
-        // The rows `inner` and `right` have these over P − xQ alone.
+        // The numerators for `inner` and `right` rows, over P − xQ alone. `bare` supplies their factor 1 − aw.
         let inner = [Polynomial::zero(), in_w([ONE, a, &(a * b)])];
         let right = [in_w([ONE, ZERO, ZERO, &-(a * a * b)]), aw.times(&in_w([ONE, b, &(a * b)]))];
         let q = in_w([ZERO, ZERO, ZERO, &(a * b * c)]).times(&Polynomial::one().plus(aw));
@@ -135,7 +136,7 @@ impl Series {
             let count = Polynomial::whole(k as u64);
             let in_e = s.theta().plus(&count.times(&per_count));
             let k_aw = count.times(aw);
-            // In the first identity, the next coefficient comes with the factor m − 3k.
+            // In the first identity at wᵐ, the unknown coefficient of wᵐ in Kₖ has the factor m − 3k.
             let onward = [one_plus_aw.times(&s), one_plus_aw.times(&in_e).minus(&k_aw.times(&s))];
             for m in window.first + window.coefficients.len() as i64..=last + REACH {
                 window.coefficients.push(window.coefficient(onward.each_ref(), m) / (3 * k - m));

@@ -7,13 +7,13 @@ use smallvec::smallvec;
 use super::{Place, Rule};
 use crate::engine::table::{Habits, Side, Table};
 
-/// The empty seats in a trap.
+/// The number of empty seats in a trap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Width(u8);
 
 impl Width {
     pub const ONE: Self = Self(1);
-    /// That of Algorithm B.
+    /// The width of Algorithm B's traps.
     pub const BEST: Self = Self(2);
     pub const RANGE: RangeInclusive<u64> = 1..=100;
 
@@ -31,26 +31,26 @@ impl Width {
     }
 }
 
-/// The traps in long `inner` rows.
+/// The widths of the traps in long `inner` rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pattern {
     Steady(Width),
-    /// Two seats where the length is 2 modulo 3, and else one: the optimum at the threshold of the paper's section 6.1.
+    /// Width 2 at lengths of 2 modulo 3, and else 1: the optimum at the French threshold (the paper's section 6.1).
     Threshold,
 }
 
 impl Rule {
-    /// Traps at the end toward which diners reach more often, and at the right if there is none.
+    /// The rule that sets traps at the end toward which more diners reach, and at the right end if p = 1/2.
     pub fn traps(width: Width, habits: &Habits) -> Self {
         Self::traps_at(habits.commoner_side(), width)
     }
 
-    /// A gap that is too short for the trap is filled from its other end, so the rules for the two ends mirror each other.
+    /// Sets traps at one `end`. A gap too short for one fills from the other end, so the two rules are mirror images.
     pub fn traps_at(end: Side, width: Width) -> Self {
         Self::traps_after((0..width.0).map(|_| Place::at_end(end.other())), end, Pattern::Steady(width))
     }
 
-    /// The `early` places in the shortest `inner` rows, and then traps at one `end`.
+    /// The rule that uses the `early` places in the shortest `inner` rows, and sets traps at one `end` of longer ones.
     pub fn traps_after(early: impl IntoIterator<Item = Place>, end: Side, pattern: Pattern) -> Self {
         let cycle = match pattern {
             Pattern::Steady(width) => smallvec![width.at(end)],
@@ -59,15 +59,15 @@ impl Rule {
         Self::shunning(early, cycle, pattern)
     }
 
-    /// Either `end` of an `outer` row gives the same distribution. From the end toward which most diners reach, the row
-    /// stays `outer` for long, which gives the recurrence a second eigenvalue next to its largest.
+    /// Fills `outer` rows from one `end`. Both ends give the same distribution. But filled from the end that most
+    /// diners reach toward, a row stays `outer` for long, which puts a second eigenvalue next to the largest.
     pub(super) fn with_outer_rows_from(&self, end: Side) -> Self {
         let mut rule = self.clone();
         rule.cycles[Table::Outer as usize] = smallvec![Place::at_end(end)];
         rule
     }
 
-    /// The pattern, if no trap is wider than two seats. What short rows add then at least halves every two seats.
+    /// The pattern, if no trap is over two seats wide. An expectation's transient then at least halves every two seats.
     pub(super) fn narrow_pattern(&self) -> Option<Pattern> {
         self.pattern.filter(|_| self.reach() <= Width::BEST.seats() + 1)
     }

@@ -7,10 +7,10 @@ use num_complex::Complex64;
 
 use super::lanes::LANES;
 
-/// Points of the circle whose term is this small, beside the one on the real axis, end the sum.
+/// The sum around a circle ends at the first term this small, relative to the one on the real axis.
 const FADED: f64 = 1e-17;
 
-/// This many neighbouring counts share one sine and one exponential.
+/// The length of a run: neighbouring counts that share one sine and one exponential.
 const RUN: usize = 64;
 
 /// F(x)/x^centre, which may lie beyond the range of floats: `mantissa`·2^`exponent`.
@@ -31,8 +31,8 @@ pub struct Circle {
 }
 
 impl Circle {
-    /// `sample` is given a few points at a time, from the real axis on. There are twice `half_points` and one:
-    /// an odd number pairs every point but the first with its conjugate, so half of the circle is enough.
+    /// Samples a circle of 2·`half_points` + 1 points, a few at a time, from the real axis on. An odd number pairs
+    /// every point but the first with its conjugate, so half of the circle is enough.
     pub fn new(
         centre: u64,
         radius: f64,
@@ -59,7 +59,8 @@ impl Circle {
         Self { centre, radius, step, log_scale, terms }
     }
 
-    /// For the counts `centre` + k from `start` up to `end`: exp(`log_scale`)/radiusᵏ · Re Σⱼ terms[j]·e^(−ijk·step).
+    /// The chances of the counts from `start` up to `end`, by the trapezoid rule. With i = √−1, the count `centre` + k
+    /// has the chance exp(`log_scale`)/`radius`ᵏ · Re Σⱼ `terms[j]`·e^(−ijk·`step`).
     ///
     /// Each k is the start of a run plus a place in it, and the factors for the places serve all runs.
     pub fn chances(&self, start: u64, end: u64) -> Vec<f64> {
@@ -89,7 +90,7 @@ impl Circle {
         values
     }
 
-    /// e^(`log_size` − ijk·step) for j from 0.
+    /// The numbers e^(`log_size` − ijk·`step`) for j = 0, 1, …, where i = √−1.
     fn turns(&self, k: f64, log_size: f64) -> impl Iterator<Item = Complex64> {
         let turn = Complex64::cis(-self.step * k);
         std::iter::successors(Some(log_size.exp().into()), move |factor| Some(factor * turn))

@@ -1,11 +1,11 @@
-//! The largest count that is possible, however unlikely: the degree of F.
+//! The largest count that is possible, however unlikely: the degree of the generating function F(x) = E[x^count].
 
 use std::ops::{Add, Mul};
 
 use super::matrix::Entry;
 use super::transfer::Transfer;
 
-/// That of a polynomial with no negative coefficient. 0 has none.
+/// The degree of a polynomial with no negative coefficient, so that nothing cancels. The zero polynomial has None.
 #[derive(Clone, Copy)]
 struct Degree(Option<u64>);
 
@@ -28,7 +28,7 @@ impl Mul for Degree {
 impl Entry for Degree {
     const ZERO: Self = Self(None);
 
-    /// A leading coefficient is possible even if it rounds to 0, and the others do not matter.
+    /// Every coefficient has degree 0: a leading one is positive even if it rounds to 0, and the others do not matter.
     fn from_chance(_chance: f64) -> Self {
         Self(Some(0))
     }

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 
 use super::matrix::Entry;
 
-/// The number of points that are evaluated together.
+/// The number of points that are evaluated together. Each has its own *lane*.
 pub const LANES: usize = 4;
 
 #[derive(Clone, Copy)]

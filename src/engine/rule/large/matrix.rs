@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Range};
 /// Numbers are scaled back to about 1 when their size leaves this range.
 const SIZES: Range<f64> = 1e-30..1e30;
 
-/// What a generating function is evaluated in.
+/// A kind of number in which a generating function can be evaluated.
 pub trait Entry: Copy + Add<Output = Self> + Mul<Output = Self> {
     const ZERO: Self;
 
@@ -13,7 +13,7 @@ pub trait Entry: Copy + Add<Output = Self> + Mul<Output = Self> {
     fn size(self) -> f64;
 }
 
-/// The `entries`, row by row, times 2^`exponent`.
+/// A matrix whose value is its `entries`, listed row by row, times 2^`exponent`.
 #[derive(Clone)]
 pub struct Matrix<E> {
     columns: usize,
@@ -31,7 +31,7 @@ impl<E: Entry> Matrix<E> {
         Self { columns, entries, exponent }
     }
 
-    /// Each entry is one running sum. In that order the compiler vectorises across the lanes of an entry.
+    /// The matrix product. Each entry is one running sum, so that the compiler can vectorise across its lanes.
     pub fn times(&self, other: &Self) -> Self {
         let mut entries = Vec::with_capacity(self.entries.len());
         for row in self.entries.chunks_exact(self.columns) {

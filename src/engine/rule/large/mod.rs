@@ -1,7 +1,7 @@
 //! The distribution under narrow traps on a long gap, in time and memory that grow like √n.
 //!
-//! Let F(x) be the probability generating function of the gap. [`transfer`] gives it as a power of a small matrix, and
-//! [`sample`] evaluates that, at a few points at a time ([`lanes`]).
+//! Let F(x) = E[x^count] be the probability generating function of a gap of n seats. [`transfer`] gives it as a power
+//! of a small matrix, and [`sample`] evaluates that, at a few points at a time ([`lanes`]).
 //!
 //! **From F to probabilities.** The chance of the count k is the coefficient of xᵏ. By Cauchy's formula it is the mean
 //! of F(x)/xᵏ over any circle |x| = t, and the trapezoid rule finds that mean with a small absolute error beside
@@ -12,8 +12,8 @@
 //! 3. [`LongGap::circle`] samples F on that circle, where it fades fast away from the real axis;
 //! 4. [`Circle::chances`] sums the samples for each count of the block.
 //!
-//! Nobody goes without only if no trap ever shuts. That may be far less likely than a count of 1, and so stands apart:
-//! it is F(0).
+//! The count is 0 only if no trap ever shuts. That may be far less likely than a count of 1, so its chance is computed
+//! separately, as F(0).
 //!
 //! **Tails.** For |x| < 1 the chance of k or fewer is the coefficient of xᵏ in F(x)/(1 − x), and for |x| > 1 that of k
 //! or more is the one in F(x)/(1 − 1/x). So [`LongGap::at`] gets a count and its smaller tail from one circle.
@@ -40,29 +40,29 @@ use lanes::LANES;
 use tilt::Tilt;
 use transfer::Transfer;
 
-/// From this length on, the circles are quicker than the recurrence.
+/// The length from which the circles are quicker than the recurrence.
 pub const LONG: u64 = 200;
 
-/// From this length on only the largest eigenvalue matters, at every count of probability above 1e-315.
+/// The length from which only the largest eigenvalue matters, at every count of probability above 1e-315.
 pub const VERY_LONG: u64 = 4000;
 
 /// Half the width of a block, in standard deviations of its tilted distribution.
 const HALF_BLOCK: f64 = 2.0;
 
-/// The points on a circle are twice this many deviations and twice this many counts. The trapezoid rule confuses
-/// counts that lie so far apart: over ten deviations out in a normal tail, and 24 counts in a Poisson one.
+/// A circle has about 2(6σ + 12) points, where σ is the tilted standard deviation. The trapezoid rule confuses counts
+/// that many apart. Such an alias lies over 10σ out in a normal tail, and 24 counts out in a Poisson one.
 const ALIAS_DEVIATIONS: f64 = 6.0;
 const ALIAS_COUNTS: f64 = 12.0;
 
-/// A tail takes its circle this many deviations from the mean, or more, and so a factor e^(2/σ) from the pole at 1.
-/// Under that tilt it fades by only e² a deviation, so it takes this many times the points, to fade by e⁴⁸.
+/// A tail's tilt moves the mean by at least 2σ, for the standard deviation σ, so its radius is a factor e^(2/σ) from
+/// the pole at 1. The tilted tail fades by only e² for each σ, so it takes twice the points, to fade by e⁴⁸.
 const POLE_DEVIATIONS: f64 = 2.0;
 const TAIL_POINTS: f64 = 2.0;
 
-/// No tilt may have a mean of 1 or of the largest count, so a block at either end aims this far inside.
+/// There may be no tilt whose mean is 1 or the largest count, so a block at either end aims this far inside them.
 const INSIDE: f64 = 0.5;
 
-/// Below this mean no tilt is far enough down for a lower tail, and none but that of 0 is small.
+/// A smaller mean leaves no room to tilt down for a lower tail. The only small lower tail is then the chance of 0.
 const MIN_MEAN_FOR_LOWER_TAILS: f64 = 3.0;
 
 /// A chance whose logarithm is below this is 0 as a float.
@@ -126,7 +126,7 @@ impl LongGap {
         if !is_nothing(&tilt) {
             let circle = self.circle(tilt, count, TAIL_POINTS);
             own = circle.coefficient(|_| Complex64::ONE);
-            // The counts beyond this one: x/(1 − x) for those below, and the same in 1/x for those above.
+            // The chance of a smaller count is a coefficient of F(x)·x/(1 − x), and of a larger one, of F(x)/(x − 1).
             beyond = circle.coefficient(|x| if is_upper { 1.0 / (x - 1.0) } else { x / (1.0 - x) });
         }
         let [cumulative, at_least] = if is_upper { [1.0 - beyond, own + beyond] } else { [own + beyond, 1.0 - beyond] };
@@ -171,7 +171,7 @@ impl LongGap {
         Ok(blocks)
     }
 
-    /// Moves `tilt` from the last block to this one.
+    /// The chances of a block of `counts`. Also moves `tilt` from the previous block to this one.
     fn block(&self, counts: Range<u64>, tilt: &mut Tilt) -> Vec<f64> {
         *tilt = self.tilt((counts.start + counts.end - 1) as f64 / 2.0, *tilt);
         self.circle(*tilt, counts.start.midpoint(counts.end), 1.0).chances(counts.start, counts.end)
@@ -201,7 +201,7 @@ impl LongGap {
     }
 }
 
-/// After a block with this `tilt`. The deviation shrinks toward either end, so a block takes at most half of the `room`.
+/// The length of the block after one with this `tilt`: at most half the `room`, as the deviation shrinks near the ends.
 fn block_length(tilt: &Tilt, room: u64) -> u64 {
     ((2.0 * HALF_BLOCK * tilt.deviation).ceil() as u64).min(room.div_ceil(2)).max(1)
 }

@@ -1,8 +1,9 @@
-//! F(x)/x^centre at a few neighbouring points of a circle.
+//! F(x)/xᶜ at a few neighbouring points of a circle, where F(x) = E[x^count] and c is a count, called the centre.
 //!
-//! On a very long gap F(x) = A(x)·λ(x)ⁿ, where λ is the largest eigenvalue of the step and n is the number of periods.
-//! With c for the centre, λ(x)ⁿ and xᶜ are each astronomical and nearly cancel, so plain floats would lose their quotient.
-//! It is therefore measured from the point t where the circle meets the real axis, and from a number λ₀ near λ(t). Write
+//! F(x) = weights·stepⁿ·start, for the matrices and the n periods of a [`Transfer`]. On a very long gap that is
+//! A(x)·λ(x)ⁿ, where λ is the largest eigenvalue of the step and A does not depend on n. λ(x)ⁿ and xᶜ are each
+//! astronomical and nearly cancel, so plain floats would lose their quotient. It is therefore measured from the point t
+//! where the circle meets the positive real axis, and from a number λ₀ near λ(t). Define z, w and g by
 //!
 //! x = t·(1 + z),  λ(x) = λ₀·(1 + zc/n + w),  g(z) = ln(1 + z) − z.
 //!
@@ -24,10 +25,10 @@ use super::matrix::excess_bits;
 use super::tilt::Tilt;
 use super::transfer::Transfer;
 
-/// So many squarings raise the step to the power 512, where all eigenvalues but the largest are lost in rounding.
+/// The squarings that raise the step to the power 512, where all eigenvalues but the largest are lost in rounding.
 const SQUARINGS: usize = 9;
 
-/// Up to this size of z, the series of g(z) is complete to within rounding when it has reached the last power.
+/// The series of g(z), summed up to this last power, is complete to within rounding for z up to this radius.
 const SERIES_RADIUS: f64 = 0.01;
 const SERIES_LAST_POWER: u8 = 9;
 
@@ -45,7 +46,7 @@ pub struct Origin {
 }
 
 impl Transfer {
-    /// From the whole power of the step.
+    /// F(x)/xᶜ at the `points`, from the full power of the step.
     pub fn sample(&self, points: [Complex64; LANES], centre: u64) -> [Sample; LANES] {
         let (mantissas, exponent) = self.at(Lanes::new(points));
         let centre = centre as f64;
@@ -64,10 +65,10 @@ impl Transfer {
         Origin { radius, eigenvalue, centre, slope, scale }
     }
 
-    /// From the largest eigenvalue of the step alone.
+    /// F(x)/xᶜ at the `points`, from the largest eigenvalue of the step alone.
     ///
-    /// A high power P of the step has rank one. So u = weights·P and v = P·start are its eigenvectors, and
-    /// A = (weights·v)²/(u·v).
+    /// A high power P of the step has rank one. So u = weights·P and v = P·start are the left and right eigenvectors
+    /// for λ, and A = (weights·v)²/(u·v).
     pub fn sample_by_eigenvalue(&self, points: [Complex64; LANES], origin: &Origin) -> [Sample; LANES] {
         let &Origin { radius, eigenvalue, centre, slope, scale: (mantissa, exponent) } = origin;
         let (n, c) = (self.periods as f64, centre as f64);
@@ -84,7 +85,7 @@ impl Transfer {
             let tangent = Complex::new(slope * (x.re - radius) + eigenvalue, slope * x.im);
             let w = self.eigenvalue_less(tangent, x, lane, &left.entries, &right.entries) / eigenvalue;
             let z = (x - radius) / radius;
-            // At x = 0, which is sampled only with the centre 0, g(z) is infinite.
+            // g(z) is infinite at x = 0, which is sampled only with the centre 0.
             let of_x = if centre == 0 { Complex64::ZERO } else { c * log_remainder(z) };
             let log = n * (w + log_remainder(z * (c / n) + w)) - of_x;
             Sample {
@@ -94,8 +95,8 @@ impl Transfer {
         })
     }
 
-    /// λ − `guess` = u·(step·v − `guess`·v)/(u·v), in the `lane` whose point is `x`. The error of this quotient is the
-    /// product of the errors of u and v, so only the difference in brackets needs double length.
+    /// λ − `guess` = u·(step·v − `guess`·v)/(u·v) at the point `x` of one `lane`, for the `left` and `right`
+    /// eigenvectors u and v. Its error is the product of their errors, so only the bracket needs double length.
     fn eigenvalue_less(&self, guess: Double, x: Complex64, lane: usize, left: &[Lanes], right: &[Lanes]) -> Complex64 {
         let mut residuals: Vec<Double> = right.iter().map(|v| times(guess, -v.get(lane))).collect();
         for (row, column, coefficients) in &self.step.entries {

@@ -1,4 +1,4 @@
-//! The distribution *tilted* by tᵏ, whose generating function is F(tx)/F(t), and the t that gives it a wanted mean.
+//! Tilting by t weights count k by tᵏ, turning the generating function F(x) into F(tx)/F(t). Finds t for a wanted mean.
 
 use std::f64::consts::LN_2;
 use std::ops::{Add, Mul};
@@ -6,11 +6,11 @@ use std::ops::{Add, Mul};
 use super::matrix::Entry;
 use super::transfer::Transfer;
 
-/// A mean that is within this many deviations of its aim is near enough, and so is one within this many counts.
+/// A tilted mean is near enough to its aim within this many standard deviations, or within this many counts.
 const NEAR_DEVIATIONS: f64 = 0.2;
 const NEAR_COUNTS: f64 = 0.05;
 
-/// A search takes a handful of steps. This only bounds the loop.
+/// The bound on the loop of a search, which in practice takes a handful of steps.
 const MAX_STEPS: usize = 100;
 
 /// A function of ln t, with its first two derivatives.
@@ -55,14 +55,14 @@ pub struct Tilt {
 }
 
 impl Tilt {
-    /// Chernoff's bound on the logarithm of the chance of `count`, with all counts beyond it on the side of the tilt.
+    /// Chernoff's bound ln F(t) − k·ln t, for k = `count`, on the log of the chance of k or more (k or fewer if t < 1).
     pub fn log_bound(&self, count: u64) -> f64 {
         self.log_value - count as f64 * self.log_radius
     }
 }
 
 impl Transfer {
-    /// The mean and the variance are the derivatives of ln F in ln t.
+    /// The tilt with ln t = `log_radius`. Its mean and variance are the first two derivatives of ln F(t) in ln t.
     pub fn tilt(&self, log_radius: f64) -> Tilt {
         let (Jet([value, first, second]), exponent) = self.at(Jet([log_radius.exp(); 3]));
         let mean = first / value;
@@ -72,8 +72,8 @@ impl Transfer {
 
     /// A tilt whose mean is near `aim`, or the first on the way there that `suffices`.
     ///
-    /// Newton's method, from `tilt`. Its steps may double until the aim is passed, and then stay between the nearest
-    /// tilts on either side. A value beyond the range of floats counts as too high.
+    /// The search is Newton's method, from `tilt`. Its steps may double until the aim is passed, and then stay between
+    /// the nearest tilts on either side. A value beyond the range of floats counts as too high.
     pub fn tilt_toward(&self, aim: f64, mut tilt: Tilt, suffices: impl Fn(&Tilt) -> bool) -> Tilt {
         let (mut low, mut high) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut longest_step = 2.0;

@@ -1,4 +1,4 @@
-//! The generating function of a long gap as F(x) = weights(x)·step(x)^periods·start(x).
+//! The generating function F(x) = E[x^count] of a long gap, as the matrix product weights(x)·step(x)^periods·start(x).
 //!
 //! Fix a length, the *level*. Cut after cut, a long row comes to a last row at or above that level. Only a few can be
 //! that last one, and they are the states. `weights` takes the gap to the states at a level just below it, `step` takes
@@ -15,14 +15,14 @@ use crate::engine::refusal::Result;
 use crate::engine::rule::Rule;
 use crate::engine::table::{Gap, Habits, Odds, Rows};
 
-/// The error of a chance is multiplied by n, so these keep what rounding would take off.
+/// A distribution in floats of double length, since the error of a chance is multiplied by the number of periods.
 type Precise = ByCount<TwoFloat>;
 
 /// A matrix of polynomials in x.
 pub struct Polynomials {
     rows: usize,
     columns: usize,
-    /// Those that are not 0: the row, the column, and the coefficients from the highest down.
+    /// The entries that are not 0: the row, the column, and the coefficients from the highest power down.
     pub entries: Vec<(usize, usize, Vec<TwoFloat>)>,
 }
 
@@ -49,7 +49,7 @@ struct Descent<'a> {
     rule: &'a Rule,
     odds: Odds<TwoFloat>,
     pieces: Rows<Precise>,
-    /// Their lengths are counted from the level.
+    /// The states met so far. The length of each is the number of its seats above the level.
     states: Vec<Gap>,
 }
 
@@ -91,7 +91,7 @@ fn in_double_length(chance: &Fraction) -> TwoFloat {
 }
 
 impl Transfer {
-    /// For a `gap` that is more than twice as long as the rule takes to settle.
+    /// Builds the three matrices for a `gap`, which must be more than twice as long as [`Rule::settled`].
     pub fn new(rule: &Rule, habits: &Habits, gap: Gap, context: &Context) -> Result<Self> {
         let rule = &rule.with_outer_rows_from(habits.commoner_side().other());
         let odds = habits.odds::<Fraction>().map(in_double_length);
@@ -120,12 +120,11 @@ impl Transfer {
         })
     }
 
-    /// The weights, the step and the start.
     pub fn factors<E: Entry>(&self, x: E) -> [Matrix<E>; 3] {
         [&self.weights, &self.step, &self.start].map(|factor| factor.at(x))
     }
 
-    /// F(x) as a mantissa and a power of two. Its rounding is multiplied by the periods.
+    /// F(x) as a mantissa and a power of two. Its rounding error grows in proportion to the number of periods.
     pub fn at<E: Entry>(&self, x: E) -> (E, f64) {
         let [weights, step, start] = self.factors(x);
         let value = weights.times(&step.power_times(self.periods, start));
