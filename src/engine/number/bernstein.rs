@@ -1,4 +1,4 @@
-//! A polynomial of degree m as Σ bₖ·xᵏ(1 − x)ᵐ⁻ᵏ, which is its Bernstein form with the binomials inside the bₖ.
+//! A polynomial Σ aⱼ·xʲ of degree m as Σ bₖ·xᵏ(1 − x)ᵐ⁻ᵏ, which is its Bernstein form with the binomials inside the bₖ.
 //!
 //! A chance or a mean is a sum of such products with positive weights. So from x = 0 to 1 these terms hardly cancel,
 //! while the powers of x may cancel in hundreds of digits.
@@ -8,7 +8,7 @@ use dashu_int::ops::Abs;
 
 use super::Polynomial;
 
-/// Powers of x are shorter to write, and may lose this factor more to rounding than the Bernstein form does.
+/// Powers of x are shorter to write, so they may lose this many times as much to rounding as the Bernstein form.
 const MAX_LOSS: u32 = 1000;
 
 /// Raises the degree of a Bernstein form by one, and keeps its value: it is multiplied by x + (1 − x).
@@ -20,7 +20,7 @@ fn raise(form: &mut Vec<IBig>) {
     }
 }
 
-/// Returns the Bernstein form of Σ aⱼ·xʲ, which is bₖ = Σ aⱼ·C(m − j, k − j).
+/// Returns the bₖ for these `coefficients` aⱼ: bₖ = Σ aⱼ·C(m − j, k − j) over j ≤ k, where C is a binomial coefficient.
 fn bernstein(coefficients: &[IBig]) -> Vec<IBig> {
     let mut form = Vec::with_capacity(coefficients.len());
     for (power, coefficient) in coefficients.iter().enumerate() {

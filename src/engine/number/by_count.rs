@@ -25,7 +25,7 @@ impl<R: Ring> ByCount<R> {
         (0..self.first + self.chances.len() as u64).rev().map(|count| self.of(count))
     }
 
-    /// Adds `factor` times the chances of `other` + `shift`, which begin no earlier.
+    /// Adds `factor` times the chances of `other`, each at its count plus `shift`. None may land below `self.first`.
     fn add(&mut self, factor: &R, other: &Self, shift: u64) {
         let start = (other.first + shift - self.first) as usize;
         self.chances.resize(self.chances.len().max(start + other.chances.len()), R::zero());

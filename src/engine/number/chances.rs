@@ -11,7 +11,7 @@ pub struct Point<N> {
 }
 
 impl<N: Number> Point<N> {
-    /// Rounding can take a float just past a sum that holds it.
+    /// Caps `probability` at both tails. They include it, but rounding can take a float just past them.
     pub fn new(probability: N, cumulative: N, at_least: N) -> Self {
         let least = [&cumulative, &at_least].into_iter().fold(&probability, |a, b| if b < a { b } else { a });
         Self { probability: least.clone(), cumulative, at_least }
@@ -25,11 +25,11 @@ pub trait Chances<N> {
     /// The largest count that is possible, however unlikely.
     fn most(&self) -> u64;
 
-    /// How surely the seats behind these chances were chosen.
+    /// Whether the seats that lead to these chances were chosen exactly, or with approximate ties.
     fn ties(&self) -> Ties;
 }
 
-/// The second, third and fourth cumulants. Those of independent counts add.
+/// The cumulants κ₂ (the variance), κ₃ and κ₄. Cumulants of independent counts add.
 #[derive(Clone, Debug)]
 pub struct Cumulants<N>(pub [N; 3]);
 
@@ -38,7 +38,7 @@ impl<N: Number> Cumulants<N> {
         Self([(); 3].map(|()| N::zero()))
     }
 
-    /// From the first four moments about any one point.
+    /// The cumulants of a count X from its moments E[(X − x₀)ᵏ] for k = 1 to 4, about any one point x₀.
     pub fn from_moments([a, b, c, d]: [N; 4]) -> Self {
         let times = |factor: u64, x: &N, y: &N| N::whole(factor).times(x).times(y);
         let square = a.times(&a);
@@ -57,7 +57,8 @@ impl<N: Number> Cumulants<N> {
         &self.0[0]
     }
 
-    /// κ₃/κ₂^(3/2) and κ₄/κ₂², unless the count is certain. Dividing twice keeps a tiny variance from underflowing.
+    /// The skewness κ₃/κ₂^(3/2) and the excess kurtosis κ₄/κ₂², for the cumulants κ, unless the count is certain.
+    /// Dividing twice keeps a tiny variance from underflowing.
     pub fn skewness_and_excess_kurtosis(&self) -> Option<(f64, N)> {
         let [variance, third, fourth] = &self.0;
         (*variance > N::zero())

@@ -29,8 +29,8 @@ fn simple_factors(mut rest: Polynomial) -> (Factors, Polynomial) {
     (factors, rest)
 }
 
-/// Groups the factors of a `polynomial` by their exponents (Musser). Its gcd with its derivative holds each factor
-/// once less. The polynomial must not be 0 at 0.
+/// Groups the factors of a `polynomial` by their exponents, by Musser's square-free factorisation: the gcd with the
+/// derivative holds each factor once less. The polynomial's constant term must not be 0.
 fn repeated_factors(polynomial: &Polynomial) -> Factors {
     let [mut repeats, _, mut distinct] = polynomial.theta().cancel(polynomial);
     let mut factors = Vec::new();

@@ -17,11 +17,11 @@ use super::{Divisible, Figure, Number, Ring, Scalar};
 pub struct Fraction {
     numerator: IBig,
     denominator: UBig,
-    /// Every prime that divides the denominator divides this.
+    /// A multiple of every prime that divides the denominator.
     primes: UBig,
 }
 
-/// The least factors that bring `a` and `b` to the same multiple.
+/// The factors that turn `a` and `b` into their least common multiple.
 fn cofactors(a: &UBig, b: &UBig) -> (UBig, UBig) {
     if a == b {
         return (UBig::ONE, UBig::ONE);
@@ -74,7 +74,7 @@ impl From<&RBig> for Fraction {
     }
 }
 
-/// In lowest terms.
+/// A fraction is written in lowest terms.
 impl fmt::Display for Fraction {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.lowest_terms() {
@@ -165,7 +165,7 @@ impl Number for Fraction {
     }
 
     fn float(&self) -> f64 {
-        // Floats hold such numbers exactly, and their division rounds correctly.
+        // Floats hold whole numbers up to 2⁵³ exactly, and their division rounds correctly.
         if let (Ok(above), Ok(below)) = (i64::try_from(&self.numerator), u64::try_from(&self.denominator))
             && above.unsigned_abs().max(below) <= 1 << f64::MANTISSA_DIGITS
         {

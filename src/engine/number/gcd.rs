@@ -38,7 +38,7 @@ fn unpack(number: IBig, bits: usize, count: usize) -> Vec<IBig> {
 }
 
 impl Polynomial {
-    /// The bits of its largest coefficient.
+    /// The number of bits in the largest coefficient.
     fn height(&self) -> usize {
         self.coefficients().iter().map(BitTest::bit_len).max().unwrap_or(0)
     }
@@ -54,8 +54,8 @@ impl Polynomial {
         Self::new(self.coefficients().iter().map(|term| term / number).collect())
     }
 
-    /// A number, and the polynomial that it multiplies to give this one, which must not be 0. The coefficients of that
-    /// polynomial have no common divisor, and its lowest term is positive.
+    /// Splits a polynomial other than 0 into its content, a number, times its primitive part. The coefficients of that
+    /// part have no common divisor, and its lowest term is positive.
     pub fn primitive(&self) -> (IBig, Self) {
         let content = self.content(UBig::ZERO);
         let rest = self.divided_by(&content);
@@ -76,8 +76,8 @@ impl Polynomial {
         rest.iter().all(IBig::is_zero).then(|| Self::new(quotient))
     }
 
-    /// The gcd, whose lowest term is positive, and then what is left of each polynomial. `other` must not be 0,
-    /// and is itself returned as the gcd if this polynomial is.
+    /// Returns the gcd, whose lowest term is positive, and then `self` and `other` divided by it. `other` must not
+    /// be 0. If `self` is 0, the gcd is `other` as it stands, whatever its sign.
     pub fn cancel(&self, other: &Self) -> [Self; 3] {
         if self.is_zero() {
             return [other.clone(), Self::zero(), Self::one()];

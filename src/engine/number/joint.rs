@@ -2,8 +2,8 @@
 
 use super::{Number, Pmf, Tally};
 
-/// For each number of napkinless diners from 0: the chances of that number together with each number of frustrated
-/// ones. So it is all the rows that add up to 1.
+/// Row k holds the chances of k napkinless diners together with each number of frustrated ones. The chances add up to 1
+/// over all rows, and not within one.
 #[derive(Clone)]
 pub struct Joint<N: Number>(Vec<Pmf<N>>);
 
@@ -14,7 +14,7 @@ pub struct Cell<N> {
 }
 
 impl<N: Number> Joint<N> {
-    /// Ascending, and none of chance 0.
+    /// The cells that have a positive chance, ascending by napkinless and then by frustrated diners.
     pub fn cells(&self) -> Vec<Cell<N>> {
         let rows = (0..).zip(&self.0).flat_map(|(napkinless, row)| {
             row.masses().map(move |(frustrated, probability)| Cell { napkinless, frustrated, probability })

@@ -90,15 +90,15 @@ fn decimal_digits(number: &UBig) -> u64 {
 
 /// A ring that also divides. Integers round toward zero.
 pub trait Divisible: Ring + PartialEq {
-    /// `divisor` must be positive.
+    /// The quotient by `divisor`, which must be positive.
     fn over(&self, divisor: &Self) -> Self;
 
-    /// In lowest terms. Repeated division needs that, or fractions would grow without end.
+    /// The number in lowest terms. Repeated division needs that, or fractions would grow without end.
     fn reduced(self) -> Self {
         self
     }
 
-    /// The value of a float. It is None for the exact kinds of number, which need no guard against rounding.
+    /// The value, if this is a float. The exact kinds of number give None, and need no guard against rounding.
     fn rounded(&self) -> Option<f64> {
         None
     }
@@ -118,7 +118,7 @@ pub trait Scalar: Divisible + PartialOrd {
 
 /// The type of an answer: `f64`, or [`Fraction`] under `exact`.
 pub trait Number: Scalar {
-    /// Numerators over a common denominator, on which long loops run without any gcd. Floats are their own.
+    /// A numerator over a common denominator, so that long loops run without any gcd. A float is its own numerator.
     type Numerator: Scalar;
     const EXACT: bool;
 
@@ -135,14 +135,14 @@ pub trait Number: Scalar {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     pub float: f64,
-    /// In lowest terms.
+    /// The fraction in lowest terms, if the number is exact.
     pub exact: Option<Box<str>>,
 }
 
 /// The relative accuracy that is promised for floats.
 pub const ACCURACY: f64 = 1e-9;
 
-/// Probabilities are reported down to 1e-300. Dropping those below this leaves each of them fifteen digits.
+/// Probabilities below this are dropped. Reported ones go down to 1e-300, and so still keep fifteen digits.
 const NEGLIGIBLE: f64 = 1e-315;
 
 impl Ring for f64 {

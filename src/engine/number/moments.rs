@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::{Divisible, Tally};
 
-/// The numbers of the counts. The last is left out where there are only two.
+/// The index of each count in [`Moments`]. `FRUSTRATED` is left out where there are only two counts.
 pub const NAPKINLESS: usize = 0;
 pub const SEATS: usize = 1;
 pub const FRUSTRATED: usize = 2;
@@ -16,7 +16,7 @@ pub struct Moments<N, const COUNTS: usize> {
 }
 
 impl<N: Divisible, const COUNTS: usize> Moments<N, COUNTS> {
-    /// With `amount` more of the count of this number.
+    /// Adds the constant `amount` to the count at index `count`.
     pub fn raised(mut self, count: usize, amount: u64) -> Self {
         self.means[count] = self.means[count].plus(&N::whole(amount));
         self
@@ -26,8 +26,8 @@ impl<N: Divisible, const COUNTS: usize> Moments<N, COUNTS> {
         Self { means: self.means.map(N::reduced), covariances: self.covariances.map(|row| row.map(N::reduced)) }
     }
 
-    /// The sum of independent copies, which go on with the chance `again` and end with the chance `out`. Their number
-    /// is geometric, with the mean m = again/out and the variance m(1 + m).
+    /// The sum of K independent copies, where another follows with chance `again` and none with `out` = 1 − `again`.
+    /// K ≥ 0 is geometric with mean m = again/out, so means μ and covariances C become mμ and mC + m(1 + m)μμᵀ.
     pub fn repeated(&self, again: &N, out: &N) -> Self {
         let copies = again.over(out);
         let means: [N; COUNTS] = from_fn(|i| copies.times(&self.means[i]));
@@ -37,7 +37,7 @@ impl<N: Divisible, const COUNTS: usize> Moments<N, COUNTS> {
         Self { covariances: from_fn(|i| from_fn(|j| covariance(i, j))), means }
     }
 
-    /// One or the other, in proportion to their weights: the law of total covariance, with no difference of squares.
+    /// The mixture of `self` and `other` by their weights: the law of total covariance, with no difference of squares.
     pub fn or(&self, weight: &N, other: &Self, other_weight: &N) -> Self {
         let total = weight.plus(other_weight);
         let (ours, theirs) = (weight.over(&total), other_weight.over(&total));

@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-/// No number that is accepted needs more characters, nor a larger power of ten, unless it is a plain fraction.
+/// The maximum length of a number, except for a plain fraction, and also the largest exponent of a power of ten.
 pub const MAX_LENGTH: usize = 1000;
 
 /// The most characters of a fraction in plain digits: enough for an exact answer that is sent back.
@@ -81,7 +81,7 @@ fn power(base: &str, power: &str) -> Result<RBig, NumberError> {
     scaled(decimal(factor)?, base, exponent(power)?)
 }
 
-/// `number` × `base`^`power`.
+/// Returns `number` × `base`^`power`, unless the power would have too many digits.
 fn scaled(number: RBig, base: u64, power: i64) -> Result<RBig, NumberError> {
     if power.unsigned_abs() * u64::from(base.ilog2()) > u64::from(10u8.ilog2()) * MAX_LENGTH as u64 {
         return Err(if power > 0 { NumberError::Huge } else { NumberError::TooLong });
@@ -99,7 +99,7 @@ fn mixed(text: &str) -> Option<RBig> {
     Some(RBig::from(whole) + RBig::from_parts(above.into(), below.into()))
 }
 
-/// A decimal, a power or a fraction sign.
+/// Reads a decimal, a power, or a number with a fraction sign such as `½`.
 fn number(text: &str) -> Result<RBig, NumberError> {
     decimal(text).or_else(|fault| match split_power(text.trim()) {
         Some((base, exponent)) => power(base, &exponent),

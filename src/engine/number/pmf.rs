@@ -12,7 +12,7 @@ pub struct Pmf<N: Number> {
     unit: N,
     /// The largest possible count, which may be too unlikely to be held.
     most: u64,
-    /// How surely the seats behind these chances were chosen.
+    /// Whether the seats that lead to these chances were chosen exactly, or with approximate ties.
     ties: Ties,
 }
 
@@ -33,12 +33,12 @@ impl<N: Number> Pmf<N> {
         Self { first, weights, unit, most, ties: Ties::Exact }.without_tails(Scalar::is_negligible)
     }
 
-    /// The same chances, of a count that can be as large as `most`.
+    /// Sets the largest possible count to `most`, and keeps the chances.
     pub fn up_to(self, most: u64) -> Self {
         Self { most, ..self }
     }
 
-    /// The same chances, behind which stands one more choice.
+    /// Records the `ties` of one more choice of seat on which these chances depend.
     pub fn resting_on(self, ties: Ties) -> Self {
         Self { ties: self.ties.max(ties), ..self }
     }
@@ -63,7 +63,7 @@ impl<N: Number> Pmf<N> {
         N::from_numerator(weight).times(&self.unit)
     }
 
-    /// The chance of a `tail`, from the smaller of it and the `rest`, so that in floats too the whole is 1.
+    /// The chance of a `tail`, or 1 minus that of the `rest` if that is smaller, so that floats too add up to 1.
     fn tail(&self, tail: &N::Numerator, rest: &N::Numerator) -> N {
         if tail <= rest { self.probability(tail.clone()) } else { N::one().minus(&self.probability(rest.clone())) }
     }
@@ -86,7 +86,7 @@ impl<N: Number> Pmf<N> {
         })
     }
 
-    /// The mode, and the first moments about it. About another point, those of a narrow distribution would cancel.
+    /// The mode, and the moments 1 to `ORDER` about it. About another point, a narrow distribution's would cancel.
     fn moments<const ORDER: usize>(&self) -> (u64, [N; ORDER]) {
         let likeliest = (0..).zip(&self.weights).reduce(|best, next| if next.1 > best.1 { next } else { best });
         let mode = likeliest.map_or(0, |(index, _)| index);

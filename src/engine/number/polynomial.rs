@@ -27,7 +27,6 @@ impl Polynomial {
         self.0.get(power).unwrap_or(const { &IBig::ZERO })
     }
 
-    /// Its value at `x`.
     pub fn at(&self, x: i64) -> IBig {
         self.0.iter().rev().fold(IBig::ZERO, |sum, coefficient| sum * x + coefficient)
     }
@@ -46,7 +45,7 @@ impl Polynomial {
         })
     }
 
-    /// The derivative times the variable.
+    /// The polynomial x·P′(x), where P(x) is this one.
     pub fn theta(&self) -> Self {
         Self::new(self.0.iter().enumerate().map(|(power, coefficient)| coefficient * power).collect())
     }
@@ -89,7 +88,7 @@ impl Ring for Polynomial {
             // Terms above the present degree are appended, which is quicker than adding them to zeros.
             let higher = b.0.iter().skip(self.0.len() - shift);
             let sums = self.0[shift..].iter_mut().zip(&b.0);
-            // The factors are mostly those of p and 1 − p.
+            // Most factors are 1 or −1, as the coefficients of p and 1 − p are.
             match i8::try_from(factor) {
                 Ok(1) => sums.for_each(|(sum, term)| *sum += term),
                 Ok(-1) => sums.for_each(|(sum, term)| *sum -= term),

@@ -15,7 +15,7 @@ pub struct Probability(RBig);
 impl Probability {
     pub const ZERO: Self = Self(RBig::ZERO);
     pub const ONE: Self = Self(RBig::ONE);
-    /// The most digits, above and below the line, of a chance that enters a computation.
+    /// The most digits in the numerator and in the denominator of a chance that enters a computation.
     pub const MAX_DIGITS: u64 = 40;
 
     pub fn half() -> Self {
@@ -32,7 +32,7 @@ impl Probability {
         Self(RBig::from_parts_signed(ours.clone(), ours + others))
     }
 
-    /// Reads a chance with up to `max_digits` digits below the line. One above 1 is [`NumberError::Huge`].
+    /// Reads a chance with up to `max_digits` digits in its denominator. A number above 1 is [`NumberError::Huge`].
     pub fn read(text: &str, max_digits: u64) -> Result<Self, NumberError> {
         match parse::ratio(text).map(Self)? {
             chance if chance.0.numerator().as_ubig() > Some(chance.denominator()) => Err(NumberError::Huge),
@@ -49,7 +49,7 @@ impl Probability {
         Self((&self.0 + &other.0) / RBig::from(2u8))
     }
 
-    /// min(p, 1 − p).
+    /// The smaller of this chance and its complement.
     pub fn rarer(&self) -> Self {
         if self.is_above_half() { self.complement() } else { self.clone() }
     }
@@ -91,7 +91,7 @@ impl Probability {
         N::from_fraction(&Fraction::from(&self.0))
     }
 
-    /// ⌊chance · 2⁶⁴⌋: this many of the 64-bit draws make the event happen.
+    /// ⌊chance · 2⁶⁴⌋: how many of the 2⁶⁴ values of a random `u64` make the event happen.
     pub fn draws(&self) -> u128 {
         u128::try_from((self.0.numerator() << 64) / self.0.denominator()).unwrap_or(u128::MAX)
     }

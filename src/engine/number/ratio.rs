@@ -13,7 +13,7 @@ use super::{Fraction, Probability, decimal_digits};
 pub struct Ratio(RBig);
 
 impl Ratio {
-    /// With as many digits as a chance may have.
+    /// Reads a number with an optional minus sign, and at most as many digits as a chance may have.
     pub fn read(text: &str) -> Result<Self, NumberError> {
         let number = match text.trim().strip_prefix(['-', '−']) {
             Some(size) => Self(-parse::ratio(size)?),
@@ -22,7 +22,7 @@ impl Ratio {
         if number.digits() > Probability::MAX_DIGITS { Err(NumberError::TooLong) } else { Ok(number) }
     }
 
-    /// Those above the line or those below it, whichever are more.
+    /// The digits of the numerator or of the denominator, whichever is larger, counted as ⌈log₁₀⌉ of its size.
     pub fn digits(&self) -> u64 {
         decimal_digits(&UBig::max(self.0.numerator().unsigned_abs(), self.0.denominator().clone()))
     }

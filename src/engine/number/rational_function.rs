@@ -4,7 +4,7 @@ use dashu_int::IBig;
 
 use super::{Divisible, Fraction, Number, Polynomial, Ring};
 
-/// It is always in lowest terms, and the lowest term of its denominator is positive. So equal functions are equal here.
+/// A quotient in lowest terms, where the lowest term of the denominator is positive. So each function has one form.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RationalFunction {
     numerator: Polynomial,

@@ -1,8 +1,8 @@
 //! The rational function, in lowest terms, of a power series with whole coefficients.
 //!
-//! Its denominator is whole too, and starts with 1 (Fatou). Berlekamp and Massey's algorithm finds it modulo a prime,
-//! where the numbers in between cannot grow. The result is then checked in whole numbers. No shorter denominator can
-//! pass, since it would also hold modulo the prime.
+//! The denominator has whole coefficients too, and starts with 1 (Fatou's lemma). The Berlekamp–Massey algorithm finds
+//! it modulo a prime, where the numbers in between cannot grow. The result is then checked in whole numbers. No shorter
+//! denominator can pass, since it would also hold modulo the prime.
 
 use dashu_int::IBig;
 use dashu_int::ops::ExtendedGcd;
@@ -11,7 +11,7 @@ use super::{Polynomial, Ring};
 use crate::engine::context::Context;
 use crate::engine::refusal::{Refusal, Result};
 
-/// 2ᵏ − 1 is prime for each of these.
+/// Exponents k for which 2ᵏ − 1 is prime.
 const MERSENNE_EXPONENTS: [usize; 9] = [127, 521, 1279, 2281, 4423, 9689, 19_937, 44_497, 86_243];
 
 /// Arithmetic modulo 2^`bits` − 1.
@@ -21,7 +21,7 @@ struct Field {
 }
 
 impl Field {
-    /// From 0 up, for a `number` that is not negative.
+    /// The residue, from 0 to `prime` − 1, of a `number` that is not negative.
     fn reduce(&self, mut number: IBig) -> IBig {
         while number > self.prime {
             number = (&number & &self.prime) + (number >> self.bits);
@@ -46,7 +46,7 @@ impl Field {
     fn least_denominator(&self, terms: &[IBig], context: &Context) -> Result<Polynomial> {
         let terms: Vec<IBig> = terms.iter().map(|term| self.residue(term)).collect();
         let mut current = vec![IBig::ONE];
-        // The denominator before its order last rose, the inverse of what it then missed by, and the terms since.
+        // The denominator before the order last rose, the inverse of its discrepancy then, and the terms read since.
         let (mut earlier, mut inverse, mut since) = (current.clone(), IBig::ONE, 0);
         let mut order = 0;
         for index in 0..terms.len() {

@@ -1,9 +1,9 @@
-//! The means of the napkinless X, of the frustrated Y, and of their products.
+//! The raw moments E[X], E[Y], E[X²], E[Y²] and E[XY] of the numbers of napkinless diners X and frustrated diners Y.
 
 use super::Tally;
 
-/// Quicker than [`super::Moments`], as nothing is divided. The price is a difference of squares at the end, so this is
-/// for short tables.
+/// Raw moments are quicker than [`super::Moments`], as nothing is divided. The price is a difference of squares at the
+/// end, so they are for short tables.
 #[derive(Clone, Copy, Default)]
 pub struct RawMoments {
     x: f64,

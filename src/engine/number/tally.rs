@@ -9,13 +9,13 @@ pub trait Tally: Clone {
     fn certain(count: u64) -> Self;
     /// The count plus a constant.
     fn shifted(self, count: u64) -> Self;
-    /// With one more frustrated diner, if those are counted too.
+    /// Adds one frustrated diner, if those are counted too.
     fn frustrated(self) -> Self {
         self
     }
     /// The sum of two independent counts.
     fn and(&self, other: &Self) -> Self;
-    /// One of the counts, each with its chance.
+    /// The mixture that is each of the `parts` with its chance.
     fn mix<'a>(parts: impl IntoIterator<Item = (&'a Self::Chance, Self)>) -> Self;
 }
 

@@ -1,6 +1,6 @@
 //! How surely a choice between seats was made.
 
-/// Ordered so that the larger of two is what holds for both together.
+/// Whether ties were decided exactly. The variants are ordered so that the larger of two holds for both together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ties {
     /// The best seats are just those of exact arithmetic.
@@ -10,7 +10,7 @@ pub enum Ties {
 }
 
 impl Ties {
-    /// For the seats that are left after rounded values ruled out the others. One of them is the best.
+    /// The ties of a choice where rounded values ruled out all but this many seats. A single one is surely the best.
     pub fn among(contenders: usize) -> Self {
         if contenders > 1 { Self::Approximate } else { Self::Exact }
     }

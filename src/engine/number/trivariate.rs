@@ -19,7 +19,7 @@ impl Trivariate {
         (content, rest)
     }
 
-    /// Returns the quotient by 1 − c·z, if there is no remainder. Its row k is row k of this, plus c times its row k − 1.
+    /// Returns the quotient Q of this polynomial P by 1 − c·z, if it is exact. The rows for zᵏ obey Qₖ = Pₖ + c·Qₖ₋₁.
     fn divided(&self, c: &Polynomial) -> Option<Self> {
         let mut rows = self.0.clone();
         for power in 1..rows.len() {
@@ -29,7 +29,7 @@ impl Trivariate {
         rows.pop()?.iter().all(Ring::is_zero).then_some(Self(rows))
     }
 
-    /// Splits off the powers of x, z, 1 − z, 1 − pz and 1 − qz. Returns each with its exponent, and then what is left.
+    /// Splits off the powers of x, z, 1 − z, 1 − pz and 1 − (1 − p)z. Returns each with its exponent, then the rest.
     pub fn factors(mut self) -> Vec<(Self, usize)> {
         let leading_zeros = |row: &[Polynomial]| row.iter().take_while(|entry| entry.is_zero()).count();
         let of_x = self.0.iter().map(|row| leading_zeros(row)).min().unwrap_or(0);

@@ -2,7 +2,7 @@
 
 use super::{Ring, Tally};
 
-/// Sums over all the ways in which a gap is filled: of their weights, and of their weights times their counts.
+/// Two sums over all the ways to fill a gap: `weight` sums their weights, and `count` each weight times its count.
 #[derive(Clone)]
 pub struct Weighted<R> {
     pub weight: R,
