@@ -6,7 +6,7 @@ use super::{Gap, Odds, Side, Table};
 use crate::engine::number::{Number, Probability};
 use crate::engine::refusal::{Quantity, Result};
 
-/// How the diners behave.
+/// How the diners behave: each prefers the left napkin with chance `p`, and is French with chance f = `french`.
 #[derive(Clone, Debug)]
 pub struct Habits {
     pub p: Probability,
@@ -37,12 +37,12 @@ impl Habits {
         Odds::new(&self.p, &self.french)
     }
 
-    /// (p, q), each rounded on its own.
+    /// The chances p and q = 1 − p, each rounded on its own.
     pub fn sides<N: Number>(&self) -> (N, N) {
         (self.p.to(), self.p.complement().to())
     }
 
-    /// (r, 1 − r), each rounded on its own.
+    /// The chances r = min(p, 1 − p) and 1 − r, each rounded on its own.
     pub fn rarer_and_commoner<N: Number>(&self) -> (N, N) {
         let rarer = self.p.rarer();
         (rarer.to(), rarer.complement().to())
@@ -82,7 +82,7 @@ impl Dinner {
         Gap::new(self.table, self.n)
     }
 
-    /// The one gap of the empty table, as a count of gaps.
+    /// The gaps of the empty table, each with how often it occurs: one gap, once.
     pub fn gap_counts(&self) -> BTreeMap<Gap, u64> {
         [(self.gap(), 1)].into()
     }

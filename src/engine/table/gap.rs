@@ -3,10 +3,10 @@
 use super::{Napkins, Side};
 use crate::engine::number::Tally;
 
-/// The most seats of a table that is held seat by seat.
+/// The maximum size of a table that is stored seat by seat.
 pub const MAX_STORED_SEATS: u64 = 1_000_000;
 
-/// A round table, or a straight row named by the ends that have a napkin. One lies between each two seats.
+/// A round table, or a straight row named by the ends that have a napkin. A napkin lies between each two seats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Table {
     /// A row with no napkin at either end.
@@ -23,7 +23,7 @@ pub enum Table {
 
 impl Table {
     pub(crate) const ALL: [Self; 5] = [Self::Circle, Self::Left, Self::Right, Self::Inner, Self::Outer];
-    /// In the order of their discriminants, which index tables of values.
+    /// The four kinds of row, in the order of their discriminants, which index tables of values.
     pub(crate) const ROWS: [Self; 4] = [Self::Inner, Self::Left, Self::Right, Self::Outer];
 
     #[inline]
@@ -67,12 +67,12 @@ pub struct Split {
     pub left: Gap,
     pub right: Gap,
     pub napkinless: bool,
-    /// Only ever set by [`super::Odds::by_mood`].
+    /// Whether the diner took the other napkin. Only the odds of [`super::Odds::by_mood`] ever set this.
     pub frustrated: bool,
 }
 
 impl Split {
-    /// Its diner, and the counts in its pieces. When everyone will be seated those are independent.
+    /// The count of the split: its diner plus the counts in its two pieces, which are independent at a full table.
     #[inline]
     pub fn count<T: Tally>(self, left: &T, right: &T) -> T {
         let count = left.and(right).shifted(self.napkinless.into());

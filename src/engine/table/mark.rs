@@ -73,7 +73,7 @@ pub enum Mark {
     Napkinless(Option<Side>),
 }
 
-/// In as many bytes as a mark holds, so that hashing a state also weighs it.
+/// A mark hashes as many bytes as it occupies, because the cache takes the bytes hashed as the size of a key.
 impl Hash for Mark {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         let name = self.name().as_bytes();

@@ -9,7 +9,7 @@ use super::{Diner, Mark, Side, State, Table, notation};
 pub struct Move {
     pub seat: u32,
     pub prefers: Side,
-    /// The mark as it was written. `Happy` claims nothing, because a prime or an asterisk may be left out.
+    /// The mark as it was written. `Happy` fits any outcome, because a prime or an asterisk may be left out.
     pub written: Mark,
 }
 
@@ -19,7 +19,7 @@ pub enum MoveError {
     NoSuchSeat {
         n: u64,
     },
-    /// The move of this number used the seat already.
+    /// An earlier move, whose number is `by`, already used the seat.
     SeatTaken {
         by: u32,
     },
@@ -47,7 +47,7 @@ impl fmt::Display for Move {
 
 /// Plays the `moves` at a table of `n` seats, and returns the number of the diner in each seat, or 0.
 ///
-/// There is one of the `diners` for each move. A diner with an asterisk who could have taken the other napkin is made
+/// `diners` holds one diner for each move. A diner with an asterisk who could have taken the other napkin is made
 /// French. An error comes with the number of its move.
 pub fn seat_moves(table: Table, n: u64, moves: &[Move], diners: &mut [Diner]) -> Result<Vec<u32>, (u32, MoveError)> {
     let mut state = State::empty(table, n);

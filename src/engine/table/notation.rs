@@ -23,9 +23,9 @@ pub enum NotationError {
     BlankAtAnEnd,
     /// `R,,L`, where the blank cell could also be a stray separator.
     MissingDiner,
-    /// The seat or diner of this number has a character that means nothing.
+    /// A character that means nothing, with the number of its seat or diner.
     Symbol(usize, char),
-    /// There are more than [`MAX_STORED_SEATS`].
+    /// The text has more seats or diners than [`MAX_STORED_SEATS`].
     TooMany,
 }
 
@@ -123,7 +123,7 @@ pub fn one_diner(word: &str) -> Option<(Side, Mark)> {
     Some((side, diner(side, &mut symbols)?)).filter(|_| symbols.next().is_none())
 }
 
-/// The number that begins with `first`.
+/// Reads the length of a run of empty seats, whose first digit is `first`.
 fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>) -> Result<u64, NotationError> {
     let mut run = u64::from(first);
     let mut digits = 1;
@@ -138,7 +138,7 @@ fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>)
     if run == 0 && digits > 1 { Err(NotationError::Zero) } else { Ok(run) }
 }
 
-/// A text of marks that are one letter each, as most are. It needs no search for cells, words or numbers.
+/// Reads a text whose marks are one letter each, as most are. Such a text needs no search for cells, words or numbers.
 fn plain_marks(text: &str) -> Option<Vec<Mark>> {
     let mark = |letter| match letter {
         b'-' => Some(Mark::Empty),

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use super::{Diner, Gap, Habits, Mark, Napkins, Side, Split, Table};
 use crate::engine::number::{Fraction, Number, Probability, Ring};
 
-/// For each arrangement of napkins beside a seat, the chance of taking the left one, the right one or none.
-/// Outcomes of chance 0 are left out, so there are no more than two, unless they are told apart [`Odds::by_mood`].
+/// The chances of taking the left napkin, the right one or none, for each arrangement of napkins beside a seat.
+/// Outcomes of chance 0 are left out, so an arrangement has at most two, except under [`Odds::by_mood`].
 #[derive(Clone, Debug)]
 pub struct Odds<R>([Takes<R>; 4]);
 
@@ -42,14 +42,14 @@ fn chances<R: Ring, E: PartialEq>(
     events.into_iter().filter_map(weigh)
 }
 
-/// Whole weights, and what makes a chance of their product. Rounding once, 1 − p loses nothing when p is near 1.
+/// Whole weights, and a function from a product of two to its chance. It rounds once, so a p near 1 loses nothing.
 fn whole_weights<N: Number>(p: &Probability, french: &Probability) -> (Weights<IBig>, impl Fn(IBig) -> N) {
     let total = p.denominator() * french.denominator();
     ([p.odds(), french.odds()], move |weight| N::from_fraction(&Fraction::new(weight, total.clone())))
 }
 
 impl<R: Ring> Odds<R> {
-    /// The odds times the sum of the weights of the two sides, and times that of the two kinds of diner.
+    /// Odds that are not normalised: each chance is scaled by (left + right)·(French + not French), in `weights`.
     pub(super) fn from_weights(weights: &Weights<R>) -> Self {
         Self::weighed(weights, false, |weight| weight)
     }
@@ -75,13 +75,13 @@ impl<R: Ring> Odds<R> {
             .map(move |(take, chance)| (chance, Split { frustrated: take.frustrated, ..gap.split(place, take.side) }))
     }
 
-    /// The chance of taking the napkin on this `side`, for a diner who has both: p or q.
+    /// The chance of taking the napkin on this `side`, for a diner who has both: p for the left, 1 − p for the right.
     pub fn of_taking(&self, side: Side) -> R {
         let found = self.0[Table::Outer as usize].iter().find(|(take, _)| take.side == Some(side));
         found.map_or_else(R::zero, |(_, chance)| chance.clone())
     }
 
-    /// Weights in place of chances, under which each napkinless diner brings the `factor`.
+    /// Multiplies each chance of going napkinless by `factor`. The results are weights, which need not add up to 1.
     pub fn times_for_napkinless(mut self, factor: &R) -> Self {
         for (_, chance) in self.0.iter_mut().flatten().filter(|(take, _)| take.side.is_none()) {
             *chance = chance.times(factor);
@@ -100,7 +100,7 @@ impl<N: Number> Odds<N> {
         Self::weighed(&weights, false, chance)
     }
 
-    /// The same, but a diner who is forced to take a napkin is told from one who preferred it.
+    /// Odds that tell a frustrated diner, who was forced to take a napkin, from one who preferred it.
     pub fn by_mood(Habits { p, french }: &Habits) -> Self {
         let (weights, chance) = whole_weights(p, french);
         Self::weighed(&weights, true, chance)
@@ -113,7 +113,7 @@ impl<N: Number> Odds<N> {
         marks.map(|(mark, weight)| (mark, chance(weight))).collect()
     }
 
-    /// The same odds as numerators, with their common denominator and its inverse.
+    /// The odds as numerators over a common denominator, then that denominator, and then its inverse.
     pub fn numerators(&self) -> (Odds<N::Numerator>, N::Numerator, N) {
         let mut chances: Vec<N> = self.0.iter().flatten().map(|(_, chance)| chance.clone()).collect();
         chances.push(N::one());

@@ -11,7 +11,7 @@ pub enum Variable {
 }
 
 impl Variable {
-    /// The letter that stands for it in a formula.
+    /// The variable's letter in a formula.
     pub fn symbol(self) -> &'static str {
         if self == Self::P { "p" } else { "f" }
     }
@@ -37,7 +37,7 @@ impl OpenHabits {
         self.over == Variable::French || !self.fixed.is_zero()
     }
 
-    /// The odds as polynomials with whole coefficients, and the number that they add up to.
+    /// The odds as polynomials in the variable, scaled to whole coefficients, and the constant that they add up to.
     pub fn weights(&self) -> (Odds<Polynomial>, Polynomial) {
         let variable = [Polynomial::variable(), Polynomial::one().minus(&Polynomial::variable())];
         let fixed = self.fixed.odds().map(|weight| Polynomial::new(vec![weight]));

@@ -5,7 +5,7 @@ use crate::engine::context::Context;
 use crate::engine::number::{Number, Tally};
 use crate::engine::refusal::Result;
 
-/// A value for each of the four rows at every length so far. Rows of no seats count nobody.
+/// A value, such as a mean, for each of the four kinds of row at every length so far. Rows of no seats have count 0.
 #[derive(Clone, Debug)]
 pub struct Rows<T>(Vec<[T; 4]>);
 
@@ -51,7 +51,7 @@ impl<T: Tally> Rows<T> {
         T::mix(odds.splits(gap, place).map(|(chance, split)| (chance, after(split))))
     }
 
-    /// The value of a row or of a circle, where all seats are alike.
+    /// The value of a row or of a circle. All seats of a circle are alike, so its first diner takes seat 1.
     pub fn of(&self, odds: &Odds<T::Chance>, gap: Gap) -> T {
         if gap.table == Table::Circle { self.seating_at(odds, gap, 1) } else { self.row(gap).clone() }
     }

@@ -27,7 +27,7 @@ impl Series {
         Ok(Self { largest: Dinner::new(table, n, n, habits)?, fewest_diners: from, stride })
     }
 
-    /// The same sizes as far as that of `largest`, with its table and its habits.
+    /// Ends the series at the size of `largest`, and gives it the table and the habits of `largest`.
     pub fn ending_at(&self, largest: &Dinner) -> Result<Self> {
         let from = self.fewest_diners.min(largest.n());
         Self::new(largest.table, largest.habits.clone(), from, largest.n(), self.stride)
@@ -41,7 +41,7 @@ impl Series {
         (self.largest.diners() - self.fewest_diners) / self.stride + 1
     }
 
-    /// The diners at each dinner, ascending.
+    /// The number of diners at each dinner, ascending.
     pub fn sizes(&self) -> Vec<u64> {
         (0..self.count()).map(|index| self.fewest_diners + index * self.stride).collect()
     }

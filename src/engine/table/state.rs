@@ -54,7 +54,7 @@ pub fn gap_counts(gaps: &[PlacedGap]) -> BTreeMap<Gap, u64> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ImpossibleState {
     NoSeats,
-    /// Everyone at a circle of `n` was frustrated, though the first had a choice.
+    /// Everyone at a circle of `n` seats is frustrated, though the first to arrive had a choice.
     AllForced {
         n: u64,
     },
@@ -186,12 +186,12 @@ impl State {
         }
     }
 
-    /// The marks, once `seat` has `mark`.
+    /// The marks as they would be if `seat` had `mark`.
     pub fn marks_with(&self, seat: u64, mark: Mark) -> impl Iterator<Item = Mark> {
         (1..).zip(&self.marks).map(move |(other, old)| if other == seat { mark } else { *old })
     }
 
-    /// The gaps, by their first seat.
+    /// The gaps, in the order of their first seats.
     pub fn gaps(&self) -> Vec<PlacedGap> {
         let next_empty = |seat: u64, side| self.neighbour(seat, side).filter(|next| self.mark(*next) == Mark::Empty);
         if self.seated() == 0 {
