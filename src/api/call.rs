@@ -48,7 +48,7 @@ impl<T: Serialize + 'static> Task<T> {
         Self::sized(request, question, 0)
     }
 
-    /// Like [`Task::new`], for an answer whose lists are expected to take about `list_bytes`.
+    /// Makes a task as [`Task::new`] does, for an answer whose lists are expected to take about `list_bytes`.
     pub fn sized<R: Serialize + Hash + Eq + Send + Sync + 'static>(
         request: R,
         question: Admitted<T>,
@@ -57,7 +57,7 @@ impl<T: Serialize + 'static> Task<T> {
         Self::with_writer(request, question, move |request, answer| json(request, answer, list_bytes))
     }
 
-    /// Like [`Task::new`], for an answer that holds a list and so may be wanted as CSV.
+    /// Makes a task as [`Task::new`] does, for an answer that holds a list and so may be wanted as CSV.
     pub fn list<R: Serialize + Hash + Eq + Send + Sync + 'static>(
         format: Format,
         request: R,
@@ -102,12 +102,11 @@ impl<T> IntoResponse for Cached<T> {
     }
 }
 
-/// A request extension that marks a request as part of a batch. The response to it carries its [`Load`] as an
-/// extension.
+/// An extension that marks a request as part of a batch. The response then carries its [`Load`] as an extension.
 #[derive(Clone, Default)]
 pub struct InBatch {
-    /// Set once an answer did not fit into the batch. Requests of this load or more are then not computed, and get this
-    /// error.
+    /// The least load that is no longer computed, and the error that such requests get. It is set once an answer did
+    /// not fit into the batch.
     cutoff: Option<(Load, Problem)>,
 }
 
@@ -182,7 +181,7 @@ impl Call {
             return Err(refusal.clone());
         }
         let (answer, _) = self.compute.answer(Job { load, ..job }).await?;
-        // The batch copies the bytes at once, and counts its copy against the memory in transit.
+        // No memory is reserved here: the batch copies the bytes at once, and reserves memory for its copy.
         let mut response = body::bytes(answer.bytes());
         response.extensions_mut().insert(load);
         Ok(response)

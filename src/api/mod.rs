@@ -1,5 +1,4 @@
-//! The HTTP API: it parses requests, passes them to the engine, and writes the answers. The handlers hold no
-//! mathematics.
+//! The HTTP API parses requests, passes them to the engine, and writes the answers. Its handlers hold no mathematics.
 
 mod call;
 mod download;

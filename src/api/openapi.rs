@@ -50,8 +50,8 @@ use crate::text::camel_case;
 )]
 struct ApiDoc;
 
-/// An answer repeats, or echoes, the parameters of its request. These are echoed only when they apply, so the schema
-/// makes them optional: on the given path, or else on every path.
+/// An answer repeats, or echoes, the parameters of its request. The ones listed here are echoed only when they apply,
+/// so the schema makes them optional: on the given path, or on every path if that is None.
 const SOMETIMES_ECHOED: [(&str, Option<&str>); 14] = [
     ("bounds", None),
     ("width", None),
@@ -83,7 +83,7 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
             add_echo(path, operation, schemas);
         }
         if let Some(operation) = &mut item.post {
-            // A generated client has a method for each id. In those, `goal` is the GET, and `advice` the POST.
+            // A generated client has a method for each id. The plain id goes to the GET of /v1/goal, else to the POST.
             match path.as_str() {
                 "/v1/goal" => add_to_name(operation, "_in_body", ", in a body"),
                 _ => item.get.iter_mut().for_each(|get| add_to_name(get, "_link", ", as a link")),
@@ -105,8 +105,7 @@ pub fn document(routes: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenApi {
     document
 }
 
-/// Builds the schema of a nullable `T`. `Option<T>` would give a `oneOf`, which generated clients wrap in an extra
-/// class.
+/// Builds the schema of a nullable `T`. `Option<T>` gives a `oneOf`, which generated clients wrap in an extra class.
 pub fn or_null<T: PartialSchema>(description: &str) -> RefOr<Schema> {
     let mut schema = T::schema();
     if let RefOr::T(Schema::Object(object)) = &mut schema {
@@ -160,7 +159,7 @@ fn described_schema(parameter: &Parameter) -> Option<RefOr<Schema>> {
     Some(schema)
 }
 
-/// Moves a property's `default` into its description, because openapi-typescript takes a property with one for required.
+/// Moves a property's `default` into its description, or openapi-typescript would treat the property as required.
 fn default_in_words(mut schema: RefOr<Schema>) -> RefOr<Schema> {
     if let RefOr::T(Schema::Object(Object { default, description: Some(description), .. })) = &mut schema {
         description.extend(default.take().map(|value| format!(" If left out, it is {value}.")));
@@ -189,8 +188,8 @@ fn example_value(parameter: &Parameter, schemas: &Schemas) -> Option<Value> {
     given.cloned().or((schema["type"] == "boolean").then_some(false.into()))
 }
 
-/// Adds the echoed parameters to the schema of the answer, and to its example: all but those that are marked
-/// `write_only`. The example must already have those whose default depends on other parameters.
+/// Adds the echoed parameters, which are all but those marked `write_only`, to the answer's schema and example. The
+/// example must already hold any parameter whose default depends on other parameters.
 fn add_echo(path: &str, operation: &mut Operation, schemas: &Schemas) -> Option<()> {
     let success = inline(operation.responses.responses.get_mut("200")?)?;
     let content = inline(success.content.get_mut(JSON)?)?;

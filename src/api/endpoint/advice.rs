@@ -68,28 +68,28 @@ pub struct Advice {
     rule: Option<&'static str>,
     /// The rule as a sentence for people. Its wording may change.
     explanation: &'static str,
-    /// Every optimal seat, ascending. Where the answer has a `price`, it is just the seat that is advised, which may not
-    /// be optimal.
+    /// Every optimal seat, ascending. Where the answer has a `price`, it is just the seat that is advised, which may
+    /// not be optimal.
     best_seats: Vec<u64>,
     /// Whether the seats were compared exactly, including those that `distribution` assumes.
     ties: Ties,
     /// The expected final count, including the napkinless so far, when `seat` is used and play is optimal afterwards.
-    /// Where the answer has a `price`, it is a lower bound on that.
+    /// Where the answer has a `price`, it is a lower bound on that expectation.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
     /// How much lower the expectation is with `seat` than with the best seat. As a float it is a difference of two
-    /// expectations, and has their absolute accuracy. Where the answer has a `price`, it is an estimate: the mean of
-    /// the lower bounds of the advised seat's outcomes, less that of this seat's. It is then 0 for the advised seat, and
+    /// expectations, and has their absolute accuracy. Where the answer has a `price`, it is an estimate: the mean lower
+    /// bound over the advised seat's outcomes, minus the same mean for `seat`. It is then 0 for the advised seat, and
     /// may be negative for another.
     shortfall: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
     #[serde(flatten)]
     bounds: BoundsFields,
-    /// The runs of empty seats, by `start`.
+    /// The runs of empty seats, in order of `start`.
     gaps: Vec<Gap>,
-    /// What the diner in `seat` may do. Send one of these states next.
+    /// The possible outcomes for the diner in `seat`. Send one of these states next.
     outcomes: Vec<Outcome>,
     /// With `all_seats`: every empty seat, in order.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -107,11 +107,11 @@ pub struct Advice {
 
 #[derive(Serialize, ToSchema)]
 struct Gap {
-    /// The seat at its left end. On a circle it may wrap past seat `n`.
+    /// The seat at the gap's left end. On a circle the gap may wrap past seat `n`.
     start: u64,
-    /// Its number of seats.
+    /// The number of seats in the gap.
     length: u64,
-    /// The ends that still have a napkin. It can be sent as a `table`.
+    /// The kind of row that the gap is, named by the ends that still have a napkin. It can be sent as a `table`.
     table: TableName,
 }
 
@@ -119,14 +119,14 @@ struct Gap {
 struct Outcome {
     /// The diner's mark.
     mark: &'static str,
-    /// The chance of this mark.
+    /// The chance that the diner gets this mark.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
-    /// The state afterwards.
+    /// The state after this outcome.
     state: String,
-    /// The expected final count from that state: the `expected` of the advice there. Where this answer has a `price`,
-    /// it is a lower bound even if that state can be searched, so the advice there may expect more.
+    /// The expected final count from `state`: the `expected` of the advice there. Where this answer has a `price`, it
+    /// is a lower bound even if that state can be searched, so the advice there may expect more.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
@@ -170,7 +170,7 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
     Ok(Task::new(request, question.map(move |advice| Advice::new(advice, layout))))
 }
 
-/// Returns the name of a rule, and its explanation for people.
+/// Returns the answer's `rule` and `explanation` for the reason that a seat was advised.
 fn describe(rule: SeatReason) -> (&'static str, &'static str) {
     match rule {
         SeatReason::FirstDiner => ("first-diner", FIRST_DINER),

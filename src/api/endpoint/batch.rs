@@ -24,8 +24,7 @@ use crate::api::request::{Unparsed, Urls};
 use crate::api::response::{BatchWriter, CSV_SUFFIX, Problem};
 use crate::compute::Failure;
 
-/// A batch up to this size is parsed as light work. Its URLs are only copied and checked, at about ten nanoseconds a
-/// byte.
+/// A batch up to this size is parsed as light work. Its URLs are only copied and checked, at about 10 ns a byte.
 const MAX_LIGHT_BYTES: usize = 256 << 10;
 
 /// Cached and tiny answers never await anything, so a batch of them yields to other tasks this often.
@@ -44,7 +43,7 @@ pub struct Request {
 #[schema(description = "The answers to a batch.")]
 #[expect(dead_code, reason = "it is only a schema")]
 struct Batch {
-    /// One for each request, in order.
+    /// One answer for each request, in order.
     answers: Vec<BatchAnswer>,
 }
 
@@ -57,8 +56,8 @@ struct BatchAnswer {
     body: (),
 }
 
-/// Without `additionalProperties`, openapi-typescript takes an object for an empty one. A union of all the answers would
-/// break OpenAPI Generator's clients.
+/// Builds the schema of any JSON object. Without `additionalProperties`, openapi-typescript would type it as empty. A
+/// union of all the answers would break OpenAPI Generator's clients.
 fn any_object() -> ObjectBuilder {
     ObjectBuilder::new()
         .description(Some("What the GET gives: its answer, or a problem."))
@@ -107,8 +106,8 @@ impl BatchRouter {
 
 /// Many questions in one request
 ///
-/// Each is answered as its GET would be, from the same cache, and a refusal of one leaves the others alone. They share
-/// one deadline, and a request that it cuts off gets 503. The answers together have a maximum size, which
+/// Each question is answered as its GET would be, from the same cache, and a refusal of one leaves the others alone.
+/// They share one deadline, and a request that it cuts off gets 503. The answers together have a maximum size, which
 /// /v1/strategies gives. A request whose answer does not fit gets 422, and so do later ones that would cost as much,
 /// unless they are cached.
 #[utoipa::path(post, path = "/v1/batch", tag = "Service", params(Request), responses((status = 200, body = Batch,

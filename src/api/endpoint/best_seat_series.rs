@@ -32,7 +32,7 @@ pub struct Options {
 pub struct BestSeatSeries {
     /// Always `exact`, since every table is filled.
     ties: Ties,
-    /// One for each table, from the smallest.
+    /// One point for each table, from the smallest.
     points: Vec<BestSeatPoint>,
 }
 

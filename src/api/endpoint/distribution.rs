@@ -40,19 +40,18 @@ pub struct Distribution {
     variance: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     variance_exact: Exact,
-    /// The third central moment over the variance to the power 3/2; null where the variance is 0. It is irrational, and
-    /// so has no exact form.
+    /// The third central moment divided by the variance to the power 3/2; null where the variance is 0. It is
+    /// irrational in general, and so has no exact form.
     #[schema(required)]
     skewness: Option<f64>,
-    /// The fourth central moment over the square of the variance, less 3; null where the variance is 0.
+    /// The fourth central moment divided by the square of the variance, minus 3; null where the variance is 0.
     #[schema(required)]
     excess_kurtosis: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     excess_kurtosis_exact: Exact,
     /// Whether the seats that these chances assume were chosen by exact comparisons.
     ties: Ties,
-    /// In ascending order, every count whose probability is positive and, to within its accuracy, at least
-    /// `min_probability`.
+    /// Every count whose probability is positive and, to within its accuracy, at least `min_probability`, ascending.
     pmf: Vec<Mass>,
 }
 
@@ -60,11 +59,11 @@ pub struct Distribution {
 pub struct Mass {
     /// A number of napkinless diners.
     napkinless: u64,
-    /// The chance of exactly that many.
+    /// The chance that exactly `napkinless` diners are napkinless.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
-    /// The chance of that many or fewer, unlisted counts included.
+    /// The chance of a count of `napkinless` or less, unlisted counts included.
     cumulative: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     cumulative_exact: Exact,

@@ -23,18 +23,18 @@ pub struct JointDistribution {
     covariance: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     covariance_exact: Exact,
-    /// In order of `napkinless` and then of `frustrated`: every pair whose probability is positive and, to within its
-    /// accuracy, at least `min_probability`.
+    /// Every pair of counts whose probability is positive and, to within its accuracy, at least `min_probability`. They
+    /// are in order of `napkinless`, and then of `frustrated`.
     pmf: Vec<JointMass>,
 }
 
 #[derive(Serialize, ToSchema)]
 struct Mood {
-    /// The mean number of such diners, over the whole distribution.
+    /// The mean number of diners of this kind (napkinless, frustrated or happy), over the whole distribution.
     mean: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     mean_exact: Exact,
-    /// The variance of the number of such diners.
+    /// The variance of the number of diners of this kind.
     variance: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     variance_exact: Exact,
@@ -44,9 +44,9 @@ struct Mood {
 pub struct JointMass {
     /// A number of napkinless diners.
     napkinless: u64,
-    /// A number of frustrated diners. All others are happy.
+    /// A number of frustrated diners. Diners who are neither napkinless nor frustrated are happy.
     frustrated: u64,
-    /// The chance of exactly that many of each.
+    /// The chance of exactly `napkinless` napkinless diners and `frustrated` frustrated ones.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
@@ -93,9 +93,9 @@ impl Listing for JointDistribution {
 
 /// The napkinless and the frustrated diners together
 ///
-/// A frustrated diner took the napkin that they did not prefer. This is for a full table, under a strategy with
-/// `has_joint_distribution` in /v1/strategies. Seats that are equally good may frustrate different numbers of diners,
-/// so the count is for the seats that /v1/play uses.
+/// A frustrated diner took the napkin that they did not prefer. The joint distribution is offered for a full table,
+/// under a strategy with `has_joint_distribution` in /v1/strategies. Seats that are equally good may frustrate
+/// different numbers of diners, so the count is for the seats that /v1/play uses.
 #[utoipa::path(get, path = "/v1/distribution/joint", tag = "Counts", params(Request), responses((status = 200, content(
     (JointDistribution = "application/json", example = json!({"diners": 8, "min_probability": "1/1000000000000000",
         "napkinless": {"mean": 1.453125, "variance": 0.279052734375},

@@ -32,7 +32,7 @@ pub struct PointParams {
     #[param(value_type = Option<u64>, minimum = 0, example = 1, write_only)]
     napkinless: Option<Napkinless>,
     /// A chance above 0: asks for the least count whose `cumulative` reaches it. Send this or `napkinless`. Without
-    /// `exact`, a decimal of 15 to 17 significant digits is taken for a printed `cumulative`, and may lie just above it.
+    /// `exact`, a decimal of 15 to 17 significant digits is taken for a printed `cumulative`, and may be just over it.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     level: Option<Chance<LEVEL_DIGITS>>,
@@ -42,15 +42,15 @@ pub struct PointParams {
 pub struct DistributionPoint {
     /// The count that was sent, or that reaches the level.
     napkinless: u64,
-    /// The chance of exactly that many.
+    /// The chance that exactly `napkinless` diners are napkinless.
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
-    /// The chance of that many or fewer.
+    /// The chance of a count of `napkinless` or less.
     cumulative: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     cumulative_exact: Exact,
-    /// The chance of that many or more.
+    /// The chance of a count of `napkinless` or more.
     at_least: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     at_least_exact: Exact,

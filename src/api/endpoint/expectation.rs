@@ -24,7 +24,7 @@ pub struct Expectation {
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
-    /// `expected` per diner.
+    /// `expected` divided by the number of diners.
     proportion: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     proportion_exact: Exact,
@@ -51,8 +51,8 @@ impl From<engine::Expectation> for Expectation {
 
 /// The expected number of napkinless diners
 ///
-/// Under `optimal` this is the most that a maitre d' can expect. Only `optimal` takes `bounds`. If the dinner is then
-/// too large for the exact search, the answer has a `price`, and `expected` is the lower bound `low`.
+/// Under `optimal`, the answer is the most that a maitre d' can expect. Only `optimal` takes `bounds`. If the dinner is
+/// then too large for the exact search, the answer has a `price`, and `expected` is the lower bound `low`.
 #[utoipa::path(get, path = "/v1/expectation", tag = "Counts", params(Request),
     responses((status = 200, body = ExpectationWithBounds,
     example = json!({"diners": 8, "expected": 1.453125, "proportion": 0.181640625}))))]

@@ -24,7 +24,7 @@ params! {
 
 #[derive(Serialize, ToSchema)]
 pub struct ExpectationSeries {
-    /// One for each table, from the smallest.
+    /// One point for each table, from the smallest.
     points: Vec<ExpectationPoint>,
 }
 

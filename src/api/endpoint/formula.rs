@@ -41,14 +41,14 @@ pub struct Formula {
 struct Piece {
     /// The least value of the variable for which this piece holds.
     from: String,
-    /// The largest value for which it holds.
+    /// The largest value of the variable for which this piece holds.
     to: String,
     /// The coefficients as fractions in lowest terms, from the power 0 up, with no trailing zeros. They are integers
     /// when the variable is p and no diner is French.
     coefficients: Vec<String>,
     /// The polynomial in `p` or `f`, as computer algebra systems read it. In SymPy use `sympify`, because `parse_expr`
-    /// takes `^` for another operator. Unlike the coefficients, it can be evaluated in doubles: up to 1,000 seats, it is
-    /// then within a relative 1e-9 wherever its value is above 1e-200.
+    /// takes `^` for another operator. Unlike the coefficients, it can be evaluated in doubles: up to 1,000 seats, it
+    /// is then within a relative 1e-9 wherever its value is above 1e-200.
     text: String,
     /// The polynomial in LaTeX.
     latex: String,
@@ -64,8 +64,8 @@ impl Piece {
 
 /// The expectation, or the chance of one count, as a polynomial in p or in the French share
 ///
-/// This is for a full table, under `wide-traps`, `napkin-shunning` and `custom`, and under `optimal` without French
-/// diners.
+/// The formula is offered for a full table, under `wide-traps`, `napkin-shunning` and `custom`, and under `optimal`
+/// without French diners.
 #[utoipa::path(get, path = "/v1/formula", tag = "Counts", params(Request), responses((status = 200, body = Formula,
     example = json!({"pieces": [
         {"from": "0", "to": "1/2", "coefficients": ["0", "7", "-12", "13", "-16", "13", "-5"],

@@ -20,7 +20,7 @@ params! {
 
 #[derive(Serialize, ToSchema)]
 pub struct GeneratingFormula {
-    /// The ranges of p. There is one from 0 to 1, or there are two that meet at 1/2.
+    /// The formulas, each with its range of p. There is one from 0 to 1, or there are two that meet at 1/2.
     pieces: Vec<GeneratingPiece>,
 }
 
@@ -28,11 +28,12 @@ pub struct GeneratingFormula {
 struct GeneratingPiece {
     /// The piece holds for p strictly between `from` and `to`. At those two values, ask /v1/generating-function.
     from: String,
-    /// The upper end of that range.
+    /// The upper end of the piece's range of p.
     to: String,
-    /// The sum over n ≥ 1 of zⁿ times the expectation at n seats, as a function of `p` and `z`.
+    /// The sum over n ≥ 1 of zⁿ times the expected count at a full table of n seats, as a function of `p` and `z`.
     expectation: WrittenFunction,
-    /// The sum over n ≥ 1 of zⁿ times E[x^napkinless] at n seats, as a function of `p`, `x` and `z`.
+    /// The sum over n ≥ 1 and k ≥ 0 of zⁿxᵏ times the chance of k napkinless diners at a full table of n seats, as a
+    /// function of `p`, `x` and `z`.
     distribution: WrittenFunction,
 }
 
@@ -41,7 +42,7 @@ struct WrittenFunction {
     /// The function in lowest terms and partly factored, as computer algebra systems read it. In SymPy use `sympify`,
     /// because `parse_expr` takes `^` for another operator.
     text: String,
-    /// The same in LaTeX.
+    /// The function in LaTeX.
     latex: String,
 }
 
@@ -57,8 +58,8 @@ impl From<Piece<engine::GeneratingFormula>> for GeneratingPiece {
 
 /// The generating functions of the expectation and of the distribution, at every p
 ///
-/// These are the paper's T(z) and T(x, z). They are offered for `optimal` without French diners, and for `wide-traps` and
-/// `custom` up to `generating_formula_order` in /v1/strategies.
+/// The two functions are the paper's T(z) and T(x, z). They are offered for `optimal` without French diners, and for
+/// `wide-traps` and `custom` up to `generating_formula_order` in /v1/strategies.
 #[utoipa::path(get, path = "/v1/generating-function/formula", tag = "Counts", params(Request),
     responses((status = 200, body = GeneratingFormula, example = json!({"pieces": [{"from": "0", "to": "1/2",
         "expectation": {

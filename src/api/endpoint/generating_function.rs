@@ -21,7 +21,8 @@ params! {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct Options {
-    /// Asks for E[x^napkinless] in place of the expectation: the paper's T(x, z). Any fraction, such as 0, 1/3, 2 or -1.
+    /// Any fraction, such as 0, 1/3, 2 or -1. The coefficient of zⁿ is then the mean of x^count at n seats, in place of
+    /// the expected count. That function is the paper's T(x, z).
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     x: Option<AnyFraction>,
@@ -29,8 +30,8 @@ pub struct Options {
 
 #[derive(Serialize, ToSchema)]
 pub struct GeneratingFunction {
-    /// The coefficients of the numerator as fractions, from z⁰ up, with no trailing zeros. It has no factor in common
-    /// with the denominator.
+    /// The coefficients of the numerator as fractions, from z⁰ up, with no trailing zeros. The numerator has no factor
+    /// in common with the denominator.
     numerator: Vec<String>,
     /// The coefficients of the denominator as fractions, from z⁰ up. The first is 1.
     denominator: Vec<String>,

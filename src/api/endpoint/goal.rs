@@ -27,7 +27,7 @@ pub struct Options {
     /// The goal: at least this many napkinless diners at the end, those so far included.
     #[param(value_type = u64, minimum = 0, example = 1)]
     napkinless: Napkinless,
-    /// Adds `seats`, the best chance after each empty seat.
+    /// Adds `seats`, which has the best chance of reaching the goal if the next diner gets each empty seat.
     #[serde(default)]
     all_seats: bool,
 }
@@ -40,7 +40,7 @@ pub struct Goal {
     probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     probability_exact: Exact,
-    /// The chance of reaching it when every diner gets the seat of /v1/advice, which aims at the expectation.
+    /// The chance of reaching the goal when every diner gets the seat of /v1/advice, which aims at the expectation.
     advice_probability: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     advice_probability_exact: Exact,
@@ -87,8 +87,8 @@ impl Goal {
 
 /// The best chance of at least so many napkinless diners
 ///
-/// This is for a full table. The seat with the best chance may differ from that of /v1/advice, which has the best
-/// expectation.
+/// A goal is offered for a full table. The seat with the best chance may differ from the seat of /v1/advice, which has
+/// the best expectation.
 #[utoipa::path(method(post, get), path = "/v1/goal", tag = "Play", params(Request),
     responses((status = 200, body = Goal,
     example = json!({"n": 4, "probability": 0.75, "advice_probability": 0.75, "seat": 4,

@@ -43,14 +43,14 @@ pub struct PlannedLimit {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     frustrated_exact: Option<Exact>,
-    /// The variance of their number per seat, or null likewise.
+    /// The variance of the number of frustrated diners, divided by the number of seats; null where `frustrated` is.
     #[schema(required)]
     frustrated_variance: Option<f64>,
     /// With `exact`: `frustrated_variance` as a fraction, or null.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<String>)]
     frustrated_variance_exact: Option<Exact>,
-    /// The covariance of the napkinless and the frustrated per seat, or null likewise.
+    /// The covariance of the numbers of napkinless and frustrated diners, per seat; null where `frustrated` is.
     #[schema(required)]
     covariance: Option<f64>,
     /// With `exact`: `covariance` as a fraction, or null.
@@ -65,19 +65,21 @@ pub struct PlannedLimit {
     certificate: Option<Certificate>,
 }
 
-/// With a `plan`, under `exact`: the proof that no play exceeds `high`, which is `price` + `gain`/`density`. These
-/// numbers meet the three conditions of docs/density.md, which also has a program that checks them.
+/// The proof that no play exceeds `high`, which is `price` + `gain`/`density`. It comes with a `plan`, under `exact`.
+/// Let V be the most that a row of m seats can yield in expected napkinless diners, minus λ for each diner seated. Then
+/// V ≤ gm + aₗ + bᵣ for all m ≥ K, where l and r are 1 if the left and the right end have a napkin, and else 0. That
+/// follows from the three conditions of docs/density.md, which also has a program that checks them.
 #[derive(Serialize, ToSchema)]
 struct Certificate {
-    /// K: the bound holds for every row of this many seats or more.
+    /// K: the bound on V holds for every row of this many seats or more.
     k: u64,
-    /// λ, the price of a diner, as a fraction.
+    /// λ, the price that is charged for each diner seated, as a fraction.
     price: String,
-    /// g, the most that a seat is worth at that price.
+    /// g, the most that a long row gains per seat when each diner costs `price`, as a fraction.
     gain: String,
-    /// a₀ and a₁: what the left end of a row may add, when it is bare and when it has a napkin.
+    /// a₀ and a₁: the term of the bound on V for a row's left end, when it has no napkin and when it has one.
     left: Vec<String>,
-    /// b₀ and b₁: the same for the right end.
+    /// b₀ and b₁: the term of the bound on V for a row's right end, when it has no napkin and when it has one.
     right: Vec<String>,
 }
 
@@ -91,11 +93,11 @@ struct Sweep {
     leave_at_bare_end: u64,
     /// The number of empty seats that a step leaves behind its diner, when the unswept row begins with a napkin.
     leave_at_napkin: u64,
-    /// The diners per seat that it uses.
+    /// The number of diners per seat in the part of the table that this sweep covers.
     density: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     density_exact: Exact,
-    /// The part of the table that it covers. What no sweep covers stays empty.
+    /// The fraction of the table that this sweep covers. What no sweep covers stays empty.
     share: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     share_exact: Exact,
@@ -121,7 +123,7 @@ pub struct Limit {
     high: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     high_exact: Exact,
-    /// The variance of the count per seat; null where it is not known.
+    /// The variance of the count, divided by the number of seats; null where it is not known.
     #[schema(required)]
     variance: Option<f64>,
     /// With `exact`: `variance` as a fraction, or null.
@@ -203,7 +205,7 @@ impl From<engine::Limit<Figure>> for Limit {
 
 /// The napkinless proportion as the table grows
 ///
-/// It is the same for all five tables, except under `custom`, where it is that of the circle.
+/// The limit is the same for all five tables, except under `custom`, where the answer is for the circle.
 #[utoipa::path(get, path = "/v1/limit", tag = "Limits", params(Request), responses((status = 200, body = PlannedLimit,
     example = json!({"proportion": 0.1875, "low": 0.1875, "high": 0.1875,
         "variance": 0.041015625, "basis": "proved",

@@ -22,8 +22,8 @@ params! {
 
 #[derive(Serialize, ToSchema)]
 pub struct LimitFormula {
-    /// The ranges of the variable, from 0 to 1. Two pieces meet at p = 1/2, or under `optimal` at the French share at
-    /// which its traps get narrower.
+    /// The formulas, whose ranges of the variable run from 0 to 1. Two pieces meet at p = 1/2, or under `optimal` at
+    /// the French share at which its traps get narrower.
     pieces: Vec<LimitPiece>,
 }
 
@@ -31,7 +31,7 @@ pub struct LimitFormula {
 struct LimitPiece {
     /// The piece holds strictly between `from` and `to`. At those two values, ask /v1/limit.
     from: String,
-    /// The upper end of that range.
+    /// The upper end of the piece's range of the variable.
     to: String,
     #[schema(required, schema_with = proportion)]
     proportion: Option<Function>,
@@ -41,8 +41,8 @@ struct LimitPiece {
 
 #[derive(Serialize, ToSchema)]
 struct Function {
-    /// The coefficients of the numerator as fractions, from the power 0 up, with no trailing zeros. It has no factor in
-    /// common with the denominator.
+    /// The coefficients of the numerator as fractions, from the power 0 up, with no trailing zeros. The numerator has
+    /// no factor in common with the denominator.
     numerator: Vec<String>,
     /// The coefficients of the denominator as fractions, from the power 0 up. The first that is not 0 is 1.
     denominator: Vec<String>,
@@ -50,7 +50,7 @@ struct Function {
     /// because `parse_expr` takes `^` for another operator. Unlike the coefficients, it can be evaluated in doubles: it
     /// is then within a relative 1e-9 wherever its value is above 1e-200.
     text: String,
-    /// The same in LaTeX.
+    /// The function in LaTeX.
     latex: String,
 }
 
@@ -86,8 +86,8 @@ impl LimitPiece {
 
 /// The limit and the variance per seat, as rational functions of p or of the French share
 ///
-/// This is for a full table under `optimal` or `wide-traps`, or a full round table under `custom`. Under `optimal`, a
-/// function of p needs `french` to be 0.
+/// The formulas are offered for a full table under `optimal` or `wide-traps`, or a full round table under `custom`.
+/// Under `optimal`, a function of p needs `french` to be 0.
 #[utoipa::path(get, path = "/v1/limit/formula", tag = "Limits", params(Request),
     responses((status = 200, body = LimitFormula, example = json!({"pieces": [{"from": "0", "to": "1/2",
         "proportion": {"numerator": ["0", "1", "0", "-1"], "denominator": ["1", "2"],

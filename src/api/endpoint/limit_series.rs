@@ -35,7 +35,7 @@ pub struct StepsParam {
 #[derive(Deserialize, Serialize, IntoParams, Hash, PartialEq, Eq)]
 #[into_params(parameter_in = Query)]
 pub struct AxisParams {
-    /// The chance that a diner is French, and takes the preferred napkin or none: 0 if left out. Not with `over=french`.
+    /// The chance that a diner is French (takes the preferred napkin or none): 0 if left out. Not with `over=french`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[param(value_type = Option<String>)]
     french: Option<Chance>,

@@ -40,9 +40,9 @@ pub struct ArrivalParams {
     #[param(value_type = Option<String>, example = "RLL", write_only)]
     preferences: Option<Preferences>,
     /// A game in the order of play, in place of `preferences` and `seating`: for each diner the seat and the preferred
-    /// side, as in `1R_3L_2L`. Commas, spaces or an array may also separate them. A prime or an asterisk may follow a
-    /// side, and must then be true. An asterisk on a diner who could have taken the other napkin makes that diner
-    /// French. It needs `n`.
+    /// side, as in `1R_3L_2L`. Commas, spaces or an array may also separate them. A prime (frustrated) or an asterisk
+    /// (napkinless) may follow a side, and must then match what happens. An asterisk on a diner who could have taken
+    /// the other napkin makes that diner French. `moves` needs `n`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<String>, write_only)]
     moves: Option<Moves>,
@@ -66,7 +66,7 @@ pub struct ArrivalParams {
 #[into_params(parameter_in = Query)]
 pub struct Options {
     /// The number of the diner in each seat, with 0 or a blank cell for none. Send it in place of a strategy, as a list
-    /// or as one string; Swagger UI's form takes only a list of numbers. For the seats in the order of play, use `moves`.
+    /// or as one string; Swagger UI's form takes only a list of numbers. For seats in the order of play, use `moves`.
     #[serde(skip_serializing_if = "unechoed")]
     #[param(value_type = Option<DinerNumbers>, write_only, explode = false)]
     seating: Option<SeatedDiners>,
@@ -80,9 +80,9 @@ pub struct Options {
     #[serde(default, skip_serializing_if = "unechoed")]
     #[param(write_only)]
     explain: bool,
-    /// Compares each seat with the best one, as /v1/advice does, and splits the result into the optimal expectation,
-    /// the player's mistakes and chance: `expected` = `par` − `shortfall` + `luck`. A game that cannot happen under `p`
-    /// and `french` is then refused.
+    /// Compares each seat with the best one, as /v1/advice does, and splits the result into the optimal expectation
+    /// (`par`), the player's mistakes (`shortfall`) and chance (`luck`): `expected` = `par` − `shortfall` + `luck`. A
+    /// game that cannot happen under `p` and `french` is then refused.
     #[serde(default)]
     grade: bool,
 }
@@ -104,13 +104,13 @@ pub struct Play {
     finished: bool,
     /// The table after the last step.
     state: String,
-    /// The diners without a napkin.
+    /// The number of diners without a napkin.
     napkinless: u64,
-    /// The diners who took the napkin that they did not prefer.
+    /// The number of diners who took the napkin that they did not prefer.
     frustrated: u64,
     #[serde(flatten)]
     grade: GradeSummary,
-    /// One for each diner, in order of arrival.
+    /// One step for each diner, in order of arrival.
     #[schema(value_type = Vec<Step>)]
     steps: Steps,
     /// With `explain`: for each step, the reason for its seat in words for people. The wording may change.
@@ -203,8 +203,8 @@ struct SizeFields {
 }
 
 impl SizeFields {
-    /// Chooses the fields for a request whose field `counted_by` gives `seated` diners, and which may give `diners` and
-    /// `n`.
+    /// Chooses the fields to name. `counted_by` is the parameter that lists or draws the diners, and `seated` is their
+    /// number. `diners` and `n` are those parameters as they were sent.
     fn new(counted_by: &'static str, seated: u64, diners: Option<DinerCount>, n: Option<Count>) -> Self {
         let (count, diners) = match (diners, n) {
             (None, _) | (Some(DinerCount::All), None) => (seated, vec![counted_by]),
@@ -214,7 +214,7 @@ impl SizeFields {
         };
         match n {
             None => Self { seats: diners.clone(), diners },
-            // A table that is to stay full shrinks with its diners.
+            // The table is full, and stays so only if the seats and the diners are lowered together.
             Some(n) if n.0 == count => {
                 Self { seats: [&["n"], &diners[..]].concat(), diners: [&diners[..], &["n"]].concat() }
             }

@@ -47,7 +47,7 @@ pub struct Simulation {
 struct Bar {
     /// A number of napkinless diners.
     napkinless: u64,
-    /// The number of dinners that ended with that many.
+    /// The number of dinners that ended with exactly `napkinless` napkinless diners.
     count: u64,
 }
 

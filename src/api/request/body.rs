@@ -14,7 +14,7 @@ use crate::text::quoted;
 
 const GZIP_START: &[u8] = b"\x1f\x8b";
 
-/// This many bytes are enough for the excerpt in an error message, in any encoding.
+/// The number of bytes that are read from the body of a GET: enough for the excerpt in an error, in any encoding.
 const START_BYTES: usize = 256;
 
 /// A body that has arrived in full, with what its headers say about it.

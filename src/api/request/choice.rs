@@ -24,7 +24,7 @@ pub trait Named: Copy + 'static {
     /// The name of the schema, and its description.
     const SCHEMA: (&str, &str);
 
-    /// The first is the default.
+    /// Returns every choice. The first is the default.
     fn all() -> &'static [Self];
     fn name(self) -> &'static str;
 

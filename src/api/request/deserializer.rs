@@ -18,8 +18,8 @@ use crate::error::Error;
 use crate::error::value::ValueError;
 use crate::text::{did_you_mean, excerpt, quoted};
 
-/// These stand in for a blank cell when a string is split into the items of a list. The second is used where only the
-/// first or the last cell is blank.
+/// Placeholders for a blank cell when a string is split into the items of a list. `BLANK_AT_AN_END` is used where the
+/// first or the last cell is blank, and none between them is.
 pub const BLANK: &str = ",";
 pub const BLANK_AT_AN_END: &str = ",,";
 
@@ -143,7 +143,7 @@ pub struct Reader<'de> {
     values: &'de [Option<&'de Raw<'de>>],
     /// The indices in `fields` of the current group's fields that have not been read yet.
     group: Range<usize>,
-    /// The field that is being read, and below it its value. An error message names both.
+    /// The field that is being read, whose value is `raw`. An error message names both.
     field: &'static str,
     raw: Option<&'de Raw<'de>>,
     context: &'de Context,
@@ -205,8 +205,7 @@ impl<'de> MapAccess<'de> for Reader<'de> {
 struct Value<'de>(&'de Raw<'de>, &'de Context);
 
 impl<'de> Value<'de> {
-    /// Passes the `items` to the `visitor`. Each may take microseconds to read, so this stops if the request is
-    /// cancelled.
+    /// Passes the `items` to the `visitor`. Each may take microseconds, so reading stops if the request is cancelled.
     fn visit_items<V: Visitor<'de>>(
         &self,
         items: impl Iterator<Item: IntoDeserializer<'de, ReadError>>,
@@ -249,7 +248,7 @@ impl<'de> Deserializer<'de> for Value<'de> {
         visitor.visit_borrowed_str(self.0.text())
     }
 
-    /// Unlike `deserialize_str`, this keeps the white space at the ends.
+    /// Gives the text with the white space at its ends, which `deserialize_str` trims.
     fn deserialize_string<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, ReadError> {
         visitor.visit_borrowed_str(self.0.untrimmed())
     }

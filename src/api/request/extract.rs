@@ -22,8 +22,7 @@ use crate::engine::cost::{Cost, Load};
 use crate::error::Error;
 use crate::text::{excerpt, quoted};
 
-/// A longer request is parsed as heavy work, because numbers such as 1e-999*10^999 take up to half a microsecond a
-/// byte.
+/// A request above this size is parsed as heavy work: numbers such as 1e-999*10^999 take up to 0.5 µs a byte.
 const MAX_LIGHT_BYTES: usize = 16 << 10;
 
 /// A request up to this size is parsed on the async thread, which takes less time than waking a worker.
@@ -105,8 +104,7 @@ async fn receive(mut body: axum::body::Body, service: &Service) -> Result<(Vec<u
     let receive = async {
         let mut bytes = Vec::new();
         let mut reservation = Reservation::default();
-        // The size hint is the part of the Content-Length that is still to come, so a body that is too large is refused
-        // early.
+        // The size hint is the rest of the Content-Length, so a body that is too large is refused early.
         while body.size_hint().lower().saturating_add(bytes.len() as u64) <= service.max_body_bytes as u64 {
             let Some(frame) = body.frame().await else {
                 return Ok((bytes, reservation));
@@ -145,7 +143,7 @@ impl<R: FromPairs + IntoParams + 'static> Unparsed<R> {
                 return Ok(admit(source.request(pairs, &Context::default())?)?);
             }
         }
-        // The memory of a long request outweighs the time to parse it.
+        // A long request is charged in the queue for its memory, which matters more than the time to parse it.
         let heavy = Load::Heavy(Cost::NONE).holding(source.length());
         let load = if source.length() > max_light_bytes { heavy } else { Load::Light };
         let read = move |context: &Context| {

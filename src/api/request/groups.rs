@@ -43,7 +43,7 @@ params! {
 }
 
 params! {
-    /// The same diners at full tables of several sizes.
+    /// Full tables of several sizes, all with the same `p` and `french`.
     pub struct SeriesParams {
         table: TableParam,
         range: RangeParams,
@@ -243,8 +243,8 @@ impl HabitParams {
     }
 }
 
-/// The value of the chance in `field`, or its `default`. If it is the one that `over` names, it is an error to send it,
-/// and its first value, 0, is returned.
+/// Returns the chance that was sent as `field`, or its `default`. The chance that `over` names varies instead: sending
+/// it is an error, and its first value, 0, is returned.
 pub fn fixed_unless_varied<T: Named>(
     (field, chance): (&str, &mut Option<Chance>),
     default: fn() -> Chance,

@@ -20,7 +20,7 @@ pub struct Count(#[serde(deserialize_with = "whole::<_, 1, { u64::MAX }>")] pub 
 #[derive(Clone, Copy, Deserialize, Serialize, Hash, PartialEq, Eq)]
 pub struct Napkinless(#[serde(deserialize_with = "whole::<_, 0, { i64::MAX as u64 }>")] pub u64);
 
-/// The empty seats in a trap.
+/// The number of empty seats in a trap.
 #[derive(Clone, Copy, ToSchema, Hash, PartialEq, Eq)]
 #[schema(value_type = u64, minimum = 1, maximum = 100)]
 pub struct Width(pub rule::Width);
@@ -42,7 +42,7 @@ impl<'de> Deserialize<'de> for Seed {
     }
 }
 
-/// A whole number, or a date as its digits: 2026-12-24 is 20261224.
+/// Reads a whole number, or a date as its digits: 2026-12-24 is 20261224.
 fn seed(text: &str) -> Result<u64, ValueError> {
     let is_number = |part: &&str| (1..=4).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
     let parts: Vec<&str> = text.splitn(4, '-').collect();
@@ -105,8 +105,7 @@ fn whole<'de, D: Deserializer<'de>, const MIN: u64, const MAX: u64>(deserializer
     value::whole(<&str>::deserialize(deserializer)?, MIN..=MAX).map_err(to_serde)
 }
 
-/// A custom rule. A JSON array of numbers is passed to the parser as text, which it reads as the places for `inner`
-/// rows.
+/// A custom rule. A JSON array of numbers reaches the parser as text, and is read as the places for `inner` rows.
 #[derive(Default, Hash, PartialEq, Eq)]
 pub struct Places(pub rule::Places);
 
@@ -138,7 +137,7 @@ impl Serialize for AnyFraction {
     }
 }
 
-/// A chance with up to `DIGITS` digits above and below the line, read exactly.
+/// A chance with up to `DIGITS` digits in its numerator and in its denominator, read exactly.
 #[derive(Hash, PartialEq, Eq)]
 pub struct Chance<const DIGITS: u64 = { Probability::MAX_DIGITS }>(pub Probability);
 

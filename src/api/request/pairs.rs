@@ -29,8 +29,7 @@ impl<'a> Raw<'a> {
         }
     }
 
-    /// Like `from_json`, but an array of one item counts as that item, because R's jsonlite sends every single value
-    /// so.
+    /// Reads JSON, taking an array of one item for that item, because R's jsonlite sends every single value so.
     fn unboxed(json: &'a RawValue) -> Self {
         let boxed = json.get().starts_with('[').then(|| serde_json::from_str::<[&RawValue; 1]>(json.get()).ok());
         match boxed.flatten().map(|[item]| Self::from_json(item)) {
@@ -92,8 +91,8 @@ pub enum List<'a, I> {
     Items(I),
 }
 
-/// This parameter describes a whole table. So a single blank cell is a value for it, and a short one can stand for a
-/// million seats.
+/// The name of the parameter that describes a whole table. A single blank cell is a value for it (one empty seat), and
+/// a short value can stand for a million seats.
 pub const STATE: &str = "state";
 
 /// Takes spaces and line ends off a form or a URL. Tabs at its end stay, since they may be blank cells.
@@ -103,8 +102,8 @@ pub fn trim(text: &str) -> &str {
 
 pub type Pairs<'a> = Vec<(Cow<'a, str>, Raw<'a>)>;
 
-/// No more pairs than this are read. No endpoint has so many parameters, so one of them is sure to be refused as
-/// unknown or repeated.
+/// The maximum number of pairs that are read. No endpoint has so many parameters, so one of that many is sure to be
+/// refused as unknown or repeated.
 pub const MAX_PAIRS: usize = 32;
 
 /// Splits a query string, or a form, which has the same syntax.

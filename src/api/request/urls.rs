@@ -15,10 +15,10 @@ use crate::error::Error;
 use crate::error::value::ValueError;
 use crate::text::{did_you_mean, grouped, quoted};
 
-/// These characters are percent-encoded here, as a browser would do before it sent the URL.
+/// The characters that are percent-encoded here, as a browser would do before it sent the URL.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>');
 
-/// Paths with their queries. One alone is also read as a string.
+/// Paths with their queries. A single path may also be sent as a string.
 #[derive(ToSchema)]
 pub struct Urls(Vec<String>);
 
@@ -75,7 +75,7 @@ impl<'de> Visitor<'de> for UrlsVisitor {
         formatter.write_str("an array")
     }
 
-    /// The `text` is one URL, or a JSON array of them.
+    /// Reads a `text` that is one URL, or a JSON array of them.
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<String>, E> {
         let text = pairs::trim(text);
         if text.len() > Urls::MAX_BYTES {

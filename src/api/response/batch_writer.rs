@@ -11,7 +11,7 @@ use super::{JSON, Problem, body};
 use crate::compute::{Failure, MemoryPool, Reservation};
 use crate::engine::refusal::Refusal;
 
-/// This much space is kept for each entry. It holds the JSON around an answer, or an error in place of the answer.
+/// The space that is kept for each entry. It holds the JSON around an answer, or an error in place of the answer.
 const NOTICE_BYTES: usize = 320;
 
 pub struct BatchWriter<'a> {
@@ -65,8 +65,7 @@ impl<'a> BatchWriter<'a> {
         self.bytes.extend_from_slice(if self.open > 0 { b"}," } else { b"}" });
     }
 
-    /// Closes the list and returns the response. Entries that have not been written get the error for a missed
-    /// deadline.
+    /// Closes the list and returns the response. Entries not yet written get the error for a missed deadline.
     pub fn finish(mut self) -> Response {
         while self.open > 0 {
             self.refuse(&Failure::Refused(Refusal::Cancelled).into());

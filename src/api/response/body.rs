@@ -20,7 +20,7 @@ pub fn bytes(content: Bytes) -> Response {
     response
 }
 
-/// Builds a 304. Its body is a stream of unknown size, or axum would tell a HEAD request that the answer's length is 0.
+/// Builds a 304. Its body is a stream of unknown size, or axum would tell a HEAD request that the length is 0.
 fn not_modified() -> Response {
     let no_content = futures_util::stream::empty::<Result<Bytes, Infallible>>();
     (StatusCode::NOT_MODIFIED, Body::from_stream(no_content)).into_response()

@@ -1,7 +1,7 @@
 //! Writes the entries of a list as CSV. The columns are the fields of the JSON entries, so the two cannot drift apart.
 //!
-//! serde_json writes the values. The csv crate cannot write an entry with a flattened field, and takes over twice as long
-//! for a long list of numbers.
+//! serde_json writes the values. The csv crate cannot write an entry with a flattened field, and takes over twice as
+//! long for a long list of numbers.
 
 use std::io;
 

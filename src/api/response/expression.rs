@@ -2,19 +2,19 @@
 
 use crate::engine::number::{Factored, Factors, Polynomial, RationalFunction, Ring, Trivariate};
 
-/// What a factor is a power of.
+/// The base of a power in a [`Product`].
 pub enum Base {
     Letter(&'static str),
-    /// This stands for 1 minus the letter.
+    /// 1 minus the letter, as in `1 - p`.
     Complement(&'static str),
     Sum(Vec<Product>),
 }
 
-/// A number times powers.
+/// A number times some powers, each of which is a base and its exponent.
 pub struct Product {
-    /// The number is whole or a fraction, in decimal digits.
+    /// An integer or a fraction in decimal digits, such as `-3` or `1/6`.
     pub number: String,
-    /// In text, the number is divided by this power of 10. The shifts in a quotient cancel each other.
+    /// The text notation divides `number` by 10^`shift`; LaTeX does not. The shifts in a quotient cancel each other.
     pub shift: usize,
     pub factors: Vec<(Base, usize)>,
 }
@@ -24,7 +24,7 @@ pub struct Quotient {
     pub below: Product,
 }
 
-/// Returns the terms of a polynomial with these `coefficients`, from that of the power 0 up.
+/// Returns the terms cₖxᵏ of a polynomial, where x is the `letter` and c₀, c₁, … are the `coefficients`.
 fn powers(letter: &'static str, coefficients: impl Iterator<Item = Product>) -> impl Iterator<Item = Product> {
     coefficients.enumerate().map(move |(power, coefficient)| coefficient.times(Base::Letter(letter), power))
 }
@@ -43,7 +43,7 @@ impl Product {
         self
     }
 
-    /// Multiplies this by a power of the sum of the `terms`, without those that are 0.
+    /// Multiplies this product by (the sum of the `terms`)^`exponent`. Terms that are 0 are left out.
     fn times_sum(self, terms: impl Iterator<Item = Self>, exponent: usize) -> Self {
         let mut terms: Vec<Self> = terms.filter(|term| term.number != "0").collect();
         match &mut terms[..] {
@@ -54,7 +54,9 @@ impl Product {
         }
     }
 
-    /// Multiplies this by a power of a `polynomial`, in a form whose terms do not cancel from 0 to 1.
+    /// Multiplies this product by `polynomial`^`exponent`. With x for the `letter`, the polynomial is written in powers
+    /// of x, unless those could cancel badly for x from 0 to 1. It then takes the Bernstein form Σ bₖxᵏ(1 − x)ᵐ⁻ᵏ,
+    /// where m is its degree and the bₖ are integers.
     fn times_polynomial(self, letter: &'static str, polynomial: &Polynomial, exponent: usize) -> Self {
         let Some(form) = polynomial.bernstein_if_powers_cancel() else {
             return self.times_sum(powers(letter, polynomial.coefficients().iter().map(Self::new)), exponent);
@@ -67,7 +69,7 @@ impl Product {
         Quotient::factored("p", &RationalFunction::new(polynomial, &Polynomial::one())).above
     }
 
-    /// Returns the polynomial with these `coefficients` of the powers of x, with their common factor in front.
+    /// Returns Σ cⱼxʲ, where the `coefficients` c₀, c₁, … are polynomials in p, with their common factor in front.
     fn in_x(coefficients: Vec<Polynomial>) -> Self {
         let (content, Trivariate(rest)) = Trivariate(vec![coefficients]).without_content();
         Self::in_p(&content).times_sum(powers("x", rest.iter().flatten().map(Self::in_p)), 1)
@@ -75,7 +77,7 @@ impl Product {
 }
 
 impl Quotient {
-    /// Returns a numerator over a denominator, each partly factored and then in powers of z.
+    /// Returns the quotient of two polynomials in p, x and z. Each is partly factored, with factors in powers of z.
     pub fn of_trivariates(parts: &[Trivariate; 2]) -> Self {
         let [(top, numerator), (bottom, denominator)] = parts.each_ref().map(Trivariate::without_content);
         let contents = Self::factored("p", &RationalFunction::new(&top, &bottom));
@@ -90,14 +92,14 @@ impl Quotient {
         Self { above: with(contents.above, numerator), below: with(contents.below, denominator) }
     }
 
-    /// Returns the quotient of two polynomials, in plain powers.
+    /// Returns the quotient of two unfactored polynomials in `letter`, given by their coefficients from the power 0 up.
     pub fn of_powers(letter: &'static str, parts: [&[String]; 2]) -> Self {
         let [above, below] =
             parts.map(|part| Product::new(&1).times_sum(powers(letter, part.iter().map(Product::new)), 1));
         Self { above, below }
     }
 
-    /// Returns a `function` of a chance as a product, like `p*(1 - p)/(3*(1 + 2*p)^2)`.
+    /// Returns a `function` of the chance `letter` in factored form, like `p*(1 - p)/(3*(1 + 2*p)^2)`.
     pub fn factored(letter: &'static str, function: &RationalFunction) -> Self {
         let Factored { number, above, below } = function.into();
         let with = |number: Product, factors: Factors| {

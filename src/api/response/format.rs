@@ -25,7 +25,7 @@ pub trait Listing: Serialize {
 
     fn entries(&self) -> &[Self::Entry];
 
-    /// An entry with the fields that any would have. A list that can be empty needs it for its header row.
+    /// Returns a dummy entry with the same fields as a real one. A list that can be empty needs it for its CSV header.
     fn blank_entry(&self) -> Option<Self::Entry> {
         None
     }

@@ -5,10 +5,11 @@
 
 use super::expression::{Base, Product, Quotient};
 
-/// The most digits of a denominator, and of one run. The rest of the range is for the binomials in a numerator.
+/// The maximum magnitude (about the number of digits) of a denominator, and the most digits in one run. The rest of a
+/// double's range is left for the binomial coefficients in a numerator.
 const MAX_DIGITS: usize = 200;
 
-/// Returns the exponent of the largest power of 10 in the number of any of these `terms`.
+/// Returns the largest ⌊log₁₀ |number|⌋ among the `terms`, whose numbers are integers.
 fn magnitude(terms: &[Product]) -> usize {
     terms.iter().map(|term| term.number.trim_start_matches('-').len() - 1).max().unwrap_or(0)
 }
@@ -22,10 +23,10 @@ impl Product {
         magnitude(std::slice::from_ref(self)) + of_sums.sum::<usize>()
     }
 
-    /// Divides this by at least 10^`wanted`, and returns the exponent that was used. It is exactly `wanted` unless a
-    /// long sum has an exponent above 1, which happens only in a denominator.
+    /// Divides this product by at least 10^`wanted`, and returns the exponent that was used. It is exactly `wanted`
+    /// unless a long sum has an exponent above 1, which happens only in a denominator.
     ///
-    /// The number and then the sums give up their digits in turn. What is still wanted makes the number small.
+    /// The number and then each sum are divided in turn, each until one digit is left. The number takes any rest.
     fn shrink(&mut self, wanted: usize) -> usize {
         self.shift = magnitude(std::slice::from_ref(self)).min(wanted);
         let mut taken = self.shift;
@@ -41,7 +42,7 @@ impl Product {
 }
 
 impl Quotient {
-    /// Shifts the numbers of a [`Quotient::factored`] function, if they are too long.
+    /// Divides both parts of a [`Quotient::factored`] function by one power of 10, if its denominator is too long.
     pub fn within_doubles(mut self) -> Self {
         let shift = self.below.shrink(self.below.magnitude().saturating_sub(MAX_DIGITS));
         self.above.shrink(shift);
@@ -49,7 +50,7 @@ impl Quotient {
     }
 }
 
-/// Writes these `digits` over 10^`shift`. With runs of three digits, 12345678 over 10⁵ is `(123 + (456 + 78/10^2)/10^3)`.
+/// Writes `digits`/10^`shift` in runs. If a run had three digits, 12345678/10⁵ would be `(123 + (456 + 78/10^2)/10^3)`.
 pub fn shifted(digits: &str, shift: usize) -> String {
     let padded = format!("{}{digits}", "0".repeat((shift + 1).saturating_sub(digits.len())));
     let (whole, mut decimals) = padded.split_at(padded.len() - shift);

@@ -7,13 +7,13 @@ use crate::engine::number::RationalFunction;
 /// A way to write a formula.
 #[derive(Clone, Copy)]
 enum Notation {
-    /// As in `4*p - 1/6*p^2`.
+    /// Plain text, such as `4*p - 1/6*p^2`.
     Text,
-    /// As in `4p - \frac{1}{6}p^{2}`.
+    /// LaTeX, such as `4p - \frac{1}{6}p^{2}`.
     Latex,
 }
 
-/// The `coefficients` as they are served: the polynomial 0 has one.
+/// Returns the `coefficients` as they are served: the zero polynomial, which has none, gets a single "0".
 pub fn at_least_one(coefficients: Vec<String>) -> Vec<String> {
     if coefficients.is_empty() { vec!["0".into()] } else { coefficients }
 }
@@ -24,7 +24,7 @@ pub fn coefficients(function: &RationalFunction) -> [Vec<String>; 2] {
 }
 
 impl Quotient {
-    /// Writes this as text and in LaTeX.
+    /// Writes the quotient as text and in LaTeX.
     pub fn written(&self) -> [String; 2] {
         [Notation::Text, Notation::Latex].map(|notation| notation.formula(self))
     }
@@ -46,7 +46,7 @@ impl Notation {
         }
     }
 
-    /// In text, the caller adds any brackets that the two parts need.
+    /// Writes `above` over `below`. In text, the caller adds any brackets that the two parts need.
     fn quotient(self, above: &str, below: &str) -> String {
         match self {
             Self::Text => format!("{above}/{below}"),

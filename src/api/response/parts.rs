@@ -30,7 +30,7 @@ impl Exact {
 #[derive(Serialize, ToSchema)]
 pub struct EchoedSeed {
     /// The seed that was used: a whole number that may pass an int64. JavaScript and R round it above 2^53.
-    // Generated clients hold an `integer` that is no int64 in 32 bits.
+    // The schema says `number`, because generated clients hold an `integer` that is no int64 in 32 bits.
     #[schema(value_type = f64, format = "uint64", minimum = 0)]
     seed: u64,
     /// The seed as a string. Send it back as `seed_text` to repeat the dinner.
@@ -53,15 +53,15 @@ pub struct BoundsFields {
     low: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     low_exact: Exact,
-    /// With `bounds`: no play gives more, and it is rounded up. It equals `low` where the optimum is known. Where the
-    /// answer has a `price`, it bounds all play from the state, whichever `seat` was chosen.
+    /// With `bounds`: an upper bound, rounded up, on the expectation of any play. It equals `low` where the optimum is
+    /// known. Where the answer has a `price`, it bounds all play from the state, whichever `seat` was chosen.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     high: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     high_exact: Exact,
-    /// With `bounds`, this is present only if the dinner is too large for the exact search, so that the advice may not
-    /// be optimal. It is the price λ of a diner in the proof of `high`, which docs/variants.md gives.
+    /// With `bounds`: the price λ that the proof of `high` in docs/variants.md charges for each diner. It is present
+    /// only if the dinner is too large for the exact search, so that the advice may not be optimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     price: Option<f64>,
@@ -80,8 +80,7 @@ pub struct SeatValue {
     /// An empty seat.
     seat: u64,
     /// The expected final count when this seat is used now, and play is optimal afterwards. Where the answer has a
-    /// `price`, it is the mean of the lower bounds of this seat's outcomes, and that of the advised seat can be above
-    /// `low`.
+    /// `price`, it is the mean lower bound over this seat's outcomes, which for the advised seat can be above `low`.
     expected: f64,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,

@@ -13,20 +13,20 @@ pub struct Step {
     diner: u64,
     /// Where the diner sat.
     seat: u64,
-    /// What happened there, as in a state.
+    /// The diner's mark, as it is written in a state.
     mark: &'static str,
     /// With `grade`: the seat that was advised for this diner. Others may have been as good.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     best_seat: Option<u64>,
-    /// With `grade`: the expected final count once `seat` was chosen, before the diner reached.
+    /// With `grade`: the expected final count once `seat` was chosen, before the diner reached for a napkin.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     expected: Option<f64>,
     #[serde(skip_serializing_if = "Exact::is_absent")]
     expected_exact: Exact,
-    /// With `grade`: how much less that is than with `best_seat`. At a state that is too large for the search it is
-    /// an estimate, which is 0 for `best_seat` and may be negative for another.
+    /// With `grade`: how much lower `expected` is than with `best_seat`. At a state that is too large for the search it
+    /// is an estimate, which is 0 for `best_seat` and may be negative for another.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     shortfall: Option<f64>,
@@ -58,8 +58,8 @@ pub struct GradeSummary {
     #[serde(skip_serializing_if = "Exact::is_absent")]
     shortfall_exact: Exact,
     /// With `grade`: what the diners' reaches added to the expected count. It is 0 on average, unless the seats were
-    /// chosen with knowledge of them. Where the game has a `price`, it also holds the little by which the advice beats
-    /// `low`.
+    /// chosen with knowledge of them. Where the game has a `price`, it also includes the small amount by which the
+    /// advice beats `low`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     luck: Option<f64>,
