@@ -28,9 +28,9 @@
 //!
 //! # The `server` feature
 //!
-//! This feature is on by default. It adds the `maitre` program, and the functions `router` and `run`, which serve
-//! every question over HTTP, replays and formulas among them. With `default-features = false` the library needs no async
-//! runtime and no C compiler.
+//! The `server` feature is on by default. It adds the `maitre` program, and the functions `router` and `run`, which
+//! serve every question over HTTP, replays and formulas among them. With `default-features = false` the library needs
+//! no async runtime and no C compiler.
 #![deny(missing_docs)]
 #![forbid(unsafe_code)]
 // Only the service asks some of the engine's questions. The default build still finds code that nothing uses.

@@ -1,4 +1,4 @@
-//! The answers. Each can gain fields.
+//! The types of the answers. Later releases may add fields to them.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,17 +10,17 @@ use crate::engine::strategy::{self, Basis};
 
 /// A computed number.
 ///
-/// It is displayed as its fraction if it has one, and else as its float. A precision, as in `{:.3}`, asks for the float.
+/// A value is displayed as its fraction if it has one, else as its float. A precision, as in `{:.3}`, gives the float.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Value(pub(super) Figure);
 
 impl Value {
-    /// Within a relative 1e-9 of the true value.
+    /// The value as a float, within a relative 1e-9 of the true value.
     pub fn float(&self) -> f64 {
         self.0.float
     }
 
-    /// The true value in lowest terms, such as `93/64` or `2`, at a dinner [`with_exact`](crate::Dinner::with_exact).
+    /// The true value in lowest terms, such as `93/64` or `2`. It needs [`with_exact`](crate::Dinner::with_exact).
     pub fn fraction(&self) -> Option<&str> {
         self.0.exact.as_deref()
     }
@@ -61,7 +61,7 @@ pub struct Advice {
     pub ties_are_exact: bool,
     /// The expected number of napkinless diners at the end, those so far included.
     pub expected: Value,
-    /// What the diner in `seat` may do.
+    /// The possible outcomes for the diner in `seat`.
     pub outcomes: Vec<Outcome>,
 }
 
@@ -69,11 +69,11 @@ pub struct Advice {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The state afterwards.
+    /// The state after this outcome.
     pub state: State,
-    /// Its chance.
+    /// The chance of this outcome.
     pub probability: Value,
-    /// The expected final count from there.
+    /// The expected number of napkinless diners at the end, from `state`.
     pub expected: Value,
 }
 
@@ -81,11 +81,11 @@ pub struct Outcome {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Distribution {
-    /// Its mean.
+    /// The mean number of napkinless diners.
     pub mean: Value,
-    /// Its variance.
+    /// The variance of the number of napkinless diners.
     pub variance: Value,
-    /// Ascending: every count that can happen. Without fractions, those of a chance below 1e-15 are left out. So an
+    /// Every count that can happen, ascending. Without fractions, counts with a chance below 1e-15 are left out. So an
     /// index into this list is not a count: use [`mass`](Self::mass) to look one up.
     pub pmf: Vec<Mass>,
     /// False where seats that rounding could not tell apart were taken as tied.
@@ -98,9 +98,9 @@ pub struct Distribution {
 pub struct Mass {
     /// A number of napkinless diners.
     pub napkinless: u64,
-    /// The chance of just that many.
+    /// The chance that exactly `napkinless` diners are napkinless.
     pub probability: Value,
-    /// The chance of that many or fewer.
+    /// The chance of a count of `napkinless` or less.
     pub cumulative: Value,
 }
 
@@ -111,7 +111,7 @@ pub struct Bounds {
     /// Following [`advice_with_bounds`](crate::Dinner::advice_with_bounds) gives at least this expectation, up to
     /// rounding.
     pub low: Value,
-    /// No play gives more.
+    /// No play has a higher expectation than this.
     pub high: Value,
 }
 
@@ -119,9 +119,9 @@ pub struct Bounds {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Goal {
-    /// That chance.
+    /// The best chance of reaching the goal.
     pub probability: Value,
-    /// The chance when every diner gets the seat of [`advice`](crate::Dinner::advice) instead.
+    /// The chance of reaching the goal when every diner gets the seat of [`advice`](crate::Dinner::advice) instead.
     pub advice_probability: Value,
     /// The lowest-numbered of `best_seats`; None when everyone is seated.
     pub seat: Option<u64>,
@@ -129,16 +129,16 @@ pub struct Goal {
     pub best_seats: Vec<u64>,
 }
 
-/// What the share of napkinless diners tends to as the table grows.
+/// The limit of the share of diners who are napkinless, as the table grows.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Limit {
-    /// That share. None where it oscillates for ever between `low` and `high`, or is only known to lie between them.
+    /// The limiting share. None where it oscillates for ever between `low` and `high`, or is only known to lie there.
     pub proportion: Option<Value>,
-    /// The lower end of that range. Where [`NapkinShunning`](crate::Strategy::NapkinShunning) oscillates, both ends
-    /// are accurate only to 1e-5.
+    /// The lower end of the range in which the share ends up. Where [`NapkinShunning`](crate::Strategy::NapkinShunning)
+    /// oscillates, both ends are accurate only to 1e-5.
     pub low: Value,
-    /// The upper end of that range.
+    /// The upper end of the range in which the share ends up.
     pub high: Value,
     /// The variance of the number of napkinless diners, per seat. None where it is not known or does not settle.
     pub variance: Option<Value>,
@@ -151,11 +151,11 @@ pub struct Limit {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Simulation {
-    /// Its mean over the trials.
+    /// The mean number of napkinless diners over the trials.
     pub mean: f64,
     /// The standard error of `mean`; 0 for a single trial.
     pub standard_error: f64,
-    /// For each number that occurred, how many dinners ended with it.
+    /// A map from each number of napkinless diners that occurred to the number of dinners that ended with it.
     pub histogram: BTreeMap<u64, u64>,
 }
 

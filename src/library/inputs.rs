@@ -24,15 +24,15 @@ impl FromStr for Table {
     }
 }
 
-/// Writes its name in lower case.
+/// Writes the table's name in lower case.
 impl fmt::Display for Table {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.name())
     }
 }
 
-/// An exact chance from 0 to 1, with up to 40 digits above and below the line. It is made from text, from a ratio or from
-/// a float.
+/// An exact chance from 0 to 1, with up to 40 digits in its numerator and in its denominator. It is made from text,
+/// from a ratio or from a float.
 ///
 /// ```
 /// use maitre::Chance;
@@ -76,20 +76,20 @@ impl FromStr for Chance {
     }
 }
 
-/// Takes the float for the decimal that Rust prints, so `0.3` is exactly 3/10. But `1.0 / 3.0` is 0.3333333333333333, and
-/// not 1/3: use [`Chance::from_ratio`] for that.
+/// Reads the float as the decimal that Rust prints, so `0.3` is exactly 3/10. But `1.0 / 3.0` is 0.3333333333333333,
+/// and not 1/3: use [`Chance::from_ratio`] for that.
 ///
-/// It fails for NaN, for a number that is not from 0 to 1, and for one that needs more than 40 digits.
+/// The conversion fails for NaN, for a number that is not from 0 to 1, and for one that needs more than 40 digits.
 impl TryFrom<f64> for Chance {
     type Error = Error;
 
     fn try_from(float: f64) -> Result<Self, Error> {
-        // Unlike `Display`, `Debug` writes a very small or very large number with an exponent, which keeps an error short.
+        // `Debug` writes a very small or very large number with an exponent, unlike `Display`, so errors stay short.
         format!("{float:?}").parse()
     }
 }
 
-/// In lowest terms.
+/// Writes the chance as a fraction in lowest terms.
 impl fmt::Display for Chance {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&self.0.to_string())
@@ -130,7 +130,7 @@ impl FromStr for State {
     }
 }
 
-/// One mark a seat.
+/// Writes one mark for each seat.
 impl fmt::Display for State {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&notation::write(self.0.iter().copied()))
@@ -151,7 +151,7 @@ impl fmt::Debug for State {
 /// k mod m, counted from 0. The lists may have a common period of up to 6.
 ///
 /// The gap with the lowest-numbered empty seat is served first. Kinds that are left out are played as in Algorithm B
-/// for p up to 1/2. Nothing is mirrored above that.
+/// for p up to 1/2. The rule stays the same at a larger p, where Algorithm B would be mirrored.
 ///
 /// ```
 /// let places: maitre::Places = "inner:-2,-2,-3".parse()?;

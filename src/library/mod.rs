@@ -1,4 +1,4 @@
-//! What the crate exports of the engine. Every public item is kept for good, so the engine's types are wrapped or
+//! The public types that expose the engine. Every public item is kept for good, so the engine's types are wrapped or
 //! copied here, and can still change. The one exception is `Table`, whose five variants are fixed by the puzzle.
 
 mod answers;

@@ -19,7 +19,7 @@ pub enum Strategy {
     Optimal,
     /// Seat a diner beside any napkin that could still be left over, and otherwise set a trap. For a full table.
     WideTraps {
-        /// The empty seats in a trap, from 1 to 100. Width 2 is Algorithm B.
+        /// The number of empty seats in a trap, from 1 to 100. Width 2 is Algorithm B.
         width: u64,
     },
     /// The strategy of Acton, Petersen, Shirman and Toal, which splits a gap in the middle instead of setting a trap.
@@ -35,18 +35,18 @@ pub enum Strategy {
     /// The best play for a maitre d' who knows which napkin the next diner prefers. For a full round table without
     /// French diners.
     Clairvoyant,
-    /// Set traps of one seat until one shuts, and start again far away. For a round table that has far more seats than
-    /// diners, and no French diners.
+    /// Set traps of one seat until one catches a diner, and start again far away. For a round table that has far more
+    /// seats than diners, and no French diners.
     TrapAndReset,
-    /// The play that is best for a very large round table with as many diners per seat. It has a limit and a
-    /// simulation, and no computed expectation or distribution.
+    /// The play that is best for a very large round table with this dinner's number of diners per seat. It has a limit
+    /// and a simulation, and no computed expectation or distribution.
     Thrifty,
     /// A rule of your own. For a full table.
     Custom(Places),
 }
 
 impl Strategy {
-    /// Its name in the engine's list.
+    /// Returns the strategy's name in [`engine::ALL`].
     fn name(&self) -> &'static str {
         match self {
             Self::Optimal => "optimal",

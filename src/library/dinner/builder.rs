@@ -24,7 +24,7 @@ impl Dinner {
     ///
     /// # Errors
     ///
-    /// Unless that is from 1 to the number of seats.
+    /// If `diners` is not from 1 to the number of seats.
     pub fn with_diners(self, diners: u64) -> Result<Self, Error> {
         let dinner =
             table::Dinner::new(self.dinner.table, self.dinner.n(), diners, self.dinner.habits).map_err(in_words)?;

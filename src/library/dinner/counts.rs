@@ -12,7 +12,7 @@ use crate::library::{Chance, Distribution, Limit, Simulation, Strategy, Value};
 
 /// # Questions for any strategy
 impl Dinner {
-    /// The expected number of napkinless diners. Under [`Strategy::Optimal`] it is the most that a maitre d' can expect.
+    /// The expected number of napkinless diners. Under [`Strategy::Optimal`] it is the most that any play can expect.
     ///
     /// # Errors
     ///
@@ -53,7 +53,7 @@ impl Dinner {
     ///
     /// # Errors
     ///
-    /// As for [`limit_at`](Self::limit_at).
+    /// If [`limit_at`](Self::limit_at) fails at this dinner's density.
     ///
     /// ```
     /// let dinner = maitre::Dinner::new(maitre::Table::Circle, 8)?.with_exact(true);

@@ -13,7 +13,7 @@ use crate::error::{Caller, Error};
 
 /// A table, the diners who come to it, and the strategy of the maitre d'.
 ///
-/// Each question has a maximum size. Past that it fails at once, with [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge).
+/// A question past its maximum size fails at once, with [`ErrorKind::TooLarge`](crate::ErrorKind::TooLarge).
 ///
 /// ```
 /// use maitre::{Dinner, Table};

@@ -55,7 +55,7 @@ impl Dinner {
     ///
     /// # Errors
     ///
-    /// As for [`advice`](Self::advice), and also if `seat` is not an empty seat or everyone is seated.
+    /// If [`advice`](Self::advice) fails at `state`, if `seat` is not an empty seat, or if everyone is seated.
     ///
     /// ```
     /// let dinner = maitre::Dinner::new(maitre::Table::Circle, 4)?;
@@ -99,7 +99,7 @@ impl Dinner {
     ///
     /// # Errors
     ///
-    /// If the state cannot arise at this dinner, and otherwise as for `bounds`.
+    /// If the state cannot arise at this dinner, or for any of the reasons that `bounds` gives.
     ///
     /// ```
     /// let dinner = maitre::Dinner::new(maitre::Table::Circle, 60)?.with_diners(30)?;
@@ -145,7 +145,7 @@ impl Dinner {
         answer_at_state(advice::admit(state, self.dinner.diners(), habits, options))
     }
 
-    /// The answer for optimal play would otherwise pass for that of the chosen strategy.
+    /// Refuses any other strategy, since the answer for optimal play would pass for that strategy's answer.
     fn require_optimal(&self) -> Result<(), Error> {
         if self.strategy == Strategy::Optimal {
             return Ok(());
@@ -163,7 +163,7 @@ impl Dinner {
     }
 }
 
-/// Only the empty seats of a state count as work, so an error blames the state for having too many.
+/// Answers a question about a state. Only its empty seats count as work, so an error about the size names `state`.
 fn answer_at_state<T: 'static>(question: refusal::Result<Admitted<T>>) -> Result<T, Error> {
     run(question).map_err(Caller::Rust.naming([(Quantity::Seats, &["state"])]))
 }
