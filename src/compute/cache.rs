@@ -38,7 +38,7 @@ impl Cache {
         Self(cache.build_with_hasher(FxBuildHasher))
     }
 
-    /// The whole request is compared, so two that share a hash never share an answer.
+    /// Looks up an answer. The whole request is compared, so two that share a hash never share an answer.
     pub fn get(&self, key: &Key) -> Option<Arc<Answer>> {
         let (known, answer) = self.0.get(&key.hash)?.entry().clone()?;
         (known == *key).then_some(answer)
@@ -47,7 +47,7 @@ impl Cache {
     pub fn store(&self, key: Key, answer: Answer) -> Arc<Answer> {
         let answer = Arc::new(answer);
         let weight = key.bytes() + answer.length() + ENTRY_OVERHEAD;
-        // One answer may not push out more than half of the others.
+        // An answer larger than half the cache is not kept, since it would push out too many others.
         if self.0.policy().max_capacity() >= Some(2 * answer.length() as u64) {
             self.0.insert(key.hash, Arc::new(Slot { weight, entry: Some((key, answer.clone())).into() }));
         }

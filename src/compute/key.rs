@@ -37,8 +37,7 @@ impl Hasher for ByteCollector {
     fn write(&mut self, bytes: &[u8]) {
         self.0.extend_from_slice(bytes);
     }
-    /// A derived `Hash` passes the variant of an enum here. It is counted as one byte, which is what it takes in
-    /// memory.
+    /// A derived `Hash` passes the variant of an enum here. It counts as one byte, which is its size in memory.
     fn write_isize(&mut self, variant: isize) {
         self.0.push(variant as u8);
     }

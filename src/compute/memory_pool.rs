@@ -10,11 +10,11 @@ use super::failure::Failure;
 
 const KIB: usize = 1024;
 
-/// The size of the pool is capped at this, which a semaphore can count on a 32-bit machine too.
+/// The maximum size of the pool, which a semaphore can count on a 32-bit machine too.
 const MAX_KIB: u64 = u32::MAX as u64 >> 4;
 
-/// The first few buffers of connections are not counted. Otherwise a request's own buffer would leave too little for an
-/// answer that needs the whole pool.
+/// The number of connection buffers that need no reservation. If all were counted, a request's own buffer would leave
+/// too little for an answer that needs the whole pool.
 const UNCOUNTED_BUFFERS: usize = 4;
 
 /// A semaphore with one permit for each KiB. Clones share it.
@@ -75,7 +75,7 @@ impl MemoryPool {
         uncounted.map(|permit| Reservation(Some(permit))).or_else(|_| self.reserve(bytes))
     }
 
-    /// Grows `reservation` to `bytes`, or fails if the pool has too little left. What is larger than the whole pool
+    /// Grows `reservation` to `bytes`, or fails if the pool has too little left. A size larger than the whole pool
     /// reserves all of it.
     pub fn grow(&self, reservation: &mut Reservation, bytes: usize) -> Result<(), Failure> {
         if Self::is_small(bytes) {

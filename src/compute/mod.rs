@@ -62,8 +62,8 @@ pub struct Compute {
 /// may be twice as large.
 const RESERVED_PER_KEY_BYTE: usize = 3;
 
-/// The heavy queue may hold hundreds of cheap jobs, each too small for a reservation of its own. So a job that finds this
-/// many waiting also reserves the memory that it adds to its connection, which was measured at up to 30 KiB.
+/// The heavy queue may hold hundreds of cheap jobs, each too small for a reservation of its own. So a job that finds
+/// this many waiting also reserves the memory that it adds to its connection, which was measured at up to 30 KiB.
 const UNCOUNTED_WAITING_JOBS: usize = 16;
 const WAITING_JOB_BYTES: usize = 32 << 10;
 

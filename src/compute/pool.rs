@@ -24,11 +24,11 @@ pub struct Capacity {
     pub transit_bytes: u64,
 }
 
-/// A place in a queue holds one job of the full cost, and is divided into this many shares. Every job takes at least one,
-/// because it holds memory and a connection while it waits, however cheap it is.
+/// A place in a queue holds one job of the full cost, and is divided into this many shares. Every job takes at least
+/// one, because it holds memory and a connection while it waits, however cheap it is.
 const SHARES_PER_PLACE: u32 = 32;
 
-/// Returns the shares that a job takes. No job takes more than one place, so that each fits into an empty queue.
+/// Returns the shares of the queue that a job takes: at most one place, so that any job fits into an empty queue.
 fn shares(cost: Cost) -> u32 {
     ((cost.0 * f64::from(SHARES_PER_PLACE)).ceil() as u32).clamp(1, SHARES_PER_PLACE)
 }
@@ -118,8 +118,8 @@ impl Pool {
         [&self.light, &self.heavy].map(|lane| (lane.name, lane.jobs.get()))
     }
 
-    /// Runs `work` on a worker, until it ends or this future is dropped. The deadline is left to the callers, since several
-    /// may wait for one run and each has its own.
+    /// Runs `work` on a worker, until it ends or this future is dropped. The deadline is left to the callers, since
+    /// several may wait for one run and each has its own.
     pub async fn run<T: Send + 'static>(
         &self,
         load: Load,

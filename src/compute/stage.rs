@@ -4,15 +4,15 @@ use std::time::Instant;
 
 use tracing::Span;
 
-/// Logs the time since it began when it is dropped, however the stage ends.
+/// A guard that logs the duration of a stage when it is dropped, however the stage ends.
 pub struct Stage {
     span: Span,
     start: Instant,
 }
 
 impl Stage {
-    /// If `span` is filtered out, the request's span takes its place, so that a panic on a worker is still logged with
-    /// its request.
+    /// Begins a stage. If `span` is filtered out, the request's span takes its place, so that a panic on a worker is
+    /// still logged with its request.
     pub fn begin(span: Span) -> Self {
         Self { span: span.or_current(), start: Instant::now() }
     }

@@ -15,7 +15,7 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::compute::{MemoryPool, Reservation};
 
-/// A smaller answer fits into one packet, and so gains nothing from compression.
+/// An answer below this size fits into one packet, and so gains nothing from compression.
 const MIN_COMPRESSED_BYTES: u64 = 1400;
 
 /// A thread is given back after it has produced this much output, which takes about a millisecond.
@@ -24,10 +24,10 @@ const CHUNK_BYTES: usize = 32 << 10;
 /// The memory of one compressor. It is held until the client has read the whole answer.
 const COMPRESSOR_BYTES: usize = 440 << 10;
 
-/// Limits how many answers are being compressed at once. Further ones are sent uncompressed.
+/// Caps how many answers are being compressed at once. Further ones are sent uncompressed.
 static COMPRESSORS: Semaphore = Semaphore::const_new(64);
 
-/// As many threads may compress at once as the runtime has async threads.
+/// One permit for each thread that may compress at once. There are as many as the runtime has async threads.
 static THREADS: LazyLock<Semaphore> = LazyLock::new(|| Semaphore::new(Handle::current().metrics().num_workers()));
 
 /// The right to run one compressor, and the memory that is reserved for it.
@@ -37,9 +37,9 @@ fn try_acquire_compressor(transit: &MemoryPool) -> Option<CompressorPermit> {
     Some(Arc::new((COMPRESSORS.try_acquire().ok()?, transit.reserve_buffer(COMPRESSOR_BYTES).ok()?)))
 }
 
-/// What a response was before the compression layer saw it, so that two of the layer's changes can be undone. If the
-/// client accepts no coding that we have, the layer sets the status to 406; we send the answer uncompressed instead, as
-/// RFC 9110, 12.4.1 allows. And for a HEAD, the layer would compress the empty body into one that is not empty.
+/// A record of a response before the compression layer, so that two of the layer's changes can be undone. If the client
+/// accepts no coding that we have, the layer sets the status to 406; we send the answer uncompressed instead, as RFC
+/// 9110, 12.4.1 allows. And for a HEAD, the layer would compress the empty body into one that is not empty.
 #[derive(Clone)]
 struct Original {
     status: StatusCode,

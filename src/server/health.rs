@@ -28,7 +28,7 @@ const HEALTH: Health = Health { status: "ok", version: env!("CARGO_PKG_VERSION")
 
 /// Whether the server is up
 ///
-/// It answers even while every worker is busy.
+/// The server answers this even while every worker is busy.
 #[utoipa::path(get, path = "/healthz", tag = "Service",
     responses((status = 200, description = "The server is up.", body = Health, example = json!(HEALTH))))]
 pub(super) async fn healthz() -> impl IntoResponse {
@@ -53,7 +53,7 @@ fn draining() -> Problem {
 
 /// Whether the server wants new requests
 ///
-/// It gives 503 once the process has received SIGTERM, while other requests are still answered for `drain_seconds`.
+/// The status is 503 once the process has received SIGTERM. Other requests are still answered for `drain_seconds`.
 #[utoipa::path(get, path = "/readyz", tag = "Service", responses(
     (status = 200, description = "The server is ready.", body = Health, example = json!(HEALTH)),
     (status = 503, description = "`busy`: the server is about to stop.", body = Problem,

@@ -24,7 +24,7 @@ use crate::compute::{Failure, MemoryPool};
 
 pub type Stack = BoxCloneSyncService<Request, Response, Infallible>;
 
-/// A request passes the layers from top to bottom, and its response from bottom to top.
+/// Wraps the `routes` in the layers. A request passes them from top to bottom, and its response from bottom to top.
 pub fn wrap(routes: Router, observer: Arc<Observer>, origins: &Origins, transit: MemoryPool) -> Stack {
     let gzip = CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(compression::has_permit);
     ServiceBuilder::new()
@@ -36,8 +36,7 @@ pub fn wrap(routes: Router, observer: Arc<Observer>, origins: &Origins, transit:
         .map_response(compression::after_layer)
         .layer(gzip)
         .map_response(move |response| compression::before_layer(response, &transit))
-        // Every response gets this `Vary`, so that it depends neither on the load nor on whether the status is 200 or
-        // 304.
+        // Every response gets this `Vary`, so that it is the same under any load, and for both 200 and 304.
         .layer(SetResponseHeaderLayer::appending(VARY, HeaderValue::from_static("accept-encoding")))
         .layer(CatchPanicLayer::custom(|_| Problem::from(Failure::Crashed).into_response()))
         .service(routes.clone())

@@ -69,7 +69,7 @@ fn listen(address: SocketAddr, backlog: u32) -> io::Result<TcpListener> {
         if is_everywhere {
             SockRef::from(&socket).set_only_v6(false)?;
         }
-        // This lets a restarted server bind the same port at once. On Windows it would let two servers share the port.
+        // Reusing the address lets a restarted server bind at once. On Windows it would let two servers share a port.
         socket.set_reuseaddr(cfg!(unix))?;
         socket.bind(address)?;
         socket.listen(backlog)
@@ -119,7 +119,7 @@ async fn evict_until<T>(connections: &Connections, done: impl Future<Output = T>
     output
 }
 
-/// The handlers are in place when this returns, so no signal after the start line is missed.
+/// Returns a future that waits for SIGTERM or Ctrl-C. The handlers are installed at once, so no later signal is missed.
 #[cfg(unix)]
 fn stop_signal() -> io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};

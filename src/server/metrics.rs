@@ -27,8 +27,7 @@ struct Buckets {
 }
 
 impl MetricConstructor<Histogram> for Buckets {
-    /// Each bucket's bound is four times the one before. They go up to 16 s, and further until one lies past the
-    /// deadline.
+    /// The bounds are 0.25 ms × 4ᵏ for k = 0, 1, …. They go up to 16 s, and further until one lies past the deadline.
     fn new_metric(&self) -> Histogram {
         let bounds = |count| exponential_buckets(0.000_25, 4.0, count);
         let count = (9..).find(|count| bounds(*count).any(|bound| bound > self.deadline.as_secs_f64()));
@@ -128,7 +127,7 @@ pub(super) async fn metrics(Extension(metrics): Extension<Arc<Metrics>>, request
         "application/openmetrics-text; version=1.0.0; charset=utf-8"
     } else {
         _ = prometheus_text::encode(&mut text, &metrics.registry());
-        // This is a comment in the plain format, and shows a reader that the scrape is whole.
+        // `# EOF` is only a comment in the plain format, but shows a reader that the scrape is whole.
         text += "# EOF\n";
         "text/plain; version=0.0.4; charset=utf-8"
     };

@@ -1,5 +1,4 @@
-//! Everything around the endpoints: settings, the listener, the layers, the log, metrics, pages, shutdown and
-//! `maitre ask`.
+//! The server around the endpoints: settings, listener, layers, log, metrics, pages, shutdown and `maitre ask`.
 
 mod app;
 mod ask;
@@ -33,7 +32,7 @@ const RUNTIME_SHUTDOWN_TIMEOUT: Duration = Duration::from_millis(100);
 ///
 /// # Errors
 ///
-/// One line, if the default settings cannot be used.
+/// A message of one line, if the default settings cannot be used.
 pub fn router() -> Result<axum::Router, String> {
     sources::read(&["maitre".into()], &Default::default())
         .map(|settings| app::new(&settings, Default::default()).into_router())
@@ -46,7 +45,7 @@ pub fn router() -> Result<axum::Router, String> {
 ///
 /// # Errors
 ///
-/// One line for the operator.
+/// A message of one line for the operator, if the program cannot do its work.
 pub fn run() -> Result<(), String> {
     let arguments: Vec<String> = std::env::args_os().map(|argument| argument.display().to_string()).collect();
     let variables = std::env::vars_os().map(|(name, value)| (name.display().to_string(), value.display().to_string()));

@@ -21,7 +21,7 @@ pub const TRACEPARENT: HeaderName = HeaderName::from_static("traceparent");
 
 const PROBES: [&str; 3] = ["/healthz", "/readyz", "/metrics"];
 
-/// This status is logged for a client who left before the answer, as in nginx.
+/// The status that is logged for a client who left before the answer, as in nginx.
 const CLIENT_LEFT: u16 = 499;
 
 const MAX_ID_BYTES: usize = 64;
@@ -117,7 +117,7 @@ impl Drop for Record<'_> {
     }
 }
 
-/// A client's id is kept only if it is short and plain.
+/// Whether a client's request id is short and plain enough to be kept.
 fn is_plain(id: &str) -> bool {
     (1..=MAX_ID_BYTES).contains(&id.len())
         && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))

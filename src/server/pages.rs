@@ -83,8 +83,7 @@ fn swagger_ui() -> impl Iterator<Item = (&'static str, Bytes)> {
             Cow::Owned(content) => Some((name, content.into())),
         }
     });
-    // We use our own page, because the crate's is not made for a phone and its `Config` takes no plugin. See
-    // web/reference.js.
+    // We use our own page: the crate's is not made for a phone, and its `Config` takes no plugin (web/reference.js).
     files.chain([("index.html", Bytes::from_static(include_bytes!("reference.html")))])
 }
 

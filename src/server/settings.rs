@@ -10,16 +10,16 @@ use super::origins::Origins;
 use crate::compute::Capacity;
 use crate::engine::number::parse;
 
-/// These maximums lie far past any real use. They only catch slips, such as bytes given for MiB.
+/// The maximums of the settings lie far past any real use. They only catch slips, such as bytes given for MiB.
 const MAX_WORKERS: usize = 256;
 const MAX_MIB: usize = 200_000;
 const MAX_SECONDS: usize = 86_400;
 
-/// This port is used when `bind` is an address without one.
+/// The port that is used when `bind` is an address without one.
 const DEFAULT_PORT: u16 = 8080;
 
-/// The memory of the process with its connections, and the most that one worker adds. benches/load.py and
-/// benches/limits.py measure both.
+/// `BASE_MIB` is the memory of the process with its connections, and `WORKER_MIB` the most that one worker adds.
+/// benches/load.py and benches/limits.py measure both.
 const BASE_MIB: u64 = 50;
 const WORKER_MIB: u64 = 90;
 
@@ -89,7 +89,7 @@ pub enum Command {
     Ask(Ask),
 }
 
-/// clap's own help is turned off, because that of a route comes from the OpenAPI document.
+/// The arguments of `maitre ask`. clap's own help is off, because a route's help comes from the OpenAPI document.
 #[derive(Args)]
 #[command(disable_help_flag = true)]
 pub struct Ask {
@@ -117,7 +117,7 @@ impl Settings {
         BASE_MIB + (self.cache_mib + self.transit_mib) as u64 + WORKER_MIB * workers as u64
     }
 
-    /// One worker for each of the `cores`, or as many as leave a tenth of the memory `limit` spare.
+    /// Returns one worker for each of the `cores`, or fewer to leave a tenth of the memory `limit` spare; at least one.
     fn workers_within(&self, cores: usize, limit: Option<u64>) -> usize {
         let taken = self.needed_mib(0);
         let fitting = limit.map_or(u64::MAX, |bytes| ((bytes >> 20) * 9 / 10).saturating_sub(taken) / WORKER_MIB);
@@ -171,7 +171,7 @@ fn log(text: &str) -> Result<Log, &'static str> {
     }
 }
 
-/// A name alone is refused. The router would take it as left out, and so answer `exact` without fractions.
+/// Splits `NAME=VALUE`. A name alone is refused: the router would take it as left out, and so ignore a bare `exact`.
 fn parameter(text: &str) -> Result<(String, String), &'static str> {
     let pair = text.split_once('=').map(|(name, value)| (name.into(), value.into()));
     pair.ok_or("Write it like n=8 or exact=true, and quote a value that holds spaces.")

@@ -47,8 +47,7 @@ fn setting_variable<'a>(variable: &'a str, value: &'a str) -> Option<(&'a str, &
     let value = value.trim();
     let unquoted = ['"', '\''].into_iter().find_map(|quote| value.strip_prefix(quote)?.strip_suffix(quote));
     let value = unquoted.unwrap_or(value).trim();
-    // Kubernetes and Docker links set variables like these for a service whose name begins with maitre. They are not
-    // settings.
+    // Kubernetes and Docker links set such variables, not settings, for a service whose name begins with maitre.
     let is_link = ["_SERVICE_", "_PORT_", "_ENV_"].iter().any(|part| variable.contains(part))
         || variable.ends_with("_NAME")
         || ["tcp://", "udp://", "sctp://"].iter().any(|scheme| value.starts_with(scheme));
@@ -73,7 +72,7 @@ fn settable() -> Vec<Arg> {
     Settings::command().get_arguments().filter(|flag| !flag.get_default_values().is_empty()).cloned().collect()
 }
 
-/// For each setting that the file or a variable gave, its value as text, and where it came from.
+/// Maps each setting that the file or a variable gave to its value as text, and to where it came from.
 #[derive(Default)]
 struct Overrides(BTreeMap<String, (String, String)>);
 

@@ -6,7 +6,7 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue};
 
 use crate::server::observe::{REQUEST_ID, TRACEPARENT};
 
-/// Only this much of a line is kept, which is enough for any of the `KEPT_HEADERS` and for an ordinary URL.
+/// The most that is kept of a line, which is enough for any of the `KEPT_HEADERS` and for an ordinary URL.
 const MAX_LINE_BYTES: usize = 2048;
 
 const KEPT_HEADERS: [HeaderName; 3] = [ORIGIN, REQUEST_ID, TRACEPARENT];

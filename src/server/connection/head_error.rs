@@ -1,5 +1,4 @@
-//! Answers a request whose head, which is its request line and its headers, could not be read. It never reaches the
-//! router.
+//! Answers a request whose head (its request line and headers) could not be read, and so never reaches the router.
 
 use std::time::SystemTime;
 

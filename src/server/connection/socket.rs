@@ -18,13 +18,13 @@ use crate::compute::{MemoryPool, Reservation};
 /// Closing a socket with unread input resets it, and the client may lose our answer. So input is drained this long.
 const LINGER: Duration = Duration::from_secs(2);
 
-/// A longer head makes hyper grow its read buffer, and so needs a reservation in the memory pool.
+/// A head above this size makes hyper grow its read buffer, and so needs a reservation in the memory pool.
 const MAX_SHORT_HEAD_BYTES: usize = 8000;
 
 pub struct Socket {
     stream: TcpStream,
     send_timeout: Duration,
-    /// This timer starts when a write of the current response first has to wait for the client.
+    /// The timer for `send_timeout`. It starts when a write of the current response first has to wait for the client.
     send_timer: Option<Pin<Box<Sleep>>>,
     progress: Progress,
     head: Head,
@@ -136,7 +136,7 @@ impl AsyncWrite for Socket {
         Poll::Ready(Ok(()))
     }
 
-    /// This does nothing, because [`Socket::close`] may still have an error response to write.
+    /// Does nothing, because [`Socket::close`] may still have an error response to write.
     fn poll_shutdown(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<io::Result<()>> {
         Poll::Ready(Ok(()))
     }

@@ -34,7 +34,7 @@ fn crash() {
     panic!("on purpose")
 }
 
-/// One test, since a process has one subscriber for all its threads, and one panic hook.
+/// All cases are in one test, since a process has one subscriber for all its threads, and one panic hook.
 #[tokio::test]
 async fn a_503_is_a_warning_and_a_fault_or_a_panic_is_a_500_with_an_error_that_names_its_request() {
     tracing::dispatcher::set_global_default(log::subscriber(Log::Json, "warn", || Memory)).unwrap();

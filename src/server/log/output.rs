@@ -42,8 +42,7 @@ pub struct FlushGuard {
 impl Drop for FlushGuard {
     fn drop(&mut self) {
         let start = Instant::now();
-        // An empty line marks the end of the queue. A full queue drops that too, so it is sent again until one comes
-        // through.
+        // An empty line marks the end of the queue. A full queue drops it too, so it is resent until one arrives.
         while start.elapsed() < FLUSH_TIMEOUT {
             _ = self.queue.write_all(&[]);
             if self.end_marker_seen.recv_timeout(FLUSH_TIMEOUT / 100).is_ok() {
