@@ -1,9 +1,10 @@
-//! The expectation under a rule: by the recurrence, and under narrow traps in O(log n) steps.
+//! The expected count under a rule: by the recurrence over gaps, or in O(log n) steps if its traps are narrow.
 //!
-//! With traps of w seats, the generating functions have the denominator (1 − z)²(1 − rz)(1 + rz + … + rzʷ), as in the
-//! paper's section 3; French diners change only the numerators. At the threshold the last factor is 1 − r²(1 − r)z³.
-//! So E(n) is a straight line plus a transient, which fades like r^(n/2) or faster and obeys the recurrence of the
-//! last two factors. Keeping the line apart stops the squaring from magnifying its rounding.
+//! Let r = min(p, 1 − p), and let E(n) be the expectation at n seats. With traps of w ≤ 2 seats, Σ E(n)zⁿ has the
+//! denominator (1 − z)²(1 − rz)(1 + rz + … + rzʷ), as in the paper's section 3; French diners change only the
+//! numerator. Under [`Pattern::Threshold`] the last factor is 1 − r²(1 − r)z³. The factor (1 − z)² gives E a straight
+//! line, and the other two give it a *transient*, which fades like r^(n/2) or faster. Only the transient is found by
+//! repeated squaring, which would magnify the rounding of the line.
 
 use std::cell::OnceCell;
 
@@ -18,7 +19,7 @@ use crate::engine::table::{Gap, Habits, Odds, Rows, Side, Table};
 /// After this many seats a transient is below 2⁻¹⁰⁰ of what it was, which no float can tell from 0.
 const FADED: u64 = 200;
 
-/// A short polynomial, from its highest power down.
+/// The coefficients of a short polynomial, from its highest power down.
 type Coefficients<R> = SmallVec<[R; 8]>;
 
 fn product<R: Ring>(first: &[R], second: &[R]) -> Coefficients<R> {
@@ -29,7 +30,7 @@ fn product<R: Ring>(first: &[R], second: &[R]) -> Coefficients<R> {
     product
 }
 
-/// Like [`product`], with each pair of long numbers multiplied once.
+/// Squares a polynomial. Unlike [`product`], it multiplies each pair of long coefficients only once.
 fn square<R: Ring>(factor: &[R]) -> Coefficients<R> {
     let mut square: Coefficients<R> = smallvec![R::zero(); 2 * factor.len() - 1];
     for (i, first) in factor.iter().enumerate() {
@@ -40,7 +41,8 @@ fn square<R: Ring>(factor: &[R]) -> Coefficients<R> {
     square
 }
 
-/// xⁿ modulo a monic `modulus`: the share of each of the first terms of its recurrence in the n-th, the last first.
+/// Returns xⁿ modulo a monic polynomial, by repeated squaring. If the result is Σ sᵢxⁱ, then u(n) = Σ sᵢu(i) for any
+/// sequence u whose linear recurrence has `modulus` as its characteristic polynomial.
 fn power_of_shift<R: Ring>(n: u64, modulus: &[R]) -> Coefficients<R> {
     bits_from_top(n).fold(smallvec![R::one()], |half, odd| {
         let mut power = square(&half);
@@ -53,31 +55,33 @@ fn power_of_shift<R: Ring>(n: u64, modulus: &[R]) -> Coefficients<R> {
     })
 }
 
-/// E(`first` + m) = line + m·slope + t(m).
+/// The expectation as E(`first` + m) = intercept + m·`slope` + t(m), where t is the transient. With r = a/b, the
+/// *scaled transient* u(m) = bᵐt(m) obeys a recurrence with whole coefficients. In floats, a = r and b = 1.
 struct ClosedForm<N: Number> {
     first: u64,
     slope: N,
-    /// With r = a/b, the scaled transient bᵐ·t(m) has this whole characteristic polynomial.
+    /// The characteristic polynomial of u. It is (x − a)(x + a) for w = 1, (x − a)(x² + ax + ab) for w = 2, and
+    /// (x − a)(x³ − a²(b − a)) at the threshold.
     modulus: Coefficients<N::Numerator>,
-    /// b, and 1/b.
+    /// `scale` is b, and `unit` is 1/b.
     scale: N,
     unit: N,
-    /// For each table, once it is asked about: the line, and the first scaled transients.
+    /// The intercept and u(0), u(1), … for each kind of table, found when that table is first asked about.
     starts: [OnceCell<(N, Coefficients<N>)>; Table::ALL.len()],
 }
 
 pub struct Expectations<N: Number> {
     odds: Odds<N>,
-    /// Every row that is asked about, or else those that the closed form starts from.
+    /// The expectations of all rows up to the longest gap, or only of the short rows that a closed form starts from.
     rows: Rows<N>,
     closed_form: Option<ClosedForm<N>>,
 }
 
 impl<N: Number> Expectations<N> {
-    /// No transient obeys a longer recurrence.
+    /// The highest degree that a transient's characteristic polynomial can have.
     const ORDER: u64 = 4;
 
-    /// For gaps of up to `longest` seats.
+    /// Prepares the expectations of all gaps of up to `longest` seats.
     pub fn new(rule: &Rule, habits: &Habits, longest: u64, context: &Context) -> Result<Self> {
         let odds = habits.odds::<N>();
         let last_start = rule.settled() + Self::ORDER;
@@ -112,7 +116,9 @@ impl<N: Number> ClosedForm<N> {
                 (1, smallvec![Ring::one(), Ring::zero(), Ring::zero(), negative(a.times(a).times(b_less_a))])
             }
         };
-        // A round sets one trap, and takes w + 1/r seats on average. Only positive terms enter, so a tiny r loses nothing.
+        // A trap's diner reaches away from it with chance r, which leaves it `open`, and else makes it `inner`. So a
+        // trap yields T = r·E(open, w) + s·E(inner, w), where s = 1 − r. With chance s, 1/r diners on average then shun
+        // the napkin ahead. A round thus takes w + 1 + s/r = w + 1/r seats, and the slope is rT/(1 + rw).
         let open = if habits.commoner_side() == Side::Left { Table::Right } else { Table::Left };
         let trap = N::mix(
             [(&r, open), (&s, Table::Inner)].map(|(chance, it)| (chance, rows.row(Gap::new(it, width)).clone())),
@@ -122,7 +128,8 @@ impl<N: Number> ClosedForm<N> {
         Self { first, slope, modulus, scale: N::from_numerator(b.clone()), unit, starts: Default::default() }
     }
 
-    /// Less the slope, a value is the line's start plus a transient, and the recurrence cancels the transients.
+    /// Returns the intercept c and the first values of u. The *level* ℓ(m) = E(`first` + m) − m·`slope` is c + t(m). If
+    /// `modulus` is Σ χₘxᵐ, then Σ χₘbᵐt(m) = 0. So c = Σ χₘbᵐℓ(m) / Σ χₘbᵐ, and u(m) = bᵐ(ℓ(m) − c).
     fn start(&self, by_rows: impl Fn(u64) -> N) -> (N, Coefficients<N>) {
         let steps = 0..self.modulus.len() as u64;
         let levels: Coefficients<N> =
@@ -131,19 +138,19 @@ impl<N: Number> ClosedForm<N> {
         let terms = self.modulus.iter().rev().zip(&scales);
         let weights: Coefficients<N> =
             terms.map(|(term, scale)| N::from_numerator(term.clone()).times(scale)).collect();
-        let line = N::mix(weights.iter().zip(levels.iter().cloned())).over(&N::total(&weights));
-        let transients = levels.iter().zip(&scales).map(|(level, scale)| level.minus(&line).times(scale)).collect();
-        (line, transients)
+        let intercept = N::mix(weights.iter().zip(levels.iter().cloned())).over(&N::total(&weights));
+        let scaled = levels.iter().zip(&scales).map(|(level, scale)| level.minus(&intercept).times(scale)).collect();
+        (intercept, scaled)
     }
 
     fn of(&self, gap: Gap, by_rows: impl Fn(u64) -> N) -> N {
         let steps = gap.length - self.first;
-        let (line, transients) = self.starts[gap.table as usize].get_or_init(|| self.start(by_rows));
-        let straight = line.plus(&self.slope.times(&N::whole(steps)));
+        let (intercept, scaled) = self.starts[gap.table as usize].get_or_init(|| self.start(by_rows));
+        let line = intercept.plus(&self.slope.times(&N::whole(steps)));
         if !N::EXACT && steps > FADED {
-            return straight;
+            return line;
         }
         let shares = power_of_shift(steps, &self.modulus).into_iter().rev().map(N::from_numerator);
-        straight.plus(&N::mix(transients.iter().zip(shares)).times(&self.unit.power(steps)))
+        line.plus(&N::mix(scaled.iter().zip(shares)).times(&self.unit.power(steps)))
     }
 }
