@@ -34,7 +34,7 @@ ADVICE = {"state": "R---L-------", "p": f"{P}{SERIAL}", "all_seats": True}
 # Timing is noisy, so only a request that has less than this share of the older build's speed counts as slower.
 MIN_SPEED = 0.9
 MAX_ASK_SECONDS = 0.02
-# Every release since 0.2 answers these.
+# The last release answers these too.
 RELEASED = {
     "distribution, n = 200": DISTRIBUTION + "200",
     "distribution, n = 10⁴": DISTRIBUTION + "1e4",
@@ -49,6 +49,20 @@ RELEASED = {
     "search, 14 diners at 20 seats": f"/v1/expectation?p={P}&n=20&diners=14",
     "limit, density 1/4": f"/v1/limit?p={P}&density=1/4",
     "simulation, 10⁶ seatings": f"/v1/simulation?p={P}&n=100&trials=1e4",
+    "joint distribution, n = 200": f"/v1/distribution/joint?p={P}&n=200",
+    "French distribution, n = 2,000": DISTRIBUTION + "2000&french=0.5",
+    "rival's distribution, n = 300": DISTRIBUTION + "300&strategy=napkin-shunning",
+    "best seats up to n = 1,000": f"/v1/best-seat/series?p={P}&to=1000&table=inner",
+    "hint, 13 diners at 20 seats": f"/v1/best-seat?p={P}&n=20&diners=13&all_seats=true",
+    "goal, 24 seats": "/v1/goal?state=24&napkinless=5",
+    "replay of 10⁵ diners": "/v1/play?roll=1e5",
+    "graded game, 1,000 diners": "/v1/play?roll=1000&strategy=random&grade=true",
+    "formula, n = 100": "/v1/formula?n=100",
+    "formula, n = 1,200": "/v1/formula?n=1200",
+    "formula for a limit": "/v1/limit/formula?strategy=wide-traps&width=30",
+    "generating function": f"/v1/generating-function?p={P}&x=2",
+    "exact limit, density 1/4": "/v1/limit?p=0.47&density=1/4&exact=true",
+    "series of 200 densities": "/v1/limit/series?over=density&steps=200",
 }
 
 PARSER = argparse.ArgumentParser(description=__doc__)
