@@ -6,13 +6,13 @@ use crate::engine::refusal::{Change, Measure, Quantity, Refusal, Result};
 use crate::engine::strategy::{AnySolver, Capability, MAX_POINTS, MAX_TABLE_SEATS, Sizes, Strategy, Work};
 use crate::engine::table::Dinner;
 
-/// The most that diners times digits may add up to over all the exact values in a list.
+/// The maximum, over a list of exact values, of the sum of each value's diners times the digits of p and f.
 pub const MAX_LISTED_DIGITS: u64 = 3_000_000;
 
 /// Writing this many values is as much work as is ever accepted.
 const POINTS_AT_FULL_COST: u64 = 4 * MAX_POINTS;
 
-/// Exact work grows faster than diners · digits: at least with this power.
+/// The cost of an exact answer grows at least like (diners · digits of p and f) to this power.
 const EXACT_GROWTH: f64 = 1.5;
 
 pub fn solver(strategy: &dyn Strategy) -> Result<&dyn AnySolver> {
@@ -26,12 +26,12 @@ pub fn find_capability(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'sta
     fit(strategy, dinner)
 }
 
-/// The limits of a question count its diners. With fewer of them, this may be the only bound on the seats.
+/// Checks the seats of a sparse table. Other maximum sizes count only diners, so nothing else may bound the seats.
 pub fn admit_sparse_seats(dinner: &Dinner) -> Result<()> {
     if dinner.is_sparse() { Quantity::Seats.at_most(dinner.n(), MAX_TABLE_SEATS, Measure::Plain) } else { Ok(()) }
 }
 
-/// The capability of `strategy` that fits `dinner`. It is left to [`super::remedy`] to find the nearest, if none does.
+/// Finds the capability of `strategy` that fits `dinner`. If none does, [`super::remedy`] finds the nearest.
 fn fit(strategy: &dyn Strategy, dinner: &Dinner) -> Result<&'static Capability> {
     let fitting = capabilities(strategy).find(|capability| changes(capability, dinner).is_empty());
     fitting.ok_or(Refusal::NotOffered { strategy: strategy.about().name, changes: Vec::new() })
@@ -59,12 +59,12 @@ pub fn is_instant(capability: &Capability, dinner: &Dinner) -> bool {
     capability.has_narrow_traps && Policy::is_instant(&dinner.habits)
 }
 
-/// What sets the number of diners: at a full table, the seats.
+/// The quantity that a refusal blames for too many diners. At a full table, the seats set their number.
 fn size_of(dinner: &Dinner) -> Quantity {
     if dinner.is_sparse() { Quantity::Diners } else { Quantity::Seats }
 }
 
-/// Checks the diners of `dinner` who are still `to_come`.
+/// Checks the number of diners `to_come` against the maximum `sizes`, and returns the cost of the answer.
 pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
     if !exact {
         size_of(dinner).at_most(to_come, sizes.float, Measure::Diners(None))?;
@@ -77,12 +77,12 @@ pub fn admit_diners(sizes: Sizes, dinner: &Dinner, to_come: u64, exact: bool) ->
     Ok(Cost(Cost::share(to_come, most).0.powf(EXACT_GROWTH)))
 }
 
-/// Checks the diners who are still `to_come` against the expectations of `capability`.
+/// Checks the diners `to_come` against the maximum sizes that `capability` has for an expectation.
 pub fn admit_expectation(capability: &Capability, dinner: &Dinner, to_come: u64, exact: bool) -> Result<Cost> {
     admit_diners(capability.expectation.ok_or(Refusal::Internal("a solver has no limits"))?, dinner, to_come, exact)
 }
 
-/// The work of the distribution of `dinner` under `strategy`.
+/// Checks that `strategy` can compute the distribution of `dinner`, and returns the cost.
 pub fn admit_distribution(strategy: &dyn Strategy, dinner: &Dinner, exact: bool) -> Result<Cost> {
     let sizes = find_capability(strategy, dinner)?.distribution.ok_or(Refusal::NoSparseDistribution)?;
     Ok(admit_diners(sizes, dinner, dinner.diners(), exact)?.and(strategy.admit(dinner, Work::Distribution { exact })?))
@@ -95,7 +95,7 @@ pub fn admit_list(quantity: Quantity, count: u64, exact_digits: u64) -> Result<C
     Ok(Cost::share(count, POINTS_AT_FULL_COST).and(Cost::share(exact_digits, MAX_LISTED_DIGITS)))
 }
 
-/// Checks the table of `dinner`, if the answer `is_described` seat by seat.
+/// Checks that the table is not too large to list, if the answer `is_described` seat by seat.
 pub fn admit_descriptions(dinner: &Dinner, is_described: bool) -> Result<()> {
     if is_described { Quantity::DescribedSeats.at_most(dinner.n(), MAX_POINTS, Measure::Plain) } else { Ok(()) }
 }

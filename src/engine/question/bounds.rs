@@ -1,4 +1,4 @@
-//! What the questions that take `bounds` share.
+//! Code for the questions that take `bounds`, which enclose the optimum where a table is too large to search.
 
 use super::rounding::check_at_most;
 use crate::engine::cost::Cost;
@@ -11,12 +11,12 @@ use crate::engine::table::Dinner;
 pub struct ExpectationBounds {
     pub low: Figure,
     pub high: Figure,
-    /// The price of a diner that proves `high`. None where the optimum is known.
+    /// The price per diner (a Lagrange multiplier) that proves `high`, or None where the optimum is known.
     pub price: Option<f64>,
 }
 
 impl ExpectationBounds {
-    /// Around the `expected` count of some advice. Without an `upper` bound, that count is the optimum.
+    /// The bounds from the `expected` count of some advice up to `upper`. Without `upper`, that count is the optimum.
     pub(super) fn around(expected: &Figure, upper: Option<UpperBound>) -> Result<Self> {
         let Some(UpperBound { high, price }) = upper else {
             return Ok(Self { low: expected.clone(), high: expected.clone(), price: None });
@@ -27,7 +27,7 @@ impl ExpectationBounds {
     }
 }
 
-/// The work of a game that starts past the search, and needs the advice at every step. The search takes over in the end.
+/// Admits a game that needs advice at every step, and starts too large to search. The search takes over in the end.
 pub(super) fn admit_game(dinner: &Dinner) -> Result<Cost> {
     Quantity::Diners.at_most(dinner.diners(), MAX_VALUED_SEATS - 1, Measure::Plain)?;
     Quantity::Seats.at_most(dinner.n(), MAX_VALUED_SEATS, Measure::Empty)?;

@@ -14,17 +14,17 @@ use crate::engine::table::Dinner;
 /// Floats list no probability below this.
 pub(super) const MIN_FLOAT: f64 = 1e-300;
 
-/// Floats usually list chances down to one in this many, which is about the rounding of their total.
+/// By default, floats list chances down to one in this many, which is about the rounding error of their total.
 const USUAL_ODDS: u64 = 10u64.pow(15);
 
-/// Tails fall ever faster. So the counts below this share of a listed probability are at most about this share of
-/// its cumulative probability.
+/// The counts that are less likely than this fraction of a listed probability may be left out. Tails fall ever faster,
+/// so those counts add at most about the same fraction to its cumulative probability.
 const TAIL_SHARE: f64 = 1e-12;
 
 /// No distribution needs to be known below this.
 pub(super) const MIN_FLOOR: f64 = MIN_FLOAT * TAIL_SHARE;
 
-/// Counts less likely than this, beside a variance of 1, do not reach its fourteenth digit, nor the eleventh of the
+/// If the variance is 1, counts less likely than this do not affect its fourteenth digit, nor the eleventh digit of the
 /// kurtosis.
 const VARIANCE_FLOOR: f64 = 1e-18;
 
@@ -49,13 +49,13 @@ pub fn default_least(exact: bool) -> Probability {
 }
 
 /// The probability down to which a float distribution must be known, to list it down to `least` and to get its
-/// variance. When a minority is expected less than once, the variance is as small as that expectation.
+/// variance. If n·min(p, q), the expected diners who prefer the rarer side, is below 1, the variance is that small too.
 pub fn floor(dinner: &Dinner, least: &Probability) -> f64 {
     let minority = dinner.n() as f64 * dinner.habits.p.rarer().to::<f64>();
     (least.to::<f64>() * TAIL_SHARE).min(VARIANCE_FLOOR * minority.min(1.0)).max(MIN_FLOOR)
 }
 
-/// A count is listed if it meets the `least` probability to within the accuracy of floats.
+/// Returns the test for listing a probability: it is above 0, and reaches `least` to within the accuracy of floats.
 pub(super) fn listed_from<N: Number>(least: &Probability) -> impl Fn(&N) -> bool {
     let least = match N::EXACT {
         true => least.to::<N>(),
@@ -77,7 +77,7 @@ impl Distribution {
         for (napkinless, probability, cumulative) in pmf.entries().filter(|(_, probability, _)| is_listed(probability))
         {
             context.check()?;
-            // Rounding can take a float just past the sum that holds it.
+            // Rounding can put a float probability just above the cumulative probability that includes it.
             let probability = if !N::EXACT && probability > cumulative { &cumulative } else { &probability };
             entries.push(Entry { napkinless, probability: probability.figure(), cumulative: cumulative.figure() });
         }
@@ -116,7 +116,7 @@ impl DistributionQuestion {
     {
         let solver = solver(&*self.strategy)?;
         let pmf: Pmf<N> = solver.distribution(&self.dinner, floor(&self.dinner, &self.least), context)?;
-        // The same float as the expectation gives, to the last bit. At a sparse table that would be a second search.
+        // Take the mean from the expectation, so both agree to the last bit. A sparse table would need a second search.
         let mean = match N::EXACT || self.dinner.is_sparse() {
             true => None,
             false => solver.expectations(&self.dinner, &[self.dinner.n()], context)?.pop(),
@@ -126,7 +126,7 @@ impl DistributionQuestion {
     }
 }
 
-/// Whether one count can be had in floats without the others, down to `floor`.
+/// Whether the chance of one count, down to `floor`, can be computed in floats without the whole distribution.
 pub(super) fn is_long(strategy: &dyn Strategy, dinner: &Dinner, floor: f64) -> bool {
     find_capability(strategy, dinner).is_ok_and(|capability| capability.has_narrow_traps)
         && has_circles(&dinner.habits, dinner.n(), floor)

@@ -38,7 +38,7 @@ pub fn admit(strategy: Box<dyn Strategy>, dinner: Dinner, exact: bool) -> Result
     }))
 }
 
-/// The same with bounds on the optimum. Past the search, the expectation is the lower one.
+/// Admits an expectation with bounds on the optimum. For a dinner too large to search, it is the lower bound.
 pub fn admit_with_bounds(
     strategy: Box<dyn Strategy>,
     dinner: Dinner,

@@ -17,14 +17,14 @@ pub const MAX_SEATS_FOR_A_COUNT: u64 = 200;
 /// The most seats for one kind of formula.
 #[derive(Clone, Copy)]
 pub struct FormulaLimit {
-    /// Whether this is for the chance of one count, or for the expectation.
+    /// True for the chance of one count, and false for the expectation.
     pub count: bool,
-    /// Whether this is for French diners.
+    /// Whether the formula allows for French diners.
     pub french: bool,
     /// The most digits of the chance that is not the variable.
     pub digits: u64,
     pub seats: u64,
-    /// The cost at that many seats.
+    /// The cost of a formula at the maximum `seats`.
     cost: f64,
 }
 
@@ -35,8 +35,8 @@ const OPTIMAL_LIMITS: [FormulaLimit; 2] = [
     FormulaLimit { count: true, french: false, digits: ANY, seats: MAX_SEATS_FOR_A_COUNT, cost: 1.0 },
 ];
 
-/// Those of the other strategies, which may split a gap into two long pieces. That takes more memory for an expectation,
-/// and more time for a count. The first that fits applies.
+/// The maximum sizes under strategies other than `optimal`; the first entry that fits applies. These may split a gap
+/// into two long pieces, which takes more memory for an expectation and more time for a count.
 pub const LIMITS: [FormulaLimit; 6] = [
     FormulaLimit { count: false, french: false, digits: ANY, seats: 400, cost: 0.1 },
     FormulaLimit { count: false, french: true, digits: 4, seats: 200, cost: 0.1 },
@@ -55,7 +55,7 @@ pub struct FormulaQuestion {
 }
 
 impl FormulaQuestion {
-    /// The denominator of each formula is a number.
+    /// Admits the question. Each formula is a polynomial, held as a quotient with a constant denominator.
     pub fn admit(self) -> Result<Admitted<Vec<Piece<RationalFunction>>>> {
         Quantity::Seats.within(self.gap.length, 1..=u64::MAX)?;
         let cost = self
@@ -76,7 +76,7 @@ impl FormulaQuestion {
         } else {
             None
         };
-        // The remedy for either lack is one of the other strategies, so their limits apply.
+        // Either refusal suggests a strategy other than `optimal`, so the maximum sizes of those apply.
         let limits = if about.is_optimal() && lack.is_none() { &OPTIMAL_LIMITS[..] } else { &LIMITS };
         match self.cost(limits) {
             Ok(cost) if lack.is_none() => Ok(cost),
@@ -84,7 +84,7 @@ impl FormulaQuestion {
         }
     }
 
-    /// The work grows with the seats times the coefficients, and for one count also times the counts.
+    /// The cost is quadratic in the seats (rows times coefficients), and cubic for one count (times the counts).
     fn cost(&self, limits: &[FormulaLimit]) -> Result<Cost> {
         let kind = (self.count.is_some(), self.habits.has_french());
         let limit = limits.iter().find(|it| (it.count, it.french) == kind && self.habits.fixed.digits() <= it.digits);
@@ -94,8 +94,9 @@ impl FormulaQuestion {
         Ok(if self.is_impossible() { Cost::NONE } else { Cost(share * limit.cost) })
     }
 
-    /// Without French diners, an `inner` row has at most one napkinless diner in three seats, and one in what is left
-    /// over. An end with a napkin takes one more diner to bare it. A circle's first diner leaves one such end.
+    /// Whether the count exceeds the largest possible. Without French diners that is ⌈(n − e)/3⌉, for n seats and e
+    /// ends with a napkin: an `inner` row has at most one napkinless diner per three seats or remainder, and each such
+    /// end takes one more diner to bare. A circle has e = 2: its first diner, and the one end that this leaves.
     fn is_impossible(&self) -> bool {
         let (seats, ends) = (self.gap.length, self.gap.table.ends());
         let in_threes = seats.saturating_sub(u64::from(ends.left) + u64::from(ends.right)).div_ceil(3);
@@ -111,12 +112,12 @@ impl FormulaQuestion {
             Some(count) => self.tally::<ByCount<_>>(&weights, habits, context)?.of(count),
             None => self.tally::<Weighted<_>>(&weights, habits, context)?.count,
         };
-        // Each diner multiplies the sum of all weights by the `total`.
+        // One diner's weights sum to `total`, so the weights at n seats sum to `total`ⁿ. Dividing gives chances.
         Ok(RationalFunction::new(&weight, &total.power(self.gap.length)))
     }
 
-    /// The weight of one `count`, from its values at whole numbers. Each diner's weights are linear in the variable, so
-    /// n + 1 values determine it. French diners lengthen the coefficients, and this saves multiplying each by each.
+    /// Interpolates the weight of one `count` from n + 1 integer points, for n seats: each diner adds at most 1 to the
+    /// degree. French diners make the coefficients long, and this avoids multiplying such polynomials.
     fn interpolate(
         &self,
         count: u64,

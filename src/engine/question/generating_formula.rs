@@ -10,7 +10,7 @@ use crate::engine::refusal::{Feature, Refusal, Result};
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{OpenHabits, Table, Variable};
 
-/// The largest order of a rule. A small rule takes any French share, and any other one of at most [`MAX_DIGITS`].
+/// The largest order of a rule. Above [`MAX_SMALL_ORDER`], the French share may have at most [`MAX_DIGITS`] digits.
 pub const MAX_ORDER: u64 = 25;
 pub const MAX_SMALL_ORDER: u64 = 15;
 pub const MAX_DIGITS: u64 = 8;
@@ -45,15 +45,15 @@ impl GeneratingFormulaQuestion {
     }
 }
 
-/// Returns the cost, or every cause for a refusal. The grid has about order² points, and each takes order² steps. The
-/// factor for the digits is fitted to the times of benches/limits.py.
+/// Returns the cost, or every cause for a refusal. For a rule of order m, the formula is interpolated from about m²
+/// points, each of which takes m² steps. The factor for the digits is fitted to the times of benches/limits.py.
 fn cost(strategy: &dyn Strategy, open: &OpenHabits) -> std::result::Result<Cost, Vec<Refusal>> {
     let about = strategy.about();
     let rules = strategy.by_rule().ok_or(vec![Refusal::Lacks(about.name, Feature::GeneratingFunction)])?;
     if about.is_optimal() && open.has_french() {
         return Err(vec![Refusal::NoOptimalGeneratingFormula]);
     }
-    // The rules of the pieces have the same order, and this one is found at once.
+    // The rule has the same order at every p, so take the one at p = 0, which is found at once.
     let rule = rules.rule(&open.at(Probability::ZERO), &Context::default()).map_err(|refusal| vec![refusal])?;
     let (order, digits) = (rule.order(), open.fixed.digits());
     let mut causes = Vec::new();

@@ -9,10 +9,10 @@ use crate::engine::rule::MAX_DIGITS;
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{Habits, Table};
 
-/// The work grows with the square of the order, and with more than the length of the coefficients.
+/// The cost is (the rule's order / this)², times the length of the coefficients as a share of [`MAX_DIGITS`].
 const ORDER_AT_FULL_COST: u64 = 200;
 
-/// Next to the threshold, the numerator under French diners is long: the longest at so many digits of p, f and x.
+/// Near the f at which optimal traps narrow, the numerator is long. It adds the full cost at these digits of p, f, x.
 const FRENCH_DIGITS_AT_FULL_COST: u64 = 120;
 
 pub struct GeneratingFunctionQuestion {
@@ -23,7 +23,7 @@ pub struct GeneratingFunctionQuestion {
     pub x: Option<Ratio>,
 }
 
-/// Those of the function in lowest terms. Each is a list of fractions, from that of z⁰ up.
+/// The coefficients of the numerator and the denominator, in lowest terms. Each list holds fractions, from z⁰ up.
 pub struct Coefficients {
     pub numerator: Vec<String>,
     pub denominator: Vec<String>,

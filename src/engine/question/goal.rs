@@ -16,14 +16,14 @@ pub const MAX_EMPTY_SEATS_WITH_FRENCH: u64 = 24;
 /// By measurement, the work grows by about this factor with each empty seat.
 const GROWTH_PER_SEAT: f64 = 1.4;
 
-/// The work at the most seats, and the digits of p and f that add as much again.
+/// At the most empty seats, the search costs this times 1 + d/[`DIGITS_PER_COST`], where p and f have d digits.
 const COST_AT_MAX_SEATS: Cost = Cost(0.2);
 const DIGITS_PER_COST: f64 = 25.0;
 
 pub struct GoalQuestion {
     pub state: State,
     pub habits: Habits,
-    /// In all, those so far included.
+    /// The final count to reach, including the diners who are napkinless already.
     pub napkinless: u64,
     pub exact: bool,
 }
@@ -31,7 +31,7 @@ pub struct GoalQuestion {
 pub struct Goal {
     pub probability: Figure,
     pub by_advice: Figure,
-    /// Ascending.
+    /// The seats with the best chance, in ascending order.
     pub best_seats: Vec<u64>,
     /// Every empty seat, with the best chance after it.
     pub seats: Vec<(u64, Figure)>,
@@ -64,7 +64,7 @@ impl GoalQuestion {
         seats.sort_unstable_by_key(|(seat, _)| *seat);
 
         let by_advice = search.by_advice(&gaps, needed);
-        // A finished table has no seat to try, and its fate is that under the advice.
+        // A finished table has no seat to try. Its chance is 0 or 1, and `by_advice` has it.
         let best = seats.iter().map(|(_, chance)| chance.clone()).reduce(Fraction::larger).unwrap_or(by_advice.clone());
         let figure = |chance: &Fraction| if *exact { chance.figure() } else { chance.float().figure() };
         Ok(Goal {

@@ -18,9 +18,9 @@ pub struct Mood {
 
 pub struct JointDistribution {
     pub cells: Vec<Cell<Figure>>,
-    /// The napkinless, the frustrated and the happy.
+    /// The mean and the variance of the napkinless, the frustrated and the happy, in that order.
     pub moods: [Mood; 3],
-    /// Of the first two.
+    /// The covariance of the napkinless and the frustrated.
     pub covariance: Figure,
 }
 
@@ -29,7 +29,7 @@ pub fn admit(question: DistributionQuestion) -> Result<Admitted<JointDistributio
     let cost = |strategy| with_remedies(strategy, dinner, |strategy, dinner| cost(strategy, dinner, *exact));
     let about = strategy.about();
     if !about.has(Feature::JointDistribution) {
-        // The strategies that have one share the maximum sizes of `optimal`.
+        // The refusal suggests `optimal` or `wide-traps`. Both have the same maximum sizes, so check those too.
         let causes = [Refusal::Lacks(about.name, Feature::JointDistribution)].into_iter().chain(cost(&Optimal).err());
         return Err(several(causes.collect(), about, || cost(&Optimal).is_ok()));
     }
@@ -49,7 +49,7 @@ where
     let cells: Vec<Cell<N>> = solver(&**strategy)?.joint(dinner, context)?.cells();
     let counts = |it: &Cell<N>| [it.napkinless, it.frustrated, dinner.n() - it.napkinless - it.frustrated];
 
-    // Moments are taken about the likeliest cell. About another point, those of a narrow distribution would cancel.
+    // Moments are taken about the likeliest cell. About another point, a narrow distribution's would cancel.
     let likeliest = cells.iter().reduce(|best, next| if next.probability > best.probability { next } else { best });
     let centre = counts(likeliest.ok_or(Refusal::Internal("no count is possible"))?).map(N::whole);
     let moment = |moods: &[usize]| {

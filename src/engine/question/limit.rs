@@ -10,17 +10,17 @@ use crate::engine::rule::Frustration;
 use crate::engine::strategy::{About, Asymptotics, Limit, Optimal, Strategy};
 use crate::engine::table::Habits;
 
-/// Between the ends each step is a search, and the thinner the table the longer.
+/// The cost of the longest series at densities strictly between 0 and 1. Each step is a search, longer at low density.
 const COST_AT_MAX_PARTIAL_STEPS: f64 = 3.0;
 
 /// The most steps in a series of exact limits.
 pub const MAX_EXACT_STEPS: u64 = 1000;
 
-/// What any exact limit costs, and the most that those of a series may cost together.
+/// The fixed cost of each exact limit in a series, and the most that all of them may cost together.
 const EXACT_LIMIT: Cost = Cost(1e-5);
 const MAX_EXACT_COST: Cost = Cost(1.2);
 
-/// In fractions, the frustrated take as much work as is ever accepted when a rule's order² · digits is this.
+/// The exact moments of the frustrated have the full cost when (the rule's order)² · (the digits of p and f) is this.
 const FRUSTRATION_AT_FULL_COST: u64 = 1_500_000;
 
 /// What a series varies from 0 to 1.
@@ -38,10 +38,9 @@ pub struct LimitQuestion {
     pub exact: bool,
 }
 
-/// A single limit also has the frustrated diners, where they are offered.
+/// A limit, with the moments per seat of the frustrated diners if the strategy offers them.
 pub type WithFrustration = (Limit<Figure>, Option<Frustration<Figure>>);
 
-/// One point of a series.
 pub struct LimitAt {
     /// The value of what the series varies.
     pub value: Probability,
@@ -77,7 +76,7 @@ impl LimitQuestion {
         }))
     }
 
-    /// The limit where `over` is 0, 1/steps, …, 1, and all else is as here.
+    /// Admits the series of limits in which `over` is 0, 1/steps, …, 1 and the other parameters stay as they are.
     pub fn admit_series(self, over: Axis, steps: u64) -> Result<Admitted<Vec<LimitAt>>> {
         Quantity::Steps.within(steps, 1..=u64::MAX)?;
         let cost = self.cost(Some((over, steps)))?;
@@ -143,7 +142,7 @@ impl LimitQuestion {
         }
     }
 
-    /// In floats, every point of a series costs the same, and any of them may have to be found again in fractions.
+    /// The cost of the limits themselves. In floats all cost the same, and any may have to be redone in fractions.
     fn cost_of_points(&self, asked: &dyn Strategy, series: Option<(Axis, u64)>) -> Result<Cost> {
         let Some((over, steps)) = series.filter(|_| self.exact) else {
             let points = (1 + series.map_or(0, |(_, steps)| steps)) as f64;
@@ -174,7 +173,7 @@ impl LimitQuestion {
         }
     }
 
-    /// The variance as a float, found in fractions.
+    /// Computes the variance in fractions, and rounds it to a float.
     fn sure_variance(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Option<Figure>> {
         let exact = Asymptotics::<Fraction>::limit(&*self.strategy, habits, density, context)?;
         Ok(exact.variance.map(|variance| variance.float().figure()))

@@ -1,7 +1,7 @@
 //! The proportion and the variance per seat on a long full table, as rational functions of p or of f.
 //!
-//! The chain of a rule has the same states and ways for every value of the variable strictly between 0 and 1. So it is
-//! solved once, with the variable in its chances.
+//! A rule's Markov chain has the same states and transitions for every value of the variable strictly between 0 and 1.
+//! So it is solved once, with the variable in its transition probabilities.
 
 use super::Admitted;
 use super::pieces::{Piece, pieces};
@@ -14,11 +14,11 @@ use crate::engine::rule::Places;
 use crate::engine::strategy::{Optimal, Strategy};
 use crate::engine::table::{OpenHabits, Variable};
 
-/// A rule is small up to this period of its places, and up to this width of its traps. A small rule takes any chance.
+/// A rule is *small* up to this period and this width of traps. Under a small rule, the fixed chance may be any.
 pub const MAX_SMALL_PERIOD: u64 = 3;
 pub const MAX_SMALL_WIDTH: u64 = 30;
 
-/// The most digits of the chance that is not the variable, under any other rule.
+/// The most digits of the fixed chance (the one that is not the variable), under a rule that is not small.
 pub const MAX_DIGITS_OF_A_LARGE_RULE: u64 = 4;
 
 pub struct LimitFormulaQuestion {
@@ -26,8 +26,8 @@ pub struct LimitFormulaQuestion {
     pub habits: OpenHabits,
 }
 
-/// Each is None where it depends on the number of seats modulo the rule's period. The variance is also None where it
-/// grows like n².
+/// The two limits as formulas. Each is None where it depends on the number of seats n modulo the rule's period. The
+/// variance is also None where it grows like n².
 #[derive(PartialEq)]
 pub struct LimitFormula {
     pub proportion: Option<RationalFunction>,
@@ -58,15 +58,15 @@ impl LimitFormulaQuestion {
         }))
     }
 
-    /// The work grows with the fourth power of a rule's period, and with the cube of its reach. The factors are
-    /// fitted to the times of benches/limits.py.
+    /// The work grows with the fourth power of a rule's period, and with the cube of its reach: the farthest place from
+    /// an end. The factors are fitted to the times of benches/limits.py.
     fn cost(&self, strategy: &dyn Strategy) -> Result<Cost> {
         let rules = strategy.by_rule().ok_or(Refusal::Lacks(strategy.about().name, Feature::LimitFormula))?;
         let OpenHabits { over, fixed } = &self.habits;
         if strategy.about().is_optimal() && *over == Variable::P && !fixed.is_zero() {
             return Err(Refusal::NoOptimalLimitFormula);
         }
-        // The rules of the pieces are of much the same size, and this one is found at once.
+        // The rule has much the same size at every value of the variable, and the one at 0 is found at once.
         let rule = rules.rule(&self.habits.at(Probability::ZERO), &Context::default())?;
         let is_large = rule.period() > MAX_SMALL_PERIOD || rule.reach() > MAX_SMALL_WIDTH + 1;
         if is_large && fixed.digits() > MAX_DIGITS_OF_A_LARGE_RULE {

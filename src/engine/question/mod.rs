@@ -1,4 +1,4 @@
-//! One module a question. Its `admit` refuses it or estimates its cost, and only what that gives can be answered.
+//! Each question has a module, whose `admit` refuses it or estimates its cost. Only an [`Admitted`] can be answered.
 
 mod admission;
 pub mod advice;
@@ -28,7 +28,7 @@ pub use bounds::ExpectationBounds;
 
 type Computation<T> = Box<dyn FnOnce(&Context) -> Result<T> + Send>;
 
-/// A question that is within its limits, and whose answer is a `T`.
+/// A question that is within its maximum sizes, and whose answer is a `T`.
 pub struct Admitted<T> {
     pub load: Load,
     compute: Computation<T>,

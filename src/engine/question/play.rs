@@ -16,7 +16,7 @@ use crate::engine::strategy::host::{AnyHost, FixedOrder, Prng, Step, Turn};
 use crate::engine::strategy::{About, NearlyOptimalHost, Optimal, Strategy};
 use crate::engine::table::{Diner, Dinner, Habits, MAX_STORED_SEATS, Side, State, Table};
 
-/// Seating and writing this many diners would be as much work as is ever accepted. A reason is as much as ten more.
+/// Replaying this many seats has the full cost. `explain` makes each step about ten times as costly.
 const SEATS_AT_FULL_COST: u64 = 5 * MAX_STORED_SEATS;
 const EXPLAINING_EFFORT: u64 = 10;
 
@@ -52,7 +52,6 @@ impl Replay {
         Self { table: State::empty(dinner.table, dinner.n()), steps, reasons: None, host, rng }
     }
 
-    /// Clears the table and seats `diners`.
     pub(super) fn serve(&mut self, diners: impl Iterator<Item = Diner>) -> Result<()> {
         self.table.clear(self.steps.drain(..).map(|step| step.seat));
         for diner in diners {
@@ -74,18 +73,16 @@ impl Replay {
     }
 }
 
-/// Who decides the seats.
 pub enum Seating {
     By(Box<dyn Strategy>),
-    /// The diner in each seat, or 0.
+    /// The number of the diner in each seat, in order of arrival from 1, or 0 for an empty seat.
     Given(Vec<u32>),
 }
 
-/// Who comes.
 pub enum Arrivals {
-    /// In order of arrival.
+    /// The diners are given, in order of arrival.
     Listed(Vec<Diner>),
-    /// The first so many that a simulation with the same seed would seat.
+    /// The number of diners to draw at random: the first that a simulation with the same seed would seat.
     Drawn(u64),
 }
 
@@ -106,29 +103,29 @@ pub struct PlayQuestion {
     pub diners: u64,
     pub habits: Habits,
     pub arrivals: Arrivals,
-    /// For diners who are drawn, and for a host who draws at random.
+    /// The seed for diners who are drawn, and for a host who draws at random.
     pub seed: u64,
     pub explain: bool,
     /// Whether the caller will describe the table seat by seat, which has a maximum size.
     pub layout: bool,
     pub grade: bool,
-    /// For the grade.
+    /// Whether the grade is in fractions.
     pub exact: bool,
     /// Whether `optimal` and the grade may use nearly optimal advice where the search is out of reach.
     pub bounds: bool,
 }
 
 pub struct Played {
-    /// After the last step.
+    /// The table after the last step.
     pub table: State,
     pub steps: Vec<Step>,
     pub reasons: Option<Vec<String>>,
-    /// In order of arrival.
+    /// The diners who were seated, in order of arrival.
     pub diners: Vec<Diner>,
     pub grade: Option<Grade>,
 }
 
-/// The seat of each diner, from the diner in each seat.
+/// Inverts a `seating`, which has the diner in each seat, to give the seat of each diner.
 fn order(seating: &[u32], diners: u64) -> Result<Vec<u64>> {
     let mut order = vec![0; diners as usize];
     for (seat, diner) in (1..).zip(seating).filter(|(_, diner)| **diner > 0) {
@@ -151,7 +148,7 @@ fn is_nearly_optimal(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool) -> 
     strategy.about().is_optimal() && Approach::at_start(dinner, false, bounds).is_bounded()
 }
 
-/// The work of letting `strategy` seat a dinner, whose listed diners include a French one if it `has_french`.
+/// The cost of letting `strategy` seat `dinner`. `has_french` says whether any of the listed diners is French.
 fn seating_cost(strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, has_french: bool) -> Result<Cost> {
     if is_nearly_optimal(strategy, dinner, bounds) {
         return admit_game(dinner);
@@ -185,7 +182,7 @@ impl PlayQuestion {
             Seating::Given(seating) if seating.len() as u64 != self.n => {
                 return Err(Refusal::SeatingLength { seats: seating.len() as u64, n: self.n });
             }
-            // A given seating takes any dinner, so no refusal will concern the strategy that stands in for it.
+            // A given seating suits any dinner. `optimal` is only a placeholder, and no refusal will concern it.
             Seating::Given(seating) => order(seating, seated).map(|_| &Optimal)?,
         };
         let cost = suggesting_bounds(self.bounds, |bounds| {
@@ -196,7 +193,7 @@ impl PlayQuestion {
         Ok(Admitted::new(cost, move |context| self.answer(&dinner, context)))
     }
 
-    /// The size of the grade is checked last. It can be mended in two ways, so no further refusal could follow both.
+    /// Checks the size of the grade last: that refusal offers two remedies, so no further refusal could follow both.
     fn cost(&self, strategy: &dyn Strategy, dinner: &Dinner, bounds: bool, left_out: LeftOut) -> Result<Cost> {
         let listed = match &self.arrivals {
             Arrivals::Listed(diners) => diners.as_slice(),
@@ -236,7 +233,7 @@ impl PlayQuestion {
         replay.reasons = self.explain.then(Vec::new);
         replay.serve(diners.iter().copied())?;
         let Replay { table, steps, reasons, host, .. } = replay;
-        // Its search would otherwise be held beside that of the grade.
+        // Free the host first, so that its search and the grade's are never in memory at once.
         drop(host);
         let graded = if self.exact { grade::grade::<Fraction> } else { grade::grade::<f64> };
         let grade = self.grade.then(|| graded(dinner, &steps, self.bounds, context)).transpose()?;

@@ -13,7 +13,7 @@ use crate::engine::refusal::{Refusal, Result};
 use crate::engine::strategy::{AnySolver, Solver, Strategy};
 use crate::engine::table::Dinner;
 
-/// From what a spreadsheet keeps of a float to what any float needs.
+/// The significant digits of a printed float: a spreadsheet keeps 15, and 17 identify any float.
 const PRINTED_DIGITS: RangeInclusive<u64> = 15..=17;
 
 pub enum Wanted {
@@ -34,7 +34,7 @@ pub struct Answer {
     pub ties: Ties,
 }
 
-/// Whether floats cannot hold the tail that `level` leaves.
+/// Whether `level` is so near to 0 or 1, without being 1, that floats cannot hold its smaller tail.
 fn is_too_fine(level: &Probability) -> bool {
     *level != Probability::ONE && level.rarer().to::<f64>() < MIN_FLOAT
 }
@@ -45,7 +45,7 @@ fn is_printed(level: &Probability) -> bool {
 }
 
 /// The least count whose cumulative probability reaches `level`, judged by the smaller tail. That tail may be off by
-/// the share `slack`, in favour of a lower count. A right `guess` saves the bisection.
+/// the relative error `slack`; a positive one favours a lower count. A correct `guess` saves the bisection.
 fn quantile<N: Number>(chances: &dyn Chances<N>, level: &Probability, slack: f64, guess: Option<u64>) -> u64 {
     let slack = N::from_float(slack);
     let tail: N = level.rarer().to();
@@ -77,9 +77,10 @@ impl Answer {
         Self { napkinless, point, ties: chances.ties() }
     }
 
-    /// From the least `count` that reaches `level` to within the accuracy of floats, and the least that `surely` does.
+    /// Answers with the least `count` that reaches `level` within float accuracy. Ties are exact only if it is
+    /// `surely`, the least count that reaches `level` beyond doubt.
     fn leniently<N: Number>(chances: &dyn Chances<N>, level: &Probability, mut count: u64, surely: u64) -> Self {
-        // Next to 1, printing a float loses more than that share of the tail.
+        // Near 1, printing loses more than that accuracy of the tail, so prefer a count that prints as the level.
         let prints_as_level = |count| chances.at(count).cumulative.float() == level.to::<f64>();
         if is_printed(level) && count > 0 && !prints_as_level(count) && prints_as_level(count - 1) {
             count -= 1;
@@ -98,7 +99,7 @@ impl PointQuestion {
         Ok(Admitted::new(cost, move |context| self.answer(context)))
     }
 
-    /// A level may have to be compared in fractions, so it costs as much as they do wherever they are in reach.
+    /// A level may have to be compared in fractions, so its cost includes the exact distribution if that is accepted.
     fn cost(&self, strategy: &dyn Strategy, dinner: &Dinner) -> Result<Cost> {
         let cost = admit_distribution(strategy, dinner, self.exact)?;
         let is_long = !self.exact && is_long(strategy, dinner, MIN_FLOOR);
@@ -125,7 +126,7 @@ impl PointQuestion {
         };
         let count = quantile(chances, level, ACCURACY, None);
         let surely = quantile(chances, level, -ACCURACY, Some(count));
-        // The slack of a printed level ends where floats are again unsure.
+        // A printed level has a slack of `ACCURACY`. Floats blur the edge of that slack too, so try twice as much.
         let is_unsure = || {
             count != surely || (is_printed(level) && quantile(chances, level, 2.0 * ACCURACY, Some(count)) != surely)
         };
@@ -140,7 +141,7 @@ impl PointQuestion {
         for<'a> dyn AnySolver + 'a: Solver<N>,
     {
         if self.is_past_the_diners() {
-            // Any distribution gives such a count the same chances, so the simplest stands in.
+            // A count above the diners has the same chances in every distribution, so use the simplest.
             return Ok(Box::new(Pmf::<N>::certain(0)));
         }
         let solver = solver(&*self.strategy)?;

@@ -1,4 +1,4 @@
-//! Makes the advice of a refusal work: it is tried before it is given, and what still stands in the way is added.
+//! Makes sure that a refusal's remedy works: the remedy is tried first, and any further refusals are added.
 
 use super::admission::{capabilities, changes};
 use crate::engine::number::Probability;
@@ -26,7 +26,7 @@ pub struct LeftOut {
 }
 
 impl LeftOut {
-    /// Adds what `refusal` asks to leave out. It is None if that is nothing.
+    /// Adds the option that `refusal` asks to leave out, or returns None if it asks for no such thing.
     fn after(mut self, refusal: &Refusal) -> Option<Self> {
         *match refusal {
             Refusal::NoExactBounds => &mut self.exact,
@@ -42,7 +42,7 @@ impl LeftOut {
     }
 }
 
-/// What `admit` gives for this strategy and dinner, with all the causes if it refuses.
+/// Runs `admit` on this strategy and dinner. If it refuses, the refusal lists every cause.
 pub fn with_remedies<T>(
     strategy: &dyn Strategy,
     dinner: &Dinner,
@@ -51,8 +51,8 @@ pub fn with_remedies<T>(
     with_all_remedies(strategy, dinner, |strategy, dinner, _| admit(strategy, dinner))
 }
 
-/// Like [`with_remedies`], for a question with options that a refusal may ask to leave out. `admit` must ignore those
-/// that are [`LeftOut`].
+/// Does what [`with_remedies`] does, for a question with options that a refusal may ask to leave out. `admit` must
+/// ignore the options that are [`LeftOut`].
 pub fn with_all_remedies<T>(
     strategy: &dyn Strategy,
     dinner: &Dinner,
@@ -66,14 +66,14 @@ pub fn with_all_remedies<T>(
     })
 }
 
-/// What `admit` gives with or without `bounds`. If only their absence stands in the way, the refusal says so.
+/// Runs `admit` with the given `bounds`. If it refuses only because they are off, the refusal suggests them.
 pub fn suggesting_bounds<T>(bounds: bool, admit: impl Fn(bool) -> Result<T>) -> Result<T> {
     admit(bounds).map_err(|refusal| {
         if !bounds && admit(true).is_ok() { Refusal::OnlyWithBounds(refusal.into()) } else { refusal }
     })
 }
 
-/// One refusal for all the `causes`. Where the first is the strategy's, it names `optimal` if that `is_accepted`.
+/// Joins the `causes` in one refusal. Unless the first is about size, it suggests `optimal` if that `is_accepted`.
 pub fn several(mut causes: Vec<Refusal>, about: &About, is_accepted: impl FnOnce() -> bool) -> Refusal {
     let first = causes.remove(0);
     let instead = (!is_about_size(&first) && is_accepted()).then_some(Instead { without: about.new.setting() });
@@ -92,7 +92,7 @@ fn is_about_size(refusal: &Refusal) -> bool {
     )
 }
 
-/// `refusal`, and up to so many in all that follow it as each is mended.
+/// Lists `refusal` and the refusals that follow as each remedy is applied, up to `most` in all.
 fn causes(refusal: Refusal, question: Question<'_>, check: Check<'_>, most: usize) -> Vec<Refusal> {
     let (asked, dinner, left_out) = question;
     let (left_out, is_about_an_option) = left_out.after(&refusal).map_or((left_out, false), |more| (more, true));
@@ -113,7 +113,7 @@ fn causes(refusal: Refusal, question: Question<'_>, check: Check<'_>, most: usiz
         let mended = if is_about_an_option { Some(dinner.clone()) } else { resized(&refusal, dinner) };
         return followed(refusal, mended);
     };
-    // The fewest changes in all; of those, such as keep the number of diners.
+    // Choose the capability that needs the fewest changes in all. On a tie, prefer to keep the number of diners.
     let to_capability = |capability: &Capability| {
         let changes = changes(capability, dinner);
         let (count, mended) = (changes.len(), changed(dinner, &changes, capability));
@@ -123,7 +123,7 @@ fn causes(refusal: Refusal, question: Question<'_>, check: Check<'_>, most: usiz
     capabilities(asked).map(to_capability).min_by_key(|(order, _)| *order).map_or(vec![refusal], |(_, causes)| causes)
 }
 
-/// The dinner that the advice of `refusal` leads to, if that is about its seats or its diners.
+/// The dinner after the remedy of `refusal`, if that remedy changes the seats or the diners.
 fn resized(refusal: &Refusal, dinner: &Dinner) -> Option<Dinner> {
     let (n, diners) = match *refusal {
         Refusal::TooLarge(_, Measure::Points | Measure::ListedDigits, _) => return None,

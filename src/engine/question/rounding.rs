@@ -6,7 +6,7 @@ use crate::engine::refusal::{Refusal, Result};
 /// The relative accuracy that docs/methods.md promises for floats.
 const ACCURACY: f64 = 1e-9;
 
-/// Accepts a `value` that is at most `limit`, or in floats above it by rounding alone. Any other is our own `fault`.
+/// Accepts a `value` up to `limit`, or a float above it by rounding alone. Otherwise reports `fault` as a bug.
 pub fn check_at_most<N: Number>(value: &N, limit: &N, fault: &'static str) -> Result<()> {
     let is_rounding = !N::EXACT && value.float() - limit.float() <= ACCURACY * limit.float();
     if value <= limit || is_rounding { Ok(()) } else { Err(Refusal::Internal(fault)) }

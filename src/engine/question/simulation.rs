@@ -16,17 +16,17 @@ use crate::engine::table::Dinner;
 
 pub const MAX_SEATINGS: u64 = 100_000_000;
 
-/// That many are accepted because idle workers help. On one thread they take this many times the usual most.
+/// The cost of [`MAX_SEATINGS`] on one thread. More than the full cost is accepted, because idle workers help.
 const COST_AT_MAX_SEATINGS: f64 = 3.0;
 
-/// Starting a trial costs up to this many seatings, which counts where the diners are few.
+/// Starting a trial costs as much as up to this many seatings, which matters where the diners are few.
 const SEATINGS_PER_START: f64 = 4.0;
 
-/// A batch has its own generators and at least this many seatings. Threads take whole batches, and only whole numbers are
-/// added up, so their number cannot change the answer.
+/// A batch has its own generators and at least this many seatings. Threads take whole batches, and only integers are
+/// added up, so the number of threads cannot change the answer.
 const BATCH_SEATINGS: u64 = 1 << 16;
 
-/// The number of dinners with each number of diners in some mood.
+/// A map from a number of diners, napkinless or frustrated, to the number of trials that had so many.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Histogram(pub BTreeMap<u64, u64>);
 
@@ -53,7 +53,7 @@ impl Histogram {
         self.power_sum(1) as f64 / self.power_sum(0) as f64
     }
 
-    /// √(sample variance / trials); 0 for a single trial.
+    /// The standard error of the mean, √(sample variance / trials), or 0 for a single trial.
     pub fn standard_error(&self) -> f64 {
         let [trials, sum, squares] = [0, 1, 2].map(|power| self.power_sum(power));
         ((trials * squares - sum * sum) as f64 / (trials * trials * (trials - 1)).max(1) as f64).sqrt()
@@ -112,7 +112,7 @@ impl SimulationQuestion {
 
     fn run_batches(&self, hosts: &Hosts, next_batch: &AtomicU64, context: &Context) -> Result<Counts> {
         let dinner = &self.dinner;
-        // Laying a table costs about as much as filling it.
+        // Building the empty table costs about as much as filling it, so a batch has at least n seatings too.
         let batch_trials = BATCH_SEATINGS.max(dinner.n()).div_ceil(dinner.diners());
         let mut counts = Counts::default();
         loop {

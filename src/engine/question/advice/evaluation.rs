@@ -20,24 +20,24 @@ use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_count
 pub enum SeatReason {
     FirstDiner,
     ShunNapkin,
-    /// As [`SeatReason::ShunNapkin`], where the diner is sure to take that napkin.
+    /// The seat is beside a leftover napkin, but cannot shun it: the diner is sure to take it.
     TakeLeftover,
     SetTrap,
-    /// With French diners, where that beats the seat of Algorithm B.
+    /// The seat sets a one-seat trap, which with French diners can beat the two-seat trap of Algorithm B.
     SetNarrowTrap,
     FillGap,
     Search,
-    /// Past the search, where the seat is nearly optimal.
+    /// The state is too large to search, so the shortest gap is served first. The seat is only nearly optimal.
     ShortestFirst,
     Chosen,
 }
 
 enum Method<N: Number> {
-    /// With the value of all the other gaps, for each gap asked about so far.
+    /// The table will be full. The map caches, for a gap, the total value of all the other gaps.
     Full(Box<FullTable<N>>, Policy, FxHashMap<Gap, N>),
-    /// With the optimal stand-in gaps and places.
+    /// The table is searched. The set holds the optimal moves, as places in the shortened gaps that the search uses.
     Sparse(Adviser, Position, BTreeSet<(Gap, u64)>),
-    /// Past the search, where every value is a lower bound.
+    /// The state is too large to search, so every value is a lower bound.
     Bounded(Box<BoundedAdviser>),
 }
 
@@ -53,10 +53,10 @@ impl<N: Number> Method<N> {
     }
 }
 
-/// Values count only the diners still to come.
+/// The values of one state and of its moves. A value is the expected count among the diners still to come.
 pub struct Evaluation<'a, N: Number> {
     pub best: N,
-    /// How surely the best places were chosen.
+    /// Whether ties between the best places were decided exactly.
     pub ties: Ties,
     dinner: &'a Dinner,
     odds: Odds<N>,
@@ -65,7 +65,7 @@ pub struct Evaluation<'a, N: Number> {
 }
 
 impl<'a, N: Number> Evaluation<'a, N> {
-    /// With `bounds`, a state may be past the search.
+    /// Evaluates the state with these `gaps`. With `bounds`, the state may be too large to search.
     pub fn new(dinner: &'a Dinner, gaps: &[PlacedGap], to_come: u64, bounds: bool, context: &Context) -> Result<Self> {
         let habits = &dinner.habits;
         match Approach::at(dinner, gaps, to_come, N::EXACT, bounds) {
@@ -79,7 +79,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
         }
     }
 
-    /// That of the next state, where `gap` has become `split`, which leaves the `gaps` and the diners `to_come`.
+    /// Evaluates the next state, in which `gap` has become `split`. The `gaps` and `to_come` describe that state.
     pub fn next(self, gap: Gap, split: Split, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Self> {
         let Self { dinner, odds, method, .. } = self;
         match method {
@@ -92,7 +92,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
                 Self::searched(dinner, adviser.moved_to(&position, &dinner.habits, context), position)
             }
             Method::Bounded(adviser) => {
-                // Its memory would otherwise be held beside that of the next state.
+                // Free the old adviser first, so that two are never in memory at once.
                 drop(adviser);
                 Self::new(dinner, gaps, to_come, true, context)
             }
@@ -105,7 +105,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
         Self { best, ties: Ties::Approximate, dinner, odds, method, best_places: FxHashMap::default() }
     }
 
-    /// Past the search, the upper bound for the diners `to_come` at the `gaps` of this state.
+    /// The upper bound for the diners `to_come` at this state's `gaps`, or None if the optimum itself is known.
     pub fn upper_bound(&self, gaps: &[PlacedGap], to_come: u64, context: &Context) -> Result<Option<UpperBound>> {
         let Method::Bounded(_) = self.method else { return Ok(None) };
         UpperBound::new(&self.dinner.habits, &gap_counts(gaps), to_come, context).map(Some)
@@ -123,7 +123,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
         Ok(Self { best, ties, dinner, odds: dinner.habits.odds(), method, best_places: FxHashMap::default() })
     }
 
-    /// The optimal seats in the `gaps`, ascending. Past the search, just the seat that is advised.
+    /// The optimal seats in the `gaps`, ascending. A state that is too large to search has only the advised seat.
     pub fn best_seats(&mut self, gaps: &[PlacedGap]) -> Vec<u64> {
         if let Method::Bounded(adviser) = &self.method {
             return vec![adviser.seat];
@@ -151,7 +151,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
         self.method.after(gap, split)
     }
 
-    /// The expected count when the next diner takes the advised seat. Only past the search can it be above `best`.
+    /// The expected count when the next diner takes the advised seat. Only if `best` is a bound can this exceed it.
     pub fn advised_value(&mut self) -> Result<N> {
         match &mut self.method {
             Method::Bounded(adviser) => adviser.advised_value().map(N::from_float),
@@ -175,7 +175,7 @@ impl<'a, N: Number> Evaluation<'a, N> {
         Ok(if value > self.best { self.best.clone() } else { value })
     }
 
-    /// At a sparse table: the count when the next diner, if there is one, takes `seat`, and the rest follow the advice.
+    /// The distribution if any next diner takes `seat` and the rest follow the advice. None unless there is a search.
     pub fn followed(&mut self, gaps: &[PlacedGap], seat: Option<u64>, context: &Context) -> Option<Result<Pmf<N>>> {
         let Method::Sparse(adviser, position, _) = &mut self.method else { return None };
         let mut follower = Follower::new(adviser, self.dinner, context);

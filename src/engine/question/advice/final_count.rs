@@ -9,10 +9,10 @@ use crate::engine::question::distribution::{Distribution, default_least, floor};
 use crate::engine::refusal::Result;
 use crate::engine::table::{Dinner, Gap, PlacedGap, Split, gap_counts};
 
-/// Tails are dropped at this share of the floor, so that all of them together cannot disturb a listed probability.
+/// Tails below this fraction of the [`floor`] are dropped. All of them together cannot disturb a listed probability.
 const MARGIN: f64 = 1e-6;
 
-/// The count when the next diner takes `next`, a gap and a place, and play is optimal afterwards.
+/// The distribution of the count if the next diner takes `next`, a gap and a place, and later play is optimal.
 pub fn distribution<N: Number>(
     dinner: &Dinner,
     gaps: &[PlacedGap],

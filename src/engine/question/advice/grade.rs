@@ -12,10 +12,10 @@ use crate::engine::refusal::{Measure, Quality, Quantity, Refusal, Result};
 use crate::engine::strategy::host::Step;
 use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
 
-/// Each move looks at every gap.
+/// The most diners in a graded game. Each move looks at every gap, so the work is quadratic.
 pub const MAX_DINERS: u64 = 10_000;
 
-/// Apart from that, grading this many moves would be as much work as is ever accepted.
+/// Grading this many moves, without the scans of the gaps, would be as much work as is ever accepted.
 const MOVES_AT_FULL_COST: u64 = 100_000;
 
 /// All the searches of a sparse dinner are estimated at this many times its first, whose positions the others reuse.
@@ -28,7 +28,8 @@ pub struct GradedMove {
     pub shortfall: Figure,
 }
 
-/// `expected` = `par` − `shortfall` + `luck`.
+/// A graded game: `expected` = `par` − `shortfall` + `luck`. Here `par` is the expectation of the empty table,
+/// `shortfall` is what the chosen seats lost against the advice, and `luck` is what the diners' choices added.
 pub struct Grade {
     pub moves: Vec<GradedMove>,
     /// The final count that the advice expects after the last move. In a finished game that is the count itself.
@@ -37,11 +38,11 @@ pub struct Grade {
     pub shortfall: Figure,
     pub luck: Figure,
     pub ties: Ties,
-    /// Those of the empty table.
+    /// The bounds on the optimal expectation of the empty table, if they were asked for.
     pub bounds: Option<ExpectationBounds>,
 }
 
-/// The advice at the empty table is the hardest, since no move makes a position larger.
+/// Returns the cost of a grade. The advice at the empty table is the hardest, since no move makes a position larger.
 pub fn admit(dinner: &Dinner, exact: bool, bounds: bool) -> Result<Cost> {
     if Approach::at_start(dinner, exact, bounds).is_bounded() {
         return admit_game(dinner);
@@ -80,7 +81,7 @@ pub fn check_possible(diners: &[Diner], Habits { p, french }: &Habits) -> Result
     Ok(())
 }
 
-/// The `steps` may be only the start of the `dinner`.
+/// Grades the `steps`, which may be only the start of the `dinner`.
 pub fn grade<N: Number>(dinner: &Dinner, steps: &[Step], bounds: bool, context: &Context) -> Result<Grade> {
     let n = dinner.n();
     let mut gaps = vec![PlacedGap::whole(dinner.gap())];

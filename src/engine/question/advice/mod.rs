@@ -23,10 +23,10 @@ use crate::engine::table::{Dinner, Gap, Habits, MAX_STORED_SEATS, Mark, Odds, Pl
 use evaluation::Evaluation;
 pub use evaluation::SeatReason;
 
-/// Valuing and writing a seat takes about half a microsecond.
+/// The most seats for advice that needs no worker. Valuing and writing a seat takes about half a microsecond.
 const MAX_TINY_SEATS: u64 = 100;
 
-/// Past the search, valuing this many seats takes as long as both bounds of their state, whose rows they share.
+/// In a state too large to search, valuing this many seats takes as long as its two bounds, whose rows they share.
 const VALUED_SEATS_PER_STATE: f64 = 20.0;
 
 /// Reading and writing this many seats would be as much work as is ever accepted.
@@ -40,25 +40,24 @@ pub struct Outcome {
     pub expected: Figure,
 }
 
-/// Expectations count the napkinless so far too.
+/// The advice at one state. Its expectations include the diners who are napkinless already.
 pub struct Advice {
     pub state: State,
     pub gaps: Vec<PlacedGap>,
-    /// None when everyone is seated.
+    /// The next diner's seat and the reason for it, or None when everyone is seated.
     pub seat: Option<(u64, SeatReason)>,
     pub best_seats: Vec<u64>,
     pub ties: Ties,
     pub expected: Figure,
-    /// How much less `seat` gives than the seat that is advised. Only past the search can that be negative.
+    /// How much less `seat` gives than the advised seat. Only in a state too large to search can this be negative.
     pub shortfall: Figure,
-    /// Left empty in a [`BestSeat`].
+    /// What may happen at `seat`. The list is empty in a [`BestSeat`].
     pub outcomes: Vec<Outcome>,
     pub seats: Option<Vec<(u64, Figure)>>,
     pub distribution: Option<Distribution>,
     pub bounds: Option<ExpectationBounds>,
 }
 
-/// The parts of the advice that are optional.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct AdviceOptions {
     pub exact: bool,
@@ -78,7 +77,7 @@ pub struct BestSeat {
     pub advice: Advice,
 }
 
-/// The advice at `state`, when so many `diners` come in all.
+/// Admits the advice at `state`. The number of `diners` includes those who are seated already.
 pub fn admit(state: State, diners: u64, habits: Habits, options: AdviceOptions) -> Result<Admitted<Advice>> {
     let dinner = Dinner::new(state.table(), state.n(), diners, habits)?;
     admit_at(Some(state), dinner, options)
@@ -91,7 +90,7 @@ pub fn admit_best_seat(dinner: Dinner, options: AdviceOptions) -> Result<Admitte
     }))
 }
 
-/// An empty table has no `state`: it is laid only once the question is admitted.
+/// Admits the advice at `state`, or at the empty table if that is None. An empty table is built only after admission.
 fn admit_at(state: Option<State>, dinner: Dinner, options: AdviceOptions) -> Result<Admitted<Advice>> {
     state.as_ref().map_or(Ok(()), |state| check_next_diner(state, dinner.diners(), options.seat))?;
     let load = suggesting_bounds(options.bounds, |bounds| {
@@ -167,7 +166,7 @@ fn cost(state: Option<&State>, dinner: &Dinner, options: AdviceOptions) -> Resul
     Ok(cost)
 }
 
-/// The work past the search, at a state with these `gaps`.
+/// The cost of advice from bounds, at a state with these `gaps` that is too large to search.
 fn bounded_cost(gaps: &BTreeMap<Gap, u64>, to_come: u64, has_outcomes: bool, options: AdviceOptions) -> Result<Cost> {
     let cost = bounds::admit(gaps, to_come, options.exact)?;
     if options.distribution {
@@ -180,7 +179,7 @@ fn bounded_cost(gaps: &BTreeMap<Gap, u64>, to_come: u64, has_outcomes: bool, opt
     Ok(cost.times(1.0 + f64::from(has_outcomes) + valued_seats as f64 / VALUED_SEATS_PER_STATE))
 }
 
-/// Without a `state` this is the advice for a [`BestSeat`].
+/// Computes the advice. Without a `state` it is for the empty table, and has no outcomes, as a [`BestSeat`] needs.
 fn advise<N: Number>(
     state: Option<State>,
     dinner: &Dinner,
