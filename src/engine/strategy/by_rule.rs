@@ -8,13 +8,13 @@ use crate::engine::rule::large::LongGap;
 use crate::engine::rule::{Expectations, Rule};
 use crate::engine::table::{Dinner, Gap, Habits, Odds};
 
-/// The work grows with the cube of the seats, and with their fifth power where both pieces of a gap are long.
+/// The maximum sizes of a joint distribution. Its work grows like n³ at n seats, or n⁵ if gaps split into long pieces.
 pub const JOINT: Sizes = Sizes { float: 200, instant: 32, exact: 40, exact_digits: 3200 };
 
 pub trait ByRule {
     fn rule(&self, habits: &Habits, context: &Context) -> Result<Rule>;
 
-    /// No less than [`Rule::order`], whatever the habits.
+    /// An upper bound on [`Rule::order`], whatever the habits.
     fn max_order(&self) -> u64;
 }
 

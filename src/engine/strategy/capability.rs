@@ -1,4 +1,4 @@
-//! What a strategy supports, and its limits: the data that is both published and enforced.
+//! What a strategy supports, and its maximum sizes: the data that is both published and enforced.
 
 use super::Strategy;
 use crate::engine::refusal::Feature;
@@ -11,7 +11,6 @@ pub const MAX_TABLE_SEATS: u64 = 1_000_000_000_000_000;
 /// The most points in a series, and the most seats that are valued one by one.
 pub const MAX_POINTS: u64 = 100_000;
 
-/// A strategy's description, and what it supports.
 pub struct About {
     pub name: &'static str,
     pub summary: &'static str,
@@ -47,7 +46,7 @@ pub enum Constructor {
 }
 
 impl Constructor {
-    /// The parameter that it takes.
+    /// The name of the parameter that the strategy takes, if any.
     pub fn setting(self) -> Option<&'static str> {
         match self {
             Self::Plain(_) => None,
@@ -56,7 +55,7 @@ impl Constructor {
         }
     }
 
-    /// With the settings of Algorithm B.
+    /// Makes the strategy with its default settings, which are those of Algorithm B.
     pub fn usual(self) -> Box<dyn Strategy> {
         match self {
             Self::Plain(new) => new(),
@@ -66,18 +65,18 @@ impl Constructor {
     }
 }
 
-/// The diners per seat at which a strategy's limit is known: 1, between 0 and 1, and 0.
+/// The densities at which a strategy's limit is known: 1 (`full`), between 0 and 1, and 0 (`endless`).
 #[derive(Clone, Copy, Debug)]
 pub struct Densities {
     pub full: bool,
-    /// The most steps in a series of limits at such densities, if it has a limit there.
+    /// The most steps in a series of limits at densities between 0 and 1, or None if there is no limit there.
     pub partial_steps: Option<u64>,
     pub endless: bool,
 }
 
 impl Densities {
     pub const FULL: Self = Self { full: true, partial_steps: None, endless: false };
-    /// Each of these limits searches the sweeps: for a millisecond on average, and four next to density 0.
+    /// Every density, by a search for the best sweeps. A limit takes 1 ms on average, and 4 ms next to density 0.
     pub const SWEPT: Self = Self { full: true, partial_steps: Some(1000), endless: true };
 
     pub fn names(self) -> Vec<&'static str> {
@@ -90,7 +89,7 @@ impl Densities {
 #[derive(Clone, Copy, Debug)]
 pub struct Sizes {
     pub float: u64,
-    /// Up to here an answer in floats takes milliseconds.
+    /// The most diners for which an answer in floats takes only milliseconds.
     pub instant: u64,
     pub exact: u64,
     /// Under `exact`, the most that diners times the digits of `p` and `french` may be.
@@ -103,19 +102,20 @@ pub struct Capability {
     pub tables: &'static [Table],
     /// Whether `french` may be above 0.
     pub french: bool,
-    /// Whether this is for fewer diners than seats, or for a full table.
+    /// True for fewer diners than seats, and false for a full table.
     pub sparse: bool,
     /// The one trap width that this is for, if not for all.
     pub width: Option<Width>,
-    /// Whether it plays a rule whose expectation has a closed form, and whose long distributions come from circles.
+    /// Whether traps have one or two seats. Then the expectation has a closed form, and contour integrals give the
+    /// distributions of large tables.
     pub has_narrow_traps: bool,
     pub expectation: Option<Sizes>,
     pub distribution: Option<Sizes>,
-    /// For the distribution of the napkinless and the frustrated together.
+    /// The maximum sizes for the joint distribution of the napkinless and the frustrated.
     pub joint: Option<Sizes>,
     /// The most seats that are held one by one: in advice, a replay or a simulation.
     pub seats: u64,
-    /// The most diners among them, if that is fewer.
+    /// The most diners in a replay or a simulation, if that is fewer than `seats`.
     pub seated_diners: Option<u64>,
 }
 

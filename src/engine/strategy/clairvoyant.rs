@@ -1,6 +1,7 @@
 //! `clairvoyant`: the maitre d' learns each preference just before seating that diner (the paper's section 1).
 //!
-//! With R = +1, L = −1 and h the largest absolute prefix sum, the count is min(⌊n/3⌋, ⌊(n − h)/2⌋).
+//! Let a walk step +1 for each diner who prefers right and −1 for each who prefers left, and let h be its largest
+//! distance from 0. The count on a circle of n seats is then min(⌊n/3⌋, ⌊(n − h)/2⌋).
 
 use super::host::{AnyHost, ClairvoyantHost, Hosts, Turn};
 use super::reason::SHUT_TRAP;
@@ -26,7 +27,7 @@ pub const ABOUT: About = About {
     limit_steps: MAX_POINTS,
 };
 
-/// The weight of each value of the largest prefix sum, for a walk that steps `up` or `down`.
+/// The weight of each highest point of a walk from 0, whose steps +1 and −1 have the weights `up` and `down`.
 struct Peak<S> {
     up: S,
     down: S,
@@ -34,7 +35,7 @@ struct Peak<S> {
 }
 
 impl<S: Scalar> Peak<S> {
-    /// A new first step X turns the peak M into max(0, M + X).
+    /// Lengthens the walk by a new first step X = ±1, which turns its highest point M into max(0, M + X).
     fn step(&mut self) {
         self.weights.extend([S::zero(), S::zero()]);
         let mut next = vec![self.down.times(&self.weights[0].plus(&self.weights[1]))];
@@ -47,7 +48,7 @@ impl<S: Scalar> Peak<S> {
     }
 }
 
-/// What `read` makes of the distribution on circles of each of `sizes`.
+/// Applies `read` to the distribution of the count on a circle of each of the ascending `sizes`.
 fn distributions<N: Number, T>(
     habits: &Habits,
     sizes: &[u64],
@@ -65,7 +66,7 @@ fn distributions<N: Number, T>(
             rare.step();
             common.step();
         }
-        // A count k below ⌊n/3⌋ means h = n − 2k or n − 2k − 1, above n/3: too high to be reached on both sides.
+        // A count k < ⌊n/3⌋ means h = n − 2k or n − 2k − 1. Then h > n/3, so no walk reaches both h and −h.
         let most = *n as usize / 3;
         let size = *n as usize;
         let high = size - 2 * most + 1;
@@ -109,10 +110,10 @@ impl Strategy for Clairvoyant {
     }
 }
 
-/// Bench b holds seats 3b + 1 to 3b + 3. Each kind of seat is filled from the first bench on.
+/// A host who cuts the table into benches: bench b has seats 3b + 1 to 3b + 3. Each place is filled from bench 0 on.
 #[derive(Default)]
 struct Benches {
-    /// Benches from this one on are abandoned.
+    /// The number of benches in use. All later ones are abandoned.
     live: u64,
     lefts: u64,
     middles: u64,

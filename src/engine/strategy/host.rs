@@ -22,17 +22,16 @@ pub struct Step {
 /// All that a host may see: the past. The diners to come, and the generator that makes them, are out of its reach.
 pub struct Turn<'a> {
     pub table: &'a State,
-    /// One for each diner so far; empty when a new dinner begins.
+    /// One step for each diner so far. The list is empty when a new dinner begins.
     pub steps: &'a [Step],
     pub rng: &'a mut Prng,
 }
 
 /// A maitre d' at work. One host may serve many dinners in a row.
 pub trait Host {
-    /// An empty seat for the arriving diner.
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64>;
 
-    /// Why it has just named `seat` on this turn, for people.
+    /// Explains in words why the host has just chosen `seat` on this turn.
     fn why(&self, turn: Turn<'_>, seat: u64) -> String;
 }
 
@@ -40,7 +39,7 @@ pub trait Host {
 pub trait ClairvoyantHost {
     fn seat(&mut self, turn: Turn<'_>, prefers: Side) -> u64;
 
-    /// Why it has just named `seat`, for people.
+    /// Explains in words why the host has just chosen `seat`.
     fn why(&self, seat: u64) -> String;
 }
 
@@ -87,8 +86,8 @@ pub fn urgency(placed: PlacedGap, n: u64) -> (bool, u64) {
     }
 }
 
-/// Hosts who serve the gaps in the `order` of a key like [`urgency`], at the place that `rule` names. `aim` is what it does
-/// to an `inner` gap.
+/// Makes hosts who serve the gaps in the `order` of a key like [`urgency`], at the place that `rule` names. `aim` is
+/// the phrase, such as "set a trap", that explains a seat inside an `inner` gap.
 pub fn by_gap_rule(
     dinner: &Dinner,
     order: impl Fn(PlacedGap, u64) -> (bool, u64) + Copy + Sync + 'static,
@@ -114,7 +113,7 @@ struct GapHost<O, R> {
     rule: Arc<R>,
     aim: &'static str,
     whole: PlacedGap,
-    /// The next is last. New pieces belong at or near that end, so a diner takes constant time.
+    /// The gaps still to serve, the next one last. New pieces belong near that end, so a diner takes constant time.
     waiting: Vec<PlacedGap>,
     served: PlacedGap,
 }

@@ -9,10 +9,10 @@ use crate::engine::table::{Habits, Side};
 
 /// The limit in one kind of number.
 pub trait Asymptotics<N: Number> {
-    /// At a density that [`super::About::densities`] allows.
+    /// The limit at a `density` that [`super::About::densities`] allows.
     fn limit(&self, habits: &Habits, density: &Probability, context: &Context) -> Result<Limit<N>>;
 
-    /// At a full table, if it is offered.
+    /// The moments per seat of the frustrated diners at a full table, if the strategy offers them.
     fn frustration(&self, _habits: &Habits, _context: &Context) -> Result<Option<Frustration<N>>> {
         Ok(None)
     }
@@ -22,44 +22,43 @@ pub trait Asymptotics<N: Number> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Basis {
     Proved,
-    /// Read off a finite computation.
+    /// The limit is read off a finite computation.
     Computed,
 }
 
-/// A sweep of a plan.
+/// One sweep of a plan. A sweep moves along the table `toward` one side, and leaves a short gap behind each diner.
 #[derive(Clone, Debug)]
 pub struct Planned<N> {
     pub toward: Side,
     /// The seats that are left behind the next diner, when the near end is bare and when it has its napkin.
     pub leave: [u64; 2],
     pub density: N,
-    /// The part of the table that it covers.
+    /// The fraction of the table that the sweep covers.
     pub share: N,
 }
 
 #[derive(Clone, Debug)]
 pub struct Limit<N> {
-    /// None where the proportion oscillates between `low` and `high`, or is only known to lie there.
+    /// The limit, or None where the proportion oscillates between `low` and `high`, or is only known to lie there.
     pub proportion: Option<N>,
     pub low: N,
     pub high: N,
-    /// Per seat.
+    /// The variance of the count per seat.
     pub variance: Option<N>,
     /// True if rounding left the variance out, so that fractions may find one.
     pub is_variance_in_doubt: bool,
     pub basis: Basis,
     /// The sweeps that reach `low`, if that is how it is reached.
     pub plan: Vec<Planned<N>>,
-    /// In fractions: why no play passes `high`.
+    /// The proof that no play exceeds `high`. Only a limit in fractions has one.
     pub certificate: Option<Box<Certificate>>,
 }
 
-/// In floats, to within their accuracy.
+/// Whether `low` and `high` are equal: exactly in fractions, and to within their accuracy in floats.
 fn do_meet<N: Number>(low: &N, high: &N) -> bool {
     high.minus(low) <= low.times(&N::from_float(if N::EXACT { 0.0 } else { ACCURACY }))
 }
 
-/// The least and the largest of some `values`.
 fn range<N: Number>(values: Vec<N>) -> Option<(N, N)> {
     let least = values.iter().reduce(|least, value| if value < least { value } else { least })?.clone();
     Some((least, values.into_iter().reduce(N::larger)?))
@@ -92,8 +91,8 @@ impl<N: Number> Limit<N> {
         }
     }
 
-    /// That of a circle. It may depend on the seats modulo the period; and where the first diners settle which of
-    /// several proportions a long row has, the variance grows like n².
+    /// The limit of a circle under `rule`. It may depend on the seats n modulo the rule's period. Where the first
+    /// diners settle which of several proportions a long row has, the variance grows like n², and is left out.
     pub fn of_rule(rule: &Rule, habits: &Habits, context: &Context) -> Result<Self> {
         let per_seat = rule.per_seat::<N>(&habits.odds(), context)?;
         let (low, high) = range(per_seat.proportions()).ok_or(Refusal::Internal("a circle has no fate"))?;
@@ -108,7 +107,7 @@ impl<N: Number> Limit<N> {
         })
     }
 
-    /// From what the best sweeps reach to what is certified for any play.
+    /// The optimal limit at `density`: `low` is what the best sweeps reach, and `high` is certified for any play.
     pub fn swept(habits: &Habits, density: &Probability, context: &Context) -> Result<Self> {
         if !N::EXACT {
             return Ok(Limit::from(density::bounds(habits, density.to(), context)?).map(N::from_float));

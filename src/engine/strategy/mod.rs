@@ -31,7 +31,7 @@ pub use nearly_optimal::NearlyOptimalHost;
 pub use optimal::Optimal;
 pub use reason::FIRST_DINER;
 
-/// The first is the default.
+/// All the strategies. The first is the default.
 pub static ALL: &[&About] = &[
     &optimal::ABOUT,
     &wide_traps::ABOUT,
@@ -45,7 +45,7 @@ pub static ALL: &[&About] = &[
     &custom::ABOUT,
 ];
 
-/// A strategy with its settings, such as the width of its traps. Only dinners that fit one of its capabilities arrive here.
+/// A strategy with its settings, such as the width of its traps. It gets only dinners that fit one of its capabilities.
 pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
     fn about(&self) -> &'static About;
 
@@ -54,15 +54,15 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
         None
     }
 
-    /// None if it is only simulated.
+    /// The solver for its expectations and distributions, or None if the strategy is only simulated.
     fn solver(&self) -> Option<&dyn AnySolver>;
 
-    /// None unless it follows a rule at a full table.
+    /// The rule that the strategy follows at a full table, if it has one.
     fn by_rule(&self) -> Option<&dyn ByRule> {
         None
     }
 
-    /// The place of the next diner in a gap, given the side that more diners prefer. This is for a strategy whose places
+    /// The place of the next diner in a gap, given the side that more diners prefer. It serves a strategy whose places
     /// depend on nothing else, but are too far from the ends of a gap for a rule.
     fn by_gap(&self) -> Option<fn(Side, Gap) -> u64> {
         None
@@ -74,7 +74,7 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
         (habits.over == Variable::P).then(Probability::half)
     }
 
-    /// A condition on one limit, and what that costs beyond the usual.
+    /// Refuses a limit that the strategy cannot compute, or returns what it costs beyond the usual.
     fn admit_limit(&self, _habits: &Habits, _density: &Probability, _exact: bool) -> Result<Cost> {
         Ok(Cost::NONE)
     }
@@ -84,10 +84,10 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
         Cost::NONE
     }
 
-    /// Those who seat real diners by this strategy.
+    /// Makes the hosts, who seat real diners by this strategy.
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts>;
 
-    /// A condition on the dinner that a [`Capability`] cannot state, and the cost that it foretells.
+    /// Checks any condition on the dinner that a [`Capability`] cannot state, and returns the extra cost of the `work`.
     fn admit(&self, _dinner: &Dinner, _work: Work) -> Result<Cost> {
         Ok(Cost::NONE)
     }
@@ -99,25 +99,24 @@ pub trait Strategy: Asymptotics<f64> + Asymptotics<Fraction> + Send + Sync {
 
 /// The computed answers, in one kind of number.
 pub trait Solver<N: Number> {
-    /// The expectation for each of the ascending `sizes`, of which the diners of `dinner` are the last. A size counts
-    /// diners; a full table has as many seats.
+    /// The expectation for each of the ascending `sizes`. A size is a number of diners, and the last is that of
+    /// `dinner`. A full table has as many seats as diners.
     fn expectations(&self, dinner: &Dinner, sizes: &[u64], context: &Context) -> Result<Vec<N>>;
 
     /// The distribution. Tails below `floor` may be left out.
     fn distribution(&self, dinner: &Dinner, floor: f64, context: &Context) -> Result<Pmf<N>>;
 
-    /// The napkinless and the frustrated together, where a capability has them.
+    /// The joint distribution of the napkinless and the frustrated, where a capability offers it.
     fn joint(&self, _dinner: &Dinner, _context: &Context) -> Result<Joint<N>> {
         Err(Refusal::Internal("a joint distribution is offered, and has no method"))
     }
 
-    /// The table, if one count of its distribution can be had without the others, down to `floor`.
+    /// The table as a [`LongGap`], if the chance of one count, down to `floor`, can be computed without the others.
     fn long_gap(&self, _dinner: &Dinner, _floor: f64, _context: &Context) -> Result<Option<LongGap>> {
         Ok(None)
     }
 }
 
-/// A solver in floats and in fractions.
 pub trait AnySolver: Solver<f64> + Solver<Fraction> {}
 
 impl<S: Solver<f64> + Solver<Fraction>> AnySolver for S {}
@@ -132,7 +131,7 @@ pub enum Work {
 
 /// What one simulated dinner needs.
 pub struct Trial {
-    /// The fewest at which it goes just as it does at its own table.
+    /// The fewest seats at which the dinner goes just as it does at its own table.
     pub seats: u64,
     /// The work of seating one diner, where most strategies take 1.
     pub effort: u64,

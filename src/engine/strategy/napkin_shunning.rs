@@ -23,10 +23,10 @@ pub const ABOUT: About = About {
     limit_steps: MAX_LIMIT_STEPS,
 };
 
-/// Each limit runs a recurrence, and this many take about two seconds.
+/// The most steps in a series of limits. Each limit runs a recurrence, and this many take about two seconds.
 const MAX_LIMIT_STEPS: u64 = 20_000;
 
-/// The band is read off the lengths in this range: a little more than one period, which is a doubling.
+/// The lengths from which `low` and `high` are read: just over one period of the oscillation, which is a doubling.
 const BAND_LENGTHS: RangeInclusive<u64> = 1024..=2304;
 
 fn place(commoner_side: Side, gap: Gap) -> u64 {
@@ -43,9 +43,9 @@ fn rule(habits: &Habits) -> impl Fn(Gap) -> u64 + use<> {
     move |gap| place(side, gap)
 }
 
-/// Whether nothing oscillates, because all rows from two seats on lie on straight lines. The `left` row of two seats
-/// then makes the slope pq(1 + pf)/(1 + p), and the `right` one must agree: so pq = 0, or f = 1, or p = 1/2. At
-/// p = 1/2 the `inner` row of two seats asks for 3f² − 5f + 2 = 0, whose other root is 2/3.
+/// Whether the proportion converges, because the expectation of each kind of row is linear from two seats on. The
+/// `left` row of two seats then makes the slope pq(1 + pf)/(1 + p), and the `right` one pq(1 + qf)/(1 + q). These agree
+/// if pq = 0, f = 1 or p = 1/2. At p = 1/2 the `inner` row of two seats needs 3f² − 5f + 2 = 0: f = 1 or 2/3.
 fn is_steady(habits: &Habits) -> bool {
     habits.p.rarer().is_zero() || habits.french == Probability::ONE || habits.has_two_ninths()
 }
@@ -69,8 +69,9 @@ impl<N: Number> Solver<N> for NapkinShunning {
 }
 
 impl<N: Number> Asymptotics<N> for NapkinShunning {
-    /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin.
-    /// With c = 1 + p/q + q/p it is k + c that halves, so E(k)/(k + c) is periodic in log k with no error of order 1/k.
+    /// An `inner` gap of k seats becomes two, after one diner to split it and on average p/q + q/p to shun a napkin. So
+    /// with c = 1 + p/q + q/p, it is k + c that halves. If E(k) is the gap's expected count, E(k)/(k + c) is then
+    /// periodic in log k, with no error of order 1/k.
     fn limit(&self, habits: &Habits, _density: &Probability, context: &Context) -> Result<Limit<N>> {
         if is_steady(habits) {
             let (p, q) = habits.sides::<N>();

@@ -1,4 +1,4 @@
-//! How `optimal` seats a dinner that starts past the search, for a caller who accepts bounds.
+//! How `optimal` seats a dinner that is at first too large to search, for a caller who accepts bounds.
 
 use super::host::{Host, Turn};
 use super::reason;

@@ -29,7 +29,7 @@ const EXPECTATION: Sizes =
     Sizes { float: MAX_TABLE_SEATS, instant: MAX_TABLE_SEATS, exact: 1_000_000, exact_digits: 1_000_000 };
 const DISTRIBUTION: Sizes = Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 };
 
-/// The paper's Algorithm B.
+/// A full table without French diners, where optimal play is the paper's Algorithm B.
 pub const ALGORITHM_B: Capability = Capability {
     french: false,
     has_narrow_traps: true,
@@ -37,14 +37,14 @@ pub const ALGORITHM_B: Capability = Capability {
     ..Capability::everywhere(EXPECTATION, DISTRIBUTION)
 };
 
-/// An exact distribution comes from the plain recurrence.
+/// A full table with French diners. An exact distribution needs the plain recurrence, so its maximum is smaller.
 const FRENCH: Capability = Capability {
     french: true,
     distribution: Some(Sizes { exact: 200, exact_digits: 4800, ..DISTRIBUTION }),
     ..ALGORITHM_B
 };
 
-/// The real limit is on the search: see [`sparse::admit`] and [`sparse::admit_following`].
+/// A sparse table. The search sets the real maximum sizes: see [`sparse::admit`] and [`sparse::admit_following`].
 const SPARSE: Capability = Capability {
     tables: &Table::ALL,
     french: true,
@@ -57,10 +57,10 @@ const SPARSE: Capability = Capability {
     })
 };
 
-/// With up to this many diners, nearly every seat of a sparse table is one that an earlier dinner found.
+/// With up to this many diners, a simulation of a sparse table finds nearly every seat cached by an earlier trial.
 const FEW_DINERS: u64 = 14;
 
-/// The measured work of looking a seat up, and of searching for one, beside seating by a rule.
+/// The measured work of looking a seat up, and of searching for one, where seating by a rule takes 1.
 const LOOK_UP_EFFORT: u64 = 5;
 const SEARCH_EFFORT: u64 = 200;
 
@@ -189,7 +189,7 @@ impl Strategy for Optimal {
         }
     }
 
-    /// A sparse search sees no difference between tables longer than the room of its position.
+    /// A sparse table can be cut to [`Position::room`] seats, since the search treats all longer tables alike.
     fn trial(&self, dinner: &Dinner) -> Trial {
         if !dinner.is_sparse() {
             return Trial { seats: dinner.n(), effort: 1 };
@@ -206,7 +206,7 @@ type Findings = (Adviser, FxHashMap<u64, u64>);
 #[derive(Clone)]
 struct Searcher {
     shared: Arc<Mutex<Findings>>,
-    /// A 1, then a digit in base 3 for what each diner took. The limits of the search keep it within 64 bits.
+    /// The game so far, in base 3: a 1, then what each diner took. The search's maximum sizes keep it within 64 bits.
     history: u64,
     dinner: Dinner,
 }

@@ -38,21 +38,21 @@ pub const ABOUT: About = About {
 /// expectation is a straight line from this length on, and series in 1/k! end before it.
 const STRAIGHT: u64 = 40;
 
-/// All seats of a circle are alike. So its means and covariances are n times their limits, but for the chance that the
-/// influence of one or two diners goes all the way round: at most about 2ⁿ/n!.
+/// The moments per seat are read from this circle. Its n seats are alike, so its means and covariances are n times
+/// their limits, unless the influence of one or two diners goes all the way round: a chance of at most about 2ⁿ/n!.
 const WIDE_CIRCLE: Gap = Gap { length: 22, table: Table::Circle };
 
-/// The terms of a power series in the density. The k-th is below 2ᵏ/(k + 1)!, and the rest is lost in rounding.
+/// The number of terms kept of a series in the density. Term k is below 2ᵏ/(k + 1)!, so the rest is lost in rounding.
 const TERMS: usize = 20;
 
 /// At least this many seats are drawn in one loop, so that their cache misses overlap.
 const DRAWN_AHEAD: usize = 1024;
 
-/// The expectation of every row. The inside places of a gap add up to two running sums, as in
-/// Σᵢ (before(i − 1) + after(k − i)), so each length takes constant time.
+/// The expectation of every row. A diner at an inside place i of k seats leaves pieces of i − 1 and k − i seats. Over
+/// all such i, the expectations of the left and of the right pieces are two running sums, so a row takes constant time.
 fn means<N: Number>(habits: &Habits, longest: u64, context: &Context) -> Result<Rows<N>> {
     let odds = habits.odds::<N>();
-    // Indexed by the napkin at the far end.
+    // Each running sum is indexed by whether the end of the piece away from the diner has its napkin.
     let mut before = [N::zero(), N::zero()];
     let mut after = [N::zero(), N::zero()];
     Rows::up_to(longest, context, |rows, gap| {
@@ -87,12 +87,13 @@ fn per_seat<N: Number>(at_the_wide_circle: f64) -> N {
     N::from_float(at_the_wide_circle / WIDE_CIRCLE.length as f64)
 }
 
-/// For d diners on a circle of n: n·Σₖ (1 − p^(k−1) − q^(k−1))·C(d, k)/(n(n − 1)…(n − k + 1)), from k = 2 to d.
+/// The expected count of d diners on a circle of n seats: n·Σₖ (1 − p^(k−1) − q^(k−1))·C(d, k)/(n(n − 1)…(n − k + 1)),
+/// where k runs from 2 to d, and C is the binomial coefficient.
 fn sparse_mean<N: Number>(dinner: &Dinner, context: &Context) -> Result<N> {
     let (p, q) = dinner.habits.sides::<N>();
     let mut sum = N::zero();
     let mut share = N::whole(dinner.diners());
-    // 1 − p^m − q^m grows by q·p^m + p·q^m, which does not cancel.
+    // `mixed` is 1 − p^m − q^m for m = k − 1. Each step adds q·p^m + p·q^m, so nothing cancels.
     let mut mixed = N::zero();
     let mut all_left = p.clone();
     let mut all_right = q.clone();
@@ -109,9 +110,10 @@ fn sparse_mean<N: Number>(dinner: &Dinner, context: &Context) -> Result<N> {
 
 /// The limiting proportion when diners arrive at uniform times from 0 to `density`.
 ///
-/// With g = 1 − f, the chances that an empty seat's left and right napkins are gone at time t obey α′ = q + pgα and
-/// β′ = p + qgβ. A diner is then napkinless with chance gαβ + f(pα + qβ), here averaged over t term by term. This
-/// equals the formulas of the paper's sections 6.1 and 6.2, and has no division by zero and no cancellation.
+/// Let α(t) and β(t) be the chances that an empty seat's left and right napkins are gone at time t, and g = 1 − f. Then
+/// α′ = q + pgα and β′ = p + qgβ, with α(0) = β(0) = 0. A diner who arrives at t is napkinless with chance gαβ + f(pα +
+/// qβ), whose power series is averaged over t term by term. The result equals the formulas of the paper's sections 6.1
+/// and 6.2, but has no division by zero and no cancellation.
 fn proportion(habits: &Habits, density: f64) -> f64 {
     let (p, q) = habits.sides::<f64>();
     let f = habits.french.to::<f64>();
@@ -184,7 +186,7 @@ impl Strategy for Random {
         Some(self)
     }
 
-    /// Its limit holds powers of e.
+    /// Refuses an exact limit: the limit involves powers of e, so it is no fraction.
     fn admit_limit(&self, _habits: &Habits, _density: &Probability, exact: bool) -> Result<Cost> {
         if exact { Err(Refusal::NoExactLimit { strategy: ABOUT.name }) } else { Ok(Cost::NONE) }
     }
@@ -211,7 +213,7 @@ impl Host for Shuffler {
     fn seat(&mut self, turn: Turn<'_>) -> Result<u64> {
         if self.drawn.is_empty() {
             for seated in (0..DRAWN_AHEAD.div_ceil(self.diners)).flat_map(|_| 0..self.diners) {
-                // Scaled here, not by the crate, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
+                // The draw is scaled here, not by `rand`, so that a seed keeps its meaning. The bias is below 2⁻⁴⁴.
                 let pick = (u128::from(turn.rng.next_u64()) * (self.seats.len() - seated) as u128) >> 64;
                 self.seats.swap(seated, seated + pick as usize);
                 self.drawn.push(self.seats[seated]);

@@ -42,13 +42,13 @@ pub fn of_place(gap: Gap, place: u64, aim: &str) -> String {
     }
 }
 
-/// The same for an empty `seat` of a `table`.
+/// Explains what a diner in the empty `seat` of `table` does for the maitre d'.
 pub fn of_seat(table: &State, seat: u64) -> String {
     let words = |placed: PlacedGap| Some(of_place(placed.gap, placed.place(seat, table.n())?, SET_TRAP));
     table.gaps().into_iter().find_map(words).unwrap_or_default()
 }
 
-/// Why the search chose `seat` at this `table`, when so many `diners` come in all.
+/// Explains why the search chose `seat` at this `table`. The number of `diners` includes those already seated.
 pub fn of_search(table: &State, seat: u64, diners: u64) -> String {
     if table.seated() + 1 == diners && table.napkins_at(seat) != Napkins::NONE {
         return "This is the last diner, who is no likelier to go without in any other seat.".into();

@@ -1,4 +1,5 @@
-//! `thrifty`: plays the plan that is optimal on a large table at its density.
+//! `thrifty`: plays the plan that is optimal on a large table at its density. The plan has one or two *sweeps*, which
+//! move along the table and leave a short gap behind each diner. An *endgame* seats the last few diners.
 
 use std::sync::Arc;
 
@@ -28,16 +29,16 @@ pub const ABOUT: About = About {
     limit_steps: MAX_POINTS,
 };
 
-/// The endgame looks this many diners ahead, and seats the last of them.
+/// The endgame looks this many diners ahead, and seats this many at the end of a dinner.
 const HORIZON: usize = 6;
 
-/// In the endgame a longer gap counts as one of this length, which those diners cannot work through from both ends.
+/// The endgame treats any longer gap as one of this length, which its diners cannot work through from both ends.
 const LONG: u64 = 2 * HORIZON as u64 + 4;
 
 /// The endgame chooses among this many of the latest gaps, so that a diner takes constant time.
 const LATEST: usize = 16;
 
-/// Finding the plan, which takes longest at a thin table with p near 1/2.
+/// The cost of finding the plan, which is highest at a low density with p near 1/2.
 const PLANNING: Cost = Cost(0.002);
 
 impl<N: Number> Asymptotics<N> for Thrifty {
@@ -76,8 +77,8 @@ impl Strategy for Thrifty {
     }
 }
 
-/// For each number of diners up to the horizon and each row: the most napkinless per diner that so many or fewer can
-/// bring there, and the place for the first of them.
+/// A table by the number of diners, from 1 to [`HORIZON`], and by row. An entry has the best expected count per diner
+/// that so many diners or fewer can reach in that row, and the place for the first of them.
 struct Endgame(Vec<Vec<(f64, u64)>>);
 
 impl Endgame {
@@ -117,22 +118,20 @@ impl Endgame {
 
 struct Rules {
     dinner: Dinner,
-    /// The denser first, each with the way in which its pieces are finished.
+    /// The sweeps of the plan, the denser first, each with its way of playing the pieces that it leaves behind.
     sweeps: Vec<(Sweep, Priced)>,
     endgame: Endgame,
 }
 
-/// Why a diner was seated.
 #[derive(Clone, Copy)]
 enum Purpose {
-    /// A step along the open row, which then lies on this side.
+    /// The diner is a step of the sweep. The row that is still to be swept then lies on this side.
     Step(Side),
-    /// To finish the piece behind a step.
+    /// The diner works on the piece that a step left behind.
     Finish,
     Endgame,
 }
 
-/// A gap, a place in it, and why.
 type Move = (PlacedGap, u64, Purpose);
 
 #[derive(Clone)]
@@ -145,12 +144,12 @@ struct Sweeper {
     pieces: Vec<PlacedGap>,
     /// The gaps that are left to the endgame.
     passed: Vec<PlacedGap>,
-    /// That of the last diner.
+    /// The move of the latest diner.
     served: Move,
 }
 
 impl Sweeper {
-    /// Puts away the two pieces that the last diner left.
+    /// Stores the two pieces that the latest diner left, according to the purpose of that move.
     fn file(&mut self, took: Option<Side>) {
         let (PlacedGap { start, gap }, place, purpose) = self.served;
         let split = gap.split(place, took);
@@ -186,7 +185,7 @@ impl Sweeper {
         Some((open, if toward == Side::Right { leave + 1 } else { row.length - leave }, Purpose::Step(toward)))
     }
 
-    /// Serves the gap that brings the most for each diner.
+    /// Serves the gap, among the latest, with the highest expected count per diner.
     fn end(&mut self, to_come: u64) -> Option<Move> {
         self.passed.extend(self.pieces.drain(..).chain(self.open.take()));
         let latest = self.passed.iter().enumerate().rev().take(LATEST);

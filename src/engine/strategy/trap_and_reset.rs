@@ -30,13 +30,15 @@ pub const ABOUT: About = About {
     limit_steps: MAX_POINTS,
 };
 
-/// With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a diner took the forward
-/// napkin. With b the chance of reaching back: F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2.
+/// The count of the dinner. With m diners left, let S(m) be the count from a fresh start, and F(m) the count after a
+/// diner took the forward napkin, on the side that the round's first diner chose. With b the chance of reaching back,
+/// F(m) = (1 − b)·F(m − 1) + b·(1 + S(m − 2)), and 0 for m < 2. A round goes left with chance p, and then b = q, or
+/// else right with b = p. So S(m) is that mixture of the two F(m − 1).
 fn tally<N: Number, T: Tally<Chance = N>>(dinner: &Dinner, context: &Context) -> Result<T> {
     let (p, q) = dinner.habits.sides::<N>();
     let mut leftward = T::certain(0);
     let mut rightward = T::certain(0);
-    // S(m − 2), S(m − 1) and S(m).
+    // `fresh` holds S(m − 2), S(m − 1) and S(m), where m is the loop's counter.
     let mut fresh = [0; 3].map(T::certain);
     for _ in 2..dinner.diners() {
         context.check()?;
@@ -61,7 +63,7 @@ impl<N: Number> Solver<N> for TrapAndReset {
 }
 
 impl<N: Number> Asymptotics<N> for TrapAndReset {
-    /// A round takes 2 + p/q + q/p = 1/(pq) diners on average.
+    /// The limit is pq: each round has one napkinless diner, and takes 2 + p/q + q/p = 1/(pq) diners on average.
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
         let (p, q) = habits.sides::<N>();
         Ok(Limit::at(p.times(&q)))
@@ -93,7 +95,7 @@ impl Strategy for TrapAndReset {
     }
 }
 
-/// A round takes three diners or more, and reaches fewer than 2d seats either way.
+/// The seats for d diners, 4d⌈d/3⌉: a round takes three diners or more, and reaches fewer than 2d seats either way.
 const fn seats_for(diners: u64) -> u64 {
     diners.saturating_mul(4).saturating_mul(diners.div_ceil(3))
 }

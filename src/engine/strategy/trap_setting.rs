@@ -38,7 +38,7 @@ pub const ABOUT: About = About {
 fn tallies<N: Number, T: Tally<Chance = N>>(habits: &Habits, sizes: &[u64], context: &Context) -> Result<Vec<T>> {
     let (p, q) = habits.sides::<N>();
     let going = |a: &N, b: &N| -> Result<Vec<T>> {
-        // [F, B] at m − 1 and at m.
+        // `recent` holds [F, B] at m − 1 and at m, where m is `seats_ahead`.
         let mut recent = VecDeque::from(vec![[T::certain(0), T::certain(0)]; 2]);
         let mut seats_ahead = 1;
         let at = |n: &u64| {
@@ -68,7 +68,8 @@ impl<N: Number> Solver<N> for TrapSetting {
 }
 
 impl<N: Number> Asymptotics<N> for TrapSetting {
-    /// The mean of two proportions, one for each way round. Unless they are equal, the variance grows like n².
+    /// The limit is p·pq/(1 + p) + q·pq/(1 + q): the first diner sends the host left with chance p, and the proportion
+    /// is then pq/(1 + p). Unless both directions have the same proportion, the variance at n seats grows like n².
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
         let (p, q) = habits.sides::<N>();
         let shut = |side: &N| side.over(&N::one().plus(side));

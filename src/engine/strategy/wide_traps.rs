@@ -14,10 +14,10 @@ use crate::engine::table::{Dinner, Habits, Side};
 
 struct WideTraps(Width);
 
-/// The variance is a difference of moments that are up to about width² times as large. Up to this width floats keep it.
+/// The widest traps at which floats keep the variance. It is a difference of moments up to about width² times as large.
 const MAX_SURE_WIDTH: u64 = 50;
 
-/// For a rule that names one place in each gap. Floats hold 32 bytes a seat.
+/// The capability of a strategy that names one place in each gap. An expectation in floats holds 32 bytes a seat.
 pub const GAP_RULE: Capability = Capability {
     joint: Some(JOINT),
     ..Capability::everywhere(

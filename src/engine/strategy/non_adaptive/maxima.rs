@@ -1,20 +1,20 @@
-//! The most that a ring or a chain of blocks can be worth, at every size.
+//! The best worth, or expected count, of a ring or a chain of blocks at every size. The parent module defines blocks.
 
 use crate::engine::context::Context;
 use crate::engine::number::Number;
 use crate::engine::refusal::Result;
 use crate::engine::table::Habits;
 
-/// A seat adds a few roundings of ε/2 to a float value. This is ample for two values.
+/// The relative margin per seat for comparing two float worths. A seat adds only a few roundings of ε/2 to each.
 const ROUNDING_PER_SEAT: f64 = 16.0 * f64::EPSILON;
 
-/// For k diners: the chance that all prefer one side, and the chance that not all do, summed so as not to cancel.
+/// Lists, for k = 0 to `longest` diners, the chances that all prefer `side` and that not all do. No sum cancels.
 pub fn runs<N: Number>(side: &N, other: &N, longest: usize) -> Vec<(N, N)> {
     let next = |(all, not_all): &(N, N)| Some((all.times(side), not_all.plus(&all.times(other))));
     std::iter::successors(Some((N::one(), N::zero())), next).take(longest + 1).collect()
 }
 
-/// Each list is indexed by the size.
+/// The best worths. Each list is indexed by the number of seats.
 pub struct Maxima<N> {
     /// The best single block among others.
     blocks: Vec<N>,
@@ -31,12 +31,12 @@ impl<N: Number> Maxima<N> {
         let short = runs(&rare, &common, longest as usize);
         let long = runs(&common, &rare, longest as usize);
         let worth = |a: usize, b: usize| short[a].1.times(&long[b].1);
-        // A ring of one block has one first diner, who cannot prefer both sides: 1 − r^a − (1 − r)^b. The subtraction
-        // takes the small power from the other's complement, so that it does not cancel.
+        // A ring of one block is worth 1 − r^a − (1 − r)^b, with r = min(p, q): its two ends are one diner, who cannot
+        // prefer both sides. The small power is taken from the other's complement, so that nothing cancels.
         let alone = |a: usize, b: usize| long[b].1.minus(&short[a].0);
         let nothing = || vec![N::zero(); 2];
         let mut maxima = Self { blocks: nothing(), chains: nothing(), lone_blocks: nothing(), rings: nothing() };
-        // Both worths rise and then fall along a + b = size, so the best block grows from the one before.
+        // `worth` and `alone` rise and then fall along a + b = size, so each best block grows from the one before.
         let mut a = 1;
         let mut lone_a = 1;
         for size in 2..=longest as usize {
@@ -52,7 +52,7 @@ impl<N: Number> Maxima<N> {
         Ok(maxima)
     }
 
-    /// Each size for the smallest of two or more blocks, and the most that they are then worth.
+    /// Lists each size for the smallest of two or more blocks in `size` seats, with the best total worth for it.
     fn splits(&self, size: usize) -> impl Iterator<Item = (usize, N)> {
         (2..=size / 2).map(move |first| (first, self.blocks[first].plus(&self.chains[size - first])))
     }

@@ -33,10 +33,10 @@ pub const ABOUT: About = About {
     limit_steps: MAX_POINTS,
 };
 
-/// In fractions, the most that [`longest_block`] times the digits of p may be: enough for every p from 1e-6.
+/// The maximum of [`longest_block`] times the digits of p, for an exact limit. It admits every p from 1e-6.
 const MAX_LIMIT_DIGITS: u64 = 120_000;
 
-/// The best b of the limit grows like √(2/r), so twice that is enough.
+/// A bound on b in the limit's best block. That b grows like √(2/r), with r = min(p, q), so twice that is enough.
 fn longest_block(habits: &Habits) -> u64 {
     let r: f64 = habits.p.rarer().to();
     2 + if r == 0.0 { 0 } else { (8.0 / r).sqrt().min(MAX_TABLE_SEATS as f64).ceil() as u64 }
@@ -48,7 +48,7 @@ impl<N: Number> Solver<N> for NonAdaptive {
         Ok(sizes.iter().map(|n| maxima.rings[*n as usize].clone()).collect())
     }
 
-    /// Walks round the ring, keeping the count apart for each preference of the latest shared diner.
+    /// Walks round the ring, with one distribution of the count for each preference of the latest shared diner.
     fn distribution(&self, dinner: &Dinner, _floor: f64, context: &Context) -> Result<Pmf<N>> {
         let (p, q) = dinner.habits.sides::<N>();
         let left = runs(&p, &q, dinner.n() as usize);
@@ -78,8 +78,9 @@ impl<N: Number> Solver<N> for NonAdaptive {
 }
 
 impl<N: Number> Asymptotics<N> for NonAdaptive {
-    /// The maximum of (1 − r^a)(1 − (1 − r)^b)/(a + b). With r ≤ 1/2, raising a from 3 adds at most a
-    /// fourteenth to the numerator, and never pays. The best b is bisected.
+    /// The limit is the best count per seat of a block: the maximum over a and b of (1 − r^a)(1 − (1 − r)^b)/(a + b),
+    /// with r = min(p, q). Raising a from 3 adds at most a fourteenth to the numerator, and never pays. The best b for
+    /// each a is found by bisection.
     fn limit(&self, habits: &Habits, _density: &Probability, _context: &Context) -> Result<Limit<N>> {
         let (r, s) = habits.rarer_and_commoner::<N>();
         let gone = |b: u64| match N::EXACT {
@@ -117,7 +118,7 @@ impl Strategy for NonAdaptive {
         }
     }
 
-    /// First the shared diners; then, in each block, inward from both ends to the seat that is filled last.
+    /// Seats the shared diners first, and then fills each block inward from both ends to the seat that is filled last.
     fn hosts(&self, dinner: &Dinner, context: &Context) -> Result<Hosts> {
         let mut order = vec![1];
         let mut inward = Vec::new();

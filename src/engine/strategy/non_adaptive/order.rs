@@ -17,23 +17,24 @@ use crate::engine::table::Habits;
 /// The binary places at which near-ties are first compared: enough for the fifth power of the smallest p.
 const FIXED_BITS: usize = 768;
 
-/// Each power loses less than one unit a seat, so the last 32 binary places hold all the rounding of a ring.
+/// Each power in fixed point loses under one unit a seat, so the last 32 binary places hold all of a ring's rounding.
 const UNSURE_BITS: usize = 32;
 
-/// The seats (a, b) over which arrival times fall to the left and to the right.
+/// A block (a, b): arrival times fall over a seats to the left of its last diner, and over b seats to the right.
 pub type Block = (usize, usize);
 
-/// Some blocks, whose order does not change their worth.
+/// A multiset of blocks. Their order does not change their worth, which is their expected count.
 #[derive(Clone, Default)]
 struct Chain {
     copies: BTreeMap<Block, u64>,
     /// Whether this is one block that closes on itself.
     is_lone: bool,
-    /// In fixed point.
+    /// The worth in fixed point, with [`FIXED_BITS`] binary places.
     worth: IBig,
 }
 
-/// The chance that a block has a napkinless diner, from p^a and q^b; multiplied by the square of `one`.
+/// The chance that block (a, b) has a napkinless diner: (1 − p^a)(1 − q^b), or 1 − p^a − q^b if it is the whole ring.
+/// `all_left` is p^a and `all_right` is q^b, both scaled by `one`. The result is scaled by the square of `one`.
 fn block_worth<R: Ring>(is_lone: bool, all_left: &R, all_right: &R, one: &R) -> R {
     match is_lone {
         true => one.minus(all_left).minus(all_right).times(one),
@@ -41,10 +42,9 @@ fn block_worth<R: Ring>(is_lone: bool, all_left: &R, all_right: &R, one: &R) -> 
     }
 }
 
-/// Weighs chains against each other.
 struct Comparator {
     sides: [Fraction; 2],
-    /// Those of p and of q, in fixed point.
+    /// The powers of p and of q, in fixed point.
     powers: [Vec<IBig>; 2],
 }
 
@@ -76,7 +76,7 @@ impl Comparator {
         sum
     }
 
-    /// `next` if it is worth more than `best`.
+    /// Returns `next` if it is worth more than `best`, and else `best`.
     fn better(&self, best: Chain, next: Chain) -> Chain {
         let lead = &next.worth - &best.worth;
         let wins = match lead.bit_len() > UNSURE_BITS {
@@ -112,7 +112,7 @@ pub fn best_ring(habits: &Habits, n: usize, context: &Context) -> Result<Vec<Blo
     }
     let floats = Maxima::<f64>::new(habits, n as u64, context)?;
     let comparator = Comparator::new(habits, n);
-    // Both by size, from 2. Blocks are grown only as needed: long ones may differ by too little for fixed point.
+    // Both lists go by size, from 2. Blocks are grown only as needed: long ones may differ too little for fixed point.
     let mut blocks = vec![comparator.single((1, 1), false)];
     let mut chains: Vec<Chain> = Vec::new();
     for size in 2..=n {
