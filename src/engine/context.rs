@@ -5,14 +5,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::refusal::{Refusal, Result};
 
-/// Clones are cancelled together.
+/// The spare threads and the cancellation flag of one computation. Clones are cancelled together.
 #[derive(Clone, Debug, Default)]
 pub struct Context {
     cancelled: Arc<AtomicBool>,
     extra_threads: usize,
 }
 
-/// For a helper thread, so that a panic there is logged with what it was helping.
+/// Wraps a helper thread's `work` in the current tracing span, so that a panic there is logged with its request.
 pub fn in_this_span<T>(work: impl FnOnce() -> T) -> impl FnOnce() -> T {
     let span = tracing::Span::current();
     move || span.in_scope(work)
@@ -27,7 +27,7 @@ impl Context {
         self.extra_threads
     }
 
-    /// Runs the two side by side if there is a thread to spare, and else in turn.
+    /// Runs `first` and `second` side by side if there is a thread to spare, and else in turn.
     pub fn both<A, B: Send>(&self, first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
         if self.extra_threads == 0 {
             return (first(), second());
@@ -42,7 +42,7 @@ impl Context {
         self.cancelled.store(true, Ordering::Relaxed);
     }
 
-    /// Every long loop calls this.
+    /// Fails if the computation was cancelled. Every long loop calls this.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Ordering::Relaxed) { Err(Refusal::Cancelled) } else { Ok(()) }
     }

@@ -4,21 +4,21 @@ use std::ops::RangeInclusive;
 
 pub type Result<T> = std::result::Result<T, Refusal>;
 
-/// Strategies and tables are given by name.
+/// A reason for giving no answer. Strategies and tables are given by name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
     /// A quantity makes no sense outside this range.
     OutOfRange(Quantity, RangeInclusive<u64>),
-    /// A quantity is past a bound, which allows this much.
+    /// A quantity exceeds its maximum size, which is this number.
     TooLarge(Quantity, Measure, u64),
-    /// All that stands in the way of a question, each found once those before it are mended.
+    /// The question has these faults. Each was found after the remedies of those before it were applied.
     Several {
         first: Box<Refusal>,
         further: Vec<Refusal>,
-        /// If the question is accepted as it is, but for its strategy.
+        /// Set if the question would be accepted unchanged under `optimal`.
         instead: Option<Instead>,
     },
-    /// An empty circle is searched for this many diners, or for any number at this many seats.
+    /// The search is too large. At an empty circle it takes `max_diners`, or any number of diners at `max_seats`.
     SearchTooLarge {
         max_diners: u64,
         max_seats: u64,
@@ -27,19 +27,19 @@ pub enum Refusal {
     SearchOutOfMemory,
     /// The question has this refusal, but would be accepted if bounds were enough.
     OnlyWithBounds(Box<Refusal>),
-    /// Bounds take this many empty seats, or this many diners at a table of any size.
+    /// The state is too large even for bounds, which take `max_seats` empty seats, or `max_diners` at any table.
     BoundsTooLarge {
         max_seats: u64,
         max_diners: u64,
     },
-    /// Past the search, the bounds are floats and nothing more.
+    /// The state is too large to search, and its bounds are only floats, and only for the expectation.
     NoExactBounds,
     NoDistributionWithBounds,
     /// The bounds are those of optimal play, and say nothing of `strategy`.
     NoBounds {
         strategy: &'static str,
     },
-    /// A sparse distribution takes this many diners, or any number at this many seats plus gaps.
+    /// A sparse distribution takes `max_diners`, or any number if empty seats plus gaps are at most `max_room`.
     TooLongToFollow {
         max_diners: u64,
         max_room: u64,
@@ -49,7 +49,7 @@ pub enum Refusal {
         diner: usize,
         quality: Quality,
     },
-    /// A replay is accepted, but for this refusal of its grade.
+    /// The replay would be accepted, but its grade has this refusal.
     NoGrade(Box<Refusal>),
     /// Every count reaches a level of 0.
     LevelZero,
@@ -84,7 +84,7 @@ pub enum Refusal {
     NoFrenchSeries {
         strategy: &'static str,
     },
-    /// Its limit is no fraction.
+    /// The limit of `strategy` is not a fraction.
     NoExactLimit {
         strategy: &'static str,
     },
@@ -94,9 +94,9 @@ pub enum Refusal {
     NoOptimalFormula {
         over_french: bool,
     },
-    /// With French diners, the pieces of `optimal` in p meet at roots of a quadratic, which need not be fractions.
+    /// With French diners, the limit of `optimal` changes formula at roots of a quadratic in p: not always fractions.
     NoOptimalLimitFormula,
-    /// With French diners, the generating functions of `optimal` have no few pieces in p either.
+    /// With French diners, the seats of `optimal` change too often with p for a few generating functions to cover them.
     NoOptimalGeneratingFormula,
     /// The parameter `setting` gives a rule of this `order`, which is above the `most` that the question takes.
     OrderTooHigh {
@@ -104,18 +104,18 @@ pub enum Refusal {
         most: u64,
         setting: &'static str,
     },
-    /// A formula for this rule takes so many digits in the chance that is not its variable.
+    /// A formula for this rule takes at `most` this many digits in the chance that is not its variable.
     LongFixedChance {
         most: u64,
         over_french: bool,
     },
-    /// A closed form of this rule takes so many digits in p, f and perhaps x. The parameter at fault is `longest`.
+    /// A closed form of this rule takes at `most` this many digits in p, f and any x. `longest` is the field at fault.
     TooManyDigits {
         most: u64,
         has_x: bool,
         longest: &'static str,
     },
-    /// In fractions, a limit needs sweeps, or blocks of a fixed order, that are too long.
+    /// An exact limit would need sweeps that are too long, or under `non-adaptive` blocks that are too long.
     SweepsTooLong,
     BlocksTooLong,
     /// The exact limits of a series are too much work together.
@@ -142,11 +142,11 @@ pub enum Refusal {
         seats: u64,
         n: u64,
     },
-    /// A seating for this many diners is no order of them.
+    /// A seating does not give each of this many diners exactly one seat.
     BadSeating(SeatingError, u64),
     /// The deadline passed, or nobody waits for the answer any more.
     Cancelled,
-    /// A bug: the engine met this, which cannot happen.
+    /// A bug: the text describes something that should be impossible.
     Internal(&'static str),
 }
 
@@ -168,38 +168,38 @@ pub enum Quality {
     NotFrench,
 }
 
-/// Asking about `optimal`, without the setting of the strategy that was asked about.
+/// A suggestion to ask about `optimal` instead, `without` the setting of the strategy that was asked about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Instead {
     pub without: Option<&'static str>,
 }
 
-/// What there must be less of.
+/// The quantity that a refusal finds too large or out of range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantity {
     Seats,
     Diners,
-    /// Those that are valued one by one.
+    /// The seats that the advice values one by one.
     ValuedSeats,
     /// The seats of a table that the answer describes one by one, in a layout or in explanations.
     DescribedSeats,
-    /// Those that are listed as best.
+    /// The seats that a series lists as best.
     BestSeats,
     Trials,
-    /// Those of a series of limits.
+    /// The steps of a series of limits.
     Steps,
     /// The seats from one table of a series to the next.
     Stride,
 }
 
-/// What a published limit counts.
+/// What a published maximum size counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
     /// The quantity itself, for this question.
     Plain,
     /// The diners for this question; under `exact`, with this many digits in p and f.
     Diners(Option<u64>),
-    /// Of the seats, only those that are empty.
+    /// The empty seats only.
     Empty,
     Points,
     /// Diners times digits, over all the exact values in a list.
@@ -222,19 +222,17 @@ pub enum SeatingError {
 }
 
 impl Quantity {
-    /// Refuses a `size` outside `range`.
     pub fn within(self, size: u64, range: RangeInclusive<u64>) -> Result<()> {
         if range.contains(&size) { Ok(()) } else { Err(Refusal::OutOfRange(self, range)) }
     }
 
-    /// Refuses a `size` above `most`.
     pub fn at_most(self, size: u64, most: u64, measure: Measure) -> Result<()> {
         if size <= most { Ok(()) } else { Err(Refusal::TooLarge(self, measure, most)) }
     }
 }
 
 impl Refusal {
-    /// Whether too much of `quantity` is among its causes.
+    /// Whether one of the causes of this refusal is that `quantity` is too large.
     pub fn limits(&self, quantity: Quantity) -> bool {
         match self {
             Self::Several { first, further, .. } => further.iter().chain([&**first]).any(|it| it.limits(quantity)),

@@ -29,22 +29,19 @@ impl Caller {
         self.pick(format!("`{name}`"), variant("Strategy", name))
     }
 
-    /// How to choose the table of this `name`.
     pub(super) fn with_table(self, name: &str) -> String {
         self.pick(format!("table={name}"), variant("Table", name))
     }
 
-    /// How to have no French diners.
     pub(super) fn without_french(self) -> &'static str {
         self.pick("french=0", "no French diners")
     }
 
-    /// How to ask for fractions.
     pub(super) fn with_exact(self) -> &'static str {
         self.pick("exact=true", "`with_exact(true)`")
     }
 
-    /// What to leave out in order to get floats.
+    /// The name of the option to leave out in order to get floats.
     pub(super) fn exact(self) -> &'static str {
         self.pick("`exact`", "`with_exact`")
     }

@@ -34,7 +34,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// A value is malformed, out of range or impossible.
     Invalid,
-    /// The question is past a limit.
+    /// The question exceeds a maximum size.
     TooLarge,
     /// The question is not offered for this dinner.
     Unsupported,

@@ -8,7 +8,7 @@ use crate::engine::refusal::{Change, Feature, Instead, Measure, Quality, Quantit
 use crate::engine::strategy::{ALL, About};
 use crate::text::{counted, grouped};
 
-/// The fields that set a quantity. The first is blamed, and there must be less in all of them.
+/// The request fields that set a quantity. An error blames the first, and asks for less in all of them.
 type Fields<'a> = &'a [&'a str];
 
 fn usual_fields(quantity: Quantity) -> Fields<'static> {
@@ -24,7 +24,7 @@ fn usual_fields(quantity: Quantity) -> Fields<'static> {
     }
 }
 
-/// In the words of the HTTP API, which is why the library must not use it.
+/// Words a refusal in the terms of the HTTP API, so the library must not use this conversion.
 #[cfg(feature = "server")]
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
@@ -37,7 +37,7 @@ impl Caller {
         worded(refusal, self, &usual_fields)
     }
 
-    /// For a question in which these quantities are set by other fields than usual.
+    /// Returns a converter like [`Self::error`], for a question in which these quantities are set by unusual fields.
     pub fn naming<'a, const N: usize>(self, names: [(Quantity, Fields<'a>); N]) -> impl Fn(Refusal) -> Error {
         let named = move |quantity| names.iter().find(|(other, _)| *other == quantity).map(|(_, fields)| *fields);
         move |refusal| worded(refusal, self, &|quantity| named(quantity).unwrap_or(usual_fields(quantity)))
@@ -327,7 +327,7 @@ fn lacks(strategy: &str, feature: Feature, with_optimal: bool) -> Error {
     Error::unsupported("strategy", format!("`{strategy}` has no {fault}. {}", alternatives(feature, with_optimal)))
 }
 
-/// Lists the strategies that have `feature`, and suggests the first. `optimal` counts only `with_optimal`.
+/// Lists the strategies that have `feature`, and suggests the first. `optimal` is listed only if `with_optimal`.
 fn alternatives(feature: Feature, with_optimal: bool) -> String {
     let others = ALL.iter().filter(|about| about.has(feature) && (with_optimal || !about.is_optimal()));
     let first = others.clone().next().map_or("", |about| about.name);

@@ -5,13 +5,12 @@ use crate::engine::table::{ImpossibleState, Mark, Move, MoveError};
 use crate::text::{counted, grouped};
 
 impl Error {
-    /// Refuses a state of so many `seats` at a table that was said to have `n`.
+    /// Refuses a state whose number of `seats` is not the `n` that was given for the table.
     pub(crate) fn check_seats(seats: u64, n: u64) -> Result<(), Self> {
         let fault = || format!("`state` has {}, but `n` is {}", counted(seats, "seat"), grouped(n));
         if seats == n { Ok(()) } else { Err(Self::invalid("state", format!("{}. Give one mark a seat.", fault()))) }
     }
 
-    /// The error for the move of this `number`.
     pub(crate) fn impossible_move(number: u32, made: Move, fault: MoveError) -> Self {
         let fault = match fault {
             MoveError::NoSuchSeat { n } => format!("there is no such seat. Use seats from 1 to {}", grouped(n)),

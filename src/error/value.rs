@@ -12,19 +12,19 @@ use crate::text::{did_you_mean, excerpt, grouped, quoted};
 
 #[derive(Debug)]
 pub enum ValueError {
-    /// Words that follow "which".
+    /// The fault, as words that complete "`field` is …, which".
     Invalid(String),
     /// A sentence that gives the maximum.
     TooLong(String),
 }
 
 impl ValueError {
-    /// For a list with more items than any table has seats.
+    /// The error for a list with more items than any table has seats.
     pub fn too_many() -> Self {
         Self::TooLong(format!("The maximum is {} seats or diners. Use fewer", grouped(MAX_STORED_SEATS)))
     }
 
-    /// For the text that was `sent` as `field`. The message ends with `hint`.
+    /// Makes the error for the text that was `sent` as `field`. The message ends with `hint`.
     pub fn of(self, field: &str, sent: &str, hint: &str) -> Error {
         let worded = |fault: &str| format!("`{field}` is {}, which {fault}.{hint}", quoted(sent));
         match self {
@@ -34,7 +34,7 @@ impl ValueError {
     }
 }
 
-/// A number too large to hold reads as `u64::MAX`, and so meets the limit of the question that it is for.
+/// Reads a whole number. If `range` is open-ended, a huge one reads as `u64::MAX`, for its question to refuse by size.
 pub fn whole(text: &str, range: RangeInclusive<u64>) -> Result<u64, ValueError> {
     let fault = match parse::count(text) {
         Ok(count) if range.contains(&count) => return Ok(count),
@@ -50,13 +50,13 @@ pub(super) fn ask_for(range: RangeInclusive<u64>) -> String {
     format!("Send a whole number {}, in plain digits", from_to(range))
 }
 
-/// As "from 1 to 100", or "from 1 up".
+/// Words a range as "from 1 to 100", or "from 1 up".
 pub(super) fn from_to(range: RangeInclusive<u64>) -> String {
     let end = if *range.end() == u64::MAX { "up".into() } else { format!("to {}", grouped(*range.end())) };
     format!("from {} {end}", grouped(*range.start()))
 }
 
-/// A chance with up to so many `digits` above and below the line.
+/// Reads a chance whose numerator and denominator each have at most `digits` digits.
 pub fn chance(text: &str, digits: u64) -> Result<Probability, ValueError> {
     let fault = match Probability::read(text, digits) {
         Ok(chance) => return Ok(chance),
@@ -95,7 +95,7 @@ pub fn fraction(text: &str) -> Result<Ratio, ValueError> {
     Err(ValueError::Invalid(format!("{fault}. Send a fraction, such as 2, 0.5 or -1/3")))
 }
 
-/// The one of `all` whose `name` this is: in any case, and with `_` or a space for `-`.
+/// Finds the member of `all` whose `name` is `text`. Case is ignored, and `_` or a space may stand for `-`.
 pub fn one_of<T: Copy>(text: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T, ValueError> {
     let plain = plain_name(text);
     all.iter().copied().find(|choice| name(*choice) == plain).ok_or_else(|| {
@@ -109,7 +109,7 @@ fn plain_name(text: &str) -> String {
     excerpt(text).to_ascii_lowercase().replace(['_', ' '], "-")
 }
 
-/// A table by its name, or as the paper and people write it.
+/// Reads a table by its name, or as the paper and people write it.
 pub fn table(text: &str) -> Result<Table, ValueError> {
     match plain_name(text).as_str() {
         "c" | "circular" | "round" => Ok(Table::Circle),
@@ -149,7 +149,7 @@ pub fn in_preferences(error: NotationError) -> ValueError {
     in_list(error, "diner", "L or R for each diner")
 }
 
-/// `item` is what the list has one of for each symbol, and `wanted` what may stand there.
+/// Words an error in a list. Each symbol stands for one `item`, such as a seat, and `wanted` names the valid symbols.
 fn in_list(error: NotationError, item: &str, wanted: &str) -> ValueError {
     ValueError::Invalid(match error {
         NotationError::TooMany => return ValueError::too_many(),
