@@ -35,7 +35,7 @@ pub struct Strategies {
     /// The maximum sizes for the exact search, which `optimal` needs with fewer diners than seats. A table within
     /// either `size` or `room` is accepted.
     search_limits: Vec<SearchLimit>,
-    /// The most seats in /v1/formula under strategies other than `optimal`. The first entry that fits a request applies.
+    /// The most seats in /v1/formula under strategies other than `optimal`. The first entry that fits applies.
     formula_limits: Vec<FormulaLimit>,
 }
 
@@ -47,9 +47,9 @@ struct Strategy {
     summary: &'static str,
     /// Whose strategy it is.
     credit: &'static str,
-    /// Whether it takes `width`.
+    /// Whether the strategy takes `width`.
     has_width: bool,
-    /// Whether it takes `places`.
+    /// Whether the strategy takes `places`.
     has_places: bool,
     /// Whether /v1/generating-function and /v1/generating-function/formula take this strategy.
     has_generating_function: bool,
@@ -59,14 +59,13 @@ struct Strategy {
     has_limit_formula: bool,
     /// Whether /v1/distribution/joint takes this strategy. If not, /v1/simulation still counts its frustrated diners.
     has_joint_distribution: bool,
-    /// The values of `density` at which it has a limit.
+    /// The values of `density` at which the strategy has a limit.
     densities: Vec<&'static str>,
     /// The most `steps` in /v1/limit/series over `p` or `french`, at density 0 or 1.
     limit_steps: u64,
-    /// The most `steps` at other densities, and with `over=density`; 0 if it has no limit there.
+    /// The most `steps` at densities between 0 and 1, and with `over=density`; 0 if the strategy has no limit there.
     density_steps: u64,
-    /// The kinds of dinner that it supports, each with its maximum sizes. Where several fit a request, the first
-    /// applies.
+    /// The kinds of dinner that the strategy supports, with their maximum sizes. The first that fits a request applies.
     offers: Vec<Offer>,
 }
 
@@ -76,9 +75,9 @@ struct Offer {
     tables: Vec<TableName>,
     /// Whether `french` may be above 0.
     french: bool,
-    /// Whether this is for fewer diners than seats, or for a full table.
+    /// True if the offer is for fewer diners than seats, and false if it is for a full table.
     sparse: bool,
-    /// The one `width` that this is for; null if for any.
+    /// The one `width` that the offer is for; null if it is for any.
     #[schema(required)]
     width: Option<u64>,
     /// The most diners in an expectation; 0 if there is none.
@@ -114,9 +113,9 @@ fn joint_sizes() -> RefOr<Schema> {
 struct CommonLimits {
     /// The maximum number of points in a series, and of seats with `all_seats` or `layout`.
     points: u64,
-    /// This bounds the length of a list of fractions. With `exact`, each entry of a series or of `all_seats` counts its
-    /// diners times the digits of `p` and `french`, and the sum may not exceed this. An entry for 100 diners at
-    /// p = 0.4554 counts 400.
+    /// The maximum size of a list of fractions. With `exact`, each entry of a series or of `all_seats` counts its
+    /// diners times the digits of `p` and `french`, and the sum may not exceed this. An entry for 100 diners at p =
+    /// 0.4554 counts 400.
     listed_digits: u64,
     /// With `all_best`, the most seats that a series may have to list. Every seat counts where all may tie: at a
     /// circle, where `p` is 0 or 1 or `french` is 1, and at a `p` of 1/2 with a `french` of 2/3.
@@ -141,21 +140,21 @@ struct CommonLimits {
     place_distance: u64,
     /// In `places`, the longest period of all lists together.
     place_period: u64,
-    /// This bounds the length of the numbers in a generating function, and in an exact limit of `wide-traps` or
-    /// `custom`. The rule's order times the digits of `p`, `french` and `x` may not exceed it. The order is the period
-    /// of the rule's places, plus their distances from the ends, over one period and all four kinds of row. It is 19
-    /// for `optimal`, and `width` + 5 for `wide-traps`.
+    /// The maximum of a rule's order times the digits of `p`, `french` and `x`. It bounds the length of the numbers in
+    /// a generating function, and in an exact limit of `wide-traps` or `custom`. The order is the period of the rule's
+    /// places, plus their distances from the ends, over one period and all four kinds of row. It is 19 for `optimal`,
+    /// and `width` + 5 for `wide-traps`.
     closed_form_digits: u64,
     /// In /v1/generating-function/formula, the largest order of `wide-traps` or `custom`, as `closed_form_digits`
     /// defines it.
     generating_formula_order: u64,
     /// The largest order at which /v1/generating-function/formula takes any `french`.
     generating_formula_small_order: u64,
-    /// The most digits of `french` in /v1/generating-function/formula, at a larger order than that.
+    /// The most digits of `french` in /v1/generating-function/formula, above `generating_formula_small_order`.
     generating_formula_digits: u64,
-    /// This bounds the length of the gaps that an exact limit of `optimal` or `thrifty` must consider. That length is
-    /// 18 + (1/`density` − 2)/(p(1 − p)), with 1 in place of the 2 if diners may be French, and 18 at density 0. At
-    /// density 1/4 and p = 1/2 it is 26.
+    /// The maximum length of the gaps that an exact limit of `optimal` or `thrifty` must consider. That length is 18 +
+    /// max(0, 1/`density` − 2)/(p(1 − p)), rounded, with 1 in place of the 2 if diners may be French. It is 18 at
+    /// density 0 and where `p` is 0 or 1. At density 1/4 and p = 1/2 it is 26.
     sweep_seats: u64,
     /// The maximum of the length that `sweep_seats` describes, times the digits of `p` and `french`.
     sweep_digits: u64,
@@ -187,16 +186,16 @@ struct CommonLimits {
 
 #[derive(Serialize, ToSchema)]
 struct SearchLimit {
-    /// Whether this is for `french` above 0.
+    /// Whether the entry is for `french` above 0.
     french: bool,
-    /// Whether this is for `exact` with more than two digits in `p` and `french` together.
+    /// Whether the entry is for `exact` with more than two digits in `p` and `french` together.
     long_fractions: bool,
-    /// This bounds the search at a table of any length. Add the diners still to come to the larger of two numbers: the
-    /// gaps, and their ends that have no napkin. The sum may not exceed this. An empty circle counts only its diners,
-    /// and 8 diners at an empty `inner` row count as 10.
+    /// The maximum size of a search at a table of any length. The size is the diners still to come, plus the larger of
+    /// two numbers: the gaps, and their ends that have no napkin. An empty circle counts only its diners, and 8 diners
+    /// at an empty `inner` row count as 10.
     size: u64,
-    /// This bounds the search for any number of diners. The empty seats plus the number of gaps may not exceed it. An
-    /// empty circle counts only its seats, and an empty row of 20 seats counts as 21.
+    /// The maximum of the empty seats plus the number of gaps, in a search with any number of diners. An empty circle
+    /// counts only its seats, and an empty row of 20 seats counts as 21.
     room: u64,
     /// The most diners still to come, for a distribution at a table of any length. A distribution must be within
     /// either this or `distribution_room`.
@@ -207,9 +206,9 @@ struct SearchLimit {
 
 #[derive(Serialize, ToSchema)]
 struct FormulaLimit {
-    /// Whether this is for the chance of one count, or for the expectation.
+    /// True if the entry is for the chance of one count, and false if it is for the expectation.
     napkinless: bool,
-    /// Whether this is for French diners: `french` is above 0, or is the variable.
+    /// Whether the entry is for French diners: `french` is above 0, or is the variable.
     french: bool,
     /// The most digits of the chance that is not the variable. Four decimals are four digits.
     digits: u64,
