@@ -2,12 +2,12 @@
 
 use super::Admitted;
 use super::pieces::{Piece, pieces};
-use super::remedy::several;
+use super::remedy::{Checked, with_causes};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{ByCount, Polynomial, Probability, RationalFunction, Ring, Tally, Weighted};
 use crate::engine::refusal::{Feature, Measure, Quantity, Refusal, Result};
-use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::strategy::Strategy;
 use crate::engine::table::{Gap, Habits, Odds, OpenHabits, Rows, Variable};
 
 /// The most seats under `optimal`, for the expectation and for one count.
@@ -58,16 +58,14 @@ impl FormulaQuestion {
     /// Admits the question. Each formula is a polynomial, held as a quotient with a constant denominator.
     pub fn admit(self) -> Result<Admitted<Vec<Piece<RationalFunction>>>> {
         Quantity::Seats.within(self.gap.length, 1..=u64::MAX)?;
-        let cost = self
-            .check(&*self.strategy)
-            .map_err(|causes| several(causes, self.strategy.about(), || self.check(&Optimal).is_ok()))?;
+        let cost = with_causes(&*self.strategy, |strategy| self.check(strategy))?;
         Ok(Admitted::new(cost, move |context| {
             pieces(&*self.strategy, &self.habits, |habits| self.derive(habits, context))
         }))
     }
 
     /// The cost under a `strategy`, or every cause for a refusal.
-    fn check(&self, strategy: &dyn Strategy) -> std::result::Result<Cost, Vec<Refusal>> {
+    fn check(&self, strategy: &dyn Strategy) -> Checked<Cost> {
         let about = strategy.about();
         let lack = if !about.has(Feature::Formula) {
             Some(Refusal::Lacks(about.name, Feature::Formula))

@@ -2,12 +2,12 @@
 
 use super::Admitted;
 use super::pieces::{Piece, pieces};
-use super::remedy::several;
+use super::remedy::{Checked, with_causes};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Probability, Trivariate};
 use crate::engine::refusal::{Feature, Refusal, Result};
-use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::strategy::Strategy;
 use crate::engine::table::{OpenHabits, Table, Variable};
 
 /// The largest order of a rule. Above [`MAX_SMALL_ORDER`], the French share may have at most [`MAX_DIGITS`] digits.
@@ -32,8 +32,7 @@ impl GeneratingFormulaQuestion {
     pub fn admit(self) -> Result<Admitted<Vec<Piece<GeneratingFormula>>>> {
         let Self { strategy, table, french } = self;
         let open = OpenHabits { over: Variable::P, fixed: french };
-        let cost = cost(&*strategy, &open)
-            .map_err(|causes| several(causes, strategy.about(), || cost(&Optimal, &open).is_ok()))?;
+        let cost = with_causes(&*strategy, |strategy| cost(strategy, &open))?;
         Ok(Admitted::new(cost, move |context| {
             let rules = strategy.by_rule().ok_or(Refusal::Internal("a strategy has lost its rule"))?;
             pieces(&*strategy, &open, |habits| {
@@ -47,7 +46,7 @@ impl GeneratingFormulaQuestion {
 
 /// Returns the cost, or every cause for a refusal. For a rule of order m, the formula is interpolated from about m²
 /// points, each of which takes m² steps. The factor for the digits is fitted to the times of benches/limits.py.
-fn cost(strategy: &dyn Strategy, open: &OpenHabits) -> std::result::Result<Cost, Vec<Refusal>> {
+fn cost(strategy: &dyn Strategy, open: &OpenHabits) -> Checked<Cost> {
     let about = strategy.about();
     let rules = strategy.by_rule().ok_or(vec![Refusal::Lacks(about.name, Feature::GeneratingFunction)])?;
     if about.is_optimal() && open.has_french() {

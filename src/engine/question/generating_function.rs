@@ -1,12 +1,12 @@
 //! The generating function of a strategy that follows a rule.
 
 use super::Admitted;
-use super::remedy::several;
+use super::remedy::with_causes;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Fraction, Ratio};
 use crate::engine::refusal::{Feature, Refusal, Result};
 use crate::engine::rule::MAX_DIGITS;
-use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::strategy::Strategy;
 use crate::engine::table::{Habits, Table};
 
 /// The cost is (the rule's order / this)², times the length of the coefficients as a share of [`MAX_DIGITS`].
@@ -31,9 +31,7 @@ pub struct Coefficients {
 
 impl GeneratingFunctionQuestion {
     pub fn admit(self) -> Result<Admitted<Coefficients>> {
-        let cost = self
-            .cost(&*self.strategy)
-            .map_err(|refusal| several(vec![refusal], self.strategy.about(), || self.cost(&Optimal).is_ok()))?;
+        let cost = with_causes(&*self.strategy, |strategy| self.cost(strategy).map_err(|cause| vec![cause]))?;
         Ok(Admitted::new(cost, move |context| {
             let rule = self.strategy.by_rule().ok_or(Refusal::Internal("a strategy has lost its rule"))?;
             let x = self.x.as_ref().map(Ratio::fraction);

@@ -1,13 +1,13 @@
 //! The proportion of napkinless diners as the table grows.
 
 use super::Admitted;
-use super::remedy::several;
+use super::remedy::{Checked, with_causes};
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Figure, Fraction, Number, Probability};
 use crate::engine::refusal::{Measure, Quantity, Refusal, Result};
 use crate::engine::rule::Frustration;
-use crate::engine::strategy::{About, Asymptotics, Limit, Optimal, Strategy};
+use crate::engine::strategy::{About, Asymptotics, Limit, Strategy};
 use crate::engine::table::Habits;
 
 /// The cost of the longest series at densities strictly between 0 and 1. Each step is a search, longer at low density.
@@ -103,12 +103,11 @@ impl LimitQuestion {
     }
 
     fn cost(&self, series: Option<(Axis, u64)>) -> Result<Cost> {
-        self.check(&*self.strategy, series)
-            .map_err(|causes| several(causes, self.strategy.about(), || self.check(&Optimal, series).is_ok()))
+        with_causes(&*self.strategy, |strategy| self.check(strategy, series))
     }
 
     /// The cost under the `asked` strategy, or every cause for a refusal.
-    fn check(&self, asked: &dyn Strategy, series: Option<(Axis, u64)>) -> std::result::Result<Cost, Vec<Refusal>> {
+    fn check(&self, asked: &dyn Strategy, series: Option<(Axis, u64)>) -> Checked<Cost> {
         let about = asked.about();
         let About { name: strategy, densities, .. } = *about;
         let mut causes = Vec::new();
@@ -147,11 +146,8 @@ impl LimitQuestion {
         let Some((over, steps)) = series.filter(|_| self.exact) else {
             let points = (1 + series.map_or(0, |(_, steps)| steps)) as f64;
             let longest = series.map(|(over, steps)| self.point(over, Probability::step(1, steps)).0);
-            let doubt = if self.exact {
-                Cost::NONE
-            } else {
-                asked.exact_variance_cost(longest.as_ref().unwrap_or(&self.habits))
-            };
+            let longest = longest.as_ref().unwrap_or(&self.habits);
+            let doubt = if self.exact { Cost::NONE } else { asked.exact_variance_cost(longest) };
             let limits = asked.admit_limit(&self.habits, &self.density, self.exact)?.times(points);
             return Ok(limits.and(Cost(doubt.times(points).0.min(MAX_EXACT_COST.0))));
         };

@@ -5,13 +5,13 @@
 
 use super::Admitted;
 use super::pieces::{Piece, pieces};
-use super::remedy::several;
+use super::remedy::with_causes;
 use crate::engine::context::Context;
 use crate::engine::cost::Cost;
 use crate::engine::number::{Probability, RationalFunction};
 use crate::engine::refusal::{Feature, Refusal, Result};
 use crate::engine::rule::Places;
-use crate::engine::strategy::{Optimal, Strategy};
+use crate::engine::strategy::Strategy;
 use crate::engine::table::{OpenHabits, Variable};
 
 /// A rule is *small* up to this period and this width of traps. Under a small rule, the fixed chance may be any.
@@ -41,9 +41,7 @@ fn common(mut values: Vec<RationalFunction>) -> Option<RationalFunction> {
 
 impl LimitFormulaQuestion {
     pub fn admit(self) -> Result<Admitted<Vec<Piece<LimitFormula>>>> {
-        let cost = self
-            .cost(&*self.strategy)
-            .map_err(|refusal| several(vec![refusal], self.strategy.about(), || self.cost(&Optimal).is_ok()))?;
+        let cost = with_causes(&*self.strategy, |strategy| self.cost(strategy).map_err(|cause| vec![cause]))?;
         Ok(Admitted::new(cost, move |context| {
             let rules = self.strategy.by_rule().ok_or(Refusal::Internal("a strategy has lost its rule"))?;
             let (weights, total) = self.habits.weights();

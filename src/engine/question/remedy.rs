@@ -9,6 +9,7 @@ use crate::engine::table::Dinner;
 /// No question has more faults than this.
 const MAX_CAUSES: usize = 8;
 
+pub type Checked<T> = std::result::Result<T, Vec<Refusal>>;
 type Question<'a> = (&'a dyn Strategy, &'a Dinner, LeftOut);
 type Check<'a> = &'a dyn Fn(&Dinner, LeftOut) -> Option<Refusal>;
 
@@ -64,6 +65,11 @@ pub fn with_all_remedies<T>(
         let causes = causes(refusal, (strategy, dinner, nothing), &check, MAX_CAUSES);
         several(causes, strategy.about(), || admit(&Optimal, dinner, nothing).is_ok())
     })
+}
+
+/// Like [`with_remedies`], for a question without a dinner. Its `admit` finds all the causes of a refusal by itself.
+pub fn with_causes<T>(strategy: &dyn Strategy, admit: impl Fn(&dyn Strategy) -> Checked<T>) -> Result<T> {
+    admit(strategy).map_err(|causes| several(causes, strategy.about(), || admit(&Optimal).is_ok()))
 }
 
 /// Runs `admit` with the given `bounds`. If it refuses only because they are off, the refusal suggests them.
