@@ -1,10 +1,7 @@
 //! Tells rounding from a fault, where a proof says that one value cannot exceed another.
 
-use crate::engine::number::Number;
+use crate::engine::number::{ACCURACY, Number};
 use crate::engine::refusal::{Refusal, Result};
-
-/// The relative accuracy that docs/methods.md promises for floats.
-const ACCURACY: f64 = 1e-9;
 
 /// Accepts a `value` up to `limit`, or a float above it by rounding alone. Otherwise reports `fault` as a bug.
 pub fn check_at_most<N: Number>(value: &N, limit: &N, fault: &'static str) -> Result<()> {
