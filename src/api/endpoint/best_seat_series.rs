@@ -6,7 +6,6 @@ use utoipa::{IntoParams, ToSchema};
 use crate::api::call::{Cached, Call, Task};
 use crate::api::request::{ExactParam, FormatParam, Query, SeriesParams, params};
 use crate::api::response::{Exact, Listing, Problem, Ties};
-use crate::engine::number;
 use crate::engine::question::best_seats::{self, BestSeatsAt};
 use crate::engine::question::expectation::Expectation;
 use crate::error::Error;
@@ -61,7 +60,7 @@ impl From<Vec<BestSeatsAt>> for BestSeatSeries {
             expected_exact: Exact(expected.exact),
             best_seats: all_best,
         };
-        Self { ties: number::Ties::Exact.into(), points: tables.into_iter().map(point).collect() }
+        Self { ties: Ties::Exact, points: tables.into_iter().map(point).collect() }
     }
 }
 

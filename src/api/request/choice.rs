@@ -109,10 +109,6 @@ impl<T> From<T> for Choice<T> {
     }
 }
 
-fn names<T: Named>() -> Vec<&'static str> {
-    T::all().iter().map(|choice| choice.name()).collect()
-}
-
 impl<'de, T: Named> Deserialize<'de> for Choice<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         T::read(<&str>::deserialize(deserializer)?).map(Self).map_err(to_serde)
@@ -148,7 +144,8 @@ impl<T: Named> Hash for Choice<T> {
 impl<T: Named> PartialSchema for Choice<T> {
     fn schema() -> RefOr<Schema> {
         let schema = ObjectBuilder::new().schema_type(Type::String).description(Some(T::SCHEMA.1));
-        schema.enum_values(Some(names::<T>())).default(Some(Self::default().0.name().into())).into()
+        let names = T::all().into_iter().map(|choice| choice.name());
+        schema.enum_values(Some(names)).default(Some(Self::default().0.name().into())).into()
     }
 }
 

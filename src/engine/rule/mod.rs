@@ -15,7 +15,7 @@ mod places;
 mod series;
 mod traps;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::context::Context;
 use super::number::Tally;
@@ -81,12 +81,6 @@ struct Cut<'a, T: Tally> {
 }
 
 impl Rule {
-    /// The rule that sits beside a napkin at an end. `inner` rows have none, and use `early` and then the cycle.
-    fn shunning(early: impl IntoIterator<Item = Place>, inner: Cycle, pattern: Pattern) -> Self {
-        let cycles = [inner, smallvec![Place::FIRST], smallvec![Place::LAST], smallvec![Place::FIRST]];
-        Self { early: early.into_iter().collect(), cycles, pattern: Some(pattern) }
-    }
-
     /// Where the next diner sits in a `gap` of one seat or more.
     #[inline]
     pub fn place(&self, gap: Gap) -> u64 {

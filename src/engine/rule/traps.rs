@@ -52,11 +52,13 @@ impl Rule {
 
     /// The rule that uses the `early` places in the shortest `inner` rows, and sets traps at one `end` of longer ones.
     pub fn traps_after(early: impl IntoIterator<Item = Place>, end: Side, pattern: Pattern) -> Self {
-        let cycle = match pattern {
+        let inner = match pattern {
             Pattern::Steady(width) => smallvec![width.at(end)],
             Pattern::Threshold => [Width::ONE, Width::ONE, Width::BEST].map(|width| width.at(end))[..].into(),
         };
-        Self::shunning(early, cycle, pattern)
+        // In `left`, `right` and `outer` rows, the diner sits beside a napkin at an end.
+        let cycles = [inner, smallvec![Place::FIRST], smallvec![Place::LAST], smallvec![Place::FIRST]];
+        Self { early: early.into_iter().collect(), cycles, pattern: Some(pattern) }
     }
 
     /// Fills `outer` rows from one `end`. Both ends give the same distribution. But filled from the end that most

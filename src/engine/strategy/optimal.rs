@@ -27,6 +27,7 @@ pub struct Optimal;
 
 const EXPECTATION: Sizes =
     Sizes { float: MAX_TABLE_SEATS, instant: MAX_TABLE_SEATS, exact: 1_000_000, exact_digits: 1_000_000 };
+const SEARCHED: Sizes = Sizes { float: MAX_STORED_SEATS, instant: MAX_STORED_SEATS, exact: 1000, exact_digits: 8000 };
 const DISTRIBUTION: Sizes = Sizes { float: 1_000_000_000, instant: 1_000_000, exact: 2000, exact_digits: 6000 };
 
 /// A full table without French diners, where optimal play is the paper's Algorithm B.
@@ -49,12 +50,7 @@ const SPARSE: Capability = Capability {
     tables: &Table::ALL,
     french: true,
     distribution: Some(Sizes { float: 20, instant: 20, exact: 20, exact_digits: 1600 }),
-    ..Capability::sparse_circle(Sizes {
-        float: MAX_STORED_SEATS,
-        instant: MAX_STORED_SEATS,
-        exact: 1000,
-        exact_digits: 8000,
-    })
+    ..Capability::sparse_circle(SEARCHED)
 };
 
 /// With up to this many diners, a simulation of a sparse table finds nearly every seat cached by an earlier trial.
