@@ -233,9 +233,11 @@ impl Quantity {
 
 impl Refusal {
     /// Whether one of the causes of this refusal is that `quantity` is too large.
-    pub fn limits(&self, quantity: Quantity) -> bool {
+    pub fn has_too_many(&self, quantity: Quantity) -> bool {
         match self {
-            Self::Several { first, further, .. } => further.iter().chain([&**first]).any(|it| it.limits(quantity)),
+            Self::Several { first, further, .. } => {
+                further.iter().chain([&**first]).any(|it| it.has_too_many(quantity))
+            }
             _ => matches!(self, Self::TooLarge(too_much, ..) if *too_much == quantity),
         }
     }

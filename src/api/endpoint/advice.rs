@@ -10,7 +10,7 @@ use crate::api::request::{
     unechoed,
 };
 use crate::api::response::{BoundsFields, Exact, Layout, Problem, SeatValue, Ties};
-use crate::engine::question::advice::{self as engine, AdviceOptions, SeatReason};
+use crate::engine::question::advice::{self as engine, AdviceOptions, Reason};
 use crate::engine::refusal::Quantity;
 use crate::engine::strategy::FIRST_DINER;
 use crate::engine::table::{Mark, PlacedGap, notation};
@@ -171,34 +171,32 @@ fn admit(mut request: Request) -> Result<Task<Advice>, Error> {
 }
 
 /// Returns the answer's `rule` and `explanation` for the reason that a seat was advised.
-fn describe(rule: SeatReason) -> (&'static str, &'static str) {
+fn describe(rule: Reason) -> (&'static str, &'static str) {
     match rule {
-        SeatReason::FirstDiner => ("first-diner", FIRST_DINER),
-        SeatReason::ShunNapkin => (
+        Reason::FirstDiner => ("first-diner", FIRST_DINER),
+        Reason::ShunNapkin => (
             "shun-napkin",
             "Seat the diner beside a leftover napkin. If they reach the other way, nobody can ever use it.",
         ),
-        SeatReason::TakeLeftover => {
+        Reason::TakeLeftover => {
             ("shun-napkin", "Seat the diner beside a leftover napkin. Here they are sure to take it.")
         }
-        SeatReason::SetTrap => (
+        Reason::SetTrap => (
             "set-trap",
             "No napkin can be shunned, so set a trap: leave two empty seats between this diner and an end of the gap.",
         ),
-        SeatReason::SetNarrowTrap => (
+        Reason::SetNarrowTrap => (
             "search",
             "No napkin can be shunned, so set a trap. With these French diners, one of a single seat is best here.",
         ),
-        SeatReason::FillGap => {
-            ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it.")
-        }
-        SeatReason::Search => ("search", "Every seat was tried, and none came out better."),
-        SeatReason::ShortestFirst => (
+        Reason::FillGap => ("fill-gap", "This gap has fewer napkins than seats, and is too short for a trap. Fill it."),
+        Reason::Search => ("search", "Every seat was tried, and none came out better."),
+        Reason::ShortestFirst => (
             "shortest-first",
             "Too many diners are left to try every seat. This one is nearly optimal: it is the best for a maitre d' who \
              works through the gaps from the shortest up.",
         ),
-        SeatReason::Chosen => ("chosen", "This is the seat that you chose."),
+        Reason::Chosen => ("chosen", "This is the seat that you chose."),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::engine::cost::Load;
 use crate::engine::number::Probability;
 use crate::engine::optimum::bounds;
 use crate::engine::optimum::density::exact;
-use crate::engine::optimum::sparse::{SEARCH_LIMITS, SearchLimits};
+use crate::engine::optimum::sparse::{MAX_SEARCH_SIZES, SearchSizes};
 use crate::engine::question::{
     Admitted, MAX_LISTED_DIGITS, advice, best_seats, formula, generating_formula, goal, limit, limit_formula,
     simulation,
@@ -251,7 +251,7 @@ fn admit(request: Request) -> Result<Task<Strategies>, Error> {
 
 fn published() -> Strategies {
     let search_limit =
-        |SearchLimits { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
+        |SearchSizes { french, long_fractions, size, room, followed_diners, followed_room }| SearchLimit {
             french,
             long_fractions,
             size,
@@ -291,8 +291,8 @@ fn published() -> Strategies {
             batch_request_bytes: Urls::MAX_BYTES as u64,
             batch_answer_bytes: BatchWriter::MAX_BYTES as u64,
         },
-        search_limits: SEARCH_LIMITS.map(search_limit).into(),
-        formula_limits: formula::LIMITS
+        search_limits: MAX_SEARCH_SIZES.map(search_limit).into(),
+        formula_limits: formula::MAX_SIZES
             .map(|it| FormulaLimit { napkinless: it.count, french: it.french, digits: it.digits, seats: it.seats })
             .into(),
     }

@@ -297,7 +297,7 @@ impl SeriesParams {
         let Self { table: TableParam { table }, range: RangeParams { from, to, step }, habits } = self;
         let up_to = |end: &Count| Series::new(table.0, habits.habits(), from.0, end.0, step.0).and_then(&admit);
         let admitted = up_to(to).map_err(|refusal| {
-            let is_from_too = to.0 >= from.0 && up_to(from).is_err_and(|refusal| refusal.limits(Quantity::Seats));
+            let is_from_too = to.0 >= from.0 && up_to(from).is_err_and(|refusal| refusal.has_too_many(Quantity::Seats));
             Caller::Http.naming([(Quantity::Seats, if is_from_too { &["from", "to"] } else { &["to"] })])(refusal)
         })?;
         Quantity::Seats

@@ -16,7 +16,7 @@ pub const MAX_SEATS_FOR_A_COUNT: u64 = 200;
 
 /// The most seats for one kind of formula.
 #[derive(Clone, Copy)]
-pub struct FormulaLimit {
+pub struct FormulaSize {
     /// True for the chance of one count, and false for the expectation.
     pub count: bool,
     /// Whether the formula allows for French diners.
@@ -30,20 +30,20 @@ pub struct FormulaLimit {
 
 const ANY: u64 = Probability::MAX_DIGITS;
 
-const OPTIMAL_LIMITS: [FormulaLimit; 2] = [
-    FormulaLimit { count: false, french: false, digits: ANY, seats: MAX_SEATS, cost: 1.0 },
-    FormulaLimit { count: true, french: false, digits: ANY, seats: MAX_SEATS_FOR_A_COUNT, cost: 1.0 },
+const MAX_OPTIMAL_SIZES: [FormulaSize; 2] = [
+    FormulaSize { count: false, french: false, digits: ANY, seats: MAX_SEATS, cost: 1.0 },
+    FormulaSize { count: true, french: false, digits: ANY, seats: MAX_SEATS_FOR_A_COUNT, cost: 1.0 },
 ];
 
 /// The maximum sizes under strategies other than `optimal`; the first entry that fits applies. These may split a gap
 /// into two long pieces, which takes more memory for an expectation and more time for a count.
-pub const LIMITS: [FormulaLimit; 6] = [
-    FormulaLimit { count: false, french: false, digits: ANY, seats: 400, cost: 0.1 },
-    FormulaLimit { count: false, french: true, digits: 4, seats: 200, cost: 0.1 },
-    FormulaLimit { count: false, french: true, digits: ANY, seats: 100, cost: 0.15 },
-    FormulaLimit { count: true, french: false, digits: ANY, seats: 100, cost: 0.3 },
-    FormulaLimit { count: true, french: true, digits: 2, seats: 100, cost: 1.2 },
-    FormulaLimit { count: true, french: true, digits: ANY, seats: 50, cost: 0.6 },
+pub const MAX_SIZES: [FormulaSize; 6] = [
+    FormulaSize { count: false, french: false, digits: ANY, seats: 400, cost: 0.1 },
+    FormulaSize { count: false, french: true, digits: 4, seats: 200, cost: 0.1 },
+    FormulaSize { count: false, french: true, digits: ANY, seats: 100, cost: 0.15 },
+    FormulaSize { count: true, french: false, digits: ANY, seats: 100, cost: 0.3 },
+    FormulaSize { count: true, french: true, digits: 2, seats: 100, cost: 1.2 },
+    FormulaSize { count: true, french: true, digits: ANY, seats: 50, cost: 0.6 },
 ];
 
 pub struct FormulaQuestion {
@@ -75,21 +75,21 @@ impl FormulaQuestion {
             None
         };
         // Either refusal suggests a strategy other than `optimal`, so the maximum sizes of those apply.
-        let limits = if about.is_optimal() && lack.is_none() { &OPTIMAL_LIMITS[..] } else { &LIMITS };
-        match self.cost(limits) {
+        let sizes = if about.is_optimal() && lack.is_none() { &MAX_OPTIMAL_SIZES[..] } else { &MAX_SIZES };
+        match self.cost(sizes) {
             Ok(cost) if lack.is_none() => Ok(cost),
             cost => Err(lack.into_iter().chain(cost.err()).collect()),
         }
     }
 
     /// The cost is quadratic in the seats (rows times coefficients), and cubic for one count (times the counts).
-    fn cost(&self, limits: &[FormulaLimit]) -> Result<Cost> {
+    fn cost(&self, sizes: &[FormulaSize]) -> Result<Cost> {
         let kind = (self.count.is_some(), self.habits.has_french());
-        let limit = limits.iter().find(|it| (it.count, it.french) == kind && self.habits.fixed.digits() <= it.digits);
-        let limit = limit.ok_or(Refusal::Internal("a formula has no limit"))?;
-        Quantity::Seats.at_most(self.gap.length, limit.seats, Measure::Plain)?;
-        let share = Cost::share(self.gap.length, limit.seats).0.powi(if limit.count { 3 } else { 2 });
-        Ok(if self.is_impossible() { Cost::NONE } else { Cost(share * limit.cost) })
+        let most = sizes.iter().find(|it| (it.count, it.french) == kind && self.habits.fixed.digits() <= it.digits);
+        let most = most.ok_or(Refusal::Internal("a formula has no maximum size"))?;
+        Quantity::Seats.at_most(self.gap.length, most.seats, Measure::Plain)?;
+        let share = Cost::share(self.gap.length, most.seats).0.powi(if most.count { 3 } else { 2 });
+        Ok(if self.is_impossible() { Cost::NONE } else { Cost(share * most.cost) })
     }
 
     /// Whether the count exceeds the largest possible. Without French diners that is ⌈(n − e)/3⌉, for n seats and e

@@ -13,7 +13,7 @@ use crate::engine::number::{Fraction, Number};
 use crate::engine::optimum::Approach;
 use crate::engine::optimum::bounds::{BoundedAdviser, UpperBound};
 use crate::engine::optimum::density::Priced;
-use crate::engine::optimum::sparse::{Position, Search, SearchLimits};
+use crate::engine::optimum::sparse::{Position, Search, SearchSizes};
 use crate::engine::question::expectation;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Diner, Dinner, Gap, Habits, Mark, PlacedGap, Side, State, Table, gap_counts};
@@ -138,13 +138,13 @@ fn the_lower_bound_is_near_the_optimum_just_past_the_search() {
         let case = Case::after_random_seats(&mut dice, habits, n, tries..tries + 1, n);
         let room = Position::new(&gap_counts(&case.gaps), case.to_come, habits.has_french()).room();
         let is_past = Approach::at(&case.dinner, &case.gaps, case.to_come, false, true).is_bounded();
-        if is_past && room <= SearchLimits::of(habits, false).room + 2 {
+        if is_past && room <= SearchSizes::of(habits, false).room + 2 {
             break case;
         }
     };
     let mut sample = |tries| all_habits.iter().cycle().take(100).map(|habits| just_past(habits, tries)).collect();
     let thin = all_habits.iter().flat_map(|habits| {
-        let most = SearchLimits::of(habits, false).size;
+        let most = SearchSizes::of(habits, false).size;
         (most - 5..most).map(|diners| Case::empty(Dinner::new(Table::Left, 100, diners, habits.clone()).unwrap()))
     });
     let samples: [(&str, Vec<Case>); 4] =

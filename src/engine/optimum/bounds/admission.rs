@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::limits::{MAX_DINERS, MAX_EMPTY_SEATS};
 use super::reach::{short_stacks, usable_seats, wide_reach};
 use super::upper::tabulated_length;
+use super::{MAX_DINERS, MAX_EMPTY_SEATS};
 use crate::engine::cost::Cost;
 use crate::engine::refusal::{Refusal, Result};
 use crate::engine::table::Gap;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::limits::MAX_DINERS;
+use super::MAX_DINERS;
 use crate::engine::table::Gap;
 
 /// The reach in the shorter of the two pieces that a diner leaves, and in all that this piece breaks into.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::limits::MAX_VALUED_SEATS;
+use super::MAX_VALUED_SEATS;
 use super::seating::Seating;
 use super::short_stacks::ShortStacks;
 use crate::engine::context::Context;

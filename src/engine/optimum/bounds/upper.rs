@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::limits::MAX_EMPTY_SEATS;
+use super::MAX_EMPTY_SEATS;
 use crate::engine::context::Context;
 use crate::engine::number::Tally;
 use crate::engine::optimum::density::certificate::{Claim, EndValues, sum_above, values_above};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::limits::admit;
+use super::admission::admit;
 use super::position::Position;
 use super::search::Search;
 use crate::engine::context::Context;

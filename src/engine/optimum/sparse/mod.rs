@@ -13,16 +13,16 @@
 //! 5. `limits` estimates the work, and `adviser` picks fractions or floats by it.
 //! 6. `follow` plays the advice out for every choice of every diner, which gives the distribution.
 
+mod admission;
 mod adviser;
 mod follow;
 mod horizon;
-mod limits;
 mod position;
 mod search;
 
+pub use admission::{MAX_SEARCH_SIZES, SearchSizes, admit, admit_following};
 pub use adviser::Adviser;
 pub use follow::Follower;
 pub use horizon::can_count;
-pub use limits::{SEARCH_LIMITS, SearchLimits, admit, admit_following};
 pub use position::Position;
 pub use search::Search;

@@ -6,8 +6,8 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use rustc_hash::FxHashMap;
 
+use super::admission::SearchSizes;
 use super::horizon::{ALL_SEEING, EXACT, Horizon};
-use super::limits::SearchLimits;
 use super::position::Position;
 use crate::engine::context::Context;
 use crate::engine::number::{Divisible, Number, Ring, Scalar};
@@ -90,7 +90,7 @@ impl<N: Number> Search<N> {
     /// Starts a search for `root` and the positions that follow from it.
     pub fn new(habits: &Habits, root: &Position, context: &Context) -> Self {
         // Past the maximum size the coarse games, which have endless room, cost more than they save.
-        let plays_coarse_games = root.size() <= SearchLimits::of(habits, N::EXACT).size;
+        let plays_coarse_games = root.size() <= SearchSizes::of(habits, N::EXACT).size;
         let (odds, denominator, unit) = habits.odds::<N>().numerators();
         let one = denominator.power(root.searched_diners());
         let scale = unit.power(root.searched_diners());

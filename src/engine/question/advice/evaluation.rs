@@ -17,7 +17,7 @@ use crate::engine::table::{Dinner, Gap, Odds, PlacedGap, Split, Table, gap_count
 
 /// Why a seat is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SeatReason {
+pub enum Reason {
     FirstDiner,
     ShunNapkin,
     /// The seat is beside a leftover napkin, but cannot shun it: the diner is sure to take it.
@@ -183,30 +183,26 @@ impl<'a, N: Number> Evaluation<'a, N> {
     }
 
     /// The one seat that is advised, and why.
-    pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, SeatReason)> {
+    pub fn advice(&mut self, gaps: &[PlacedGap]) -> Result<(u64, Reason)> {
         const NO_SEAT: Refusal = Refusal::Internal("no seat is advised for a diner");
         let Method::Full(_, policy, _) = &self.method else {
-            let rule =
-                if matches!(self.method, Method::Bounded(_)) { SeatReason::ShortestFirst } else { SeatReason::Search };
+            let rule = if matches!(self.method, Method::Bounded(_)) { Reason::ShortestFirst } else { Reason::Search };
             return self.best_seats(gaps).first().map(|seat| (*seat, rule)).ok_or(NO_SEAT);
         };
         let n = self.dinner.n();
         let placed = *gaps.iter().min_by_key(|placed| urgency(**placed, n)).ok_or(NO_SEAT)?;
         let (place, rule) = match placed.gap.table {
-            Table::Circle => (1, SeatReason::FirstDiner),
+            Table::Circle => (1, Reason::FirstDiner),
             Table::Inner => match policy.rule().place(placed.gap) {
-                place if placed.gap.length <= Width::BEST.seats() => (place, SeatReason::FillGap),
+                place if placed.gap.length <= Width::BEST.seats() => (place, Reason::FillGap),
                 place if place == Width::BEST.at(self.dinner.habits.commoner_side()).in_gap_of(placed.gap.length) => {
-                    (place, SeatReason::SetTrap)
+                    (place, Reason::SetTrap)
                 }
-                place => (place, SeatReason::SetNarrowTrap),
+                place => (place, Reason::SetNarrowTrap),
             },
             _ => {
                 let place = placed.place(urgency(placed, n).1, n).ok_or(NO_SEAT)?;
-                (
-                    place,
-                    if self.may_shun(placed.gap, place) { SeatReason::ShunNapkin } else { SeatReason::TakeLeftover },
-                )
+                (place, if self.may_shun(placed.gap, place) { Reason::ShunNapkin } else { Reason::TakeLeftover })
             }
         };
         Ok((placed.seat(place, n), rule))

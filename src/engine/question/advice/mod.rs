@@ -21,7 +21,7 @@ use crate::engine::rule::recurrence_cost;
 use crate::engine::strategy::Optimal;
 use crate::engine::table::{Dinner, Gap, Habits, MAX_STORED_SEATS, Mark, Odds, PlacedGap, State, gap_counts};
 use evaluation::Evaluation;
-pub use evaluation::SeatReason;
+pub use evaluation::Reason;
 
 /// The most seats for advice that needs no worker. Valuing and writing a seat takes about half a microsecond.
 const MAX_TINY_SEATS: u64 = 100;
@@ -45,7 +45,7 @@ pub struct Advice {
     pub state: State,
     pub gaps: Vec<PlacedGap>,
     /// The next diner's seat and the reason for it, or None when everyone is seated.
-    pub seat: Option<(u64, SeatReason)>,
+    pub seat: Option<(u64, Reason)>,
     pub best_seats: Vec<u64>,
     pub ties: Ties,
     pub expected: Figure,
@@ -198,7 +198,7 @@ fn advise<N: Number>(
 
     let best_seats = evaluation.best_seats(open);
     let seat = match options.seat {
-        Some(seat) => Some((seat, SeatReason::Chosen)),
+        Some(seat) => Some((seat, Reason::Chosen)),
         None => (to_come > 0).then(|| evaluation.advice(open)).transpose()?,
     };
     let in_gap = |seat| open.iter().find_map(|placed| Some((placed.gap, placed.place(seat, n)?)));
@@ -207,7 +207,7 @@ fn advise<N: Number>(
     let (mut expected, mut shortfall) = (evaluation.best.clone().shifted(so_far), N::zero());
     let mut outcomes = Vec::new();
     if let Some(((seat, rule), (gap, place))) = seat.zip(next).filter(|_| has_outcomes) {
-        if rule == SeatReason::Chosen {
+        if rule == Reason::Chosen {
             expected = evaluation.value(gap, place)?.shifted(so_far);
             shortfall = evaluation.advised_value()?.shifted(so_far).minus(&expected);
         }

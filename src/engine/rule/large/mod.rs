@@ -138,8 +138,8 @@ impl LongGap {
     pub fn pmf<N: Number>(&self, floor: f64, context: &Context) -> Result<Pmf<N>> {
         let tilt = self.tilt(self.untilted.mean, self.untilted);
         let middle = tilt.mean as u64;
-        let (lower, upper) =
-            context.both(|| self.below(middle, tilt, floor, context), || self.from(middle, tilt, floor, context));
+        let (lower, upper) = context
+            .both(|| self.below(middle, tilt, floor, context), || self.at_or_above(middle, tilt, floor, context));
         let (lower, upper) = (lower?, upper?);
         let first = middle - lower.iter().map(Vec::len).sum::<usize>() as u64;
         let blocks: Vec<Vec<f64>> = lower.into_iter().rev().chain(upper).collect();
@@ -160,7 +160,7 @@ impl LongGap {
     }
 
     /// The blocks of counts from `start` upward.
-    fn from(&self, mut start: u64, mut tilt: Tilt, floor: f64, context: &Context) -> Result<Vec<Vec<f64>>> {
+    fn at_or_above(&self, mut start: u64, mut tilt: Tilt, floor: f64, context: &Context) -> Result<Vec<Vec<f64>>> {
         let mut blocks: Vec<Vec<f64>> = Vec::new();
         while start <= self.most && blocks.last().is_none_or(|block| block.last() >= Some(&floor)) {
             context.check()?;

@@ -10,7 +10,7 @@ use crate::engine::table::{Habits, PlacedGap, Table};
 ///
 /// Neither the size nor the room of a position grows with a move, so a game that is accepted can be played to its end.
 #[derive(Clone, Copy, Debug)]
-pub struct SearchLimits {
+pub struct SearchSizes {
     pub french: bool,
     /// Whether this entry is for exact answers with more than [`SHORT_DIGITS`] digits in `p` and `french`.
     pub long_fractions: bool,
@@ -23,11 +23,11 @@ pub struct SearchLimits {
     pub followed_room: u64,
 }
 
-pub const SEARCH_LIMITS: [SearchLimits; 4] = [
-    SearchLimits { french: false, long_fractions: false, size: 12, room: 27, followed_diners: 11, followed_room: 21 },
-    SearchLimits { french: false, long_fractions: true, size: 11, room: 25, followed_diners: 11, followed_room: 21 },
-    SearchLimits { french: true, long_fractions: false, size: 10, room: 23, followed_diners: 8, followed_room: 17 },
-    SearchLimits { french: true, long_fractions: true, size: 9, room: 20, followed_diners: 8, followed_room: 17 },
+pub const MAX_SEARCH_SIZES: [SearchSizes; 4] = [
+    SearchSizes { french: false, long_fractions: false, size: 12, room: 27, followed_diners: 11, followed_room: 21 },
+    SearchSizes { french: false, long_fractions: true, size: 11, room: 25, followed_diners: 11, followed_room: 21 },
+    SearchSizes { french: true, long_fractions: false, size: 10, room: 23, followed_diners: 8, followed_room: 17 },
+    SearchSizes { french: true, long_fractions: true, size: 9, room: 20, followed_diners: 8, followed_room: 17 },
 ];
 
 /// With up to this many digits in p and f, the search's integers are about as quick as floats.
@@ -54,16 +54,16 @@ fn cost_within((diners, max_diners): (u64, u64), (room, max_room): (u64, u64)) -
     shares.into_iter().flatten().reduce(f64::min)
 }
 
-impl SearchLimits {
+impl SearchSizes {
     pub fn of(habits: &Habits, exact: bool) -> Self {
-        SEARCH_LIMITS[2 * usize::from(habits.has_french()) + usize::from(exact && habits.digits() > SHORT_DIGITS)]
+        MAX_SEARCH_SIZES[2 * usize::from(habits.has_french()) + usize::from(exact && habits.digits() > SHORT_DIGITS)]
     }
 }
 
 /// The work of following the advice for the diners `to_come`, beside that of the search. Unlike the search, it cannot
 /// drop a diner or a gap that does not count.
 pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Result<Cost> {
-    let SearchLimits { followed_diners, followed_room, .. } = SearchLimits::of(habits, false);
+    let SearchSizes { followed_diners, followed_room, .. } = SearchSizes::of(habits, false);
     let room: u64 = gaps.iter().map(|placed| placed.gap.length + u64::from(placed.gap.table != Table::Circle)).sum();
     let cost = cost_within((to_come, followed_diners), (room, followed_room));
     cost.map(Cost).ok_or(Refusal::TooLongToFollow { max_diners: followed_diners, max_room: followed_room })
@@ -71,13 +71,13 @@ pub fn admit_following(gaps: &[PlacedGap], to_come: u64, habits: &Habits) -> Res
 
 /// Accepts `position` if it is within the maximum size or room, or if a bound on its number of moves is small.
 pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> {
-    let limits = SearchLimits::of(habits, exact);
+    let sizes = SearchSizes::of(habits, exact);
     let size = position.size();
     let room = position.room();
     // After j diners there are at most C(seats, j) · outcomesʲ positions, each with at most `seats` moves. A
     // diner takes the left napkin or the right, or if French perhaps none. The last diners need no search.
     let seats = seats(&position.gaps);
-    let (outcomes, unsearched) = if limits.french { (3.0, 1) } else { (2.0, 2) };
+    let (outcomes, unsearched) = if sizes.french { (3.0, 1) } else { (2.0, 2) };
     let mut positions = 1.0;
     let mut moves = 0.0;
     for sat in 0..position.searched_diners().saturating_sub(unsearched) {
@@ -85,13 +85,13 @@ pub fn admit(position: &Position, habits: &Habits, exact: bool) -> Result<Cost> 
         positions *= outcomes * (seats - sat) as f64 / (sat + 1) as f64;
     }
     let counted = moves / MAX_MOVES;
-    let has_few_moves = counted * if limits.long_fractions { LONG_FRACTION_COST } else { 1.0 } <= 1.0;
-    if size > limits.size && room > limits.room && !has_few_moves {
+    let has_few_moves = counted * if sizes.long_fractions { LONG_FRACTION_COST } else { 1.0 } <= 1.0;
+    if size > sizes.size && room > sizes.room && !has_few_moves {
         let is_empty_circle = position.is_empty_circle();
-        return Err(Refusal::SearchTooLarge { max_diners: limits.size, max_seats: limits.room, is_empty_circle });
+        return Err(Refusal::SearchTooLarge { max_diners: sizes.size, max_seats: sizes.room, is_empty_circle });
     }
     // The maximum sizes in long fractions are for the most digits, so the work is scaled up from that in floats.
-    let floats = SearchLimits::of(habits, false);
+    let floats = SearchSizes::of(habits, false);
     let cost = cost_within((size, floats.size), (room, floats.room)).map_or(counted, |within| within.min(counted));
     Ok(Cost(cost).times(1.0 + if exact { habits.digits() as f64 / DIGITS_PER_COST } else { 0.0 }))
 }
