@@ -144,7 +144,7 @@ impl<T: Named> Hash for Choice<T> {
 impl<T: Named> PartialSchema for Choice<T> {
     fn schema() -> RefOr<Schema> {
         let schema = ObjectBuilder::new().schema_type(Type::String).description(Some(T::SCHEMA.1));
-        let names = T::all().into_iter().map(|choice| choice.name());
+        let names = T::all().iter().map(|choice| choice.name());
         schema.enum_values(Some(names)).default(Some(Self::default().0.name().into())).into()
     }
 }

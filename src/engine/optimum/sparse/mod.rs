@@ -10,7 +10,7 @@
 //!    endless table has finitely many positions. It also defines the coarse games, whose values bound V from above.
 //! 3. `position` turns a real table into such a list, and the moves in it back into real seats.
 //! 4. `search` is the recurrence with a memo. It values each move in the coarsest game, and refines only the leader.
-//! 5. `limits` estimates the work, and `adviser` picks fractions or floats by it.
+//! 5. `admission` estimates the work, and `adviser` picks fractions or floats by it.
 //! 6. `follow` plays the advice out for every choice of every diner, which gives the distribution.
 
 mod admission;
