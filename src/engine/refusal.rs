@@ -70,19 +70,15 @@ pub enum Refusal {
     OnlySimulated {
         strategy: &'static str,
     },
+    /// `strategy` has a limit at one density only, and the question is for another, or is a series `over_density`.
     NoLimit {
         strategy: &'static str,
         has_one_when_full: bool,
-    },
-    NoDensitySeries {
-        strategy: &'static str,
-        has_one_when_full: bool,
+        over_density: bool,
     },
     NoFrenchLimit {
         strategy: &'static str,
-    },
-    NoFrenchSeries {
-        strategy: &'static str,
+        over_french: bool,
     },
     /// The limit of `strategy` is not a fraction.
     NoExactLimit {

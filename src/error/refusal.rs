@@ -157,27 +157,22 @@ fn worded<'a>(refusal: Refusal, caller: Caller, fields_of: &dyn Fn(Quantity) -> 
                 caller.strategy(strategy)
             ),
         ),
-        Refusal::NoDensitySeries { strategy, has_one_when_full } => Error::unsupported(
-            "over",
-            format!(
-                "`{strategy}` has a limit at one density only. Ask with over=p and density={}, without `p`.",
-                u8::from(has_one_when_full)
-            ),
-        ),
-        Refusal::NoLimit { strategy, has_one_when_full } => {
+        Refusal::NoLimit { strategy, has_one_when_full, over_density } => {
             let others = listed(ALL.iter().filter(|about| about.densities.partial_steps.is_some()), caller);
-            let fault = format!("{} has no limit here; {others} take any density", caller.strategy(strategy));
+            let fault = format!("{} has a limit at one density only; {others} take any", caller.strategy(strategy));
+            let density = u8::from(has_one_when_full);
+            if over_density {
+                let message = format!("{fault}. Ask with over=p and density={density}, without `p`.");
+                return Error::unsupported("over", message);
+            }
             let remedy = caller.pick("Ask with density=", "Ask `Dinner::limit_at` for the density ");
-            Error::unsupported("density", format!("{fault}. {remedy}{}.", u8::from(has_one_when_full)))
+            Error::unsupported("density", format!("{fault}. {remedy}{density}."))
         }
-        Refusal::NoFrenchLimit { strategy } => {
-            let (strategy, remedy) = (caller.strategy(strategy), caller.without_french());
-            Error::unsupported("french", format!("{strategy} has no limit with French diners. Ask with {remedy}."))
+        Refusal::NoFrenchLimit { strategy, over_french } => {
+            let fault = format!("{} has no limit with French diners", caller.strategy(strategy));
+            let remedy = if over_french { "over=p, without `p`" } else { caller.without_french() };
+            Error::unsupported(if over_french { "over" } else { "french" }, format!("{fault}. Ask with {remedy}."))
         }
-        Refusal::NoFrenchSeries { strategy } => Error::unsupported(
-            "over",
-            format!("`{strategy}` has no limit with French diners. Ask with over=p, without `p`."),
-        ),
         Refusal::NoExactLimit { strategy } => {
             let strategy = caller.strategy(strategy);
             Error::unsupported("exact", format!("The limit of {strategy} is no fraction. Leave {exact} out."))

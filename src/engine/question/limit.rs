@@ -116,20 +116,15 @@ impl LimitQuestion {
             false if self.density.is_zero() => densities.endless,
             false => densities.partial_steps.is_some(),
         };
-        let is_over_density = matches!(series, Some((Axis::Density, _)));
-        if is_over_density && densities.partial_steps.is_none() {
-            causes.push(Refusal::NoDensitySeries { strategy, has_one_when_full: densities.full });
-        } else if !is_offered {
-            causes.push(Refusal::NoLimit { strategy, has_one_when_full: densities.full });
+        let [over_density, over_french] = [Axis::Density, Axis::French].map(|axis| series.unzip().0 == Some(axis));
+        if !is_offered || (over_density && densities.partial_steps.is_none()) {
+            causes.push(Refusal::NoLimit { strategy, has_one_when_full: densities.full, over_density });
         }
-        let takes_french = about.capabilities.iter().any(|capability| capability.french);
-        if !takes_french && matches!(series, Some((Axis::French, _))) {
-            causes.push(Refusal::NoFrenchSeries { strategy });
-        } else if !takes_french && self.habits.has_french() {
-            causes.push(Refusal::NoFrenchLimit { strategy });
+        if (over_french || self.habits.has_french()) && !about.capabilities.iter().any(|it| it.french) {
+            causes.push(Refusal::NoFrenchLimit { strategy, over_french });
         }
         let (most, cost_of_most) = match densities.partial_steps {
-            Some(most) if is_over_density || !self.density.rarer().is_zero() => (most, COST_AT_MAX_PARTIAL_STEPS),
+            Some(most) if over_density || !self.density.rarer().is_zero() => (most, COST_AT_MAX_PARTIAL_STEPS),
             _ => (about.limit_steps, 1.0),
         };
         let steps = series.map_or(0, |(_, steps)| steps);
