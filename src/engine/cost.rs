@@ -1,18 +1,19 @@
 //! What a computation is expected to cost.
 
-/// The expected work, as a share of the most that is ever accepted (about two seconds).
+/// The expected work, in units of the *full cost*, which is about two seconds on one core. Most maximum sizes are set
+/// near one unit, but a series of limits may cost three and a simulation more. docs/performance.md has their times.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Cost(pub f64);
 
 impl Cost {
     pub const NONE: Self = Self(0.0);
-    /// About six milliseconds. Estimates are rough, and benches/limits.py allows them 16.
+    /// The most that a light job costs: about 6 ms. Estimates are rough, so benches/limits.py allows it 16 ms.
     pub const LIGHT: Self = Self(0.003);
     pub const FULL: Self = Self(1.0);
 
-    /// For work that grows at least in step with `size`, and is the most accepted at `limit`.
-    pub fn share(size: u64, limit: u64) -> Self {
-        Self(size as f64 / limit as f64)
+    /// The cost of work that grows at least in step with `size`, and has the full cost at the size `full`.
+    pub fn share(size: u64, full: u64) -> Self {
+        Self(size as f64 / full as f64)
     }
 
     pub fn and(self, other: Self) -> Self {
@@ -21,10 +22,6 @@ impl Cost {
 
     pub fn times(self, factor: f64) -> Self {
         Self(self.0 * factor)
-    }
-
-    fn is_light(self) -> bool {
-        self <= Self::LIGHT
     }
 }
 
@@ -58,6 +55,6 @@ impl Load {
 
 impl From<Cost> for Load {
     fn from(cost: Cost) -> Self {
-        if cost.is_light() { Self::Light } else { Self::Heavy(cost) }
+        if cost <= Cost::LIGHT { Self::Light } else { Self::Heavy(cost) }
     }
 }

@@ -39,7 +39,7 @@ pub fn router() -> Result<axum::Router, String> {
 }
 
 /// Runs the `maitre` program: reads the command line and the `MAITRE_*` variables, and serves until a signal ends it.
-/// As `maitre ask`, it answers one question instead, and a refusal of that ends the process.
+/// The command `maitre ask` answers one question instead, and ends the process if that is refused.
 ///
 /// The `maitre` binary also sets up its allocator, on which its bound on memory depends. This function does not.
 ///

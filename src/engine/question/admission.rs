@@ -9,7 +9,7 @@ use crate::engine::table::Dinner;
 /// The maximum, over a list of exact values, of the sum of each value's diners times the digits of p and f.
 pub const MAX_LISTED_DIGITS: u64 = 3_000_000;
 
-/// Writing this many values is as much work as is ever accepted.
+/// Writing this many values has the full cost.
 const POINTS_AT_FULL_COST: u64 = 4 * MAX_POINTS;
 
 /// The cost of an exact answer grows at least like (diners · digits of p and f) to this power.

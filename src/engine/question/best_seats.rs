@@ -14,7 +14,7 @@ use crate::engine::table::{Gap, Series};
 /// The most seats that may be best, over all the tables of a series that lists them.
 pub const MAX_BEST_SEATS: u64 = 2_000_000;
 
-/// Finding and writing this many best seats would be as much work as is ever accepted.
+/// Finding and writing this many best seats would have the full cost.
 const BEST_SEATS_AT_FULL_COST: u64 = 20 * MAX_BEST_SEATS;
 
 pub struct BestSeatsAt {

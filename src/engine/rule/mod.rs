@@ -2,7 +2,7 @@
 //!
 //! Algorithm B, traps of any width, the optimum with French diners and a caller's own `places` are all rules. A diner
 //! at a long row then *cuts* a short piece off it, so the rows obey a linear recurrence with periodic coefficients.
-//! That recurrence gives the `expectations` at any length, the `distribution`, the moments `per_seat` of a Markov
+//! The recurrence gives the `expectations` at any length, the `distribution`, the moments `per_seat` of a Markov
 //! `chain`, and the `generating` function. Traps of one or two seats are called *narrow*, and have quicker methods.
 
 mod chain;

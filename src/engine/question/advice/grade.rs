@@ -15,7 +15,7 @@ use crate::engine::table::{Diner, Dinner, Habits, PlacedGap, Side};
 /// The most diners in a graded game. Each move looks at every gap, so the work is quadratic.
 pub const MAX_DINERS: u64 = 10_000;
 
-/// Grading this many moves, without the scans of the gaps, would be as much work as is ever accepted.
+/// Grading this many moves, without the scans of the gaps, would have the full cost.
 const MOVES_AT_FULL_COST: u64 = 100_000;
 
 /// All the searches of a sparse dinner are estimated at this many times its first, whose positions the others reuse.

@@ -29,7 +29,7 @@ const MAX_TINY_SEATS: u64 = 100;
 /// In a state too large to search, valuing this many seats takes as long as its two bounds, whose rows they share.
 const VALUED_SEATS_PER_STATE: f64 = 20.0;
 
-/// Reading and writing this many seats would be as much work as is ever accepted.
+/// Reading and writing this many seats would have the full cost.
 pub(super) const SEATS_AT_FULL_COST: u64 = 10 * MAX_STORED_SEATS;
 
 /// One thing that the next diner may do.
