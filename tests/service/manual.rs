@@ -53,6 +53,51 @@ fn the_readme_shows_this_use_of_the_library() -> Result<(), maitre::Error> {
     Ok(())
 }
 
+/// The numbers in `text`, which may be written as 1,200 or as 10¹⁵.
+fn numbers_in(text: &str) -> Vec<u64> {
+    let raised = |symbol| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == symbol);
+    let number = |word: &str| {
+        let digits: u64 = word.replace(|symbol: char| !symbol.is_ascii_digit(), "").parse().ok()?;
+        Some(digits.pow(word.chars().filter_map(raised).reduce(|sum, digit| 10 * sum + digit).unwrap_or(1) as u32))
+    };
+    text.split(' ').filter(|word| !word.starts_with('`')).filter_map(number).collect()
+}
+
+#[test]
+fn the_readme_has_the_published_maximum_sizes() {
+    let published = get("/v1/strategies");
+    let at = |path: &str| published.pointer(path).and_then(Value::as_u64).expect(path);
+    let offer = |path: &str| at(&format!("/strategies/0/offers/0/{path}"));
+    let limit = |name: &str| at(&format!("/limits/{name}"));
+    // The README's exact sizes are for a p of four digits.
+    let exact = |answer: &str| offer(&format!("{answer}/exact")).min(offer(&format!("{answer}/exact_digits")) / 4);
+    let both = |answer: &str| vec![offer(&format!("{answer}/float")), exact(answer)];
+    // The searches in floats are the first, and with French diners the third.
+    let search = |row: usize, name: &str| at(&format!("/search_limits/{row}/{name}"));
+    let searched = [0, 2].map(|row| [search(row, "size"), search(row, "room")]);
+    // For a distribution, a circle's one gap counts toward the room.
+    let followed = [0, 2].map(|row| [search(row, "distribution_diners"), search(row, "distribution_room") - 1]);
+    assert_eq!(limit("points"), at("/strategies/0/limit_steps"));
+    let wanted = [
+        both("expectation"),
+        vec![offer("seats"), exact("expectation")],
+        both("distribution"),
+        both("joint"),
+        vec![limit("goal_seats"), limit("french_goal_seats")],
+        vec![limit("formula_seats")],
+        vec![limit("points")],
+        vec![offer("seats"), limit("graded_diners"), (limit("listed_digits") / 4).isqrt()],
+        vec![limit("seatings")],
+        vec![limit("batch_requests")],
+        searched.concat(),
+        followed.concat(),
+        vec![limit("bounds_diners"), limit("bounds_seats")],
+        vec![limit("bounds_valued_seats")],
+    ];
+    let rows = include_str!("../../README.md").lines().filter(|line| line.starts_with('|'));
+    assert_eq!(rows.map(numbers_in).filter(|numbers| !numbers.is_empty()).collect::<Vec<_>>(), wanted);
+}
+
 #[test]
 fn the_docs_are_true() {
     let files =
