@@ -18,11 +18,16 @@ fn released() -> (&'static str, &'static str) {
     include_str!("../cases/released.txt").split_once("\n\nsettings\n").unwrap()
 }
 
+/// The requests or commands that begin with `start`, each with its names.
+fn entries(start: &str) -> Vec<(&'static str, &'static str)> {
+    let all = released().0.split("\n\n").skip(1).map(|entry| entry.split_once('\n').unwrap());
+    all.filter(|(first_line, _)| first_line.starts_with(start)).collect()
+}
+
 /// An unknown route or parameter is refused, so an answer with the fields shows that all of them are still there.
 #[test]
 fn routes_parameters_fields_and_columns_stay() {
-    for entry in released().0.split("\n\n").skip(1) {
-        let (request, names) = entry.split_once('\n').unwrap();
+    for (request, names) in entries("/") {
         let response =
             request.split_once(' ').map_or_else(|| raw_get(request), |(path, body)| raw_post(path, body.to_owned()));
         if request.contains("csv") {
@@ -35,6 +40,17 @@ fn routes_parameters_fields_and_columns_stay() {
     }
     for page in ["/", "/docs/", "/openapi.json"] {
         assert_eq!(raw_get(page).status(), 200, "{page}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn commands_stay() {
+    assert_eq!(entries("/").len() + entries("maitre ").len(), entries("").len());
+    for (command, names) in entries("maitre ") {
+        let output = crate::server::maitre(&[]).args(command.split(' ').skip(1)).output().unwrap();
+        let answer = serde_json::from_slice(&output.stdout).expect(command);
+        assert!(names.split_whitespace().all(|name| has_field(&answer, &[name])), "{command} gives {answer}");
     }
 }
 
