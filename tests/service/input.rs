@@ -140,3 +140,21 @@ fn each_fault_names_its_field_and_what_to_send() {
         assert!(problem["detail"].as_str().unwrap().contains(part), "{problem}");
     }
 }
+
+/// Items of one letter a mark skip the general reader, which a trailing space brings back.
+#[test]
+fn plain_items_read_as_other_items_do_up_to_the_maximum_size() {
+    let advice = |items: &[&str], end: &str| {
+        let state: Vec<_> = items.iter().map(|item| format!("{item}{end}")).collect();
+        let answer = json(&raw_post("/v1/advice", json!({"state": state}).to_string()));
+        (answer["n"].as_u64(), answer["seat"].clone(), answer["code"].clone())
+    };
+    for (items, n) in [
+        (&["R", "-", "2", "LR", "L'", "--"][..], Some(9)),
+        (&["999998", "R-"], Some(1_000_000)),
+        (&["999999", "R-"], None),
+    ] {
+        assert_eq!(advice(items, ""), advice(items, " "), "{items:?}");
+        assert_eq!(advice(items, "").0, n, "{items:?}");
+    }
+}

@@ -31,7 +31,8 @@ pub enum NotationError {
 
 /// The cells of a row inside its outer brackets. They lie between commas or, where there is none, between tabs.
 fn cells(row: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    let inside = |(open, close)| row.trim().strip_prefix(open)?.strip_suffix(close);
+    let trimmed = row.trim();
+    let inside = |(open, close)| trimmed.strip_prefix(open)?.strip_suffix(close);
     let row = [('[', ']'), ('(', ')'), ('{', '}')].into_iter().find_map(inside).unwrap_or(row);
     row.split(if row.contains(',') { ',' } else { '\t' }).map(str::trim)
 }
@@ -138,14 +139,14 @@ fn run(first: u32, symbols: &mut Peekable<impl Iterator<Item = Symbol> + Clone>)
     if run == 0 && digits > 1 { Err(NotationError::Zero) } else { Ok(run) }
 }
 
-/// Reads a text whose marks are one letter each, as most are. Such a text needs no search for cells, words or numbers.
-fn plain_marks(text: &str) -> Option<Vec<Mark>> {
+/// Reads a text of up to `room` marks that are one letter each, as most are. It needs no search for cells or numbers.
+fn plain_marks(text: &str, room: u64) -> Option<Vec<Mark>> {
     let mark = |letter| match letter {
         b'-' => Some(Mark::Empty),
         b'X' => Some(Mark::Napkinless(None)),
         _ => side(char::from(letter)).map(Mark::Happy),
     };
-    (text.len() as u64 <= MAX_STORED_SEATS).then(|| text.bytes().map(mark).collect())?
+    (text.len() as u64 <= room).then(|| text.bytes().map(mark).collect())?
 }
 
 /// Reads `R-LR'2X`: one mark a seat, a number for that many empty seats.
@@ -167,8 +168,8 @@ pub struct MarkReader {
 
 impl MarkReader {
     pub fn push(&mut self, text: &str) -> Result<(), NotationError> {
-        if let Some(plain) = self.marks.is_empty().then(|| plain_marks(text)).flatten() {
-            self.marks = plain;
+        if let Some(plain) = plain_marks(text, MAX_STORED_SEATS - self.marks.len() as u64) {
+            self.marks.extend(plain);
             return Ok(());
         }
         if has_grouped_number(text) {
@@ -183,7 +184,9 @@ impl MarkReader {
         if has_blank_only_at_an_end(text) {
             return Err(NotationError::BlankAtAnEnd);
         }
-        self.count_numbers(text);
+        if text.bytes().any(|byte| byte.is_ascii_digit()) {
+            self.count_numbers(text);
+        }
         let marks = &mut self.marks;
         let mut symbols = words(text, "-").flat_map(symbols).peekable();
         while let Some((symbol, _)) = symbols.next() {
@@ -211,9 +214,8 @@ impl MarkReader {
             zeros += usize::from(number == "0");
         }
         // A spreadsheet formula puts a 0 at each end of its row, so that a blank first or last cell lies inside.
-        let mut cells = cells(text).map(whole_number);
-        let is_framed = cells.next().zip(cells.next_back()) == Some((Some("0"), Some("0")));
-        self.has_stray_zero |= zeros > if is_framed { 2 } else { 0 };
+        let is_framed = || [cells(text).next(), cells(text).next_back()].map(|it| whole_number(it?)) == [Some("0"); 2];
+        self.has_stray_zero |= zeros > 0 && !(zeros == 2 && is_framed());
         self.zeros += zeros;
     }
 
