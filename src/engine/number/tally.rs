@@ -34,7 +34,9 @@ impl<R: Ring> Tally for R {
     #[inline]
     fn mix<'a>(parts: impl IntoIterator<Item = (&'a R, Self)>) -> Self {
         let mut mean = R::zero();
-        parts.into_iter().for_each(|(chance, part)| mean.add_product(chance, &part));
+        for (chance, part) in parts {
+            mean.add_product(chance, &part);
+        }
         mean
     }
 }
