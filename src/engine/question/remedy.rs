@@ -99,8 +99,7 @@ fn is_about_size(refusal: &Refusal) -> bool {
 }
 
 /// Lists `refusal` and the refusals that follow as each remedy is applied, up to `most` in all.
-fn causes(refusal: Refusal, question: Question<'_>, check: Check<'_>, most: usize) -> Vec<Refusal> {
-    let (asked, dinner, left_out) = question;
+fn causes(refusal: Refusal, (asked, dinner, left_out): Question<'_>, check: Check<'_>, most: usize) -> Vec<Refusal> {
     let (left_out, is_about_an_option) = left_out.after(&refusal).map_or((left_out, false), |more| (more, true));
     let followed = |refusal: Refusal, mended: Option<Dinner>| {
         let next = mended.filter(|_| most > 1).and_then(|dinner| Some((check(&dinner, left_out)?, dinner)));
