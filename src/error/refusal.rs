@@ -283,8 +283,8 @@ fn several<'a>(
     caller: Caller,
     fields_of: &dyn Fn(Quantity) -> Fields<'a>,
 ) -> Error {
-    // Where the feature is the only fault and `optimal` has it, there is no need for a second suggestion.
-    if let (Refusal::Lacks(strategy, feature), [], Some(_)) = (&first, &further[..], instead) {
+    // A missing feature needs another strategy in any case. If `optimal` mends every fault, it is the only suggestion.
+    if let (Refusal::Lacks(strategy, feature), Some(_)) = (&first, instead) {
         return lacks(strategy, *feature, true);
     }
     let fills_the_table = |refusal: &Refusal| match refusal {
@@ -326,7 +326,7 @@ fn lacks(strategy: &str, feature: Feature, with_optimal: bool) -> Error {
 fn alternatives(feature: Feature, with_optimal: bool) -> String {
     let others = ALL.iter().filter(|about| about.has(feature) && (with_optimal || !about.is_optimal()));
     let first = others.clone().next().map_or("", |about| about.name);
-    format!("{} have one. Ask with strategy={first}.", listed(others, Caller::Http))
+    format!("This question is offered for {}. Ask with strategy={first}.", listed(others, Caller::Http))
 }
 
 /// Names the `strategies` in the form "`a`, `b` and `c`".

@@ -315,6 +315,7 @@ fn a_missing_feature_is_met_with_the_strategies_that_have_it() {
     for (route, query, flag) in [
         ("distribution/joint", "n=9", "has_joint_distribution"),
         ("formula", "n=9", "has_formula"),
+        ("formula", "n=500", "has_formula"),
         ("limit/formula", "", "has_limit_formula"),
         ("generating-function", "", "has_generating_function"),
         ("generating-function/formula", "", "has_generating_function"),
@@ -325,6 +326,6 @@ fn a_missing_feature_is_met_with_the_strategies_that_have_it() {
             let name = format!("`{}`", strategy["name"].as_str().unwrap());
             assert_eq!(strategy[flag], advice.contains(&name), "{name} in {advice}");
         }
-        assert!(advice.ends_with("` have one. Ask with strategy=optimal."), "{advice}");
+        assert!(advice.ends_with("`. Ask with strategy=optimal."), "{advice}");
     }
 }
