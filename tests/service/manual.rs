@@ -75,8 +75,7 @@ fn the_readme_has_the_published_maximum_sizes() {
     // The searches in floats are the first, and with French diners the third.
     let search = |row: usize, name: &str| at(&format!("/search_limits/{row}/{name}"));
     let searched = [0, 2].map(|row| [search(row, "size"), search(row, "room")]);
-    // For a distribution, a circle's one gap counts toward the room.
-    let followed = [0, 2].map(|row| [search(row, "distribution_diners"), search(row, "distribution_room") - 1]);
+    let followed = [0, 2].map(|row| [search(row, "distribution_diners"), search(row, "distribution_room")]);
     assert_eq!(limit("points"), at("/strategies/0/limit_steps"));
     let wanted = [
         both("expectation"),
